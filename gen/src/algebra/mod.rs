@@ -1,0 +1,16 @@
+//! Polynomials and linear maps over GF(2), on packed words.
+//!
+//! The attribute runs this code unoptimised in every user's build, so the inner loops are plain
+//! `while` loops over slices: there, each iterator adaptor would be a function call.
+
+mod factor;
+mod linear;
+mod modulus;
+mod poly;
+mod random;
+
+pub use factor::{is_irreducible, least_factor, lightest_irreducible};
+pub use linear::{LinearMap, Span};
+pub use modulus::Modulus;
+pub use poly::Poly;
+pub use random::Random;

@@ -1,0 +1,170 @@
+//! SPEC on the command line: a preset, a file, inline text, or flags.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use serde_json::Value as Json;
+
+use crate::spec::{Error, Key, Spec, SpecFile, Value, preset_names, quoted, read_text, suggestion};
+
+/// The arguments that name a field.
+pub struct Source {
+    positional: Option<PathBuf>,
+    flags: Spec,
+}
+
+impl Args for Source {
+    fn augment_args(command: Command) -> Command {
+        let positional = Arg::new("SPEC")
+            .value_parser(value_parser!(PathBuf))
+            .help(
+                "A preset, a TOML file or inline JSON. Flags override it, and --extension appends",
+            )
+            .long_help(format!(
+                "A preset, a TOML file (./aes if it shares a preset's name) or inline JSON. Flags \
+                 override it, and --extension appends.\n\nPresets: {}",
+                preset_names().join(", ")
+            ));
+        let flag = |&key: &Key| {
+            Arg::new(key.name())
+                .long(key.flag())
+                .help(key.about())
+                .help_heading("Spec")
+                .allow_negative_numbers(true)
+                .action(if key == Key::Extension { ArgAction::Append } else { ArgAction::Set })
+        };
+        command.arg(positional).args(Key::ALL.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Source {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut flags = Spec::default();
+        for &key in Key::ALL {
+            let values = matches.get_many::<String>(key.name()).into_iter().flatten();
+            values.for_each(|value| flags.set(key, value.clone()));
+        }
+        Ok(Self { positional: matches.get_one("SPEC").cloned(), flags })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|source| *self = source)
+    }
+}
+
+impl Source {
+    /// Runs `action` on the spec, and adds to its error the flag or line that is at fault.
+    pub fn with_spec<T>(&self, action: impl FnOnce(&Spec) -> Result<T, Error>) -> Result<T, Error> {
+        let (mut spec, file) =
+            self.positional.as_deref().map_or(Ok((Spec::default(), None)), read)?;
+        let earlier_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
+        spec.overlay(&self.flags);
+        action(&spec).map_err(|error| {
+            let in_flags = error.place().filter(|place| {
+                let is_earlier_step =
+                    place.key == Key::Extension && place.item.is_some_and(|i| i < earlier_steps);
+                self.flags.get(place.key).is_some() && !is_earlier_step
+            });
+            match (in_flags, file) {
+                (Some(place), _) => error.located(format!("--{}", place.key.flag())),
+                (None, Some(file)) => file.locate(error),
+                (None, None) => error,
+            }
+        })
+    }
+}
+
+fn read(path: &Path) -> Result<(Spec, Option<SpecFile>), Error> {
+    let argument = path.to_string_lossy();
+    if Spec::of_preset(&argument).is_ok() {
+        let mut spec = Spec::default();
+        spec.set(Key::Preset, &*argument);
+        return Ok((spec, None));
+    }
+    let (text, name) = if path.exists() {
+        (read_text(path)?, &*argument)
+    } else if argument.trim_start().starts_with('{') || argument.contains('=') {
+        (argument.to_string(), "SPEC")
+    } else {
+        let help = match &*argument {
+            text if text.contains('^') || text.starts_with("0x") => {
+                "give a modulus with --modulus".to_owned()
+            }
+            text if text.bytes().all(|c| c.is_ascii_digit()) => {
+                "give a degree with --degree".to_owned()
+            }
+            text if text.contains(['.', '/', '\\']) => "check the path of the spec file".to_owned(),
+            text => suggestion(text, &preset_names()),
+        };
+        return Err(
+            Error::new(format!("{} is neither a preset nor a file", quoted(&argument))).help(help)
+        );
+    };
+    if text.trim_start().starts_with('{') {
+        return Ok((from_json(&text).map_err(|error| error.located(name))?, None));
+    }
+    let file = SpecFile::parse(&text, name)?;
+    Ok((file.spec().clone(), Some(file)))
+}
+
+/// The entries of a JSON object, with any repeats: a map would drop one of them in silence.
+struct Entries;
+
+impl<'de> serde::de::Visitor<'de> for Entries {
+    type Value = Vec<(String, Json)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object of spec keys")
+    }
+
+    fn visit_map<A: serde::de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        std::iter::from_fn(|| map.next_entry().transpose()).collect()
+    }
+}
+
+fn from_json(text: &str) -> Result<Spec, Error> {
+    let mut reader = serde_json::Deserializer::from_str(text);
+    let entries = serde::Deserializer::deserialize_map(&mut reader, Entries)
+        .and_then(|entries| reader.end().map(|()| entries))
+        .map_err(|error| {
+            Error::new(format!("the spec is not valid JSON: {error}"))
+                .help("write it as {\"modulus\": \"x^8 + x^4 + x^3 + x + 1\"}, in single quotes in a shell")
+        })?;
+    let mut spec = Spec::default();
+    for (name, value) in entries {
+        let scalar = |value: &Json| match value {
+            Json::String(text) => Ok(text.clone()),
+            Json::Number(_) | Json::Bool(_) => Ok(value.to_string()),
+            _ => Err(Error::new(format!(
+                "{} cannot hold {}",
+                quoted(&name),
+                quoted(&value.to_string())
+            ))
+            .help("give a text, a number, or a list of those")),
+        };
+        let value = match &value {
+            Json::Array(items) => Value::List(items.iter().map(scalar).collect::<Result<_, _>>()?),
+            _ => Value::Text(scalar(&value)?),
+        };
+        spec.insert(&name, value)?;
+    }
+    Ok(spec)
+}
+
+/// A spec as an object of its keys.
+pub fn to_json(spec: &Spec) -> Json {
+    let entry = |(key, value): &(Key, Value)| {
+        let value = match value {
+            Value::Text(text) if key.is_bare(text) => text.parse().unwrap_or(Json::Null),
+            Value::Text(text) => text.as_str().into(),
+            Value::List(items) => items.as_slice().into(),
+        };
+        (key.name().to_owned(), value)
+    };
+    Json::Object(spec.entries().iter().map(entry).collect())
+}

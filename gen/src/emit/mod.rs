@@ -1,0 +1,160 @@
+//! One printer a language. Printers do no mathematics and make no choices.
+
+#[cfg(feature = "templates")]
+pub mod c;
+mod name;
+pub mod rust;
+
+use crate::algebra::Poly;
+use crate::program::{Code, FunctionId, Half, Node, Program, Value, lanes_for};
+
+pub use name::check_name;
+pub use rust::RustItem;
+
+/// A language to generate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// `NAME.rs`, which needs the crate `gfsmith`.
+    #[cfg(feature = "pretty")]
+    Rust,
+    /// `NAME.h`, which needs nothing, and the self-test `NAME_test.c`.
+    #[cfg(feature = "templates")]
+    C,
+}
+
+impl Language {
+    /// The value of `--lang`.
+    pub fn name(self) -> &'static str {
+        match self {
+            #[cfg(feature = "pretty")]
+            Self::Rust => "rust",
+            #[cfg(feature = "templates")]
+            Self::C => "c",
+        }
+    }
+}
+
+/// A generated file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct File {
+    /// Its name, with no directory.
+    pub name: String,
+    /// Its contents.
+    pub text: String,
+}
+
+/// All that a printer knows: a plain description of the field, and its program.
+pub struct Module<'a> {
+    pub degree: usize,
+    pub msb: bool,
+    pub one: Poly,
+    /// The bits whose XOR is the trace.
+    pub trace_mask: Poly,
+    /// The resolved spec, as the attribute's arguments.
+    pub spec: String,
+    /// What the bits of an element mean, in a sentence or two.
+    pub encoding: String,
+    pub program: &'a Program,
+    pub mul: FunctionId,
+    pub square: FunctionId,
+    pub inv: FunctionId,
+}
+
+/// Operands with their results by the reference arithmetic, for a self-test.
+pub struct Sample {
+    pub a: Poly,
+    pub b: Poly,
+    pub product: Poly,
+    pub square: Poly,
+    pub trace: u32,
+}
+
+/// How an operation finds its back end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dispatch {
+    /// It has no carry-less product, so it needs none.
+    Plain,
+    /// It is short and takes one lane: the check and the code inline into the caller.
+    Inline,
+    /// A call to the copy for this CPU.
+    Call,
+}
+
+impl Module<'_> {
+    fn lanes(&self) -> usize {
+        lanes_for(self.degree)
+    }
+
+    /// The width of the least unsigned integer type that holds an element.
+    fn integer_bits(&self) -> Option<usize> {
+        (self.degree <= 128).then(|| self.degree.next_power_of_two().max(8))
+    }
+
+    fn functions(&self) -> Vec<FunctionId> {
+        self.program.reachable(&[self.mul, self.square, self.inv])
+    }
+
+    fn dispatch(&self, operation: FunctionId) -> Dispatch {
+        let function = &self.program[operation];
+        match function.cost.clmul {
+            0 => Dispatch::Plain,
+            _ if function.is_inline() && self.lanes() == 1 => Dispatch::Inline,
+            _ => Dispatch::Call,
+        }
+    }
+
+    /// Whether a function has a copy of its own for each CPU.
+    fn is_outlined(&self, id: FunctionId) -> bool {
+        let is_operation = [self.mul, self.square, self.inv].contains(&id);
+        !self.program[id].is_inline() || is_operation && self.dispatch(id) == Dispatch::Call
+    }
+
+    /// The array that holds exactly `lanes`, if there is one, so that it can be passed as it is.
+    fn array_of(&self, function: FunctionId, code: &Code, lanes: &[Value]) -> Option<Array> {
+        let place = |value: &Value| match code.nodes[value.index()] {
+            Node::Input { operand, lane } => Some((Array::Operand(operand), lane)),
+            Node::Output { call, lane } => Some((Array::Result(call), lane)),
+            _ => None,
+        };
+        let (array, _) = place(lanes.first()?)?;
+        let bits = match array {
+            Array::Operand(operand) => self.program[function].signature.operands[operand],
+            Array::Result(call) => match &code.nodes[call.index()] {
+                Node::Call(call) => self.program[call.function].signature.result,
+                _ => return None,
+            },
+        };
+        lanes
+            .iter()
+            .map(place)
+            .eq((0..lanes_for(bits)).map(|lane| Some((array, lane))))
+            .then_some(array)
+    }
+
+    /// The call that ends a function and gives its whole result, if there is one.
+    fn tail_call(&self, function: FunctionId, code: &Code) -> Option<Value> {
+        let Array::Result(value) = self.array_of(function, code, &code.result)? else {
+            return None;
+        };
+        matches!(&code.nodes[value.index()], Node::Call(call) if call.rounds == 1).then_some(value)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Array {
+    Operand(usize),
+    Result(Value),
+}
+
+/// The names of a function's operands.
+const OPERANDS: [&str; 2] = ["a", "b"];
+
+/// How a primitive's name says which word it reads.
+fn letter(half: Half) -> char {
+    match half {
+        Half::Low => 'l',
+        Half::High => 'h',
+    }
+}

@@ -1,0 +1,105 @@
+//! The proof accepts right programs and rejects wrong ones.
+
+use super::{Plan, Resolved, describe, verify};
+use crate::algebra::Poly;
+use crate::program::{
+    Binary, Body, Builder, Concrete, Flaw, Node, Program, Signature, check_shape,
+};
+use crate::spec::{Spec, SpecFile};
+
+fn spec(text: &str) -> Spec {
+    SpecFile::parse(text, "test").unwrap().spec().clone()
+}
+
+fn is_proved(plan: &Plan) -> bool {
+    (0..plan.proof_steps()).all(|step| plan.prove(step).is_ok())
+}
+
+#[test]
+fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
+    for degree in (1..=34).chain([63, 64, 65, 96, 127, 128, 129, 191, 192, 193, 257]) {
+        let shifts = [degree / 2, degree, degree + 70].map(|shift| format!("shift = {shift}"));
+        for extra in ["", "bit_order = 'msb'"].into_iter().chain(shifts.iter().map(String::as_str))
+        {
+            let base =
+                if degree == 1 { "modulus = 3".to_owned() } else { format!("degree = {degree}") };
+            let proved = verify(&spec(&format!("{base}\n{extra}"))).unwrap();
+            assert!(proved.len() >= 2, "{base} {extra}: {proved:?}");
+        }
+    }
+}
+
+#[test]
+fn a_program_with_one_wrong_operation_is_rejected() {
+    let fields = [
+        "preset = 'nist-163', strategy = 'karatsuba3-shift'",
+        "preset = 'xts', strategy = 'karatsuba-barrett'",
+        "preset = 'aes', normal_element = 'x^7 + x^6', extension = 'kummer', strategy = 'karatsuba'",
+    ];
+    for text in fields {
+        let resolved = Resolved::new(&spec(text)).unwrap();
+        let plan = resolved.plan().unwrap();
+        assert!(is_proved(&plan));
+        let (mut tried, mut rejected, mul) = (0, 0, plan.arithmetic.mul);
+        for program in plan.program.mutants(mul) {
+            let mutant = Plan { program, ..plan };
+            // The samples are left out, so that it is the proof that must notice.
+            let proved = check_shape(&mutant.program, mul).is_ok()
+                && (3..mutant.proof_steps()).all(|step| mutant.prove(step).is_ok());
+            // A change to bits that nothing reads is no wrong operation.
+            assert!(!proved || mutant.check().is_ok(), "{text}: a wrong program was proved");
+            (tried, rejected) = (tried + 1, rejected + usize::from(!proved));
+        }
+        assert!(
+            tried >= 10 && 10 * rejected >= 9 * tried,
+            "{text}: {rejected} of {tried} rejected"
+        );
+    }
+}
+
+#[test]
+fn one_wrong_operation_at_degree_571_is_rejected() {
+    let resolved = Resolved::new(&spec("preset = 'nist-571'")).unwrap();
+    let plan = resolved.plan().unwrap();
+    let mul = plan.arithmetic.mul;
+    let Body::Code(code) = &plan.program[mul].body else { panic!("the product is straight-line") };
+    let index =
+        code.nodes.iter().rposition(|node| matches!(node, Node::Binary(Binary::Xor, ..))).unwrap();
+    let Node::Binary(_, a, _) = code.nodes[index] else { unreachable!() };
+    let program = plan.program.with_node(mul, index, Node::Binary(Binary::Xor, a, a));
+    let wrong = Plan { program, ..plan };
+    let error = (3..wrong.proof_steps()).find_map(|step| wrong.prove(step).err()).unwrap();
+    assert!(error.message().contains("wrong for the operands") && !error.is_refusal(), "{error}");
+}
+
+#[test]
+fn a_program_that_is_right_on_basis_vectors_but_not_linear_is_rejected() {
+    // a & (a >> 1) is zero on every basis vector.
+    let mut program = Program::default();
+    let build = |b: &mut Builder, x: &[Vec<_>]| {
+        let shifted = b.shift(x[0][0], -1);
+        let excess = b.and(x[0][0], shifted);
+        vec![b.xor(x[0][0], excess)]
+    };
+    let function = program.define(Signature::new("f", "", &[8], 8), build);
+    assert!((0..8).map(Poly::monomial).all(|v| Concrete::run(&program, function, &[&v]) == v));
+    assert_eq!(crate::program::prove_linear(&program, function, Poly::clone), Err(Flaw::NotLinear));
+}
+
+#[test]
+fn extension_formulas_take_the_known_counts() {
+    let counts = |base: &str, steps: &str| {
+        let description = describe(&spec(&format!("{base}, extension = {steps}"))).unwrap();
+        let counts = description.variants[0].base.unwrap();
+        assert_eq!(counts.times_constant, 0);
+        (counts.products, counts.sums, counts.times_a)
+    };
+    let n8 = "preset = 'aes', normal_element = 'x^7 + x^6'";
+    let n14 = "modulus = [14, 5, 0], normal_element = [13, 12, 9, 7, 6, 5]";
+    assert_eq!(counts(n8, "'artin-schreier'"), (3, 4, 1));
+    assert_eq!(counts(n8, "'artin-schreier-witt'"), (9, 21, 6));
+    assert_eq!(counts(n8, "'kummer'"), (6, 14, 2));
+    assert_eq!(counts(n14, "['artin-schreier', 'kummer']").0, 18);
+    let (products, sums, times_a) = counts(n8, "'ezome-sall'");
+    assert!(products == 9 && sums <= 33 && times_a <= 9);
+}

@@ -1,0 +1,289 @@
+//! Builds straight-line code: folds constants, shares equal nodes, and drops what is not needed.
+//!
+//! The builder tracks which bits of each value can be set. That lets a formula be written for any
+//! size, with its empty words and idle masks folding away.
+
+use std::collections::HashMap;
+
+use super::{
+    Binary, Call, Code, FunctionId, Half, Node, Phase, Program, Unary, Value, Word, lanes_for,
+    low_bits,
+};
+
+/// A function under construction.
+pub struct Builder<'p> {
+    /// For defining the functions that this one calls.
+    pub program: &'p mut Program,
+    nodes: Vec<Node>,
+    /// For each node, the bits that can be set.
+    support: Vec<u128>,
+    phase_of: Vec<usize>,
+    phases: Vec<Phase>,
+    interned: HashMap<Node, Value>,
+}
+
+impl<'p> Builder<'p> {
+    /// The code that `build` makes from operands of these lengths in bits.
+    pub fn build(
+        program: &'p mut Program,
+        operands: &[usize],
+        build: impl FnOnce(&mut Builder, &[Vec<Value>]) -> Vec<Value>,
+    ) -> Code {
+        let mut builder = Self {
+            program,
+            nodes: Vec::new(),
+            support: Vec::new(),
+            phase_of: Vec::new(),
+            phases: vec![Phase { prefix: "t", comment: String::new() }],
+            interned: HashMap::new(),
+        };
+        let input = |(operand, &bits)| builder.lanes(bits, |lane| Node::Input { operand, lane });
+        let inputs: Vec<Vec<Value>> = operands.iter().enumerate().map(input).collect();
+        let result = build(&mut builder, &inputs);
+        builder.finish(result)
+    }
+
+    fn lanes(&mut self, bits: usize, node: impl Fn(usize) -> Node) -> Vec<Value> {
+        (0..lanes_for(bits))
+            .map(|lane| self.intern(node(lane), low_bits(bits - 128 * lane)))
+            .collect()
+    }
+
+    fn intern(&mut self, node: Node, support: u128) -> Value {
+        if support == 0 && node != Node::Const(0) {
+            return self.zero();
+        }
+        if let Some(&value) = self.interned.get(&node) {
+            return value;
+        }
+        let value = Value(self.nodes.len() as u32);
+        self.nodes.push(node.clone());
+        self.support.push(support);
+        self.phase_of.push(self.phases.len() - 1);
+        self.interned.insert(node, value);
+        value
+    }
+
+    /// Keeps the nodes that `result` needs, and numbers them afresh.
+    fn finish(self, result: Vec<Value>) -> Code {
+        let mut needed = vec![false; self.nodes.len()];
+        result.iter().for_each(|value| needed[value.index()] = true);
+        for index in (0..needed.len()).rev() {
+            if needed[index] {
+                self.nodes[index].reads().iter().for_each(|value| needed[value.index()] = true);
+            }
+        }
+        let mut code =
+            Code { nodes: Vec::new(), phase_of: Vec::new(), phases: self.phases, result };
+        let mut renamed = Vec::with_capacity(needed.len());
+        for (index, mut node) in self.nodes.into_iter().enumerate() {
+            renamed.push(Value(code.nodes.len() as u32));
+            let rename = |value: &mut Value| *value = renamed[value.index()];
+            match &mut node {
+                Node::Input { .. } | Node::Const(_) => {}
+                Node::Unary(_, a) | Node::Output { call: a, .. } => rename(a),
+                Node::Binary(_, a, b) => [a, b].into_iter().for_each(rename),
+                Node::Call(call) => call.operands.iter_mut().flatten().for_each(rename),
+            }
+            if needed[index] {
+                code.nodes.push(node);
+                code.phase_of.push(self.phase_of[index]);
+            }
+        }
+        code.result.iter_mut().for_each(|value| *value = renamed[value.index()]);
+        code
+    }
+
+    /// Starts a commented stretch, whose variables are named after `prefix`.
+    pub fn phase(&mut self, prefix: &'static str, comment: impl Into<String>) {
+        self.phases.push(Phase { prefix, comment: comment.into() });
+    }
+
+    pub fn zero(&mut self) -> Value {
+        self.constant(0)
+    }
+
+    pub fn constant(&mut self, bits: u128) -> Value {
+        self.intern(Node::Const(bits), bits)
+    }
+
+    fn as_constant(&self, value: Value) -> Option<u128> {
+        match self.nodes[value.index()] {
+            Node::Const(bits) => Some(bits),
+            _ => (self.support(value) == 0).then_some(0),
+        }
+    }
+
+    /// The bits of `value` that can be set.
+    pub fn support(&self, value: Value) -> u128 {
+        self.support[value.index()]
+    }
+
+    /// The bits of `word` that can be set.
+    pub fn word_support(&self, word: Word) -> u64 {
+        word.half.pick(self.support(word.lane))
+    }
+
+    /// Notes that terms cancel, so that `value` has no bit outside `support`. The proof does not
+    /// take this on trust.
+    pub fn assume(&mut self, value: Value, support: u128) {
+        self.support[value.index()] &= support;
+    }
+
+    pub fn xor(&mut self, a: Value, b: Value) -> Value {
+        match (self.as_constant(a), self.as_constant(b)) {
+            _ if a == b => self.zero(),
+            (Some(a), Some(b)) => self.constant(a ^ b),
+            (Some(0), _) => b,
+            (_, Some(0)) => a,
+            _ => self.without(a, b, 2).or_else(|| self.without(b, a, 2)).unwrap_or_else(|| {
+                self.intern(
+                    Node::Binary(Binary::Xor, a.min(b), a.max(b)),
+                    self.support(a) | self.support(b),
+                )
+            }),
+        }
+    }
+
+    /// `sum` without its term `term`, if that is at most `depth` XORs down.
+    fn without(&mut self, sum: Value, term: Value, depth: usize) -> Option<Value> {
+        let Node::Binary(Binary::Xor, a, b) = self.nodes[sum.index()] else { return None };
+        [(a, b), (b, a)].into_iter().find_map(|(this, other)| {
+            if this == term {
+                return Some(other);
+            }
+            let rest = if depth > 1 { self.without(this, term, depth - 1) } else { None }?;
+            Some(self.xor(rest, other))
+        })
+    }
+
+    /// The lane-wise sum. A shorter operand counts as padded with zeros.
+    pub fn add(&mut self, a: &[Value], b: &[Value]) -> Vec<Value> {
+        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+        let lane =
+            |(i, &value): (usize, &Value)| short.get(i).map_or(value, |&s| self.xor(value, s));
+        long.iter().enumerate().map(lane).collect()
+    }
+
+    pub fn and(&mut self, a: Value, b: Value) -> Value {
+        let support = self.support(a) & self.support(b);
+        match (self.as_constant(a), self.as_constant(b)) {
+            (Some(a), Some(b)) => self.constant(a & b),
+            (Some(_), None) => self.and(b, a),
+            (None, Some(_)) if support == self.support(a) => a,
+            (None, Some(_)) => self.intern(Node::Binary(Binary::And, a, b), support),
+            (None, None) => self.intern(Node::Binary(Binary::And, a.min(b), a.max(b)), support),
+        }
+    }
+
+    /// Keeps the bits of `a` that `mask` has.
+    pub fn mask(&mut self, a: Value, mask: u128) -> Value {
+        let mask = self.constant(mask);
+        self.and(a, mask)
+    }
+
+    /// Shifts each word left, or right for a negative amount.
+    pub fn shift(&mut self, a: Value, amount: isize) -> Value {
+        match amount {
+            0 => a,
+            1..64 => self.unary(Unary::Shl(amount as u32), a),
+            -63..0 => self.unary(Unary::Shr(-amount as u32), a),
+            _ => self.zero(),
+        }
+    }
+
+    pub fn unary(&mut self, op: Unary, a: Value) -> Value {
+        // Each of these moves or copies bits, so it maps the support as it maps a value.
+        match self.as_constant(a) {
+            Some(bits) => self.constant(op.apply(bits)),
+            None => self.intern(Node::Unary(op, a), op.apply(self.support(a))),
+        }
+    }
+
+    /// The first place that holds the same word: packing does not have to be undone.
+    fn origin(&mut self, word: Word) -> Word {
+        match (&self.nodes[word.lane.index()], word.half) {
+            _ if self.word_support(word) == 0 => Word::low(self.zero()),
+            (&Node::Binary(Binary::Pack(half, _), lane, _), Half::Low)
+            | (&Node::Binary(Binary::Pack(_, half), _, lane), Half::High) => Word { lane, half },
+            _ => word,
+        }
+    }
+
+    /// The lane `[low, high]`.
+    pub fn pack(&mut self, low: Word, high: Word) -> Value {
+        let (low, high) = (self.origin(low), self.origin(high));
+        for lane in [low.lane, high.lane] {
+            if self.origin(Word::low(lane)) == low && self.origin(Word::high(lane)) == high {
+                return lane;
+            }
+        }
+        let op = Binary::Pack(low.half, high.half);
+        match (self.as_constant(low.lane), self.as_constant(high.lane)) {
+            (Some(a), Some(b)) => self.constant(op.apply(a, b)),
+            _ => {
+                let support = op.apply(self.support(low.lane), self.support(high.lane));
+                self.intern(Node::Binary(op, low.lane, high.lane), support)
+            }
+        }
+    }
+
+    /// The lane `[word, 0]`.
+    pub fn widen(&mut self, word: Word) -> Value {
+        let zero = Word::low(self.zero());
+        self.pack(word, zero)
+    }
+
+    /// The lanes that hold `words`.
+    pub fn pack_all(&mut self, words: &[Word]) -> Vec<Value> {
+        let zero = Word::low(self.zero());
+        words.chunks(2).map(|pair| self.pack(pair[0], *pair.get(1).unwrap_or(&zero))).collect()
+    }
+
+    /// The lane with the words of `a` exchanged.
+    pub fn swap(&mut self, a: Value) -> Value {
+        self.pack(Word::high(a), Word::low(a))
+    }
+
+    /// The carry-less product.
+    pub fn clmul(&mut self, a: Word, b: Word) -> Value {
+        let (a, b) = (self.origin(a), self.origin(b));
+        let constant = |word: Word| self.as_constant(word.lane).map(|bits| word.half.pick(bits));
+        let op = Binary::Clmul(a.half, b.half);
+        match (constant(a), constant(b)) {
+            (Some(0), _) | (_, Some(0)) => self.zero(),
+            (Some(a), Some(b)) => {
+                self.constant(Binary::Clmul(Half::Low, Half::Low).apply(a.into(), b.into()))
+            }
+            (Some(_), None) => self.clmul(b, a),
+            (None, Some(1)) => self.widen(a),
+            _ => {
+                let (x, y) = (self.word_support(a), self.word_support(b));
+                let bottom = (x.trailing_zeros() + y.trailing_zeros()) as usize;
+                let support = low_bits((x.ilog2() + y.ilog2() + 1) as usize) & !low_bits(bottom);
+                self.intern(Node::Binary(op, a.lane, b.lane), support)
+            }
+        }
+    }
+
+    /// The result of a call.
+    pub fn call(&mut self, function: FunctionId, operands: &[&[Value]]) -> Vec<Value> {
+        self.repeat(function, operands, 1)
+    }
+
+    /// Calls `rounds` times, each time with the last result as the first operand.
+    pub fn repeat(
+        &mut self,
+        function: FunctionId,
+        operands: &[&[Value]],
+        rounds: usize,
+    ) -> Vec<Value> {
+        if rounds == 0 {
+            return operands[0].to_vec();
+        }
+        let operands = operands.iter().map(|lanes| lanes.to_vec()).collect();
+        let call =
+            self.intern(Node::Call(Box::new(Call { function, operands, rounds })), u128::MAX);
+        self.lanes(self.program[function].signature.result, |lane| Node::Output { call, lane })
+    }
+}

@@ -1,0 +1,171 @@
+//! Running a program, on numbers or on anything else that has the operations.
+
+use super::{
+    Binary, Body, Code, FunctionId, Half, Matrix, Node, Program, Unary, Value, Windows, lanes_for,
+};
+use crate::algebra::Poly;
+
+fn join(low: u64, high: u64) -> u128 {
+    u128::from(low) | u128::from(high) << 64
+}
+
+fn clmul(a: u64, b: u64) -> u128 {
+    let (mut light, heavy) = if a.count_ones() < b.count_ones() { (a, b) } else { (b, a) };
+    let mut product = 0;
+    while light != 0 {
+        product ^= (heavy as u128) << light.trailing_zeros();
+        light &= light - 1;
+    }
+    product
+}
+
+impl Unary {
+    #[inline]
+    pub fn apply(self, a: u128) -> u128 {
+        let (low, high) = (a as u64, (a >> 64) as u64);
+        match self {
+            Self::Shl(bits) => join(low << bits, high << bits),
+            Self::Shr(bits) => join(low >> bits, high >> bits),
+            Self::Sign => join((low >> 63).wrapping_neg(), (high >> 63).wrapping_neg()),
+            Self::Square(half) => clmul(half.pick(a), half.pick(a)),
+        }
+    }
+}
+
+impl Binary {
+    #[inline]
+    pub fn apply(self, a: u128, b: u128) -> u128 {
+        match self {
+            Self::Xor => a ^ b,
+            Self::And => a & b,
+            Self::Pack(i, j) => join(i.pick(a), j.pick(b)),
+            Self::Clmul(i, j) => clmul(i.pick(a), j.pick(b)),
+        }
+    }
+}
+
+/// What a program can be run on.
+pub(super) trait Domain: Clone {
+    fn constant(bits: u128) -> Self;
+    fn unary(op: Unary, a: &Self) -> Self;
+    fn binary(op: Binary, a: &Self, b: &Self) -> Self;
+}
+
+/// A lane with known bits.
+#[derive(Clone, Copy)]
+pub struct Concrete(u128);
+
+impl Domain for Concrete {
+    fn constant(bits: u128) -> Self {
+        Self(bits)
+    }
+
+    fn unary(op: Unary, a: &Self) -> Self {
+        Self(op.apply(a.0))
+    }
+
+    fn binary(op: Binary, a: &Self, b: &Self) -> Self {
+        Self(op.apply(a.0, b.0))
+    }
+}
+
+impl Concrete {
+    /// The result of `function` on these operands.
+    pub fn run(program: &Program, function: FunctionId, operands: &[&Poly]) -> Poly {
+        let lengths = &program[function].signature.operands;
+        let lanes = |(operand, &bits): (&&Poly, _)| {
+            operand.lanes(lanes_for(bits)).into_iter().map(Self).collect()
+        };
+        let operands: Vec<Vec<Self>> = operands.iter().zip(lengths).map(lanes).collect();
+        let result: Vec<u128> =
+            run(program, function, &operands).iter().map(|lane| lane.0).collect();
+        Poly::from_lanes(&result)
+    }
+}
+
+pub(super) fn run<D: Domain>(
+    program: &Program,
+    function: FunctionId,
+    operands: &[Vec<D>],
+) -> Vec<D> {
+    let lanes = lanes_for(program[function].signature.result);
+    match &program[function].body {
+        Body::Code(code) => run_code(program, code, operands),
+        Body::Matrix(matrix) => run_matrix(matrix, &operands[0], lanes),
+        Body::Windows(windows) => run_windows(windows, &operands[0], &operands[1], lanes),
+    }
+}
+
+fn run_code<D: Domain>(program: &Program, code: &Code, operands: &[Vec<D>]) -> Vec<D> {
+    let mut values: Vec<D> = Vec::with_capacity(code.nodes.len());
+    let mut results: Vec<(usize, Vec<D>)> = Vec::new();
+    for node in &code.nodes {
+        values.push(match node {
+            Node::Input { operand, lane } => operands[*operand][*lane].clone(),
+            Node::Const(bits) => D::constant(*bits),
+            Node::Unary(op, a) => D::unary(*op, &values[a.index()]),
+            Node::Binary(op, a, b) => D::binary(*op, &values[a.index()], &values[b.index()]),
+            Node::Call(call) => {
+                let read =
+                    |lanes: &Vec<Value>| lanes.iter().map(|v| values[v.index()].clone()).collect();
+                let mut operands: Vec<Vec<D>> = call.operands.iter().map(read).collect();
+                for _ in 0..call.rounds {
+                    operands[0] = run(program, call.function, &operands);
+                }
+                results.push((values.len(), operands.swap_remove(0)));
+                D::constant(0)
+            }
+            Node::Output { call, lane } => {
+                let found = results.partition_point(|(index, _)| *index < call.index());
+                results[found].1[*lane].clone()
+            }
+        });
+    }
+    code.result.iter().map(|value| values[value.index()].clone()).collect()
+}
+
+fn xor<D: Domain>(a: &D, b: &D) -> D {
+    D::binary(Binary::Xor, a, b)
+}
+
+fn run_matrix<D: Domain>(matrix: &Matrix, a: &[D], lanes: usize) -> Vec<D> {
+    let doubled =
+        |i: usize| D::binary(Binary::Pack(Half::of(i), Half::of(i)), &a[i / 2], &a[i / 2]);
+    let words: Vec<D> = (0..matrix.masks[0].len()).map(doubled).collect();
+    let lane = |lane: usize| {
+        let mut sum = D::constant(0);
+        for round in &matrix.masks {
+            sum = xor(&D::unary(Unary::Shl(1), &sum), &D::unary(Unary::Shr(63), &sum));
+            for (word, masks) in words.iter().zip(round) {
+                sum = xor(&sum, &D::binary(Binary::And, word, &D::constant(masks[lane])));
+            }
+        }
+        sum
+    };
+    (0..lanes).map(lane).collect()
+}
+
+fn run_windows<D: Domain>(windows: &Windows, a: &[D], b: &[D], lanes: usize) -> Vec<D> {
+    // The lane at every bit offset that a window can reach.
+    let all_lanes = |v: &[D]| -> Vec<D> {
+        let at_word = |i: usize| {
+            D::binary(Binary::Pack(Half::of(i), Half::of(i + 1)), &v[i / 2], &v[i.div_ceil(2)])
+        };
+        let at_bit = |offset: usize| {
+            let (low, high, shift) =
+                (at_word(offset / 64), at_word(offset / 64 + 1), offset as u32 % 64);
+            let high = D::unary(Unary::Shl(63 - shift), &D::unary(Unary::Shl(1), &high));
+            xor(&D::unary(Unary::Shr(shift), &low), &high)
+        };
+        (0..128 * (v.len() - 1)).map(at_bit).collect()
+    };
+    let (a, b) = (all_lanes(a), all_lanes(b));
+    let lane = |lane: usize| {
+        windows.groups.iter().enumerate().fold(D::constant(0), |sum, (j, group)| {
+            let right =
+                group.iter().fold(D::constant(0), |s, &k| xor(&s, &b[usize::from(k) + 128 * lane]));
+            xor(&sum, &D::binary(Binary::And, &a[j + 128 * lane], &right))
+        })
+    };
+    (0..lanes).map(lane).collect()
+}

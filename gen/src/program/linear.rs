@@ -1,0 +1,144 @@
+//! Lowering a linear map: shifts and masks while they fit under the ceiling, else a table loop.
+
+use std::collections::BTreeMap;
+
+use super::{Body, Builder, FunctionId, Matrix, Program, Signature, Value, lanes_for};
+use crate::algebra::LinearMap;
+
+/// A map with more diagonals than this is applied by a loop.
+const MOST_DIAGONALS: usize = 256;
+
+/// The bits that move from one lane to another by the same distance within their words.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Diagonal {
+    target: usize,
+    distance: isize,
+    source: usize,
+    /// Whether the bits go to the other half of the lane.
+    crosses: bool,
+}
+
+/// Defines the function that applies `map`.
+pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
+    let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
+    let Some(diagonals) = diagonals(map) else {
+        return program.add(signature, Body::Matrix(matrix(map)));
+    };
+    let lanes = lanes_for(map.outputs());
+    let code = [1, 4, 8]
+        .map(|stride| {
+            Builder::build(program, &signature.operands, |b, operands| {
+                shift_and_mask(b, &operands[0], &diagonals, stride, lanes)
+            })
+        })
+        .into_iter()
+        .min_by_key(|code| code.nodes.len());
+    program.add(signature, Body::Code(code.expect("there are three candidates")))
+}
+
+/// For each diagonal, the bits of the target lane that it reaches; `None` if there are too many.
+fn diagonals(map: &LinearMap) -> Option<BTreeMap<Diagonal, u128>> {
+    let mut diagonals = BTreeMap::new();
+    for (from, image) in map.images().iter().enumerate() {
+        for to in image.exponents() {
+            let diagonal = Diagonal {
+                target: to / 128,
+                distance: (to % 64) as isize - (from % 64) as isize,
+                source: from / 128,
+                crosses: (from ^ to) & 64 != 0,
+            };
+            *diagonals.entry(diagonal).or_default() |= 1 << (to % 128);
+        }
+        if diagonals.len() > MOST_DIAGONALS {
+            return None;
+        }
+    }
+    Some(diagonals)
+}
+
+/// Splits each shift into a part below `stride`, which diagonals of one source share, and a
+/// multiple of it, which those of one target share. Both go the same way, so no bit falls off.
+fn shift_and_mask(
+    b: &mut Builder,
+    operand: &[Value],
+    diagonals: &BTreeMap<Diagonal, u128>,
+    stride: isize,
+    lanes: usize,
+) -> Vec<Value> {
+    b.phase("d", "Each diagonal of the matrix is a shift and a mask.");
+    let mut sums: BTreeMap<(usize, isize), Value> = BTreeMap::new();
+    for (diagonal, &mask) in diagonals {
+        let (small, large) = (diagonal.distance % stride, diagonal.distance / stride * stride);
+        let lane = operand[diagonal.source];
+        let lane = if diagonal.crosses { b.swap(lane) } else { lane };
+        let (lane, mask) = (b.shift(lane, small), b.constant(mask));
+        let mask = b.shift(mask, -large);
+        let term = b.and(lane, mask);
+        let sum = sums.entry((diagonal.target, large)).or_insert(b.zero());
+        *sum = b.xor(*sum, term);
+    }
+    let mut result = vec![b.zero(); lanes];
+    for ((target, large), sum) in sums {
+        let sum = b.shift(sum, large);
+        result[target] = b.xor(result[target], sum);
+    }
+    result
+}
+
+/// Round r adds the bits that are then rotated 63 - r more places.
+fn matrix(map: &LinearMap) -> Matrix {
+    let (words, lanes) = (map.inputs().div_ceil(64), lanes_for(map.outputs()));
+    let mut masks = vec![vec![vec![0; lanes]; words]; 64];
+    for (word, images) in map.images().chunks(64).enumerate() {
+        for target in 0..2 * lanes {
+            // After this rotation, bit d of row p says whether bit p moves d places.
+            let mut block = [0; 64];
+            for (p, image) in images.iter().enumerate() {
+                block[p] = image.word(target).rotate_right(p as u32);
+            }
+            transpose(&mut block);
+            for (round, mask) in masks.iter_mut().zip(block.into_iter().rev()) {
+                round[word][target / 2] |= u128::from(mask) << (target % 2 * 64);
+            }
+        }
+    }
+    Matrix { masks }
+}
+
+/// Transposes a 64 by 64 bit matrix by exchanging ever smaller off-diagonal blocks.
+fn transpose(rows: &mut [u64; 64]) {
+    for size in [32, 16, 8, 4, 2, 1] {
+        let low_columns = u64::MAX / ((1 << size) + 1);
+        let mut row = 0;
+        while row < 64 {
+            let difference = ((rows[row] >> size) ^ rows[row + size]) & low_columns;
+            rows[row] ^= difference << size;
+            rows[row + size] ^= difference;
+            row = (row + size + 1) & !size;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Poly, Random};
+    use crate::program::Concrete;
+
+    #[test]
+    fn every_lowering_applies_the_map() {
+        let mut random = Random::new(3);
+        for (inputs, outputs) in [(1, 1), (8, 8), (64, 30), (65, 128), (128, 128), (200, 300)] {
+            let dense =
+                LinearMap::new((0..inputs).map(|_| random.poly(outputs)).collect(), outputs);
+            let sparse = LinearMap::from_fn(inputs, |v| v.rotated(5, inputs));
+            for map in [dense, sparse] {
+                let mut program = Program::default();
+                let function = apply_map(&mut program, "map", "", &map);
+                for vector in [random.poly(inputs), Poly::all_ones(inputs)] {
+                    assert_eq!(Concrete::run(&program, function, &[&vector]), map.apply(&vector));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The keys of a spec.
+
+use std::fmt;
+
+use super::{Error, fold_name, quoted, suggestion};
+
+macro_rules! keys {
+    ($($variant:ident $name:literal $about:literal;)*) => {
+        /// A key of a spec.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Key {
+            $(#[doc = $about] $variant,)*
+        }
+
+        impl Key {
+            /// Every key.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// The name in a file or an attribute.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name,)*
+                }
+            }
+
+            /// What the key means, in a line.
+            pub fn about(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $about,)*
+                }
+            }
+        }
+    };
+}
+
+keys! {
+    Preset "preset" "A name that stands for other keys, such as aes or nist-233";
+    Characteristic "characteristic" "The characteristic: 2";
+    Degree "degree" "The degree of the base field, before any extension";
+    Modulus "modulus" "An irreducible polynomial in x; by default the lightest of the degree";
+    NormalElement "normal_element" "A polynomial in x whose conjugates are the basis";
+    Basis "basis" "polynomial, or normal to have the element picked for a modulus";
+    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, or a polynomial in y";
+    Shift "shift" "s, for the basis in which coordinate i multiplies x^(i-s)";
+    BitOrder "bit_order" "lsb, or msb to reverse the whole element";
+    Strategy "strategy" "How to multiply: auto, or a name that `gfsmith info` lists";
+    ConstantTime "constant_time" "true, or false to allow code that is not";
+}
+
+impl Key {
+    /// Reads a key's name, in any case and with `-` or `_`.
+    pub fn parse(name: &str) -> Result<Self, Error> {
+        let folded = fold_name(name);
+        Self::ALL.iter().copied().find(|key| fold_name(key.name()) == folded).ok_or_else(|| {
+            let names: Vec<&str> = Self::ALL.iter().map(|key| key.name()).collect();
+            Error::new(format!("unknown key {}", quoted(name))).help(suggestion(name, &names))
+        })
+    }
+
+    /// The command-line flag, without its dashes.
+    pub fn flag(self) -> String {
+        self.name().replace('_', "-")
+    }
+
+    /// Whether this value is a number or a boolean, to be written without quotes.
+    pub fn is_bare(self, text: &str) -> bool {
+        match self {
+            Self::Characteristic | Self::Degree | Self::Shift => {
+                text.parse::<u32>().is_ok_and(|number| number.to_string() == text)
+            }
+            Self::ConstantTime => text.parse::<bool>().is_ok(),
+            _ => false,
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,121 @@
+//! The spec: its keys, their spellings, the presets, and errors that know where they are.
+//!
+//! A [`Spec`] holds what the user typed. [`Settings`] is the same with every value read. Whether
+//! the values make a field is for `field` to say.
+
+mod error;
+mod file;
+mod key;
+mod number;
+mod polynomial;
+mod preset;
+mod settings;
+mod step;
+
+use std::fmt;
+
+pub use error::{Error, Place};
+pub(crate) use error::{quoted, suggestion};
+pub use file::{SpecFile, read_text};
+pub use key::Key;
+pub use preset::preset_names;
+pub use settings::{Basis, BitOrder, MAX_DEGREE, Settings};
+pub use step::{Coefficient, Step};
+
+/// A value as it was typed. Numbers and booleans are kept as their text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    /// One item.
+    Text(String),
+    /// Several items.
+    List(Vec<String>),
+}
+
+impl Value {
+    /// The items of a list, or the single item.
+    pub fn items(&self) -> &[String] {
+        match self {
+            Self::Text(text) => std::slice::from_ref(text),
+            Self::List(items) => items,
+        }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::Text(text)
+    }
+}
+
+/// Keys and values, as they were typed and in that order.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Spec {
+    entries: Vec<(Key, Value)>,
+}
+
+impl Spec {
+    /// Adds a key by name. Refuses an unknown key, and one that is there already.
+    pub fn insert(&mut self, name: &str, value: Value) -> Result<Key, Error> {
+        let key = Key::parse(name)?;
+        if self.get(key).is_some() {
+            return Err(Error::new(format!("`{key}` is given twice")).help("keep one of them"));
+        }
+        self.entries.push((key, value));
+        Ok(key)
+    }
+
+    /// Lays a value over this spec: steps are appended, and any other key is replaced.
+    pub fn set(&mut self, key: Key, value: impl Into<Value>) {
+        let value = value.into();
+        match self.entries.iter_mut().find(|(present, _)| *present == key) {
+            Some((Key::Extension, old)) => {
+                *old = Value::List([old.items(), value.items()].concat())
+            }
+            Some((_, old)) => *old = value,
+            None => self.entries.push((key, value)),
+        }
+    }
+
+    /// Lays every key of `other` over this spec, as [`set`](Self::set) does.
+    pub fn overlay(&mut self, other: &Self) {
+        other.entries.iter().for_each(|(key, value)| self.set(*key, value.clone()));
+    }
+
+    /// The value of a key.
+    pub fn get(&self, key: Key) -> Option<&Value> {
+        self.entries.iter().find(|(present, _)| *present == key).map(|(_, value)| value)
+    }
+
+    /// The keys and values, in order.
+    pub fn entries(&self) -> &[(Key, Value)] {
+        &self.entries
+    }
+
+    /// One `key = value` for each key, valid both in TOML and in the attribute.
+    pub fn lines(&self) -> Vec<String> {
+        let line = |(key, value): &(Key, Value)| match value {
+            Value::Text(text) if key.is_bare(text) => format!("{key} = {text}"),
+            Value::Text(text) => format!("{key} = {text:?}"),
+            Value::List(items) => format!("{key} = {items:?}"),
+        };
+        self.entries.iter().map(line).collect()
+    }
+}
+
+impl fmt::Display for Spec {
+    /// As the attribute's arguments.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.lines().join(", "))
+    }
+}
+
+/// A name without its case, outer spaces, and the difference between `-`, `_` and a space.
+pub(crate) fn fold_name(name: &str) -> String {
+    name.trim().to_lowercase().replace(['_', ' ', '\u{2010}', '\u{2011}', '\u{2013}'], "-")
+}

@@ -1,0 +1,256 @@
+//! Reading each value of a spec, and the rules between keys.
+
+use super::number::Number;
+use super::polynomial::{self, Variable};
+use super::{Error, Key, Spec, Step, Value, fold_name, quoted, suggestion};
+
+/// The largest total degree.
+pub const MAX_DEGREE: usize = 4096;
+/// The most items that `extension` can have.
+const MAX_STEPS: usize = 12;
+
+/// Which end of the encoding holds coordinate 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOrder {
+    /// Coordinate i is bit i.
+    Lsb,
+    /// Coordinate i is bit m - 1 - i.
+    Msb,
+}
+
+/// The basis of the base field. Polynomials are lists of exponents.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Coordinate i multiplies x^(i - shift).
+    Polynomial { shift: usize },
+    /// The conjugates of this element, or of the first normal one.
+    Normal(Option<Vec<usize>>),
+}
+
+/// A spec whose values have all been read, and are within the limits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub characteristic: u32,
+    /// The degree of the base field.
+    pub degree: usize,
+    /// The exponents of the modulus, if one was given.
+    pub modulus: Option<Vec<usize>>,
+    /// Whether the modulus was an integer with no `degree`, so that its top bit may be missing.
+    pub bare_integer: bool,
+    pub basis: Basis,
+    pub steps: Vec<Step>,
+    /// How many of the steps came from a preset.
+    pub preset_steps: usize,
+    pub bit_order: BitOrder,
+    /// `None` for `auto`.
+    pub strategy: Option<String>,
+}
+
+impl Settings {
+    pub fn read(typed: &Spec) -> Result<Self, Error> {
+        let mut spec = text(typed, Key::Preset)?.map_or(Ok(Spec::default()), Spec::of_preset)?;
+        let preset_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
+        spec.overlay(typed);
+
+        let characteristic = characteristic(&spec)?;
+        let (degree, modulus, bare_integer) = modulus(&spec)?;
+        let orders = [("lsb", BitOrder::Lsb), ("msb", BitOrder::Msb)];
+        // Every strategy takes constant time, so `false` allows what none of them uses.
+        choice(&spec, Key::ConstantTime, &[("true", ()), ("false", ())])?;
+        Ok(Self {
+            characteristic,
+            degree,
+            basis: basis(&spec, modulus.is_some())?,
+            modulus,
+            bare_integer,
+            steps: steps(&spec, degree, preset_steps)?,
+            preset_steps,
+            bit_order: choice(&spec, Key::BitOrder, &orders)?.unwrap_or(BitOrder::Lsb),
+            strategy: text(&spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
+        })
+    }
+}
+
+fn text(spec: &Spec, key: Key) -> Result<Option<&str>, Error> {
+    match spec.get(key) {
+        None => Ok(None),
+        Some(Value::Text(text)) => Ok(Some(text)),
+        Some(Value::List(_)) => Err(Error::new(format!("`{key}` takes one value, not a list"))
+            .help("remove the brackets")
+            .at(key)),
+    }
+}
+
+fn choice<T: Copy>(spec: &Spec, key: Key, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
+    let Some(text) = text(spec, key)? else { return Ok(None) };
+    let chosen = choices.iter().find(|(name, _)| *name == fold_name(text));
+    chosen.map(|(_, value)| Some(*value)).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
+        Error::new(format!("`{key}` cannot be {}", quoted(text)))
+            .help(suggestion(text, &names))
+            .at(key)
+    })
+}
+
+/// A whole number from `least` to `most`.
+fn count(spec: &Spec, key: Key, least: usize, most: usize) -> Result<Option<usize>, Error> {
+    let Some(text) = text(spec, key)? else { return Ok(None) };
+    let digits = text.trim().trim_start_matches('+');
+    let number = Number::parse(digits.strip_suffix(".0").unwrap_or(digits));
+    let problem = match number.map(|number| number.map_or(usize::MAX, |n| n.saturated())) {
+        Some(number) if (least..=most).contains(&number) => return Ok(Some(number)),
+        Some(number) if number > most => format!("is past the limit of {most}"),
+        Some(_) => "is too small".to_owned(),
+        None => "is not a whole number".to_owned(),
+    };
+    Err(Error::new(format!("the {key} {} {problem}", quoted(text)))
+        .help(format!("`{key}` takes a number from {least} to {most}"))
+        .at(key))
+}
+
+fn characteristic(spec: &Spec) -> Result<u32, Error> {
+    let p = count(spec, Key::Characteristic, 2, u32::MAX as usize)?.unwrap_or(2);
+    let problem = match (2..=p.isqrt()).find(|&divisor| p.is_multiple_of(divisor)) {
+        _ if p == 2 => return Ok(2),
+        Some(divisor) => format!("is not prime: {divisor} divides it"),
+        None => "is not supported".to_owned(),
+    };
+    Err(Error::new(format!("the characteristic {p} {problem}"))
+        .help("gfsmith builds fields of characteristic 2: for GF(2^m), give `degree = m`")
+        .at(Key::Characteristic))
+}
+
+/// The degree, the modulus, and whether that was an integer with no degree beside it.
+fn modulus(spec: &Spec) -> Result<(usize, Option<Vec<usize>>, bool), Error> {
+    let degree = count(spec, Key::Degree, 1, MAX_DEGREE)?;
+    let Some(value) = spec.get(Key::Modulus) else {
+        return degree.map(|degree| (degree, None, false)).ok_or_else(|| {
+            Error::new("the spec names no field").help(
+                "give a `modulus` such as \"x^8 + x^4 + x^3 + x + 1\", a `degree` or a `preset`",
+            )
+        });
+    };
+    let (mut exponents, integer) = exponents(value).map_err(|error| error.at(Key::Modulus))?;
+    let mut top = exponents.iter().copied().max().unwrap_or(0);
+    if let Some(degree) = degree.filter(|&degree| integer && top < degree) {
+        exponents.push(degree);
+        top = degree;
+    }
+    match degree {
+        _ if top == 0 => Err(Error::new("the modulus is a constant")
+            .help("give a polynomial of degree 1 or more, or only a `degree`")
+            .at(Key::Modulus)),
+        Some(degree) if degree != top => {
+            Err(Error::new(format!("`degree` is {degree}, but the modulus has degree {top}"))
+                .help("remove `degree` or correct the modulus; `degree` comes before any extension")
+                .at(Key::Degree))
+        }
+        _ => Ok((top, Some(exponents), integer && degree.is_none())),
+    }
+}
+
+/// A polynomial in x, from text, an integer or a list of exponents; and whether it was an integer.
+fn exponents(value: &Value) -> Result<(Vec<usize>, bool), Error> {
+    let text = match value {
+        Value::List(items) => return Ok((exponent_list(items)?, false)),
+        Value::Text(text) => text,
+    };
+    if let Some(number) = Number::parse(text) {
+        let ones = number?.ones();
+        return match ones.last() {
+            Some(&top) if top > MAX_DEGREE => Err(past_the_limit(&top.to_string())),
+            _ => Ok((ones, true)),
+        };
+    }
+    let inner = text.trim().trim_matches(['[', ']', '(', ')', '{', '}']);
+    let is_separator = |c: char| c == ',' || c == ';' || c.is_whitespace();
+    let items: Vec<&str> = inner.split(is_separator).filter(|item| !item.is_empty()).collect();
+    if items.len() > 1 && items.iter().all(|item| item.bytes().all(|c| c.is_ascii_digit())) {
+        return Ok((exponent_list(&items)?, false));
+    }
+    if inner.starts_with(|c: char| c.is_ascii_digit())
+        && inner.bytes().all(|c| c.is_ascii_hexdigit())
+    {
+        return Err(Error::new(format!("{} is neither a number nor a polynomial", quoted(text)))
+            .help("hex digits need 0x in front"));
+    }
+    let terms = polynomial::parse(text, Variable::X)?;
+    if terms.iter().flat_map(|term| &term.number).any(|n| !n.decimal && n.saturated() > 1) {
+        return Err(Error::new("a coefficient over GF(2) cannot be a hex number above 0x1")
+            .help("write the whole polynomial as terms, or as one hex number with its top bit"));
+    }
+    let present = terms.iter().filter(|term| term.number.as_ref().is_none_or(Number::is_odd));
+    // `x^3` and `0x1*x^3` are different terms to the parser, so the list checks for repeats again.
+    let listed: Vec<String> = present.map(|term| term.exponent.to_string()).collect();
+    Ok((exponent_list(&listed)?, false))
+}
+
+fn past_the_limit(exponent: &str) -> Error {
+    Error::new(format!(
+        "the exponent {} is past the limit of degree {MAX_DEGREE}",
+        quoted(exponent)
+    ))
+    .help(format!("use exponents up to {MAX_DEGREE}"))
+}
+
+fn exponent_list<S: AsRef<str>>(items: &[S]) -> Result<Vec<usize>, Error> {
+    const HELP: &str = "a list holds each exponent once, as in [8, 4, 3, 1, 0]";
+    let mut seen = [false; MAX_DEGREE + 1];
+    let mut read = |item: &str| {
+        let not_a_number = || Error::new(format!("{} is not an exponent", quoted(item))).help(HELP);
+        let exponent = Number::parse(item).ok_or_else(not_a_number)??.saturated();
+        let seen = seen.get_mut(exponent).ok_or_else(|| past_the_limit(item))?;
+        if std::mem::replace(seen, true) {
+            return Err(Error::new(format!("the term x^{exponent} is repeated")).help(HELP));
+        }
+        Ok(exponent)
+    };
+    let items = items.iter().enumerate();
+    items.map(|(i, item)| read(item.as_ref()).map_err(|error| error.item(i))).collect()
+}
+
+fn basis(spec: &Spec, has_modulus: bool) -> Result<Basis, Error> {
+    let element = spec.get(Key::NormalElement).map(exponents).transpose();
+    let element = element.map_err(|error| error.at(Key::NormalElement))?.map(|(terms, _)| terms);
+    let normal = choice(spec, Key::Basis, &[("polynomial", false), ("normal", true)])?;
+    let shift = count(spec, Key::Shift, 0, MAX_DEGREE)?.unwrap_or(0);
+    if normal == Some(false) && element.is_some() {
+        return Err(Error::new("`normal_element` gives a normal basis, but `basis` is polynomial")
+            .help("remove one of the two")
+            .at(Key::Basis));
+    }
+    if normal == Some(true) && element.is_none() && !has_modulus {
+        return Err(Error::new("`basis = \"normal\"` needs a `modulus`")
+            .help("give a `modulus`, or give a `normal_element` for the default one")
+            .at(Key::Basis));
+    }
+    let normal = normal.unwrap_or(element.is_some());
+    if shift != 0 && (normal || spec.get(Key::Extension).is_some_and(|v| !v.items().is_empty())) {
+        let other = if normal { "a normal basis" } else { "an extension" };
+        return Err(Error::new(format!("`shift` does not go with {other}"))
+            .help("remove `shift`: it is for a plain polynomial basis")
+            .at(Key::Shift));
+    }
+    Ok(if normal { Basis::Normal(element) } else { Basis::Polynomial { shift } })
+}
+
+fn steps(spec: &Spec, mut degree: usize, preset_steps: usize) -> Result<Vec<Step>, Error> {
+    let items = spec.get(Key::Extension).map_or(&[][..], Value::items);
+    if items.len() > MAX_STEPS {
+        return Err(Error::new(format!("{} steps are past the limit of {MAX_STEPS}", items.len()))
+            .help("use fewer steps, of higher degree")
+            .at(Key::Extension));
+    }
+    let mut read = |item: &str| {
+        let step = Step::parse(item)?;
+        degree *= step.degree();
+        if degree > MAX_DEGREE {
+            let message = format!("the total degree {degree} is past the limit of {MAX_DEGREE}");
+            return Err(Error::new(message).help("use a smaller base field, or fewer steps"));
+        }
+        Ok(step)
+    };
+    let place =
+        |error: Error, i: usize| error.at(Key::Extension).item(i.saturating_sub(preset_steps));
+    items.iter().enumerate().map(|(i, item)| read(item).map_err(|e| place(e, i))).collect()
+}

@@ -1,0 +1,62 @@
+//! The struct under the attribute.
+
+use gfsmith_gen::RustItem;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::punctuated::Punctuated;
+use syn::{Attribute, Data, DeriveInput, Error, Fields, Path, Result, Token};
+
+/// Derives of what gfsmith implements itself.
+const ABSORBED: [&str; 9] =
+    ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
+
+pub fn parse(tokens: TokenStream) -> Result<RustItem> {
+    const USE: &str = "write a unit struct, as in `pub struct F;`";
+    let refuse =
+        |at: &dyn ToTokens, cause: &str| Error::new_spanned(at, format!("{cause}\n= help: {USE}"));
+    let not_a_struct = || refuse(&tokens, "#[gfsmith::field] goes on a struct");
+    let input: DeriveInput = syn::parse2(tokens.clone()).map_err(|_| not_a_struct())?;
+    let Data::Struct(data) = &input.data else { return Err(not_a_struct()) };
+    if !matches!(data.fields, Fields::Unit) && !data.fields.is_empty() {
+        return Err(refuse(&data.fields, "gfsmith chooses the fields of this struct itself"));
+    }
+    if !input.generics.params.is_empty() {
+        return Err(refuse(&input.generics, "a field cannot be generic"));
+    }
+    let mut attributes = input.attrs.iter().map(kept).collect::<Result<TokenStream>>()?;
+    // gfsmith's own description follows the user's docs, as a paragraph of its own.
+    attributes
+        .extend(input.attrs.iter().any(|a| a.path().is_ident("doc")).then(|| quote!(#[doc = ""])));
+    Ok(RustItem::new(attributes, input.vis.to_token_stream(), input.ident))
+}
+
+/// An attribute without what the expansion has already.
+fn kept(attribute: &Attribute) -> Result<TokenStream> {
+    if attribute.path().is_ident("repr") {
+        return match attribute.parse_args::<syn::Ident>() {
+            Ok(repr) if repr == "transparent" => Ok(TokenStream::new()),
+            _ => Err(Error::new_spanned(
+                attribute,
+                "gfsmith chooses the layout itself\n= help: remove `repr`",
+            )),
+        };
+    }
+    if !attribute.path().is_ident("derive") {
+        return Ok(attribute.to_token_stream());
+    }
+    let paths = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?;
+    let is_absorbed = |path: &Path| {
+        path.segments.last().is_some_and(|s| ABSORBED.iter().any(|name| s.ident == name))
+    };
+    let others = paths.iter().filter(|path| !is_absorbed(path));
+    Ok(quote!(#[derive(#(#others),*)]))
+}
+
+/// Stands in for a field that was refused, so that its uses add no errors to the one that matters.
+///
+/// The compiler reports nothing about a type that is itself an error. This one is such a type:
+/// the invocation of a macro that fails.
+pub fn stub(item: &RustItem, error: Error) -> TokenStream {
+    let (RustItem { visibility, name, .. }, error) = (item, error.into_compile_error());
+    quote!(#[allow(dead_code)] #visibility type #name = #error;)
+}

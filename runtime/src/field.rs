@@ -1,0 +1,98 @@
+//! The trait that every generated type implements.
+
+use core::fmt::{Debug, Display};
+use core::hash::Hash;
+use core::iter::{Product, Sum};
+use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::str::FromStr;
+
+use crate::ParseError;
+
+/// An element of a finite field, for generic code.
+///
+/// Generated types have all of this as inherent items too, so other code needs no import.
+// Checked-in generated files implement this trait: a new method needs a default.
+pub trait Field:
+    'static
+    + Copy
+    + Send
+    + Sync
+    + Ord
+    + Hash
+    + Default
+    + Debug
+    + Display
+    + FromStr<Err = ParseError>
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + AddAssign
+    + SubAssign
+    + MulAssign
+    + DivAssign
+    + Sum
+    + Product
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + for<'a> Div<&'a Self, Output = Self>
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
+    + for<'a> MulAssign<&'a Self>
+    + for<'a> DivAssign<&'a Self>
+    + for<'a> Sum<&'a Self>
+    + for<'a> Product<&'a Self>
+{
+    /// `[u8; BYTES]`.
+    type Bytes: Copy + Eq + Debug + AsRef<[u8]> + AsMut<[u8]> + for<'a> TryFrom<&'a [u8]>;
+    /// `[u32; DEGREE]`.
+    type Coords: Copy + Eq + Debug + AsRef<[u32]> + AsMut<[u32]> + for<'a> TryFrom<&'a [u32]>;
+
+    /// The additive identity.
+    const ZERO: Self;
+    /// The multiplicative identity. Its encoding depends on the basis.
+    const ONE: Self;
+    /// The characteristic.
+    const CHARACTERISTIC: u32;
+    /// The total degree over the prime field.
+    const DEGREE: usize;
+    /// The length of an encoded element.
+    const BYTES: usize;
+    /// The resolved spec, written as the attribute's arguments.
+    const SPEC: &'static str;
+
+    /// Reads the encoding, least significant byte first; `None` when it is out of range.
+    fn from_le_bytes(bytes: Self::Bytes) -> Option<Self>;
+    /// Reads the encoding, most significant byte first; `None` when it is out of range.
+    fn from_be_bytes(bytes: Self::Bytes) -> Option<Self>;
+    /// The encoding, least significant byte first.
+    fn to_le_bytes(self) -> Self::Bytes;
+    /// The encoding, most significant byte first.
+    fn to_be_bytes(self) -> Self::Bytes;
+    /// Reads one entry per coordinate; `None` when one is not below the characteristic.
+    fn from_coords(coords: Self::Coords) -> Option<Self>;
+    /// The coordinates, in their own order whatever the bit order is.
+    fn to_coords(self) -> Self::Coords;
+    /// Reads hex digits, with or without `0x`.
+    ///
+    /// # Panics
+    /// When the text is not an element.
+    fn from_hex(text: &str) -> Self;
+
+    /// Whether this is zero.
+    fn is_zero(self) -> bool;
+    /// `self * self`.
+    fn square(self) -> Self;
+    /// The inverse; `None` for zero.
+    fn inv(self) -> Option<Self>;
+    /// The inverse; zero for zero.
+    fn inv_or_zero(self) -> Self;
+    /// `self` to the power `exponent`. Anything to the power zero is one.
+    fn pow(self, exponent: u64) -> Self;
+    /// `self` to a power of any size, given least significant byte first.
+    fn pow_le_bytes(self, exponent: &[u8]) -> Self;
+    /// The trace down to the prime field.
+    fn trace(self) -> u32;
+}

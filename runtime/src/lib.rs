@@ -1,0 +1,42 @@
+//! Finite-field arithmetic, generated for your field.
+//!
+//! One attribute turns a unit struct into a field element, with operators, text and bytes:
+//!
+//! ```
+//! # #[cfg(feature = "macros")] {
+//! #[gfsmith::field(modulus = "x^8 + x^4 + x^3 + x + 1")]
+//! pub struct Aes;
+//!
+//! assert_eq!(Aes::new(0x57) * Aes::new(0x83), Aes::new(0xc1));
+//! assert_eq!(Aes::new(0x53).inv(), Some(Aes::new(0xca)));
+//! # }
+//! ```
+//!
+//! Every generated type implements [`Field`]. For a modulus that is known only at run time
+//! there is [`generic::Field`].
+//!
+//! # Features
+//!
+//! - `macros` (default): the attribute. A file from `gfsmith gen --lang rust` does not need it.
+//! - `portable`: use the portable path even where the CPU has a carry-less multiplier.
+
+#![no_std]
+
+mod field;
+pub mod generic;
+mod text;
+
+#[doc(hidden)]
+#[path = "v1/mod.rs"]
+pub mod __v1;
+
+pub use field::Field;
+#[cfg(feature = "macros")]
+pub use gfsmith_macros::field;
+pub use text::ParseError;
+
+/// Names the carry-less multiplier that products use on this CPU: `"vpclmulqdq"` (PCLMULQDQ in
+/// its AVX encoding), `"pclmulqdq"`, `"pmull"` or `"portable"`.
+pub fn backend() -> &'static str {
+    __v1::backend_name()
+}

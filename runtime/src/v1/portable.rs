@@ -1,0 +1,151 @@
+//! The back end for any CPU: carry-less products from integer ones.
+//!
+//! It takes constant time wherever the integer multiplier does.
+
+use core::hint::black_box;
+use core::marker::PhantomData;
+use core::ops::{BitAnd, BitXor};
+
+use super::backend::Backend;
+use super::lane::Lane;
+
+/// A lane in two general registers.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(super) struct Pair(u64, u64);
+
+impl BitXor for Pair {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitxor(self, other: Self) -> Self {
+        Self(self.0 ^ other.0, self.1 ^ other.1)
+    }
+}
+
+impl BitAnd for Pair {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitand(self, other: Self) -> Self {
+        Self(self.0 & other.0, self.1 & other.1)
+    }
+}
+
+// SAFETY: `repr(C)` lays the two words out like an array.
+unsafe impl Lane for Pair {
+    #[inline(always)]
+    fn from_words([low, high]: [u64; 2]) -> Self {
+        Self(low, high)
+    }
+
+    #[inline(always)]
+    fn words(self) -> [u64; 2] {
+        [self.0, self.1]
+    }
+
+    #[inline(always)]
+    fn shl(self, bits: u32) -> Self {
+        Self(self.0.wrapping_shl(bits), self.1.wrapping_shl(bits))
+    }
+
+    #[inline(always)]
+    fn shr(self, bits: u32) -> Self {
+        Self(self.0.wrapping_shr(bits), self.1.wrapping_shr(bits))
+    }
+
+    #[inline(always)]
+    fn sign(self) -> Self {
+        Self(mask(self.0 >> 63), mask(self.1 >> 63))
+    }
+
+    #[inline(always)]
+    fn pack_ll(self, other: Self) -> Self {
+        Self(self.0, other.0)
+    }
+
+    #[inline(always)]
+    fn pack_lh(self, other: Self) -> Self {
+        Self(self.0, other.1)
+    }
+
+    #[inline(always)]
+    fn pack_hl(self, other: Self) -> Self {
+        Self(self.1, other.0)
+    }
+
+    #[inline(always)]
+    fn pack_hh(self, other: Self) -> Self {
+        Self(self.1, other.1)
+    }
+}
+
+/// All ones for 1, zero for 0. An optimiser that saw only two values here could branch on them.
+#[inline(always)]
+pub(super) fn mask(bit: u64) -> u64 {
+    black_box(bit.wrapping_neg())
+}
+
+/// Software products on lanes of type `L`.
+#[derive(Clone, Copy)]
+pub(super) struct Software<L>(pub(super) PhantomData<L>);
+
+pub(super) const PORTABLE: Software<Pair> = Software(PhantomData);
+
+impl<L: Lane> Backend for Software<L> {
+    type Lane = L;
+
+    #[inline(never)]
+    fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    #[inline(always)]
+    fn clmul_ll(self, a: L, b: L) -> L {
+        self.constant(clmul(a.words()[0], b.words()[0]))
+    }
+
+    #[inline(always)]
+    fn square_l(self, a: L) -> L {
+        self.constant(spread(a.words()[0]))
+    }
+
+    #[inline(always)]
+    fn square_h(self, a: L) -> L {
+        self.constant(spread(a.words()[1]))
+    }
+}
+
+/// The carry-less product.
+///
+/// Keep every fourth bit of each operand, and an integer product holds each column's count in
+/// four bits of its own, the lowest of which is the XOR. A count of 16 would spill into the next
+/// column, so the top four bits of `a` are taken apart: that leaves at most 15 terms in a column,
+/// and four adjacent bits times every fourth bit carry nothing.
+fn clmul(a: u64, b: u64) -> u128 {
+    const EVERY_FOURTH: u128 = u128::MAX / 0xf;
+    const TOP: u64 = 0xf << 60;
+    let comb = |word: u64| {
+        let word = u128::from(word);
+        [0, 1, 2, 3].map(|phase: u32| word & (EVERY_FOURTH << phase))
+    };
+    let (x, y, top) = (comb(a & !TOP), comb(b), u128::from(a & TOP));
+    let mut product = 0;
+    for phase in 0..4 {
+        let mut counts = 0;
+        for i in 0..4 {
+            counts ^= x[i].wrapping_mul(y[(phase + 4 - i) % 4]);
+        }
+        product ^= (counts & (EVERY_FOURTH << phase)) ^ top.wrapping_mul(y[phase]);
+    }
+    product
+}
+
+/// Moves bit i to bit 2i.
+fn spread(word: u64) -> u128 {
+    let mut bits = u128::from(word);
+    for step in [32, 16, 8, 4, 2, 1] {
+        bits = (bits | (bits << step)) & (u128::MAX / ((1 << step) + 1));
+    }
+    bits
+}

@@ -1,0 +1,290 @@
+/* ---- Lanes: shared by all generated headers, and free of any one field. ---------------------- */
+
+#ifndef GFSMITH1_LANES
+#define GFSMITH1_LANES
+
+#if defined(GFSMITH_PORTABLE) || !defined(__GNUC__)
+#elif defined(__x86_64__) && defined(__SSE2__)
+#define GFSMITH1_X86
+#elif defined(__aarch64__) && defined(__ARM_NEON) && !defined(__ARM_BIG_ENDIAN)
+#define GFSMITH1_ARM
+#endif
+
+/* The back ends. A kernel takes one as `cpu`, which is a constant wherever it is inlined. */
+enum { GFSMITH1_SOFTWARE, GFSMITH1_LEGACY, GFSMITH1_FAST };
+
+#if defined(GFSMITH1_X86) || defined(GFSMITH1_ARM)
+
+#define GFSMITH1_API static inline __attribute__((unused))
+#define GFSMITH1_APART static __attribute__((noinline, unused))
+#define GFSMITH1_COLD static __attribute__((noinline, cold, unused))
+#define GFSMITH1_LIKELY(condition) __builtin_expect(condition, 1)
+#ifdef __OPTIMIZE__
+#define GFSMITH1_INLINE static inline __attribute__((always_inline, unused))
+#else
+#define GFSMITH1_INLINE GFSMITH1_API
+#endif
+#ifdef __clang__
+#define GFSMITH1_PACK(a, i, b, j) __builtin_shufflevector(a, b, i, 2 + j)
+#else
+#define GFSMITH1_PACK(a, i, b, j) __builtin_shuffle(a, b, gfsmith1_make(i, 2 + j))
+#endif
+
+/* Two 64-bit words, low (l) and high (h). Shifts act on each word. */
+typedef uint64_t gfsmith1_lane __attribute__((vector_size(16)));
+typedef int64_t gfsmith1_signed __attribute__((vector_size(16)));
+typedef uint64_t gfsmith1_unaligned __attribute__((vector_size(16), aligned(8), may_alias));
+
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_make(uint64_t low, uint64_t high) { gfsmith1_lane r = {low, high}; return r; }
+GFSMITH1_INLINE uint64_t gfsmith1_word(gfsmith1_lane a, int i) { return a[i]; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_load(const uint64_t *w, size_t i) { return *(const gfsmith1_unaligned *)(w + 2 * i); }
+GFSMITH1_INLINE void gfsmith1_store(uint64_t *w, size_t i, gfsmith1_lane a) { *(gfsmith1_unaligned *)(w + 2 * i) = a; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_xor(gfsmith1_lane a, gfsmith1_lane b) { return a ^ b; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_and(gfsmith1_lane a, gfsmith1_lane b) { return a & b; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_shl(gfsmith1_lane a, unsigned bits) { return a << bits; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_shr(gfsmith1_lane a, unsigned bits) { return a >> bits; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_sign(gfsmith1_lane a) { return (gfsmith1_lane)((gfsmith1_signed)a >> 63); }
+
+#else
+
+#define GFSMITH1_API static inline
+#define GFSMITH1_APART static inline
+#define GFSMITH1_COLD static inline
+#define GFSMITH1_LIKELY(condition) (condition)
+#define GFSMITH1_INLINE static inline
+#define GFSMITH1_PACK(a, i, b, j) gfsmith1_make((a).w[i], (b).w[j])
+
+/* Two 64-bit words, low (l) and high (h). Shifts act on each word. */
+typedef struct { uint64_t w[2]; } gfsmith1_lane;
+
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_make(uint64_t low, uint64_t high) { gfsmith1_lane r; r.w[0] = low; r.w[1] = high; return r; }
+GFSMITH1_INLINE uint64_t gfsmith1_word(gfsmith1_lane a, int i) { return a.w[i]; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_load(const uint64_t *w, size_t i) { return gfsmith1_make(w[2 * i], w[2 * i + 1]); }
+GFSMITH1_INLINE void gfsmith1_store(uint64_t *w, size_t i, gfsmith1_lane a) { w[2 * i] = a.w[0]; w[2 * i + 1] = a.w[1]; }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_xor(gfsmith1_lane a, gfsmith1_lane b) { return gfsmith1_make(a.w[0] ^ b.w[0], a.w[1] ^ b.w[1]); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_and(gfsmith1_lane a, gfsmith1_lane b) { return gfsmith1_make(a.w[0] & b.w[0], a.w[1] & b.w[1]); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_shl(gfsmith1_lane a, unsigned bits) { return gfsmith1_make(a.w[0] << bits, a.w[1] << bits); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_shr(gfsmith1_lane a, unsigned bits) { return gfsmith1_make(a.w[0] >> bits, a.w[1] >> bits); }
+
+/* Fills each word with its top bit. `volatile` keeps a compiler from branching on the mask. */
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_sign(gfsmith1_lane a)
+{
+    volatile uint64_t low = 0 - (a.w[0] >> 63), high = 0 - (a.w[1] >> 63);
+    return gfsmith1_make(low, high);
+}
+
+#endif
+
+/*
+ * The carry-less product of 32-bit words. With every fourth bit of each kept, an integer product
+ * holds each column's count in four bits of its own. A count is at most 8, so none spills over,
+ * and its lowest bit is the XOR.
+ */
+GFSMITH1_API uint64_t gfsmith1_clmul32(uint64_t a, uint64_t b)
+{
+    uint64_t product = 0;
+    for (unsigned phase = 0; phase < 4; phase++) {
+        uint64_t counts = 0;
+        for (unsigned i = 0; i < 4; i++) {
+            const uint32_t x = (uint32_t)a & (UINT32_C(0x11111111) << i);
+            const uint32_t y = (uint32_t)b & (UINT32_C(0x11111111) << ((phase - i) & 3));
+            counts ^= (uint64_t)x * y;
+        }
+        product |= counts & (UINT64_C(0x1111111111111111) << phase);
+    }
+    return product;
+}
+
+/* The carry-less product of 64-bit words, by Karatsuba. */
+GFSMITH1_APART gfsmith1_lane gfsmith1_clmul64(uint64_t a, uint64_t b)
+{
+    const uint64_t low = gfsmith1_clmul32(a, b), high = gfsmith1_clmul32(a >> 32, b >> 32);
+    const uint64_t middle = gfsmith1_clmul32(a ^ (a >> 32), b ^ (b >> 32)) ^ low ^ high;
+    return gfsmith1_make(low ^ (middle << 32), high ^ (middle >> 32));
+}
+
+/* Moves bit i of the low 32 to bit 2i. */
+GFSMITH1_API uint64_t gfsmith1_spread(uint64_t a)
+{
+    a &= 0xffffffffu;
+    a = (a | a << 16) & 0x0000ffff0000ffffu;
+    a = (a | a << 8) & 0x00ff00ff00ff00ffu;
+    a = (a | a << 4) & 0x0f0f0f0f0f0f0f0fu;
+    a = (a | a << 2) & 0x3333333333333333u;
+    return (a | a << 1) & 0x5555555555555555u;
+}
+
+/*
+ * gfsmith1_cpu() finds the back end, and GFSMITH1_HARDWARE sets r to a product on it. Assembly
+ * inlines into a caller that was compiled without the instruction; it is volatile so that it
+ * cannot move above the check.
+ */
+#if defined(GFSMITH1_X86) && defined(__PCLMUL__) && defined(__AVX__)
+
+typedef long long gfsmith1_builtin __attribute__((vector_size(16)));
+#define GFSMITH1_TUNED
+#define GFSMITH1_HARDWARE(r, a, i, b, j) \
+    r = (gfsmith1_lane)__builtin_ia32_pclmulqdq128((gfsmith1_builtin)a, (gfsmith1_builtin)b, 16 * j + i)
+GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_FAST; }
+
+#elif defined(GFSMITH1_X86)
+
+/*
+ * The fast path has the AVX encoding. On some CPUs the legacy one is a hundred times slower while
+ * a caller has a 256-bit value live, so it runs only where there is no AVX.
+ */
+#define GFSMITH1_TUNED __attribute__((target("avx")))
+#define GFSMITH1_HARDWARE(r, a, i, b, j) \
+    if (cpu == GFSMITH1_FAST) \
+        __asm__ __volatile__("vpclmulqdq {%3, %2, %1, %0|%0, %1, %2, %3}" : "=x"(r) : "x"(a), "x"(b), "n"(16 * j + i)); \
+    else \
+        __asm__ __volatile__("pclmulqdq {%3, %2, %0|%0, %2, %3}" : "=x"(r) : "0"(a), "x"(b), "n"(16 * j + i))
+GFSMITH1_INLINE int gfsmith1_cpu(void)
+{
+    if (GFSMITH1_LIKELY(__builtin_cpu_supports("pclmul") && __builtin_cpu_supports("avx"))) return GFSMITH1_FAST;
+    return __builtin_cpu_supports("pclmul") ? GFSMITH1_LEGACY : GFSMITH1_SOFTWARE;
+}
+
+#elif defined(GFSMITH1_ARM)
+
+#define GFSMITH1_TUNED
+#define GFSMITH1_HARDWARE(r, a, i, b, j) \
+    if (i && j) \
+        __asm__ __volatile__(".arch_extension crypto\n\tpmull2 %0.1q, %1.2d, %2.2d" : "=w"(r) : "w"(a), "w"(b)); \
+    else \
+        __asm__ __volatile__(".arch_extension crypto\n\tpmull %0.1q, %1.1d, %2.1d" \
+            : "=w"(r) : "w"(GFSMITH1_PACK(a, i, a, 1)), "w"(GFSMITH1_PACK(b, j, b, 1)))
+#if defined(__ARM_FEATURE_AES) || defined(__ARM_FEATURE_CRYPTO)
+GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_FAST; }
+#elif defined(__linux__) && __STDC_HOSTED__
+#include <sys/auxv.h>
+GFSMITH1_API int gfsmith1_cpu(void)
+{
+    static int found = -1;
+    int cpu = __atomic_load_n(&found, __ATOMIC_RELAXED);
+    if (GFSMITH1_LIKELY(cpu >= 0)) return cpu;
+    cpu = getauxval(AT_HWCAP) & 1u << 4 ? GFSMITH1_FAST : GFSMITH1_SOFTWARE; /* HWCAP_PMULL */
+    __atomic_store_n(&found, cpu, __ATOMIC_RELAXED);
+    return cpu;
+}
+#else
+GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_SOFTWARE; }
+#endif
+
+#else
+
+#define GFSMITH1_HARDWARE(r, a, i, b, j) r = gfsmith1_clmul64(gfsmith1_word(a, i), gfsmith1_word(b, j))
+GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_SOFTWARE; }
+
+#endif
+
+/* pack_ij gives word i of a and word j of b as a lane; clmul_ij gives their carry-less product. */
+#define GFSMITH1_WORDS(ij, i, j) \
+    GFSMITH1_INLINE gfsmith1_lane gfsmith1_pack_##ij(gfsmith1_lane a, gfsmith1_lane b) \
+    { \
+        return GFSMITH1_PACK(a, i, b, j); \
+    } \
+    GFSMITH1_INLINE gfsmith1_lane gfsmith1_clmul_##ij(int cpu, gfsmith1_lane a, gfsmith1_lane b) \
+    { \
+        gfsmith1_lane r; \
+        if (cpu == GFSMITH1_SOFTWARE) return gfsmith1_clmul64(gfsmith1_word(a, i), gfsmith1_word(b, j)); \
+        GFSMITH1_HARDWARE(r, a, i, b, j); \
+        return r; \
+    }
+GFSMITH1_WORDS(ll, 0, 0)
+GFSMITH1_WORDS(lh, 0, 1)
+GFSMITH1_WORDS(hl, 1, 0)
+GFSMITH1_WORDS(hh, 1, 1)
+
+/* square_i gives the carry-less square of word i. */
+#define GFSMITH1_SQUARE(half, i) \
+    GFSMITH1_INLINE gfsmith1_lane gfsmith1_square_##half(int cpu, gfsmith1_lane a) \
+    { \
+        if (cpu != GFSMITH1_SOFTWARE) return gfsmith1_clmul_##half##half(cpu, a, a); \
+        return gfsmith1_make(gfsmith1_spread(gfsmith1_word(a, i)), gfsmith1_spread(gfsmith1_word(a, i) >> 32)); \
+    }
+GFSMITH1_SQUARE(l, 0)
+GFSMITH1_SQUARE(h, 1)
+
+/* Defines the kernel f, of n operands, as a copy of f_body for each back end. */
+#define GFSMITH1_PARAMETERS1 uint64_t *r, const uint64_t *a
+#define GFSMITH1_PARAMETERS2 uint64_t *r, const uint64_t *a, const uint64_t *b
+#define GFSMITH1_ARGUMENTS1 r, a
+#define GFSMITH1_ARGUMENTS2 r, a, b
+#ifdef GFSMITH1_TUNED
+#define GFSMITH1_OUTLINE(f, n) \
+    GFSMITH1_APART GFSMITH1_TUNED void f##_fast(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_FAST, GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_APART void f##_legacy(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_LEGACY, GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_APART void f##_software(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_SOFTWARE, GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_INLINE void f(int cpu, GFSMITH1_PARAMETERS##n) \
+    { \
+        if (cpu == GFSMITH1_FAST) f##_fast(GFSMITH1_ARGUMENTS##n); \
+        else if (cpu == GFSMITH1_LEGACY) f##_legacy(GFSMITH1_ARGUMENTS##n); \
+        else f##_software(GFSMITH1_ARGUMENTS##n); \
+    }
+#else
+#define GFSMITH1_OUTLINE(f, n) \
+    GFSMITH1_INLINE void f(int cpu, GFSMITH1_PARAMETERS##n) { f##_body(cpu, GFSMITH1_ARGUMENTS##n); }
+#endif
+
+/*
+ * r = a linear map of a, stored by diagonals. Each of 64 rounds rotates every word of the sum left
+ * by one, then adds each word of a, in both halves of a lane, under that round's masks.
+ */
+#define GFSMITH1_APPLY_MATRIX(r, diagonals, a, words, lanes) \
+    do { \
+        const uint64_t *masks = diagonals; \
+        gfsmith1_lane sum[lanes]; \
+        for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_make(0, 0); \
+        for (int turn = 0; turn < 64; turn++) { \
+            for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_xor(gfsmith1_shl(sum[l], 1), gfsmith1_shr(sum[l], 63)); \
+            for (size_t w = 0; w < words; w++, masks += 2 * lanes) \
+                for (size_t l = 0; l < lanes; l++) \
+                    sum[l] = gfsmith1_xor(sum[l], gfsmith1_and(gfsmith1_make(a[w], a[w]), gfsmith1_load(masks, l))); \
+        } \
+        for (size_t l = 0; l < lanes; l++) gfsmith1_store(r, l, sum[l]); \
+    } while (0)
+
+/* Lane i of the words w, counted from bit `start`. */
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_window(const uint64_t *w, unsigned start, size_t i)
+{
+    const gfsmith1_lane low = gfsmith1_load(w + start / 64, i), high = gfsmith1_load(w + start / 64 + 1, i);
+    return gfsmith1_xor(gfsmith1_shr(low, start % 64), gfsmith1_shl(gfsmith1_shl(high, 1), 63 - start % 64));
+}
+
+/* r = the sum over j of (a >> j) & (the sum of b >> k for the next sizes[j] offsets k). */
+#define GFSMITH1_SUM_WINDOWS(r, sizes, offsets, a, b, groups, lanes) \
+    do { \
+        const uint16_t *offset = offsets; \
+        gfsmith1_lane sum[lanes], right[lanes]; \
+        for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_make(0, 0); \
+        for (unsigned j = 0; j < groups; j++) { \
+            for (size_t l = 0; l < lanes; l++) right[l] = gfsmith1_make(0, 0); \
+            for (unsigned k = 0; k < sizes[j]; k++, offset++) \
+                for (size_t l = 0; l < lanes; l++) right[l] = gfsmith1_xor(right[l], gfsmith1_window(b, *offset, l)); \
+            for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_xor(sum[l], gfsmith1_and(gfsmith1_window(a, j, l), right[l])); \
+        } \
+        for (size_t l = 0; l < lanes; l++) gfsmith1_store(r, l, sum[l]); \
+    } while (0)
+
+/* 1 for zero, else 0, without a branch. */
+GFSMITH1_INLINE int gfsmith1_is_zero(uint64_t a) { return (int)(~(a | (0 - a)) >> 63); }
+
+/* All ones for 1 and zero for 0. `volatile` keeps a compiler from branching on the mask. */
+GFSMITH1_INLINE uint64_t gfsmith1_mask(int bit)
+{
+    volatile uint64_t mask = 0 - (uint64_t)bit;
+    return mask;
+}
+
+GFSMITH1_API const char *gfsmith1_backend(void)
+{
+    if (gfsmith1_cpu() == GFSMITH1_SOFTWARE) return "portable";
+#ifdef GFSMITH1_ARM
+    return "pmull";
+#else
+    return gfsmith1_cpu() == GFSMITH1_FAST ? "vpclmulqdq" : "pclmulqdq";
+#endif
+}
+
+#endif /* GFSMITH1_LANES */

@@ -1,0 +1,58 @@
+/* Answers the suite's questions. The headers and FIELDS are put before this text. */
+
+#include <assert.h>
+#include <inttypes.h>
+#include <stdio.h>
+
+static void show_bytes(const uint8_t *bytes, size_t count)
+{
+    for (size_t i = 0; i < count; i++) printf("%02x", bytes[i]);
+    putchar(' ');
+}
+
+/* Each operation writes over an operand, since arguments may alias. */
+#define ANSWER(f) \
+    static void show_##f(const f##_t *a) \
+    { \
+        char text[f##_HEX_SIZE]; \
+        f##_to_hex(text, a); \
+        printf("%s ", text); \
+    } \
+    static void answer_##f(const char *a_text, const char *b_text, uint64_t exponent) \
+    { \
+        f##_t a, b, r, s; \
+        uint8_t bytes[f##_BYTES]; \
+        uint32_t coords[f##_DEGREE]; \
+        assert(f##_from_hex(&a, a_text) && f##_from_hex(&b, b_text)); \
+        f##_one(&r), show_##f(&r); \
+        r = a, f##_add(&r, &r, &b), show_##f(&r); \
+        f##_sub(&r, &r, &b), assert(f##_eq(&r, &a)); \
+        r = a, f##_mul(&r, &r, &b), show_##f(&r); \
+        s = b, f##_mul(&s, &a, &s), assert(f##_eq(&r, &s)); \
+        r = a, f##_square(&r, &r), show_##f(&r); \
+        r = a, f##_inv(&r, &r), show_##f(&r); \
+        r = a, f##_pow(&r, &r, exponent), show_##f(&r); \
+        printf("%" PRIu32 " ", f##_trace(&a)); \
+        f##_to_bytes(bytes, &a), show_bytes(bytes, f##_BYTES); \
+        assert(f##_from_bytes(&r, bytes) && f##_eq(&r, &a)); \
+        f##_to_be_bytes(bytes, &a), show_bytes(bytes, f##_BYTES); \
+        assert(f##_from_be_bytes(&r, bytes) && f##_eq(&r, &a)); \
+        f##_to_coords(coords, &a); \
+        assert(f##_from_coords(&r, coords) && f##_eq(&r, &a)); \
+        for (size_t i = 0; i < f##_DEGREE; i++) printf("%" PRIu32, coords[i]); \
+        putchar('\n'); \
+    }
+FIELDS(ANSWER)
+
+#define ENTRY(f) answer_##f,
+static void (*const answers[])(const char *, const char *, uint64_t) = {FIELDS(ENTRY)};
+
+int main(void)
+{
+    static char a[1100], b[1100];
+    unsigned index;
+    uint64_t exponent;
+    puts(f0_backend());
+    while (scanf("%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4) answers[index](a, b, exponent);
+    return 0;
+}

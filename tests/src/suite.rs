@@ -1,0 +1,217 @@
+//! Fields with known answers, and the conversation with a compiled driver that checks them.
+//!
+//! A driver first prints its back end. Then for each line `index a b exponent` it prints
+//! `one sum product square inverse power trace le_bytes be_bytes coords`.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::process::Command;
+
+use gfsmith_gen::{Key, Spec, strategies};
+use num_bigint::BigUint;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
+use serde_json::Value;
+
+use crate::naive::bit;
+use crate::random::{self, Twin};
+use crate::{data, hex, run, spec};
+
+/// Operands and their results.
+#[derive(Clone)]
+struct Case {
+    operands: [BigUint; 2],
+    exponent: u64,
+    /// One, the sum, the product, the square, the inverse and the power.
+    results: [BigUint; 6],
+    trace: bool,
+}
+
+/// A field, a strategy, and what they must compute.
+#[derive(Clone)]
+pub struct Variant {
+    /// The spec, with its strategy.
+    pub spec: Spec,
+    degree: u64,
+    msb: bool,
+    cases: Vec<Case>,
+}
+
+/// Whether `GFSMITH_MATRIX=full` asks for every strategy of every field.
+pub fn is_full() -> bool {
+    std::env::var("GFSMITH_MATRIX").is_ok_and(|matrix| matrix == "full")
+}
+
+/// The PARI/GP vectors and seeded random fields. The sample has each field once, with whichever
+/// of its strategies has been used least, so it still has every strategy.
+pub fn variants() -> Vec<Variant> {
+    let mut uses = BTreeMap::<String, usize>::new();
+    let mut variants = Vec::new();
+    for field in vectors().into_iter().chain(random_fields()) {
+        let mut names = strategies(&field.spec).unwrap();
+        if !is_full() {
+            names.sort_by_key(|name| uses.get(name).copied());
+            names.truncate(1);
+        }
+        for name in names {
+            *uses.entry(name.clone()).or_default() += 1;
+            let mut variant = field.clone();
+            variant.spec.set(Key::Strategy, name);
+            variants.push(variant);
+        }
+    }
+    assert_eq!(uses.len(), 13, "the suite must have every strategy: {uses:?}");
+    variants
+}
+
+fn vectors() -> Vec<Variant> {
+    let files = ["polynomial.json", "normal.json", "polynomial_steps.json"];
+    let fields =
+        files.into_iter().flat_map(|name| serde_json::from_str::<Vec<Value>>(&data(name)).unwrap());
+    let number = |value: &Value| hex(value.as_str().unwrap());
+    let variant = |field: Value| {
+        let keys: Vec<String> =
+            field["spec"].as_object().unwrap().iter().map(|(k, v)| format!("{k} = {v}")).collect();
+        let case = |case: &Value| {
+            let [sum, product, square, inverse] =
+                ["add", "mul", "square", "inv"].map(|key| number(&case[key]));
+            Case {
+                operands: [number(&case["a"]), number(&case["b"])],
+                exponent: 2,
+                results: [number(&field["one"]), sum, product, square.clone(), inverse, square],
+                trace: case["trace"] == 1,
+            }
+        };
+        Variant {
+            spec: spec(&keys.join("\n")),
+            degree: field["total_degree"].as_u64().unwrap(),
+            msb: field["spec"]["bit_order"] == "msb",
+            cases: field["cases"].as_array().unwrap().iter().map(case).collect(),
+        }
+    };
+    fields.map(variant).collect()
+}
+
+fn random_fields() -> Vec<Variant> {
+    let mut runner = TestRunner::new(random::seeded(0));
+    let count = if is_full() { 8 } else { 3 };
+    let kinds = [
+        random::polynomial(40).boxed(),
+        random::polynomial(300).boxed(),
+        random::extended(200, 0).boxed(),
+        random::extended(20, 3).prop_filter("has a step", |twin| !twin.text.contains("[]")).boxed(),
+    ];
+    let mut fields = Vec::new();
+    for kind in kinds {
+        let valid = (
+            kind.prop_filter("is a field", |twin| twin.field.is_some()),
+            random::bits(),
+            random::bits(),
+        );
+        for _ in 0..count {
+            let (twin, a, b) = valid.new_tree(&mut runner).unwrap().current();
+            fields.push(by_naive_arithmetic(&twin, &a, &b));
+        }
+    }
+    fields
+}
+
+fn by_naive_arithmetic(twin: &Twin, a: &BigUint, b: &BigUint) -> Variant {
+    let field = twin.field.as_ref().unwrap();
+    let (m, exponent) = (field.degree(), b.iter_u64_digits().last().unwrap());
+    let (a, b, ones) = (a % bit(m), b % bit(m), bit(m) - 1u8);
+    let case = |operands: [&BigUint; 2]| {
+        let [a, b] = operands;
+        let power = field.pow(a, &exponent.into());
+        let results = [field.one(), a ^ b, field.mul(a, b), field.mul(a, a), field.inv(a), power];
+        Case {
+            operands: operands.map(|operand| twin.reorder(operand)),
+            exponent,
+            results: results.map(|result| twin.reorder(&result)),
+            trace: field.trace(a),
+        }
+    };
+    let cases = [[&ones, &ones], [&a, &b], [&b, &ones], [&BigUint::ZERO, &a]].map(case).into();
+    Variant { spec: spec(&twin.text), degree: m, msb: twin.msb, cases }
+}
+
+impl Variant {
+    fn text(&self, value: &BigUint) -> String {
+        format!("0x{value:0width$x}", width = self.degree.div_ceil(4) as usize)
+    }
+
+    fn answer(&self, case: &Case) -> String {
+        let (a, m) = (&case.operands[0], self.degree);
+        let bytes: Vec<String> =
+            (0..m.div_ceil(8)).map(|i| format!("{:02x}", (a >> (8 * i)) % 256u32)).collect();
+        let coordinate = |i| if a.bit(if self.msb { m - 1 - i } else { i }) { '1' } else { '0' };
+        let mut words: Vec<String> = case.results.iter().map(|result| self.text(result)).collect();
+        words.push(u8::from(case.trace).to_string());
+        words.extend([
+            bytes.concat(),
+            bytes.into_iter().rev().collect(),
+            (0..m).map(coordinate).collect(),
+        ]);
+        words.join(" ")
+    }
+}
+
+/// Where a driver runs, and the back end that it must find there.
+#[derive(Clone, Copy)]
+pub struct Cpu {
+    launcher: &'static [&'static str],
+    backend: Option<&'static str>,
+    /// The most cases for each variant.
+    cases: usize,
+}
+
+impl Cpu {
+    /// This machine.
+    pub const HOST: Self = Self { launcher: &[], backend: None, cases: usize::MAX };
+    /// This machine, for an unoptimised driver.
+    pub const HOST_BRIEFLY: Self = Self { cases: 1, ..Self::HOST };
+    /// This machine, for a driver that was built to be portable.
+    pub const PORTABLE: Self = Self::new(&[], "portable");
+    /// x86-64 without PCLMULQDQ.
+    pub const NEHALEM: Self = Self::new(&["qemu-x86_64", "-cpu", "Nehalem"], "portable");
+    /// x86-64 with PCLMULQDQ and without AVX.
+    pub const WESTMERE: Self = Self::new(&["qemu-x86_64", "-cpu", "Westmere"], "pclmulqdq");
+    /// AArch64 with PMULL.
+    pub const AARCH64: Self = Self::new(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "pmull");
+
+    const fn new(launcher: &'static [&'static str], backend: &'static str) -> Self {
+        Self { launcher, backend: Some(backend), cases: usize::MAX }
+    }
+
+    /// Runs a driver that has these variants, in this order, and checks all that it prints.
+    pub fn check(self, driver: &Path, variants: &[&Variant]) {
+        let (mut input, mut expected) = (String::new(), Vec::new());
+        for (index, variant) in variants.iter().enumerate() {
+            for case in variant.cases.iter().take(self.cases) {
+                let [a, b] = case.operands.each_ref().map(|operand| variant.text(operand));
+                input += &format!("{index} {a} {b} {}\n", case.exponent);
+                expected.push((variant, variant.answer(case)));
+            }
+        }
+        let mut words = self.launcher.iter().map(Path::new).chain([driver]);
+        let output = run(Command::new(words.next().unwrap()).args(words), &input);
+        let mut lines = output.lines();
+        assert_eq!(lines.next(), Some(self.backend.unwrap_or_else(host_backend)));
+        for (variant, answer) in expected {
+            assert_eq!(lines.next(), Some(&*answer), "{} in {}", variant.spec, driver.display());
+        }
+    }
+}
+
+/// What the standard library says that this CPU has.
+fn host_backend() -> &'static str {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("pclmulqdq") {
+        return if is_x86_feature_detected!("avx") { "vpclmulqdq" } else { "pclmulqdq" };
+    }
+    #[cfg(target_arch = "aarch64")]
+    if std::arch::is_aarch64_feature_detected!("pmull") {
+        return "pmull";
+    }
+    "portable"
+}

@@ -1,0 +1,90 @@
+//! Generated code against PARI/GP's vectors and the naive reference: every language, path and CPU.
+//!
+//! Each field runs with one strategy, or with all of them under `GFSMITH_MATRIX=full`.
+
+use std::sync::LazyLock;
+
+use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::suite::{Cpu, Variant, variants};
+use gfsmith_tests::{c, run};
+
+static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(variants);
+static RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("matrix", &VARIANTS));
+
+#[test]
+fn rust_in_a_release_build() {
+    RUST.check(RUST.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
+}
+
+#[test]
+fn rust_in_a_debug_build() {
+    RUST.check(RUST.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
+}
+
+#[test]
+fn rust_on_the_portable_path() {
+    let profile =
+        ["--config=profile.portable.inherits='dev'", "--config=profile.portable.opt-level=1"];
+    let mut build =
+        RUST.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
+    build.args(profile);
+    RUST.check(build, "portable", &[Cpu::PORTABLE]);
+}
+
+#[test]
+#[ignore = "needs qemu-user"]
+fn rust_on_older_x86_cpus() {
+    RUST.check(
+        RUST.package.cargo(&["build", "--release"]),
+        "release",
+        &[Cpu::NEHALEM, Cpu::WESTMERE],
+    );
+}
+
+#[test]
+#[ignore = "needs qemu-user, an AArch64 gcc and GFSMITH_CROSS_RUST"]
+fn rust_on_aarch64() {
+    let build =
+        RUST.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
+    RUST.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
+}
+
+#[test]
+#[ignore = "needs clippy"]
+fn rust_is_free_of_clippy_warnings() {
+    let messages = run(&mut RUST.package.cargo(&["clippy", "--message-format=json"]), "");
+    assert!(!messages.contains("\"compiler-message\""), "{messages}");
+}
+
+#[test]
+fn c_optimised() {
+    c::check(&VARIANTS, &c::default_compiler(), &["-O2"], &[Cpu::HOST]);
+}
+
+#[test]
+fn c_in_a_debug_build() {
+    c::check(&VARIANTS, &c::default_compiler(), &["-g"], &[Cpu::HOST_BRIEFLY]);
+}
+
+#[test]
+fn c_on_the_portable_path() {
+    c::check(&VARIANTS, &c::default_compiler(), &["-O1", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
+}
+
+#[test]
+#[ignore = "needs gcc and qemu-user"]
+fn c_by_gcc_on_older_x86_cpus() {
+    c::check(&VARIANTS, "gcc", &["-O2"], &[Cpu::NEHALEM, Cpu::WESTMERE]);
+}
+
+#[test]
+#[ignore = "needs clang and qemu-user"]
+fn c_by_clang_on_every_x86_cpu() {
+    c::check(&VARIANTS, "clang", &["-O2"], &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE]);
+}
+
+#[test]
+#[ignore = "needs qemu-user and an AArch64 gcc"]
+fn c_on_aarch64() {
+    c::check(&VARIANTS, "aarch64-linux-gnu-gcc", &["-O2"], &[Cpu::AARCH64]);
+}
