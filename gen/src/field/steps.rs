@@ -161,11 +161,12 @@ fn irreducible_step(below: &Arc<Level>, d: usize) -> Option<Extension> {
     }
     let mut random = Random::new(0);
     let mut candidate = || {
-        let varied = if d == 3 { 1 } else { 4 + 8 / n };
+        // Random low coefficients. At an even degree below, most cubic binomials are irreducible.
+        let varied = if d == 3 { 1 + n % 2 } else { 4 + 8 / n };
         (0..d).map(|i| if i < varied { random.poly(n) } else { Poly::ZERO }).collect()
     };
     let affordable = ((1u64 << 33) / ((n * d) as u64).pow(3)) as usize;
-    let tries = if d == 3 { 40 } else { affordable.min(40 * d) };
+    let tries = if d == 3 && n % 2 == 0 { 40 } else { affordable.clamp(3, 40 * d) };
     (0..tries)
         .map(|_| candidate())
         .find(|tail: &Vec<Poly>| adjoin(step(tail.clone())).is_ok())

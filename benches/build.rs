@@ -1,0 +1,92 @@
+//! Generates every strategy of every benchmarked field, and builds the C output of some.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use gfsmith_gen::{Key, Language, Spec, SpecFile, describe, generate};
+
+/// Where a peer has a field, its modulus is the peer's.
+const FIELDS: [(&str, &str); 19] = [
+    ("2^8", "preset = 'reed-solomon'"),
+    ("2^16", "modulus = 0x1002d"),
+    ("2^32", "modulus = 0x1000000af"),
+    ("2^64", "degree = 64"),
+    ("2^127", "modulus = [127, 63, 0]"),
+    ("2^128", "degree = 128"),
+    ("ghash", "preset = 'ghash'"),
+    ("polyval", "preset = 'polyval'"),
+    ("2^163", "preset = 'nist-163'"),
+    ("2^233", "preset = 'nist-233'"),
+    ("2^283", "preset = 'nist-283'"),
+    ("2^409", "preset = 'nist-409'"),
+    ("2^571", "preset = 'nist-571'"),
+    ("gls254", "preset = 'gls254'"),
+    ("normal 8", "preset = 'aes', normal_element = [7, 6]"),
+    ("normal 26", "degree = 26, normal_element = [25, 24, 22, 21, 20, 19, 16, 15, 12, 10, 5]"),
+    ("normal 128", "degree = 128, normal_element = [121, 3, 1]"),
+    ("witt 32", "preset = 'aes', normal_element = [7, 6], extension = 'artin-schreier-witt'"),
+    (
+        "kummer 78",
+        "degree = 26, normal_element = [25, 24, 22, 21, 20, 19, 16, 15, 12, 10, 5], extension = 'kummer'",
+    ),
+];
+
+const IN_C: [&str; 4] = ["2^64", "2^128", "2^233", "2^571"];
+
+fn main() {
+    println!("cargo::rerun-if-changed=src/loops.c");
+    println!("cargo::rustc-link-lib=crypto");
+    let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let (mut types, mut groups) = (String::new(), String::new());
+    for (i, (label, text)) in FIELDS.into_iter().enumerate() {
+        let spec = SpecFile::parse(text, label).unwrap().spec().clone();
+        let description = describe(&spec).unwrap();
+        let mut cases = String::new();
+        for (j, variant) in description.variants.iter().enumerate() {
+            let (name, mut spec) = (format!("F{i}S{j}"), spec.clone());
+            spec.set(Key::Strategy, variant.name.clone());
+            types += &generate(&spec, Language::Rust, &name).unwrap()[0].text;
+            if variant.name == description.strategy {
+                cases
+                    .insert_str(0, &format!("Group::new::<{name}>({label:?}, {:?})", variant.name));
+            } else {
+                write!(cases, ".strategy::<{name}>({:?})", variant.name).unwrap();
+            }
+        }
+        for compiler in ["gcc", "clang"].into_iter().filter(|_| IN_C.contains(&label)) {
+            let name = format!("{compiler}{i}");
+            if build_c(&spec, &name, compiler, &out) {
+                writeln!(types, "c_loops!({name}_loops);").unwrap();
+                write!(cases, ".in_c({compiler:?}, {name}_loops)").unwrap();
+            } else {
+                println!(
+                    "cargo::warning={compiler} failed or is missing, so its rows are left out"
+                );
+            }
+        }
+        writeln!(groups, "{cases},").unwrap();
+    }
+    let text = format!("{types}\npub fn groups() -> Vec<Group> {{ vec![{groups}] }}\n");
+    fs::write(out.join("fields.rs"), text).unwrap();
+}
+
+/// Compiles with `-O2` alone, or for this CPU when the Rust is.
+fn build_c(spec: &Spec, name: &str, compiler: &str, out: &Path) -> bool {
+    let header = generate(spec, Language::C, name).unwrap().remove(0);
+    fs::write(out.join(&header.name), header.text).unwrap();
+    let source = out.join(format!("{name}.c"));
+    let prelude = format!("#include \"{name}.h\"\n#define F(x) {name}_##x\n");
+    fs::write(&source, prelude + &fs::read_to_string("src/loops.c").unwrap()).unwrap();
+    let mut build = cc::Build::new();
+    if env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("target-cpu=native")) {
+        build.flag("-march=native");
+    }
+    build
+        .compiler(compiler)
+        .inherit_rustflags(false)
+        .opt_level(2)
+        .file(source)
+        .try_compile(name)
+        .is_ok()
+}

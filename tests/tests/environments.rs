@@ -1,0 +1,108 @@
+//! Generated code where little else is available, and at the largest sizes.
+
+use std::process::Command;
+
+use gfsmith_gen::{Language, generate};
+use gfsmith_tests::rust::Crate;
+use gfsmith_tests::{c, run, spec, write};
+
+fn no_std_library(name: &str) -> Crate {
+    let package = Crate::new(name, false);
+    let mut source = "#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings)]\n".to_owned();
+    for (name, text) in
+        [("lower_case", "preset = 'aes'"), ("GF", "degree = 128"), ("F233", "degree = 233")]
+    {
+        let file = generate(&spec(text), Language::Rust, name).unwrap().remove(0);
+        write(&package.path.join("src").join(&file.name), &file.text);
+        let function = format!("divide_{}", name.to_lowercase());
+        source += &format!(
+            "include!({:?});\npub fn {function}(a: {name}, b: {name}) -> {name} {{ a / b }}\n",
+            file.name
+        );
+    }
+    write(&package.path.join("src/lib.rs"), &source);
+    package
+}
+
+#[test]
+fn a_rust_file_needs_neither_std_nor_default_features() {
+    let package = no_std_library("bare");
+    run(&mut package.cargo(&["build"]), "");
+    let tree = run(&mut package.cargo(&["tree"]), "");
+    assert!(!tree.contains("gfsmith-"), "{tree}");
+}
+
+#[test]
+#[ignore = "needs GFSMITH_CROSS_RUST, with the standard library's source"]
+fn a_rust_file_builds_for_targets_without_vector_registers() {
+    let package = no_std_library("bare_metal");
+    for target in ["x86_64-unknown-none", "thumbv6m-none-eabi"] {
+        let mut build =
+            package.cross_cargo(&["build", "--release", "-Zbuild-std=core", "--target", target]);
+        let messages = run(build.arg("--message-format=json").env("RUSTC_BOOTSTRAP", "1"), "");
+        assert!(messages.contains(&format!("{target}/release/libbare_metal.rlib")), "{messages}");
+    }
+}
+
+#[test]
+fn portable_c_is_freestanding_and_has_the_same_layout() {
+    let directory = tempfile::tempdir().unwrap();
+    let (source, compiler) = (directory.path().join("use.c"), c::default_compiler());
+    c::write_files(&spec("degree = 163"), "f", directory.path());
+    write(
+        &source,
+        "#include \"f.h\"\n\
+         struct padded { char c; f_t element; };\n\
+         typedef char layout[sizeof(f_t) == 32 && offsetof(struct padded, element) <= 8 ? 1 : -1];\n\
+         void divide(f_t *r, const f_t *a) { f_div(r, r, a); }\n",
+    );
+    let portable = ["-DGFSMITH_PORTABLE", "-ffreestanding"];
+    for flags in [&portable[..], &[]] {
+        c::compile(&compiler, &[flags, &["-c"]].concat(), &source, &directory.path().join("use.o"));
+    }
+    let expanded =
+        run(Command::new(&compiler).args(portable).args(["-std=c99", "-E", "-P"]).arg(&source), "");
+    let ours = &expanded[expanded.find("f_t;").unwrap()..];
+    for extension in ["__attribute__", "__asm__", "__int128", "__builtin_cpu", "__builtin_shuffle"]
+    {
+        assert!(!ours.contains(extension), "{extension}");
+    }
+}
+
+/// Products past the ceiling on straight-line code: calls, and loops over tables.
+fn large_specs() -> Vec<String> {
+    let polynomial = ["schoolbook-shift", "karatsuba-fold", "karatsuba3-barrett"];
+    let polynomial =
+        polynomial.map(|name| format!("modulus = [4096, 27, 15, 1, 0], strategy = '{name}'"));
+    let others = [
+        "degree = 2111, bit_order = 'msb'",
+        "degree = 700, shift = 1400, strategy = 'barrett'",
+        "degree = 1100, basis = 'polynomial', extension = 'y^3 + y + 1'",
+        "preset = 'nist-409', basis = 'normal', extension = 'artin-schreier-witt'",
+    ];
+    polynomial.into_iter().chain(others.map(str::to_owned)).collect()
+}
+
+#[test]
+fn large_fields_pass_their_c_self_tests() {
+    let directory = tempfile::tempdir().unwrap();
+    for text in large_specs() {
+        c::write_files(&spec(&text), "f", directory.path());
+        let program = directory.path().join("self-test");
+        c::compile(&c::default_compiler(), &["-g"], &directory.path().join("f_test.c"), &program);
+        assert!(run(&mut Command::new(program), "").starts_with("f: ok"), "{text}");
+    }
+}
+
+#[test]
+fn large_fields_compile_with_debug_info() {
+    let package = Crate::new("large", false);
+    let (mut items, mut main) = (String::new(), String::new());
+    for (i, text) in large_specs().iter().enumerate() {
+        items += &generate(&spec(text), Language::Rust, &format!("F{i}")).unwrap()[0].text;
+        main += &format!("let a = F{i}::from_hex(&\"f\".repeat(F{i}::DEGREE / 4));\n");
+        main += &format!("println!(\"{{}}\", a * a == a.square() && a / a == F{i}::ONE);\n");
+    }
+    write(&package.path.join("src/main.rs"), &format!("{items}\nfn main() {{\n{main}}}\n"));
+    assert_eq!(run(&mut package.cargo(&["run"]), ""), "true\n".repeat(large_specs().len()));
+}

@@ -1,0 +1,71 @@
+//! Choices that fix an encoding. Users store elements that depend on them, so they never change.
+
+use gfsmith_gen::describe;
+use gfsmith_tests::naive::Naive;
+use gfsmith_tests::{hex, spec};
+use num_bigint::BigUint;
+
+fn resolved(text: &str) -> String {
+    describe(&spec(text)).unwrap().spec.to_string().replace('"', "").replace(" + ", "+")
+}
+
+#[test]
+fn presets() {
+    let presets = [
+        ("aes", "x^8+x^4+x^3+x+1"),
+        ("reed-solomon", "x^8+x^4+x^3+x^2+1"),
+        ("par2", "x^16+x^12+x^3+x+1"),
+        ("sm4", "x^8+x^7+x^6+x^5+x^4+x^2+1"),
+        ("mceliece-12", "x^12+x^3+1"),
+        ("mceliece-13", "x^13+x^4+x^3+x+1"),
+        ("xts", "x^128+x^7+x^2+x+1"),
+        ("ghash", "x^128+x^7+x^2+x+1, bit_order = msb"),
+        ("ghash-lsb", "x^128+x^7+x^2+x+1"),
+        ("polyval", "x^128+x^127+x^126+x^121+1, shift = 128"),
+        ("nist-163", "x^163+x^7+x^6+x^3+1"),
+        ("nist-233", "x^233+x^74+1"),
+        ("nist-283", "x^283+x^12+x^7+x^5+1"),
+        ("nist-409", "x^409+x^87+1"),
+        ("nist-571", "x^571+x^10+x^5+x^2+1"),
+        ("gls254", "x^127+x^63+1, extension = y^2+y+1"),
+    ];
+    for (name, expected) in presets {
+        assert_eq!(resolved(&format!("preset = '{name}'")), format!("modulus = {expected}"));
+    }
+}
+
+#[test]
+fn default_moduli() {
+    let moduli = [
+        (1, "x"),
+        (2, "x^2+x+1"),
+        (8, "x^8+x^4+x^3+x+1"),
+        (16, "x^16+x^5+x^3+x+1"),
+        (64, "x^64+x^4+x^3+x+1"),
+        (127, "x^127+x+1"),
+        (256, "x^256+x^10+x^5+x^2+1"),
+        (571, "x^571+x^10+x^5+x^2+1"),
+        (4096, "x^4096+x^27+x^15+x+1"),
+    ];
+    for (degree, expected) in moduli {
+        assert_eq!(resolved(&format!("degree = {degree}")), format!("modulus = {expected}"));
+    }
+}
+
+#[test]
+fn the_first_normal_element_is_the_first_normal_inverse() {
+    for modulus in
+        ["0x3", "0x7", "0x13", "0x43", "0x11b", "0x11d", "0x1009", "0x8003", "0x1000000000000001b"]
+    {
+        let (field, modulus_bits) =
+            (Naive::Polynomial { modulus: hex(modulus), shift: 0 }, hex(modulus));
+        let mut inverses =
+            (2u32..).map(|encoding| field.inv(&field.mul(&field.one(), &BigUint::from(encoding))));
+        let first =
+            inverses.find(|element| Naive::normal(&modulus_bits, element).is_some()).unwrap();
+        assert_eq!(
+            resolved(&format!("modulus = '{modulus}', basis = 'normal'")),
+            resolved(&format!("modulus = '{modulus}', normal_element = '{first:#x}'"))
+        );
+    }
+}
