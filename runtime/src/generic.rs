@@ -118,9 +118,9 @@ impl Field {
         self.check_lengths([out, a, b]);
         // Scratch space must be cleared on each call, so small fields get less of it.
         match self.words() {
-            ..=4 => run_task(Mul::<4> { field: self, out, a, b }),
-            5..=16 => run_task(Mul::<16> { field: self, out, a, b }),
-            _ => run_task(Mul::<MAX_WORDS> { field: self, out, a, b }),
+            ..=4 => run_task(&mut Mul::<4> { field: self, out, a, b }),
+            5..=16 => run_task(&mut Mul::<16> { field: self, out, a, b }),
+            _ => run_task(&mut Mul::<MAX_WORDS> { field: self, out, a, b }),
         }
     }
 
@@ -202,7 +202,7 @@ struct Mul<'a, const N: usize> {
     b: &'a [u64],
 }
 
-impl<const N: usize> Task for Mul<'_, N> {
+impl<const N: usize> Task for &mut Mul<'_, N> {
     type Output = ();
 
     #[inline(always)]
@@ -216,25 +216,25 @@ impl<const N: usize> Task for Mul<'_, N> {
 
 impl<const N: usize> Mul<'_, N> {
     #[inline(always)]
-    fn multiply<B: Backend>(self, cpu: B) {
-        let Self { field, out, a, b } = self;
+    fn multiply<B: Backend>(&mut self, cpu: B) {
+        let (field, out, a, b) = (self.field, &mut *self.out, self.a, self.b);
         let words = out.len();
         let (mut product, mut scratch, mut quotient) = ([[0; N]; 2], [[0; N]; 2], [0; N]);
         let product = &mut product.as_flattened_mut()[..2 * words];
         let scratch = &mut scratch.as_flattened_mut()[..2 * words];
         let quotient = &mut quotient[..words];
 
-        schoolbook(cpu, product, a, b);
+        schoolbook::<B, N>(cpu, product, 0, a, b);
         // With H = product / x^m, the quotient by the modulus is H + H * reciprocal / x^(64 words).
         let shift = field.degree - 64 * (words - 1);
         for (high, pair) in quotient.iter_mut().zip(product[words - 1..].windows(2)) {
             *high = (pair[0] >> 1 >> (shift - 1)) | (pair[1] << (64 - shift));
         }
-        schoolbook(cpu, scratch, quotient, &field.reciprocal[..words]);
+        schoolbook::<B, N>(cpu, scratch, words - 1, quotient, &field.reciprocal[..words]);
         for (high, correction) in quotient.iter_mut().zip(&scratch[words..]) {
             *high ^= correction;
         }
-        schoolbook(cpu, out, quotient, &field.tail[..words]);
+        schoolbook::<B, N>(cpu, out, 0, quotient, &field.tail[..words]);
         for (out, low) in out.iter_mut().zip(product) {
             *out ^= *low;
         }
@@ -242,17 +242,34 @@ impl<const N: usize> Mul<'_, N> {
     }
 }
 
-/// Writes as many low words of `a * b` as `out` holds, one column of partial products at a time.
+/// Writes the words of `a * b` from `start` to the end of `out`, a column of partial products at a
+/// time. Word `start` lacks any carry from below.
 #[inline(always)]
-fn schoolbook<B: Backend>(cpu: B, out: &mut [u64], a: &[u64], b: &[u64]) {
+fn schoolbook<B: Backend, const N: usize>(
+    cpu: B,
+    out: &mut [u64],
+    start: usize,
+    a: &[u64],
+    b: &[u64],
+) {
     let zero = cpu.constant(0);
     let mut sum = zero;
-    for (column, out) in out.iter_mut().enumerate() {
+    for (column, out) in out.iter_mut().enumerate().skip(start) {
         let first = (column + 1).saturating_sub(b.len());
         let last = (column + 1).min(a.len());
-        let partners = b[column + 1 - last..column + 1 - first].iter().rev();
-        for (&x, &y) in a[first..last].iter().zip(partners) {
-            sum = sum ^ cpu.clmul_ll(Lane::from_words([x, 0]), Lane::from_words([y, 0]));
+        let (mut x, mut y) = (&a[first..last], &b[column + 1 - last..column + 1 - first]);
+        // Two words to a load, except in short operands: their words were stored a moment ago, one
+        // at a time, and a wider load would wait for them.
+        while N > 4
+            && let (Some((&p, after)), Some((before, &q))) =
+                (x.split_first_chunk(), y.split_last_chunk())
+        {
+            let (p, q) = (Lane::from_words(p), Lane::from_words(q));
+            sum = sum ^ cpu.clmul_lh(p, q) ^ cpu.clmul_hl(p, q);
+            (x, y) = (after, before);
+        }
+        for (&p, &q) in x.iter().zip(y.iter().rev()) {
+            sum = sum ^ cpu.clmul_ll(Lane::from_words([p, 0]), Lane::from_words([q, 0]));
         }
         *out = sum.words()[0];
         sum = sum.pack_hl(zero);

@@ -134,9 +134,23 @@ GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_FAST; }
  * a caller has a 256-bit value live, so it runs only where there is no AVX.
  */
 #define GFSMITH1_TUNED __attribute__((target("avx")))
+/* AVX-512 gives the same 128-bit code twice the registers and a three-way XOR. */
+#define GFSMITH1_ROOMY __attribute__((target("avx512f,avx512vl")))
+#define GFSMITH1_IS_ROOMY __builtin_cpu_supports("avx512vl")
+#define GFSMITH1_VEX(r, a, b, halves) \
+    __asm__ __volatile__("vpclmulqdq {%3, %2, %1, %0|%0, %1, %2, %3}" : "=x"(r) : "x"(a), "x"(b), "n"(halves))
+/* As a float, a low word tells clang that it need not prepare the high one. */
+#ifdef __clang__
+typedef double gfsmith1_floats __attribute__((vector_size(16)));
+#define GFSMITH1_LOW(a) ((gfsmith1_floats)a)[0]
+#else
+#define GFSMITH1_LOW(a) a
+#endif
 #define GFSMITH1_HARDWARE(r, a, i, b, j) \
-    if (cpu == GFSMITH1_FAST) \
-        __asm__ __volatile__("vpclmulqdq {%3, %2, %1, %0|%0, %1, %2, %3}" : "=x"(r) : "x"(a), "x"(b), "n"(16 * j + i)); \
+    if (cpu == GFSMITH1_FAST && i + j == 0) \
+        GFSMITH1_VEX(r, GFSMITH1_LOW(a), GFSMITH1_LOW(b), 0); \
+    else if (cpu == GFSMITH1_FAST) \
+        GFSMITH1_VEX(r, a, b, 16 * j + i); \
     else \
         __asm__ __volatile__("pclmulqdq {%3, %2, %0|%0, %2, %3}" : "=x"(r) : "0"(a), "x"(b), "n"(16 * j + i))
 GFSMITH1_INLINE int gfsmith1_cpu(void)
@@ -178,6 +192,24 @@ GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_SOFTWARE; }
 
 #endif
 
+/*
+ * The same word, held in a vector register. Under clang, an element that is stored as an integer
+ * would otherwise visit a general register between one product and the next. Each path has its
+ * own text, so that the fast one does not share the slow one's work on the high word.
+ */
+GFSMITH1_INLINE uint64_t gfsmith1_pin(uint64_t word, int fast)
+{
+#if defined(GFSMITH1_X86) && defined(__clang__)
+    double held;
+    __builtin_memcpy(&held, &word, sizeof word);
+    if (fast) __asm__("# fast" : "+x"(held));
+    else __asm__("# slow" : "+x"(held));
+    __builtin_memcpy(&word, &held, sizeof word);
+#endif
+    (void)fast;
+    return word;
+}
+
 /* pack_ij gives word i of a and word j of b as a lane; clmul_ij gives their carry-less product. */
 #define GFSMITH1_WORDS(ij, i, j) \
     GFSMITH1_INLINE gfsmith1_lane gfsmith1_pack_##ij(gfsmith1_lane a, gfsmith1_lane b) \
@@ -211,14 +243,20 @@ GFSMITH1_SQUARE(h, 1)
 #define GFSMITH1_PARAMETERS2 uint64_t *r, const uint64_t *a, const uint64_t *b
 #define GFSMITH1_ARGUMENTS1 r, a
 #define GFSMITH1_ARGUMENTS2 r, a, b
+#ifndef GFSMITH1_ROOMY
+#define GFSMITH1_ROOMY
+#define GFSMITH1_IS_ROOMY 0
+#endif
 #ifdef GFSMITH1_TUNED
 #define GFSMITH1_OUTLINE(f, n) \
+    GFSMITH1_APART GFSMITH1_ROOMY void f##_roomy(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_FAST, GFSMITH1_ARGUMENTS##n); } \
     GFSMITH1_APART GFSMITH1_TUNED void f##_fast(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_FAST, GFSMITH1_ARGUMENTS##n); } \
     GFSMITH1_APART void f##_legacy(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_LEGACY, GFSMITH1_ARGUMENTS##n); } \
     GFSMITH1_APART void f##_software(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_SOFTWARE, GFSMITH1_ARGUMENTS##n); } \
     GFSMITH1_INLINE void f(int cpu, GFSMITH1_PARAMETERS##n) \
     { \
-        if (cpu == GFSMITH1_FAST) f##_fast(GFSMITH1_ARGUMENTS##n); \
+        if (cpu == GFSMITH1_FAST && GFSMITH1_IS_ROOMY) f##_roomy(GFSMITH1_ARGUMENTS##n); \
+        else if (cpu == GFSMITH1_FAST) f##_fast(GFSMITH1_ARGUMENTS##n); \
         else if (cpu == GFSMITH1_LEGACY) f##_legacy(GFSMITH1_ARGUMENTS##n); \
         else f##_software(GFSMITH1_ARGUMENTS##n); \
     }

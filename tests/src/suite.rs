@@ -176,6 +176,8 @@ impl Cpu {
     pub const NEHALEM: Self = Self::new(&["qemu-x86_64", "-cpu", "Nehalem"], "portable");
     /// x86-64 with PCLMULQDQ and without AVX.
     pub const WESTMERE: Self = Self::new(&["qemu-x86_64", "-cpu", "Westmere"], "pclmulqdq");
+    /// x86-64 with PCLMULQDQ and AVX, and without AVX-512.
+    pub const SANDY_BRIDGE: Self = Self::new(&["qemu-x86_64", "-cpu", "SandyBridge"], "vpclmulqdq");
     /// AArch64 with PMULL.
     pub const AARCH64: Self = Self::new(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "pmull");
 

@@ -37,7 +37,7 @@ fn rust_on_older_x86_cpus() {
     RUST.check(
         RUST.package.cargo(&["build", "--release"]),
         "release",
-        &[Cpu::NEHALEM, Cpu::WESTMERE],
+        &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE],
     );
 }
 
@@ -74,13 +74,18 @@ fn c_on_the_portable_path() {
 #[test]
 #[ignore = "needs gcc and qemu-user"]
 fn c_by_gcc_on_older_x86_cpus() {
-    c::check(&VARIANTS, "gcc", &["-O2"], &[Cpu::NEHALEM, Cpu::WESTMERE]);
+    c::check(&VARIANTS, "gcc", &["-O2"], &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE]);
 }
 
 #[test]
 #[ignore = "needs clang and qemu-user"]
 fn c_by_clang_on_every_x86_cpu() {
-    c::check(&VARIANTS, "clang", &["-O2"], &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE]);
+    c::check(
+        &VARIANTS,
+        "clang",
+        &["-O2"],
+        &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE],
+    );
 }
 
 #[test]

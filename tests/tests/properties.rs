@@ -10,7 +10,11 @@ fn is_accepted_exactly_if_it_is_a_field(twin: &Twin) {
     let described = match describe(&spec(&twin.text)) {
         Ok(described) => described,
         Err(error) => {
-            return assert!(twin.field.is_none() && error.fix().is_some(), "{}: {error}", twin.text);
+            return assert!(
+                twin.field.is_none() && error.fix().is_some(),
+                "{}: {error}",
+                twin.text
+            );
         }
     };
     let field = twin.field.as_ref().unwrap_or_else(|| panic!("{} is no field", twin.text));

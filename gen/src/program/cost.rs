@@ -30,13 +30,14 @@ pub struct Cost {
 impl Cost {
     /// An estimate of the time, in tenths of a cycle.
     ///
-    /// A carry-less product issues every two cycles on the CPUs where it is slowest. Three logic
-    /// operations issue in a cycle, or two shifts or shuffles.
+    /// A carry-less product issues every two cycles on the CPUs where it is slowest, and about
+    /// three other operations in one. The two overlap, but not perfectly.
     pub fn time(&self) -> u64 {
-        20 * self.clmul
-            + 3 * (self.xor + self.and)
+        let multiplier = 20 * self.clmul;
+        let rest = 3 * (self.xor + self.and)
             + 4 * (self.shift + self.shuffle)
-            + 5 * self.moves
+            + 5 * (self.moves + self.clmul);
+        multiplier.max(rest) + multiplier.min(rest) / 3
     }
 
     fn add(&mut self, other: &Self, times: u64) {

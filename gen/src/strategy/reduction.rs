@@ -14,6 +14,8 @@ use crate::program::{Builder, Value, Wide, Word};
 const MOST_TERMS: usize = 15;
 /// Folding suits a modulus that needs up to this many rounds.
 const MOST_FOLDS: usize = 4;
+/// This many shifts cost less than a fold.
+const MOST_GAPS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reduction {
@@ -169,25 +171,42 @@ fn clear_low_at_once(
     sum
 }
 
+/// How far each term of U lies below x^m, where that is less than `excess`.
+fn gaps(ring: &Ring, excess: usize) -> Vec<usize> {
+    let gaps = ring.tail().exponents().into_iter().map(|exponent| ring.degree() - exponent);
+    gaps.filter(|&gap| gap < excess).collect()
+}
+
 /// With P = x^m (1 + u), the quotient is (c / x^m)(1 + u)(1 + u^2)(1 + u^4)..., without fractions.
-fn shift_high(b: &mut Builder, ring: &Ring, c: &Bounded) -> Wide {
-    let (m, excess, tail) = (ring.degree(), c.bits - ring.degree(), ring.tail());
-    let mut sum = c.merged(b);
+fn quotient_by_shifts(b: &mut Builder, ring: &Ring, c: &Wide, excess: usize) -> Vec<Value> {
     b.phase("q", "q = floor(c / P), by shifts.");
-    let mut quotient = Wide::from_lanes(&sum.slice(b, m, excess));
-    let mut gaps: Vec<usize> = tail.exponents().iter().map(|exponent| m - exponent).collect();
-    gaps.retain(|&gap| gap < excess);
-    while !gaps.is_empty() {
-        let mut next = quotient.clone();
-        gaps.iter().for_each(|&gap| next.add_shifted(b, &quotient, -(gap as isize)));
-        quotient = Wide::from_lanes(&next.exact(b, excess));
+    let (mut source, mut start, mut gaps) = (c.clone(), ring.degree(), gaps(ring, excess));
+    loop {
+        let mut sum = Wide::default();
+        for gap in [0].iter().chain(&gaps) {
+            sum.add_shifted(b, &source, -((start + gap) as isize));
+        }
+        let quotient = sum.exact(b, excess);
         gaps = gaps.iter().map(|gap| 2 * gap).filter(|&gap| gap < excess).collect();
+        if gaps.is_empty() {
+            return quotient;
+        }
+        (source, start) = (Wide::from_lanes(&quotient), 0);
     }
+}
+
+fn remainder_phase(b: &mut Builder, m: usize) {
     b.phase(
         "r",
         format!("The remainder c + q P lies in the low {m} bits, where x^{m} adds nothing."),
     );
-    sum.add_multiple(b, &quotient, &tail, 0);
+}
+
+fn shift_high(b: &mut Builder, ring: &Ring, c: &Bounded) -> Wide {
+    let mut sum = c.merged(b);
+    let quotient = quotient_by_shifts(b, ring, &sum, c.bits - ring.degree());
+    remainder_phase(b, ring.degree());
+    sum.add_multiple(b, &Wide::from_lanes(&quotient), &ring.tail(), 0);
     sum
 }
 
@@ -199,7 +218,9 @@ fn word_fold(ring: &Ring) -> Option<Poly> {
 
 fn fold_high(b: &mut Builder, products: &mut Products, ring: &Ring, mut c: Bounded) -> Wide {
     let (m, words, tail) = (ring.degree(), ring.degree().div_ceil(64), ring.tail());
-    let mut sum = if let Some(factor) = word_fold(ring).filter(|_| c.bits > 64 * words) {
+    let factor = word_fold(ring).filter(|_| c.bits > 64 * words);
+    let folded_words = factor.is_some();
+    let mut sum = if let Some(factor) = factor {
         b.phase(
             "f",
             format!(
@@ -222,6 +243,17 @@ fn fold_high(b: &mut Builder, products: &mut Products, ring: &Ring, mut c: Bound
         c.merged(b)
     };
     let (mut last, mut excess) = (sum.clone(), c.bits - m);
+    // A few shifts can say what the first fold would push back over x^m, and so save the second.
+    let gaps = gaps(ring, excess);
+    let is_short =
+        (1..=MOST_GAPS).contains(&gaps.len()) && gaps.iter().all(|gap| 2 * gap >= excess);
+    if is_short && !folded_words {
+        let quotient = quotient_by_shifts(b, ring, &sum, excess);
+        remainder_phase(b, m);
+        let multiple = products.by_constant(b, &quotient, excess, &tail);
+        sum.add_shifted(b, &multiple, 0);
+        return sum;
+    }
     while excess > 0 {
         b.phase(
             "r",
@@ -247,10 +279,7 @@ fn barrett_high(b: &mut Builder, products: &mut Products, ring: &Ring, c: &Bound
         (merged.slice(b, a, c.bits - a), Poly::monomial(a + k).div_rem(&ring.modulus).0);
     let estimate = products.by_constant(b, &high, c.bits - a, &reciprocal);
     let quotient = estimate.shifted(b, -(k as isize)).exact(b, excess);
-    b.phase(
-        "r",
-        format!("The remainder c + q P lies in the low {m} bits, where x^{m} adds nothing."),
-    );
+    remainder_phase(b, m);
     let mut sum = products.by_constant(b, &quotient, excess, &ring.tail());
     sum.add_shifted(b, &merged, 0);
     sum

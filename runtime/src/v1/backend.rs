@@ -103,7 +103,9 @@ pub(super) fn run_on<K: Kernel<L>, B: Backend, const L: usize>(
 }
 
 /// Runs a kernel whose body is [outlined](Backend::outlined), on the best back end.
-#[inline(always)]
+///
+/// The caller sees one call, and so can pass its operands and take the result in place.
+#[inline(never)]
 pub fn run<K: Kernel<L>, const L: usize>(a: &Bits<L>, b: &Bits<L>) -> Bits<L> {
     struct Call<'a, K, const L: usize>(&'a Bits<L>, &'a Bits<L>, core::marker::PhantomData<K>);
 

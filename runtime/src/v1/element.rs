@@ -297,7 +297,7 @@ macro_rules! __v1_derived {
     (@forward_method $name:ident
         $($method:ident($($argument:ident: $type:ty)?) -> $result:ty;)*
     ) => {$(
-        #[inline]
+        #[inline(always)]
         fn $method(self $(, $argument: $type)?) -> $result {
             $name::$method(self $(, $argument)?)
         }

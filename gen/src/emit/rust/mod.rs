@@ -84,7 +84,10 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
         let kernel = format_ident!("{kernel}");
         let run = match module.dispatch(id) {
             Dispatch::Plain => quote!(run_plain::<kernels::#kernel, #lanes>),
-            Dispatch::Inline => quote!(run_inline::<kernels::#kernel>),
+            Dispatch::Inline => {
+                let bytes = module.integer_bits().map(|bits| number(bits / 8));
+                quote!(run_inline::<kernels::#kernel, #bytes>)
+            }
             Dispatch::Call => quote!(run::<kernels::#kernel, #lanes>),
         };
         let other = if id == module.mul { quote!(other) } else { quote!(self) };
@@ -94,6 +97,11 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
             let run = v1::#run;
             Self::__from_bits(run(#borrow self.bits.bits(), #borrow #other.bits.bits()))
         }
+    });
+    // A caller with more CPU features would not inline a short kernel by itself.
+    let [inline_mul, inline_square] = [module.mul, module.square].map(|id| match module.dispatch(id) {
+        Dispatch::Inline => quote!(#[cfg_attr(not(debug_assertions), inline(always))] #[cfg_attr(debug_assertions, inline)]),
+        _ => quote!(#[inline]),
     });
     let functions = module.functions().into_iter().map(|id| kernel::function(module, id, reader));
     let summary = format!(" An element of GF(2^{}).", module.degree);
@@ -110,6 +118,7 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
             bits: ::gfsmith::__v1::#storage #generics,
         }
 
+        #[allow(clippy::pedantic)]
         const _: () = {
             use ::gfsmith::__v1 as v1;
 
@@ -123,7 +132,7 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
                 pub const SPEC: &'static str = #spec;
 
                 /// Returns `self * self`.
-                #[inline]
+                #inline_square
                 #[must_use]
                 pub fn square(self) -> Self {
                     #square
@@ -148,7 +157,7 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
                 type Output = Self;
 
                 /// Returns the product.
-                #[inline]
+                #inline_mul
                 fn mul(self, other: Self) -> Self {
                     #mul
                 }
@@ -159,7 +168,6 @@ pub fn tokens(module: &Module, item: &RustItem, reader: Reader) -> TokenStream {
 
             /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
             /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
-            #[allow(clippy::pedantic)]
             mod kernels {
                 use ::gfsmith::__v1::*;
 
@@ -190,7 +198,7 @@ pub fn file(module: &Module, name: &str, header: &[String]) -> super::File {
     let printed = prettyplease::unparse(&parsed).replace(&format!("///{COMMENT_MARK}"), "//");
     for line in printed.lines() {
         // The printer leaves no blank lines: put one before each item or phase that has a comment.
-        let opens = ["//", "impl ", "const _", "#[allow(dead", "v1::binary"];
+        let opens = ["//", "impl ", "#[allow(clippy::pedantic", "#[allow(dead", "v1::binary"];
         let opens = opens.iter().any(|start| line.trim_start().starts_with(start));
         if previous.is_empty() || opens && previous.ends_with([';', '}']) {
             text.push('\n');

@@ -13,9 +13,9 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     task.run(PORTABLE)
 }
 
-/// Runs a short kernel in the caller.
+/// Runs a short kernel in the caller, on elements that are stored in `BYTES` bytes.
 #[inline(always)]
-pub fn run_inline<K: Kernel<1>>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
+pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
     run_on::<K, _, 1>(PORTABLE, a, b)
 }
 

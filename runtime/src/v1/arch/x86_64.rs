@@ -7,9 +7,10 @@
 
 use core::arch::asm;
 use core::arch::x86_64::{
-    __m128i, _mm_and_si128, _mm_castpd_si128, _mm_castsi128_pd, _mm_clmulepi64_si128,
-    _mm_cvtsi32_si128, _mm_shuffle_epi32, _mm_shuffle_pd, _mm_sll_epi64, _mm_srai_epi32,
-    _mm_srl_epi64, _mm_unpackhi_epi64, _mm_unpacklo_epi64, _mm_xor_si128,
+    __m128i, _mm_and_si128, _mm_castpd_si128, _mm_castps_si128, _mm_castsi128_pd,
+    _mm_clmulepi64_si128, _mm_cvtsi32_si128, _mm_set_ss, _mm_shuffle_epi32, _mm_shuffle_pd,
+    _mm_sll_epi64, _mm_srai_epi32, _mm_srl_epi64, _mm_unpackhi_epi64, _mm_unpacklo_epi64,
+    _mm_xor_si128,
 };
 use core::marker::PhantomData;
 use core::mem::transmute;
@@ -112,21 +113,34 @@ unsafe impl Lane for Xmm {
     }
 }
 
-/// Implements [`Backend`] for a token that has a `clmul` method and proves `$features`.
+#[inline(never)]
+#[target_feature(enable = "pclmulqdq")]
+fn with_clmul<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+#[inline(never)]
+#[target_feature(enable = "pclmulqdq,avx")]
+fn with_avx<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// The same 128-bit code, with twice the registers and a three-way XOR.
+#[inline(never)]
+#[target_feature(enable = "pclmulqdq,avx512f,avx512vl")]
+fn with_avx512<R>(body: impl FnOnce() -> R) -> R {
+    body()
+}
+
+/// Implements [`Backend`] for a token that has the methods `clmul` and `call`.
 macro_rules! backend {
-    ($token:ident, $features:literal) => {
+    ($token:ident) => {
         impl Backend for $token {
             type Lane = Xmm;
 
             #[inline(always)]
             fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
-                #[inline(never)]
-                #[target_feature(enable = $features)]
-                fn call<R>(body: impl FnOnce() -> R) -> R {
-                    body()
-                }
-                // SAFETY: the token is made only once these features have been found.
-                unsafe { call(body) }
+                self.call(body)
             }
 
             #[inline(always)]
@@ -150,9 +164,15 @@ macro_rules! backend {
 /// PCLMULQDQ alone.
 #[derive(Clone, Copy)]
 struct Legacy;
-backend!(Legacy, "pclmulqdq");
+backend!(Legacy);
 
 impl Legacy {
+    #[inline(always)]
+    fn call<R>(self, body: impl FnOnce() -> R) -> R {
+        // SAFETY: the token is made only once PCLMULQDQ has been found.
+        unsafe { with_clmul(body) }
+    }
+
     #[inline(always)]
     fn clmul<const HALVES: i32>(self, a: Xmm, b: Xmm) -> Xmm {
         // SAFETY: the token is made only once PCLMULQDQ has been found.
@@ -163,9 +183,20 @@ impl Legacy {
 /// PCLMULQDQ and AVX, for outlined kernels, where intrinsics can inline.
 #[derive(Clone, Copy)]
 struct Avx;
-backend!(Avx, "pclmulqdq,avx");
+backend!(Avx);
 
 impl Avx {
+    #[inline(always)]
+    fn call<R>(self, body: impl FnOnce() -> R) -> R {
+        // A debug build would gain nothing from one more copy, and take longer to compile.
+        if const { !COMPILED_FOR_AVX && !cfg!(debug_assertions) } && FOUND.load(Relaxed) == AVX512 {
+            // SAFETY: the flag has that value only once these features have been found.
+            return unsafe { with_avx512(body) };
+        }
+        // SAFETY: the token is made only once PCLMULQDQ and AVX have been found.
+        unsafe { with_avx(body) }
+    }
+
     #[inline(always)]
     fn clmul<const HALVES: i32>(self, a: Xmm, b: Xmm) -> Xmm {
         Legacy.clmul::<HALVES>(a, b)
@@ -175,26 +206,41 @@ impl Avx {
 /// PCLMULQDQ and AVX, for kernels that inline into any caller.
 #[derive(Clone, Copy)]
 struct InlineAvx;
-backend!(InlineAvx, "pclmulqdq,avx");
+backend!(InlineAvx);
 
 impl InlineAvx {
     #[inline(always)]
+    fn call<R>(self, body: impl FnOnce() -> R) -> R {
+        Avx.call(body)
+    }
+
+    #[inline(always)]
     fn clmul<const HALVES: i32>(self, a: Xmm, b: Xmm) -> Xmm {
-        let product;
-        // SAFETY: the token is made only once PCLMULQDQ and AVX have been found, and the
-        // instruction touches only its three registers. It is not `pure`, so the compiler cannot
-        // lift it above that check.
-        unsafe {
-            asm!(
-                "vpclmulqdq {product}, {a}, {b}, {halves}",
-                product = lateout(xmm_reg) product,
-                a = in(xmm_reg) a.0,
-                b = in(xmm_reg) b.0,
-                halves = const HALVES,
-                options(nomem, nostack, preserves_flags),
-            );
+        macro_rules! vpclmulqdq {
+            ($a:expr, $b:expr) => {{
+                let product;
+                // SAFETY: the token is made only once PCLMULQDQ and AVX have been found, and the
+                // instruction touches only its three registers. It is not `pure`, so the compiler
+                // cannot lift it above that check.
+                unsafe {
+                    asm!(
+                        "vpclmulqdq {product}, {a}, {b}, {halves}",
+                        product = lateout(xmm_reg) product,
+                        a = in(xmm_reg) $a,
+                        b = in(xmm_reg) $b,
+                        halves = const HALVES,
+                        options(nomem, nostack, preserves_flags),
+                    );
+                }
+                Xmm(product)
+            }};
         }
-        Xmm(product)
+        // As a float, a low word tells the compiler that it need not prepare the high one.
+        let low = |lane: Xmm| f64::from_bits(lane.words()[0]);
+        match HALVES {
+            0x00 => vpclmulqdq!(low(a), low(b)),
+            _ => vpclmulqdq!(a.0, b.0),
+        }
     }
 }
 
@@ -202,14 +248,17 @@ const COMPILED_FOR_AVX: bool = cfg!(all(target_feature = "pclmulqdq", target_fea
 
 cpufeatures::new!(has_clmul, "pclmulqdq");
 cpufeatures::new!(has_avx_clmul, "pclmulqdq", "avx");
+cpufeatures::new!(has_avx512, "avx2", "fma", "avx512f", "avx512vl");
 
-/// 1 once [`run_slowly`] has found PCLMULQDQ and AVX: one comparison on the fast path covers both
-/// "not looked yet" and "not there".
-static FOUND_AVX: AtomicU8 = AtomicU8::new(0);
+/// What [`detect`] has found besides PCLMULQDQ. Zero is both "not looked yet" and "no AVX", so
+/// the fast path makes one comparison.
+static FOUND: AtomicU8 = AtomicU8::new(0);
+const AVX: u8 = 1;
+const AVX512: u8 = 2;
 
 #[inline(always)]
 fn found_avx() -> bool {
-    COMPILED_FOR_AVX || FOUND_AVX.load(Relaxed) == 1
+    COMPILED_FOR_AVX || FOUND.load(Relaxed) != 0
 }
 
 pub(crate) fn backend_name() -> &'static str {
@@ -223,13 +272,14 @@ pub(crate) fn backend_name() -> &'static str {
 /// Notes whether later calls can take the fast path. True if this one can use PCLMULQDQ.
 fn detect() -> bool {
     if has_avx_clmul::get() {
-        FOUND_AVX.store(1, Relaxed);
+        FOUND.store(if has_avx512::get() { AVX512 } else { AVX }, Relaxed);
     }
     has_clmul::get()
 }
 
 /// The first call, and every call on a CPU without AVX.
-#[inline(always)]
+#[cold]
+#[inline(never)]
 fn run_slowly<T: Task>(task: T) -> T::Output {
     if detect() { task.run(Legacy) } else { task.run(PORTABLE) }
 }
@@ -240,17 +290,55 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     if found_avx() { task.run(Avx) } else { run_slowly(task) }
 }
 
-/// Runs a short kernel in the caller.
+/// Runs a short kernel in the caller, on elements that are stored in `BYTES` bytes.
 #[inline(always)]
-pub fn run_inline<K: Kernel<1>>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
-    let (a, b): (&[Xmm; 1], &[Xmm; 1]) = (a.lanes(), b.lanes());
-    Bits::from_lanes(if COMPILED_FOR_AVX {
-        K::run(Avx, a, b)
-    } else if found_avx() {
-        K::run(InlineAvx, a, b)
+pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
+    if COMPILED_FOR_AVX {
+        return run_on::<K, _, 1>(Avx, a, b);
+    }
+    if found_avx() {
+        leave::<BYTES, 0>(K::run(InlineAvx, &[enter::<BYTES, 0>(a)], &[enter::<BYTES, 0>(b)])[0])
     } else {
-        [Xmm(inline_fallback::<K>(a[0].0, b[0].0))]
-    })
+        leave::<BYTES, 1>(Xmm(inline_fallback::<K>(enter::<BYTES, 1>(a).0, enter::<BYTES, 1>(b).0)))
+    }
+}
+
+/// The same value, which the compiler must now hold in a vector register.
+///
+/// An element that is stored as an integer would otherwise visit a general register between one
+/// product and the next, which adds half to the latency. Uses with different `$site`s are not merged.
+macro_rules! pinned {
+    ($value:expr, $site:expr) => {{
+        let mut value = $value;
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            asm!("/* {} {} */", inout(xmm_reg) value, const $site, options(pure, nomem, nostack, preserves_flags));
+        }
+        value
+    }};
+}
+
+/// Each path widens and narrows for itself, so that the fast one can leave the high word alone.
+#[inline(always)]
+fn enter<const BYTES: usize, const PATH: usize>(a: &Bits<1>) -> Xmm {
+    match BYTES {
+        4 => {
+            let float = pinned!(f32::from_bits(a.low() as u32), PATH);
+            Xmm(pinned!(sse2!(_mm_castps_si128(_mm_set_ss(float))).0, PATH))
+        }
+        8 => Xmm::from_words([pinned!(f64::from_bits(a.low() as u64), PATH).to_bits(), 0]),
+        _ => a.lanes()[0],
+    }
+}
+
+#[inline(always)]
+fn leave<const BYTES: usize, const PATH: usize>(a: Xmm) -> Bits<1> {
+    let low = a.words()[0];
+    match BYTES {
+        4 => Bits::new([pinned!(f32::from_bits(low as u32), PATH).to_bits().into()]),
+        8 => Bits::new([pinned!(f64::from_bits(low), PATH).to_bits().into()]),
+        _ => Bits::from_lanes([a]),
+    }
 }
 
 /// Takes vectors in registers. The Rust ABI passes them through memory, which would slow the
