@@ -15,8 +15,13 @@ fn answer<F: Field>(a: &str, b: &str, exponent: u64) -> String {
     assert_eq!(F::from_coords(a.to_coords()), Some(a));
     let results = [F::ONE, a + b, a * b, a.square(), a.inv_or_zero(), a.pow(exponent)];
     let mut words = results.map(|result| result.to_string()).to_vec();
-    let hex = |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().concat();
-    words.extend([a.trace().to_string(), hex(a.to_le_bytes().as_ref()), hex(a.to_be_bytes().as_ref())]);
+    let hex =
+        |bytes: &[u8]| bytes.iter().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().concat();
+    words.extend([
+        a.trace().to_string(),
+        hex(a.to_le_bytes().as_ref()),
+        hex(a.to_be_bytes().as_ref()),
+    ]);
     words.push(a.to_coords().as_ref().iter().map(u32::to_string).collect());
     words.join(" ")
 }

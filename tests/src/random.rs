@@ -10,7 +10,13 @@ use crate::naive::{Naive, bit};
 /// The same cases on every run, unless `GFSMITH_SEED` picks others.
 pub fn seeded(cases: u32) -> Config {
     let seed = std::env::var("GFSMITH_SEED").map_or(1, |seed| seed.parse().unwrap());
-    Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+    Config {
+        cases,
+        rng_seed: RngSeed::Fixed(seed),
+        failure_persistence: None,
+        max_shrink_iters: 50,
+        ..Config::default()
+    }
 }
 
 /// A spec, and what it should mean.

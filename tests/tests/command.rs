@@ -82,6 +82,7 @@ fn every_spelling_of_one_field_reads_alike() {
     let shell = Shell::new();
     let texts = [
         "modulus = 283",
+        "```toml\nmodulus = 0x11b\n```\n",
         "Modulus = '0b1_0001_1011'",
         "modulus = '0x01 1B'",
         "modulus = '8,4,3,1,0'",

@@ -2,8 +2,8 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::print;
 use super::source::{Source, to_json};
+use super::{note, print};
 use crate::algebra::Poly;
 use crate::field::{Construction, Field};
 use crate::pipeline::{Description, NormalFacts, Resolved, Variant};
@@ -12,6 +12,9 @@ use crate::spec::{Error, Key};
 
 /// Outside a normal basis the table has m^2 entries of m bits.
 const LARGEST_FULL_TABLE: usize = 256;
+
+/// The work for a cross sum grows with the fourth power of the degree.
+const SLOW_CROSS_SUM: usize = 1500;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,6 +32,12 @@ impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let (description, table) = self.source.with_spec(|spec| {
             let resolved = Resolved::new(spec)?;
+            let base = resolved.field.level().base();
+            if matches!(base.construction(), Construction::Normal(_))
+                && base.degree() > SLOW_CROSS_SUM
+            {
+                note("counting the cross sum, which at this degree can take minutes");
+            }
             let table = self.table.then(|| Table::of(&resolved.field)).transpose()?;
             Ok((resolved.describe()?, table))
         })?;

@@ -52,7 +52,11 @@ fn tidy(text: &str) -> String {
         _ if c.is_whitespace() => ' ',
         _ => c,
     };
-    text.replace("\r\n", "\n").chars().map(plain).collect()
+    let text: String = text.replace("\r\n", "\n").chars().map(plain).collect();
+    // The fence of a Markdown block becomes a blank line, so that line numbers stay right.
+    let lines =
+        text.split('\n').map(|line| if line.trim_start().starts_with("```") { "" } else { line });
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 /// A spec, with where each of its values stands in a text.
