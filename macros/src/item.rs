@@ -51,12 +51,3 @@ fn kept(attribute: &Attribute) -> Result<TokenStream> {
     let others = paths.iter().filter(|path| !is_absorbed(path));
     Ok(quote!(#[derive(#(#others),*)]))
 }
-
-/// Stands in for a field that was refused, so that its uses add no errors to the one that matters.
-///
-/// The compiler reports nothing about a type that is itself an error. This one is such a type:
-/// the invocation of a macro that fails.
-pub fn stub(item: &RustItem, error: Error) -> TokenStream {
-    let (RustItem { visibility, name, .. }, error) = (item, error.into_compile_error());
-    quote!(#[allow(dead_code)] #visibility type #name = #error;)
-}

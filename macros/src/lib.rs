@@ -32,10 +32,9 @@ use arguments::Arguments;
 /// `gfsmith::Field` as inherent items.
 #[proc_macro_attribute]
 pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let item = match item::parse(item.clone().into()) {
-        Ok(item) => item,
-        Err(error) => return TokenStream::from_iter([error.into_compile_error().into(), item]),
-    };
-    let expanded = syn::parse::<Arguments>(arguments).and_then(|arguments| arguments.expand(&item));
-    expanded.unwrap_or_else(|error| item::stub(&item, error)).into()
+    let expanded =
+        item::parse(item.into()).and_then(|item| syn::parse::<Arguments>(arguments)?.expand(&item));
+    // A refused struct is left out. After a failed expansion the compiler keeps quiet about names
+    // that it cannot find, whereas a stand-in would add an error for each use that it did not fit.
+    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -29,12 +29,13 @@ pub(super) fn build(shop: &mut Workshop, ring: &Ring) -> Arithmetic {
             let one = b.constant(1);
             round(b, &sum, &[one], bits)
         });
-    let (name, doc, step): (_, _, fn(&mut Builder, &Ring, &[Value]) -> Vec<Value>) =
-        match ring.shift {
-            ..0 => ("times_x", "Returns a * x mod P.", times_x),
-            _ => ("over_x", "Returns a / x mod P.", over_x),
-        };
-    let unshift = program.define(Signature::new(name, doc, &[m], m), |b, x| step(b, ring, &x[0]));
+    let unshift = if ring.shift < 0 {
+        let signature = Signature::new("times_x", "Returns a * x mod P.", &[m], m);
+        program.define(signature, |b, x| times_x(b, ring, &x[0]))
+    } else {
+        let signature = Signature::new("over_x", "Returns a / x mod P.", &[m], m);
+        program.define(signature, |b, x| over_x(b, ring, &x[0]))
+    };
 
     let horner = |b: &mut Builder, round: FunctionId, operands: &[Vec<Value>]| {
         b.phase("h", "Horner's rule over the bits of a, from the top.");
