@@ -29,6 +29,8 @@ mod emit;
 mod field;
 mod pipeline;
 mod program;
+#[cfg(feature = "cli")]
+mod search;
 mod spec;
 mod strategy;
 
@@ -39,7 +41,9 @@ pub mod cli;
 pub use emit::{File, Language, RustItem};
 #[cfg(any(feature = "pretty", feature = "templates"))]
 pub use pipeline::generate;
-pub use pipeline::{Description, NormalFacts, Variant, describe, expand, strategies, verify};
+pub use pipeline::{
+    Description, NormalFacts, Side, Variant, describe, embed, expand, strategies, verify,
+};
 pub use program::Cost;
 pub use spec::{Error, Key, Place, Spec, SpecFile, Value, read_text};
 pub use strategy::BaseCounts;

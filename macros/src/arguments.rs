@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use gfsmith_gen::{Key, RustItem, Spec, SpecFile, Value, read_text};
-use proc_macro2::{Span, TokenStream};
+use gfsmith_gen::{Key, Spec, SpecFile, Value, read_text};
+use proc_macro2::{Group, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::{Error, Ident, Lit, LitStr, Result, Token, bracketed, token};
 
@@ -28,7 +28,11 @@ impl Parse for Arguments {
                 )
             };
             let name = Ident::parse_any(input).map_err(expected)?;
-            input.parse::<Token![=]>().map_err(|_| expected(Error::new(name.span(), "")))?;
+            if input.parse::<Token![=]>().is_err()
+                && !(name == "constants" && input.peek(token::Paren))
+            {
+                return Err(expected(Error::new(name.span(), "")));
+            }
             if name == "spec" {
                 if arguments.file.replace(input.parse()?).is_some() {
                     return Err(Error::new(
@@ -56,6 +60,13 @@ impl Parse for Arguments {
 }
 
 fn value(input: ParseStream) -> Result<(Value, Span, Vec<Span>)> {
+    if input.peek(token::Brace) || input.peek(token::Paren) {
+        let group: Group = input.parse()?;
+        let pairs =
+            |input: ParseStream| Punctuated::<_, Token![,]>::parse_terminated_with(input, pair);
+        let (items, spans) = pairs.parse2(group.stream())?.into_iter().unzip();
+        return Ok((Value::List(items), group.span(), spans));
+    }
     if !input.peek(token::Bracket) {
         return scalar(input).map(|(text, span)| (Value::Text(text), span, Vec::new()));
     }
@@ -66,11 +77,20 @@ fn value(input: ParseStream) -> Result<(Value, Span, Vec<Span>)> {
     Ok((Value::List(items), brackets.span.join(), spans))
 }
 
-fn scalar(input: ParseStream) -> Result<(String, Span)> {
+/// `name = value`, as in `constants = { b = "0x1b" }`.
+fn pair(input: ParseStream) -> Result<(String, Span)> {
+    let name = Ident::parse_any(input)?;
+    input.parse::<Token![=]>()?;
+    scalar(input).map(|(value, _)| (format!("{}={value}", name.unraw()), name.span()))
+}
+
+pub fn scalar(input: ParseStream) -> Result<(String, Span)> {
     let span = input.span();
     match input.parse() {
         Ok(Lit::Str(text)) => Ok((text.value(), span)),
-        Ok(Lit::Int(number)) => Ok((number.base10_digits().to_owned(), span)),
+        Ok(Lit::Int(number)) => {
+            Ok((number.to_string().trim_end_matches(number.suffix()).to_owned(), span))
+        }
         Ok(Lit::Bool(flag)) => Ok((flag.value.to_string(), span)),
         _ => Err(Error::new(
             span,
@@ -79,18 +99,44 @@ fn scalar(input: ParseStream) -> Result<(String, Span)> {
     }
 }
 
-fn spanned(span: Span, error: &gfsmith_gen::Error) -> Error {
+pub fn spanned(span: Span, error: &gfsmith_gen::Error) -> Error {
     let location = error.location().map(|location| format!("\n--> {location}")).unwrap_or_default();
     let help = error.fix().map(|help| format!("\n= help: {help}")).unwrap_or_default();
     Error::new(span, format!("{}{location}{help}", error.message()))
 }
 
+/// The arguments with their file read.
+pub struct Loaded<'a> {
+    pub spec: Spec,
+    /// An item that makes Cargo rebuild when the file changes.
+    pub watch: Option<TokenStream>,
+    arguments: &'a Arguments,
+    file: Option<(SpecFile, Span)>,
+}
+
+impl Loaded<'_> {
+    /// An error at the argument or the line of the file that is at fault, or else at `whole`.
+    pub fn blame(&self, error: gfsmith_gen::Error, whole: Span) -> Error {
+        let steps = self.file.as_ref().and_then(|(file, _)| file.spec().get(Key::Extension));
+        match (
+            self.arguments.span_of(&error, steps.map_or(0, |steps| steps.items().len())),
+            &self.file,
+        ) {
+            (Some(span), _) => spanned(span, &error),
+            (None, Some((file, span))) => spanned(*span, &file.locate(error)),
+            (None, None) => spanned(whole, &error),
+        }
+    }
+}
+
 impl Arguments {
-    pub fn expand(&self, item: &RustItem) -> Result<TokenStream> {
+    pub fn load(&self) -> Result<Loaded<'_>> {
         let Some(name) = &self.file else {
-            let expanded = gfsmith_gen::expand(&self.spec, item);
-            return expanded.map_err(|error| {
-                spanned(self.span_of(&error, 0).unwrap_or_else(Span::call_site), &error)
+            return Ok(Loaded {
+                spec: self.spec.clone(),
+                watch: None,
+                arguments: self,
+                file: None,
             });
         };
         let root = std::env::var_os("CARGO_MANIFEST_DIR")
@@ -99,19 +145,12 @@ impl Arguments {
             .map_err(|error| Error::new(name.span(), error))?;
         let file = read_text(&path).and_then(|text| SpecFile::parse(&text, &name.value()));
         let file = file.map_err(|error| spanned(name.span(), &error))?;
-
-        let mut spec = file.spec().clone();
-        let earlier_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
+        let (mut spec, path) = (file.spec().clone(), path.to_string_lossy());
         spec.overlay(&self.spec);
-        let tokens = gfsmith_gen::expand(&spec, item).map_err(|error| {
-            match self.span_of(&error, earlier_steps) {
-                Some(span) => spanned(span, &error),
-                None => spanned(name.span(), &file.locate(error)),
-            }
-        })?;
-        // Including the file makes Cargo rebuild when it changes.
-        let path = path.to_string_lossy();
-        Ok(quote!(#tokens const _: &[u8] = ::core::include_bytes!(#path);))
+        let watch = Some(quote!(
+            const _: &[u8] = ::core::include_bytes!(#path);
+        ));
+        Ok(Loaded { spec, watch, arguments: self, file: Some((file, name.span())) })
     }
 
     /// The token that an error is about, if it is among these arguments.

@@ -1,9 +1,12 @@
 //! The attribute behind `#[gfsmith::field]`: arguments in, tokens or one spanned error out.
 
 mod arguments;
+mod embed;
 mod item;
 
 use proc_macro::TokenStream;
+use proc_macro2::Span;
+use quote::quote;
 
 use arguments::Arguments;
 
@@ -20,11 +23,16 @@ use arguments::Arguments;
 /// | `degree` | The degree of the base field. Alone, it picks the lightest modulus. |
 /// | `modulus` | An irreducible polynomial in x: text, an integer, or a list of exponents. |
 /// | `normal_element` | A polynomial in x, whose conjugates become the basis. |
-/// | `basis` | `"normal"` picks that element for a modulus. |
-/// | `extension` | A step or a list of them: `"artin-schreier"`, `"artin-schreier-witt"`, `"ezome-sall"`, `"kummer"`, or a polynomial in y. |
+/// | `gaussian_type` | The type of a Gaussian normal basis of that degree. |
+/// | `basis` | `"normal"`, `"gaussian"` or `"self-dual"` picks such a basis. |
+/// | `tower` | `"conway"`, `"raffalli"` or `"wiedemann"`, at a power of two. |
+/// | `extension` | A step or a list of them: `"artin-schreier"`, `"artin-schreier-witt"`, `"ezome-sall"`, `"kummer"`, a polynomial in y, or `normal(...)` of one. |
 /// | `shift` | s, so that coordinate i multiplies x^(i-s). |
 /// | `bit_order` | `"lsb"` or `"msb"`. |
 /// | `strategy` | `"auto"`, or a name that `gfsmith info` lists. It never changes a result. |
+/// | `storage` | `"working"` keeps elements in a faster basis. It never changes a result. |
+/// | `constants` | As in `{ b = "0x1b" }`, which gives `B` and `mul_b`. |
+/// | `ops` | The operations to emit; by default all. |
 /// | `spec` | A TOML file of these keys, relative to the crate. Other keys override it. |
 ///
 /// The struct keeps its docs, attributes and visibility. It gets the operators, `Copy`, `Eq`,
@@ -32,9 +40,33 @@ use arguments::Arguments;
 /// `gfsmith::Field` as inherent items.
 #[proc_macro_attribute]
 pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let expanded =
-        item::parse(item.into()).and_then(|item| syn::parse::<Arguments>(arguments)?.expand(&item));
+    let expanded = item::parse(item.into()).and_then(|item| {
+        let arguments = syn::parse::<Arguments>(arguments)?;
+        let loaded = arguments.load()?;
+        let tokens = gfsmith_gen::expand(&loaded.spec, &item)
+            .map_err(|error| loaded.blame(error, Span::call_site()))?;
+        let watch = loaded.watch;
+        Ok(quote!(#tokens #watch))
+    });
     // A refused struct is left out. After a failed expansion the compiler keeps quiet about names
     // that it cannot find, whereas a stand-in would add an error for each use that it did not fit.
+    expanded.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// Maps one field's type onto or into another's.
+///
+/// ```text
+/// gfsmith::embed!(Aes(preset = "aes") => F128(degree = 128), root = "0x...");
+/// ```
+///
+/// One macro cannot see another's spec, so both are repeated, and are checked against the types'
+/// `SPEC` at compile time. `root` is optional, and pins the image of the source's generator; for
+/// several generators it is a list, base first.
+///
+/// This gives `From<Aes> for F128`, the way back (`From` at equal degrees, else `TryFrom`),
+/// `Mul<Aes> for F128`, and `F128::trace_to::<Aes>` and `norm_to`.
+#[proc_macro]
+pub fn embed(input: TokenStream) -> TokenStream {
+    let expanded = syn::parse::<embed::Embed>(input).and_then(|embed| embed.expand());
     expanded.unwrap_or_else(syn::Error::into_compile_error).into()
 }

@@ -93,6 +93,12 @@ pub trait Field:
     fn pow(self, exponent: u64) -> Self;
     /// `self` to a power of any size, given least significant byte first.
     fn pow_le_bytes(self, exponent: &[u8]) -> Self;
+    /// `self` to the power p^`k`, where p is the characteristic.
+    fn frobenius(self, k: usize) -> Self;
     /// The trace down to the prime field.
     fn trace(self) -> u32;
+    /// In characteristic 2, the square root.
+    fn sqrt(self) -> Self;
+    /// In characteristic 2, the lesser z with z^2 + z = `self`, if there is one.
+    fn solve_quadratic(self) -> Option<Self>;
 }

@@ -24,6 +24,7 @@
 
 mod field;
 pub mod generic;
+mod subfield;
 mod text;
 
 #[doc(hidden)]
@@ -32,7 +33,8 @@ pub mod __v1;
 
 pub use field::Field;
 #[cfg(feature = "macros")]
-pub use gfsmith_macros::field;
+pub use gfsmith_macros::{embed, field};
+pub use subfield::{Extension, NotInSubfield};
 pub use text::ParseError;
 
 /// Names the carry-less multiplier that products use on this CPU: `"vpclmulqdq"` (PCLMULQDQ in

@@ -2,51 +2,86 @@
 //!
 //! This crate is a part of `gfsmith-gen`, and has no stable API of its own.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use tera::{Context, Tera};
 
 /// The primitives that every header carries.
 const LANES: &str = include_str!("../c/lanes.h");
 
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 7] = [
     ("banner", include_str!("../c/banner.tera")),
     ("kernels", include_str!("../c/kernels.h.tera")),
     ("encoding", include_str!("../c/encoding.h.tera")),
-    ("header", include_str!("../c/header.h.tera")),
-    ("test", include_str!("../c/test.c.tera")),
+    ("field", include_str!("../c/field.h.tera")),
+    ("field_test", include_str!("../c/field_test.c.tera")),
+    ("conversion", include_str!("../c/conversion.h.tera")),
+    ("conversion_test", include_str!("../c/conversion_test.c.tera")),
 ];
 
-/// A field's C header and self-test. Every text is safe to print as it is.
+/// What every header has: a type and its kernels. Every text is safe to print as it is.
 #[derive(Debug, Serialize)]
-pub struct CField {
+pub struct CModule {
     /// What every name starts with.
     pub name: String,
     /// The lines of the comment at the top.
     pub header: Vec<String>,
-    /// The resolved spec, escaped for a string literal.
-    pub spec: String,
-    /// The bits in an element.
+    /// The bits in a value.
     pub degree: usize,
-    /// Whether coordinate 0 is the top bit.
-    pub msb: bool,
     /// The bytes in an encoding.
     pub bytes: usize,
-    /// The hex digits in an encoding.
-    pub digits: usize,
-    /// The width of the words that store an element.
+    /// The width of the words that store a value.
     pub word_bits: usize,
     /// The number of those words.
     pub words: usize,
-    /// The words of one.
-    pub one: Vec<String>,
-    /// The words of the mask whose bits add up to the trace.
-    pub trace_mask: Vec<String>,
     /// The kernels, callees first.
     pub functions: Vec<CFunction>,
-    /// The public functions that run kernels.
+    /// The functions that run kernels.
     pub operations: Vec<COperation>,
+}
+
+/// The rest of a field's files.
+#[derive(Debug, Serialize)]
+pub struct CField {
+    /// The resolved spec, escaped for a string literal.
+    pub spec: String,
+    /// Whether coordinate 0 is the top bit.
+    pub msb: bool,
+    /// Whether the operations `enter` and `leave` stand between encodings and what is stored.
+    pub working: bool,
+    /// The hex digits in an encoding.
+    pub digits: usize,
+    /// Which operations the spec asks for.
+    pub has: BTreeMap<&'static str, bool>,
+    /// One, and any other constants.
+    pub constants: Vec<CConstant>,
+    /// The words of the mask whose bits add up to the trace.
+    pub trace_mask: Vec<String>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
+}
+
+/// The rest of a conversion's files.
+#[derive(Debug, Serialize)]
+pub struct CConversion {
+    /// The source's degree.
+    pub source: usize,
+    /// The bytes in an encoding of the source.
+    pub source_bytes: usize,
+    /// The bytes of elements and of their images.
+    pub cases: Vec<Vec<String>>,
+}
+
+/// An element that has a function of its own.
+#[derive(Debug, Serialize)]
+pub struct CConstant {
+    /// Its name, after the field's.
+    pub name: String,
+    /// What it is.
+    pub doc: String,
+    /// Its words.
+    pub words: Vec<String>,
 }
 
 /// A kernel.
@@ -97,38 +132,32 @@ pub struct COperation {
 /// Operands and results, in hex.
 #[derive(Debug, Serialize)]
 pub struct CCase {
-    /// The first operand.
-    pub a: String,
-    /// The second operand.
-    pub b: String,
-    /// a + b.
-    pub sum: String,
-    /// a * b.
-    pub product: String,
-    /// a * a.
-    pub square: String,
+    /// a, b, a + b, a * b and a * a.
+    pub values: Vec<String>,
     /// The trace of a.
     pub trace: u32,
 }
 
-impl CField {
-    /// The text of `NAME.h`.
-    pub fn header_file(&self) -> String {
-        self.render("header")
+impl CModule {
+    /// The texts of a field's `NAME.h` and `NAME_test.c`.
+    pub fn field_files(&self, field: &CField) -> [String; 2] {
+        ["field", "field_test"].map(|template| self.render(template, field))
     }
 
-    /// The text of `NAME_test.c`.
-    pub fn test_file(&self) -> String {
-        self.render("test")
+    /// The texts of a conversion's `NAME.h` and `NAME_test.c`.
+    pub fn conversion_files(&self, conversion: &CConversion) -> [String; 2] {
+        ["conversion", "conversion_test"].map(|template| self.render(template, conversion))
     }
 
-    fn render(&self, template: &str) -> String {
+    fn render(&self, template: &str, rest: &impl Serialize) -> String {
         let mut tera = Tera::new();
         tera.global_context().insert("lanes", LANES);
-        let text = tera
-            .add_raw_templates(TEMPLATES)
-            .and_then(|()| tera.render(template, &Context::from_serialize(self)?))
-            .expect("the built-in templates show these values");
+        let rendered = tera.add_raw_templates(TEMPLATES).and_then(|()| {
+            let mut context = Context::from_serialize(self)?;
+            context.extend(Context::from_serialize(rest)?);
+            tera.render(template, &context)
+        });
+        let text = rendered.unwrap_or_else(|error| panic!("a built-in template is wrong: {error}"));
         text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
     }
 }

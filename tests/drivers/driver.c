@@ -30,6 +30,11 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         r = a, f##_mul(&r, &r, &b), show_##f(&r); \
         s = b, f##_mul(&s, &a, &s), assert(f##_eq(&r, &s)); \
         r = a, f##_square(&r, &r), show_##f(&r); \
+        f##_frobenius(&s, &a, 1), assert(f##_eq(&r, &s)); \
+        f##_sqrt(&s, &s), assert(f##_eq(&s, &a)); \
+        f##_add(&r, &r, &a), assert(f##_solve_quadratic(&s, &r)); \
+        f##_add(&s, &s, &a), f##_one(&r), assert(f##_is_zero(&s) || f##_eq(&s, &r)); \
+        assert(f##_solve_quadratic(&s, &a) == !f##_trace(&a)); \
         r = a, f##_inv(&r, &r), show_##f(&r); \
         r = a, f##_pow(&r, &r, exponent), show_##f(&r); \
         printf("%" PRIu32 " ", f##_trace(&a)); \

@@ -13,6 +13,10 @@ fn answer<F: Field>(a: &str, b: &str, exponent: u64) -> String {
     assert_eq!(F::from_le_bytes(a.to_le_bytes()), Some(a));
     assert_eq!(F::from_be_bytes(a.to_be_bytes()), Some(a));
     assert_eq!(F::from_coords(a.to_coords()), Some(a));
+    assert_eq!([a.square().sqrt(), a.frobenius(F::DEGREE)], [a; 2]);
+    assert_eq!(a.solve_quadratic().is_some(), a.trace() == 0);
+    let lesser = |z: &F| z.to_coords().as_ref().iter().rev().copied().collect::<Vec<_>>();
+    assert_eq!((a.square() + a).solve_quadratic(), [a, a + F::ONE].into_iter().min_by_key(lesser));
     let results = [F::ONE, a + b, a * b, a.square(), a.inv_or_zero(), a.pow(exponent)];
     let mut words = results.map(|result| result.to_string()).to_vec();
     let hex =

@@ -6,7 +6,7 @@ use std::process::Command;
 use gfsmith_gen::{Language, generate};
 use rayon::prelude::*;
 
-use crate::suite::{Cpu, Variant};
+use crate::suite::{Cpu, Variant, is_full};
 use crate::{root, run, scratch, write};
 
 /// The variants in one driver.
@@ -63,7 +63,19 @@ impl Crate {
     }
 }
 
-/// Drivers that have each variant twice: by the attribute, and as a generated file.
+#[derive(PartialEq)]
+enum Route {
+    Attribute,
+    File,
+}
+
+/// The full matrix takes each variant both ways, and the sample takes them in turn.
+fn routes(index: usize) -> &'static [Route] {
+    let both = &[Route::Attribute, Route::File];
+    if is_full() { both } else { &both[index % 2..][..1] }
+}
+
+/// Drivers that have the variants by the attribute, and as generated files.
 pub struct Drivers<'a> {
     /// The crate whose binaries they are.
     pub package: Crate,
@@ -81,10 +93,17 @@ impl<'a> Drivers<'a> {
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
-                let file = generate(spec, Language::Rust, &format!("File{i}")).unwrap().remove(0);
-                write(&directory.join(format!("file{i}.rs")), &file.text);
-                main += &format!("mod file{i};\n#[gfsmith::field({spec})]\nstruct Macro{i};\n");
-                table += &format!("answer::<Macro{i}>, answer::<file{i}::File{i}>, ");
+                if routes(i).contains(&Route::Attribute) {
+                    main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
+                    table += &format!("answer::<Macro{i}>, ");
+                }
+                if routes(i).contains(&Route::File) {
+                    let file =
+                        generate(spec, Language::Rust, &format!("File{i}")).unwrap().remove(0);
+                    write(&directory.join(format!("file{i}.rs")), &file.text);
+                    main += &format!("mod file{i};\n");
+                    table += &format!("answer::<file{i}::File{i}>, ");
+                }
             }
             write(
                 &directory.join("main.rs"),
@@ -109,10 +128,13 @@ impl<'a> Drivers<'a> {
             .and_then(|(_, value)| value);
         let directory = Path::new(target.unwrap()).join(output);
         self.variants.par_chunks(CHUNK).enumerate().for_each(|(number, chunk)| {
-            let twice: Vec<&Variant> =
-                chunk.iter().flat_map(|variant| [variant, variant]).collect();
+            let types = chunk
+                .iter()
+                .enumerate()
+                .flat_map(|(i, variant)| routes(i).iter().map(move |_| variant));
+            let types: Vec<&Variant> = types.collect();
             let driver = directory.join(format!("{}{number}", self.name));
-            cpus.iter().for_each(|cpu| cpu.check(&driver, &twice));
+            cpus.iter().for_each(|cpu| cpu.check(&driver, &types));
         });
     }
 }

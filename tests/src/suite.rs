@@ -45,27 +45,34 @@ pub fn is_full() -> bool {
 /// The PARI/GP vectors and seeded random fields. The sample has each field once, with whichever
 /// of its strategies has been used least, so it still has every strategy.
 pub fn variants() -> Vec<Variant> {
-    let mut uses = BTreeMap::<String, usize>::new();
+    let mut uses = BTreeMap::<(String, &str), usize>::new();
     let mut variants = Vec::new();
     for field in vectors().into_iter().chain(random_fields()) {
-        let mut names = strategies(&field.spec).unwrap();
+        // Working storage changes the code of only this strategy.
+        let storages = |name: String| {
+            let working = (name == "basis-change").then(|| (name.clone(), "working"));
+            [(name, "coordinates")].into_iter().chain(working)
+        };
+        let mut choices: Vec<_> =
+            strategies(&field.spec).unwrap().into_iter().flat_map(storages).collect();
         if !is_full() {
-            names.sort_by_key(|name| uses.get(name).copied());
-            names.truncate(1);
+            choices.sort_by_key(|choice| uses.get(choice).copied());
+            choices.truncate(1);
         }
-        for name in names {
-            *uses.entry(name.clone()).or_default() += 1;
+        for (name, storage) in choices {
+            *uses.entry((name.clone(), storage)).or_default() += 1;
             let mut variant = field.clone();
             variant.spec.set(Key::Strategy, name);
+            variant.spec.set(Key::Storage, storage);
             variants.push(variant);
         }
     }
-    assert_eq!(uses.len(), 13, "the suite must have every strategy: {uses:?}");
+    assert_eq!(uses.len(), 16, "the suite must have every strategy: {uses:?}");
     variants
 }
 
 fn vectors() -> Vec<Variant> {
-    let files = ["polynomial.json", "normal.json", "polynomial_steps.json"];
+    let files = ["polynomial.json", "normal.json", "gaussian.json", "tower.json"];
     let fields =
         files.into_iter().flat_map(|name| serde_json::from_str::<Vec<Value>>(&data(name)).unwrap());
     let number = |value: &Value| hex(value.as_str().unwrap());

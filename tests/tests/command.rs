@@ -1,64 +1,13 @@
 //! The command, as a user runs it.
 
+mod shell;
+
 use std::fs;
-use std::path::Path;
 use std::process::Command;
 
 use gfsmith_tests::{c, data, hex, rows, run};
 use serde_json::{Value, json};
-
-struct Shell(tempfile::TempDir);
-
-impl Shell {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self) -> &Path {
-        self.0.path()
-    }
-
-    fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_command"));
-        command.current_dir(self.path()).args(arguments);
-        command
-    }
-
-    fn output(&self, arguments: &[&str]) -> String {
-        run(&mut self.command(arguments), "").trim_end().to_owned()
-    }
-
-    fn info(&self, spec: &[&str]) -> Value {
-        serde_json::from_str(&self.output(&[&["info", "--json"], spec].concat())).unwrap()
-    }
-
-    /// Checks for one error with this status, a fix, and each of `parts`.
-    fn fails(&self, arguments: &[&str], status: i32, parts: &[&str]) {
-        let output = self.command(arguments).output().unwrap();
-        let message = String::from_utf8(output.stderr).unwrap();
-        assert_eq!(output.status.code(), Some(status), "{arguments:?}: {message}");
-        assert!(output.stdout.is_empty() && message.matches("error:").count() == 1, "{message}");
-        for part in parts.iter().chain(&["= help: "]) {
-            assert!(message.contains(part), "{arguments:?}: no {part:?} in {message}");
-        }
-    }
-
-    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
-        fs::write(self.path().join(name), bytes).unwrap();
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path().join(name)).unwrap()
-    }
-
-    fn files(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.path()).unwrap();
-        let mut names: Vec<String> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-}
+use shell::Shell;
 
 #[test]
 fn the_listed_spec_files_are_accepted_or_refused() {
@@ -92,7 +41,7 @@ fn every_spelling_of_one_field_reads_alike() {
         r"modulus = '$1 \cdot x^{8}+x^(4)+x^3+x+1$'",
         "modulus\u{a0}=\u{a0}“x^8\u{a0}+ x^4 + x^3 + x + 1”",
         "# old Mac\rdegree = 8.0\rbit-order = 'LSB'\r",
-        "preset = 'Reed_Solomon', modulus = 0x11b, characteristic = 2, constant_time = true",
+        "preset = 'Reed_Solomon', modulus = 0x11b, characteristic = 2",
         "\u{feff} {\"degree\": 8, \"extension\": []}",
     ];
     let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| {
@@ -126,7 +75,7 @@ fn refusals_name_the_cause_and_the_place() {
         ("[field]\ndegree = 8", &["top level"]),
         ("degree = 8\ncharacteristic = 4", &["not prime"]),
         ("degree = 8\nbit_order = 'big'", &["lsb, msb"]),
-        ("degree = 8\nshift = 8\nnormal_element = 'x^5'", &["`shift`", "normal"]),
+        ("degree = 8\nshift = 8\nnormal_element = 'x^5'", &["`shift`", "normal_element"]),
         ("degree = 8\nstrategy = 'karatsuba'", &["declines", "schoolbook-shift"]),
         ("degree = 8\nstrategy = 'shiftadd'", &["`shift-add`"]),
         ("degree = 2048\nextension = 'kummer'", &["6144", "4096"]),
@@ -229,6 +178,9 @@ fn eval_is_a_calculator() {
         ("0^255 + 0^0", "0x01"),
         ("sqrt(0x1b)", "0x10"),
         ("trace(0x20)", "0x1"),
+        ("solve(0x57^2 + 0x57)", "0x56"),
+        ("norm(0x57)", "0x01"),
+        ("order(x)", "51"),
     ];
     for (expression, value) in cases {
         assert_eq!(shell.output(&["eval", "aes", "-e", expression]), value, "{expression}");
@@ -244,6 +196,8 @@ fn eval_is_a_calculator() {
         ("0x100", "out of range"),
         ("57", "0x"),
         ("0x1 +", "the end"),
+        ("solve(0x20)", "trace 1"),
+        ("order(0)", "zero"),
         ("sqr(x)", "sqrt"),
         ("x^(9^9^9)", "too large"),
         ("x^(1/2)", "fraction"),

@@ -35,6 +35,50 @@ fn presets() {
 }
 
 #[test]
+fn presets_without_a_modulus() {
+    for (n, t) in [(163, 4), (233, 2), (283, 6), (409, 4), (571, 10)] {
+        let expected = format!("degree = {n}, gaussian_type = {t}, bit_order = msb");
+        assert_eq!(resolved(&format!("preset = 'nist-{n}-normal'")), expected);
+    }
+    for n in [8, 16, 32, 64, 128] {
+        assert_eq!(
+            resolved(&format!("preset = 'binius-{n}'")),
+            format!("tower = wiedemann, degree = {n}")
+        );
+        assert_eq!(
+            resolved(&format!("preset = 'nimber-{n}'")),
+            format!("tower = conway, degree = {n}")
+        );
+    }
+    let steps = "[normal(y^2+y+1), normal(y^2+y+0x2), normal(y^2+y+0x1)]";
+    assert_eq!(resolved("preset = 'canright'"), format!("modulus = x, extension = {steps}"));
+}
+
+#[test]
+fn picked_bases() {
+    let picks = [
+        ("degree = 10, basis = 'gaussian'", "degree = 10, gaussian_type = 1"),
+        ("degree = 163, basis = 'normal'", "degree = 163, gaussian_type = 4"),
+        ("degree = 10, basis = 'self-dual'", "degree = 10, gaussian_type = 6"),
+        (
+            "degree = 8, basis = 'normal'",
+            "modulus = x^8+x^4+x^3+x+1, normal_element = x^7+x^3+x^2+1",
+        ),
+        (
+            "modulus = [9, 1, 0], basis = 'self-dual'",
+            "modulus = x^9+x+1, normal_element = x^8+x^7+x^4+1",
+        ),
+        (
+            "modulus = [14, 5, 0], basis = 'self-dual'",
+            "modulus = x^14+x^5+1, normal_element = x^13+x^10+x^9+x^8+x^7+x^5+x^4+x^2+x+1",
+        ),
+    ];
+    for (text, expected) in picks {
+        assert_eq!(resolved(text), expected);
+    }
+}
+
+#[test]
 fn default_moduli() {
     let moduli = [
         (1, "x"),

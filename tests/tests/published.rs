@@ -1,11 +1,14 @@
 //! Other people's published values. They are not in this repository: `GFSMITH_PUBLISHED` names
 //! their directory.
 
+mod shell;
+
 use gfsmith::Field;
 use gfsmith_gen::{Key, describe};
-use gfsmith_tests::{rows, spec};
+use gfsmith_tests::{hex, rows, spec};
 use rayon::prelude::*;
 use serde_json::Value;
+use shell::Shell;
 
 macro_rules! presets {
     ($($name:ident $preset:literal)*) => {$(
@@ -17,6 +20,9 @@ macro_rules! presets {
 presets! {
     F163 "nist-163" F233 "nist-233" F283 "nist-283" F409 "nist-409" F571 "nist-571"
     Ghash "ghash" Polyval "polyval" F12 "mceliece-12" F13 "mceliece-13"
+    N163 "nist-163-normal" N233 "nist-233-normal" N283 "nist-283-normal" N409 "nist-409-normal"
+    N571 "nist-571-normal" Gls254 "gls254" Binius8 "binius-8" Binius16 "binius-16" Binius64 "binius-64"
+    Nimber8 "nimber-8"
 }
 
 #[gfsmith::field(modulus = [128, 127, 126, 121, 0])]
@@ -85,6 +91,13 @@ fn products_from_other_libraries_hold() {
         });
     }
     let table = published("products.tsv");
+    // A level of a tower keeps its encodings in the next.
+    ["binius:2", "binius:4", "binius:8"]
+        .into_iter()
+        .for_each(|name| check::<Binius8>(&table, name));
+    check::<Binius16>(&table, "binius:16");
+    check::<Binius64>(&table, "binius:64");
+    check::<Nimber8>(&table, "nim:4");
     check::<F12>(&table, "poly:12,3,0");
     check::<F13>(&table, "poly:13,4,3,1,0");
     check::<UnshiftedPolyval>(&table, "poly:128,127,126,121,0");
@@ -105,4 +118,104 @@ fn default_moduli_are_those_of_the_low_weight_table() {
             modulus(format!("modulus = [{}]", row[1]))
         );
     });
+}
+
+/// Whether `k` times a point with this x is the point at infinity, by Montgomery's ladder.
+fn is_killed_by<F: Field>(x: F, b: F, k: &num_bigint::BigUint) -> bool {
+    let double = |(x, z): (F, F)| (x.square().square() + b * z.square().square(), (x * z).square());
+    let add = |p: (F, F), q: (F, F)| {
+        let (u, v) = (p.0 * q.1, q.0 * p.1);
+        (x * (u + v).square() + u * v, (u + v).square())
+    };
+    let step = |(p, q), i| if k.bit(i) { (add(p, q), double(q)) } else { (double(p), add(p, q)) };
+    let ((x, z), _) = (0..k.bits()).rev().fold(((F::ONE, F::ZERO), (x, F::ONE)), step);
+    z.is_zero() && !x.is_zero()
+}
+
+#[test]
+#[ignore = "needs GFSMITH_PUBLISHED"]
+fn nist_normal_base_points_have_order_n_and_are_the_images_of_the_polynomial_ones() {
+    fn check<F: Field>(curves: &[Value]) {
+        let normal: Vec<&Value> =
+            curves.iter().filter(|curve| curve["spec"]["degree"] == F::DEGREE).collect();
+        assert_eq!(normal.len(), 2);
+        for curve in normal {
+            let text = |curve: &Value, key: &str| curve[key].as_str().unwrap().to_owned();
+            let [a, b, x, y] = ["a", "b", "gx", "gy"].map(|key| F::from_hex(&text(curve, key)));
+            assert_eq!(y.square() + x * y, x.pow(3) + a * x.square() + b, "{}", curve["name"]);
+            // n is prime, so a point that it kills has that order.
+            let n = hex(&text(curve, "n"));
+            assert!(
+                is_killed_by(x, b, &n) && !is_killed_by(x, b, &(&n + 2u8)),
+                "{}",
+                curve["name"]
+            );
+
+            let twin = curves.iter().find(|twin| twin["name"] == curve["name"]).unwrap();
+            let (from, to, root) =
+                (twin["spec"].to_string(), curve["spec"].to_string(), text(curve, "image_of_x"));
+            let [gx, gy] = ["gx", "gy"].map(|key| text(twin, key));
+            let images = Shell::new().output(&[
+                "convert", "--from", &from, "--to", &to, "--root", &root, "-e", &gx, "-e", &gy,
+            ]);
+            assert_eq!(images, format!("{x}\n{y}"));
+        }
+    }
+    let file = json("nist_curves.json");
+    let checks = [check::<N163>, check::<N233>, check::<N283>, check::<N409>, check::<N571>];
+    checks.par_iter().for_each(|check| check(file["curves"].as_array().unwrap()));
+}
+
+#[test]
+#[ignore = "needs GFSMITH_PUBLISHED"]
+fn the_gls254_point_lies_on_its_curve() {
+    let file = json("gls254.json");
+    let element = |key: &str| {
+        let [low, high] = [0, 1].map(|i| hex(file[key][i].as_str().unwrap()));
+        Gls254::from_hex(&format!("{:x}", low | high << 127))
+    };
+    let (r, u) =
+        (Gls254::from_hex("8000001"), Gls254::from_hex("80000000000000000000000000000000"));
+    let (b, x) = (r.square(), r * element("X"));
+    let y = r * element("S") + x.square() + u * x + b;
+    assert_eq!(y.square() + x * y, x.pow(3) + u * x.square() + b * x);
+}
+
+#[test]
+#[ignore = "needs GFSMITH_PUBLISHED"]
+fn convert_gives_the_published_maps() {
+    let shell = Shell::new();
+    let spec = |name: &Value| match name.as_str().unwrap().split_once(':') {
+        Some(("poly", exponents)) => format!("modulus = [{exponents}]"),
+        Some((_, bits)) => format!("binius-{bits}"),
+        None => name.as_str().unwrap().replace("-dot", ""),
+    };
+    for map in json("isomorphisms.json")["maps"].as_array().unwrap() {
+        let images: Vec<_> =
+            map["images"].as_array().unwrap().iter().map(|v| hex(v.as_str().unwrap())).collect();
+        // The bits of each generator of the source, base first.
+        let generators: Vec<Vec<usize>> = match map["from"].as_str().unwrap() {
+            "binius:128" => (0..7).map(|level| vec![1 << level]).collect(),
+            "canright" => vec![vec![0, 2, 4, 6], vec![0, 1, 4, 5], vec![0, 1, 2, 3]],
+            _ => vec![vec![1]],
+        };
+        let mut command = shell.command(&[
+            "convert",
+            "--matrix",
+            "--from",
+            &spec(&map["from"]),
+            "--to",
+            &spec(&map["to"]),
+        ]);
+        for bits in generators {
+            let root = bits.iter().fold(hex("0"), |sum, &bit| sum ^ &images[bit]);
+            command.args(["--root", &format!("{root:#x}")]);
+        }
+        assert_eq!(
+            gfsmith_tests::run(&mut command, "").lines().map(hex).collect::<Vec<_>>(),
+            images,
+            "{}",
+            map["name"]
+        );
+    }
 }

@@ -8,13 +8,28 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
-const SPECS: [&str; 6] = [
+const SPECS: [&str; 14] = [
     r#"preset = "aes""#,
     r#"preset = "nist-571""#,
     "degree = 571",
-    r#"preset = "nist-571", basis = "normal""#,
+    r#"preset = "nist-571-normal""#,
+    r#"preset = "nist-571-normal", storage = "working""#,
+    r#"preset = "binius-128""#,
+    r#"preset = "binius-128", storage = "working""#,
+    r#"preset = "nist-409""#,
+    r#"preset = "nist-409-normal""#,
     "modulus = [4096, 27, 15, 1, 0]",
     "degree = 4096",
+    "degree = 4094, basis = \"gaussian\"",
+    r#"tower = "wiedemann", degree = 4096"#,
+    r#"tower = "wiedemann", degree = 4096, ops = ["inv", "pow"]"#,
+];
+
+/// The specs of a source and a target.
+const MAPS: [[&str; 2]; 3] = [
+    [r#"preset = "aes""#, "degree = 128"],
+    [r#"preset = "binius-64""#, r#"preset = "binius-128""#],
+    [r#"preset = "binius-128""#, r#"preset = "polyval""#],
 ];
 
 /// The seconds that `cargo build` takes, and the peak megabytes of its largest process.
@@ -50,20 +65,38 @@ fn main() {
     fs::write(directory.join("Cargo.toml"), manifest).unwrap();
     fs::copy(root.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
 
+    // The least of three builds, or one if it is long.
     let least = |source: &str| {
-        (0..3).map(|_| build(directory, source)).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap()
+        let first = build(directory, source);
+        let more = (0..2).take_while(|_| first.0 < 5.0).map(|_| build(directory, source));
+        more.fold(first, |best, next| if next.0 < best.0 { next } else { best })
     };
-    let (base_seconds, base_megabytes) = least("pub use gfsmith::Field;\n");
-    println!("Without the attribute: {base_seconds:.2} s, {base_megabytes:.0} MB.\n");
+    let row = |label: &str, without: (f64, f64), source: &str| {
+        let (seconds, megabytes) = least(source);
+        println!(
+            "| {label} | {:.2} | {:.0} | {megabytes:.0} |",
+            seconds - without.0,
+            megabytes - without.1
+        );
+    };
+    build(directory, "");
+    let empty = least("pub use gfsmith::Field;\n");
+    println!("Without the attribute: {:.2} s, {:.0} MB.\n", empty.0, empty.1);
     println!("| Spec | Seconds added | MB added | Peak MB |\n|---|---|---|---|");
     for spec in SPECS {
         let uses = "pub fn f(a: F, b: F) -> F { (a * b).square().inv_or_zero().pow(3) + a }";
-        let (seconds, megabytes) =
-            least(&format!("#[gfsmith::field({spec})]\npub struct F;\n{uses}\n"));
-        println!(
-            "| `{spec}` | {:.2} | {:.0} | {megabytes:.0} |",
-            seconds - base_seconds,
-            megabytes - base_megabytes
+        row(
+            &format!("`{spec}`"),
+            empty,
+            &format!("#[gfsmith::field({spec})] pub struct F;\n{uses}\n"),
         );
+    }
+    for [source, target] in MAPS {
+        let types = format!(
+            "#[gfsmith::field({source})] pub struct S; #[gfsmith::field({target})] pub struct T;"
+        );
+        let uses = "pub fn f(a: S, b: T) -> S { (b * a + T::from(a)).norm_to() }";
+        let with = format!("{types} gfsmith::embed!(S({source}) => T({target})); {uses}");
+        row(&format!("`embed!`, `{source}` to `{target}`"), least(&types), &with);
     }
 }

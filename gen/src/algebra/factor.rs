@@ -21,7 +21,7 @@ pub fn is_irreducible(poly: &Poly) -> bool {
     power == x && checkpoints.iter().all(|difference| difference.gcd(poly).is_one())
 }
 
-fn is_prime(n: usize) -> bool {
+pub fn is_prime(n: usize) -> bool {
     n >= 2 && (2..=n.isqrt()).all(|divisor| !n.is_multiple_of(divisor))
 }
 

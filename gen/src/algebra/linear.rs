@@ -45,6 +45,43 @@ impl LinearMap {
         sum_of(&self.images, vector, self.outputs)
     }
 
+    /// The map whose matrix has rows for columns.
+    pub fn transposed(&self) -> Self {
+        let mut rows = vec![Vec::new(); self.outputs];
+        for (i, image) in self.images.iter().enumerate() {
+            image.exponents().into_iter().for_each(|j| rows[j].push(i));
+        }
+        Self::new(rows.into_iter().map(Poly::from_exponents).collect(), self.inputs())
+    }
+
+    /// This map, and then `next`.
+    pub fn then(&self, next: &Self) -> Self {
+        Self::new(self.images.iter().map(|image| next.apply(image)).collect(), next.outputs)
+    }
+
+    /// A map that undoes this one, which must be injective. It takes every vector of the range's
+    /// length, and is right on those that are images.
+    pub fn left_inverse(&self) -> Self {
+        let mut span = Span::new(self.outputs);
+        for image in &self.images {
+            span.push(image.clone()).expect("the map is injective");
+        }
+        for top in 0..self.outputs {
+            if span.rows[top].is_zero() {
+                span.push(Poly::monomial(top)).expect("no vector of the span has that top bit");
+            }
+        }
+        let images = span.into_maps().1.images;
+        Self::new(images.iter().map(|image| image.slice(0, self.inputs())).collect(), self.inputs())
+    }
+
+    /// The same map on vectors of `size` bits, whose further bits are ignored or zero.
+    pub fn padded(&self, size: usize) -> Self {
+        let mut images = self.images.clone();
+        images.resize(size, Poly::ZERO);
+        Self::new(images, size)
+    }
+
     /// The same map between vectors whose bits are in reverse order.
     pub fn reversed(&self, input: bool, output: bool) -> Self {
         let mut images = self.images.clone();

@@ -5,12 +5,14 @@
 
 mod factor;
 mod linear;
+mod mersenne;
 mod modulus;
 mod poly;
 mod random;
 
-pub use factor::{is_irreducible, least_factor, lightest_irreducible};
+pub use factor::{is_irreducible, is_prime, least_factor, lightest_irreducible};
 pub use linear::{LinearMap, Span};
+pub use mersenne::mersenne_primes;
 pub use modulus::Modulus;
 pub use poly::Poly;
 pub use random::Random;

@@ -82,6 +82,33 @@ impl Modulus {
         std::iter::successors(Some(a), |previous| Some(self.square(previous)))
     }
 
+    /// 1, `a`, `a`^2, `a`^3, ...
+    pub fn powers(&self, a: &Poly) -> impl Iterator<Item = Poly> {
+        std::iter::successors(Some(Poly::one()), move |previous| Some(self.mul(previous, a)))
+    }
+
+    /// `a` to the power of an integer, given by its bits.
+    pub fn pow(&self, a: &Poly, exponent: &Poly) -> Poly {
+        (0..exponent.bits()).rev().fold(Poly::one(), |power, bit| {
+            if exponent.bit(bit) { self.mul(&self.square(&power), a) } else { self.square(&power) }
+        })
+    }
+
+    /// `a`^(2^`k`).
+    pub fn frobenius(&self, a: &Poly, k: usize) -> Poly {
+        (0..k).fold(a.clone(), |power, _| self.square(&power))
+    }
+
+    /// The conjugates of `a` over the subfield of degree `n`.
+    pub fn conjugates_over(&self, a: Poly, n: usize) -> impl Iterator<Item = Poly> {
+        self.conjugates(a).step_by(n).take(self.degree / n)
+    }
+
+    /// The trace of `a` down to the subfield of degree `n`.
+    pub fn trace_to(&self, a: Poly, n: usize) -> Poly {
+        self.conjugates_over(a, n).fold(Poly::ZERO, |sum, conjugate| &sum + &conjugate)
+    }
+
     /// The inverse by Euclid's algorithm, if there is one.
     pub fn inv(&self, a: &Poly) -> Option<Poly> {
         // Each pair is a value and the multiple of `a` that it is congruent to.

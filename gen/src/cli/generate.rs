@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+use super::output;
 use super::source::Source;
-use super::{note, output};
 use crate::emit::Language;
 use crate::pipeline::generate;
 use crate::spec::Error;
@@ -13,7 +13,7 @@ use crate::spec::Error;
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The language
-    #[arg(long, ignore_case = true, value_parser = PossibleValuesParser::new(["rust", "c"]).map(language))]
+    #[arg(long, ignore_case = true, value_parser = language())]
     lang: Language,
     /// The name of the files, and of the Rust type or the C prefix [default: Gf for Rust, gf for C]
     #[arg(long)]
@@ -25,8 +25,11 @@ pub struct Arguments {
     source: Source,
 }
 
-fn language(name: String) -> Language {
-    if name.eq_ignore_ascii_case("rust") { Language::Rust } else { Language::C }
+/// The parser of `--lang`.
+pub(super) fn language() -> impl TypedValueParser<Value = Language> {
+    let language =
+        |name: String| if name.eq_ignore_ascii_case("rust") { Language::Rust } else { Language::C };
+    PossibleValuesParser::new(["rust", "c"]).map(language)
 }
 
 impl Arguments {
@@ -34,10 +37,6 @@ impl Arguments {
         let default_name = if self.lang == Language::Rust { "Gf" } else { "gf" };
         let name = self.name.as_deref().unwrap_or(default_name);
         let files = self.source.with_spec(|spec| generate(spec, self.lang, name))?;
-        output::write_all(&self.out, &files)?;
-        files
-            .iter()
-            .for_each(|file| note(&format!("wrote {}", self.out.join(&file.name).display())));
-        Ok(())
+        output::write_all(&self.out, &files)
     }
 }

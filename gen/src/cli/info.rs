@@ -92,7 +92,7 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
     if let Some(normal) = &description.normal {
         let of = if normal.degree == *total_degree { "" } else { "base " };
         fact(&format!("{of}weight"), &normal.weight);
-        fact(&format!("{of}cross sum"), &normal.cross_sum);
+        normal.cross_sum.inspect(|sum| fact(&format!("{of}cross sum"), sum));
         fact(&format!("{of}self-dual"), &if normal.self_dual { "yes" } else { "no" });
     }
 
@@ -152,7 +152,9 @@ fn as_json(description: &Description, table: Option<Table>) -> Json {
             &mut json["base"]
         };
         facts["weight"] = weight.into();
-        facts["cross_sum"] = cross_sum.into();
+        if let Some(sum) = cross_sum {
+            facts["cross_sum"] = sum.into();
+        }
         facts["self_dual"] = self_dual.into();
     }
     json["strategy"] = description.strategy.as_str().into();

@@ -1,10 +1,14 @@
 //! The command: one file a subcommand.
 
+mod calculator;
+mod convert;
 mod eval;
 mod expression;
 mod generate;
 mod info;
+mod order;
 mod output;
+mod search;
 mod source;
 mod verify;
 
@@ -12,6 +16,7 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::spec::Error;
 
@@ -29,6 +34,8 @@ Examples:
   gfsmith info --degree 64
   gfsmith eval aes -e '0x57 * 0x83'
   gfsmith verify field.toml
+  gfsmith convert --from aes --to binius-8 -e 0x02
+  gfsmith search basis --degree 24
 
 The exit status is 0, 2 for refused input, or 1 for any other failure.";
 
@@ -42,6 +49,11 @@ enum Command {
     Eval(eval::Arguments),
     /// Prove the product and the square of every strategy, or of the one that the spec names
     Verify(verify::Arguments),
+    /// Map one field onto or into another
+    Convert(convert::Arguments),
+    /// Look for good bases
+    #[command(subcommand)]
+    Search(search::Arguments),
 }
 
 /// Runs the command on the process's arguments.
@@ -51,10 +63,19 @@ pub fn main() -> ExitCode {
         Command::Info(arguments) => arguments.run(),
         Command::Eval(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
+        Command::Convert(arguments) => arguments.run(),
+        Command::Search(arguments) => arguments.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     note(&format!("error: {error}"));
     ExitCode::from(if error.is_refusal() { 2 } else { 1 })
+}
+
+/// A bar on standard error, if that is a terminal.
+fn progress_bar(length: usize) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:20} {wide_bar} {eta} left");
+    ProgressBar::new(length as u64)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
 }
 
 /// Prints a result. A reader that has gone away, as `head` does, is no failure.

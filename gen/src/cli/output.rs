@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::{fs, io};
 
+use super::note;
 use crate::emit::File;
 use crate::spec::Error;
 
@@ -18,7 +19,9 @@ pub fn write_all(directory: &Path, files: &[File]) -> Result<(), Error> {
         }
         Error::failure(format!("cannot write to `{}`: {error}", directory.display()))
             .help("nothing was changed; give --out a directory that you can write to")
-    })
+    })?;
+    files.iter().for_each(|file| note(&format!("wrote {}", directory.join(&file.name).display())));
+    Ok(())
 }
 
 /// Stages the files beside their targets, so that each takes its place by one rename.

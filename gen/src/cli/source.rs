@@ -32,7 +32,11 @@ impl Args for Source {
                 .help(key.about())
                 .help_heading("Spec")
                 .allow_negative_numbers(true)
-                .action(if key == Key::Extension { ArgAction::Append } else { ArgAction::Set })
+                .action(if matches!(key, Key::Extension | Key::Constants) {
+                    ArgAction::Append
+                } else {
+                    ArgAction::Set
+                })
         };
         command.arg(positional).args(Key::ALL.iter().map(flag))
     }
@@ -58,6 +62,11 @@ impl FromArgMatches for Source {
 }
 
 impl Source {
+    /// A spec that is given by one argument, without flags.
+    pub fn of(argument: &Path) -> Self {
+        Self { positional: Some(argument.to_owned()), flags: Spec::default() }
+    }
+
     /// Runs `action` on the spec, and adds to its error the flag or line that is at fault.
     pub fn with_spec<T>(&self, action: impl FnOnce(&Spec) -> Result<T, Error>) -> Result<T, Error> {
         let (mut spec, file) =
@@ -149,6 +158,10 @@ fn from_json(text: &str) -> Result<Spec, Error> {
         };
         let value = match &value {
             Json::Array(items) => Value::List(items.iter().map(scalar).collect::<Result<_, _>>()?),
+            Json::Object(pairs) if Key::parse(&name) == Ok(Key::Constants) => {
+                let pair = |(name, value)| Ok(format!("{name}={}", scalar(value)?));
+                Value::List(pairs.iter().map(pair).collect::<Result<_, Error>>()?)
+            }
             _ => Value::Text(scalar(&value)?),
         };
         spec.insert(&name, value)?;

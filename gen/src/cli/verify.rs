@@ -1,10 +1,9 @@
 //! `gfsmith verify`.
 
-use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 
-use super::print;
 use super::source::Source;
+use super::{print, progress_bar};
 use crate::pipeline::Resolved;
 use crate::spec::Error;
 
@@ -19,10 +18,8 @@ impl Arguments {
         self.source.with_spec(|spec| {
             let resolved = Resolved::new(spec)?;
             let m = resolved.field.degree();
-            let style = ProgressStyle::with_template("{msg:20} {wide_bar} {eta} left");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
             for plan in resolved.plans_to_prove()? {
-                let bar = ProgressBar::new(plan.proof_steps() as u64).with_style(style.clone());
+                let bar = progress_bar(plan.proof_steps());
                 bar.set_message(plan.name());
                 // The first failure in order, so that the report is the same on every run.
                 let steps = (0..plan.proof_steps()).into_par_iter().inspect(|_| bar.inc(1));
@@ -30,7 +27,7 @@ impl Arguments {
                 bar.finish_and_clear();
                 failure.map_or(Ok(()), Err)?;
                 print(&format!(
-                    "{:20} product proved (bilinear; {} basis pairs), square proved, inverse tested",
+                    "{:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
                     plan.name(),
                     m * m
                 ))?;

@@ -5,8 +5,9 @@ pub mod c;
 mod name;
 pub mod rust;
 
-use crate::algebra::Poly;
-use crate::program::{Code, FunctionId, Half, Node, Program, Value, lanes_for};
+use crate::algebra::{LinearMap, Poly};
+use crate::program::{Body, Code, FunctionId, Half, Node, Program, Value, lanes_for};
+use crate::spec::Op;
 
 pub use name::check_name;
 pub use rust::RustItem;
@@ -45,21 +46,40 @@ pub struct File {
     pub text: String,
 }
 
-/// All that a printer knows: a plain description of the field, and its program.
+/// A function of the program that gets a public name.
+#[derive(Clone)]
+pub struct Operation {
+    /// The name of the method, or of the C function after its prefix.
+    pub name: String,
+    /// Its result, in terms of `a` and `b`.
+    pub result: String,
+    pub function: FunctionId,
+}
+
+/// A program, and its operations. Each takes and gives values of `degree` bits.
 pub struct Module<'a> {
     pub degree: usize,
+    pub program: &'a Program,
+    pub operations: Vec<Operation>,
+}
+
+/// A plain description of a field. Elements are given as they are stored.
+pub struct Facts<'a> {
     pub msb: bool,
     pub one: Poly,
     /// The bits whose XOR is the trace.
     pub trace_mask: Poly,
     /// The resolved spec, as the attribute's arguments.
     pub spec: String,
-    /// What the bits of an element mean, in a sentence or two.
+    /// What the bits of an encoding mean, in a sentence or two.
     pub encoding: String,
-    pub program: &'a Program,
-    pub mul: FunctionId,
-    pub square: FunctionId,
-    pub inv: FunctionId,
+    pub ops: &'a [Op],
+    /// Names in upper case, with their meanings and values.
+    pub constants: Vec<(String, String, Poly)>,
+    /// The maps from encodings to what is stored and back, if those differ.
+    pub storage: Option<&'a [LinearMap; 2]>,
+    /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
+    pub flat: Option<(Poly, Option<[LinearMap; 2]>)>,
 }
 
 /// Operands with their results by the reference arithmetic, for a self-test.
@@ -93,7 +113,19 @@ impl Module<'_> {
     }
 
     fn functions(&self) -> Vec<FunctionId> {
-        self.program.reachable(&[self.mul, self.square, self.inv])
+        self.program.reachable(&self.operations.iter().map(|op| op.function).collect::<Vec<_>>())
+    }
+
+    fn is_binary(&self, function: FunctionId) -> bool {
+        self.program[function].signature.operands.len() == 2
+    }
+
+    /// Whether a function reads an operand. A product by zero does not.
+    fn reads(&self, function: FunctionId, index: usize) -> bool {
+        let Body::Code(code) = &self.program[function].body else { return true };
+        code.nodes
+            .iter()
+            .any(|node| matches!(node, Node::Input { operand, .. } if *operand == index))
     }
 
     fn dispatch(&self, operation: FunctionId) -> Dispatch {
@@ -107,7 +139,7 @@ impl Module<'_> {
 
     /// Whether a function has a copy of its own for each CPU.
     fn is_outlined(&self, id: FunctionId) -> bool {
-        let is_operation = [self.mul, self.square, self.inv].contains(&id);
+        let is_operation = self.operations.iter().any(|operation| operation.function == id);
         !self.program[id].is_inline() || is_operation && self.dispatch(id) == Dispatch::Call
     }
 

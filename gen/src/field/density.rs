@@ -17,6 +17,9 @@ fn total(level: &Level, factors: BTreeMap<Poly, u64>) -> u64 {
     match level.construction() {
         Construction::Polynomial { .. } => each(&|c| polynomial(level, c)),
         Construction::Normal(normal) => each(&|c| self::normal(level, normal, c)),
+        Construction::NormalStep(_) => each(&|c| {
+            level.times(c).images().iter().map(|product| level.times(product).weight() as u64).sum()
+        }),
         Construction::Extension(step) => total(&step.below, coefficients(level, step, &factors)),
     }
 }
@@ -90,7 +93,7 @@ impl ByteTables {
     fn weight_of_image(&self, vector: &Poly) -> u64 {
         let mut image = vec![0; self.words];
         let bytes = vector.words().iter().flat_map(|word| word.to_le_bytes());
-        for (table, byte) in self.tables.iter().zip(bytes) {
+        for (table, byte) in self.tables.iter().zip(bytes).filter(|(_, byte)| *byte != 0) {
             image.iter_mut().zip(table[usize::from(byte)].words()).for_each(|(sum, w)| *sum ^= w);
         }
         image.iter().map(|word| u64::from(word.count_ones())).sum()

@@ -115,15 +115,16 @@ impl Extension {
         std::iter::successors(Some(Poly::one()), next).map(unpack)
     }
 
-    /// Finds an element whose powers are a basis. This also decides whether the step is a field.
+    /// Finds an element whose powers are a basis. Unless that is known, this decides whether the
+    /// step is a field.
     ///
     /// In a field, the offsets c for which y + c lies in a given maximal subfield form a coset of
     /// a subfield of the level below. Together those cosets cannot cover the first 64 offsets.
-    pub(super) fn flatten(&self) -> Result<Flat, Reducible> {
+    pub(super) fn flatten(&self, known_field: bool) -> Result<Flat, Reducible> {
         let (n, m) = (self.below.degree(), self.below.degree() * self.degree());
         for offset in (2..64).chain(0..2).map(Poly::from).filter(|offset| offset.bits() <= n) {
             let (span, minimal) = Span::until_dependent(m, self.powers(&offset));
-            if !is_irreducible(&minimal) {
+            if !known_field && !is_irreducible(&minimal) {
                 // A factor of the minimal polynomial, at that element, is a divisor of zero.
                 let factor = least_factor(&minimal);
                 let terms = self.powers(&offset).take(factor.bits()).enumerate();

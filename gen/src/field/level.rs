@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Extension, Normal};
+use super::{Extension, Normal, NormalStep};
 use crate::algebra::{LinearMap, Modulus, Poly};
 
 /// How a level is built.
@@ -14,6 +14,7 @@ pub enum Construction {
     },
     Normal(Normal),
     Extension(Extension),
+    NormalStep(NormalStep),
 }
 
 /// The same field in a polynomial basis, where arithmetic is simplest.
@@ -76,6 +77,17 @@ impl Level {
         Arc::new(Self { flat: flat.map_or_else(OnceLock::new, OnceLock::from), ..level })
     }
 
+    pub(super) fn normal_step(step: NormalStep) -> Arc<Self> {
+        let (powers, flat) = (&step.powers, step.powers.flat());
+        let [one, y] = [powers.one(), powers.generator()].map(|v| step.from_powers.apply(v));
+        let maps = flat
+            .maps
+            .as_ref()
+            .map(|(enter, leave)| (step.to_powers.then(enter), leave.then(&step.from_powers)));
+        let flat = Flat { modulus: flat.modulus.clone(), maps }.into();
+        Arc::new(Self { flat, ..Self::new(powers.degree, Construction::NormalStep(step), one, y) })
+    }
+
     pub fn degree(&self) -> usize {
         self.degree
     }
@@ -91,9 +103,39 @@ impl Level {
         }
     }
 
+    /// The level that this one extends.
+    pub fn below(&self) -> Option<&Arc<Self>> {
+        match &self.construction {
+            Construction::Extension(step) => Some(&step.below),
+            Construction::NormalStep(step) => step.powers.below(),
+            Construction::Polynomial { .. } | Construction::Normal(_) => None,
+        }
+    }
+
     /// The level at the bottom of the chain.
     pub fn base(&self) -> &Self {
-        self.extension().map_or(self, |step| step.below.base())
+        self.below().map_or(self, |below| below.base())
+    }
+
+    /// An element of the level of degree `degree` in this chain, as an element of this one.
+    pub fn lift(&self, a: &Poly, degree: usize) -> Poly {
+        match (self.below().filter(|_| degree < self.degree), &self.construction) {
+            (None, _) => a.clone(),
+            (Some(below), Construction::NormalStep(step)) => {
+                step.from_powers.apply(&below.lift(a, degree))
+            }
+            (Some(below), _) => below.lift(a, degree),
+        }
+    }
+
+    /// The generator of each level, base first, as elements of this one. GF(2) needs none.
+    pub fn generators(&self) -> Vec<Poly> {
+        let levels = std::iter::successors(Some(self), |level| level.below().map(|below| &**below));
+        let levels = levels.filter(|level| level.degree > 1);
+        let mut generators: Vec<Poly> =
+            levels.map(|level| self.lift(&level.generator, level.degree)).collect();
+        generators.reverse();
+        generators
     }
 
     pub fn one(&self) -> &Poly {
@@ -104,19 +146,35 @@ impl Level {
         &self.generator
     }
 
-    /// The root of the base field's modulus. A lower level's elements keep their encodings.
+    /// The root of the base field's modulus. A Gaussian basis has that of its normal element.
     pub fn x(&self) -> Poly {
         let base = self.base();
-        match base.construction {
-            Construction::Polynomial { .. } => base.generator.clone(),
-            _ => base.flat().leave(&base.flat().modulus.times_x(&Poly::one())),
-        }
+        self.lift(&base.unflatten(&base.flat().modulus.times_x(&Poly::one())), base.degree)
+    }
+
+    /// An element in the [flat](Self::flat) basis.
+    pub fn flatten(&self, a: &Poly) -> Poly {
+        let flat = self.flat();
+        self.unshift.as_ref().map_or_else(|| flat.enter(a), |unshift| flat.modulus.mul(a, unshift))
+    }
+
+    /// Undoes [`flatten`](Self::flatten).
+    pub fn unflatten(&self, a: &Poly) -> Poly {
+        let flat = self.flat();
+        if self.unshift.is_some() { flat.modulus.mul(a, &self.one) } else { flat.leave(a) }
+    }
+
+    /// The matrix of a linear function that is given in the flat basis.
+    pub fn linear(&self, f: impl Fn(&Modulus, Poly) -> Poly) -> LinearMap {
+        LinearMap::from_fn(self.degree, |v| {
+            self.unflatten(&f(&self.flat().modulus, self.flatten(v)))
+        })
     }
 
     /// A polynomial basis of this field. For a shifted basis, it is the one without the shift.
     pub fn flat(&self) -> &Flat {
         self.flat.get_or_init(|| {
-            let flat = self.extension().and_then(|step| step.flatten().ok());
+            let flat = self.extension().and_then(|step| step.flatten(true).ok());
             flat.expect("a base is made with its polynomial basis, and a step is a field")
         })
     }
@@ -134,35 +192,26 @@ impl Level {
     }
 
     pub fn inv(&self, a: &Poly) -> Option<Poly> {
-        let flat = self.flat();
-        let inverse = flat.modulus.inv(&flat.enter(a))?;
-        Some(match self.unshift {
-            Some(_) => flat.modulus.mul(&inverse, &flat.modulus.square(&self.one)),
-            None => flat.leave(&inverse),
-        })
+        self.flat().modulus.inv(&self.flatten(a)).map(|inverse| self.unflatten(&inverse))
     }
 
-    /// The map that multiplies by `factor`, in a basis that is not shifted.
+    /// The map that multiplies by `factor`.
     pub fn times(&self, factor: &Poly) -> LinearMap {
         match &self.construction {
             Construction::Normal(normal) if *factor == self.generator => normal.table.clone(),
             _ => {
-                let flat = self.flat();
-                let factor = flat.enter(factor);
-                LinearMap::from_fn(self.degree, |v| {
-                    flat.leave(&flat.modulus.mul(&factor, &flat.enter(v)))
-                })
+                let factor = self.flatten(factor);
+                self.linear(|modulus, v| modulus.mul(&factor, &v))
             }
         }
     }
 
     /// The bits of an element whose XOR is its trace.
     pub fn trace_mask(&self) -> &Poly {
-        self.trace_mask.get_or_init(|| match (&self.construction, &self.unshift) {
-            (Construction::Normal(_), _) => Poly::all_ones(self.degree),
-            (Construction::Extension(step), _) => step.trace_mask(),
-            (_, Some(unshift)) => self.trace_form(unshift),
-            (_, None) => self.flat().modulus.trace_mask(),
+        self.trace_mask.get_or_init(|| match &self.construction {
+            Construction::Normal(_) => Poly::all_ones(self.degree),
+            Construction::Extension(step) => step.trace_mask(),
+            _ => self.trace_form(&Poly::one()),
         })
     }
 
@@ -173,8 +222,9 @@ impl Level {
         }
         let Flat { modulus, maps } = self.flat();
         let traces = modulus.trace_mask();
-        let form =
-            ones(modulus.multiples(factor.clone()).take(self.degree).map(|v| traces.dot(&v)));
+        let first =
+            self.unshift.as_ref().map_or_else(|| factor.clone(), |u| modulus.mul(factor, u));
+        let form = ones(modulus.multiples(first).take(self.degree).map(|v| traces.dot(&v)));
         match maps {
             Some((enter, _)) => ones(enter.images().iter().map(|image| form.dot(image))),
             None => form,

@@ -1,20 +1,28 @@
 //! A field: a base and a chain of steps, valid by construction, with plain reference arithmetic.
 
 mod density;
+mod embedding;
 mod extension;
+mod functions;
+mod gaussian;
 mod level;
 mod normal;
+mod normal_step;
 mod steps;
+mod tower;
 mod validate;
 
 use std::sync::Arc;
 
-use crate::algebra::{LinearMap, Poly};
-use crate::spec::BitOrder;
+use crate::algebra::{LinearMap, Modulus, Poly};
+use crate::spec::{BitOrder, Step};
 
+pub use embedding::Embedding;
 pub use extension::Extension;
+pub use gaussian::Gaussian;
 pub use level::{Construction, Level};
 pub use normal::Normal;
+pub use normal_step::NormalStep;
 pub use validate::validate;
 
 /// A finite field with a basis and a bit order. Elements are their encodings.
@@ -26,6 +34,32 @@ pub struct Field {
 }
 
 impl Field {
+    fn binary(level: Arc<Level>) -> Self {
+        Self { characteristic: 2, level, bit_order: BitOrder::Lsb }
+    }
+
+    /// The plain polynomial basis of an irreducible modulus other than x.
+    pub(crate) fn polynomial(modulus: Poly) -> Self {
+        Self::binary(Level::polynomial(Modulus::new(modulus), 0))
+    }
+
+    /// The normal basis that has this table.
+    pub(crate) fn from_table(table: LinearMap) -> Self {
+        Self::binary(Normal::from_table(table, None))
+    }
+
+    /// This field with one more step, if that is a field.
+    pub(crate) fn extended(&self, step: &Step) -> Option<Self> {
+        steps::try_apply(&self.level, step).map(|level| Self { level, ..*self })
+    }
+
+    /// For a `normal(...)` step, the same step in the basis of powers, and the maps to that and back.
+    pub(crate) fn in_powers(&self) -> Option<(Self, [LinearMap; 2])> {
+        let Construction::NormalStep(step) = self.level.construction() else { return None };
+        let maps = [&step.to_powers, &step.from_powers].map(|map| self.reorder_map(map));
+        Some((Self { level: step.powers.clone(), ..*self }, maps))
+    }
+
     /// The characteristic.
     pub fn characteristic(&self) -> u32 {
         self.characteristic
@@ -48,13 +82,34 @@ impl Field {
 
     /// The field that the last step extends, in the same bit order.
     pub fn below(&self) -> Option<Self> {
-        let level = self.level.extension()?.below.clone();
+        let level = self.level.below()?.clone();
         Some(Self { level, ..*self })
     }
 
     /// Converts between this field's encoding and the `lsb` one, either way.
     pub(crate) fn reorder(&self, a: &Poly) -> Poly {
         if self.is_msb() { a.reversed(self.degree()) } else { a.clone() }
+    }
+
+    /// The maps into the level's flat basis and back, unless the encodings are in that already.
+    pub(crate) fn flat_maps(&self) -> Option<[LinearMap; 2]> {
+        let (level, m, msb) = (self.level(), self.degree(), self.is_msb());
+        let reordered = |enter: &LinearMap, leave: &LinearMap| {
+            [enter.reversed(msb, false), leave.reversed(false, msb)]
+        };
+        match &level.flat().maps {
+            Some((enter, leave)) => Some(reordered(enter, leave)),
+            None if !msb && level.one().is_one() => None,
+            None => Some(reordered(
+                &LinearMap::from_fn(m, |v| level.flatten(v)),
+                &LinearMap::from_fn(m, |v| level.unflatten(v)),
+            )),
+        }
+    }
+
+    /// The same for a linear map from this field to itself.
+    pub(crate) fn reorder_map(&self, map: &LinearMap) -> LinearMap {
+        map.reversed(self.is_msb(), self.is_msb())
     }
 
     /// The multiplicative identity.
@@ -77,14 +132,6 @@ impl Field {
         self.reorder(&self.level.mul(&self.reorder(a), &self.reorder(b)))
     }
 
-    /// `a` to the power of an integer, given by its bits.
-    pub fn pow(&self, a: &Poly, exponent: &Poly) -> Poly {
-        (0..exponent.bits()).rev().fold(self.one(), |power, bit| {
-            let square = self.mul(&power, &power);
-            if exponent.bit(bit) { self.mul(&square, a) } else { square }
-        })
-    }
-
     /// The inverse of anything but zero.
     pub fn inv(&self, a: &Poly) -> Option<Poly> {
         self.level.inv(&self.reorder(a)).map(|inverse| self.reorder(&inverse))
@@ -102,7 +149,7 @@ impl Field {
 
     /// The linear map that multiplies by an element, which is given in `lsb` order.
     pub(crate) fn times(&self, factor: &Poly) -> LinearMap {
-        self.level.times(factor).reversed(self.is_msb(), self.is_msb())
+        self.reorder_map(&self.level.times(factor))
     }
 
     /// The number of ones in the structure tensor: in all products of two basis vectors.

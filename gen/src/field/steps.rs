@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::NormalStep;
 use super::extension::{Extension, Reducible};
 use super::level::{Construction, Level};
 use crate::algebra::{Poly, Random, lightest_irreducible};
@@ -16,6 +17,28 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
             let text = extension.text();
             (adjoin(extension), text)
         }
+        Step::Normal(inner) => {
+            let (powers, text) = apply(below, inner)?;
+            return NormalStep::level(powers)
+                .map(|level| (level, format!("normal({text})")))
+                .ok_or_else(|| {
+                    let normal = irreducible_step(below, 2).filter(|_| step.degree() == 2);
+                    let help = normal.map_or_else(
+                        || {
+                            "drop `normal(...)`, or take a polynomial whose roots are independent"
+                                .to_owned()
+                        },
+                        |step| {
+                            format!("the step \"normal({})\" is one of that degree", step.text())
+                        },
+                    );
+                    let message = format!(
+                        "the roots of {} are dependent, so they are no normal basis",
+                        quoted(&text)
+                    );
+                    Error::new(message).help(help)
+                });
+        }
         named => (apply_named(below, named), named.name().unwrap_or_default().to_owned()),
     };
     match built {
@@ -26,6 +49,19 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
                 format!("the step {step_text} is no field over GF(2^{}): {reason}", below.degree());
             Err(Error::new(message).help(offer(below, step.degree()) + decimal_hint(step)))
         }
+    }
+}
+
+/// The level above `below`, without the work of explaining why there is none.
+pub(super) fn try_apply(below: &Arc<Level>, step: &Step) -> Option<Arc<Level>> {
+    match step {
+        Step::Polynomial(terms) => adjoin(Extension {
+            below: below.clone(),
+            tail: tail(below, terms, step.degree()).ok()?,
+        })
+        .ok(),
+        Step::Normal(inner) => NormalStep::level(try_apply(below, inner)?),
+        named => apply_named(below, named).ok(),
     }
 }
 
@@ -108,7 +144,7 @@ fn adjoin(step: Extension) -> Result<Arc<Level>, String> {
             }
             None
         }
-        _ => Some(step.flatten().map_err(|Reducible(factor)| {
+        _ => Some(step.flatten(false).map_err(|Reducible(factor)| {
             let factor = factor.map(|tail| Extension { below: below.clone(), tail }.text());
             let shown = factor.map(|factor| format!(", since {factor} divides it"));
             format!("it is not irreducible{}", shown.unwrap_or_default())

@@ -2,28 +2,16 @@
 
 use std::sync::Arc;
 
-use super::level::{Construction, Level};
-use super::{Field, Normal, steps};
+use super::level::Level;
+use super::{Field, Gaussian, Normal, steps, tower};
 use crate::algebra::{Modulus, Poly, is_irreducible, least_factor, lightest_irreducible};
 use crate::spec::{Basis, BitOrder, Error, Key, MAX_DEGREE, Settings, Spec, Value};
 
 /// The field that `settings` describe, and its resolved spec: the keys that fix the encoding,
 /// with every pick spelt out.
 pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
-    let modulus = modulus(settings)?;
-    let mut level = base(&modulus, &settings.basis)?;
-
     let mut resolved = Spec::default();
-    resolved.set(Key::Modulus, modulus.to_string());
-    match level.construction() {
-        Construction::Normal(normal) => {
-            resolved.set(Key::NormalElement, normal.element.to_string())
-        }
-        Construction::Polynomial { shift: shift @ 1.. } => {
-            resolved.set(Key::Shift, shift.to_string())
-        }
-        _ => {}
-    }
+    let mut level = base(settings, &mut resolved)?;
     for (i, step) in settings.steps.iter().enumerate() {
         let item = i.saturating_sub(settings.preset_steps);
         let (above, text) =
@@ -58,24 +46,88 @@ fn modulus(settings: &Settings) -> Result<Poly, Error> {
         .at(Key::Modulus))
 }
 
-fn base(given: &Poly, basis: &Basis) -> Result<Arc<Level>, Error> {
-    // GF(2) computes modulo x + 1 whichever modulus names it, so that its generator is 1.
-    let is_x = *given == Poly::monomial(1);
-    let modulus = Modulus::new(if is_x { Poly::all_ones(2) } else { given.clone() });
-    match basis {
-        Basis::Polynomial { shift: 1.. } if is_x => {
-            Err(Error::new("`shift` divides by x, which is zero modulo x")
-                .help("remove `shift`: GF(2) has only one basis")
-                .at(Key::Shift))
+/// The base field. Its keys go into `resolved`.
+fn base(settings: &Settings, resolved: &mut Spec) -> Result<Arc<Level>, Error> {
+    let n = settings.degree;
+    let free = settings.modulus.is_none();
+    let gaussian = match settings.basis {
+        Basis::Tower(tower) => {
+            resolved.set(Key::Tower, tower.name());
+            resolved.set(Key::Degree, n.to_string());
+            return Ok(tower::level(tower, n));
         }
-        Basis::Polynomial { shift } => Ok(Level::polynomial(modulus, *shift)),
-        Basis::Normal(None) => Ok(Normal::first(&modulus)),
-        Basis::Normal(Some(exponents)) => {
-            let element = Poly::from_exponents(exponents.iter().copied()).div_rem(given).1;
-            Normal::level(&modulus, element.clone())
-                .map_err(|rank| not_normal(&modulus, &element, rank))
+        Basis::Gaussian(Some(t)) => {
+            Some(Gaussian::new(n, t).map_err(|why| no_gaussian(n, Some(t), &why))?)
         }
+        Basis::Gaussian(None) => Some(
+            Gaussian::all(n).next().ok_or_else(|| no_gaussian(n, None, "8 divides the degree"))?,
+        ),
+        Basis::SelfDual if n.is_multiple_of(4) => {
+            return Err(Error::new(format!(
+                "GF(2^{n}) has no self-dual normal basis: 4 divides the degree"
+            ))
+            .help(format!(
+                "`basis = \"normal\"` works at any degree, and degrees {} and {} have one",
+                n - 1,
+                n - 2
+            ))
+            .at(Key::Basis));
+        }
+        Basis::SelfDual if free => Gaussian::all(n).find(|gaussian| gaussian.kind % 2 == 0),
+        Basis::Normal(None) if free => Gaussian::all(n).next(),
+        _ => None,
+    };
+    if let Some(gaussian) = gaussian {
+        resolved.set(Key::Degree, n.to_string());
+        resolved.set(Key::GaussianType, gaussian.kind.to_string());
+        return Ok(gaussian.level());
     }
+
+    let given = modulus(settings)?;
+    resolved.set(Key::Modulus, given.to_string());
+    // GF(2) computes modulo x + 1 whichever modulus names it, so that its generator is 1.
+    let is_x = given == Poly::monomial(1);
+    let modulus = Modulus::new(if is_x { Poly::all_ones(2) } else { given.clone() });
+    let level = match &settings.basis {
+        Basis::Polynomial { shift: 0 } => return Ok(Level::polynomial(modulus, 0)),
+        Basis::Polynomial { .. } if is_x => {
+            return Err(Error::new("`shift` divides by x, which is zero modulo x")
+                .help("remove `shift`: GF(2) has only one basis")
+                .at(Key::Shift));
+        }
+        Basis::Polynomial { shift } => {
+            resolved.set(Key::Shift, shift.to_string());
+            return Ok(Level::polynomial(modulus, *shift));
+        }
+        Basis::Normal(Some(exponents)) => {
+            let element = Poly::from_exponents(exponents.iter().copied()).div_rem(&given).1;
+            Normal::level(&modulus, element.clone())
+                .map_err(|rank| not_normal(&modulus, &element, rank))?
+        }
+        Basis::SelfDual => Normal::self_dual(&modulus),
+        _ => Normal::first(&modulus),
+    };
+    resolved.set(Key::NormalElement, level.flatten(level.generator()).to_string());
+    Ok(level)
+}
+
+fn no_gaussian(n: usize, kind: Option<usize>, why: &str) -> Error {
+    let of_type = kind.map(|t| format!(" of type {t}")).unwrap_or_default();
+    let kinds: Vec<String> =
+        Gaussian::all(n).take(3).map(|gaussian| gaussian.kind.to_string()).collect();
+    let help = if kinds.is_empty() {
+        let (odd, steps) = (n >> n.trailing_zeros(), n.trailing_zeros() - 2);
+        format!(
+            "`basis = \"normal\"` works at any degree; for a sparser basis, extend a Gaussian one of \
+             degree {} by quadratic steps ({steps} of them), as `gfsmith search basis --degree {n}` shows",
+            4 * odd
+        )
+    } else {
+        format!("the least types for this degree are {}", kinds.join(", "))
+    };
+    Error::new(format!("GF(2^{n}) has no Gaussian normal basis{of_type}: {why}"))
+        .help(help)
+        .at(if kind.is_some() { Key::GaussianType } else { Key::Basis })
 }
 
 fn not_normal(modulus: &Modulus, element: &Poly, rank: usize) -> Error {

@@ -1,7 +1,7 @@
 //! Facts about a field and its strategies.
 
 use super::{Plan, Resolved};
-use crate::field::{Construction, Field};
+use crate::field::{Construction, Field, NormalStep};
 use crate::program::Cost;
 use crate::spec::{Error, Key, Spec};
 use crate::strategy::BaseCounts;
@@ -22,7 +22,7 @@ pub struct Description {
     pub one: String,
     /// The number of ones in the structure tensor.
     pub density: u64,
-    /// Facts about the base field's basis, if it is normal.
+    /// Facts about the highest level whose basis is normal.
     pub normal: Option<NormalFacts>,
     /// The strategy that the spec names, or that `auto` picks.
     pub strategy: String,
@@ -36,10 +36,11 @@ pub struct Description {
 pub struct NormalFacts {
     /// The degree of its field.
     pub degree: usize,
-    /// The number of ones in its table.
+    /// The number of entries of its table that are not zero.
     pub weight: usize,
-    /// The number of ones in all products of the normal element and two basis vectors.
-    pub cross_sum: u64,
+    /// The number of ones in all products of the normal element and two basis vectors, for a
+    /// basis over GF(2).
+    pub cross_sum: Option<u64>,
     /// Whether it is its own dual under the trace form.
     pub self_dual: bool,
 }
@@ -67,13 +68,14 @@ impl Resolved {
     pub fn describe(&self) -> Result<Description, Error> {
         let (field, strategy) = (&self.field, self.plan()?.name());
         let mut spec = self.spec.clone();
-        if self.strategy.is_some() {
+        if self.options.strategy.is_some() {
             spec.set(Key::Strategy, strategy.clone());
         }
+        spec.overlay(&self.options.typed);
         let variant = |plan: &Plan| Variant {
             name: plan.name(),
-            mul: plan.program[plan.arithmetic.mul].cost,
-            square: plan.program[plan.arithmetic.square].cost,
+            mul: plan.program()[plan.arithmetic.mul].cost,
+            square: plan.program()[plan.arithmetic.square].cost,
             base: plan.arithmetic.base_counts,
         };
         Ok(Description {
@@ -94,10 +96,15 @@ fn normal_facts(field: &Field) -> Option<NormalFacts> {
     match field.level().construction() {
         Construction::Polynomial { .. } => None,
         Construction::Extension(_) => normal_facts(&field.below()?),
+        Construction::NormalStep(_) => {
+            let (weight, self_dual) = NormalStep::weight_and_self_duality(field.level());
+            let cross_sum = (field.below()?.degree() == 1).then(|| field.cross_sum());
+            Some(NormalFacts { degree: field.degree(), weight, cross_sum, self_dual })
+        }
         Construction::Normal(normal) => Some(NormalFacts {
             degree: field.degree(),
             weight: normal.weight(),
-            cross_sum: field.cross_sum(),
+            cross_sum: Some(field.cross_sum()),
             self_dual: normal.is_self_dual(),
         }),
     }

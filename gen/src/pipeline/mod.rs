@@ -1,25 +1,31 @@
 //! The few functions that join the stages.
 
+mod check;
+mod conversion;
 mod describe;
 mod header;
+mod operations;
 mod plan;
 #[cfg(test)]
 mod tests;
 
 use proc_macro2::TokenStream;
 
+use crate::emit::rust::Reader;
 use crate::emit::{self, RustItem};
 use crate::spec::{Error, Spec};
 
+pub use conversion::{Conversion, Side, embed, read_element};
 pub use describe::{Description, NormalFacts, Variant, describe};
 pub use plan::{Plan, Resolved};
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
     let resolved = Resolved::new(spec)?;
-    let plan = resolved.plan()?;
+    let mut plan = resolved.plan()?;
     plan.check()?;
-    Ok(emit::rust::tokens(&plan.module(), item, emit::rust::Reader::Compiler))
+    let operations = plan.operations(false);
+    Ok(emit::rust::field::tokens(&plan.module(operations), &plan.facts(), item, Reader::Compiler))
 }
 
 /// The files for a field called `name`. The same input always gives the same bytes.
@@ -31,14 +37,20 @@ pub fn generate(
 ) -> Result<Vec<emit::File>, Error> {
     emit::check_name(name, language.name())?;
     let resolved = Resolved::new(spec)?;
-    let plan = resolved.plan()?;
+    let mut plan = resolved.plan()?;
     plan.check()?;
-    let (module, header) = (plan.module(), header::header(spec, &plan, language.name(), name));
+    let operations = plan.operations(language.name() == "c");
+    let (module, facts) = (plan.module(operations), plan.facts());
+    let header = header::header(spec, &plan, language.name(), name);
     Ok(match language {
         #[cfg(feature = "pretty")]
-        emit::Language::Rust => vec![emit::rust::file(&module, name, &header)],
+        emit::Language::Rust => {
+            let tokens =
+                emit::rust::field::tokens(&module, &facts, &RustItem::public(name), Reader::People);
+            vec![emit::rust::file(tokens, name, &header)]
+        }
         #[cfg(feature = "templates")]
-        emit::Language::C => emit::c::files(&module, name, &header, &plan.samples()),
+        emit::Language::C => emit::c::field(&module, &facts, name, &header, &plan.samples()),
     })
 }
 

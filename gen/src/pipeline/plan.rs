@@ -1,42 +1,69 @@
-//! A valid field, and a program for it that can be checked and proved.
+//! A valid field, and a strategy's program for it.
 
-use super::header::encoding;
-use crate::algebra::{Poly, Random};
-use crate::emit::{Module, Sample};
+use crate::algebra::{LinearMap, Poly};
 use crate::field::{Field, validate};
-use crate::program::{Concrete, Flaw, Program, check_shape, prove_bilinear, prove_linear};
-use crate::spec::{Error, Key, Settings, Spec, quoted, suggestion};
-use crate::strategy::{Arithmetic, Declined, Strategy, Workshop};
+use crate::program::Program;
+use crate::spec::{Error, Key, Options, Settings, Spec, quoted, suggestion};
+use crate::strategy::{Arithmetic, Declined, Strategy, Workshop, working_basis};
 
 /// A spec that has been validated.
 pub struct Resolved {
     pub field: Field,
     /// The keys that fix the encoding, with every pick spelt out.
     pub spec: Spec,
-    /// `None` for `auto`.
-    pub strategy: Option<String>,
+    pub options: Options,
 }
 
 impl Resolved {
     pub fn new(spec: &Spec) -> Result<Self, Error> {
         let settings = Settings::read(spec)?;
         let (field, spec) = validate(&settings)?;
-        Ok(Self { field, spec, strategy: settings.strategy })
+        let m = field.degree();
+        let mut constants = settings.options.constants.iter();
+        if let Some(i) = constants.position(|(_, words)| Poly::from_words(words.clone()).bits() > m)
+        {
+            let name = &settings.options.constants[i].0;
+            return Err(Error::new(format!("the constant `{name}` is out of range for GF(2^{m})"))
+                .help(format!("an element has at most {m} bits"))
+                .at(Key::Constants)
+                .item(i));
+        }
+        Ok(Self { field, spec, options: settings.options })
+    }
+
+    /// With `working` storage, a change of basis happens on the way in and out, and not in each product.
+    fn working_plan(&self) -> Option<Plan<'_>> {
+        let applies = self.options.working
+            && Strategy::candidates(&self.field).contains(&Strategy::BasisChange);
+        let (stored, maps) = applies.then(|| working_basis(&self.field))?;
+        let mut shop = Workshop::default();
+        let arithmetic = Arithmetic { strategy: Strategy::BasisChange, ..shop.auto(&stored) };
+        Some(Plan { resolved: self, stored, storage: Some(maps), shop, arithmetic })
+    }
+
+    fn plan_in(&self, shop: &Workshop, arithmetic: Arithmetic) -> Plan<'_> {
+        let mut shop = shop.clone();
+        let arithmetic = shop.finish(&self.field, arithmetic);
+        Plan { resolved: self, stored: self.field.clone(), storage: None, shop, arithmetic }
     }
 
     /// The program for the spec's strategy.
     pub fn plan(&self) -> Result<Plan<'_>, Error> {
-        let mut shop = Workshop::default();
-        let Some(name) = &self.strategy else {
+        let (mut shop, name) = (Workshop::default(), self.options.strategy.as_ref());
+        let changes_basis = name.is_none_or(|name| Strategy::BasisChange.answers_to(name));
+        if let Some(plan) = changes_basis.then(|| self.working_plan()).flatten() {
+            return Ok(plan);
+        }
+        let Some(name) = name else {
             let arithmetic = shop.auto(&self.field);
-            return Ok(Plan::new(self, shop.program, arithmetic));
+            return Ok(self.plan_in(&shop, arithmetic));
         };
         let named = Strategy::candidates(&self.field).into_iter().filter(|s| s.answers_to(name));
         let built: Vec<_> = named.map(|strategy| shop.build(&self.field, strategy)).collect();
         if let Some(arithmetic) =
             built.iter().flatten().min_by_key(|arithmetic| shop.time(arithmetic))
         {
-            return Ok(Plan::new(self, shop.program, *arithmetic));
+            return Ok(self.plan_in(&shop, *arithmetic));
         }
         let names: Vec<String> =
             ["auto".to_owned()].into_iter().chain(self.plans().iter().map(Plan::name)).collect();
@@ -54,130 +81,50 @@ impl Resolved {
     /// The program of every strategy that applies.
     pub fn plans(&self) -> Vec<Plan<'_>> {
         let mut shop = Workshop::default();
-        let candidates = Strategy::candidates(&self.field).into_iter();
-        let built: Vec<Arithmetic> =
-            candidates.filter_map(|s| shop.build(&self.field, s).ok()).collect();
-        built
-            .into_iter()
-            .map(|arithmetic| Plan::new(self, shop.program.clone(), arithmetic))
-            .collect()
+        let plan = |strategy| {
+            let working =
+                (strategy == Strategy::BasisChange).then(|| self.working_plan()).flatten();
+            working.or_else(|| {
+                shop.build(&self.field, strategy).ok().map(|built| self.plan_in(&shop, built))
+            })
+        };
+        Strategy::candidates(&self.field).into_iter().filter_map(plan).collect()
     }
 
     /// The spec's strategy, or every one if it names none.
     pub fn plans_to_prove(&self) -> Result<Vec<Plan<'_>>, Error> {
-        if self.strategy.is_some() { Ok(vec![self.plan()?]) } else { Ok(self.plans()) }
+        if self.options.strategy.is_some() { Ok(vec![self.plan()?]) } else { Ok(self.plans()) }
     }
 }
 
 /// One strategy's program for a field.
+#[derive(Clone)]
 pub struct Plan<'a> {
     pub resolved: &'a Resolved,
-    pub program: Program,
+    /// The field as elements are stored.
+    pub stored: Field,
+    /// The maps from encodings to that and back, if they differ.
+    pub storage: Option<[LinearMap; 2]>,
+    pub shop: Workshop,
     pub arithmetic: Arithmetic,
 }
 
-impl<'a> Plan<'a> {
-    fn new(resolved: &'a Resolved, mut program: Program, arithmetic: Arithmetic) -> Self {
-        program.name_apart(&arithmetic.roots());
-        Self { resolved, program, arithmetic }
-    }
-
+impl Plan<'_> {
     pub fn name(&self) -> String {
         self.arithmetic.strategy.name()
     }
 
-    pub fn module(&self) -> Module<'_> {
-        let (field, Arithmetic { mul, square, inv, .. }) = (&self.resolved.field, self.arithmetic);
-        Module {
-            degree: field.degree(),
-            msb: field.is_msb(),
-            one: field.one(),
-            trace_mask: field.trace_mask(),
-            spec: self.resolved.spec.to_string(),
-            encoding: encoding(field),
-            program: &self.program,
-            mul,
-            square,
-            inv,
-        }
+    pub fn program(&self) -> &Program {
+        &self.shop.program
     }
 
-    /// Dense, extreme and seeded random operands, with their results by the reference arithmetic.
-    pub fn samples(&self) -> Vec<Sample> {
-        let (field, m) = (&self.resolved.field, self.resolved.field.degree());
-        let mut random = Random::new(m as u64);
-        let (ones, top) = (Poly::all_ones(m), Poly::monomial(m - 1));
-        let mut pairs = vec![(ones.clone(), ones.clone()), (top.clone(), top), (Poly::ZERO, ones)];
-        pairs.extend((0..3).map(|_| (random.poly(m), random.poly(m))));
-        let sample = |(a, b): (Poly, Poly)| Sample {
-            product: field.mul(&a, &b),
-            square: field.mul(&a, &a),
-            trace: field.trace(&a),
-            a,
-            b,
-        };
-        pairs.into_iter().map(sample).collect()
+    /// What is stored for an encoding.
+    pub fn store(&self, a: &Poly) -> Poly {
+        self.storage.as_ref().map_or_else(|| a.clone(), |[enter, _]| enter.apply(a))
     }
 
-    fn flawed(&self, operation: &str, flaw: &Flaw) -> Error {
-        Error::failure(format!(
-            "the {operation} of the strategy `{}` fails its check: {flaw}",
-            self.name()
-        ))
-        .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
-    }
-
-    /// The cheap part of the proof, which every generation runs: linearity, and the samples.
-    pub fn check(&self) -> Result<(), Error> {
-        let Arithmetic { mul, square, .. } = self.arithmetic;
-        let samples = self.samples();
-        for (operation, function) in [("product", mul), ("square", square)] {
-            check_shape(&self.program, function).map_err(|flaw| self.flawed(operation, &flaw))?;
-            for Sample { a, b, product, square, .. } in &samples {
-                let (operands, expected) =
-                    if function == mul { (vec![a, b], product) } else { (vec![a], square) };
-                if Concrete::run(&self.program, function, &operands) != *expected {
-                    return Err(self
-                        .flawed(operation, &Flaw::Wrong(operands.into_iter().cloned().collect())));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn words(&self) -> usize {
-        self.resolved.field.degree().div_ceil(64)
-    }
-
-    /// The number of steps in the proof. They can run in any order, or at once.
-    pub fn proof_steps(&self) -> usize {
-        3 + self.words() * self.words()
-    }
-
-    /// One step of the proof of the product and the square. The inverse is only tested.
-    pub fn prove(&self, step: usize) -> Result<(), Error> {
-        let (field, program) = (&self.resolved.field, &self.program);
-        let Arithmetic { mul, square, inv, .. } = self.arithmetic;
-        let (operation, outcome) = match step {
-            0 => return self.check(),
-            1 => ("square", prove_linear(program, square, |a| field.mul(a, a))),
-            2 => {
-                let inverts = |a: &Poly| {
-                    let inverse = Concrete::run(program, inv, &[a]);
-                    if a.is_zero() {
-                        inverse.is_zero()
-                    } else {
-                        field.mul(a, &inverse) == field.one()
-                    }
-                };
-                let wrong = self.samples().into_iter().map(|sample| sample.a).find(|a| !inverts(a));
-                ("inverse", wrong.map_or(Ok(()), |a| Err(Flaw::Wrong(vec![a]))))
-            }
-            _ => {
-                let words = [(step - 3) / self.words(), (step - 3) % self.words()];
-                ("product", prove_bilinear(program, mul, words, |a, b| field.mul(a, b)))
-            }
-        };
-        outcome.map_err(|flaw| self.flawed(operation, &flaw))
+    /// The encoding of what is stored.
+    pub fn load(&self, a: &Poly) -> Poly {
+        self.storage.as_ref().map_or_else(|| a.clone(), |[_, leave]| leave.apply(a))
     }
 }

@@ -1,7 +1,8 @@
 //! The proof accepts right programs and rejects wrong ones.
 
 use super::{Plan, Resolved, describe, verify};
-use crate::algebra::Poly;
+use crate::algebra::{Poly, lightest_irreducible};
+use crate::field::Gaussian;
 use crate::program::{
     Binary, Body, Builder, Concrete, Flaw, Node, Program, Signature, check_shape,
 };
@@ -9,6 +10,12 @@ use crate::spec::{Spec, SpecFile};
 
 fn spec(text: &str) -> Spec {
     SpecFile::parse(text, "test").unwrap().spec().clone()
+}
+
+fn with_program<'a>(plan: &Plan<'a>, program: Program) -> Plan<'a> {
+    let mut changed = plan.clone();
+    changed.shop.program = program;
+    changed
 }
 
 fn is_proved(plan: &Plan) -> bool {
@@ -30,6 +37,48 @@ fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
 }
 
 #[test]
+fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
+    let gaussian =
+        (1..=30).chain([65, 130]).flat_map(|n| Gaussian::all(n).take(3).map(move |g| (n, g.kind)));
+    let gaussian = gaussian.map(|(n, t)| format!("degree = {n}, gaussian_type = {t}"));
+    let towers = ["conway", "raffalli", "wiedemann"]
+        .map(|t| [1, 4, 32, 128].map(|n| format!("tower = '{t}', degree = {n}")));
+    let steps = [
+        "preset = 'canright', extension = 'y^3 + y + 1'",
+        "degree = 5, extension = 'normal(y^3 + y^2 + 1)'",
+    ];
+    for (i, text) in gaussian.chain(towers.concat()).chain(steps.map(str::to_owned)).enumerate() {
+        for storage in ["coordinates", "working"] {
+            let order = ["lsb", "msb"][i % 2];
+            let text = format!(
+                "{text}, storage = '{storage}', bit_order = '{order}', constants = {{ c = 1, z = 0 }}"
+            );
+            assert!(
+                !verify(&spec(&text)).unwrap_or_else(|error| panic!("{text}: {error}")).is_empty()
+            );
+        }
+    }
+}
+
+#[test]
+fn self_dual_bases_are_self_dual_by_their_trace_form() {
+    for n in (1..=300).chain([1001]).filter(|n| n % 4 != 0) {
+        // With a modulus the basis is constructed, and without one it is Gaussian.
+        for base in [format!("degree = {n}"), format!("modulus = '{}'", lightest_irreducible(n))] {
+            let field =
+                Resolved::new(&spec(&format!("{base}, basis = 'self-dual'"))).unwrap().field;
+            // The form is the same under squaring, so its first row decides. The traces are taken
+            // in a polynomial basis, and not by the parity that a normal basis allows.
+            let flat = field.level().flat();
+            let (a, traces) = (flat.enter(&Poly::one()), flat.modulus.trace_mask());
+            for (i, conjugate) in flat.modulus.conjugates(a.clone()).take(n).enumerate() {
+                assert_eq!(traces.dot(&flat.modulus.mul(&a, &conjugate)), i == 0, "{base}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_program_with_one_wrong_operation_is_rejected() {
     let fields = [
         "preset = 'nist-163', strategy = 'karatsuba3-shift'",
@@ -41,10 +90,10 @@ fn a_program_with_one_wrong_operation_is_rejected() {
         let plan = resolved.plan().unwrap();
         assert!(is_proved(&plan));
         let (mut tried, mut rejected, mul) = (0, 0, plan.arithmetic.mul);
-        for program in plan.program.mutants(mul) {
-            let mutant = Plan { program, ..plan };
+        for program in plan.program().mutants(mul) {
+            let mutant = with_program(&plan, program);
             // The samples are left out, so that it is the proof that must notice.
-            let proved = check_shape(&mutant.program, mul).is_ok()
+            let proved = check_shape(mutant.program(), mul).is_ok()
                 && (3..mutant.proof_steps()).all(|step| mutant.prove(step).is_ok());
             // A change to bits that nothing reads is no wrong operation.
             assert!(!proved || mutant.check().is_ok(), "{text}: a wrong program was proved");
@@ -62,12 +111,14 @@ fn one_wrong_operation_at_degree_571_is_rejected() {
     let resolved = Resolved::new(&spec("preset = 'nist-571'")).unwrap();
     let plan = resolved.plan().unwrap();
     let mul = plan.arithmetic.mul;
-    let Body::Code(code) = &plan.program[mul].body else { panic!("the product is straight-line") };
+    let Body::Code(code) = &plan.program()[mul].body else {
+        panic!("the product is straight-line")
+    };
     let index =
         code.nodes.iter().rposition(|node| matches!(node, Node::Binary(Binary::Xor, ..))).unwrap();
     let Node::Binary(_, a, _) = code.nodes[index] else { unreachable!() };
-    let program = plan.program.with_node(mul, index, Node::Binary(Binary::Xor, a, a));
-    let wrong = Plan { program, ..plan };
+    let program = plan.program().with_node(mul, index, Node::Binary(Binary::Xor, a, a));
+    let wrong = with_program(&plan, program);
     let error = (3..wrong.proof_steps()).find_map(|step| wrong.prove(step).err()).unwrap();
     assert!(error.message().contains("wrong for the operands") && !error.is_refusal(), "{error}");
 }

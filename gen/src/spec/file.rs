@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 
 use super::{Error, Key, Spec, Value, quoted};
 
@@ -113,6 +113,13 @@ impl SpecFile {
                     // Finding a place reads the text up to it, so long lists get only the first.
                     spans.extend(items.iter().take(16).map(Spanned::span));
                     Value::List(items.iter().map(scalar).collect::<Result<_, _>>()?)
+                }
+                DeValue::Table(table) if Key::parse(name.get_ref()) == Ok(Key::Constants) => {
+                    let pair = |(name, value): (&Spanned<DeString>, _)| {
+                        Ok(format!("{}={}", name.get_ref(), scalar(value)?))
+                    };
+                    spans.extend(table.values().take(16).map(Spanned::span));
+                    Value::List(table.iter().map(pair).collect::<Result<_, Error>>()?)
                 }
                 _ => Value::Text(scalar(value)?),
             };

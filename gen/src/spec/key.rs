@@ -40,12 +40,17 @@ keys! {
     Degree "degree" "The degree of the base field, before any extension";
     Modulus "modulus" "An irreducible polynomial in x; by default the lightest of the degree";
     NormalElement "normal_element" "A polynomial in x whose conjugates are the basis";
-    Basis "basis" "polynomial, or normal to have the element picked for a modulus";
-    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, or a polynomial in y";
+    GaussianType "gaussian_type" "The type of a Gaussian normal basis; takes a degree and no modulus";
+    Basis "basis" "polynomial, or normal, gaussian or self-dual to have one picked";
+    Tower "tower" "conway, raffalli or wiedemann; takes a power of two as the degree";
+    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, a polynomial in y, or normal(such a polynomial)";
     Shift "shift" "s, for the basis in which coordinate i multiplies x^(i-s)";
     BitOrder "bit_order" "lsb, or msb to reverse the whole element";
     Strategy "strategy" "How to multiply: auto, or a name that `gfsmith info` lists";
+    Storage "storage" "coordinates, or working to keep elements in a faster basis";
     ConstantTime "constant_time" "true, or false to allow code that is not";
+    Constants "constants" "NAME=VALUE, for a constant and a function that multiplies by it";
+    Ops "ops" "The operations to emit; by default all";
 }
 
 impl Key {
@@ -66,7 +71,7 @@ impl Key {
     /// Whether this value is a number or a boolean, to be written without quotes.
     pub fn is_bare(self, text: &str) -> bool {
         match self {
-            Self::Characteristic | Self::Degree | Self::Shift => {
+            Self::Characteristic | Self::Degree | Self::GaussianType | Self::Shift => {
                 text.parse::<u32>().is_ok_and(|number| number.to_string() == text)
             }
             Self::ConstantTime => text.parse::<bool>().is_ok(),

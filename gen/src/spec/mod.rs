@@ -3,10 +3,12 @@
 //! A [`Spec`] holds what the user typed. [`Settings`] is the same with every value read. Whether
 //! the values make a field is for `field` to say.
 
+mod basis;
 mod error;
 mod file;
 mod key;
 mod number;
+mod options;
 mod polynomial;
 mod preset;
 mod settings;
@@ -14,12 +16,15 @@ mod step;
 
 use std::fmt;
 
+pub use basis::{Basis, Tower};
 pub use error::{Error, Place};
 pub(crate) use error::{quoted, suggestion};
 pub use file::{SpecFile, read_text};
 pub use key::Key;
+pub use number::Number;
+pub use options::{Op, Options};
 pub use preset::preset_names;
-pub use settings::{Basis, BitOrder, MAX_DEGREE, Settings};
+pub use settings::{BitOrder, MAX_DEGREE, Settings};
 pub use step::{Coefficient, Step};
 
 /// A value as it was typed. Numbers and booleans are kept as their text.
@@ -70,11 +75,11 @@ impl Spec {
         Ok(key)
     }
 
-    /// Lays a value over this spec: steps are appended, and any other key is replaced.
+    /// Lays a value over this spec: steps and constants are appended, and any other key is replaced.
     pub fn set(&mut self, key: Key, value: impl Into<Value>) {
         let value = value.into();
         match self.entries.iter_mut().find(|(present, _)| *present == key) {
-            Some((Key::Extension, old)) => {
+            Some((Key::Extension | Key::Constants, old)) => {
                 *old = Value::List([old.items(), value.items()].concat())
             }
             Some((_, old)) => *old = value,

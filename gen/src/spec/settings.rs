@@ -2,7 +2,7 @@
 
 use super::number::Number;
 use super::polynomial::{self, Variable};
-use super::{Error, Key, Spec, Step, Value, fold_name, quoted, suggestion};
+use super::{Basis, Error, Key, Options, Spec, Step, Value, fold_name, quoted, suggestion};
 
 /// The largest total degree.
 pub const MAX_DEGREE: usize = 4096;
@@ -16,15 +16,6 @@ pub enum BitOrder {
     Lsb,
     /// Coordinate i is bit m - 1 - i.
     Msb,
-}
-
-/// The basis of the base field. Polynomials are lists of exponents.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Basis {
-    /// Coordinate i multiplies x^(i - shift).
-    Polynomial { shift: usize },
-    /// The conjugates of this element, or of the first normal one.
-    Normal(Option<Vec<usize>>),
 }
 
 /// A spec whose values have all been read, and are within the limits.
@@ -42,8 +33,7 @@ pub struct Settings {
     /// How many of the steps came from a preset.
     pub preset_steps: usize,
     pub bit_order: BitOrder,
-    /// `None` for `auto`.
-    pub strategy: Option<String>,
+    pub options: Options,
 }
 
 impl Settings {
@@ -55,23 +45,21 @@ impl Settings {
         let characteristic = characteristic(&spec)?;
         let (degree, modulus, bare_integer) = modulus(&spec)?;
         let orders = [("lsb", BitOrder::Lsb), ("msb", BitOrder::Msb)];
-        // Every strategy takes constant time, so `false` allows what none of them uses.
-        choice(&spec, Key::ConstantTime, &[("true", ()), ("false", ())])?;
         Ok(Self {
             characteristic,
             degree,
-            basis: basis(&spec, modulus.is_some())?,
+            basis: Basis::read(&spec, degree)?,
             modulus,
             bare_integer,
             steps: steps(&spec, degree, preset_steps)?,
             preset_steps,
             bit_order: choice(&spec, Key::BitOrder, &orders)?.unwrap_or(BitOrder::Lsb),
-            strategy: text(&spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
+            options: Options::read(&spec)?,
         })
     }
 }
 
-fn text(spec: &Spec, key: Key) -> Result<Option<&str>, Error> {
+pub(super) fn text(spec: &Spec, key: Key) -> Result<Option<&str>, Error> {
     match spec.get(key) {
         None => Ok(None),
         Some(Value::Text(text)) => Ok(Some(text)),
@@ -81,7 +69,11 @@ fn text(spec: &Spec, key: Key) -> Result<Option<&str>, Error> {
     }
 }
 
-fn choice<T: Copy>(spec: &Spec, key: Key, choices: &[(&str, T)]) -> Result<Option<T>, Error> {
+pub(super) fn choice<T: Copy>(
+    spec: &Spec,
+    key: Key,
+    choices: &[(&str, T)],
+) -> Result<Option<T>, Error> {
     let Some(text) = text(spec, key)? else { return Ok(None) };
     let chosen = choices.iter().find(|(name, _)| *name == fold_name(text));
     chosen.map(|(_, value)| Some(*value)).ok_or_else(|| {
@@ -93,7 +85,12 @@ fn choice<T: Copy>(spec: &Spec, key: Key, choices: &[(&str, T)]) -> Result<Optio
 }
 
 /// A whole number from `least` to `most`.
-fn count(spec: &Spec, key: Key, least: usize, most: usize) -> Result<Option<usize>, Error> {
+pub(super) fn count(
+    spec: &Spec,
+    key: Key,
+    least: usize,
+    most: usize,
+) -> Result<Option<usize>, Error> {
     let Some(text) = text(spec, key)? else { return Ok(None) };
     let digits = text.trim().trim_start_matches('+');
     let number = Number::parse(digits.strip_suffix(".0").unwrap_or(digits));
@@ -125,6 +122,13 @@ fn modulus(spec: &Spec) -> Result<(usize, Option<Vec<usize>>, bool), Error> {
     let degree = count(spec, Key::Degree, 1, MAX_DEGREE)?;
     let Some(value) = spec.get(Key::Modulus) else {
         return degree.map(|degree| (degree, None, false)).ok_or_else(|| {
+            if let Some(key) =
+                [Key::Tower, Key::GaussianType].into_iter().find(|&key| spec.get(key).is_some())
+            {
+                return Error::new(format!("`{key}` needs a `degree`"))
+                    .help("add one, such as `degree = 4`")
+                    .at(key);
+            }
             Error::new("the spec names no field").help(
                 "give a `modulus` such as \"x^8 + x^4 + x^3 + x + 1\", a `degree` or a `preset`",
             )
@@ -150,7 +154,7 @@ fn modulus(spec: &Spec) -> Result<(usize, Option<Vec<usize>>, bool), Error> {
 }
 
 /// A polynomial in x, from text, an integer or a list of exponents; and whether it was an integer.
-fn exponents(value: &Value) -> Result<(Vec<usize>, bool), Error> {
+pub(super) fn exponents(value: &Value) -> Result<(Vec<usize>, bool), Error> {
     let text = match value {
         Value::List(items) => return Ok((exponent_list(items)?, false)),
         Value::Text(text) => text,
@@ -207,31 +211,6 @@ fn exponent_list<S: AsRef<str>>(items: &[S]) -> Result<Vec<usize>, Error> {
     };
     let items = items.iter().enumerate();
     items.map(|(i, item)| read(item.as_ref()).map_err(|error| error.item(i))).collect()
-}
-
-fn basis(spec: &Spec, has_modulus: bool) -> Result<Basis, Error> {
-    let element = spec.get(Key::NormalElement).map(exponents).transpose();
-    let element = element.map_err(|error| error.at(Key::NormalElement))?.map(|(terms, _)| terms);
-    let normal = choice(spec, Key::Basis, &[("polynomial", false), ("normal", true)])?;
-    let shift = count(spec, Key::Shift, 0, MAX_DEGREE)?.unwrap_or(0);
-    if normal == Some(false) && element.is_some() {
-        return Err(Error::new("`normal_element` gives a normal basis, but `basis` is polynomial")
-            .help("remove one of the two")
-            .at(Key::Basis));
-    }
-    if normal == Some(true) && element.is_none() && !has_modulus {
-        return Err(Error::new("`basis = \"normal\"` needs a `modulus`")
-            .help("give a `modulus`, or give a `normal_element` for the default one")
-            .at(Key::Basis));
-    }
-    let normal = normal.unwrap_or(element.is_some());
-    if shift != 0 && (normal || spec.get(Key::Extension).is_some_and(|v| !v.items().is_empty())) {
-        let other = if normal { "a normal basis" } else { "an extension" };
-        return Err(Error::new(format!("`shift` does not go with {other}"))
-            .help("remove `shift`: it is for a plain polynomial basis")
-            .at(Key::Shift));
-    }
-    Ok(if normal { Basis::Normal(element) } else { Basis::Polynomial { shift } })
 }
 
 fn steps(spec: &Spec, mut degree: usize, preset_steps: usize) -> Result<Vec<Step>, Error> {

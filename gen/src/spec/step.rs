@@ -16,6 +16,8 @@ pub enum Step {
     Kummer,
     /// The terms of a polynomial in y, each with its exponent.
     Polynomial(Vec<(usize, Coefficient)>),
+    /// The root that a step of one polynomial adds, with its conjugates as the basis.
+    Normal(Box<Step>),
 }
 
 /// A factor times a power of g.
@@ -39,11 +41,19 @@ impl Step {
         if let Some((_, step)) = NAMED.into_iter().find(|(name, _)| *name == folded) {
             return Ok(step);
         }
+        let argument = text.split_once('(').filter(|(head, _)| fold_name(head) == "normal");
+        if let Some(inner) = argument.and_then(|(_, rest)| rest.trim_end().strip_suffix(')')) {
+            return Ok(Self::Normal(Self::polynomial(inner)?.into()));
+        }
         if folded.chars().take(3).all(char::is_alphabetic) {
             let help = suggestion(text, &NAMED.map(|(name, _)| name));
             let or = if help.ends_with('?') { "" } else { ", or write a polynomial in y" };
             return Err(Error::new(format!("unknown step {}", quoted(text))).help(help + or));
         }
+        Self::polynomial(text)
+    }
+
+    fn polynomial(text: &str) -> Result<Self, Error> {
         let mut terms = Vec::new();
         for term in polynomial::parse(text, Variable::Y)? {
             // A decimal number is a multiple of one, so an even one is zero.
@@ -73,6 +83,7 @@ impl Step {
         match self {
             Self::ArtinSchreier => 2,
             Self::Kummer => 3,
+            Self::Normal(step) => step.degree(),
             Self::ArtinSchreierWitt | Self::EzomeSall => 4,
             Self::Polynomial(terms) => terms.iter().map(|term| term.0).max().unwrap_or(0),
         }

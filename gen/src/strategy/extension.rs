@@ -7,7 +7,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::karatsuba::karatsuba;
-use super::{Arithmetic, Declined, Strategy, Workshop, mul_signature, square_signature};
+use super::{
+    Arithmetic, Declined, Strategy, Workshop, basis_maps, in_basis, mul_signature, square_signature,
+};
 use crate::algebra::Poly;
 use crate::field::{Extension, Field};
 use crate::program::{
@@ -46,7 +48,23 @@ impl fmt::Display for BaseCounts {
 }
 
 pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
-    let chain: Vec<Field> = std::iter::successors(Some(field.clone()), Field::below).collect();
+    if let Some((powers, maps)) = field.in_powers() {
+        let (m, inner) = (field.degree(), shop.build(&powers, Strategy::Karatsuba)?);
+        let maps = basis_maps(
+            &mut shop.program,
+            "powers",
+            "the basis of the powers of the step's root",
+            &maps,
+        );
+        let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
+        let square = in_basis(&mut shop.program, square_signature(m), maps, inner.square);
+        return Ok(Arithmetic {
+            base_counts: inner.base_counts,
+            ..shop.complete(Strategy::Karatsuba, mul, square)
+        });
+    }
+    let below = |field: &Field| field.level().extension().and_then(|_| field.below());
+    let chain: Vec<Field> = std::iter::successors(Some(field.clone()), below).collect();
     let products = |steps: usize| {
         chain[..steps].iter().map(|f| products_for(step_of(f).degree())).product::<usize>()
     };

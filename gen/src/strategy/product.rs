@@ -51,7 +51,7 @@ pub(super) struct Cut {
 }
 
 /// Remembers the product functions that have been built and timed.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Products {
     functions: BTreeMap<(usize, Cut), FunctionId>,
 }

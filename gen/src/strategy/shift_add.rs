@@ -64,7 +64,7 @@ fn round(b: &mut Builder, sum: &[Value], addend: &[Value], bits: &[Value]) -> Ve
 }
 
 /// `sum` + `addend` * bit `index` of `source`, by a mask and not a branch.
-fn add_if(
+pub(super) fn add_if(
     b: &mut Builder,
     sum: &[Value],
     addend: &[Value],

@@ -78,6 +78,7 @@ macro_rules! __v1_kernel {
         $crate::__v1::kernel!($kernel, $lanes, |cpu, a, b| $function(cpu, a, b));
     };
     ($kernel:ident, $lanes:literal, |$cpu:ident, $a:ident, $b:ident| $call:expr) => {
+        #[allow(non_camel_case_types)]
         pub(super) struct $kernel;
 
         impl $crate::__v1::Kernel<$lanes> for $kernel {

@@ -12,7 +12,7 @@ use crate::text::{self, ParseError};
 /// Aligned words load as fast as a vector type, and unlike one allow `const`, `Eq` and patterns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, align(16))]
-pub struct Bits<const L: usize>([[u64; 2]; L]);
+pub struct Bits<const L: usize>(pub(super) [[u64; 2]; L]);
 
 impl<const L: usize> Bits<L> {
     /// All bits clear.

@@ -1,22 +1,5 @@
 //! The part of an element's API that is the same for every binary field.
 
-use crate::Field;
-
-/// Square and multiply, with the same steps for every exponent of one length.
-///
-/// `select(a, b, bit)` gives `b` for 1 and `a` for 0, without a branch.
-#[inline]
-pub fn pow<F: Field>(base: F, exponent: &[u8], select: impl Fn(F, F, u8) -> F) -> F {
-    let mut power = F::ONE;
-    for byte in exponent.iter().rev() {
-        for bit in (0..8).rev() {
-            power = power.square();
-            power = select(power, power * base, (byte >> bit) & 1);
-        }
-    }
-    power
-}
-
 /// Gives `$name` the constructor and accessor for its unsigned integer type.
 #[doc(hidden)]
 #[macro_export]
@@ -31,20 +14,20 @@ macro_rules! __v1_integer {
             #[inline]
             #[track_caller]
             pub const fn new(value: $integer) -> Self {
-                Self::__from_bits($crate::__v1::Bits::from_integer(value as u128, Self::DEGREE))
+                Self::__from_encoding($crate::__v1::Bits::from_integer(value as u128, Self::DEGREE))
             }
 
             /// The encoding.
             #[inline]
             pub const fn get(self) -> $integer {
-                self.bits.bits().low() as $integer
+                self.__encoding().low() as $integer
             }
         }
     };
 }
 
-/// Completes `struct $name { bits: $storage }`, which has `ONE`, `DEGREE`, `SPEC`, `square`,
-/// `inv_or_zero`, `trace` and `Mul` already.
+/// Completes `struct $name { bits: $storage }`, which has `ONE`, `DEGREE`, `SPEC`,
+/// `__from_encoding` and `__encoding` already.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_binary_field {
@@ -69,7 +52,7 @@ macro_rules! __v1_binary_field {
             ) -> ::core::option::Option<Self> {
                 match bits {
                     ::core::option::Option::Some(bits) => {
-                        ::core::option::Option::Some(Self::__from_bits(bits))
+                        ::core::option::Option::Some(Self::__from_encoding(bits))
                     }
                     ::core::option::Option::None => ::core::option::Option::None,
                 }
@@ -81,7 +64,7 @@ macro_rules! __v1_binary_field {
             /// When the text is not an element. In a constant, that is a compile error.
             #[track_caller]
             pub const fn from_hex(text: &str) -> Self {
-                Self::__from_bits($crate::__v1::Bits::from_hex(text, Self::DEGREE))
+                Self::__from_encoding($crate::__v1::Bits::from_hex(text, Self::DEGREE))
             }
 
             /// Reads the encoding, least significant byte first; `None` when it is out of range.
@@ -99,13 +82,13 @@ macro_rules! __v1_binary_field {
             /// The encoding, least significant byte first.
             #[inline]
             pub const fn to_le_bytes(self) -> [u8; $name::BYTES] {
-                self.bits.bits().to_bytes(false)
+                self.__encoding().to_bytes(false)
             }
 
             /// The encoding, most significant byte first.
             #[inline]
             pub const fn to_be_bytes(self) -> [u8; $name::BYTES] {
-                self.bits.bits().to_bytes(true)
+                self.__encoding().to_bytes(true)
             }
 
             /// Reads one entry per coordinate; `None` when one is neither 0 nor 1.
@@ -117,7 +100,7 @@ macro_rules! __v1_binary_field {
             /// The coordinates, in their own order whatever the bit order is.
             #[inline]
             pub fn to_coords(self) -> [u32; $name::DEGREE] {
-                self.bits.bits().to_coords($msb)
+                self.__encoding().to_coords($msb)
             }
 
             /// Whether this is zero, in constant time.
@@ -126,27 +109,22 @@ macro_rules! __v1_binary_field {
                 self.bits.bits().is_zero()
             }
 
-            /// The inverse; `None` for zero.
+            /// The trace down to a subfield that `gfsmith::embed!` has embedded.
             #[inline]
-            pub fn inv(self) -> ::core::option::Option<Self> {
-                (!self.is_zero()).then_some(self.inv_or_zero())
+            pub fn trace_to<GfsmithSubfield>(self) -> GfsmithSubfield
+            where
+                Self: $crate::Extension<GfsmithSubfield>,
+            {
+                $crate::Extension::trace_to(self)
             }
 
-            /// `self` to the power `exponent`. Anything to the power zero is one.
+            /// The norm down to a subfield that `gfsmith::embed!` has embedded.
             #[inline]
-            #[must_use]
-            pub fn pow(self, exponent: u64) -> Self {
-                self.pow_le_bytes(&exponent.to_le_bytes())
-            }
-
-            /// `self` to a power of any size, given least significant byte first. The time
-            /// depends on the length of `exponent` alone.
-            #[inline]
-            #[must_use]
-            pub fn pow_le_bytes(self, exponent: &[u8]) -> Self {
-                $crate::__v1::pow(self, exponent, |a, b, bit| {
-                    Self::__from_bits(a.bits.bits().select(&b.bits.bits(), bit))
-                })
+            pub fn norm_to<GfsmithSubfield>(self) -> GfsmithSubfield
+            where
+                Self: $crate::Extension<GfsmithSubfield>,
+            {
+                $crate::Extension::norm_to(self)
             }
         }
 
@@ -180,7 +158,7 @@ macro_rules! __v1_binary_field {
         impl ::core::cmp::Ord for $name {
             #[inline]
             fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
-                self.bits.bits().compare(&other.bits.bits())
+                self.__encoding().compare(&other.__encoding())
             }
         }
 
@@ -189,161 +167,17 @@ macro_rules! __v1_binary_field {
 
             #[inline]
             fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
-                $crate::__v1::Bits::parse(text, Self::DEGREE).map(Self::__from_bits)
+                $crate::__v1::Bits::parse(text, Self::DEGREE).map(Self::__from_encoding)
             }
         }
 
         impl ::core::fmt::Display for $name {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                self.bits.bits().write(Self::DEGREE, f)
+                self.__encoding().write(Self::DEGREE, f)
             }
         }
 
-        $crate::__v1_derived!($name);
-    };
-}
-
-/// Implements what follows from the inherent items and `+ - *`, in any characteristic.
-#[doc(hidden)]
-#[macro_export]
-macro_rules! __v1_derived {
-    ($name:ident) => {
-        impl ::core::ops::Div for $name {
-            type Output = Self;
-
-            #[inline]
-            #[track_caller]
-            fn div(self, other: Self) -> Self {
-                ::core::ops::Mul::mul(self, other.inv().expect("division by zero"))
-            }
-        }
-
-        impl ::core::ops::Neg for &$name {
-            type Output = $name;
-
-            #[inline]
-            fn neg(self) -> $name {
-                -*self
-            }
-        }
-
-        impl ::core::cmp::PartialOrd for $name {
-            #[inline]
-            fn partial_cmp(&self, other: &Self) -> ::core::option::Option<::core::cmp::Ordering> {
-                ::core::option::Option::Some(::core::cmp::Ord::cmp(self, other))
-            }
-        }
-
-        impl ::core::default::Default for $name {
-            #[inline]
-            fn default() -> Self {
-                Self::ZERO
-            }
-        }
-
-        impl ::core::fmt::Debug for $name {
-            #[inline]
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                ::core::write!(f, "{}({})", ::core::stringify!($name), self)
-            }
-        }
-
-        $crate::__v1_derived!(@operator $name, Add, add, AddAssign, add_assign);
-        $crate::__v1_derived!(@operator $name, Sub, sub, SubAssign, sub_assign);
-        $crate::__v1_derived!(@operator $name, Mul, mul, MulAssign, mul_assign);
-        $crate::__v1_derived!(@operator $name, Div, div, DivAssign, div_assign);
-        $crate::__v1_derived!(@fold $name, Sum, sum, ZERO, +);
-        $crate::__v1_derived!(@fold $name, Product, product, ONE, *);
-
-        impl $crate::Field for $name {
-            type Bytes = [u8; $name::BYTES];
-            type Coords = [u32; $name::DEGREE];
-
-            const ZERO: Self = $name::ZERO;
-            const ONE: Self = $name::ONE;
-            const CHARACTERISTIC: u32 = $name::CHARACTERISTIC;
-            const DEGREE: usize = $name::DEGREE;
-            const BYTES: usize = $name::BYTES;
-            const SPEC: &'static str = $name::SPEC;
-
-            $crate::__v1_derived! { @forward $name
-                from_le_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
-                from_be_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
-                from_coords(coords: Self::Coords) -> ::core::option::Option<Self>;
-                from_hex(text: &str) -> Self;
-            }
-
-            $crate::__v1_derived! { @forward_method $name
-                to_le_bytes() -> Self::Bytes;
-                to_be_bytes() -> Self::Bytes;
-                to_coords() -> Self::Coords;
-                is_zero() -> bool;
-                square() -> Self;
-                inv() -> ::core::option::Option<Self>;
-                inv_or_zero() -> Self;
-                pow(exponent: u64) -> Self;
-                pow_le_bytes(exponent: &[u8]) -> Self;
-                trace() -> u32;
-            }
-        }
-    };
-    (@forward $name:ident $($function:ident($argument:ident: $type:ty) -> $result:ty;)*) => {$(
-        #[inline]
-        fn $function($argument: $type) -> $result {
-            $name::$function($argument)
-        }
-    )*};
-    (@forward_method $name:ident
-        $($method:ident($($argument:ident: $type:ty)?) -> $result:ty;)*
-    ) => {$(
-        #[inline(always)]
-        fn $method(self $(, $argument: $type)?) -> $result {
-            $name::$method(self $(, $argument)?)
-        }
-    )*};
-    (@operator $name:ident, $op:ident, $method:ident, $assign:ident, $assign_method:ident) => {
-        $crate::__v1_derived!(@borrowed $name, $op, $method, $name, &$name);
-        $crate::__v1_derived!(@borrowed $name, $op, $method, &$name, $name);
-        $crate::__v1_derived!(@borrowed $name, $op, $method, &$name, &$name);
-        $crate::__v1_derived!(@assign $name, $op, $method, $assign, $assign_method, $name);
-        $crate::__v1_derived!(@assign $name, $op, $method, $assign, $assign_method, &$name);
-    };
-    (@borrowed $name:ident, $op:ident, $method:ident, $left:ty, $right:ty) => {
-        impl ::core::ops::$op<$right> for $left {
-            type Output = $name;
-
-            #[inline(always)]
-            #[track_caller]
-            fn $method(self, other: $right) -> $name {
-                ::core::ops::$op::$method($name { bits: self.bits }, $name { bits: other.bits })
-            }
-        }
-    };
-    (@assign $name:ident, $op:ident, $method:ident, $assign:ident, $assign_method:ident,
-        $right:ty
-    ) => {
-        impl ::core::ops::$assign<$right> for $name {
-            #[inline(always)]
-            #[track_caller]
-            fn $assign_method(&mut self, other: $right) {
-                *self = ::core::ops::$op::$method(*self, other);
-            }
-        }
-    };
-    (@fold $name:ident, $fold:ident, $method:ident, $identity:ident, $op:tt) => {
-        impl ::core::iter::$fold for $name {
-            #[inline]
-            fn $method<I: ::core::iter::Iterator<Item = Self>>(items: I) -> Self {
-                items.fold(Self::$identity, |result, item| result $op item)
-            }
-        }
-
-        impl<'a> ::core::iter::$fold<&'a Self> for $name {
-            #[inline]
-            fn $method<I: ::core::iter::Iterator<Item = &'a Self>>(items: I) -> Self {
-                items.copied().$method()
-            }
-        }
+        $crate::__v1::operation!($name, add);
     };
 }

@@ -6,8 +6,11 @@
 
 mod backend;
 mod bits;
+mod constant;
 mod element;
+mod embedding;
 mod lane;
+mod operations;
 mod portable;
 mod tables;
 
@@ -31,10 +34,11 @@ pub use arch::{run_inline, run_plain};
 pub(crate) use backend::Task;
 pub use backend::{Backend, Kernel, run};
 pub use bits::{Bits, Bits8, Bits16, Bits32, Bits64};
-pub use element::pow;
+pub use embedding::same_text;
 pub use lane::Lane;
 pub use tables::{apply_matrix, sum_windows};
 
 pub use crate::{
-    __v1_binary_field as binary_field, __v1_integer as integer, __v1_kernel as kernel,
+    __v1_binary_field as binary_field, __v1_embedding as embedding, __v1_integer as integer,
+    __v1_kernel as kernel, __v1_operation as operation,
 };

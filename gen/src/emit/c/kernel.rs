@@ -69,7 +69,9 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn lines(&self) -> Vec<String> {
         let tail = self.module.tail_call(self.id, self.code);
-        let mut lines = Vec::new();
+        let operands = 0..self.module.program[self.id].signature.operands.len();
+        let unread = operands.filter(|&i| !self.module.reads(self.id, i));
+        let mut lines: Vec<String> = unread.map(|i| format!("(void){};", OPERANDS[i])).collect();
         for Statement { value, comment } in &self.schedule.statements {
             if let Some(comment) = comment {
                 lines.extend((!lines.is_empty()).then(String::new));

@@ -2,65 +2,114 @@
 
 mod kernel;
 
-use gfsmith_templates::{CCase, CField, COperation};
+use gfsmith_templates::{CCase, CConstant, CConversion, CField, CModule, COperation};
 
-use super::{Dispatch, File, Module, Sample};
+use super::{Dispatch, Facts, File, Module, Operation, Sample};
 use crate::algebra::Poly;
+use crate::spec::Op;
 
-/// `NAME.h` and `NAME_test.c`.
-pub fn files(module: &Module, name: &str, header: &[String], samples: &[Sample]) -> Vec<File> {
-    let word_bits = module.integer_bits().map_or(64, |bits| bits.min(64));
-    let words = if module.degree <= 64 { 1 } else { 2 * module.lanes() };
-    let initializer = |value: &Poly| (0..words).map(|i| word(value.word(i))).collect();
-    let operation = |(name, doc, id): (&str, &str, _)| COperation {
-        name: name.to_owned(),
-        doc: doc.to_owned(),
-        kernel: module.program[id].signature.name.clone(),
-        binary: id == module.mul,
-        dispatch: match module.dispatch(id) {
+/// A field's `NAME.h` and `NAME_test.c`.
+pub fn field(
+    module: &Module,
+    facts: &Facts,
+    name: &str,
+    header: &[String],
+    samples: &[Sample],
+) -> Vec<File> {
+    let code = code(module, name, header);
+    let initializer = |value: &Poly| (0..code.words).map(|i| word(value.word(i))).collect();
+    let constant = |(name, meaning, value): &(String, String, Poly)| CConstant {
+        name: name.clone(),
+        doc: meaning.clone(),
+        words: initializer(value),
+    };
+    let one = ("one".to_owned(), "r = 1.".to_owned(), facts.one.clone());
+    let hex = |value: &Poly| value.to_hex(module.degree);
+    let case = |Sample { a, b, product, square, trace }: &Sample| CCase {
+        values: [a, b, &(a + b), product, square].map(hex).into(),
+        trace: *trace,
+    };
+    let ops = [
+        (Op::Mul, "mul"),
+        (Op::Square, "square"),
+        (Op::Inv, "inv"),
+        (Op::Pow, "pow"),
+        (Op::Frobenius, "frobenius"),
+        (Op::Trace, "trace"),
+        (Op::Sqrt, "sqrt"),
+        (Op::Solve, "solve"),
+    ];
+    let field = CField {
+        spec: facts.spec.replace('"', "\\\""),
+        msb: facts.msb,
+        working: facts.storage.is_some(),
+        digits: module.degree.div_ceil(4),
+        has: ops.into_iter().map(|(op, name)| (name, facts.ops.contains(&op))).collect(),
+        constants: [&one].into_iter().chain(&facts.constants).map(constant).collect(),
+        trace_mask: initializer(&facts.trace_mask),
+        cases: samples.iter().map(case).collect(),
+    };
+    files(name, code.field_files(&field))
+}
+
+/// A conversion's `NAME.h` and `NAME_test.c`. Each sample is an element of the source and its image.
+pub fn conversion(
+    module: &Module,
+    source: usize,
+    name: &str,
+    header: &[String],
+    samples: &[[Poly; 2]],
+) -> Vec<File> {
+    let bytes = |value: &Poly, bits: usize| {
+        let bytes: Vec<String> =
+            value.split(8, bits.div_ceil(8)).iter().map(|byte| byte.to_hex(8)).collect();
+        bytes.join(", ")
+    };
+    let case = |[a, image]: &[Poly; 2]| vec![bytes(a, source), bytes(image, module.degree)];
+    let conversion = CConversion {
+        source,
+        source_bytes: source.div_ceil(8),
+        cases: samples.iter().map(case).collect(),
+    };
+    // The public functions work on bytes, and take the plain names.
+    let mut code = code(module, name, header);
+    code.operations.iter_mut().for_each(|operation| operation.name += "_words");
+    files(name, code.conversion_files(&conversion))
+}
+
+fn files(name: &str, [header, test]: [String; 2]) -> Vec<File> {
+    vec![
+        File { name: format!("{name}.h"), text: header },
+        File { name: format!("{name}_test.c"), text: test },
+    ]
+}
+
+fn code(module: &Module, name: &str, header: &[String]) -> CModule {
+    let operation = |Operation { name, result, function }: &Operation| COperation {
+        name: name.clone(),
+        doc: format!("r = {result}."),
+        kernel: module.program[*function].signature.name.clone(),
+        binary: module.is_binary(*function),
+        dispatch: match module.dispatch(*function) {
             Dispatch::Plain => "plain",
             Dispatch::Inline => "inline",
             Dispatch::Call => "call",
         },
     };
-    let operations = [
-        ("mul", "r = a * b.", module.mul),
-        ("square", "r = a * a.", module.square),
-        ("inv", "r = 1 / a, and 0 for 0.", module.inv),
-    ];
-    let hex = |value: &Poly| value.to_hex(module.degree);
-    let case = |sample: &Sample| CCase {
-        a: hex(&sample.a),
-        b: hex(&sample.b),
-        sum: hex(&(&sample.a + &sample.b)),
-        product: hex(&sample.product),
-        square: hex(&sample.square),
-        trace: sample.trace,
-    };
-    let field = CField {
+    CModule {
         name: name.to_owned(),
         header: header.iter().map(|line| comment_text(line)).collect(),
-        spec: module.spec.replace('"', "\\\""),
         degree: module.degree,
-        msb: module.msb,
         bytes: module.degree.div_ceil(8),
-        digits: module.degree.div_ceil(4),
-        word_bits,
-        words,
-        one: initializer(&module.one),
-        trace_mask: initializer(&module.trace_mask),
+        word_bits: module.integer_bits().map_or(64, |bits| bits.min(64)),
+        words: if module.degree <= 64 { 1 } else { 2 * module.lanes() },
         functions: module
             .functions()
             .into_iter()
             .map(|id| kernel::function(module, name, id))
             .collect(),
-        operations: operations.map(operation).into(),
-        cases: samples.iter().map(case).collect(),
-    };
-    vec![
-        File { name: format!("{name}.h"), text: field.header_file() },
-        File { name: format!("{name}_test.c"), text: field.test_file() },
-    ]
+        operations: module.operations.iter().map(operation).collect(),
+    }
 }
 
 fn word(bits: u64) -> String {

@@ -32,7 +32,8 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
     let (name, doc) = (format_ident!("{}", signature.name), format!(" {}", signature.doc));
     let cpu = if uses_cpu { quote!(cpu) } else { quote!(_cpu) };
     let lanes = |bits: usize| number(lanes_for(bits));
-    let operands = (0..signature.operands.len()).map(operand);
+    let operands = (0..signature.operands.len())
+        .map(|i| if module.reads(id, i) { operand(i) } else { format_ident!("_") });
     let (lengths, result) =
         (signature.operands.iter().copied().map(lanes), lanes(signature.result));
     quote! {

@@ -1,0 +1,75 @@
+//! `gfsmith convert`.
+
+use std::path::PathBuf;
+
+use super::generate::language;
+use super::source::Source;
+use super::{output, print};
+use crate::emit::{Language, check_name};
+use crate::pipeline::{Conversion, Resolved, read_element};
+use crate::spec::Error;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The source: a preset, a TOML file or inline JSON
+    #[arg(long, value_name = "SPEC")]
+    from: PathBuf,
+    /// The target, whose degree is a multiple of the source's
+    #[arg(long, value_name = "SPEC")]
+    to: PathBuf,
+    /// The image of a generator of the source. Give one for each, base first
+    #[arg(long, value_name = "VALUE")]
+    root: Vec<String>,
+    /// Print the image of this element. Repeat it for several
+    #[arg(short, long, value_name = "VALUE")]
+    expr: Vec<String>,
+    /// Print the image of each bit of an encoding, from bit 0
+    #[arg(long)]
+    matrix: bool,
+    /// Write the map as code in this language
+    #[arg(long, ignore_case = true, value_parser = language())]
+    lang: Option<Language>,
+    /// The name of the files, and the C prefix
+    #[arg(long, default_value = "convert", requires = "lang")]
+    name: String,
+    /// The directory for the files. It is made if it is missing
+    #[arg(long, value_name = "DIR", default_value = ".", requires = "lang")]
+    out: PathBuf,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<(), Error> {
+        self.lang.map(|language| check_name(&self.name, language.name())).transpose()?;
+        let [from, to] =
+            [&self.from, &self.to].map(|spec| Source::of(spec).with_spec(Resolved::new));
+        let (from, to) = (from?, to?);
+        let values = self
+            .expr
+            .iter()
+            .map(|text| read_element(&from.field, text))
+            .collect::<Result<Vec<_>, _>>()?;
+        let conversion = Conversion::new(from, to, &self.root)?;
+        let (map, m) = (&conversion.embedding.map, conversion.to.field.degree());
+
+        let mut lines: Vec<String> =
+            values.iter().map(|value| map.apply(value).to_hex(m)).collect();
+        lines.extend(map.images().iter().filter(|_| self.matrix).map(|image| image.to_hex(m)));
+        match self.lang {
+            Some(language) => {
+                output::write_all(&self.out, &conversion.files(language, &self.name)?)?
+            }
+            // Asked for nothing else, it shows the flags that pin this map.
+            None if lines.is_empty() => {
+                lines.extend(
+                    conversion
+                        .embedding
+                        .roots
+                        .iter()
+                        .map(|root| format!("--root {}", root.to_hex(m))),
+                );
+            }
+            None => {}
+        }
+        if lines.is_empty() { Ok(()) } else { print(&lines.join("\n")) }
+    }
+}

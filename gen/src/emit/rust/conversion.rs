@@ -1,0 +1,95 @@
+//! A map between two fields: functions on bytes, and the traits that `embed!` builds on them.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{Reader, doc, kernels, number, runner};
+use crate::emit::{Module, Operation};
+
+/// The items of a module. `source` is the source's degree.
+pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream {
+    let functions = module.operations.iter().map(|operation| function(module, source, operation));
+    let kernels = kernels(module, reader);
+    quote! {
+        use ::gfsmith::__v1 as v1;
+
+        #(#functions)*
+
+        #[allow(clippy::pedantic)]
+        #kernels
+    }
+}
+
+fn function(module: &Module, source: usize, operation: &Operation) -> TokenStream {
+    let (name, run, target) =
+        (format_ident!("{}", operation.name), runner(module, operation), module.degree);
+    let bytes = |degree: usize| {
+        let count = number(degree.div_ceil(8));
+        quote!([u8; #count])
+    };
+    let read = |operand: TokenStream, degree: usize| {
+        let degree = number(degree);
+        quote!(v1::Bits::from_bytes(#operand, #degree, false)?)
+    };
+    let (from, to) = match &*operation.name {
+        "forward" => (source, target),
+        "scale" => (target, target),
+        _ => (target, source),
+    };
+    let (a, result) = (bytes(from), bytes(to));
+    let (parameter, x, y) = match (read(quote!(a), from), module.is_binary(operation.function)) {
+        (x, true) => {
+            (Some(bytes(source)).map(|b| quote!(, b: #b)), x, Some(read(quote!(b), source)))
+        }
+        (x, false) => (None, x, None),
+    };
+    let y = y.unwrap_or_else(|| quote!(x));
+    let checked = match &*operation.name {
+        "back" if source < target => quote!((forward(result) == Some(a)).then_some(result)),
+        _ => quote!(Some(result)),
+    };
+    let doc = doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
+    quote! {
+        #doc
+        #[inline]
+        #[must_use]
+        #[allow(dead_code)]
+        pub fn #name(a: #a #parameter) -> Option<#result> {
+            let (run, x) = (#run, #x);
+            let result = run(&x, &#y).to_bytes(false);
+            #checked
+        }
+    }
+}
+
+/// One end of `embed!`: the user's type, and the resolved spec that it must have.
+pub struct End<'a> {
+    pub path: &'a TokenStream,
+    pub spec: String,
+    pub degree: usize,
+}
+
+/// The expansion of `embed!`. `scales` is whether the target's encodings are cheap to reach.
+pub fn embed(module: &Module, ends: [End; 2], scales: bool) -> TokenStream {
+    let functions = functions(module, ends[0].degree, Reader::Compiler);
+    let checks = ends.iter().map(|End { path, spec, .. }| {
+        let message = format!(
+            "the spec that embed! gives for `{path}` is not that type's; it resolves to {spec}"
+        );
+        quote!(::core::assert!(::gfsmith::__v1::same_text(<#path>::SPEC, #spec), "{}", #message);)
+    });
+    let (source, target, is_subfield) =
+        (ends[0].path, ends[1].path, ends[0].degree < ends[1].degree);
+    let kind = if is_subfield { quote!(subfield) } else { quote!(isomorphism) };
+    let mul = if is_subfield && scales { quote!(mul_by_scale) } else { quote!(mul_by_product) };
+    quote! {
+        const _: () = {
+            #(#checks)*
+            mod gfsmith_map {
+                #functions
+            }
+            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #kind);
+            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #mul);
+        };
+    }
+}

@@ -1,0 +1,207 @@
+//! A field's type.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{Reader, RustItem, doc, kernels, number, runner};
+use crate::algebra::{LinearMap, Poly};
+use crate::emit::{Dispatch, Facts, Module, Operation};
+use crate::spec::Op;
+
+/// The type and all its items.
+pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
+    let RustItem { attributes, visibility, name } = item;
+    let (degree, lanes, Facts { msb, spec, .. }) =
+        (number(module.degree), number(module.lanes()), facts);
+    let (storage, generics) = match module.integer_bits() {
+        Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
+        _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
+    };
+    let integer = module.integer_bits().map(|bits| {
+        let integer = format_ident!("u{bits}");
+        quote!(v1::integer!(#name, #integer);)
+    });
+
+    let one = ("ONE".to_owned(), "The multiplicative identity.".to_owned(), facts.one.clone());
+    let constants = [&one].into_iter().chain(&facts.constants).map(|(name, meaning, value)| {
+        let (name, doc, value) =
+            (format_ident!("{name}"), doc(meaning), array(module, value, Reader::People));
+        quote!(#doc pub const #name: Self = Self::__from_bits(v1::Bits::new(#value));)
+    });
+    let (products, methods): (Vec<_>, Vec<_>) =
+        module.operations.iter().partition(|op| op.name == "mul");
+    let methods = methods.iter().map(|operation| method(module, operation));
+    let products = products.iter().map(|operation| method(module, operation));
+    let trace = facts.ops.contains(&Op::Trace).then(|| {
+        let mask = array(module, &facts.trace_mask, Reader::People);
+        quote! {
+            /// Returns the trace down to GF(2): 0 or 1.
+            #[inline]
+            #[must_use]
+            pub fn trace(self) -> u32 {
+                self.bits.bits().parity(&const { v1::Bits::new(#mask) })
+            }
+        }
+    });
+    let (const_mul, encodings) =
+        (const_mul(module, facts, reader), encodings(module, facts, reader));
+
+    let groups = [
+        (Op::Mul, "mul"),
+        (Op::Inv, "inv"),
+        (Op::Pow, "pow"),
+        (Op::Frobenius, "frobenius"),
+        (Op::Solve, "solve_quadratic"),
+    ];
+    let mut groups: Vec<&str> =
+        groups.iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
+    groups.extend((groups.len() == 5 && facts.ops.contains(&Op::Sqrt)).then_some("all"));
+    let groups = groups.iter().map(|group| format_ident!("{group}"));
+    let kernels = (!module.operations.is_empty()).then(|| kernels(module, reader));
+    let (summary, encoding) =
+        (doc(&format!("An element of GF(2^{}).", module.degree)), doc(&facts.encoding));
+
+    quote! {
+        #attributes
+        #summary
+        ///
+        #encoding
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[repr(transparent)]
+        #visibility struct #name {
+            bits: ::gfsmith::__v1::#storage #generics,
+        }
+
+        #[allow(clippy::pedantic)]
+        const _: () = {
+            use ::gfsmith::__v1 as v1;
+
+            #[allow(dead_code, non_snake_case)]
+            impl #name {
+                /// The total degree over GF(2).
+                pub const DEGREE: usize = #degree;
+                /// The resolved spec, written as the attribute's arguments.
+                pub const SPEC: &'static str = #spec;
+                #(#constants)*
+                #(#methods)*
+                #trace
+                #const_mul
+                #encodings
+            }
+
+            #(impl ::core::ops::Mul for #name {
+                type Output = Self;
+
+                #products
+            })*
+
+            v1::binary_field!(#name, #storage, #lanes, msb = #msb);
+            #(v1::operation!(#name, #groups);)*
+            #integer
+
+            #kernels
+        };
+    }
+}
+
+fn array(module: &Module, value: &Poly, reader: Reader) -> TokenStream {
+    let lanes = value.lanes(module.lanes()).into_iter().map(|lane| reader.bits(lane));
+    quote!([#(#lanes),*])
+}
+
+/// `static NAME`, which holds the images of a linear map.
+fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenStream {
+    let (name, lanes, count) =
+        (format_ident!("{name}"), number(module.lanes()), number(map.inputs()));
+    let images = map.images().iter().map(|image| array(module, image, reader));
+    quote!(static #name: [[u128; #lanes]; #count] = [#(#images),*];)
+}
+
+fn method(module: &Module, operation: &Operation) -> TokenStream {
+    let (name, run) = (format_ident!("{}", operation.name), runner(module, operation));
+    let (parameter, other) = match module.is_binary(operation.function) {
+        true => (Some(quote!(, b: Self)), quote!(b)),
+        false => (None, quote!(self)),
+    };
+    let visibility = match &*operation.name {
+        "mul" | "solve_unchecked" => None,
+        _ => Some(quote!(#[must_use] pub)),
+    };
+    // A caller with more CPU features would not inline a short kernel by itself.
+    let inline = match module.dispatch(operation.function) {
+        Dispatch::Inline => quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(debug_assertions, inline)]
+        },
+        _ => quote!(#[inline]),
+    };
+    // A wide element is its own `Bits`, and a narrow one is widened into a temporary.
+    let borrow = (module.degree <= 64).then(|| quote!(&));
+    let doc = doc(&format!("For this element a, returns {}.", operation.result));
+    quote! {
+        #doc
+        #inline
+        #visibility fn #name(self #parameter) -> Self {
+            let run = #run;
+            Self::__from_bits(run(#borrow self.bits.bits(), #borrow #other.bits.bits()))
+        }
+    }
+}
+
+fn const_mul(module: &Module, facts: &Facts, reader: Reader) -> Option<TokenStream> {
+    let (tail, maps) = facts.flat.as_ref()?;
+    let tail = array(module, tail, Reader::People);
+    let borrow = (module.degree <= 64).then(|| quote!(&));
+    let product = match maps {
+        None => {
+            quote!(Self::__from_bits(self.bits.bits().mul_mod(#borrow b.bits.bits(), Self::DEGREE, &#tail)))
+        }
+        Some([enter, leave]) => {
+            let tables =
+                [table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader)];
+            quote! {
+                #(#tables)*
+                let (a, b) = (self.bits.bits().map(&ENTER), b.bits.bits().map(&ENTER));
+                Self::__from_bits(a.mul_mod(&b, Self::DEGREE, &#tail).map(&LEAVE))
+            }
+        }
+    };
+    Some(quote! {
+        /// Returns `self * b`, in a way that can run at compile time. At run time `*` is far faster.
+        #[inline]
+        #[must_use]
+        pub const fn const_mul(self, b: Self) -> Self {
+            #product
+        }
+    })
+}
+
+/// The way from an encoding to what is stored, and back.
+fn encodings(module: &Module, facts: &Facts, reader: Reader) -> TokenStream {
+    let lanes = number(module.lanes());
+    let (enter, leave) = match facts.storage {
+        None if module.degree <= 64 => (quote!(Self::__from_bits(bits)), quote!(self.bits.bits())),
+        None => (quote!(Self::__from_bits(bits)), quote!(self.bits)),
+        Some([enter, leave]) => {
+            let (enter, leave) =
+                (table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader));
+            (
+                quote!(#enter Self::__from_bits(bits.map(&ENTER))),
+                quote!(#leave self.bits.bits().map(&LEAVE)),
+            )
+        }
+    };
+    quote! {
+        /// The element with this encoding.
+        #[inline]
+        const fn __from_encoding(bits: v1::Bits<#lanes>) -> Self {
+            #enter
+        }
+
+        /// The encoding.
+        #[inline]
+        const fn __encoding(self) -> v1::Bits<#lanes> {
+            #leave
+        }
+    }
+}

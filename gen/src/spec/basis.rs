@@ -1,0 +1,105 @@
+//! The keys that choose the base field's basis, and the rules between them.
+
+use super::settings::{choice, count, exponents};
+use super::{Error, Key, MAX_DEGREE, Spec};
+
+/// The largest Gaussian type. Every degree that has a type has one far below this.
+const MAX_GAUSSIAN_TYPE: usize = 1024;
+
+/// A chain of quadratic steps from GF(2).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tower {
+    Conway,
+    Raffalli,
+    Wiedemann,
+}
+
+impl Tower {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Conway => "conway",
+            Self::Raffalli => "raffalli",
+            Self::Wiedemann => "wiedemann",
+        }
+    }
+}
+
+/// The basis of the base field. `None` has the tool pick.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// Coordinate i multiplies x^(i - shift).
+    Polynomial {
+        shift: usize,
+    },
+    /// The conjugates of the element with these exponents.
+    Normal(Option<Vec<usize>>),
+    /// The Gaussian normal basis of this type.
+    Gaussian(Option<usize>),
+    SelfDual,
+    Tower(Tower),
+}
+
+fn conflict(key: Key, with: &str) -> Error {
+    Error::new(format!("`{key}` does not go with {with}")).help("remove one of the two").at(key)
+}
+
+impl Basis {
+    pub(super) fn read(spec: &Spec, degree: usize) -> Result<Self, Error> {
+        let element = spec.get(Key::NormalElement).map(exponents).transpose();
+        let element =
+            element.map_err(|error| error.at(Key::NormalElement))?.map(|(terms, _)| terms);
+        let kind = count(spec, Key::GaussianType, 1, MAX_GAUSSIAN_TYPE)?;
+        let tower = choice(
+            spec,
+            Key::Tower,
+            &[Tower::Conway, Tower::Raffalli, Tower::Wiedemann].map(|t| (t.name(), t)),
+        )?;
+        let shift = count(spec, Key::Shift, 0, MAX_DEGREE)?.unwrap_or(0);
+        let named = choice(
+            spec,
+            Key::Basis,
+            &["polynomial", "normal", "gaussian", "self-dual"].map(|name| (name, name)),
+        )?;
+
+        // Each of these keys implies a basis, and allows only some values of `basis` beside it.
+        let implied: [(Key, Option<Self>, &[&str]); 4] = [
+            (Key::NormalElement, element.map(|terms| Self::Normal(Some(terms))), &["normal"]),
+            (Key::GaussianType, kind.map(|t| Self::Gaussian(Some(t))), &["normal", "gaussian"]),
+            (Key::Tower, tower.map(Self::Tower), &[]),
+            (Key::Shift, (shift != 0).then_some(Self::Polynomial { shift }), &["polynomial"]),
+        ];
+        let mut implied =
+            implied.into_iter().filter_map(|(key, basis, allowed)| Some((key, basis?, allowed)));
+        let (key, basis) = match (implied.next(), implied.next(), named) {
+            (Some((first, ..)), Some((second, ..)), _) => {
+                return Err(conflict(second, &format!("`{first}`")));
+            }
+            (Some((key, _, allowed)), None, Some(name)) if !allowed.contains(&name) => {
+                return Err(conflict(key, &format!("`basis = \"{name}\"`")));
+            }
+            (Some((key, basis, _)), ..) => (key, basis),
+            (None, _, Some("normal")) => (Key::Basis, Self::Normal(None)),
+            (None, _, Some("gaussian")) => (Key::Basis, Self::Gaussian(None)),
+            (None, _, Some("self-dual")) => (Key::Basis, Self::SelfDual),
+            (None, ..) => (Key::Basis, Self::Polynomial { shift: 0 }),
+        };
+        match basis {
+            Self::Gaussian(_) | Self::Tower(_) if spec.get(Key::Modulus).is_some() => {
+                Err(conflict(key, "a modulus")
+                    .help("this basis takes a `degree`, and no `modulus` or preset that has one"))
+            }
+            Self::Tower(_) if !degree.is_power_of_two() => {
+                let above = degree.next_power_of_two();
+                Err(Error::new(format!("a tower's degree is a power of two, and {degree} is not"))
+                    .help(format!("take {} or {above}", above / 2))
+                    .at(Key::Degree))
+            }
+            Self::Polynomial { shift: 1.. }
+                if spec.get(Key::Extension).is_some_and(|v| !v.items().is_empty()) =>
+            {
+                Err(conflict(key, "`extension`"))
+            }
+            _ => Ok(basis),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The keys that shape the code, and never change a result.
+
+use super::number::Number;
+use super::settings::{choice, text};
+use super::{Error, Key, Spec, Value, fold_name, quoted, suggestion};
+
+const MAX_CONSTANTS: usize = 64;
+
+/// Names that a constant, or `mul_` and a constant, would share with something else.
+const TAKEN: &str = "zero one degree bytes spec generator characteristic hex_size \
+    wide slices assign assign_slice add_slice lane slow round";
+
+/// An operation that `ops` can leave out. Sums, and the ways in and out, are always there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    Mul,
+    Square,
+    Inv,
+    Pow,
+    Frobenius,
+    Trace,
+    Sqrt,
+    Solve,
+    ConstMul,
+}
+
+/// Each name for `ops`, with what it needs.
+const OPS: [(&str, &[Op]); 14] = [
+    ("add", &[]),
+    ("sub", &[]),
+    ("neg", &[]),
+    ("mul", &[Op::Mul]),
+    ("square", &[Op::Square]),
+    ("inv", &[Op::Inv, Op::Mul]),
+    ("inv_or_zero", &[Op::Inv, Op::Mul]),
+    ("div", &[Op::Inv, Op::Mul]),
+    ("pow", &[Op::Pow, Op::Mul, Op::Square]),
+    ("frobenius", &[Op::Frobenius, Op::Square]),
+    ("trace", &[Op::Trace]),
+    ("sqrt", &[Op::Sqrt]),
+    ("solve_quadratic", &[Op::Solve, Op::Trace]),
+    ("const_mul", &[Op::ConstMul]),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Options {
+    /// `None` for `auto`.
+    pub strategy: Option<String>,
+    /// Whether elements may be kept in another basis.
+    pub working: bool,
+    /// Names, and the words of encodings.
+    pub constants: Vec<(String, Vec<u64>)>,
+    pub ops: Vec<Op>,
+    /// These keys as they were typed, but for `strategy`.
+    pub typed: Spec,
+}
+
+impl Options {
+    pub(super) fn read(spec: &Spec) -> Result<Self, Error> {
+        // Every strategy takes constant time, so `false` allows what none of them uses.
+        choice(spec, Key::ConstantTime, &[("true", ()), ("false", ())])?;
+        let mut typed = spec.clone();
+        typed.entries.retain(|(key, _)| {
+            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops].contains(key)
+        });
+        Ok(Self {
+            strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
+            working: choice(spec, Key::Storage, &[("coordinates", false), ("working", true)])?
+                == Some(true),
+            constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
+            ops: ops(spec).map_err(|error| error.at(Key::Ops))?,
+            typed,
+        })
+    }
+}
+
+/// The items of a list, each with its index. Commas separate items within one, as in a flag.
+fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
+    let items = value.items().iter().enumerate();
+    let items = items.flat_map(|(i, item)| item.split(',').map(move |part| (i, part.trim())));
+    items.filter(|(_, item)| !item.is_empty())
+}
+
+fn ops(spec: &Spec) -> Result<Vec<Op>, Error> {
+    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().collect();
+    let Some(value) = spec.get(Key::Ops) else { return Ok(all()) };
+    let mut ops = Vec::new();
+    for (i, item) in items(value) {
+        match OPS.iter().find(|(name, _)| fold_name(name) == fold_name(item)) {
+            Some((_, needs)) => ops.extend(*needs),
+            None if fold_name(item) == "all" => return Ok(all()),
+            None => {
+                let help = suggestion(item, &OPS.map(|(name, _)| name));
+                return Err(Error::new(format!("unknown operation {}", quoted(item)))
+                    .help(help)
+                    .item(i));
+            }
+        }
+    }
+    Ok(ops)
+}
+
+fn constants(spec: &Spec) -> Result<Vec<(String, Vec<u64>)>, Error> {
+    let mut constants: Vec<(String, Vec<u64>)> = Vec::new();
+    for (i, item) in spec.get(Key::Constants).into_iter().flat_map(items) {
+        let refuse = |problem: &str, help: &str| {
+            Error::new(format!("the constant {} {problem}", quoted(item))).help(help).item(i)
+        };
+        let (name, value) = item
+            .split_once('=')
+            .ok_or_else(|| refuse("has no value", "write it as b = \"0x1b\""))?;
+        let (name, lower) = (name.trim(), name.trim().to_ascii_lowercase());
+        let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
+            && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        if !is_identifier || name.len() > 64 {
+            return Err(refuse(
+                "has no identifier for a name",
+                "use a letter, then letters, digits or underscores",
+            ));
+        }
+        if TAKEN.split_whitespace().any(|taken| taken == lower)
+            || constants.iter().any(|(other, _)| other.eq_ignore_ascii_case(name))
+        {
+            return Err(refuse(
+                "has a name that is taken",
+                "choose another; case does not tell names apart",
+            ));
+        }
+        if constants.len() == MAX_CONSTANTS {
+            return Err(refuse(
+                &format!("is past the limit of {MAX_CONSTANTS} constants"),
+                "multiply by the others with `*`",
+            ));
+        }
+        let number = Number::parse(value).and_then(Result::ok);
+        let number = number
+            .ok_or_else(|| refuse("is no element", "give its encoding, as 0x and hex digits"))?;
+        constants.push((name.to_owned(), number.words));
+    }
+    Ok(constants)
+}

@@ -1,0 +1,90 @@
+//! The operations that are linear: square roots, the quadratic solver, and products by constants.
+
+use super::shift_add::add_if;
+use super::{Arithmetic, Workshop};
+use crate::algebra::{LinearMap, Poly};
+use crate::field::{Construction, Field};
+use crate::program::{Builder, FunctionId, Signature, Value, apply_map, lanes_for};
+
+/// Above this degree, a polynomial basis takes a loop of squarings and not a table of megabytes.
+const MOST_FOR_TABLES: usize = 1024;
+
+fn needs_loops(field: &Field) -> bool {
+    field.degree() > MOST_FOR_TABLES
+        && matches!(field.level().construction(), Construction::Polynomial { .. })
+}
+
+fn constant(b: &mut Builder, value: &Poly, bits: usize) -> Vec<Value> {
+    value.lanes(lanes_for(bits)).into_iter().map(|lane| b.constant(lane)).collect()
+}
+
+impl Workshop {
+    pub fn sqrt(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+        let m = field.degree();
+        let (name, doc) =
+            (format!("sqrt{m}"), format!("Returns the square root of a in GF(2^{m})."));
+        if !needs_loops(field) {
+            return apply_map(&mut self.program, &name, &doc, &field.frobenius_map(m - 1));
+        }
+        self.program.define(Signature::new(name, doc, &[m], m), |b, x| {
+            b.repeat(arithmetic.square, &[&x[0]], m - 1)
+        })
+    }
+
+    /// The quadratic solver. `storage` has the maps into the basis that elements are kept in, and back.
+    pub fn solve(
+        &mut self,
+        field: &Field,
+        arithmetic: &Arithmetic,
+        storage: Option<&[LinearMap; 2]>,
+    ) -> FunctionId {
+        let (m, lanes) = (field.degree(), lanes_for(field.degree()));
+        let (name, doc) =
+            (format!("solve{m}"), "Returns the lesser z with z^2 + z = a, if a has trace 0.");
+        if !needs_loops(field) {
+            let map = field.solve_map();
+            let map = storage.map_or(map.clone(), |[enter, leave]| leave.then(&map).then(enter));
+            return apply_map(&mut self.program, &name, doc, &map);
+        }
+        let (Arithmetic { mul, square, .. }, odd, state) =
+            (*arithmetic, field.odd_element(), 256 * lanes);
+        let round_doc = "Takes a = (z, w) to (z^2 + w^2 b, w^2 + t), for a fixed t of trace 1.";
+        let round = self.program.define(
+            Signature::new("solve_round", round_doc, &[state, m], state),
+            |b, x| {
+                let [z, w] = [&x[0][..lanes], &x[0][lanes..]].map(|half| b.call(square, &[half]));
+                let (term, odd) = (b.call(mul, &[&w, &x[1]]), constant(b, &odd, m));
+                [b.add(&z, &term), b.add(&w, &odd)].concat()
+            },
+        );
+        self.program.define(Signature::new(name, doc, &[m], m), |b, x| {
+            let start = [constant(b, &Poly::ZERO, m), constant(b, &odd, m)].concat();
+            let (end, one) =
+                (b.repeat(round, &[&start, &x[0]], m - 1), constant(b, &field.one(), m));
+            b.phase("r", "Of z and z + 1, take the lesser.");
+            add_if(b, &end[..lanes], &one, &end, field.leading_bit_of_one().degree())
+        })
+    }
+
+    /// The product by a constant: its own linear map, unless a full product is faster.
+    pub fn times_constant(
+        &mut self,
+        field: &Field,
+        arithmetic: &Arithmetic,
+        name: &str,
+        value: &Poly,
+    ) -> FunctionId {
+        let (m, doc) = (field.degree(), format!("Returns a times the constant {name}."));
+        let name = format!("times_{name}_{m}");
+        let by_map = apply_map(&mut self.program, &name, &doc, &field.times(&field.reorder(value)));
+        let by_product = self.program.define(Signature::new(name, doc, &[m], m), |b, x| {
+            let value = constant(b, value, m);
+            b.call(arithmetic.mul, &[&x[0], &value])
+        });
+        self.cheaper(by_map, by_product)
+    }
+
+    pub(super) fn cheaper(&self, first: FunctionId, second: FunctionId) -> FunctionId {
+        std::cmp::min_by_key(first, second, |&function| self.program[function].cost.time())
+    }
+}

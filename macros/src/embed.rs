@@ -1,0 +1,76 @@
+//! The input of `embed!`: `Source(spec) => Target(spec), root = "0x..."`.
+
+use gfsmith_gen::Side;
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
+use syn::punctuated::Punctuated;
+use syn::{Error, Ident, Path, Result, Token, bracketed, parenthesized, token};
+
+use crate::arguments::{Arguments, scalar, spanned};
+
+struct End {
+    path: TokenStream,
+    arguments: Arguments,
+    span: Span,
+}
+
+impl Parse for End {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let path = Path::parse_mod_style(input)?.into_token_stream();
+        if !input.peek(token::Paren) {
+            return Err(input.error(
+                "expected the type's spec\n= help: repeat it, as in `Aes(preset = \"aes\")`",
+            ));
+        }
+        let content;
+        let span = parenthesized!(content in input).span.join();
+        Ok(Self { path, arguments: content.parse()?, span })
+    }
+}
+
+pub struct Embed {
+    ends: [End; 2],
+    roots: Vec<(String, Span)>,
+}
+
+impl Parse for Embed {
+    fn parse(input: ParseStream) -> Result<Self> {
+        let (source, _, target) = (input.parse()?, input.parse::<Token![=>]>()?, input.parse()?);
+        let mut roots = Vec::new();
+        while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
+            let (name, _) = (input.parse::<Ident>()?, input.parse::<Token![=]>()?);
+            if name != "root" {
+                return Err(Error::new(
+                    name.span(),
+                    "unknown key\n= help: only `root` can follow the two types",
+                ));
+            }
+            if input.peek(token::Bracket) {
+                let content;
+                bracketed!(content in input);
+                roots.extend(Punctuated::<_, Token![,]>::parse_terminated_with(&content, scalar)?);
+            } else {
+                roots.push(scalar(input)?);
+            }
+        }
+        Ok(Self { ends: [source, target], roots })
+    }
+}
+
+impl Embed {
+    pub fn expand(&self) -> Result<TokenStream> {
+        let [source, target] = &self.ends;
+        let (from, to) = (source.arguments.load()?, target.arguments.load()?);
+        let roots: Vec<String> = self.roots.iter().map(|(root, _)| root.clone()).collect();
+        let tokens =
+            gfsmith_gen::embed([(&source.path, &from.spec), (&target.path, &to.spec)], &roots);
+        let tokens = tokens.map_err(|(side, error)| match (side, self.roots.first()) {
+            (Side::Source, _) => from.blame(error, source.span),
+            (Side::Roots, Some((_, span))) => spanned(*span, &error),
+            _ => to.blame(error, target.span),
+        })?;
+        let watches = from.watch.iter().chain(&to.watch);
+        Ok(quote!(#tokens #(#watches)*))
+    }
+}
