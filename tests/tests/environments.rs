@@ -75,6 +75,7 @@ fn large_specs() -> Vec<String> {
     let polynomial =
         polynomial.map(|name| format!("modulus = [4096, 27, 15, 1, 0], strategy = '{name}'"));
     let others = [
+        "tower = 'wiedemann', degree = 1024, strategy = 'karatsuba'",
         "degree = 2111, bit_order = 'msb'",
         "degree = 700, shift = 1400, strategy = 'barrett'",
         "degree = 1100, basis = 'polynomial', extension = 'y^3 + y + 1'",

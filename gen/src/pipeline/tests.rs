@@ -46,6 +46,8 @@ fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
     let steps = [
         "preset = 'canright', extension = 'y^3 + y + 1'",
         "degree = 5, extension = 'normal(y^3 + y^2 + 1)'",
+        "preset = 'gls254'",
+        "degree = 65, basis = 'normal', extension = 'artin-schreier'",
     ];
     for (i, text) in gaussian.chain(towers.concat()).chain(steps.map(str::to_owned)).enumerate() {
         for storage in ["coordinates", "working"] {

@@ -12,6 +12,8 @@ use normal::Pool;
 const MOST_STEPS: usize = 4;
 /// A chain that is no field over this many bases is given up.
 const MOST_FAILURES: usize = 200;
+/// The most bases that one chain is tried over. Past that, its best is not proved least.
+const MOST_TRIES: usize = 1000;
 
 /// Each step, with the least factor by which it multiplies a density. The last is y^2 + y + a,
 /// which is a field after a Kummer step, where `artin-schreier` is not.
@@ -77,12 +79,16 @@ pub fn bases(m: usize, budget: u64, top: usize, progress: impl Fn(usize)) -> Vec
 /// The sparsest basis of one family, if it is below `cutoff`.
 fn sparsest(pool: &Pool, n: usize, chain: &[Link], mut cutoff: u64) -> Option<Candidate> {
     let factor: u64 = chain.iter().map(|link| link.2).product();
-    let (mut best, mut failures) = (None, 0);
-    for base in &pool.bases {
+    let (mut best, mut failures, mut is_complete) = (None, 0, pool.is_complete);
+    for (tries, base) in pool.bases.iter().enumerate() {
         // A step also adds a term S(c), in which each of the n^2 products has a one.
         let least =
             factor * (n * base.weight) as u64 + if chain.is_empty() { 0 } else { (n * n) as u64 };
         if least >= cutoff || best.is_none() && failures == MOST_FAILURES {
+            break;
+        }
+        if tries == MOST_TRIES {
+            is_complete = false;
             break;
         }
         let (field, mut spec) = base.build();
@@ -101,10 +107,5 @@ fn sparsest(pool: &Pool, n: usize, chain: &[Link], mut cutoff: u64) -> Option<Ca
     let steps: String = chain.iter().map(|link| format!(", then {}", link.0)).collect();
     let is_optimal = chain.is_empty() && cutoff == (n * (2 * n - 1)) as u64;
     let family = format!("a normal basis of degree {n}{steps}");
-    best.map(|spec| Candidate {
-        spec,
-        density: cutoff,
-        family,
-        proved: pool.is_complete || is_optimal,
-    })
+    best.map(|spec| Candidate { spec, density: cutoff, family, proved: is_complete || is_optimal })
 }

@@ -7,6 +7,8 @@ use crate::spec::{Key, Settings, Spec};
 
 /// How many Gaussian types, and how many bases of each factor of a product, are tried.
 const FEW: usize = 3;
+/// How many of the lightest bases are kept when they are not all there anyway.
+const MOST_SAMPLED: usize = 32;
 
 enum Source {
     /// A modulus and a normal element.
@@ -83,6 +85,7 @@ impl Pool {
             bases.push(first);
         }
         bases.sort_by_key(|base| base.weight);
+        bases.truncate(if is_complete { usize::MAX } else { MOST_SAMPLED });
         Self { bases, is_complete }
     }
 }

@@ -1,9 +1,6 @@
-//! Inversion: by powering in any basis, or through the norm over a quadratic step.
+//! Inversion by powering, in any basis.
 
-use super::Workshop;
-use crate::algebra::Poly;
-use crate::field::Field;
-use crate::program::{Builder, FunctionId, Program, Signature, Value, Wide, apply_map};
+use crate::program::{FunctionId, Program, Signature};
 
 pub(super) fn signature(m: usize) -> Signature {
     Signature::new(format!("inv{m}"), format!("Returns 1 / a in GF(2^{m}), and 0 for 0."), &[m], m)
@@ -33,36 +30,4 @@ pub(super) fn itoh_tsujii(
         b.phase("e", format!("a^(2^{m} - 2)"));
         b.call(square, &[&power])
     })
-}
-
-/// Over y^2 = s y + c, the conjugate of l + h y is t + h y with t = l + s h, and the norm is
-/// l t + c h^2. So an inverse is one in the field below, and three products there.
-pub(super) fn by_norm(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
-    let (tail, below) = (&field.level().extension()?.tail, field.below()?);
-    let ([c, s], n) = (&tail[..], below.degree()) else { return None };
-    let lower = shop.auto(&below);
-    let lower = shop.finish(&below, lower);
-    let times = |b: &mut Builder, factor: &Poly, a: &[Value]| {
-        if factor == below.level().one() {
-            return a.to_vec();
-        }
-        let doc = format!("Returns a times {}, in GF(2^{n}).", below.reorder(factor).to_hex(n));
-        let function = apply_map(b.program, &format!("times_c{n}"), &doc, &below.times(factor));
-        b.call(function, &[a])
-    };
-    let starts = if field.is_msb() { [n, 0] } else { [0, n] };
-    Some(shop.program.define(signature(2 * n), |b, operands| {
-        b.phase("n", format!("The conjugate over the norm, which lies in GF(2^{n})."));
-        let [l, h] = starts.map(|start| Wide::from_lanes(&operands[0]).slice(b, start, n));
-        let (scaled, square) = (times(b, s, &h), b.call(lower.square, &[&h]));
-        let t = b.add(&l, &scaled);
-        let (first, second) = (b.call(lower.mul, &[&l, &t]), times(b, c, &square));
-        let norm = b.add(&first, &second);
-        let (inverse, mut result) = (b.call(lower.inv, &[&norm]), Wide::default());
-        for (part, start) in [t, h].iter().zip(starts) {
-            let product = b.call(lower.mul, &[part, &inverse]);
-            result.add_shifted(b, &Wide::from_lanes(&product), start as isize);
-        }
-        result.exact(b, 2 * n)
-    }))
 }

@@ -1,5 +1,6 @@
 //! The operations that are linear: square roots, the quadratic solver, and products by constants.
 
+use super::quadratic::Quadratic;
 use super::shift_add::add_if;
 use super::{Arithmetic, Workshop};
 use crate::algebra::{LinearMap, Poly};
@@ -8,6 +9,8 @@ use crate::program::{Builder, FunctionId, Signature, Value, apply_map, lanes_for
 
 /// Above this degree, a polynomial basis takes a loop of squarings and not a table of megabytes.
 const MOST_FOR_TABLES: usize = 1024;
+/// From this degree up, a quadratic step recurses. Below it, a whole matrix is short enough.
+const LEAST_FOR_RECURSION: usize = 128;
 
 fn needs_loops(field: &Field) -> bool {
     field.degree() > MOST_FOR_TABLES
@@ -19,10 +22,19 @@ fn constant(b: &mut Builder, value: &Poly, bits: usize) -> Vec<Value> {
 }
 
 impl Workshop {
+    fn recursion(&mut self, field: &Field, arithmetic: &Arithmetic) -> Option<Quadratic> {
+        (field.degree() >= LEAST_FOR_RECURSION)
+            .then(|| Quadratic::of(self, field, arithmetic))
+            .flatten()
+    }
+
     pub fn sqrt(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
         let m = field.degree();
         let (name, doc) =
             (format!("sqrt{m}"), format!("Returns the square root of a in GF(2^{m})."));
+        if let Some(step) = self.recursion(field, arithmetic) {
+            return step.sqrt(self, Signature::new(name, doc, &[m], m));
+        }
         if !needs_loops(field) {
             return apply_map(&mut self.program, &name, &doc, &field.frobenius_map(m - 1));
         }
@@ -41,6 +53,9 @@ impl Workshop {
         let (m, lanes) = (field.degree(), lanes_for(field.degree()));
         let (name, doc) =
             (format!("solve{m}"), "Returns the lesser z with z^2 + z = a, if a has trace 0.");
+        if let Some(step) = self.recursion(field, arithmetic) {
+            return step.solve(self, Signature::new(name, doc, &[m], m));
+        }
         if !needs_loops(field) {
             let map = field.solve_map();
             let map = storage.map_or(map.clone(), |[enter, leave]| leave.then(&map).then(enter));

@@ -9,6 +9,7 @@ mod karatsuba;
 mod linear_ops;
 mod polynomial;
 mod product;
+mod quadratic;
 mod reduction;
 mod shift_add;
 mod sparse_table;
@@ -23,6 +24,7 @@ pub use basis_change::working_basis;
 pub use extension::BaseCounts;
 use polynomial::Ring;
 use product::{Products, Split};
+use quadratic::Quadratic;
 use reduction::Reduction;
 
 /// A way to multiply.
@@ -208,9 +210,8 @@ impl Workshop {
 
     /// The same arithmetic with its best inverse, which is worth finding only for a final choice.
     pub fn finish(&mut self, field: &Field, arithmetic: Arithmetic) -> Arithmetic {
-        let by_norm =
-            (arithmetic.strategy == Strategy::Karatsuba).then(|| inverse::by_norm(self, field));
-        Arithmetic { inv: by_norm.flatten().unwrap_or(arithmetic.inv), ..arithmetic }
+        let by_norm = Quadratic::of(self, field, &arithmetic).map(|step| step.inverse(self));
+        Arithmetic { inv: by_norm.unwrap_or(arithmetic.inv), ..arithmetic }
     }
 
     /// The estimated time of a product.
