@@ -1,4 +1,6 @@
 //! Generates every strategy of every benchmarked field, and builds the C output of some.
+//!
+//! `GFSMITH_FIELDS='2^64;gls254'` keeps only the fields with those labels.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -7,7 +9,7 @@ use std::{env, fs};
 use gfsmith_gen::{Key, Language, Spec, SpecFile, describe, generate};
 
 /// Where a peer has a field, its modulus is the peer's.
-const FIELDS: [(&str, &str); 19] = [
+const FIELDS: [(&str, &str); 30] = [
     ("2^8", "preset = 'reed-solomon'"),
     ("2^16", "modulus = 0x1002d"),
     ("2^32", "modulus = 0x1000000af"),
@@ -22,6 +24,17 @@ const FIELDS: [(&str, &str); 19] = [
     ("2^409", "preset = 'nist-409'"),
     ("2^571", "preset = 'nist-571'"),
     ("gls254", "preset = 'gls254'"),
+    ("2^8, tables", "preset = 'reed-solomon', constant_time = false"),
+    ("par2", "preset = 'par2'"),
+    ("binius-128", "preset = 'binius-128'"),
+    ("binius-128, tables", "preset = 'binius-128', constant_time = false"),
+    ("binius-128, working", "preset = 'binius-128', storage = 'working'"),
+    ("normal 233", "preset = 'nist-233-normal'"),
+    ("normal 233, working", "preset = 'nist-233-normal', storage = 'working'"),
+    ("default 571", "degree = 571"),
+    ("normal 571, working", "preset = 'nist-571-normal', storage = 'working'"),
+    ("witt 32, working", "preset = 'aes', normal_element = [7, 6], extension = 'artin-schreier-witt', storage = 'working'"),
+    ("default 32", "degree = 32"),
     ("normal 8", "preset = 'aes', normal_element = [7, 6]"),
     ("normal 26", "degree = 26, normal_element = [25, 24, 22, 21, 20, 19, 16, 15, 12, 10, 5]"),
     ("normal 128", "degree = 128, normal_element = [121, 3, 1]"),
@@ -32,33 +45,39 @@ const FIELDS: [(&str, &str); 19] = [
     ),
 ];
 
-const IN_C: [&str; 4] = ["2^64", "2^128", "2^233", "2^571"];
+const IN_C: [&str; 7] = ["2^8", "2^16", "2^64", "2^128", "2^233", "2^571", "binius-128"];
 
 fn main() {
     println!("cargo::rerun-if-changed=src/loops.c");
-    println!("cargo::rustc-link-lib=crypto");
+    println!("cargo::rerun-if-env-changed=GFSMITH_FIELDS");
+    for library in ["crypto", "isal", "gf_complete"] {
+        println!("cargo::rustc-link-lib={library}");
+    }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
+    let only = if cfg!(feature = "portable") { Some("2^128;polyval".to_owned()) } else { env::var("GFSMITH_FIELDS").ok() };
     let (mut types, mut groups) = (String::new(), String::new());
     for (i, (label, text)) in FIELDS.into_iter().enumerate() {
+        if only.as_ref().is_some_and(|only| only.split(';').all(|wanted| wanted != label)) {
+            continue;
+        }
         let spec = SpecFile::parse(text, label).unwrap().spec().clone();
         let description = describe(&spec).unwrap();
-        let mut cases = String::new();
-        for (j, variant) in description.variants.iter().enumerate() {
+        types += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
+        let mut cases = format!("Group::new::<F{i}>({label:?}, {:?})", description.strategy);
+        // A label with a comma is another field's, with an option.
+        let others = description.variants.iter().filter(|_| !label.contains(',') && !label.starts_with("default"));
+        for (j, variant) in others.filter(|variant| variant.name != description.strategy).enumerate() {
             let (name, mut spec) = (format!("F{i}S{j}"), spec.clone());
             spec.set(Key::Strategy, variant.name.clone());
+            spec.set(Key::Ops, "mul");
             types += &generate(&spec, Language::Rust, &name).unwrap()[0].text;
-            if variant.name == description.strategy {
-                cases
-                    .insert_str(0, &format!("Group::new::<{name}>({label:?}, {:?})", variant.name));
-            } else {
-                write!(cases, ".strategy::<{name}>({:?})", variant.name).unwrap();
-            }
+            write!(cases, ".strategy({:?}, {name}::from_le_bytes)", variant.name).unwrap();
         }
         for compiler in ["gcc", "clang"].into_iter().filter(|_| IN_C.contains(&label)) {
             let name = format!("{compiler}{i}");
             if build_c(&spec, &name, compiler, &out) {
                 writeln!(types, "c_loops!({name}_loops);").unwrap();
-                write!(cases, ".in_c({compiler:?}, {name}_loops)").unwrap();
+                write!(cases, ".in_c::<F{i}>({compiler:?}, {name}_loops)").unwrap();
             } else {
                 println!(
                     "cargo::warning={compiler} failed or is missing, so its rows are left out"

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use criterion::{BenchmarkId, Criterion, Throughput};
-use gfsmith_benches::{COUNT, Mode, groups};
+use gfsmith_benches::groups;
 
 fn main() {
     let mut criterion = Criterion::default()
@@ -13,13 +13,10 @@ fn main() {
         .configure_from_args();
     for mut field in groups() {
         let mut group = criterion.benchmark_group(field.label);
-        group.throughput(Throughput::Elements(COUNT as u64));
         for case in &mut field.cases {
-            for (mode, name) in [(Mode::Latency, "latency"), (Mode::Throughput, "throughput")] {
-                group.bench_function(BenchmarkId::new(name, case.name), |b| {
-                    b.iter(|| (case.run)(mode))
-                });
-            }
+            group.throughput(Throughput::Elements(case.count as u64));
+            let id = BenchmarkId::new(format!("{:?}", case.work), case.name);
+            group.bench_function(id, |b| b.iter(&mut case.run));
         }
         group.finish();
     }

@@ -1,17 +1,23 @@
-//! The benchmarked products. Each is checked against the generated one before it is timed.
+//! The benchmarked operations. Each result is checked against the generated code's scalar
+//! arithmetic before it is timed.
 
+mod erasure;
+mod generic;
+mod in_c;
 mod loops;
 mod openssl;
 mod peers;
+mod timing;
 
-use std::ffi::{c_int, c_void};
 use std::hint::black_box;
+use std::ops::Mul;
 
-use gfsmith::{Field, generic};
+use gfsmith::Field;
 
-pub use loops::{COUNT, Mode};
+pub use loops::{COUNT, Work};
+pub use timing::least_time;
 
-/// Whose product a case runs.
+/// Whose code a case runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// The Rust output of the strategy that `auto` picks.
@@ -26,17 +32,21 @@ pub enum Kind {
     Peer,
 }
 
-/// One implementation of one field's product.
+/// One implementation of one operation.
 pub struct Case {
     /// Whose it is.
     pub kind: Kind,
     /// The strategy, compiler or library.
     pub name: &'static str,
-    /// Runs [`COUNT`] products.
-    pub run: Box<dyn FnMut(Mode)>,
+    /// The operation, and the shape of its loop.
+    pub work: Work,
+    /// The elements in that loop.
+    pub count: usize,
+    /// Runs the loop once.
+    pub run: Box<dyn FnMut()>,
 }
 
-/// The cases of one field. The first is `auto`.
+/// The cases of one field. The first is `auto`'s.
 pub struct Group {
     /// The field.
     pub label: &'static str,
@@ -44,32 +54,24 @@ pub struct Group {
     pub cases: Vec<Case>,
     degree: usize,
     spec: &'static str,
-    /// Operands a and b and their products, each as the words of its encoding.
-    data: [Vec<Vec<u64>>; 3],
+    /// Elements as the words of their encodings: a, b, then a b, a^2, 1/a and a + b a[0]; and the
+    /// sum of the products.
+    data: [Vec<Vec<u64>>; 7],
 }
 
 /// Every field, with every implementation.
 pub fn groups() -> Vec<Group> {
-    fields::groups().into_iter().map(|group| peers::add(group.with_generic())).collect()
+    fields::groups().into_iter().map(|group| peers::add(generic::add(group))).collect()
 }
 
-type CLoops = unsafe extern "C" fn(c_int, *mut c_void, *const c_void, *const c_void, usize);
-
 mod fields {
-    use std::ffi::{c_int, c_void};
-
     use super::Group;
 
+    #[allow(unused_macros, reason = "a choice of fields may have none in C")]
     macro_rules! c_loops {
         ($name:ident) => {
             unsafe extern "C" {
-                fn $name(
-                    mode: c_int,
-                    c: *mut c_void,
-                    a: *const c_void,
-                    b: *const c_void,
-                    count: usize,
-                );
+                fn $name(work: std::ffi::c_int, c: *mut u8, a: *const u8, b: *const u8, count: usize);
             }
         };
     }
@@ -90,118 +92,115 @@ fn words<F: Field>(element: F) -> Vec<u64> {
     element.to_le_bytes().as_ref().chunks(8).map(word).collect()
 }
 
+/// `count` values, which repeat as needed. Every implementation gets the same alignment.
+fn aligned<T: Copy>(values: &[T], count: usize) -> &'static mut [T] {
+    let room = vec![values[0]; count + 64].leak();
+    let start = room.as_ptr().align_offset(64);
+    let array = &mut room[if start < 64 { start } else { 0 }..][..count];
+    array.iter_mut().zip(values.iter().cycle()).for_each(|(slot, &value)| *slot = value);
+    array
+}
+
+/// An implementation's elements: how to make them from words, and to compare them.
+struct Elements<T> {
+    kind: Kind,
+    name: &'static str,
+    from_words: Box<dyn Fn(&[u64]) -> T>,
+    equal: fn(&T, &T) -> bool,
+}
+
+impl<T: PartialEq> Elements<T> {
+    fn new(kind: Kind, name: &'static str, from_words: impl Fn(&[u64]) -> T + 'static) -> Self {
+        Self { kind, name, from_words: Box::new(from_words), equal: T::eq }
+    }
+}
+
 impl Group {
     fn new<F: Field>(label: &'static str, strategy: &'static str) -> Self {
         // The powers of a dense element serve as random operands, and none of them is zero.
         let seed = F::from_hex(&"9e3779b97f4a7c15".repeat(64)[..F::DEGREE / 4]);
         let mut powers = std::iter::successors(Some(seed), |&power| Some(power * seed));
         let [a, b] = [(); 2].map(|()| powers.by_ref().take(COUNT).collect::<Vec<F>>());
-        let products = a.iter().zip(&b).map(|(&a, &b)| a * b).collect();
-        let data = [a, b, products].map(|list| list.into_iter().map(words).collect());
-        let group = Self { label, cases: Vec::new(), degree: F::DEGREE, spec: F::SPEC, data };
-        group.with(Kind::Auto, strategy, element::<F>, F::eq)
+        let each = |f: &dyn Fn(F, F) -> F| a.iter().zip(&b).map(|(&a, &b)| f(a, b)).collect::<Vec<F>>();
+        let [products, squares] = [each(&|a, b| a * b), each(&|a, _| a * a)];
+        let [inverses, sums] = [each(&|a, _| F::ONE / a), each(&|x, y| x + y * a[0])];
+        let dot = vec![products.iter().sum()];
+        let data = [a, b, products, squares, inverses, sums, dot];
+        let data = data.map(|list| list.into_iter().map(words).collect());
+        let mut group = Self { label, cases: Vec::new(), degree: F::DEGREE, spec: F::SPEC, data };
+
+        let ours = &Elements::new(Kind::Auto, strategy, element::<F>);
+        group.products(ours).squares(ours, F::square);
+        group.add(ours, Work::Inverse, |c, a, _| loops::map(c, a, F::inv_or_zero));
+        group.add(ours, Work::MulSlices, F::mul_slices);
+        group.add(ours, Work::Dot, |c, a, b| c[0] = F::dot(a, b));
+        group.add(ours, Work::MulAdd, |c, a, b| F::mul_add_slice(c, b, a[0]));
+        group.add(ours, Work::InvSlice, |c, _, _| F::inv_slice(c));
+        group
     }
 
-    fn strategy<F: Field>(self, name: &'static str) -> Self {
-        self.with(Kind::Strategy, name, element::<F>, F::eq)
-    }
-
-    /// Adds a type that has `*`.
-    fn with<T: Copy + std::ops::Mul<Output = T> + 'static>(
+    #[allow(dead_code, reason = "a choice of fields may have no other strategy")]
+    fn strategy<T: Copy + Eq + Mul<Output = T> + 'static, const N: usize>(
         mut self,
-        kind: Kind,
         name: &'static str,
-        from_words: impl Fn(&[u64]) -> T,
-        equal: impl Fn(&T, &T) -> bool,
+        from_le_bytes: fn([u8; N]) -> Option<T>,
     ) -> Self {
-        let [a, b, products] =
-            self.data.each_ref().map(|list| list.iter().map(|v| from_words(v)).collect::<Vec<T>>());
-        let mut c = a.clone();
-        loops::run(Mode::Throughput, &mut c, &a, &b);
-        assert!(
-            c.iter().zip(&products).all(|(c, p)| equal(c, p)),
-            "{name} differs in {}",
-            self.label
-        );
-        let run = move |mode| loops::run(mode, black_box(&mut c), black_box(&a), black_box(&b));
-        self.cases.push(Case { kind, name, run: Box::new(run) });
+        let read = move |words: &[u64]| from_le_bytes(to_bytes(words)[..N].try_into().unwrap()).unwrap();
+        self.products(&Elements::new(Kind::Strategy, name, read));
         self
     }
 
-    /// The operands and products, each element padded to `stride` words.
-    fn flat(&self, stride: usize) -> [Vec<u64>; 3] {
-        let padded = |words: &Vec<u64>| words.clone().into_iter().chain([0]).take(stride);
-        self.data.each_ref().map(|list| list.iter().flat_map(padded).collect())
+    /// Adds a loop over c, a and b, where c starts as a.
+    fn add<T: Copy + 'static>(
+        &mut self,
+        elements: &Elements<T>,
+        work: Work,
+        run: impl Fn(&mut [T], &[T], &[T]) + 'static,
+    ) -> &mut Self {
+        let list = |i: usize| self.data[i].iter().map(|v| (elements.from_words)(v)).collect::<Vec<T>>();
+        let count = work.count(size_of::<T>());
+        let [c, a, b] = [0, 0, 1].map(|i| aligned(&list(i), count));
+        if work.is_available() {
+            run(c, a, b);
+            let expected = match work {
+                Work::Latency | Work::SquareLatency => Vec::new(),
+                Work::Throughput | Work::WithinAvx2 | Work::MulSlices => list(2),
+                Work::SquareThroughput => list(3),
+                Work::Inverse | Work::InvSlice => list(4),
+                Work::MulAdd => list(5),
+                Work::Dot => list(6),
+            };
+            let agrees = c.iter().zip(&expected).all(|(c, expected)| (elements.equal)(c, expected));
+            assert!(agrees, "{} differs in {} for {work:?}", elements.name, self.label);
+            let run = Box::new(move || run(black_box(&mut *c), black_box(a), black_box(b)));
+            self.cases.push(Case { kind: elements.kind, name: elements.name, work, count, run });
+        }
+        self
     }
 
-    fn in_c(mut self, name: &'static str, loops: CLoops) -> Self {
-        let [a, b, products] =
-            self.flat(if self.degree == 64 { 1 } else { 2 * self.degree.div_ceil(128) });
-        let run = move |mode: Mode, c: &mut [u64]| {
-            assert!(mode.is_available() && c.len() == a.len());
-            // SAFETY: each array holds COUNT elements of the C type, and the CPU has what the
-            // mode needs.
-            unsafe {
-                loops(
-                    mode as c_int,
-                    c.as_mut_ptr().cast(),
-                    a.as_ptr().cast(),
-                    b.as_ptr().cast(),
-                    COUNT,
-                )
-            }
-        };
-        let mut c = vec![0; products.len()];
-        run(Mode::Throughput, &mut c);
-        assert_eq!(c, products, "{name} differs in {}", self.label);
-        self.cases.push(Case { kind: Kind::C, name, run: Box::new(move |mode| run(mode, &mut c)) });
+    fn products<T: Copy + Mul<Output = T> + 'static>(&mut self, elements: &Elements<T>) -> &mut Self {
+        self.add(elements, Work::Latency, loops::latency).add(elements, Work::Throughput, loops::throughput);
+        if elements.kind == Kind::Auto {
+            self.add(elements, Work::WithinAvx2, loops::within_avx2);
+        }
         self
+    }
+
+    fn squares<T: Copy + 'static>(
+        &mut self,
+        elements: &Elements<T>,
+        square: impl Fn(T) -> T + Copy + 'static,
+    ) -> &mut Self {
+        self.add(elements, Work::SquareLatency, move |c, _, _| loops::iterate(c, square));
+        self.add(elements, Work::SquareThroughput, move |c, a, _| loops::map(c, a, square))
     }
 
     /// The exponents of the modulus, highest first, if the spec has no other key.
     fn exponents(&self) -> Option<Vec<usize>> {
-        let modulus = self
-            .spec
-            .strip_prefix("modulus = \"")?
-            .strip_suffix('"')
-            .filter(|m| !m.contains('"'))?;
+        let modulus = self.spec.strip_prefix("modulus = \"")?.strip_suffix('"').filter(|m| !m.contains('"'))?;
         let exponent = |term: &str| {
             term.strip_prefix("x^").map_or(usize::from(term == "x"), |e| e.parse().unwrap())
         };
         Some(modulus.split(" + ").map(exponent).collect())
-    }
-
-    /// The generic path has only plain polynomial bases. Its time depends on the degree alone, so
-    /// for another basis it runs the first modulus of that degree.
-    fn with_generic(mut self) -> Self {
-        let (m, own) = (self.degree, self.exponents());
-        let with_tail =
-            |tail: usize| (0..16).filter(|i| tail >> i & 1 == 1).chain([m]).collect::<Vec<_>>();
-        let mut moduli = own.clone().into_iter().chain((1..).step_by(2).map(with_tail));
-        let field =
-            moduli.find_map(|exponents| generic::Field::from_exponents(&exponents).ok()).unwrap();
-        let n = field.words();
-        let [a, b, products] = self.flat(n);
-        let run = move |mode: Mode, c: &mut [u64]| {
-            let field = black_box(&field);
-            if mode == Mode::Latency {
-                let (mut x, rest) = c.split_at_mut(n);
-                let mut next = &mut rest[..n];
-                x.copy_from_slice(&a[..n]);
-                for b in b.chunks_exact(n) {
-                    field.mul(next, x, b);
-                    (x, next) = (next, x);
-                }
-            } else {
-                let operands = a.chunks_exact(n).zip(b.chunks_exact(n));
-                c.chunks_exact_mut(n).zip(operands).for_each(|(c, (a, b))| field.mul(c, a, b));
-            }
-        };
-        let mut c = vec![0; products.len()];
-        run(Mode::Throughput, &mut c);
-        assert!(own.is_none() || c == products, "the generic path differs in {}", self.label);
-        let run = Box::new(move |mode| run(mode, black_box(&mut c)));
-        self.cases.push(Case { kind: Kind::Generic, name: "generic", run });
-        self
     }
 }

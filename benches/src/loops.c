@@ -26,7 +26,14 @@ __attribute__((target("avx2"))) static void within_avx2(F(t) *c, const F(t) *a, 
 #define within_avx2 throughput
 #endif
 
-void F(loops)(int mode, void *c, const void *a, const void *b, size_t count)
+void F(loops)(int work, void *out, const void *first, const void *second, size_t count)
 {
-    (mode == 0 ? latency : mode == 1 ? throughput : within_avx2)(c, a, b, count);
+    F(t) *c = out;
+    const F(t) *a = first, *b = second;
+    if (work < 3) (work == 0 ? latency : work == 1 ? throughput : within_avx2)(c, a, b, count);
+    for (size_t i = 0; work == 3 && i < count; i++) F(inv)(&c[i], &a[i]);
+    if (work == 4) F(mul_slices)(c, a, b, count);
+    if (work == 5) F(dot)(c, a, b, count);
+    if (work == 6) F(mul_add_slice)(c, b, a, count);
+    if (work == 7) F(inv_slice)(c, count);
 }

@@ -1,25 +1,36 @@
-//! The timed loops, for any type that has `*`.
+//! The timed loops, for any type.
 
 use std::ops::Mul;
 
-/// The products in one loop.
+/// The elements in most loops.
 pub const COUNT: usize = 1024;
 
-/// The shape of a loop.
+/// An operation, and the shape of its loop. `loops.c` has the same numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
+pub enum Work {
     /// `x = x * b[i]`.
     Latency,
     /// `c[i] = a[i] * b[i]`.
     Throughput,
     /// The same, in a function compiled for AVX2 that keeps a 256-bit register in use.
     WithinAvx2,
+    /// `c[i] = 1 / a[i]`.
+    Inverse,
+    /// `mul_slices`.
+    MulSlices,
+    /// `dot`.
+    Dot,
+    /// `mul_add_slice`, on 64 KiB.
+    MulAdd,
+    /// `inv_slice`.
+    InvSlice,
+    /// `x = x^2`.
+    SquareLatency,
+    /// `c[i] = a[i]^2`.
+    SquareThroughput,
 }
 
-impl Mode {
-    /// Every mode.
-    pub const ALL: [Self; 3] = [Self::Latency, Self::Throughput, Self::WithinAvx2];
-
+impl Work {
     /// Whether this CPU can run it.
     pub fn is_available(self) -> bool {
         #[cfg(target_arch = "x86_64")]
@@ -28,45 +39,69 @@ impl Mode {
         }
         self != Self::WithinAvx2
     }
-}
 
-pub fn run<T: Copy + Mul<Output = T>>(mode: Mode, c: &mut [T], a: &[T], b: &[T]) {
-    assert!(mode.is_available());
-    match mode {
-        Mode::Latency => c[0] = latency(a[0], b),
-        // SAFETY: the CPU has AVX2, as was just checked.
-        #[cfg(target_arch = "x86_64")]
-        Mode::WithinAvx2 => unsafe { within_avx2(c, a, b) },
-        _ => throughput(c, a, b),
+    /// The elements in its loop, if each has `size` bytes.
+    pub fn count(self, size: usize) -> usize {
+        match self {
+            Self::Inverse => 32,
+            Self::MulAdd => (64 << 10) / size,
+            _ => COUNT,
+        }
     }
 }
 
 #[inline(never)]
-fn latency<T: Copy + Mul<Output = T>>(mut x: T, b: &[T]) -> T {
+pub fn latency<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
+    let mut x = a[0];
     for &b in b {
         x = x * b;
     }
-    x
+    c[0] = x;
 }
 
 #[inline(never)]
-fn throughput<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
+pub fn throughput<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
     for (c, (&a, &b)) in c.iter_mut().zip(a.iter().zip(b)) {
         *c = a * b;
     }
 }
 
-#[cfg(target_arch = "x86_64")]
 #[inline(never)]
-#[target_feature(enable = "avx2")]
-fn within_avx2<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
-    let mut live = std::arch::x86_64::_mm256_set_epi64x(1, 2, 3, 4);
-    for (c, (&a, &b)) in c.iter_mut().zip(a.iter().zip(b)) {
-        *c = a * b;
-        // SAFETY: the assembly is only a comment.
-        unsafe {
-            std::arch::asm!("/* {} */", inout(ymm_reg) live, options(nomem, nostack, preserves_flags))
-        };
+pub fn iterate<T: Copy>(c: &mut [T], f: impl Fn(T) -> T) {
+    let mut x = c[0];
+    for _ in 0..c.len() {
+        x = f(x);
     }
-    std::hint::black_box(live);
+    c[0] = x;
+}
+
+#[inline(never)]
+pub fn map<T: Copy>(c: &mut [T], a: &[T], f: impl Fn(T) -> T) {
+    for (c, &a) in c.iter_mut().zip(a) {
+        *c = f(a);
+    }
+}
+
+pub fn within_avx2<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    #[inline(never)]
+    #[target_feature(enable = "avx2")]
+    fn run<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
+        let mut live = std::arch::x86_64::_mm256_set_epi64x(1, 2, 3, 4);
+        for (c, (&a, &b)) in c.iter_mut().zip(a.iter().zip(b)) {
+            *c = a * b;
+            // SAFETY: the assembly is only a comment.
+            unsafe {
+                std::arch::asm!("/* {} */", inout(ymm_reg) live, options(nomem, nostack, preserves_flags))
+            };
+        }
+        std::hint::black_box(live);
+    }
+
+    assert!(Work::WithinAvx2.is_available() && c.len() == a.len().min(b.len()));
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the CPU has AVX2, as was just checked.
+    unsafe {
+        run(c, a, b);
+    }
 }

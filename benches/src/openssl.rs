@@ -1,14 +1,15 @@
-//! OpenSSL's `BN_GF2m_mod_mul_arr`, with its numbers and its context made beforehand.
+//! OpenSSL's `BN_GF2m_mod_mul_arr` and `BN_GF2m_mod_inv`, with its numbers and its context made beforehand.
 
 use std::ffi::{c_int, c_void};
 
-use crate::{Case, Group, Kind, Mode, to_bytes};
+use crate::{Elements, Group, Kind, Work, to_bytes};
 
 type Pointer = *mut c_void;
 
 unsafe extern "C" {
     safe fn BN_CTX_new() -> Pointer;
     fn BN_lebin2bn(bytes: *const u8, length: c_int, into: Pointer) -> Pointer;
+    fn BN_GF2m_mod_inv(r: Pointer, a: Pointer, p: Pointer, context: Pointer) -> c_int;
     fn BN_cmp(a: Pointer, b: Pointer) -> c_int;
     fn BN_GF2m_mod_mul_arr(
         r: Pointer,
@@ -28,29 +29,21 @@ fn number(words: &[u64]) -> Pointer {
     number
 }
 
-pub fn add(mut group: Group) -> Group {
-    let modulus: Vec<c_int> =
-        group.exponents().unwrap().into_iter().map(|e| e as c_int).chain([-1]).collect();
-    let numbers =
-        |list: usize| group.data[list].iter().map(|words| number(words)).collect::<Vec<_>>();
-    let ([a, b, products, c], context) = ([0, 1, 2, 0].map(numbers), BN_CTX_new());
+pub fn add(group: &mut Group) {
+    let exponents = group.exponents().unwrap();
+    let mut words = vec![0; group.degree / 64 + 1];
+    exponents.iter().for_each(|e| words[e / 64] |= 1 << (e % 64));
+    let terms = exponents.into_iter().map(|e| e as c_int).chain([-1]);
+    let (terms, modulus, context) = (terms.collect::<Vec<_>>().leak().as_ptr(), number(&words), BN_CTX_new());
     assert!(!context.is_null());
-    // SAFETY: the numbers and the context are live, the modulus ends in -1, and r may be a.
-    let mul = move |r, a, b| unsafe { BN_GF2m_mod_mul_arr(r, a, b, modulus.as_ptr(), context) };
-    for i in 0..c.len() {
-        // SAFETY: both numbers are live.
-        let agrees = mul(c[i], a[i], b[i]) == 1 && unsafe { BN_cmp(c[i], products[i]) } == 0;
-        assert!(agrees, "OpenSSL differs in {}", group.label);
-    }
-    let run = move |mode: Mode| {
-        for i in 0..c.len() {
-            if mode == Mode::Latency {
-                mul(c[0], c[0], b[i])
-            } else {
-                mul(c[i], a[i], b[i])
-            };
-        }
-    };
-    group.cases.push(Case { kind: Kind::Peer, name: "OpenSSL", run: Box::new(run) });
-    group
+    // SAFETY: every number is live.
+    let equal = |a: &Pointer, b: &Pointer| unsafe { BN_cmp(*a, *b) } == 0;
+    let numbers = &Elements { equal, ..Elements::new(Kind::Peer, "OpenSSL", number) };
+    // SAFETY: the numbers and the context are live, the terms end in -1, and r may be a.
+    let mul = move |r, a, b| assert!(unsafe { BN_GF2m_mod_mul_arr(r, a, b, terms, context) } == 1);
+    // SAFETY: the numbers and the context are live.
+    let inv = move |r, a| assert!(unsafe { BN_GF2m_mod_inv(r, a, modulus, context) } == 1);
+    group.add(numbers, Work::Latency, move |c, _, b| b.iter().for_each(|&b| mul(c[0], c[0], b)));
+    group.add(numbers, Work::Throughput, move |c, a, b| (0..c.len()).for_each(|i| mul(c[i], a[i], b[i])));
+    group.add(numbers, Work::Inverse, move |c, a, _| (0..c.len()).for_each(|i| inv(c[i], a[i])));
 }

@@ -49,6 +49,8 @@ pub trait Field:
     type Bytes: Copy + Eq + Debug + AsRef<[u8]> + AsMut<[u8]> + for<'a> TryFrom<&'a [u8]>;
     /// `[u32; DEGREE]`.
     type Coords: Copy + Eq + Debug + AsRef<[u32]> + AsMut<[u32]> + for<'a> TryFrom<&'a [u32]>;
+    /// A sum of unreduced products. Its default is zero.
+    type Wide: Copy + Debug + Default + Send + Sync + Add<Output = Self::Wide> + AddAssign + Sum;
 
     /// The additive identity.
     const ZERO: Self;
@@ -101,4 +103,25 @@ pub trait Field:
     fn sqrt(self) -> Self;
     /// In characteristic 2, the lesser z with z^2 + z = `self`, if there is one.
     fn solve_quadratic(self) -> Option<Self>;
+
+    /// The product before its reduction. Add such products up, and [`reduce`](Self::reduce) once.
+    fn mul_wide(self, other: Self) -> Self::Wide;
+    /// The element that a sum of unreduced products stands for.
+    fn reduce(wide: Self::Wide) -> Self;
+
+    /// `out[i] = a[i] * b[i]`. Like every function of several slices, it panics when their
+    /// lengths differ.
+    fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]);
+    /// `acc[i] *= b[i]`.
+    fn mul_assign_slice(acc: &mut [Self], b: &[Self]);
+    /// `acc[i] += b[i]`.
+    fn add_assign_slice(acc: &mut [Self], b: &[Self]);
+    /// `values[i] *= scalar`.
+    fn scale_slice(values: &mut [Self], scalar: Self);
+    /// `acc[i] += src[i] * scalar`.
+    fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self);
+    /// The sum of `a[i] * b[i]`.
+    fn dot(a: &[Self], b: &[Self]) -> Self;
+    /// Replaces each value by its inverse. Zeros stay zero.
+    fn inv_slice(values: &mut [Self]);
 }

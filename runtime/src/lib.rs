@@ -37,8 +37,9 @@ pub use gfsmith_macros::{embed, field};
 pub use subfield::{Extension, NotInSubfield};
 pub use text::ParseError;
 
-/// Names the carry-less multiplier that products use on this CPU: `"vpclmulqdq"` (PCLMULQDQ in
-/// its AVX encoding), `"pclmulqdq"`, `"pmull"` or `"portable"`.
+/// Names the instructions in use on this CPU: `"portable"`, `"pmull"`, `"pclmulqdq"`,
+/// `"pclmulqdq-avx"`, `"pclmulqdq-avx2"` (slices have 256-bit shuffles) or `"vpclmulqdq"` (and
+/// 256-bit products).
 pub fn backend() -> &'static str {
     __v1::backend_name()
 }

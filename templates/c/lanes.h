@@ -25,15 +25,20 @@ enum { GFSMITH1_SOFTWARE, GFSMITH1_LEGACY, GFSMITH1_FAST };
 #define GFSMITH1_INLINE GFSMITH1_API
 #endif
 #ifdef __clang__
-#define GFSMITH1_PACK(a, i, b, j) __builtin_shufflevector(a, b, i, 2 + j)
+#define GFSMITH1_SELECT(type, a, b, ...) __builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
 #else
-#define GFSMITH1_PACK(a, i, b, j) __builtin_shuffle(a, b, gfsmith1_make(i, 2 + j))
+#define GFSMITH1_SELECT(type, a, b, ...) __builtin_shuffle((type)(a), (type)(b), __extension__(type){__VA_ARGS__})
 #endif
+#define GFSMITH1_PACK(a, i, b, j) GFSMITH1_SELECT(gfsmith1_lane, a, b, i, 2 + j)
+/* Bytes i to i + 7 of each of two registers of n bytes, in turn. */
+#define GFSMITH1_IN_TURN(i, n) \
+    i, i + n, i + 1, i + 1 + n, i + 2, i + 2 + n, i + 3, i + 3 + n, i + 4, i + 4 + n, i + 5, i + 5 + n, i + 6, i + 6 + n, i + 7, i + 7 + n
 
 /* Two 64-bit words, low (l) and high (h). Shifts act on each word. */
 typedef uint64_t gfsmith1_lane __attribute__((vector_size(16)));
 typedef int64_t gfsmith1_signed __attribute__((vector_size(16)));
-typedef uint64_t gfsmith1_unaligned __attribute__((vector_size(16), aligned(8), may_alias));
+typedef uint8_t gfsmith1_bytes __attribute__((vector_size(16)));
+typedef uint64_t gfsmith1_unaligned __attribute__((vector_size(16), aligned(1), may_alias));
 
 GFSMITH1_INLINE gfsmith1_lane gfsmith1_make(uint64_t low, uint64_t high) { gfsmith1_lane r = {low, high}; return r; }
 GFSMITH1_INLINE uint64_t gfsmith1_word(gfsmith1_lane a, int i) { return a[i]; }
@@ -44,6 +49,12 @@ GFSMITH1_INLINE gfsmith1_lane gfsmith1_and(gfsmith1_lane a, gfsmith1_lane b) { r
 GFSMITH1_INLINE gfsmith1_lane gfsmith1_shl(gfsmith1_lane a, unsigned bits) { return a << bits; }
 GFSMITH1_INLINE gfsmith1_lane gfsmith1_shr(gfsmith1_lane a, unsigned bits) { return a >> bits; }
 GFSMITH1_INLINE gfsmith1_lane gfsmith1_sign(gfsmith1_lane a) { return (gfsmith1_lane)((gfsmith1_signed)a >> 63); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_test(gfsmith1_lane a, gfsmith1_lane mask) { return (gfsmith1_lane)((gfsmith1_bytes)(a & mask) == (gfsmith1_bytes)mask); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_zip_l(gfsmith1_lane a, gfsmith1_lane b) { return (gfsmith1_lane)GFSMITH1_SELECT(gfsmith1_bytes, a, b, GFSMITH1_IN_TURN(0, 16)); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_zip_h(gfsmith1_lane a, gfsmith1_lane b) { return (gfsmith1_lane)GFSMITH1_SELECT(gfsmith1_bytes, a, b, GFSMITH1_IN_TURN(8, 16)); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_read(const unsigned char *at, size_t stride) { (void)stride; return *(const gfsmith1_unaligned *)at; }
+GFSMITH1_INLINE void gfsmith1_write(unsigned char *at, size_t stride, gfsmith1_lane a) { (void)stride; *(gfsmith1_unaligned *)at = a; }
+#define gfsmith1_copy __builtin_memcpy
 
 #else
 
@@ -73,6 +84,44 @@ GFSMITH1_INLINE gfsmith1_lane gfsmith1_sign(gfsmith1_lane a)
     return gfsmith1_make(low, high);
 }
 
+/* Fills each byte with the one bit of it that the mask has. */
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_test(gfsmith1_lane a, gfsmith1_lane mask)
+{
+    for (int i = 0; i < 2; i++) {
+        const uint64_t tops = ((a.w[i] & mask.w[i]) + 0x7f7f7f7f7f7f7f7fu) & 0x8080808080808080u;
+        a.w[i] = tops | (tops - (tops >> 7));
+    }
+    return a;
+}
+
+/* The bytes of two words, in turn. */
+GFSMITH1_API gfsmith1_lane gfsmith1_zip(uint64_t a, uint64_t b)
+{
+    gfsmith1_lane r = gfsmith1_make(0, 0);
+    for (unsigned i = 0; i < 8; i++) r.w[i / 4] |= ((a >> 8 * i & 0xff) | (b >> 8 * i & 0xff) << 8) << i % 4 * 16;
+    return r;
+}
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_zip_l(gfsmith1_lane a, gfsmith1_lane b) { return gfsmith1_zip(a.w[0], b.w[0]); }
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_zip_h(gfsmith1_lane a, gfsmith1_lane b) { return gfsmith1_zip(a.w[1], b.w[1]); }
+
+GFSMITH1_API void gfsmith1_copy(void *to, const void *from, size_t bytes)
+{
+    for (size_t i = 0; i < bytes; i++) ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
+}
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_read(const unsigned char *at, size_t stride) { gfsmith1_lane r; (void)stride; gfsmith1_copy(&r, at, 16); return r; }
+GFSMITH1_INLINE void gfsmith1_write(unsigned char *at, size_t stride, gfsmith1_lane a) { (void)stride; gfsmith1_copy(at, &a, 16); }
+
+#endif
+
+/* The lanes in a register, and entry i of a table in each of them. */
+enum { gfsmith1_COPIES = 1 };
+#define gfsmith1_entry gfsmith1_load
+
+/* gcc keeps a short loop's array in registers only when it is told to unroll. */
+#if defined(gfsmith1_copy) && !defined(__clang__) && __GNUC__ >= 8 && defined(__OPTIMIZE__)
+#define GFSMITH1_EACH(i, count) _Pragma("GCC unroll 16") for (size_t i = 0; i != (size_t)(count); i++)
+#else
+#define GFSMITH1_EACH(i, count) for (size_t i = 0; i != (size_t)(count); i++)
 #endif
 
 /*
@@ -115,9 +164,9 @@ GFSMITH1_API uint64_t gfsmith1_spread(uint64_t a)
 }
 
 /*
- * gfsmith1_cpu() finds the back end, and GFSMITH1_HARDWARE sets r to a product on it. Assembly
- * inlines into a caller that was compiled without the instruction; it is volatile so that it
- * cannot move above the check.
+ * gfsmith1_cpu() finds the back end, GFSMITH1_HARDWARE sets r to a product on it, and
+ * GFSMITH1_SHUFFLE to a byte shuffle. Assembly inlines into a caller that was compiled without the
+ * instruction; it is volatile so that it cannot move above the check.
  */
 #if defined(GFSMITH1_X86) && defined(__PCLMUL__) && defined(__AVX__)
 
@@ -125,6 +174,8 @@ typedef long long gfsmith1_builtin __attribute__((vector_size(16)));
 #define GFSMITH1_TUNED
 #define GFSMITH1_HARDWARE(r, a, i, b, j) \
     r = (gfsmith1_lane)__builtin_ia32_pclmulqdq128((gfsmith1_builtin)a, (gfsmith1_builtin)b, 16 * j + i)
+typedef char gfsmith1_chars __attribute__((vector_size(16)));
+#define GFSMITH1_SHUFFLE(r, a, from) r = (gfsmith1_lane)__builtin_ia32_pshufb128((gfsmith1_chars)a, (gfsmith1_chars)from)
 GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_FAST; }
 
 #elif defined(GFSMITH1_X86)
@@ -153,10 +204,15 @@ typedef double gfsmith1_floats __attribute__((vector_size(16)));
         GFSMITH1_VEX(r, a, b, 16 * j + i); \
     else \
         __asm__ __volatile__("pclmulqdq {%3, %2, %0|%0, %2, %3}" : "=x"(r) : "0"(a), "x"(b), "n"(16 * j + i))
+#define GFSMITH1_SHUFFLE(r, a, from) \
+    if (cpu == GFSMITH1_FAST) \
+        __asm__ __volatile__("vpshufb {%2, %1, %0|%0, %1, %2}" : "=x"(r) : "x"(a), "x"(from)); \
+    else \
+        __asm__ __volatile__("pshufb {%2, %0|%0, %2}" : "=x"(r) : "0"(a), "x"(from))
 GFSMITH1_INLINE int gfsmith1_cpu(void)
 {
     if (GFSMITH1_LIKELY(__builtin_cpu_supports("pclmul") && __builtin_cpu_supports("avx"))) return GFSMITH1_FAST;
-    return __builtin_cpu_supports("pclmul") ? GFSMITH1_LEGACY : GFSMITH1_SOFTWARE;
+    return __builtin_cpu_supports("pclmul") && __builtin_cpu_supports("ssse3") ? GFSMITH1_LEGACY : GFSMITH1_SOFTWARE;
 }
 
 #elif defined(GFSMITH1_ARM)
@@ -168,6 +224,7 @@ GFSMITH1_INLINE int gfsmith1_cpu(void)
     else \
         __asm__ __volatile__(".arch_extension crypto\n\tpmull %0.1q, %1.1d, %2.1d" \
             : "=w"(r) : "w"(GFSMITH1_PACK(a, i, a, 1)), "w"(GFSMITH1_PACK(b, j, b, 1)))
+#define GFSMITH1_SHUFFLE(r, a, from) __asm__("tbl %0.16b, {%1.16b}, %2.16b" : "=w"(r) : "w"(a), "w"(from))
 #if defined(__ARM_FEATURE_AES) || defined(__ARM_FEATURE_CRYPTO)
 GFSMITH1_INLINE int gfsmith1_cpu(void) { return GFSMITH1_FAST; }
 #elif defined(__linux__) && __STDC_HOSTED__
@@ -238,6 +295,40 @@ GFSMITH1_WORDS(hh, 1, 1)
 GFSMITH1_SQUARE(l, 0)
 GFSMITH1_SQUARE(h, 1)
 
+/* Byte i is the byte of a that byte i of `from` names, or zero for 0x80. `from` is a constant. */
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_permute(int cpu, gfsmith1_lane a, gfsmith1_lane from)
+{
+    uint64_t w[2] = {0, 0};
+#ifdef GFSMITH1_SHUFFLE
+    if (cpu != GFSMITH1_SOFTWARE) {
+        gfsmith1_lane r;
+        GFSMITH1_SHUFFLE(r, a, from);
+        return r;
+    }
+#endif
+    (void)cpu;
+    for (int i = 0; i < 16; i++) {
+        const int k = (int)(gfsmith1_word(from, i / 8) >> i % 8 * 8 & 0xff);
+        if (k < 16) w[i / 8] |= (gfsmith1_word(a, k / 8) >> k % 8 * 8 & 0xff) << i % 8 * 8;
+    }
+    return gfsmith1_load(w, 0);
+}
+
+/* A linear table is four of its entries, each of which one bit of a byte multiplies. */
+GFSMITH1_APART uint64_t gfsmith1_lookup64(uint64_t a, uint64_t low, uint64_t high)
+{
+    const uint64_t ones = 0x0101010101010101u;
+    return (a & ones) * (low >> 8 & 0xff) ^ (a >> 1 & ones) * (low >> 16 & 0xff) ^ (a >> 2 & ones) * (low >> 32 & 0xff) ^ (a >> 3 & ones) * (high & 0xff);
+}
+
+/* Replaces each byte of a by the entry of a linear table that its low four bits name. */
+GFSMITH1_INLINE gfsmith1_lane gfsmith1_lookup(int cpu, gfsmith1_lane a, gfsmith1_lane table)
+{
+    const uint64_t low = gfsmith1_word(table, 0), high = gfsmith1_word(table, 1), nibbles = 0x0f0f0f0f0f0f0f0fu;
+    if (cpu != GFSMITH1_SOFTWARE) return gfsmith1_permute(cpu, table, gfsmith1_and(a, gfsmith1_make(nibbles, nibbles)));
+    return gfsmith1_make(gfsmith1_lookup64(gfsmith1_word(a, 0), low, high), gfsmith1_lookup64(gfsmith1_word(a, 1), low, high));
+}
+
 /* Defines the kernel f, of n operands, as a copy of f_body for each back end. */
 #define GFSMITH1_PARAMETERS1 uint64_t *r, const uint64_t *a
 #define GFSMITH1_PARAMETERS2 uint64_t *r, const uint64_t *a, const uint64_t *b
@@ -266,44 +357,28 @@ GFSMITH1_SQUARE(h, 1)
 #endif
 
 /*
- * r = a linear map of a, stored by diagonals. Each of 64 rounds rotates every word of the sum left
- * by one, then adds each word of a, in both halves of a lane, under that round's masks.
+ * Defines f, which runs a short kernel in its caller. The slow path works on copies, so that the
+ * fast one can keep operands of `in` lanes and a result of `out` lanes in registers.
  */
-#define GFSMITH1_APPLY_MATRIX(r, diagonals, a, words, lanes) \
-    do { \
-        const uint64_t *masks = diagonals; \
-        gfsmith1_lane sum[lanes]; \
-        for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_make(0, 0); \
-        for (int turn = 0; turn < 64; turn++) { \
-            for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_xor(gfsmith1_shl(sum[l], 1), gfsmith1_shr(sum[l], 63)); \
-            for (size_t w = 0; w < words; w++, masks += 2 * lanes) \
-                for (size_t l = 0; l < lanes; l++) \
-                    sum[l] = gfsmith1_xor(sum[l], gfsmith1_and(gfsmith1_make(a[w], a[w]), gfsmith1_load(masks, l))); \
+#define GFSMITH1_BRIEF(f, kernel, n, in, out) \
+    GFSMITH1_COLD void f##_slow(uint64_t *r, const uint64_t *a) \
+    { \
+        const uint64_t *b = a + 2 * in; \
+        (void)b; \
+        kernel(gfsmith1_cpu() == GFSMITH1_LEGACY ? GFSMITH1_LEGACY : GFSMITH1_SOFTWARE, GFSMITH1_ARGUMENTS##n); \
+    } \
+    GFSMITH1_INLINE void f(GFSMITH1_PARAMETERS##n) \
+    { \
+        if (GFSMITH1_LIKELY(gfsmith1_cpu() == GFSMITH1_FAST)) { \
+            kernel(GFSMITH1_FAST, GFSMITH1_ARGUMENTS##n); \
+        } else { \
+            const uint64_t *const arguments[] = {GFSMITH1_ARGUMENTS##n}; \
+            uint64_t operands[2 * in * n], result[2 * out]; \
+            GFSMITH1_EACH(i, in * n) gfsmith1_store(operands, i, gfsmith1_load(arguments[1 + i / in], i % in)); \
+            f##_slow(result, operands); \
+            GFSMITH1_EACH(i, out) gfsmith1_store(r, i, gfsmith1_load(result, i)); \
         } \
-        for (size_t l = 0; l < lanes; l++) gfsmith1_store(r, l, sum[l]); \
-    } while (0)
-
-/* Lane i of the words w, counted from bit `start`. */
-GFSMITH1_INLINE gfsmith1_lane gfsmith1_window(const uint64_t *w, unsigned start, size_t i)
-{
-    const gfsmith1_lane low = gfsmith1_load(w + start / 64, i), high = gfsmith1_load(w + start / 64 + 1, i);
-    return gfsmith1_xor(gfsmith1_shr(low, start % 64), gfsmith1_shl(gfsmith1_shl(high, 1), 63 - start % 64));
-}
-
-/* r = the sum over j of (a >> j) & (the sum of b >> k for the next sizes[j] offsets k). */
-#define GFSMITH1_SUM_WINDOWS(r, sizes, offsets, a, b, groups, lanes) \
-    do { \
-        const uint16_t *offset = offsets; \
-        gfsmith1_lane sum[lanes], right[lanes]; \
-        for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_make(0, 0); \
-        for (unsigned j = 0; j < groups; j++) { \
-            for (size_t l = 0; l < lanes; l++) right[l] = gfsmith1_make(0, 0); \
-            for (unsigned k = 0; k < sizes[j]; k++, offset++) \
-                for (size_t l = 0; l < lanes; l++) right[l] = gfsmith1_xor(right[l], gfsmith1_window(b, *offset, l)); \
-            for (size_t l = 0; l < lanes; l++) sum[l] = gfsmith1_xor(sum[l], gfsmith1_and(gfsmith1_window(a, j, l), right[l])); \
-        } \
-        for (size_t l = 0; l < lanes; l++) gfsmith1_store(r, l, sum[l]); \
-    } while (0)
+    }
 
 /* 1 for zero, else 0, without a branch. */
 GFSMITH1_INLINE int gfsmith1_is_zero(uint64_t a) { return (int)(~(a | (0 - a)) >> 63); }
@@ -315,13 +390,21 @@ GFSMITH1_INLINE uint64_t gfsmith1_mask(int bit)
     return mask;
 }
 
+#if defined(GFSMITH1_X86) && (__GNUC__ >= 9 || (defined(__clang__) && __clang_major__ >= 8))
+/* Whether slices can use 256-bit registers, with or without carry-less products. */
+#define GFSMITH1_HAS_PAIRS(clmul) (__builtin_cpu_supports("avx2") && (!(clmul) || __builtin_cpu_supports("vpclmulqdq")))
+#endif
+
 GFSMITH1_API const char *gfsmith1_backend(void)
 {
     if (gfsmith1_cpu() == GFSMITH1_SOFTWARE) return "portable";
+#ifdef GFSMITH1_HAS_PAIRS
+    if (GFSMITH1_HAS_PAIRS(0)) return GFSMITH1_HAS_PAIRS(1) ? "vpclmulqdq" : "pclmulqdq-avx2";
+#endif
 #ifdef GFSMITH1_ARM
     return "pmull";
 #else
-    return gfsmith1_cpu() == GFSMITH1_FAST ? "vpclmulqdq" : "pclmulqdq";
+    return gfsmith1_cpu() == GFSMITH1_FAST ? "pclmulqdq-avx" : "pclmulqdq";
 #endif
 }
 

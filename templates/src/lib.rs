@@ -7,13 +7,20 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use tera::{Context, Tera};
 
-/// The primitives that every header carries.
-const LANES: &str = include_str!("../c/lanes.h");
+/// The texts that are the same in every header that needs them.
+const SHARED: [(&str, &str); 5] = [
+    ("lanes", include_str!("../c/lanes.h")),
+    ("loops", include_str!("../c/loops.h")),
+    ("indexed", include_str!("../c/indexed.h")),
+    ("pairs", include_str!("../c/pairs.h")),
+    ("blocks", include_str!("../c/blocks.h")),
+];
 
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 8] = [
     ("banner", include_str!("../c/banner.tera")),
     ("kernels", include_str!("../c/kernels.h.tera")),
     ("encoding", include_str!("../c/encoding.h.tera")),
+    ("slices", include_str!("../c/slices.h.tera")),
     ("field", include_str!("../c/field.h.tera")),
     ("field_test", include_str!("../c/field_test.c.tera")),
     ("conversion", include_str!("../c/conversion.h.tera")),
@@ -37,8 +44,16 @@ pub struct CModule {
     pub words: usize,
     /// The kernels, callees first.
     pub functions: Vec<CFunction>,
-    /// The functions that run kernels.
+    /// Those that slices use, on two lanes at once.
+    pub pair_functions: Vec<CFunction>,
+    /// The functions that run kernels on elements.
     pub operations: Vec<COperation>,
+    /// Those that run kernels on arrays of words.
+    pub word_operations: Vec<COperation>,
+    /// Whether there is a constant-time loop over a table.
+    pub has_loops: bool,
+    /// Whether there is one of another kind.
+    pub has_leaks: bool,
 }
 
 /// The rest of a field's files.
@@ -58,8 +73,44 @@ pub struct CField {
     pub constants: Vec<CConstant>,
     /// The words of the mask whose bits add up to the trace.
     pub trace_mask: Vec<String>,
+    /// The lanes of an unreduced product, if there are such.
+    pub wide: Option<usize>,
+    /// The products of slices, if there are such.
+    pub slices: Option<CSlices>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
+}
+
+/// How slices are multiplied.
+#[derive(Debug, Serialize)]
+pub struct CSlices {
+    /// The lanes of a group of elements.
+    pub lanes: usize,
+    /// The lanes of a dot product before its reduction.
+    pub sum_lanes: usize,
+    /// Whether a product by a scalar is done by byte shuffles.
+    pub shuffles: bool,
+    /// The elements that are inverted at once.
+    pub inverse_block: usize,
+    /// The loops for products and for their sum.
+    pub loops: [CLoop; 2],
+}
+
+/// A loop over slices.
+#[derive(Debug, Serialize)]
+pub struct CLoop {
+    /// Its name, after the field's.
+    pub name: &'static str,
+    /// `ZIP` or `DOT`.
+    pub kind: &'static str,
+    /// Its kernel's name.
+    pub kernel: String,
+    /// The lanes of that kernel's result.
+    pub result: usize,
+    /// Whether that takes a back end.
+    pub takes_cpu: bool,
+    /// Whether that has carry-less products.
+    pub clmul: bool,
 }
 
 /// The rest of a conversion's files.
@@ -93,8 +144,8 @@ pub struct CFunction {
     pub doc: String,
     /// 1 or 2.
     pub operands: usize,
-    /// Whether it has carry-less products, and so takes a back end.
-    pub clmul: bool,
+    /// Whether it has carry-less products or byte shuffles, and so takes a back end.
+    pub takes_cpu: bool,
     /// Whether it is kept out of its callers.
     pub outlined: bool,
     /// Its constant tables.
@@ -107,7 +158,7 @@ pub struct CFunction {
 #[derive(Debug, Serialize)]
 pub struct CTable {
     /// Its name.
-    pub name: &'static str,
+    pub name: String,
     /// The type of an entry.
     pub element: &'static str,
     /// Its entries, a line's worth at a time.
@@ -125,6 +176,8 @@ pub struct COperation {
     pub kernel: String,
     /// Whether it takes two operands.
     pub binary: bool,
+    /// The lanes of an operand, and of the result.
+    pub lanes: [usize; 2],
     /// `plain`, `inline` or `call`: how it finds its back end.
     pub dispatch: &'static str,
 }
@@ -151,7 +204,7 @@ impl CModule {
 
     fn render(&self, template: &str, rest: &impl Serialize) -> String {
         let mut tera = Tera::new();
-        tera.global_context().insert("lanes", LANES);
+        SHARED.iter().for_each(|(name, text)| tera.global_context().insert(*name, text));
         let rendered = tera.add_raw_templates(TEMPLATES).and_then(|()| {
             let mut context = Context::from_serialize(self)?;
             context.extend(Context::from_serialize(rest)?);

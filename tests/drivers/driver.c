@@ -3,12 +3,44 @@
 #include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 static void show_bytes(const uint8_t *bytes, size_t count)
 {
     for (size_t i = 0; i < count; i++) printf("%02x", bytes[i]);
     putchar(' ');
 }
+
+/* Each function on slices against the scalar product, with a rest, and off any alignment. */
+#define SLICES(f) \
+    static void check_slices_##f(const f##_t *a, const f##_t *b) \
+    { \
+        enum { COUNT = f##_DEGREE <= 32 ? 601 : 37 }; \
+        static f##_t y[COUNT + 1], *const x = y + 1, products[COUNT], out[COUNT]; \
+        f##_t r, sum; \
+        f##_wide_t wide, term; \
+        y[0] = *a, f##_zero(&sum); \
+        for (size_t i = 0; i < COUNT; i++) multiply_##f(&x[i], &y[i], b), f##_add(&x[i], &x[i], a); \
+        x[2] = sum, x[3] = *a; \
+        for (size_t i = 0; i < COUNT; i++) multiply_##f(&products[i], &x[i], &y[i]), f##_add(&sum, &sum, &products[i]); \
+        f##_mul_slices(out, x, y, COUNT), assert(memcmp(out, products, sizeof out) == 0); \
+        f##_dot(&r, x, y, COUNT), assert(f##_eq(&r, &sum)); \
+        f##_wide_zero(&wide); \
+        for (size_t i = 0; i < COUNT; i++) f##_mul_wide(&term, &x[i], &y[i]), f##_wide_add(&wide, &wide, &term); \
+        f##_reduce(&r, &wide), assert(f##_eq(&r, &sum)); \
+        f##_mul_add_slice(out, x, b, COUNT), f##_add_assign_slice(out, products, COUNT), f##_scale_slice(out, a, COUNT); \
+        for (size_t i = 0; i < COUNT; i++) multiply_##f(&r, &x[i], b), multiply_##f(&r, &r, a), assert(f##_eq(&r, &out[i])); \
+        memcpy(out, x, sizeof out), f##_inv_slice(out, COUNT), assert(f##_is_zero(&out[2])); \
+        f##_mul_assign_slice(out, x, COUNT), f##_one(&r); \
+        for (size_t i = 0; i < COUNT; i++) assert(f##_eq(&out[i], f##_is_zero(&x[i]) ? &x[i] : &r)); \
+    }
+
+/* One copy of the inlined product is enough. */
+#define MULTIPLY(f) \
+    static void product_##f(f##_t *r, const f##_t *a, const f##_t *b) { f##_mul(r, a, b); } \
+    static void (*volatile multiply_##f)(f##_t *, const f##_t *, const f##_t *) = product_##f;
+FIELDS(MULTIPLY)
+FIELDS(SLICES)
 
 /* Each operation writes over an operand, since arguments may alias. */
 #define ANSWER(f) \
@@ -24,6 +56,7 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         uint8_t bytes[f##_BYTES]; \
         uint32_t coords[f##_DEGREE]; \
         assert(f##_from_hex(&a, a_text) && f##_from_hex(&b, b_text)); \
+        check_slices_##f(&a, &b); \
         f##_one(&r), show_##f(&r); \
         r = a, f##_add(&r, &r, &b), show_##f(&r); \
         f##_sub(&r, &r, &b), assert(f##_eq(&r, &a)); \

@@ -7,8 +7,32 @@ use gfsmith::Field;
 
 type Answer = fn(&str, &str, u64) -> String;
 
+/// Each function on slices against the scalar product, with a rest, and off any alignment.
+fn check_slices<F: Field>(a: F, b: F) {
+    let count = if F::DEGREE <= 32 { 602 } else { 38 };
+    let mut x: Vec<F> = std::iter::successors(Some(a), |&x| Some(x * b + a)).take(count).collect();
+    (x[3], x[4]) = (F::ZERO, a);
+    let (x, y) = (&x[1..], &x[..count - 1]);
+    let products: Vec<F> = x.iter().zip(y).map(|(&x, &y)| x * y).collect();
+    let mut out = x.to_vec();
+    F::mul_slices(&mut out, x, y);
+    assert!(out == products);
+    assert!(F::dot(x, y) == products.iter().sum());
+    assert!(F::reduce(a.mul_wide(b) + x[5].mul_wide(y[5])) == a * b + products[5]);
+    F::mul_add_slice(&mut out, x, b);
+    F::add_assign_slice(&mut out, &products);
+    F::scale_slice(&mut out, a);
+    assert!(out.iter().zip(x).all(|(&out, &x)| out == x * b * a));
+    out.copy_from_slice(x);
+    F::inv_slice(&mut out);
+    assert!(out[2].is_zero());
+    F::mul_assign_slice(&mut out, x);
+    assert!(out.iter().zip(x).all(|(&out, &x)| out == if x.is_zero() { x } else { F::ONE }));
+}
+
 fn answer<F: Field>(a: &str, b: &str, exponent: u64) -> String {
     let (a, b): (F, F) = (a.parse().unwrap(), b.parse().unwrap());
+    check_slices(a, b);
     assert_eq!(a - b, a + b);
     assert_eq!(F::from_le_bytes(a.to_le_bytes()), Some(a));
     assert_eq!(F::from_be_bytes(a.to_be_bytes()), Some(a));

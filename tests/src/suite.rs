@@ -53,8 +53,9 @@ pub fn variants() -> Vec<Variant> {
             let working = (name == "basis-change").then(|| (name.clone(), "working"));
             [(name, "coordinates")].into_iter().chain(working)
         };
-        let mut choices: Vec<_> =
-            strategies(&field.spec).unwrap().into_iter().flat_map(storages).collect();
+        let mut leaky = field.spec.clone();
+        leaky.set(Key::ConstantTime, "false");
+        let mut choices: Vec<_> = strategies(&leaky).unwrap().into_iter().flat_map(storages).collect();
         if !is_full() {
             choices.sort_by_key(|choice| uses.get(choice).copied());
             choices.truncate(1);
@@ -62,12 +63,16 @@ pub fn variants() -> Vec<Variant> {
         for (name, storage) in choices {
             *uses.entry((name.clone(), storage)).or_default() += 1;
             let mut variant = field.clone();
+            // With that key, `shift-add` inverts by Euclid's algorithm.
+            if ["log-table", "basis-tables", "shift-add"].contains(&&*name) {
+                variant.spec = leaky.clone();
+            }
             variant.spec.set(Key::Strategy, name);
             variant.spec.set(Key::Storage, storage);
             variants.push(variant);
         }
     }
-    assert_eq!(uses.len(), 16, "the suite must have every strategy: {uses:?}");
+    assert_eq!(uses.len(), 18, "the suite must have every strategy: {uses:?}");
     variants
 }
 
@@ -183,8 +188,10 @@ impl Cpu {
     pub const NEHALEM: Self = Self::new(&["qemu-x86_64", "-cpu", "Nehalem"], "portable");
     /// x86-64 with PCLMULQDQ and without AVX.
     pub const WESTMERE: Self = Self::new(&["qemu-x86_64", "-cpu", "Westmere"], "pclmulqdq");
-    /// x86-64 with PCLMULQDQ and AVX, and without AVX-512.
-    pub const SANDY_BRIDGE: Self = Self::new(&["qemu-x86_64", "-cpu", "SandyBridge"], "vpclmulqdq");
+    /// x86-64 with PCLMULQDQ and AVX, and without AVX2.
+    pub const SANDY_BRIDGE: Self = Self::new(&["qemu-x86_64", "-cpu", "SandyBridge"], "pclmulqdq-avx");
+    /// x86-64 with AVX2, and without VPCLMULQDQ.
+    pub const HASWELL: Self = Self::new(&["qemu-x86_64", "-cpu", "Haswell"], "pclmulqdq-avx2");
     /// AArch64 with PMULL.
     pub const AARCH64: Self = Self::new(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "pmull");
 
@@ -216,7 +223,13 @@ impl Cpu {
 fn host_backend() -> &'static str {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("pclmulqdq") {
-        return if is_x86_feature_detected!("avx") { "vpclmulqdq" } else { "pclmulqdq" };
+        let has = (is_x86_feature_detected!("avx"), is_x86_feature_detected!("avx2"));
+        return match has {
+            (_, true) if is_x86_feature_detected!("vpclmulqdq") => "vpclmulqdq",
+            (_, true) => "pclmulqdq-avx2",
+            (true, false) => "pclmulqdq-avx",
+            (false, false) => "pclmulqdq",
+        };
     }
     #[cfg(target_arch = "aarch64")]
     if std::arch::is_aarch64_feature_detected!("pmull") {

@@ -37,7 +37,7 @@ fn rust_on_older_x86_cpus() {
     RUST.check(
         RUST.package.cargo(&["build", "--release"]),
         "release",
-        &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE],
+        &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
     );
 }
 
@@ -74,7 +74,7 @@ fn c_on_the_portable_path() {
 #[test]
 #[ignore = "needs gcc and qemu-user"]
 fn c_by_gcc_on_older_x86_cpus() {
-    c::check(&VARIANTS, "gcc", &["-O2"], &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE]);
+    c::check(&VARIANTS, "gcc", &["-O2"], &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL]);
 }
 
 #[test]
@@ -84,7 +84,7 @@ fn c_by_clang_on_every_x86_cpu() {
         &VARIANTS,
         "clang",
         &["-O2"],
-        &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE],
+        &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
     );
 }
 

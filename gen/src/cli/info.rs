@@ -108,7 +108,7 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         let name = format!("{} {name}", if *name == description.strategy { '*' } else { ' ' });
         lines.push(row(
             &name,
-            [&mul.clmul, &mul.xor, &mul.and, &mul.shift, &mul.shuffle, &mul.time().div_ceil(10)],
+            [&mul.clmul, &mul.xor, &mul.and, &mul.shift, &(mul.shuffle + mul.byte_shuffle), &mul.time().div_ceil(10)],
         ));
         lines.extend(base.map(|counts| format!("      {counts}")));
     }
@@ -121,7 +121,7 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
 }
 
 fn as_json(description: &Description, table: Option<Table>) -> Json {
-    let cost = |cost: &Cost| json!({"clmul": cost.clmul, "xor": cost.xor, "and": cost.and, "shift": cost.shift, "shuffle": cost.shuffle});
+    let cost = |cost: &Cost| json!({"clmul": cost.clmul, "xor": cost.xor, "and": cost.and, "shift": cost.shift, "shuffle": cost.shuffle + cost.byte_shuffle, "table_reads": cost.leaks});
     let variant = |variant: &Variant| {
         let mut spec = description.spec.clone();
         spec.set(Key::Strategy, variant.name.clone());

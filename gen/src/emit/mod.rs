@@ -6,8 +6,9 @@ mod name;
 pub mod rust;
 
 use crate::algebra::{LinearMap, Poly};
-use crate::program::{Body, Code, FunctionId, Half, Node, Program, Value, lanes_for};
+use crate::program::{Body, Code, FunctionId, Half, Node, Program, Value, lanes_for, stored_bits};
 use crate::spec::Op;
+use crate::strategy::{Halves, Slices};
 
 pub use name::check_name;
 pub use rust::RustItem;
@@ -56,11 +57,41 @@ pub struct Operation {
     pub function: FunctionId,
 }
 
-/// A program, and its operations. Each takes and gives values of `degree` bits.
+/// The functions of a program that users reach.
+#[derive(Clone)]
+pub struct Operations {
+    /// Those that take and give elements.
+    pub plain: Vec<Operation>,
+    pub halves: Option<Halves>,
+    pub slices: Option<Slices>,
+}
+
+impl From<Vec<Operation>> for Operations {
+    fn from(plain: Vec<Operation>) -> Self {
+        Self { plain, halves: None, slices: None }
+    }
+}
+
+impl Operations {
+    /// Each function, with the name that it goes by in generated code.
+    fn named(&self) -> Vec<(&str, FunctionId)> {
+        let plain = self.plain.iter().map(|operation| (&*operation.name, operation.function));
+        let halves = self.halves.iter().flat_map(|h| [("mul_wide", h.wide), ("reduce", h.reduce)]);
+        let slices = (self.slices.iter())
+            .flat_map(|s| [("group_mul", s.mul), ("group_dot", s.dot.wide), ("dot_reduce", s.dot.reduce)]);
+        plain.chain(halves).chain(slices).collect()
+    }
+
+    pub fn roots(&self) -> Vec<FunctionId> {
+        self.named().into_iter().map(|(_, function)| function).collect()
+    }
+}
+
+/// A program, and its operations on elements of `degree` bits.
 pub struct Module<'a> {
     pub degree: usize,
     pub program: &'a Program,
-    pub operations: Vec<Operation>,
+    pub operations: Operations,
 }
 
 /// A plain description of a field. Elements are given as they are stored.
@@ -94,9 +125,9 @@ pub struct Sample {
 /// How an operation finds its back end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dispatch {
-    /// It has no carry-less product, so it needs none.
+    /// It has no carry-less product or byte shuffle, so it needs none.
     Plain,
-    /// It is short and takes one lane: the check and the code inline into the caller.
+    /// It is short: the check and the code inline into the caller.
     Inline,
     /// A call to the copy for this CPU.
     Call,
@@ -109,11 +140,27 @@ impl Module<'_> {
 
     /// The width of the least unsigned integer type that holds an element.
     fn integer_bits(&self) -> Option<usize> {
-        (self.degree <= 128).then(|| self.degree.next_power_of_two().max(8))
+        (self.degree <= 128).then(|| stored_bits(self.degree))
+    }
+
+    /// The elements that `inv_slice` inverts at once. It keeps two arrays of them on the stack.
+    fn inverse_block(&self) -> usize {
+        (8 * 8192 / stored_bits(self.degree).next_power_of_two()).clamp(64, 1024)
+    }
+
+    /// The bytes of an element, if a product by a scalar is best done by byte shuffles.
+    fn shuffled_bytes(&self) -> Option<usize> {
+        (self.degree <= 32).then(|| stored_bits(self.degree) / 8)
+    }
+
+    /// The lanes of a function's first operand, and of its result.
+    fn shape(&self, function: FunctionId) -> [usize; 2] {
+        let signature = &self.program[function].signature;
+        [signature.operands[0], signature.result].map(lanes_for)
     }
 
     fn functions(&self) -> Vec<FunctionId> {
-        self.program.reachable(&self.operations.iter().map(|op| op.function).collect::<Vec<_>>())
+        self.program.reachable(&self.operations.roots())
     }
 
     fn is_binary(&self, function: FunctionId) -> bool {
@@ -130,17 +177,11 @@ impl Module<'_> {
 
     fn dispatch(&self, operation: FunctionId) -> Dispatch {
         let function = &self.program[operation];
-        match function.cost.clmul {
-            0 => Dispatch::Plain,
-            _ if function.is_inline() && self.lanes() == 1 => Dispatch::Inline,
-            _ => Dispatch::Call,
+        match (function.cost.needs_cpu(), function.is_inline()) {
+            (false, _) => Dispatch::Plain,
+            (true, true) => Dispatch::Inline,
+            (true, false) => Dispatch::Call,
         }
-    }
-
-    /// Whether a function has a copy of its own for each CPU.
-    fn is_outlined(&self, id: FunctionId) -> bool {
-        let is_operation = self.operations.iter().any(|operation| operation.function == id);
-        !self.program[id].is_inline() || is_operation && self.dispatch(id) == Dispatch::Call
     }
 
     /// The array that holds exactly `lanes`, if there is one, so that it can be passed as it is.

@@ -31,14 +31,14 @@ impl Plan<'_> {
     }
 
     /// The product of stored elements, by the arithmetic of the spec's own field.
-    fn product(&self, a: &Poly, b: &Poly) -> Poly {
+    pub(super) fn product(&self, a: &Poly, b: &Poly) -> Poly {
         match self.storage {
             Some(_) => self.store(&self.resolved.field.mul(&self.load(a), &self.load(b))),
             None => self.resolved.field.mul(a, b),
         }
     }
 
-    fn flawed(&self, operation: &str, flaw: &Flaw) -> Error {
+    pub(super) fn flawed(&self, operation: &str, flaw: &Flaw) -> Error {
         Error::failure(format!(
             "`{operation}` fails its check with the strategy `{}`: {flaw}",
             self.name()
@@ -63,7 +63,8 @@ impl Plan<'_> {
         Ok(())
     }
 
-    /// Tests each operation of one operand by the identity that defines it.
+    /// Tests each operation of one operand by the identity that defines it, and proves the other
+    /// forms of the product.
     fn test_operations(&self) -> Result<(), Error> {
         let (mut plan, field) = (self.clone(), &self.resolved.field);
         let (operations, constants) = (plan.operations(false), self.constants());
@@ -79,14 +80,15 @@ impl Plan<'_> {
                 name[4..].eq_ignore_ascii_case(c) && *result == self.product(a, value)
             }),
         };
-        for operation in operations.iter().filter(|operation| operation.name != "mul") {
+        for operation in operations.plain.iter().filter(|operation| operation.name != "mul") {
             let mut samples = operands(field.degree()).into_iter().map(|[a, _]| a);
             let run = |a: &Poly| Concrete::run(plan.program(), operation.function, &[a]);
             if let Some(a) = samples.find(|a| !holds(&operation.name, a, &run(a))) {
                 return Err(self.flawed(&operation.name, &Flaw::Wrong(vec![a])));
             }
         }
-        Ok(())
+        plan.check_sums(&operations)?;
+        plan.prove_sums(&operations)
     }
 
     fn words(&self) -> usize {
@@ -98,7 +100,7 @@ impl Plan<'_> {
         3 + self.words() * self.words()
     }
 
-    /// One step of the proof of the product and the square. The other operations are only tested.
+    /// One step of the proof of the products and the square. The other operations are only tested.
     pub fn prove(&self, step: usize) -> Result<(), Error> {
         let (program, Arithmetic { mul, square, .. }) = (self.program(), self.arithmetic);
         match step {
@@ -108,7 +110,7 @@ impl Plan<'_> {
             2 => self.test_operations(),
             _ => {
                 let words = [(step - 3) / self.words(), (step - 3) % self.words()];
-                prove_bilinear(program, mul, words, |a, b| self.product(a, b))
+                prove_bilinear(program, mul, words, |a, b| Some(self.product(a, b)))
                     .map_err(|flaw| self.flawed("mul", &flaw))
             }
         }

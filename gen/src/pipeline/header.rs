@@ -34,6 +34,13 @@ pub(super) fn header(typed: &Spec, plan: &Plan, language: &str, name: &str) -> V
     let how = if plan.resolved.options.strategy.is_some() { "" } else { ", chosen by auto" };
     let mut product = wrap(&plan.program()[arithmetic.mul].cost.to_string());
     product.extend(arithmetic.base_counts.map(|counts| counts.to_string()));
+    let timing = if plan.resolved.options.constant_time {
+        "In the arithmetic, no branch or address depends on an operand. Text, and Rust's \
+         comparisons and `Option`s, are not covered. The portable path relies on a constant-time \
+         integer multiplier."
+    } else {
+        "NOT constant time: branches and addresses may depend on operands. Keep secrets out of it."
+    };
     let sections = [
         ("Command", vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))]),
         ("Spec", plan.resolved.spec.lines()),
@@ -52,14 +59,7 @@ pub(super) fn header(typed: &Spec, plan: &Plan, language: &str, name: &str) -> V
         ),
         ("Product", product),
         ("Square", wrap(&plan.program()[arithmetic.square].cost.to_string())),
-        (
-            "Timing",
-            wrap(
-                "In the arithmetic, no branch or address depends on an operand. Text, and Rust's \
-                 comparisons and `Option`s, are not covered. The portable path relies on a \
-                 constant-time integer multiplier.",
-            ),
-        ),
+        ("Timing", wrap(timing)),
         (
             "Checked",
             wrap(

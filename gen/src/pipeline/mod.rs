@@ -6,6 +6,7 @@ mod describe;
 mod header;
 mod operations;
 mod plan;
+mod sums;
 #[cfg(test)]
 mod tests;
 
@@ -25,6 +26,7 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
     let mut plan = resolved.plan()?;
     plan.check()?;
     let operations = plan.operations(false);
+    plan.check_sums(&operations)?;
     Ok(emit::rust::field::tokens(&plan.module(operations), &plan.facts(), item, Reader::Compiler))
 }
 
@@ -40,6 +42,7 @@ pub fn generate(
     let mut plan = resolved.plan()?;
     plan.check()?;
     let operations = plan.operations(language.name() == "c");
+    plan.check_sums(&operations)?;
     let (module, facts) = (plan.module(operations), plan.facts());
     let header = header::header(spec, &plan, language.name(), name);
     Ok(match language {

@@ -3,7 +3,7 @@
 use super::Plan;
 use super::header::encoding;
 use crate::algebra::Poly;
-use crate::emit::{Facts, Module, Operation};
+use crate::emit::{Facts, Module, Operation, Operations};
 use crate::program::{FunctionId, apply_map};
 use crate::spec::Op;
 
@@ -20,7 +20,7 @@ impl Plan<'_> {
     }
 
     /// Builds the operations. `with_storage` adds the maps to and from what is stored.
-    pub fn operations(&mut self, with_storage: bool) -> Vec<Operation> {
+    pub fn operations(&mut self, with_storage: bool) -> Operations {
         let (resolved, arithmetic) = (self.resolved, self.arithmetic);
         let constants: Vec<(String, Poly)> =
             self.constants().into_iter().map(|(n, v)| (n.to_owned(), v)).collect();
@@ -33,15 +33,15 @@ impl Plan<'_> {
                 function,
             });
         };
-        let basic = [
-            (Op::Mul, "mul", "a * b", arithmetic.mul),
-            (Op::Square, "square", "a * a", arithmetic.square),
-            (Op::Inv, "inv_or_zero", "1 / a, and 0 for 0", arithmetic.inv),
-        ];
-        basic
-            .into_iter()
-            .filter(|row| has(row.0))
-            .for_each(|(_, name, result, function)| add(name, result, function));
+        if has(Op::Mul) {
+            add("mul", "a * b", arithmetic.mul);
+        }
+        if has(Op::Square) {
+            add("square", "a * a", arithmetic.square);
+        }
+        if has(Op::Inv) {
+            add("inv_or_zero", "1 / a, and 0 for 0", shop.inverse(&self.stored, &arithmetic));
+        }
         if has(Op::Sqrt) {
             add("sqrt", "the square root of a", shop.sqrt(&self.stored, &arithmetic));
         }
@@ -70,12 +70,17 @@ impl Plan<'_> {
                 apply_map(&mut shop.program, &format!("{name}{}", map.inputs()), &doc, map),
             );
         }
-        shop.program
-            .name_apart(&operations.iter().map(|operation| operation.function).collect::<Vec<_>>());
+        let is_pinned = resolved.options.strategy.is_some() && self.storage.is_none();
+        let operations = Operations {
+            plain: operations,
+            halves: has(Op::Wide).then(|| shop.halves(&self.stored, &arithmetic)),
+            slices: has(Op::Slices).then(|| shop.slices(&self.stored, &arithmetic, is_pinned)),
+        };
+        shop.program.name_apart(&operations.roots());
         operations
     }
 
-    pub fn module(&self, operations: Vec<Operation>) -> Module<'_> {
+    pub fn module(&self, operations: Operations) -> Module<'_> {
         Module { degree: self.stored.degree(), program: self.program(), operations }
     }
 

@@ -31,25 +31,33 @@ impl Resolved {
         Ok(Self { field, spec, options: settings.options })
     }
 
+    fn workshop(&self) -> Workshop {
+        Workshop::new(self.options.constant_time)
+    }
+
+    /// The strategies that could apply. One that is not allowed declines.
+    fn candidates(&self) -> impl Iterator<Item = Strategy> {
+        Strategy::candidates(&self.field).into_iter().chain(Strategy::LEAKY)
+    }
+
     /// With `working` storage, a change of basis happens on the way in and out, and not in each product.
     fn working_plan(&self) -> Option<Plan<'_>> {
         let applies = self.options.working
             && Strategy::candidates(&self.field).contains(&Strategy::BasisChange);
         let (stored, maps) = applies.then(|| working_basis(&self.field))?;
-        let mut shop = Workshop::default();
-        let arithmetic = Arithmetic { strategy: Strategy::BasisChange, ..shop.auto(&stored) };
+        let mut shop = self.workshop();
+        let arithmetic = shop.auto(&stored);
         Some(Plan { resolved: self, stored, storage: Some(maps), shop, arithmetic })
     }
 
     fn plan_in(&self, shop: &Workshop, arithmetic: Arithmetic) -> Plan<'_> {
-        let mut shop = shop.clone();
-        let arithmetic = shop.finish(&self.field, arithmetic);
+        let shop = shop.clone();
         Plan { resolved: self, stored: self.field.clone(), storage: None, shop, arithmetic }
     }
 
     /// The program for the spec's strategy.
     pub fn plan(&self) -> Result<Plan<'_>, Error> {
-        let (mut shop, name) = (Workshop::default(), self.options.strategy.as_ref());
+        let (mut shop, name) = (self.workshop(), self.options.strategy.as_ref());
         let changes_basis = name.is_none_or(|name| Strategy::BasisChange.answers_to(name));
         if let Some(plan) = changes_basis.then(|| self.working_plan()).flatten() {
             return Ok(plan);
@@ -58,7 +66,7 @@ impl Resolved {
             let arithmetic = shop.auto(&self.field);
             return Ok(self.plan_in(&shop, arithmetic));
         };
-        let named = Strategy::candidates(&self.field).into_iter().filter(|s| s.answers_to(name));
+        let named = self.candidates().filter(|s| s.answers_to(name));
         let built: Vec<_> = named.map(|strategy| shop.build(&self.field, strategy)).collect();
         if let Some(arithmetic) =
             built.iter().flatten().min_by_key(|arithmetic| shop.time(arithmetic))
@@ -80,7 +88,7 @@ impl Resolved {
 
     /// The program of every strategy that applies.
     pub fn plans(&self) -> Vec<Plan<'_>> {
-        let mut shop = Workshop::default();
+        let mut shop = self.workshop();
         let plan = |strategy| {
             let working =
                 (strategy == Strategy::BasisChange).then(|| self.working_plan()).flatten();
@@ -88,7 +96,7 @@ impl Resolved {
                 shop.build(&self.field, strategy).ok().map(|built| self.plan_in(&shop, built))
             })
         };
-        Strategy::candidates(&self.field).into_iter().filter_map(plan).collect()
+        self.candidates().filter_map(plan).collect()
     }
 
     /// The spec's strategy, or every one if it names none.
@@ -111,7 +119,7 @@ pub struct Plan<'a> {
 
 impl Plan<'_> {
     pub fn name(&self) -> String {
-        self.arithmetic.strategy.name()
+        self.storage.as_ref().map_or(self.arithmetic.strategy, |_| Strategy::BasisChange).name()
     }
 
     pub fn program(&self) -> &Program {

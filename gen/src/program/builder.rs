@@ -193,10 +193,9 @@ impl<'p> Builder<'p> {
     }
 
     pub fn unary(&mut self, op: Unary, a: Value) -> Value {
-        // Each of these moves or copies bits, so it maps the support as it maps a value.
         match self.as_constant(a) {
             Some(bits) => self.constant(op.apply(bits)),
-            None => self.intern(Node::Unary(op, a), op.apply(self.support(a))),
+            None => self.intern(Node::Unary(op, a), op.reach(self.support(a))),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Binary, Body, FunctionId, Node, Program, Schedule, Signature, Unary, lanes_for};
+use super::{Binary, Body, Code, FunctionId, Loop, Node, Program, Schedule, Signature, Unary, lanes_for};
 
 /// rustc crashes in a debug build at about 2,950 `let`s in one function, and slows long before.
 const MOST_STATEMENTS: usize = 1000;
@@ -25,19 +25,35 @@ pub struct Cost {
     pub shuffle: u64,
     /// Lanes passed through memory to and from functions that are not inlined.
     pub moves: u64,
+    /// Shuffles of single bytes.
+    pub byte_shuffle: u64,
+    /// Reads from an address, or branches, that depend on an operand.
+    pub leaks: u64,
+    /// The longest chain of dependent operations, in tenths of a cycle.
+    pub(crate) depth: u64,
 }
 
 impl Cost {
-    /// An estimate of the time, in tenths of a cycle.
+    /// An estimate of the time between independent calls, in tenths of a cycle.
     ///
     /// A carry-less product issues every two cycles on the CPUs where it is slowest, and about
     /// three other operations in one. The two overlap, but not perfectly.
     pub fn time(&self) -> u64 {
         let multiplier = 20 * self.clmul;
         let rest = 3 * (self.xor + self.and)
-            + 4 * (self.shift + self.shuffle)
+            + 4 * (self.shift + self.shuffle + self.byte_shuffle + self.leaks)
             + 5 * (self.moves + self.clmul);
         multiplier.max(rest) + multiplier.min(rest) / 3
+    }
+
+    /// An estimate of the time between calls of which each needs the last one's result.
+    pub(crate) fn latency(&self) -> u64 {
+        self.depth.max(self.time())
+    }
+
+    /// Whether it has an operation that a CPU may lack.
+    pub(crate) fn needs_cpu(&self) -> bool {
+        self.clmul + self.byte_shuffle > 0
     }
 
     fn add(&mut self, other: &Self, times: u64) {
@@ -47,10 +63,12 @@ impl Cost {
         self.shift += times * other.shift;
         self.shuffle += times * other.shuffle;
         self.moves += times * other.moves;
+        self.byte_shuffle += times * other.byte_shuffle;
+        self.leaks += times * other.leaks;
     }
 
     fn operations(&self) -> u64 {
-        self.clmul + self.xor + self.and + self.shift + self.shuffle
+        self.clmul + self.xor + self.and + self.shift + self.shuffle + self.byte_shuffle
     }
 
     /// The operations of `nodes` themselves, without those of the functions they call.
@@ -64,6 +82,8 @@ impl Cost {
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,
                 Node::Binary(Binary::Pack(..), ..) => cost.shuffle += 1,
+                Node::Unary(Unary::Lookup(_) | Unary::Permute(_), _) => cost.byte_shuffle += 1,
+                Node::Unary(Unary::Test(_), _) => cost.and += 2,
                 Node::Unary(..) => cost.shift += 1,
                 _ => {}
             }
@@ -75,29 +95,19 @@ impl Cost {
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { clmul, xor, and, shift, shuffle, .. } = self;
-        write!(f, "{clmul} clmul, {xor} xor, {and} and, {shift} shift, {shuffle} shuffle")
+        let shuffle = shuffle + self.byte_shuffle;
+        write!(f, "{clmul} clmul, {xor} xor, {and} and, {shift} shift, {shuffle} shuffle")?;
+        if self.leaks == 0 { Ok(()) } else { write!(f, ", {} table reads", self.leaks) }
     }
 }
 
 /// The cost of one call, and the size of the function's text once its short callees are inlined.
 pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> (Cost, usize) {
-    let lanes = lanes_for(signature.result) as u64;
     let code = match body {
         Body::Code(code) => code,
-        Body::Matrix(matrix) => {
-            let words = matrix.masks[0].len() as u64;
-            let and = 64 * words * lanes;
-            let (xor, shift) = (and + 64 * lanes, 128 * lanes);
-            return (Cost { xor, and, shift, shuffle: words, ..Cost::default() }, usize::MAX);
-        }
-        Body::Windows(windows) => {
-            let and = windows.groups.len() as u64 * lanes;
-            let read = and + windows.groups.iter().map(|g| g.len() as u64 * lanes).sum::<u64>();
-            let (xor, shift, moves) = (2 * read + and, 3 * read, 2 * read);
-            return (Cost { xor, and, shift, moves, ..Cost::default() }, usize::MAX);
-        }
+        Body::Loop(body) => return measure_loop(signature, body),
     };
-    let mut cost = Cost::of_nodes(&code.nodes);
+    let mut cost = Cost { depth: depth(program, code), ..Cost::of_nodes(&code.nodes) };
     let mut size = cost.operations() as usize;
     for node in &code.nodes {
         let Node::Call(call) = node else { continue };
@@ -112,6 +122,56 @@ pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> 
         }
     }
     (cost, size)
+}
+
+fn depth(program: &Program, code: &Code) -> u64 {
+    let mut ready: Vec<u64> = Vec::with_capacity(code.nodes.len());
+    for node in &code.nodes {
+        let delay = match node {
+            Node::Input { .. } | Node::Const(_) | Node::Output { .. } => 0,
+            Node::Binary(Binary::Clmul(..), ..) | Node::Unary(Unary::Square(_), _) => 45,
+            Node::Call(call) => {
+                let callee = &program[call.function];
+                let through_memory = if callee.is_inline() { 0 } else { 100 };
+                call.rounds as u64 * (callee.cost.latency() + through_memory)
+            }
+            _ => 10,
+        };
+        ready.push(node.reads().iter().map(|value| ready[value.index()]).max().unwrap_or(0) + delay);
+    }
+    ready.into_iter().max().unwrap_or(0)
+}
+
+fn measure_loop(signature: &Signature, body: &Loop) -> (Cost, usize) {
+    let (lanes, none) = (lanes_for(signature.result) as u64, Cost::default());
+    let cost = match body {
+        Loop::Matrix(matrix) => {
+            let rows = matrix.masks[0].len() as u64;
+            let (and, rotations) = (8 * rows * lanes, rows + 8 * lanes);
+            Cost { xor: and + rotations, and, shift: 2 * rotations, ..none }
+        }
+        Loop::Windows(windows) => {
+            let and = windows.groups.len() as u64 * lanes;
+            let read = and + windows.groups.iter().map(|g| g.len() as u64 * lanes).sum::<u64>();
+            Cost { xor: 2 * read + and, and, shift: 3 * read, moves: 2 * read, ..none }
+        }
+        Loop::Planes(planes) => {
+            let lookups = 2 * planes.bytes().pow(2) as u64;
+            Cost { byte_shuffle: lookups, xor: lookups, shuffle: 8 * lanes, ..none }
+        }
+        Loop::Tables(tables) => {
+            let leaks = tables.entries().len() as u64 * lanes;
+            Cost { leaks, xor: leaks - lanes, depth: 60, ..none }
+        }
+        Loop::Logs(_) => Cost { leaks: 3, depth: 110, ..none },
+        // About a round a bit, each with a branch that cannot be predicted and a pass over the words.
+        Loop::Euclid(modulus) => {
+            let rounds = modulus.degree() as u64;
+            Cost { leaks: rounds, depth: rounds * (250 + 45 * lanes), ..none }
+        }
+    };
+    let is_short = matches!(body, Loop::Logs(_) | Loop::Tables(_)) && cost.leaks <= 8;
+    (cost, if is_short { cost.leaks as usize } else { usize::MAX })
 }
 
 impl Program {

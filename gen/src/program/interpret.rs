@@ -1,7 +1,9 @@
 //! Running a program, on numbers or on anything else that has the operations.
 
+use super::loops::{euclid, nibble_table};
 use super::{
-    Binary, Body, Code, FunctionId, Half, Matrix, Node, Program, Unary, Value, Windows, lanes_for,
+    Binary, Body, Code, FunctionId, Half, Loop, Matrix, Node, Program, Unary, Value, Windows,
+    lanes_for,
 };
 use crate::algebra::Poly;
 
@@ -19,6 +21,10 @@ fn clmul(a: u64, b: u64) -> u128 {
     product
 }
 
+fn each_byte(lane: u128, f: impl Fn(u8) -> u8) -> u128 {
+    u128::from_le_bytes(lane.to_le_bytes().map(f))
+}
+
 impl Unary {
     #[inline]
     pub fn apply(self, a: u128) -> u128 {
@@ -28,6 +34,34 @@ impl Unary {
             Self::Shr(bits) => join(low >> bits, high >> bits),
             Self::Sign => join((low >> 63).wrapping_neg(), (high >> 63).wrapping_neg()),
             Self::Square(half) => clmul(half.pick(a), half.pick(a)),
+            Self::Test(mask) => each_byte(a & mask, |byte| if byte == 0 { 0 } else { 0xff }),
+            Self::Lookup(images) => {
+                let table = nibble_table(images).to_le_bytes();
+                each_byte(a, |byte| table[usize::from(byte & 15)])
+            }
+            Self::Permute(from) => {
+                each_byte(from, |i| a.to_le_bytes().get(usize::from(i)).copied().unwrap_or(0))
+            }
+        }
+    }
+
+    /// The bits of the result that can be set, if only those of `support` can be in the operand.
+    pub fn reach(self, support: u128) -> u128 {
+        match self {
+            Self::Lookup(images) => each_byte(support, |byte| {
+                (0..4).filter(|k| byte >> k & 1 == 1).fold(0, |reach, k| reach | images[k])
+            }),
+            // Each of the others moves or copies bits.
+            _ => self.apply(support),
+        }
+    }
+
+    /// The constant that an operation on bytes takes as its second operand.
+    pub fn constant(self) -> Option<u128> {
+        match self {
+            Self::Test(bits) | Self::Permute(bits) => Some(bits),
+            Self::Lookup(images) => Some(nibble_table(images)),
+            _ => None,
         }
     }
 }
@@ -49,6 +83,23 @@ pub(super) trait Domain: Clone {
     fn constant(bits: u128) -> Self;
     fn unary(op: Unary, a: &Self) -> Self;
     fn binary(op: Binary, a: &Self, b: &Self) -> Self;
+    fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self>;
+}
+
+/// A function that is known by its values, and not by operations on lanes.
+pub(super) struct Whole<'a> {
+    pub value: &'a dyn Fn(&[Poly]) -> Poly,
+    /// Whether it is linear in each operand.
+    pub is_linear: &'a dyn Fn() -> bool,
+    /// The lanes of its result.
+    pub lanes: usize,
+}
+
+impl Whole<'_> {
+    pub fn at<D>(&self, operands: &[Vec<D>], bits: impl Fn(&D) -> u128) -> Vec<u128> {
+        let poly = |lanes: &Vec<D>| Poly::from_lanes(&lanes.iter().map(&bits).collect::<Vec<_>>());
+        (self.value)(&operands.iter().map(poly).collect::<Vec<_>>()).lanes(self.lanes)
+    }
 }
 
 /// A lane with known bits.
@@ -66,6 +117,10 @@ impl Domain for Concrete {
 
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
         Self(op.apply(a.0, b.0))
+    }
+
+    fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
+        function.at(operands, |lane| lane.0).into_iter().map(Self).collect()
     }
 }
 
@@ -89,10 +144,19 @@ pub(super) fn run<D: Domain>(
     operands: &[Vec<D>],
 ) -> Vec<D> {
     let lanes = lanes_for(program[function].signature.result);
+    let whole = |value: &dyn Fn(&[Poly]) -> Poly, is_linear: &dyn Fn() -> bool| {
+        D::whole(&Whole { value, is_linear, lanes }, operands)
+    };
     match &program[function].body {
         Body::Code(code) => run_code(program, code, operands),
-        Body::Matrix(matrix) => run_matrix(matrix, &operands[0], lanes),
-        Body::Windows(windows) => run_windows(windows, &operands[0], &operands[1], lanes),
+        Body::Loop(Loop::Matrix(matrix)) => run_matrix(matrix, &operands[0], lanes),
+        Body::Loop(Loop::Windows(windows)) => {
+            run_windows(windows, &operands[0], &operands[1], lanes)
+        }
+        Body::Loop(Loop::Planes(planes)) => whole(&|x| planes.apply(&x[0]), &|| true),
+        Body::Loop(Loop::Tables(tables)) => whole(&|x| tables.apply(&x[0]), &|| tables.is_linear()),
+        Body::Loop(Loop::Logs(logs)) => whole(&|x| logs.apply(&x[0], &x[1]), &|| logs.is_bilinear()),
+        Body::Loop(Loop::Euclid(modulus)) => whole(&|x| euclid(modulus, &x[0]), &|| false),
     }
 }
 
@@ -129,13 +193,18 @@ fn xor<D: Domain>(a: &D, b: &D) -> D {
 }
 
 fn run_matrix<D: Domain>(matrix: &Matrix, a: &[D], lanes: usize) -> Vec<D> {
+    let rotated = |v: &D, k: u32| match k {
+        0 => v.clone(),
+        _ => xor(&D::unary(Unary::Shl(k), v), &D::unary(Unary::Shr(64 - k), v)),
+    };
     let doubled =
         |i: usize| D::binary(Binary::Pack(Half::of(i), Half::of(i)), &a[i / 2], &a[i / 2]);
-    let words: Vec<D> = (0..matrix.masks[0].len()).map(doubled).collect();
+    let words: Vec<D> =
+        (0..matrix.masks[0].len()).map(|i| rotated(&doubled(i / 8), i as u32 % 8)).collect();
     let lane = |lane: usize| {
         let mut sum = D::constant(0);
         for round in &matrix.masks {
-            sum = xor(&D::unary(Unary::Shl(1), &sum), &D::unary(Unary::Shr(63), &sum));
+            sum = rotated(&sum, 8);
             for (word, masks) in words.iter().zip(round) {
                 sum = xor(&sum, &D::binary(Binary::And, word, &D::constant(masks[lane])));
             }

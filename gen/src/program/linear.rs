@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Body, Builder, FunctionId, Matrix, Program, Signature, Value, lanes_for};
+use super::{Body, Builder, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for};
 use crate::algebra::LinearMap;
 
 /// A map with more diagonals than this is applied by a loop.
@@ -22,7 +22,7 @@ struct Diagonal {
 pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
     let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
     let Some(diagonals) = diagonals(map) else {
-        return program.add(signature, Body::Matrix(matrix(map)));
+        return program.add(signature, Body::Loop(Loop::Matrix(Matrix::new(map))));
     };
     let lanes = lanes_for(map.outputs());
     let code = [1, 4, 8]
@@ -83,40 +83,6 @@ fn shift_and_mask(
         result[target] = b.xor(result[target], sum);
     }
     result
-}
-
-/// Round r adds the bits that are then rotated 63 - r more places.
-fn matrix(map: &LinearMap) -> Matrix {
-    let (words, lanes) = (map.inputs().div_ceil(64), lanes_for(map.outputs()));
-    let mut masks = vec![vec![vec![0; lanes]; words]; 64];
-    for (word, images) in map.images().chunks(64).enumerate() {
-        for target in 0..2 * lanes {
-            // After this rotation, bit d of row p says whether bit p moves d places.
-            let mut block = [0; 64];
-            for (p, image) in images.iter().enumerate() {
-                block[p] = image.word(target).rotate_right(p as u32);
-            }
-            transpose(&mut block);
-            for (round, mask) in masks.iter_mut().zip(block.into_iter().rev()) {
-                round[word][target / 2] |= u128::from(mask) << (target % 2 * 64);
-            }
-        }
-    }
-    Matrix { masks }
-}
-
-/// Transposes a 64 by 64 bit matrix by exchanging ever smaller off-diagonal blocks.
-fn transpose(rows: &mut [u64; 64]) {
-    for size in [32, 16, 8, 4, 2, 1] {
-        let low_columns = u64::MAX / ((1 << size) + 1);
-        let mut row = 0;
-        while row < 64 {
-            let difference = ((rows[row] >> size) ^ rows[row + size]) & low_columns;
-            rows[row] ^= difference << size;
-            rows[row + size] ^= difference;
-            row = (row + size + 1) & !size;
-        }
-    }
 }
 
 #[cfg(test)]

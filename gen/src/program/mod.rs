@@ -1,12 +1,15 @@
 //! The one intermediate form: straight-line functions over 128-bit lanes.
 //!
 //! A lane is two 64-bit words. An operand of b bits takes ceil(b/128) lanes, least significant
-//! first, and its bits from b up are zero. No operation branches, or picks an address, by data.
+//! first, and its bits from b up are zero. No operation branches, or picks an address, by data: only
+//! the [loops](Loop) that say so do.
 
 mod builder;
 mod cost;
 mod interpret;
 mod linear;
+mod loops;
+mod paired;
 mod proof;
 mod schedule;
 mod wide;
@@ -17,6 +20,8 @@ pub use builder::Builder;
 pub use cost::Cost;
 pub use interpret::Concrete;
 pub use linear::apply_map;
+pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows};
+pub use paired::run_paired;
 pub use proof::{Flaw, check_shape, prove_bilinear, prove_linear};
 pub use schedule::{Schedule, Statement};
 pub use wide::Wide;
@@ -29,6 +34,16 @@ pub fn lanes_for(bits: usize) -> usize {
 /// The low `bits` bits of a lane, or all of them.
 pub fn low_bits(bits: usize) -> u128 {
     if bits >= 128 { u128::MAX } else { (1 << bits) - 1 }
+}
+
+/// The bits that an element of `bits` bits takes in memory: an integer, or whole lanes.
+pub fn stored_bits(bits: usize) -> usize {
+    if bits <= 128 { bits.next_power_of_two().max(8) } else { 128 * lanes_for(bits) }
+}
+
+/// The lane that has `value` in each slot of `slot` bits.
+pub fn repeated(value: u128, slot: usize) -> u128 {
+    value * (u128::MAX / low_bits(slot))
 }
 
 /// A node of the function at hand, and the lane that it computes.
@@ -98,6 +113,12 @@ pub enum Unary {
     Sign,
     /// The carry-less square of one word. Unlike a product, it is linear.
     Square(Half),
+    /// Fills each byte with the one bit of it that this mask has.
+    Test(u128),
+    /// Replaces each byte by a linear map of its low four bits, whose images these are.
+    Lookup([u8; 4]),
+    /// Byte i is the byte that byte i of this constant names, or zero for 0x80.
+    Permute(u128),
 }
 
 /// An operation on two lanes.
@@ -166,25 +187,10 @@ pub struct Code {
     pub result: Vec<Value>,
 }
 
-/// A linear map, applied by a loop of 64 rounds. In each, the words of the sum rotate left by one,
-/// and then word w of the operand, in both halves, is added to lane l under `masks[round][w][l]`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Matrix {
-    pub masks: Vec<Vec<Vec<u128>>>,
-}
-
-/// The sum over j of `window(a, j) & (the sum of window(b, k) for k in groups[j])`, applied by a
-/// loop. `window(v, k)` starts at bit k of v, is as long as the result, and ends a word before v.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Windows {
-    pub groups: Vec<Vec<u16>>,
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Body {
     Code(Code),
-    Matrix(Matrix),
-    Windows(Windows),
+    Loop(Loop),
 }
 
 /// What a function is called, takes and gives.
@@ -223,7 +229,7 @@ pub struct Function {
 impl Function {
     /// Short functions are inlined into their callers. Longer ones would bloat a debug build.
     pub fn is_inline(&self) -> bool {
-        self.size <= 80
+        self.size <= 120
     }
 
     fn calls(&self) -> impl Iterator<Item = &Call> {

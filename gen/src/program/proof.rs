@@ -8,7 +8,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::interpret::{Domain, run};
+use super::interpret::{Domain, Whole, run};
 use super::{Binary, Concrete, FunctionId, Program, Unary, lanes_for};
 use crate::algebra::Poly;
 
@@ -49,8 +49,17 @@ impl Domain for Shape {
         if bits == 0 { Self::Zero } else { Self::LinearIn(0) }
     }
 
-    fn unary(_: Unary, a: &Self) -> Self {
-        *a
+    fn unary(op: Unary, a: &Self) -> Self {
+        let tests_two = |mask: u128| mask.to_le_bytes().iter().any(|byte| byte.count_ones() != 1);
+        if matches!(op, Unary::Test(mask) if tests_two(mask)) { Self::Other } else { *a }
+    }
+
+    fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
+        let joined = |lanes: &Vec<Self>| {
+            lanes.iter().fold(Self::Zero, |all, lane| Self::binary(Binary::Xor, &all, lane))
+        };
+        let product = operands.iter().map(joined).reduce(|a, b| Self::binary(Binary::And, &a, &b));
+        vec![product.filter(|_| (function.is_linear)()).unwrap_or(Self::Other); function.lanes]
     }
 
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
@@ -151,6 +160,15 @@ impl Domain for Block {
         }
     }
 
+    fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
+        let sizes = operands.iter().flatten().map(Self::view);
+        let (rows, columns) = sizes.fold((1, 1), |most, size| (size.0.max(most.0), size.1.max(most.1)));
+        let at = |i: usize| function.at(operands, |lane| lane.at(i / columns, i % columns));
+        let results: Vec<Vec<u128>> = (0..rows * columns).map(at).collect();
+        let lane = |l: usize| Self::new(rows, columns, results.iter().map(|r| r[l]).collect());
+        (0..function.lanes).map(lane).collect()
+    }
+
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
         use Block::Constant;
         match (op, a, b) {
@@ -167,11 +185,13 @@ impl Domain for Block {
 
 /// Checks a function of two operands against the bilinear map `expected`, on the basis vectors in
 /// one word of each. [`check_shape`] and this, for every pair of words, are the proof.
+///
+/// `expected` gives `None` for a bit that no operand has.
 pub fn prove_bilinear(
     program: &Program,
     function: FunctionId,
     words: [usize; 2],
-    expected: impl Fn(&Poly, &Poly) -> Poly,
+    expected: impl Fn(&Poly, &Poly) -> Option<Poly>,
 ) -> Result<(), Flaw> {
     let lengths = &program[function].signature.operands;
     let bits = [0, 1].map(|i| 64 * words[i]..lengths[i].min(64 * words[i] + 64));
@@ -187,7 +207,7 @@ pub fn prove_bilinear(
     for (row, a) in lefts.iter().enumerate() {
         for (column, b) in rights.iter().enumerate() {
             let lanes: Vec<u128> = result.iter().map(|lane| lane.at(row, column)).collect();
-            if Poly::from_lanes(&lanes) != expected(a, b) {
+            if expected(a, b).is_some_and(|expected| Poly::from_lanes(&lanes) != expected) {
                 return Err(Flaw::Wrong(vec![a.clone(), b.clone()]));
             }
         }

@@ -20,6 +20,11 @@ impl Wide {
         Self { terms: (0..).step_by(2).zip(lanes.iter().copied()).collect() }
     }
 
+    /// Each offset, with its lane.
+    pub fn terms(&self) -> impl Iterator<Item = (isize, Value)> {
+        self.terms.iter().map(|(&offset, &lane)| (offset, lane))
+    }
+
     /// Adds `lane * x^(64 * offset)`.
     pub fn add_lane(&mut self, b: &mut Builder, lane: Value, offset: isize) {
         let sum = self.terms.remove(&offset).map_or(lane, |old| b.xor(old, lane));

@@ -8,7 +8,7 @@ const MAX_CONSTANTS: usize = 64;
 
 /// Names that a constant, or `mul_` and a constant, would share with something else.
 const TAKEN: &str = "zero one degree bytes spec generator characteristic hex_size \
-    wide slices assign assign_slice add_slice lane slow round";
+    wide slices assign assign_slice add_slice lane slow round words wide_words";
 
 /// An operation that `ops` can leave out. Sums, and the ways in and out, are always there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,10 +22,12 @@ pub enum Op {
     Sqrt,
     Solve,
     ConstMul,
+    Wide,
+    Slices,
 }
 
 /// Each name for `ops`, with what it needs.
-const OPS: [(&str, &[Op]); 14] = [
+const OPS: [(&str, &[Op]); 24] = [
     ("add", &[]),
     ("sub", &[]),
     ("neg", &[]),
@@ -40,6 +42,16 @@ const OPS: [(&str, &[Op]); 14] = [
     ("sqrt", &[Op::Sqrt]),
     ("solve_quadratic", &[Op::Solve, Op::Trace]),
     ("const_mul", &[Op::ConstMul]),
+    ("mul_wide", &[Op::Wide]),
+    ("reduce", &[Op::Wide]),
+    ("slices", &[Op::Slices]),
+    ("add_assign_slice", &[]),
+    ("mul_slices", &[Op::Slices]),
+    ("mul_assign_slice", &[Op::Slices]),
+    ("scale_slice", &[Op::Slices]),
+    ("mul_add_slice", &[Op::Slices]),
+    ("dot", &[Op::Slices]),
+    ("inv_slice", &[Op::Slices, Op::Inv, Op::Mul]),
 ];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,6 +60,8 @@ pub struct Options {
     pub strategy: Option<String>,
     /// Whether elements may be kept in another basis.
     pub working: bool,
+    /// Whether no branch or address may depend on an operand.
+    pub constant_time: bool,
     /// Names, and the words of encodings.
     pub constants: Vec<(String, Vec<u64>)>,
     pub ops: Vec<Op>,
@@ -57,8 +71,6 @@ pub struct Options {
 
 impl Options {
     pub(super) fn read(spec: &Spec) -> Result<Self, Error> {
-        // Every strategy takes constant time, so `false` allows what none of them uses.
-        choice(spec, Key::ConstantTime, &[("true", ()), ("false", ())])?;
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {
             [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops].contains(key)
@@ -67,6 +79,7 @@ impl Options {
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
             working: choice(spec, Key::Storage, &[("coordinates", false), ("working", true)])?
                 == Some(true),
+            constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])? != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             ops: ops(spec).map_err(|error| error.at(Key::Ops))?,
             typed,

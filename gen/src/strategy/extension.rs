@@ -50,17 +50,12 @@ impl fmt::Display for BaseCounts {
 pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
     if let Some((powers, maps)) = field.in_powers() {
         let (m, inner) = (field.degree(), shop.build(&powers, Strategy::Karatsuba)?);
-        let maps = basis_maps(
-            &mut shop.program,
-            "powers",
-            "the basis of the powers of the step's root",
-            &maps,
-        );
+        let maps = basis_maps("powers", "the basis of the powers of the step's root", &maps, |name, doc, map| shop.map(name, doc, map));
         let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
         let square = in_basis(&mut shop.program, square_signature(m), maps, inner.square);
         return Ok(Arithmetic {
             base_counts: inner.base_counts,
-            ..shop.complete(Strategy::Karatsuba, mul, square)
+            ..Arithmetic::new(Strategy::Karatsuba, mul, square)
         });
     }
     let below = |field: &Field| field.level().extension().and_then(|_| field.below());
@@ -123,7 +118,7 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
         formula.pack(b, &square)
     });
     shop.check_size(&[mul, square])?;
-    Ok(Arithmetic { base_counts: Some(counts), ..shop.complete(Strategy::Karatsuba, mul, square) })
+    Ok(Arithmetic { base_counts: Some(counts), ..Arithmetic::new(Strategy::Karatsuba, mul, square) })
 }
 
 /// Arithmetic in the fields of a chain, spelt out over its last.

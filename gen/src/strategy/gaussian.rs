@@ -6,7 +6,7 @@ use super::{
 };
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field, Gaussian};
-use crate::program::{Signature, Wide, Word};
+use crate::program::{Signature, Wide, Word, apply_map};
 
 /// The longest convolution.
 const MOST_BITS: usize = 6000;
@@ -74,7 +74,7 @@ fn by_product(
     let (bits, result, msb) = (maps[0].outputs(), maps[1].inputs(), field.is_msb());
     let maps = [maps[0].reversed(msb, false), maps[1].reversed(false, msb)];
     let Workshop { program, products, .. } = shop;
-    let (maps, words) = (basis_maps(program, "powers", basis, &maps), bits.div_ceil(64));
+    let (maps, words) = (basis_maps("powers", basis, &maps, |name, doc, map| apply_map(program, name, doc, map)), bits.div_ceil(64));
     let cut = products.best(program, words);
     let doc = format!("Returns the carry-less product of a and b, modulo z^{result} + 1.");
     let product = program.define(
@@ -90,5 +90,5 @@ fn by_product(
     );
     let mul = in_basis(program, mul_signature(field.degree()), maps, product);
     let square = sparse_table::square(program, field);
-    shop.complete(strategy, mul, square)
+    Arithmetic::new(strategy, mul, square)
 }

@@ -1,33 +1,118 @@
-//! Inversion by powering, in any basis.
+//! Inversion: by powering in any basis, through a norm, or by Euclid's algorithm.
 
-use crate::program::{FunctionId, Program, Signature};
+use std::collections::BTreeMap;
+
+use super::chain::Chains;
+use super::linear_ops::constant;
+use super::polynomial::Ring;
+use super::quadratic::Quadratic;
+use super::{Arithmetic, Strategy, Workshop, in_basis, tables};
+use crate::algebra::{Modulus, Poly};
+use crate::field::{Construction, Field};
+use crate::program::{Body, FunctionId, Loop, Matrix, Signature, lanes_for};
+
+/// Above this degree, a map for many squarings would be a table of hundreds of kilobytes.
+const MOST_FOR_MAPS: usize = 1024;
 
 pub(super) fn signature(m: usize) -> Signature {
     Signature::new(format!("inv{m}"), format!("Returns 1 / a in GF(2^{m}), and 0 for 0."), &[m], m)
 }
 
-/// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) * b_k, and 1/a = b_(m-1)^2.
-pub(super) fn itoh_tsujii(
-    program: &mut Program,
-    mul: FunctionId,
-    square: FunctionId,
-) -> FunctionId {
-    let m = program[mul].signature.result;
-    program.define(signature(m), |b, operands| {
-        let a = &operands[0];
-        let Some(top) = (m - 1).checked_ilog2() else { return a.clone() };
-        let (mut power, mut k) = (a.clone(), 1);
-        for bit in (0..top).rev() {
-            let mut steps = vec![(power.clone(), k)];
-            steps.extend((((m - 1) >> bit) & 1 == 1).then(|| (a.clone(), 1)));
-            for (factor, j) in steps {
-                k += j;
-                b.phase("e", format!("a^(2^{k} - 1)"));
-                let raised = b.repeat(square, &[&power], j);
-                power = b.call(mul, &[&raised, &factor]);
+impl Workshop {
+    /// The inverse, which gives zero for zero.
+    pub fn inverse(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+        match arithmetic.strategy {
+            Strategy::LogTable => tables::inverses(&mut self.program, field),
+            Strategy::BasisChange | Strategy::BasisTables => {
+                let change = self.change(field);
+                let maps = change.functions(self, arithmetic.strategy);
+                let inner = self.inverse(&change.field, &change.arithmetic);
+                in_basis(&mut self.program, signature(field.degree()), maps, inner)
+            }
+            Strategy::Clmul(..) | Strategy::ShiftAdd if self.may_leak && field.degree() > 1 => {
+                let ways = [self.by_powering(field, arithmetic), self.by_euclid(field, arithmetic)];
+                std::cmp::min_by_key(ways[0], ways[1], |&way| self.program[way].cost.latency())
+            }
+            _ => match Quadratic::of(self, field, arithmetic) {
+                Some(step) => step.inverse(self),
+                None => self.by_powering(field, arithmetic),
+            },
+        }
+    }
+
+    /// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) * b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
+    fn by_powering(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+        let (m, Arithmetic { mul, square, .. }) = (field.degree(), *arithmetic);
+        if m == 1 {
+            return self.program.define(signature(m), |_, x| x[0].clone());
+        }
+        let [product, squaring] = [mul, square].map(|f| self.program[f].cost.latency());
+        let map = self.frobenius_time(field, squaring);
+        let step = |pair: &[usize]| product + map.min((pair[1] - pair[0]) as u64 * squaring);
+        let chains = Chains::default().candidates(m - 1).into_iter();
+        let chain = chains.min_by_key(|chain| chain.windows(2).map(step).sum::<u64>());
+        let chain = chain.expect("every number has a chain");
+
+        let mut maps = BTreeMap::new();
+        for k in chain.windows(2).map(|pair| pair[1] - pair[0]) {
+            if k as u64 * squaring > map {
+                maps.entry(k).or_insert_with(|| self.frobenius(field, k));
             }
         }
-        b.phase("e", format!("a^(2^{m} - 2)"));
-        b.call(square, &[&power])
-    })
+        self.program.define(signature(m), |b, operands| {
+            let mut powers = BTreeMap::from([(1, operands[0].clone())]);
+            for pair in chain.windows(2) {
+                let (last, k) = (&powers[&pair[0]], pair[1] - pair[0]);
+                b.phase("e", format!("a^(2^{} - 1)", pair[1]));
+                let raised = match maps.get(&k) {
+                    Some(&map) => b.call(map, &[last]),
+                    None => b.repeat(square, &[last], k),
+                };
+                powers.insert(pair[1], b.call(mul, &[&raised, &powers[&k]]));
+            }
+            b.phase("e", format!("a^(2^{m} - 2)"));
+            b.call(square, &[&powers[&(m - 1)]])
+        })
+    }
+
+    /// What one map for many squarings is taken to cost. It has a margin for its table's size.
+    fn frobenius_time(&self, field: &Field, squaring: u64) -> u64 {
+        let m = field.degree();
+        match field.level().construction() {
+            Construction::Normal(_) => squaring,
+            _ if m > MOST_FOR_MAPS => u64::MAX,
+            _ if self.may_leak && tables::window(m, m).is_some() => (150 + 2 * m * lanes_for(m)) as u64,
+            _ => (300 + 512 * m.div_ceil(64) * lanes_for(m)) as u64,
+        }
+    }
+
+    /// The map a -> a^(2^`k`). A dense one is a table, which compiles faster than its diagonals.
+    fn frobenius(&mut self, field: &Field, k: usize) -> FunctionId {
+        let (m, map) = (field.degree(), field.frobenius_map(k));
+        let (name, doc) = (format!("square{m}_times{k}"), format!("Returns a^(2^{k})."));
+        if self.may_leak || m <= 32 || map.weight() <= 4 * m {
+            return self.map(&name, &doc, &map);
+        }
+        let body = Body::Loop(Loop::Matrix(Matrix::new(&map)));
+        self.program.add(Signature::new(name, doc, &[m], m), body)
+    }
+
+    /// An encoding e stands for e / x^s, so its inverse is encoded as x^2s / e.
+    fn by_euclid(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+        let (m, Ring { modulus, shift }) = (field.degree(), Ring::of(field));
+        let doc = "Returns 1 / a modulo P, and 0 for 0, by Euclid's algorithm.";
+        let body = Body::Loop(Loop::Euclid(modulus.clone()));
+        let euclid = self.program.add(Signature::new(format!("euclid{m}"), doc, &[m], m), body);
+        if shift == 0 {
+            return euclid;
+        }
+        let modulus = Modulus::new(modulus);
+        let power = modulus.reduce(Poly::monomial(3 * shift.unsigned_abs()));
+        let factor = if shift > 0 { power } else { modulus.inv(&power).expect("x is not zero") };
+        self.program.define(signature(m), |b, x| {
+            let (inverse, factor) = (b.call(euclid, &[&x[0]]), constant(b, &factor, m));
+            b.phase("s", "The basis is shifted: make up for it.");
+            b.call(arithmetic.mul, &[&inverse, &factor])
+        })
+    }
 }

@@ -5,7 +5,7 @@ use super::shift_add::add_if;
 use super::{Arithmetic, Workshop};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field};
-use crate::program::{Builder, FunctionId, Signature, Value, apply_map, lanes_for};
+use crate::program::{Builder, FunctionId, Signature, Value, lanes_for};
 
 /// Above this degree, a polynomial basis takes a loop of squarings and not a table of megabytes.
 const MOST_FOR_TABLES: usize = 1024;
@@ -17,7 +17,7 @@ fn needs_loops(field: &Field) -> bool {
         && matches!(field.level().construction(), Construction::Polynomial { .. })
 }
 
-fn constant(b: &mut Builder, value: &Poly, bits: usize) -> Vec<Value> {
+pub(super) fn constant(b: &mut Builder, value: &Poly, bits: usize) -> Vec<Value> {
     value.lanes(lanes_for(bits)).into_iter().map(|lane| b.constant(lane)).collect()
 }
 
@@ -36,7 +36,7 @@ impl Workshop {
             return step.sqrt(self, Signature::new(name, doc, &[m], m));
         }
         if !needs_loops(field) {
-            return apply_map(&mut self.program, &name, &doc, &field.frobenius_map(m - 1));
+            return self.map(&name, &doc, &field.frobenius_map(m - 1));
         }
         self.program.define(Signature::new(name, doc, &[m], m), |b, x| {
             b.repeat(arithmetic.square, &[&x[0]], m - 1)
@@ -59,7 +59,7 @@ impl Workshop {
         if !needs_loops(field) {
             let map = field.solve_map();
             let map = storage.map_or(map.clone(), |[enter, leave]| leave.then(&map).then(enter));
-            return apply_map(&mut self.program, &name, doc, &map);
+            return self.map(&name, doc, &map);
         }
         let (Arithmetic { mul, square, .. }, odd, state) =
             (*arithmetic, field.odd_element(), 256 * lanes);
@@ -91,15 +91,11 @@ impl Workshop {
     ) -> FunctionId {
         let (m, doc) = (field.degree(), format!("Returns a times the constant {name}."));
         let name = format!("times_{name}_{m}");
-        let by_map = apply_map(&mut self.program, &name, &doc, &field.times(&field.reorder(value)));
+        let by_map = self.map(&name, &doc, &field.times(&field.reorder(value)));
         let by_product = self.program.define(Signature::new(name, doc, &[m], m), |b, x| {
             let value = constant(b, value, m);
             b.call(arithmetic.mul, &[&x[0], &value])
         });
         self.cheaper(by_map, by_product)
-    }
-
-    pub(super) fn cheaper(&self, first: FunctionId, second: FunctionId) -> FunctionId {
-        std::cmp::min_by_key(first, second, |&function| self.program[function].cost.time())
     }
 }

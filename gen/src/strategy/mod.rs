@@ -1,9 +1,11 @@
 //! From a field to a program: one file an algorithm, and a cost model to choose between them.
 
 mod basis_change;
+mod chain;
 mod conversion;
 mod extension;
 mod gaussian;
+mod halves;
 mod inverse;
 mod karatsuba;
 mod linear_ops;
@@ -12,19 +14,24 @@ mod product;
 mod quadratic;
 mod reduction;
 mod shift_add;
+mod slices;
 mod sparse_table;
+mod tables;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};
-use crate::program::{FunctionId, Program, Signature, Value, apply_map};
+use crate::program::{FunctionId, Program, Signature, Value};
 
 pub use basis_change::working_basis;
+use basis_change::Change;
 pub use extension::BaseCounts;
+pub use halves::Halves;
+pub use slices::Slices;
 use polynomial::Ring;
 use product::{Products, Split};
-use quadratic::Quadratic;
 use reduction::Reduction;
 
 /// A way to multiply.
@@ -41,10 +48,17 @@ pub enum Strategy {
     /// In an extension: a formula over the field below.
     Karatsuba,
     BasisChange,
+    /// A change of basis by tables that the operands index.
+    BasisTables,
+    /// Logarithms, by tables that the operands index.
+    LogTable,
 }
 
 impl Strategy {
-    /// The strategies for fields built like this one. Each can still decline it.
+    /// The strategies for any field that `constant_time = false` allows as well.
+    pub const LEAKY: [Self; 2] = [Self::BasisTables, Self::LogTable];
+
+    /// The constant-time strategies for fields built like this one. Each can still decline it.
     pub fn candidates(field: &Field) -> Vec<Self> {
         match field.level().construction() {
             Construction::Polynomial { .. } => {
@@ -80,6 +94,8 @@ impl Strategy {
             Self::OneProduct => "one-product".to_owned(),
             Self::Karatsuba => "karatsuba".to_owned(),
             Self::BasisChange => "basis-change".to_owned(),
+            Self::BasisTables => "basis-tables".to_owned(),
+            Self::LogTable => "log-table".to_owned(),
         }
     }
 
@@ -100,10 +116,14 @@ pub struct Arithmetic {
     pub strategy: Strategy,
     pub mul: FunctionId,
     pub square: FunctionId,
-    /// Gives zero for zero.
-    pub inv: FunctionId,
     /// For a formula over a subfield, its operations there.
     pub base_counts: Option<BaseCounts>,
+}
+
+impl Arithmetic {
+    fn new(strategy: Strategy, mul: FunctionId, square: FunctionId) -> Self {
+        Self { strategy, mul, square, base_counts: None }
+    }
 }
 
 fn mul_signature(m: usize) -> Signature {
@@ -129,22 +149,18 @@ fn in_basis(
     })
 }
 
-/// Defines the maps into the basis that is called `name` and back. `basis` describes it.
+/// Defines the maps into the basis that is called `name` and back. `basis` describes it, and
+/// `lower` defines a map from its name and its postcondition.
 fn basis_maps(
-    program: &mut Program,
     name: &str,
     basis: &str,
     [enter, leave]: &[LinearMap; 2],
+    mut lower: impl FnMut(&str, &str, &LinearMap) -> FunctionId,
 ) -> [FunctionId; 2] {
     let [to, from] = ["to", "from"].map(|way| format!("{way}_{name}{}", enter.inputs()));
     [
-        apply_map(program, &to, &format!("Returns a in {basis}."), enter),
-        apply_map(
-            program,
-            &from,
-            &format!("Returns a, which is in {basis}, in the field's own."),
-            leave,
-        ),
+        lower(&to, &format!("Returns a in {basis}."), enter),
+        lower(&from, &format!("Returns a, which is in {basis}, in the field's own."), leave),
     ]
 }
 
@@ -152,7 +168,11 @@ fn basis_maps(
 #[derive(Clone, Default)]
 pub struct Workshop {
     pub program: Program,
+    /// Whether branches and addresses may depend on operands.
+    may_leak: bool,
     products: Products,
+    /// The change to a polynomial basis for each level, by its degree.
+    changes: BTreeMap<usize, Arc<Change>>,
     /// What `auto` chose for each level, by its degree.
     chosen: BTreeMap<usize, Arithmetic>,
     /// The formula for each level, by its degree and whether its basis is normal over the last.
@@ -160,13 +180,17 @@ pub struct Workshop {
 }
 
 impl Workshop {
-    /// Builds one of the field's [candidates](Strategy::candidates).
+    pub fn new(constant_time: bool) -> Self {
+        Self { may_leak: !constant_time, ..Self::default() }
+    }
+
+    /// Builds one of the field's [candidates](Strategy::candidates), or a [leaky](Strategy::LEAKY) one.
     pub fn build(&mut self, field: &Field, strategy: Strategy) -> Result<Arithmetic, Declined> {
         match strategy {
             Strategy::Clmul(split, reduction) => {
                 polynomial::build(self, &Ring::of(field), split, reduction)
             }
-            Strategy::ShiftAdd => Ok(shift_add::build(self, &Ring::of(field))),
+            Strategy::ShiftAdd => Ok(shift_add::build(&mut self.program, &Ring::of(field))),
             Strategy::SparseTable => sparse_table::build(self, field),
             Strategy::Convolution => gaussian::convolution(self, field),
             Strategy::OneProduct => Ok(gaussian::one_product(self, field)),
@@ -181,6 +205,11 @@ impl Workshop {
                 formula
             }
             Strategy::BasisChange => Ok(basis_change::build(self, field)),
+            Strategy::BasisTables | Strategy::LogTable if !self.may_leak => {
+                Err(Declined("its operands index tables, so it needs `constant_time = false`".to_owned()))
+            }
+            Strategy::BasisTables => basis_change::by_tables(self, field),
+            Strategy::LogTable => tables::logarithms(&mut self.program, field),
         }
     }
 
@@ -189,40 +218,37 @@ impl Workshop {
         if let Some(chosen) = self.chosen.get(&field.degree()) {
             return *chosen;
         }
-        let chosen = match Strategy::candidates(field)[..] {
-            // A change of basis is built only if it could win. The Gaussian forms need maps as
-            // dense as its own, and longer ones, so they cannot.
-            [direct, .., Strategy::BasisChange] => match self.build(field, direct) {
-                Ok(direct) if self.time(&direct) <= basis_change::least_time(field) => direct,
-                direct => {
-                    let changed = basis_change::build(self, field);
-                    direct
-                        .ok()
-                        .filter(|direct| self.time(direct) <= self.time(&changed))
-                        .unwrap_or(changed)
+        let mut built = match Strategy::candidates(field)[..] {
+            // A convolution needs maps as dense as a change of basis, and longer ones.
+            [ref direct @ .., Strategy::BasisChange] => {
+                let direct = direct.iter().filter(|&&strategy| strategy != Strategy::Convolution);
+                let mut built: Vec<_> = direct.flat_map(|&way| self.build(field, way)).collect();
+                // A change of basis is built only if it could win.
+                if built.iter().all(|direct| self.time(direct) > basis_change::least_time(field)) {
+                    built.push(basis_change::build(self, field));
                 }
-            },
-            _ => polynomial::auto(self, &Ring::of(field)),
+                built
+            }
+            _ => vec![polynomial::auto(self, &Ring::of(field), Self::time)],
         };
-        self.chosen.insert(field.degree(), chosen);
-        chosen
+        built.extend(Strategy::LEAKY.into_iter().flat_map(|way| self.build(field, way)));
+        let chosen = built.into_iter().min_by_key(|arithmetic| self.time(arithmetic));
+        *self.chosen.entry(field.degree()).or_insert(chosen.expect("some strategy applies"))
     }
 
-    /// The same arithmetic with its best inverse, which is worth finding only for a final choice.
-    pub fn finish(&mut self, field: &Field, arithmetic: Arithmetic) -> Arithmetic {
-        let by_norm = Quadratic::of(self, field, &arithmetic).map(|step| step.inverse(self));
-        Arithmetic { inv: by_norm.unwrap_or(arithmetic.inv), ..arithmetic }
-    }
-
-    /// The estimated time of a product.
+    /// What `auto` goes by: the time between independent products, and a little of their latency.
     pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
+        let cost = &self.program[arithmetic.mul].cost;
+        cost.time() + (cost.latency() - cost.time()) / 5
+    }
+
+    /// The time between independent products.
+    fn throughput(&self, arithmetic: &Arithmetic) -> u64 {
         self.program[arithmetic.mul].cost.time()
     }
 
-    /// Completes a product and a square with the inverse that they give.
-    fn complete(&mut self, strategy: Strategy, mul: FunctionId, square: FunctionId) -> Arithmetic {
-        let inv = inverse::itoh_tsujii(&mut self.program, mul, square);
-        Arithmetic { strategy, mul, square, inv, base_counts: None }
+    fn cheaper(&self, first: FunctionId, second: FunctionId) -> FunctionId {
+        std::cmp::min_by_key(first, second, |&function| self.program[function].cost.time())
     }
 
     /// Declines functions that are past the ceiling on straight-line code.

@@ -2,10 +2,10 @@
 
 use super::product::{Cut, Split, describe};
 use super::reduction::Reduction;
-use super::{Arithmetic, Declined, Strategy, Workshop, mul_signature, shift_add, square_signature};
+use super::{Arithmetic, Declined, Halves, Strategy, Workshop, mul_signature, shift_add, square_signature};
 use crate::algebra::Poly;
 use crate::field::{Construction, Field};
-use crate::program::{Unary, Wide, Word};
+use crate::program::{Body, Builder, Unary, Wide, Word};
 
 /// Polynomials modulo `modulus`, whose product is a * b / x^shift.
 pub(super) struct Ring {
@@ -58,15 +58,54 @@ pub(super) fn build(
     with_cut(shop, ring, cut, reduction)
 }
 
-/// The cheapest split, with the cheapest reduction.
-pub(super) fn auto(shop: &mut Workshop, ring: &Ring) -> Arithmetic {
-    if ring.degree() == 1 {
-        return shift_add::build(shop, ring);
-    }
-    let cut = shop.products.best(&mut shop.program, ring.words());
-    let built = Reduction::ALL.map(|reduction| with_cut(shop, ring, cut, reduction));
-    let cheapest = built.into_iter().flatten().min_by_key(|arithmetic| shop.time(arithmetic));
-    cheapest.unwrap_or_else(|| shift_add::build(shop, ring))
+/// The split and the reduction that take the least `time`.
+pub(super) fn auto(
+    shop: &mut Workshop,
+    ring: &Ring,
+    time: impl Fn(&Workshop, &Arithmetic) -> u64,
+) -> Arithmetic {
+    let cheapest = contenders(shop, ring).into_iter().min_by_key(|built| time(shop, built));
+    cheapest.unwrap_or_else(|| shift_add::build(&mut shop.program, ring))
+}
+
+/// The strategies on clmul that could be the fastest.
+pub(super) fn contenders(shop: &mut Workshop, ring: &Ring) -> Vec<Arithmetic> {
+    // A short product overlaps its reduction, so the two must be timed together.
+    let splits = match ring.words() {
+        _ if ring.degree() == 1 => Vec::new(),
+        ..=3 => Split::ALL.to_vec(),
+        words => vec![shop.products.best(&mut shop.program, words).split],
+    };
+    let pairs = splits.into_iter().flat_map(|split| Reduction::ALL.map(|way| (split, way)));
+    pairs.flat_map(|(split, reduction)| build(shop, ring, split, reduction)).collect()
+}
+
+/// The product before its reduction, and that reduction.
+pub(super) fn halves(shop: &mut Workshop, ring: &Ring, split: Split, reduction: Reduction) -> Halves {
+    let (m, words, Workshop { program, products, .. }) = (ring.degree(), ring.words(), shop);
+    let cut = products.cheapest(program, words, &[split]).expect("the strategy has been built");
+    let mut layout = Vec::new();
+    let code = Builder::build(program, &[m, m], |b, operands| {
+        b.phase("p", describe(words, cut));
+        let [x, y] = [0, 1].map(|i| Word::all(&operands[i], words));
+        let mut product = products.multiply(b, &x, &y, cut);
+        // Overlapping terms can be added up as they are, while they fit in registers.
+        if words > 2 {
+            product = Wide::from_lanes(&product.exact(b, 2 * m - 1));
+        }
+        layout = product.terms().map(|(offset, lane)| (offset, b.support(lane))).collect();
+        product.terms().map(|(_, lane)| lane).collect()
+    });
+    let [wide, reduce] = Halves::signatures(m, 128 * layout.len());
+    let reduce = program.define(reduce, |b, operands| {
+        let mut product = Wide::default();
+        for (&lane, &(offset, support)) in operands[0].iter().zip(&layout) {
+            b.assume(lane, support);
+            product.add_lane(b, lane, offset);
+        }
+        reduction.reduce(b, products, ring, product)
+    });
+    Halves { wide: program.add(wide, Body::Code(code)), reduce }
 }
 
 fn with_cut(
@@ -94,5 +133,5 @@ fn with_cut(
         reduction.reduce(b, products, ring, square)
     });
     shop.check_size(&[mul, square])?;
-    Ok(shop.complete(Strategy::Clmul(cut.split, reduction), mul, square))
+    Ok(Arithmetic::new(Strategy::Clmul(cut.split, reduction), mul, square))
 }

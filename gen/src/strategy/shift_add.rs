@@ -1,17 +1,16 @@
 //! Shift and add, one bit of an operand a round: the smallest code, and the easiest to check.
 
 use super::polynomial::Ring;
-use super::{Arithmetic, Strategy, Workshop, mul_signature, square_signature};
+use super::{Arithmetic, Strategy, mul_signature, square_signature};
 use crate::algebra::Poly;
-use crate::program::{Builder, FunctionId, Half, Signature, Unary, Value, Wide, Word, lanes_for};
+use crate::program::{Builder, FunctionId, Half, Program, Signature, Unary, Value, Wide, Word, lanes_for};
 
-pub(super) fn build(shop: &mut Workshop, ring: &Ring) -> Arithmetic {
+pub(super) fn build(program: &mut Program, ring: &Ring) -> Arithmetic {
     let (m, lanes) = (ring.degree(), lanes_for(ring.degree()));
-    let program = &mut shop.program;
     if m == 1 {
         let mul = program.define(mul_signature(m), |b, x| vec![b.and(x[0][0], x[1][0])]);
         let square = program.define(square_signature(m), |_, x| x[0].clone());
-        return shop.complete(Strategy::ShiftAdd, mul, square);
+        return Arithmetic::new(Strategy::ShiftAdd, mul, square);
     }
     let state = 256 * lanes;
     let doc = "Takes a = (sum, bits) to (sum * x + b * the top bit, bits << 1).";
@@ -53,7 +52,7 @@ pub(super) fn build(shop: &mut Workshop, ring: &Ring) -> Arithmetic {
     let mul = program.define(mul_signature(m), |b, operands| horner(b, mul_round, operands));
     let square =
         program.define(square_signature(m), |b, operands| horner(b, square_round, operands));
-    shop.complete(Strategy::ShiftAdd, mul, square)
+    Arithmetic::new(Strategy::ShiftAdd, mul, square)
 }
 
 /// (`sum` + `addend` * the top bit of `bits`, `bits` << 1).

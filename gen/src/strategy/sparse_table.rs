@@ -6,7 +6,7 @@
 use super::{Arithmetic, Declined, Strategy, Workshop, mul_signature, square_signature};
 use crate::field::Field;
 use crate::program::{
-    Body, Builder, FunctionId, Program, Signature, Value, Wide, Windows, lanes_for,
+    Body, Builder, FunctionId, Loop, Program, Signature, Value, Wide, Windows, lanes_for,
 };
 
 /// A table with more ones than this is not worth calling sparse.
@@ -38,14 +38,14 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
         } else {
             let doc = "Returns the sum over j of (a >> j) & (the sum of b >> k for k in group j).";
             let signature = Signature::new("table_product", doc, &[256 * lanes; 2], 128 * lanes);
-            let function = b.program.add(signature, Body::Windows(Windows { groups }));
+            let function = b.program.add(signature, Body::Loop(Loop::Windows(Windows { groups })));
             b.call(function, &[&x, &y])
         };
         Wide::from_lanes(&sum).low(b, n)
     });
     shop.check_size(&[mul])?;
     let square = square(&mut shop.program, field);
-    Ok(shop.complete(Strategy::SparseTable, mul, square))
+    Ok(Arithmetic::new(Strategy::SparseTable, mul, square))
 }
 
 /// Squaring moves each coordinate up one place.

@@ -1,8 +1,11 @@
 //! Kernels, and the tokens that let one kernel run on every CPU.
 
+use core::marker::PhantomData;
+
 use super::arch::run_task;
 use super::bits::Bits;
 use super::lane::Lane;
+use super::portable;
 
 /// Proof that the CPU can multiply carry-lessly in one particular way.
 ///
@@ -47,6 +50,20 @@ pub trait Backend: Copy {
         self.clmul_hh(a, a)
     }
 
+    /// Byte i is the byte of `a` that byte i of `from` names, or zero for 0x80. Without a byte
+    /// shuffle, addresses depend on `from`.
+    #[inline(always)]
+    fn permute(self, a: Self::Lane, from: Self::Lane) -> Self::Lane {
+        Lane::from_words(portable::permute(a.words(), from.words()))
+    }
+
+    /// Replaces each byte of `a` by the entry of `table` that its low four bits name. The table is
+    /// linear: the entry for a sum is the sum of the entries.
+    #[inline(always)]
+    fn lookup(self, a: Self::Lane, table: Self::Lane) -> Self::Lane {
+        self.permute(table, a & self.constant(u128::MAX / 0x11))
+    }
+
     /// The lane with these bits.
     #[inline(always)]
     fn constant(self, bits: u128) -> Self::Lane {
@@ -61,33 +78,33 @@ pub(crate) trait Task {
     fn run<B: Backend>(self, cpu: B) -> Self::Output;
 }
 
-/// A generated operation on elements of `L` lanes. One of one operand ignores `b`.
-pub trait Kernel<const L: usize> {
+/// A generated operation from operands of `A` lanes to `R`. One of one operand ignores `b`.
+pub trait Kernel<const A: usize, const R: usize = A> {
     /// The operation.
-    fn run<B: Backend>(cpu: B, a: &[B::Lane; L], b: &[B::Lane; L]) -> [B::Lane; L];
+    fn run<B: Backend>(cpu: B, a: &[B::Lane; A], b: &[B::Lane; A]) -> [B::Lane; R];
 }
 
 /// Names a generic function as a [`Kernel`], since a function cannot be passed while generic.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_kernel {
-    ($kernel:ident, $function:ident, $lanes:literal, unary) => {
-        $crate::__v1::kernel!($kernel, $lanes, |cpu, a, _b| $function(cpu, a));
+    ($kernel:ident, $function:ident, [$lanes:literal] -> $result:literal) => {
+        $crate::__v1::kernel!($kernel, $lanes, $result, |cpu, a, _b| $function(cpu, a));
     };
-    ($kernel:ident, $function:ident, $lanes:literal, binary) => {
-        $crate::__v1::kernel!($kernel, $lanes, |cpu, a, b| $function(cpu, a, b));
+    ($kernel:ident, $function:ident, [$lanes:literal, $same:literal] -> $result:literal) => {
+        $crate::__v1::kernel!($kernel, $lanes, $result, |cpu, a, b| $function(cpu, a, b));
     };
-    ($kernel:ident, $lanes:literal, |$cpu:ident, $a:ident, $b:ident| $call:expr) => {
+    ($kernel:ident, $lanes:literal, $result:literal, |$cpu:ident, $a:ident, $b:ident| $call:expr) => {
         #[allow(non_camel_case_types)]
         pub(super) struct $kernel;
 
-        impl $crate::__v1::Kernel<$lanes> for $kernel {
+        impl $crate::__v1::Kernel<$lanes, $result> for $kernel {
             #[inline(always)]
             fn run<B: $crate::__v1::Backend>(
                 $cpu: B,
                 $a: &[B::Lane; $lanes],
                 $b: &[B::Lane; $lanes],
-            ) -> [B::Lane; $lanes] {
+            ) -> [B::Lane; $result] {
                 $call
             }
         }
@@ -95,29 +112,42 @@ macro_rules! __v1_kernel {
 }
 
 #[inline(always)]
-pub(super) fn run_on<K: Kernel<L>, B: Backend, const L: usize>(
+pub(super) fn run_on<K: Kernel<A, R>, B: Backend, const A: usize, const R: usize>(
     cpu: B,
-    a: &Bits<L>,
-    b: &Bits<L>,
-) -> Bits<L> {
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     Bits::from_lanes(K::run(cpu, a.lanes(), b.lanes()))
+}
+
+/// A kernel with its operands. `WRAP` is whether it must be outlined, since it does not do that itself.
+pub(super) struct Call<'a, K, const A: usize, const R: usize, const WRAP: bool>(
+    pub &'a Bits<A>,
+    pub &'a Bits<A>,
+    pub PhantomData<K>,
+);
+
+impl<K: Kernel<A, R>, const A: usize, const R: usize, const WRAP: bool> Task for Call<'_, K, A, R, WRAP> {
+    type Output = Bits<R>;
+
+    #[inline(always)]
+    fn run<B: Backend>(self, cpu: B) -> Bits<R> {
+        let Self(a, b, _) = self;
+        if WRAP {
+            cpu.outlined(
+                #[inline(always)]
+                move || run_on::<K, B, A, R>(cpu, a, b),
+            )
+        } else {
+            run_on::<K, B, A, R>(cpu, a, b)
+        }
+    }
 }
 
 /// Runs a kernel whose body is [outlined](Backend::outlined), on the best back end.
 ///
 /// The caller sees one call, and so can pass its operands and take the result in place.
 #[inline(never)]
-pub fn run<K: Kernel<L>, const L: usize>(a: &Bits<L>, b: &Bits<L>) -> Bits<L> {
-    struct Call<'a, K, const L: usize>(&'a Bits<L>, &'a Bits<L>, core::marker::PhantomData<K>);
-
-    impl<K: Kernel<L>, const L: usize> Task for Call<'_, K, L> {
-        type Output = Bits<L>;
-
-        #[inline(always)]
-        fn run<B: Backend>(self, cpu: B) -> Bits<L> {
-            run_on::<K, B, L>(cpu, self.0, self.1)
-        }
-    }
-
-    run_task(Call::<K, L>(a, b, core::marker::PhantomData))
+pub fn run<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+    run_task(Call::<K, A, R, false>(a, b, PhantomData))
 }

@@ -49,6 +49,7 @@ impl<const L: usize> Bits<L> {
 
     #[inline(always)]
     pub(super) fn lanes<V: Lane>(&self) -> &[V; L] {
+        assert!(V::COPIES == 1);
         // SAFETY: by the contract of `Lane`, `V` is laid out like `[u64; 2]`, needs at most this
         // type's alignment, and takes any bits.
         unsafe { &*core::ptr::from_ref(self).cast() }
@@ -56,6 +57,7 @@ impl<const L: usize> Bits<L> {
 
     #[inline(always)]
     pub(super) fn from_lanes<V: Lane>(lanes: [V; L]) -> Self {
+        assert!(V::COPIES == 1);
         // SAFETY: by the contract of `Lane`, `V` is laid out like `[u64; 2]`, which takes any bits.
         unsafe { core::mem::transmute_copy(&lanes) }
     }
@@ -90,6 +92,13 @@ impl<const L: usize> Bits<L> {
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.words().iter().fold(0, |any, word| any | word) == 0
+    }
+
+    /// `value` if all bits are clear, and else zero, without a branch.
+    #[inline]
+    pub fn if_zero(&self, value: &Self) -> Self {
+        let any = self.words().iter().fold(0, |any, word| any | word);
+        value.select(&Self::ZERO, ((any | any.wrapping_neg()) >> 63) as u8)
     }
 
     /// The XOR of the bits that `mask` has.

@@ -178,6 +178,23 @@ macro_rules! __v1_binary_field {
             }
         }
 
+        // SAFETY: `__from_bits` builds the struct from one field of a storage type, which meets the
+        // contract, and the assertion leaves no room for padding.
+        unsafe impl $crate::__v1::Element for $name {
+            const DEGREE: usize = $name::DEGREE;
+
+            #[inline]
+            fn one_if_zero(self) -> Self {
+                Self::__from_bits(self.bits.bits().if_zero(&Self::ONE.bits.bits()))
+            }
+        }
+
+        const _: () = ::core::assert!(
+            ::core::mem::size_of::<$name>() == ::core::mem::size_of_val(&$name::ZERO.bits)
+                && ::core::mem::align_of::<$name>() <= 16
+        );
+
         $crate::__v1::operation!($name, add);
+        $crate::__v1::slices!($name, add);
     };
 }

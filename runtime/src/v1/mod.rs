@@ -5,18 +5,26 @@
 //! could clash with it.
 
 mod backend;
+mod batch;
 mod bits;
 mod constant;
 mod element;
 mod embedding;
+mod indexed;
 mod lane;
 mod operations;
+mod planes;
 mod portable;
+mod scale;
+mod slice_api;
+mod slices;
 mod tables;
+mod views;
+mod wide;
 
 #[cfg_attr(
     all(not(feature = "portable"), target_arch = "x86_64", target_feature = "sse2"),
-    path = "arch/x86_64.rs"
+    path = "arch/x86_64/mod.rs"
 )]
 #[cfg_attr(
     all(
@@ -30,15 +38,22 @@ mod tables;
 mod arch;
 
 pub(crate) use arch::{backend_name, run_task};
-pub use arch::{run_inline, run_plain};
+pub use arch::{run_brief, run_inline, run_plain};
 pub(crate) use backend::Task;
 pub use backend::{Backend, Kernel, run};
+pub use batch::invert;
 pub use bits::{Bits, Bits8, Bits16, Bits32, Bits64};
 pub use embedding::same_text;
+pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use lane::Lane;
+pub use planes::apply_planes;
+pub use scale::scale;
+pub use slices::{Element, Job, add, multiply, sum_products};
 pub use tables::{apply_matrix, sum_windows};
+pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
+pub use wide::{Reduce, Wide};
 
 pub use crate::{
     __v1_binary_field as binary_field, __v1_embedding as embedding, __v1_integer as integer,
-    __v1_kernel as kernel, __v1_operation as operation,
+    __v1_kernel as kernel, __v1_operation as operation, __v1_slices as slices,
 };

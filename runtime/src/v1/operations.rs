@@ -116,8 +116,20 @@ macro_rules! __v1_operation {
             }
         }
     };
-    ($name:ident, all) => {
+    ($name:ident, reduce, $lanes:literal) => {
+        #[allow(dead_code)]
+        impl $name {
+            /// The element that a sum of results of `mul_wide` stands for.
+            #[inline(always)]
+            #[must_use]
+            pub fn reduce(wide: $crate::__v1::Wide<Self, $lanes>) -> Self {
+                wide.reduce()
+            }
+        }
+    };
+    ($name:ident, all, $lanes:literal) => {
         impl $crate::Field for $name {
+            type Wide = $crate::__v1::Wide<Self, $lanes>;
             type Bytes = [u8; $name::BYTES];
             type Coords = [u32; $name::DEGREE];
 
@@ -133,6 +145,14 @@ macro_rules! __v1_operation {
                 from_be_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
                 from_coords(coords: Self::Coords) -> ::core::option::Option<Self>;
                 from_hex(text: &str) -> Self;
+                reduce(wide: Self::Wide) -> Self;
+                mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) -> ();
+                mul_assign_slice(acc: &mut [Self], b: &[Self]) -> ();
+                add_assign_slice(acc: &mut [Self], b: &[Self]) -> ();
+                scale_slice(values: &mut [Self], scalar: Self) -> ();
+                mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) -> ();
+                dot(a: &[Self], b: &[Self]) -> Self;
+                inv_slice(values: &mut [Self]) -> ();
             }
 
             $crate::__v1_operation! { @forward_method $name
@@ -141,6 +161,7 @@ macro_rules! __v1_operation {
                 to_coords() -> Self::Coords;
                 is_zero() -> bool;
                 square() -> Self;
+                mul_wide(other: Self) -> Self::Wide;
                 inv() -> ::core::option::Option<Self>;
                 inv_or_zero() -> Self;
                 pow(exponent: u64) -> Self;
@@ -152,10 +173,13 @@ macro_rules! __v1_operation {
             }
         }
     };
-    (@forward $name:ident $($function:ident($argument:ident: $type:ty) -> $result:ty;)*) => {$(
+    (@forward $name:ident
+        $($function:ident($($argument:ident: $type:ty),*) -> $result:ty;)*
+    ) => {$(
         #[inline]
-        fn $function($argument: $type) -> $result {
-            $name::$function($argument)
+        #[track_caller]
+        fn $function($($argument: $type),*) -> $result {
+            $name::$function($($argument),*)
         }
     )*};
     (@forward_method $name:ident

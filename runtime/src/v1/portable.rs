@@ -9,6 +9,8 @@ use core::ops::{BitAnd, BitXor};
 use super::backend::Backend;
 use super::lane::Lane;
 
+const EACH_BYTE: u64 = u64::MAX / 0xff;
+
 /// A lane in two general registers.
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -42,6 +44,20 @@ unsafe impl Lane for Pair {
     #[inline(always)]
     fn words(self) -> [u64; 2] {
         [self.0, self.1]
+    }
+
+    #[inline(always)]
+    fn test(self, mask: Self) -> Self {
+        let filled = |picked: u64| {
+            let tops = picked.wrapping_add(0x7f * EACH_BYTE) & (0x80 * EACH_BYTE);
+            tops | tops.wrapping_sub(tops >> 7)
+        };
+        Self(filled(self.0 & mask.0), filled(self.1 & mask.1))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        [zip(self.0, other.0), zip(self.1, other.1)]
     }
 
     #[inline(always)]
@@ -107,12 +123,17 @@ impl<L: Lane> Backend for Software<L> {
 
     #[inline(always)]
     fn square_l(self, a: L) -> L {
-        self.constant(spread(a.words()[0]))
+        self.constant(spread(a.words()[0], 1))
     }
 
     #[inline(always)]
     fn square_h(self, a: L) -> L {
-        self.constant(spread(a.words()[1]))
+        self.constant(spread(a.words()[1], 1))
+    }
+
+    #[inline(always)]
+    fn lookup(self, a: L, table: L) -> L {
+        L::from_words(lookup(a.words(), table.words()))
     }
 }
 
@@ -141,11 +162,31 @@ fn clmul(a: u64, b: u64) -> u128 {
     product
 }
 
-/// Moves bit i to bit 2i.
-fn spread(word: u64) -> u128 {
-    let mut bits = u128::from(word);
-    for step in [32, 16, 8, 4, 2, 1] {
-        bits = (bits | (bits << step)) & (u128::MAX / ((1 << step) + 1));
-    }
-    bits
+/// Moves each piece of `size` bits from bit i to bit 2i.
+#[inline]
+fn spread(word: u64, size: u32) -> u128 {
+    let half = |mut bits: u64| {
+        for step in [16, 8, 4, 2, 1].into_iter().filter(|&step| step >= size) {
+            bits = (bits | (bits << step)) & (u64::MAX / ((1 << step) + 1));
+        }
+        u128::from(bits)
+    };
+    half(word & 0xffff_ffff) | half(word >> 32) << 64
+}
+
+fn zip(a: u64, b: u64) -> Pair {
+    let both = spread(a, 8) | spread(b, 8) << 8;
+    Pair(both as u64, (both >> 64) as u64)
+}
+
+/// A linear table is four of its entries, each of which one bit of a byte multiplies.
+fn lookup(a: [u64; 2], [low, high]: [u64; 2]) -> [u64; 2] {
+    let images = [low >> 8, low >> 16, low >> 32, high].map(|entry| entry & 0xff);
+    a.map(|word| (0..4).fold(0, |sum, k| sum ^ ((word >> k) & EACH_BYTE).wrapping_mul(images[k])))
+}
+
+pub(super) fn permute(a: [u64; 2], from: [u64; 2]) -> [u64; 2] {
+    let bytes = a.map(u64::to_le_bytes);
+    let byte = |i: u8| bytes.as_flattened().get(usize::from(i)).copied().unwrap_or(0);
+    from.map(|word| u64::from_le_bytes(word.to_le_bytes().map(byte)))
 }

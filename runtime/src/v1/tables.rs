@@ -5,30 +5,36 @@
 use super::backend::Backend;
 use super::lane::Lane;
 
-/// Applies a linear map to the first `WORDS` words of `a`.
+/// Applies a linear map to the first `ROWS / 8` words of `a`.
 ///
-/// The map is stored by diagonals, so that it needs no single bit of `a`. Each round rotates
-/// every word of the sum left by one, then adds each word of `a`, in both halves of a lane, under
-/// that round's masks.
+/// The map is stored by diagonals, so that it needs no single bit of `a`. A row is a word of `a`,
+/// in both halves of a lane, rotated left by 0 to 7. Each round rotates every word of the sum left
+/// by 8, then adds each row under that round's masks.
 #[inline(always)]
-pub fn apply_matrix<B: Backend, const IN: usize, const WORDS: usize, const OUT: usize>(
+pub fn apply_matrix<B: Backend, const IN: usize, const ROWS: usize, const OUT: usize>(
     cpu: B,
-    diagonals: &[[[u128; OUT]; WORDS]; 64],
+    diagonals: &[[[u128; OUT]; ROWS]; 8],
     a: &[B::Lane; IN],
 ) -> [B::Lane; OUT] {
-    let words: [B::Lane; WORDS] = core::array::from_fn(|i| {
+    let zero = cpu.constant(0);
+    let mut rows = [zero; ROWS];
+    for (i, rows) in rows.as_chunks_mut::<8>().0.iter_mut().enumerate() {
         let lane = a[i / 2];
-        if i % 2 == 0 { lane.pack_ll(lane) } else { lane.pack_hh(lane) }
-    });
-    let mut sum = [cpu.constant(0); OUT];
-    for round in diagonals {
-        for lane in &mut sum {
-            *lane = lane.shl(1) ^ lane.shr(63);
+        rows[0] = if i % 2 == 0 { lane.pack_ll(lane) } else { lane.pack_hh(lane) };
+        for k in 1..8 {
+            rows[k] = rows[0].shl(k as u32) ^ rows[0].shr(64 - k as u32);
         }
-        for (&word, masks) in words.iter().zip(round) {
-            for (lane, &mask) in sum.iter_mut().zip(masks) {
-                *lane = *lane ^ (word & cpu.constant(mask));
+    }
+    let mut sum = [zero; OUT];
+    for round in diagonals {
+        let mut terms = [zero; OUT];
+        for (&row, masks) in rows.iter().zip(round) {
+            for (term, &mask) in terms.iter_mut().zip(masks) {
+                *term = *term ^ (row & cpu.constant(mask));
             }
+        }
+        for (lane, &term) in sum.iter_mut().zip(&terms) {
+            *lane = lane.shl(8) ^ lane.shr(56) ^ term;
         }
     }
     sum
@@ -46,7 +52,7 @@ pub fn sum_windows<B: Backend, const IN: usize, const OUT: usize>(
     a: &[B::Lane; IN],
     b: &[B::Lane; IN],
 ) -> [B::Lane; OUT] {
-    let (a, b) = (a.map(Lane::words), b.map(Lane::words));
+    let (a, b) = (at_each_word(a), at_each_word(b));
     let (a, b) = (a.as_flattened(), b.as_flattened());
     let mut sum = [cpu.constant(0); OUT];
     let mut rest = offsets;
@@ -58,20 +64,28 @@ pub fn sum_windows<B: Backend, const IN: usize, const OUT: usize>(
         for &offset in group {
             add_window(&mut right, b, offset.into());
         }
-        for (lane, (left, right)) in sum.iter_mut().zip(left.into_iter().zip(right)) {
-            *lane = *lane ^ (left & right);
+        for i in 0..OUT {
+            sum[i] = sum[i] ^ (left[i] & right[i]);
         }
     }
     sum
 }
 
+/// The lane that starts at each word. The last wraps round, and is never read.
 #[inline(always)]
-fn add_window<L: Lane, const OUT: usize>(sum: &mut [L; OUT], words: &[u64], offset: usize) {
-    let words = &words[offset / 64..][..2 * OUT + 1];
+fn at_each_word<L: Lane, const IN: usize>(a: &[L; IN]) -> [[L; 2]; IN] {
+    let mut lanes = [[a[0]; 2]; IN];
+    for i in 0..IN {
+        lanes[i] = [a[i], a[i].pack_hl(a[(i + 1) % IN])];
+    }
+    lanes
+}
+
+#[inline(always)]
+fn add_window<L: Lane, const OUT: usize>(sum: &mut [L; OUT], at_word: &[L], offset: usize) {
+    let lanes = &at_word[offset / 64..][..2 * OUT];
     let shift = (offset % 64) as u32;
     for (i, lane) in sum.iter_mut().enumerate() {
-        let low = L::from_words([words[2 * i], words[2 * i + 1]]);
-        let high = L::from_words([words[2 * i + 1], words[2 * i + 2]]);
-        *lane = *lane ^ low.shr(shift) ^ high.shl(1).shl(63 - shift);
+        *lane = *lane ^ lanes[2 * i].shr(shift) ^ lanes[2 * i + 1].shl(1).shl(63 - shift);
     }
 }

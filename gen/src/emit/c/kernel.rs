@@ -1,58 +1,29 @@
 //! One function of a program, as C statements over the header's lane primitives.
 
-use gfsmith_templates::{CFunction, CTable};
+use gfsmith_templates::CFunction;
 
-use super::word;
+use super::{Width, loops, word};
 use crate::emit::{Array, Module, OPERANDS, letter};
 use crate::program::{
     Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value, lanes_for,
 };
 
-pub(super) fn function(module: &Module, prefix: &str, id: FunctionId) -> CFunction {
+pub(super) fn function(module: &Module, prefix: &str, id: FunctionId, width: Width) -> CFunction {
     let function = &module.program[id];
-    let lanes = lanes_for(function.signature.result);
-    let table = |name, element, values: Vec<String>, per_row| CTable {
-        name,
-        element,
-        rows: values.chunks(per_row).map(|row| row.join(", ")).collect(),
-    };
+    let name = &function.signature.name;
     let (tables, lines) = match &function.body {
         Body::Code(code) => {
-            let printer = Printer { module, prefix, id, code, schedule: Schedule::new(code) };
+            let printer = Printer { module, prefix, id, code, width, schedule: Schedule::new(code) };
             (Vec::new(), printer.lines())
         }
-        Body::Matrix(matrix) => {
-            let masks = matrix.masks.iter().flatten().flatten();
-            let values =
-                masks.flat_map(|&mask| [word(mask as u64), word((mask >> 64) as u64)]).collect();
-            let call = format!(
-                "GFSMITH1_APPLY_MATRIX(r, diagonals, a, {}, {lanes});",
-                matrix.masks[0].len()
-            );
-            (vec![table("diagonals", "uint64_t", values, 4)], vec![call])
-        }
-        Body::Windows(windows) => {
-            let sizes = windows.groups.iter().map(|group| group.len().to_string()).collect();
-            let offsets = windows.groups.iter().flatten().map(u16::to_string).collect();
-            let call = format!(
-                "GFSMITH1_SUM_WINDOWS(r, sizes, offsets, a, b, {}, {lanes});",
-                windows.groups.len()
-            );
-            (
-                vec![
-                    table("sizes", "uint16_t", sizes, 16),
-                    table("offsets", "uint16_t", offsets, 16),
-                ],
-                vec![call],
-            )
-        }
+        Body::Loop(body) => loops::body(body, &format!("{prefix}_{name}"), module.shape(id)[1], width),
     };
     CFunction {
-        name: function.signature.name.clone(),
+        name: format!("{name}{}", width.suffix),
         doc: function.signature.doc.replacen("Returns", "r =", 1),
         operands: function.signature.operands.len(),
-        clmul: function.cost.clmul > 0,
-        outlined: module.is_outlined(id),
+        takes_cpu: function.cost.needs_cpu(),
+        outlined: !function.is_inline(),
         tables,
         lines,
     }
@@ -63,6 +34,7 @@ struct Printer<'a> {
     prefix: &'a str,
     id: FunctionId,
     code: &'a Code,
+    width: Width,
     schedule: Schedule<'a>,
 }
 
@@ -81,7 +53,7 @@ impl Printer<'_> {
             match &self.code.nodes[value.index()] {
                 Node::Call(call) => self.call(&mut lines, call, &name, tail == Some(*value)),
                 _ => {
-                    lines.push(format!("const gfsmith1_lane {name} = {};", self.expression(*value)))
+                    lines.push(format!("const {}_lane {name} = {};", self.width.lanes, self.expression(*value)))
                 }
             }
         }
@@ -92,7 +64,7 @@ impl Printer<'_> {
     }
 
     fn store(&self, lines: &mut Vec<String>, array: &str, lanes: &[Value]) {
-        let store = |(i, &lane)| format!("gfsmith1_store({array}, {i}, {});", self.read(lane));
+        let store = |(i, &lane)| format!("{}_store({array}, {i}, {});", self.width.lanes, self.read(lane));
         lines.extend(lanes.iter().enumerate().map(store));
     }
 
@@ -101,10 +73,10 @@ impl Printer<'_> {
         let callee = &self.module.program[call.function];
         let result = if is_tail { "r" } else { name };
         if !is_tail {
-            lines.push(format!("uint64_t {name}[{}];", 2 * lanes_for(callee.signature.result)));
+            lines.push(format!("uint64_t {name}[{}];", self.width.words * lanes_for(callee.signature.result)));
         }
         let mut arguments: Vec<String> =
-            (callee.cost.clmul > 0).then(|| "cpu".to_owned()).into_iter().collect();
+            callee.cost.needs_cpu().then(|| "cpu".to_owned()).into_iter().collect();
         arguments.push(result.to_owned());
         for (i, lanes) in call.operands.iter().enumerate() {
             arguments.push(match self.module.array_of(self.id, self.code, lanes) {
@@ -116,14 +88,14 @@ impl Printer<'_> {
                 Some(Array::Result(call)) => self.read(call),
                 None => {
                     let array = format!("{name}{}", OPERANDS[i]);
-                    lines.push(format!("uint64_t {array}[{}];", 2 * lanes.len()));
+                    lines.push(format!("uint64_t {array}[{}];", self.width.words * lanes.len()));
                     self.store(lines, &array, lanes);
                     array
                 }
             });
         }
         let statement =
-            format!("{}_{}({});", self.prefix, callee.signature.name, arguments.join(", "));
+            format!("{}_{}{}({});", self.prefix, callee.signature.name, self.width.suffix, arguments.join(", "));
         lines.push(match call.rounds {
             1 => statement,
             rounds => format!("for (int i = 0; i < {rounds}; i++) {statement}"),
@@ -134,6 +106,10 @@ impl Printer<'_> {
         self.schedule.name(value).map_or_else(|| self.expression(value), str::to_owned)
     }
 
+    fn constant(&self, bits: u128) -> String {
+        format!("{}_make({}, {})", self.width.lanes, word(bits as u64), word((bits >> 64) as u64))
+    }
+
     fn expression(&self, value: Value) -> String {
         let read = |value: Value| self.read(value);
         let (primitive, arguments) = match self.code.nodes[value.index()] {
@@ -141,15 +117,21 @@ impl Printer<'_> {
                 ("load".to_owned(), format!("{}, {lane}", OPERANDS[operand]))
             }
             Node::Output { call, lane } => ("load".to_owned(), format!("{}, {lane}", read(call))),
-            Node::Const(bits) => {
-                ("make".to_owned(), format!("{}, {}", word(bits as u64), word((bits >> 64) as u64)))
-            }
+            Node::Const(bits) => return self.constant(bits),
             Node::Call(_) => return read(value),
             Node::Unary(op, a) => match op {
                 Unary::Shl(bits) => ("shl".to_owned(), format!("{}, {bits}", read(a))),
                 Unary::Shr(bits) => ("shr".to_owned(), format!("{}, {bits}", read(a))),
                 Unary::Sign => ("sign".to_owned(), read(a)),
                 Unary::Square(i) => (format!("square_{}", letter(i)), format!("cpu, {}", read(a))),
+                Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_) => {
+                    let constant = self.constant(op.constant().unwrap_or_default());
+                    match op {
+                        Unary::Test(_) => ("test".to_owned(), format!("{}, {constant}", read(a))),
+                        Unary::Lookup(_) => ("lookup".to_owned(), format!("cpu, {}, {constant}", read(a))),
+                        _ => ("permute".to_owned(), format!("cpu, {}, {constant}", read(a))),
+                    }
+                }
             },
             Node::Binary(op, a, b) => {
                 let both = format!("{}, {}", read(a), read(b));
@@ -163,6 +145,6 @@ impl Printer<'_> {
                 }
             }
         };
-        format!("gfsmith1_{primitive}({arguments})")
+        format!("{}_{primitive}({arguments})", self.width.lanes)
     }
 }

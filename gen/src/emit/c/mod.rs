@@ -1,12 +1,27 @@
 //! C: fills in the templates of a header and its self-test.
 
 mod kernel;
+mod loops;
 
-use gfsmith_templates::{CCase, CConstant, CConversion, CField, CModule, COperation};
+use gfsmith_templates::{CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices};
 
 use super::{Dispatch, Facts, File, Module, Operation, Sample};
 use crate::algebra::Poly;
+use crate::program::{Body, FunctionId};
 use crate::spec::Op;
+
+/// The register that a kernel is printed for.
+#[derive(Clone, Copy)]
+struct Width {
+    /// What the names of its primitives start with.
+    lanes: &'static str,
+    /// What the names of its kernels end with.
+    suffix: &'static str,
+    words: usize,
+}
+
+const SINGLE: Width = Width { lanes: "gfsmith1", suffix: "", words: 2 };
+const PAIR: Width = Width { lanes: "gfsmith1_pair", suffix: "_pair", words: 4 };
 
 /// A field's `NAME.h` and `NAME_test.c`.
 pub fn field(
@@ -47,9 +62,27 @@ pub fn field(
         has: ops.into_iter().map(|(op, name)| (name, facts.ops.contains(&op))).collect(),
         constants: [&one].into_iter().chain(&facts.constants).map(constant).collect(),
         trace_mask: initializer(&facts.trace_mask),
+        wide: module.operations.halves.map(|halves| module.shape(halves.wide)[1]),
+        slices: slices(module),
         cases: samples.iter().map(case).collect(),
     };
     files(name, code.field_files(&field))
+}
+
+fn slices(module: &Module) -> Option<CSlices> {
+    let slices = module.operations.slices?;
+    let [lanes, sum_lanes] = module.shape(slices.dot.wide);
+    let loops = [("group_mul", "ZIP", slices.mul), ("group_dot", "DOT", slices.dot.wide)];
+    let loops = loops.map(|(name, kind, id)| CLoop {
+        name,
+        kind,
+        kernel: module.program[id].signature.name.clone(),
+        result: module.shape(id)[1],
+        takes_cpu: module.program[id].cost.needs_cpu(),
+        clmul: module.program[id].cost.clmul > 0,
+    });
+    let (shuffles, inverse_block) = (module.shuffled_bytes().is_some(), module.inverse_block());
+    Some(CSlices { lanes, sum_lanes, shuffles, inverse_block, loops })
 }
 
 /// A conversion's `NAME.h` and `NAME_test.c`. Each sample is an element of the source and its image.
@@ -73,7 +106,8 @@ pub fn conversion(
     };
     // The public functions work on bytes, and take the plain names.
     let mut code = code(module, name, header);
-    code.operations.iter_mut().for_each(|operation| operation.name += "_words");
+    let operations = code.operations.iter_mut().chain(&mut code.word_operations);
+    operations.for_each(|operation| operation.name += "_padded");
     files(name, code.conversion_files(&conversion))
 }
 
@@ -85,16 +119,32 @@ fn files(name: &str, [header, test]: [String; 2]) -> Vec<File> {
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
-    let operation = |Operation { name, result, function }: &Operation| COperation {
-        name: name.clone(),
-        doc: format!("r = {result}."),
-        kernel: module.program[*function].signature.name.clone(),
-        binary: module.is_binary(*function),
-        dispatch: match module.dispatch(*function) {
+    let operation = |name: &str, doc: String, function: FunctionId| COperation {
+        name: name.to_owned(),
+        doc,
+        kernel: module.program[function].signature.name.clone(),
+        binary: module.is_binary(function),
+        lanes: module.shape(function),
+        dispatch: match module.dispatch(function) {
             Dispatch::Plain => "plain",
             Dispatch::Inline => "inline",
             Dispatch::Call => "call",
         },
+    };
+    let plain = |Operation { name, result, function }: &Operation| {
+        operation(name, format!("r = {result}."), *function)
+    };
+    // An element of one lane travels in a register, and not as words.
+    let by_lane = if module.lanes() == 1 { module.operations.plain.len() } else { 0 };
+    let on_words = module.operations.named().into_iter().skip(by_lane);
+    let on_words = on_words.filter(|(name, _)| !name.starts_with("group_"));
+    let paired = module.operations.slices.map_or(Vec::new(), |s| vec![s.mul, s.dot.wide]);
+    let print = |ids: Vec<FunctionId>, width: Width| {
+        ids.into_iter().map(|id| kernel::function(module, name, id, width)).collect()
+    };
+    let has_loop = |leaks: bool| {
+        let mut functions = module.functions().into_iter().map(|id| &module.program[id]);
+        functions.any(|f| matches!(f.body, Body::Loop(_)) && (f.cost.leaks > 0) == leaks)
     };
     CModule {
         name: name.to_owned(),
@@ -103,12 +153,12 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
         bytes: module.degree.div_ceil(8),
         word_bits: module.integer_bits().map_or(64, |bits| bits.min(64)),
         words: if module.degree <= 64 { 1 } else { 2 * module.lanes() },
-        functions: module
-            .functions()
-            .into_iter()
-            .map(|id| kernel::function(module, name, id))
-            .collect(),
-        operations: module.operations.iter().map(operation).collect(),
+        functions: print(module.functions(), SINGLE),
+        pair_functions: print(module.program.reachable(&paired), PAIR),
+        operations: module.operations.plain.iter().map(plain).collect(),
+        word_operations: on_words.map(|(name, id)| operation(name, String::new(), id)).collect(),
+        has_loops: has_loop(false) || !paired.is_empty() && module.shuffled_bytes().is_some(),
+        has_leaks: has_loop(true),
     }
 }
 

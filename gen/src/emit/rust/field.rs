@@ -3,9 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, doc, kernels, number, runner};
+use super::{Reader, RustItem, borrow, doc, inlining, kernels, number, runner, sums};
 use crate::algebra::{LinearMap, Poly};
-use crate::emit::{Dispatch, Facts, Module, Operation};
+use crate::emit::{Facts, Module, Operation};
 use crate::spec::Op;
 
 /// The type and all its items.
@@ -29,7 +29,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         quote!(#doc pub const #name: Self = Self::__from_bits(v1::Bits::new(#value));)
     });
     let (products, methods): (Vec<_>, Vec<_>) =
-        module.operations.iter().partition(|op| op.name == "mul");
+        module.operations.plain.iter().partition(|op| op.name == "mul");
     let methods = methods.iter().map(|operation| method(module, operation));
     let products = products.iter().map(|operation| method(module, operation));
     let trace = facts.ops.contains(&Op::Trace).then(|| {
@@ -53,11 +53,16 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         (Op::Frobenius, "frobenius"),
         (Op::Solve, "solve_quadratic"),
     ];
-    let mut groups: Vec<&str> =
+    let groups: Vec<&str> =
         groups.iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
-    groups.extend((groups.len() == 5 && facts.ops.contains(&Op::Sqrt)).then_some("all"));
+    let has_all = groups.len() == 5 && [Op::Sqrt, Op::Slices].iter().all(|op| facts.ops.contains(op));
+    let field_trait = module.operations.halves.filter(|_| has_all).map(|halves| {
+        let lanes = number(module.shape(halves.wide)[1]);
+        quote!(v1::operation!(#name, all, #lanes);)
+    });
     let groups = groups.iter().map(|group| format_ident!("{group}"));
-    let kernels = (!module.operations.is_empty()).then(|| kernels(module, reader));
+    let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, name));
+    let kernels = (!module.operations.roots().is_empty()).then(|| kernels(module, reader));
     let (summary, encoding) =
         (doc(&format!("An element of GF(2^{}).", module.degree)), doc(&facts.encoding));
 
@@ -97,7 +102,10 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
 
             v1::binary_field!(#name, #storage, #lanes, msb = #msb);
             #(v1::operation!(#name, #groups);)*
+            #field_trait
             #integer
+            #wide
+            #slices
 
             #kernels
         };
@@ -118,7 +126,7 @@ fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenS
 }
 
 fn method(module: &Module, operation: &Operation) -> TokenStream {
-    let (name, run) = (format_ident!("{}", operation.name), runner(module, operation));
+    let (name, run) = (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function));
     let (parameter, other) = match module.is_binary(operation.function) {
         true => (Some(quote!(, b: Self)), quote!(b)),
         false => (None, quote!(self)),
@@ -127,16 +135,7 @@ fn method(module: &Module, operation: &Operation) -> TokenStream {
         "mul" | "solve_unchecked" => None,
         _ => Some(quote!(#[must_use] pub)),
     };
-    // A caller with more CPU features would not inline a short kernel by itself.
-    let inline = match module.dispatch(operation.function) {
-        Dispatch::Inline => quote! {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            #[cfg_attr(debug_assertions, inline)]
-        },
-        _ => quote!(#[inline]),
-    };
-    // A wide element is its own `Bits`, and a narrow one is widened into a temporary.
-    let borrow = (module.degree <= 64).then(|| quote!(&));
+    let (inline, borrow) = (inlining(module, operation.function), borrow(module));
     let doc = doc(&format!("For this element a, returns {}.", operation.result));
     quote! {
         #doc
@@ -151,7 +150,7 @@ fn method(module: &Module, operation: &Operation) -> TokenStream {
 fn const_mul(module: &Module, facts: &Facts, reader: Reader) -> Option<TokenStream> {
     let (tail, maps) = facts.flat.as_ref()?;
     let tail = array(module, tail, Reader::People);
-    let borrow = (module.degree <= 64).then(|| quote!(&));
+    let borrow = borrow(module);
     let product = match maps {
         None => {
             quote!(Self::__from_bits(self.bits.bits().mul_mod(#borrow b.bits.bits(), Self::DEGREE, &#tail)))

@@ -5,10 +5,10 @@ use std::cell::Cell;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Reader, number};
+use super::{Reader, loops, number};
 use crate::emit::{Array, Module, OPERANDS, letter};
 use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Matrix, Node, Schedule, Statement, Unary, Value, Windows,
+    Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value,
     lanes_for,
 };
 
@@ -21,10 +21,9 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
                 Printer { module, id, code, schedule, reader, uses_cpu: Cell::new(false) };
             (printer.body(), printer.uses_cpu.get())
         }
-        Body::Matrix(matrix) => (apply_matrix(matrix, reader), true),
-        Body::Windows(windows) => (sum_windows(windows), true),
+        Body::Loop(body) => (loops::body(body, module.shape(id)[1], reader), true),
     };
-    if module.is_outlined(id) {
+    if !function.is_inline() {
         (body, uses_cpu) = (quote!(cpu.outlined(#[inline(always)] move || { #body })), true);
     }
 
@@ -47,31 +46,6 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
 
 fn operand(index: usize) -> Ident {
     format_ident!("{}", OPERANDS[index])
-}
-
-fn apply_matrix(matrix: &Matrix, reader: Reader) -> TokenStream {
-    let (words, lanes) = (number(matrix.masks[0].len()), number(matrix.masks[0][0].len()));
-    let rounds = matrix.masks.iter().map(|round| {
-        let words = round.iter().map(|masks| {
-            let masks = masks.iter().map(|&mask| reader.bits(mask));
-            quote!([#(#masks),*])
-        });
-        quote!([#(#words),*])
-    });
-    quote! {
-        static DIAGONALS: [[[u128; #lanes]; #words]; 64] = [#(#rounds),*];
-        apply_matrix(cpu, &DIAGONALS, a)
-    }
-}
-
-fn sum_windows(windows: &Windows) -> TokenStream {
-    let sizes = windows.groups.iter().map(|group| number(group.len()));
-    let offsets = windows.groups.iter().flatten().map(|&offset| number(offset.into()));
-    quote! {
-        static SIZES: &[u16] = &[#(#sizes),*];
-        static OFFSETS: &[u16] = &[#(#offsets),*];
-        sum_windows(cpu, SIZES, OFFSETS, a, b)
-    }
 }
 
 struct Printer<'a> {
@@ -189,6 +163,15 @@ impl Printer<'_> {
             }
             Node::Unary(Unary::Square(i), a) => {
                 method(self.cpu(), format!("square_{}", letter(i)), &[self.read(a)])
+            }
+            Node::Unary(op @ (Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_)), a) => {
+                let (cpu, bits) = (self.cpu(), op.constant().map(|bits| self.reader.bits(bits)));
+                let constant = quote!(#cpu.constant(#bits));
+                match op {
+                    Unary::Test(_) => method(self.read_within(a, None), "test".to_owned(), &[constant]),
+                    Unary::Lookup(_) => method(cpu, "lookup".to_owned(), &[self.read(a), constant]),
+                    _ => method(cpu, "permute".to_owned(), &[self.read(a), constant]),
+                }
             }
             Node::Binary(op @ (Binary::Xor | Binary::And), a, b) => {
                 let [a, b] = [a, b].map(|value| self.read_within(value, Some(op)));

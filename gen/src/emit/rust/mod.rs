@@ -3,11 +3,14 @@
 pub mod conversion;
 pub mod field;
 mod kernel;
+mod loops;
+mod sums;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Dispatch, Module, Operation};
+use super::{Dispatch, Module};
+use crate::program::FunctionId;
 
 /// The struct that a field is generated for.
 #[derive(Clone, Debug)]
@@ -73,25 +76,47 @@ fn doc(text: &str) -> TokenStream {
 }
 
 /// The function that runs an operation's kernel on `Bits`, as an expression.
-fn runner(module: &Module, operation: &Operation) -> TokenStream {
-    let (kernel, lanes) = (format_ident!("{}_op", operation.name), number(module.lanes()));
-    match module.dispatch(operation.function) {
-        Dispatch::Plain => quote!(v1::run_plain::<kernels::#kernel, #lanes>),
-        Dispatch::Inline => {
-            let bytes = module.integer_bits().map(|bits| number(bits / 8));
+fn runner(module: &Module, name: &str, function: FunctionId) -> TokenStream {
+    let (kernel, [operand, result]) = (format_ident!("{name}_op"), module.shape(function).map(number));
+    let signature = &module.program[function].signature;
+    let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
+    match (module.dispatch(function), module.integer_bits().filter(|_| on_elements)) {
+        (Dispatch::Plain, _) => quote!(v1::run_plain::<kernels::#kernel, #operand, #result>),
+        (Dispatch::Inline, Some(bits)) => {
+            let bytes = number(bits / 8);
             quote!(v1::run_inline::<kernels::#kernel, #bytes>)
         }
-        Dispatch::Call => quote!(v1::run::<kernels::#kernel, #lanes>),
+        (Dispatch::Inline, None) => quote!(v1::run_brief::<kernels::#kernel, #operand, #result>),
+        (Dispatch::Call, _) => quote!(v1::run::<kernels::#kernel, #operand, #result>),
     }
+}
+
+/// The attribute for a method that runs `function`.
+fn inlining(module: &Module, function: FunctionId) -> TokenStream {
+    match module.dispatch(function) {
+        // A caller with more CPU features would not inline a short kernel by itself.
+        Dispatch::Inline => quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(debug_assertions, inline)]
+        },
+        _ => quote!(#[inline]),
+    }
+}
+
+/// `&` before an element's bits: a wide element is its own `Bits`, and a narrow one is widened
+/// into a temporary.
+fn borrow(module: &Module) -> Option<TokenStream> {
+    (module.degree <= 64).then(|| quote!(&))
 }
 
 /// The module `kernels`.
 fn kernels(module: &Module, reader: Reader) -> TokenStream {
-    let kernels = module.operations.iter().map(|Operation { name, function, .. }| {
-        let arity = if module.is_binary(*function) { quote!(binary) } else { quote!(unary) };
-        let (kernel, lanes) = (format_ident!("{name}_op"), number(module.lanes()));
-        let function = format_ident!("{}", module.program[*function].signature.name);
-        quote!(kernel!(#kernel, #function, #lanes, #arity);)
+    let kernels = module.operations.named().into_iter().map(|(name, function)| {
+        let (kernel, [operand, result]) = (format_ident!("{name}_op"), module.shape(function).map(number));
+        let signature = &module.program[function].signature;
+        let operands = signature.operands.iter().map(|_| &operand);
+        let function = format_ident!("{}", signature.name);
+        quote!(kernel!(#kernel, #function, [#(#operands),*] -> #result);)
     });
     let functions = module.functions().into_iter().map(|id| kernel::function(module, id, reader));
     quote! {

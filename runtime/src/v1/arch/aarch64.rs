@@ -5,7 +5,7 @@
 
 use core::arch::aarch64::{
     uint64x2_t, vandq_u64, vcltzq_s64, vcopyq_laneq_u64, vdupq_n_s64, veorq_u64, vextq_u64,
-    vreinterpretq_s64_u64, vshlq_u64, vzip1q_u64, vzip2q_u64,
+    vqtbl1q_u8, vreinterpretq_s64_u64, vreinterpretq_u8_u64 as bytes, vreinterpretq_u64_u8 as words, vshlq_u64, vtstq_u8, vzip1q_u8, vzip1q_u64, vzip2q_u8, vzip2q_u64,
 };
 use core::arch::asm;
 use core::marker::PhantomData;
@@ -63,6 +63,19 @@ unsafe impl Lane for Neon {
     }
 
     #[inline(always)]
+    fn test(self, mask: Self) -> Self {
+        neon!(words(vtstq_u8(bytes(self.0), bytes(mask.0))))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        [
+            neon!(words(vzip1q_u8(bytes(self.0), bytes(other.0)))),
+            neon!(words(vzip2q_u8(bytes(self.0), bytes(other.0)))),
+        ]
+    }
+
+    #[inline(always)]
     fn shl(self, bits: u32) -> Self {
         neon!(vshlq_u64(self.0, vdupq_n_s64(bits as i64)))
     }
@@ -95,6 +108,29 @@ unsafe impl Lane for Neon {
     #[inline(always)]
     fn pack_hh(self, other: Self) -> Self {
         neon!(vzip2q_u64(self.0, other.0))
+    }
+}
+
+/// NEON alone.
+#[derive(Clone, Copy)]
+struct Shuffles;
+
+impl Backend for Shuffles {
+    type Lane = Neon;
+
+    #[inline(never)]
+    fn outlined<R>(self, body: impl FnOnce() -> R) -> R {
+        body()
+    }
+
+    #[inline(always)]
+    fn clmul_ll(self, a: Neon, b: Neon) -> Neon {
+        Software(PhantomData).clmul_ll(a, b)
+    }
+
+    #[inline(always)]
+    fn permute(self, a: Neon, from: Neon) -> Neon {
+        neon!(words(vqtbl1q_u8(bytes(a.0), bytes(from.0))))
     }
 }
 
@@ -139,6 +175,11 @@ impl Backend for Pmull {
     fn clmul_hh(self, a: Neon, b: Neon) -> Neon {
         pmull!("pmull2 {0:v}.1q, {1:v}.2d, {2:v}.2d", a.0, b.0)
     }
+
+    #[inline(always)]
+    fn permute(self, a: Neon, from: Neon) -> Neon {
+        Shuffles.permute(a, from)
+    }
 }
 
 cpufeatures::new!(has_pmull, "aes");
@@ -158,20 +199,32 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     if found_pmull() { task.run(Pmull) } else { task.run(PORTABLE) }
 }
 
+/// Runs a task on slices. `CLMUL` is whether it has a carry-less product.
+#[inline(always)]
+pub(crate) fn run_widely<T: Task, const CLMUL: bool>(task: T) -> T::Output {
+    if CLMUL { run_task(task) } else { task.run(Shuffles) }
+}
+
 /// Runs a short kernel in the caller, on elements that are stored in `BYTES` bytes.
 #[inline(always)]
 pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
-    #[cold]
-    #[inline(never)]
-    fn fallback<K: Kernel<1>>(a: Bits<1>, b: Bits<1>) -> Bits<1> {
-        run_on::<K, _, 1>(PORTABLE, &a, &b)
-    }
-
-    if found_pmull() { run_on::<K, _, 1>(Pmull, a, b) } else { fallback::<K>(*a, *b) }
+    run_brief::<K, 1, 1>(a, b)
 }
 
-/// Runs a kernel that has no carry-less product.
+/// Runs a short kernel of any shape in the caller.
 #[inline(always)]
-pub fn run_plain<K: Kernel<L>, const L: usize>(a: &Bits<L>, b: &Bits<L>) -> Bits<L> {
-    run_on::<K, Software<Neon>, L>(Software(PhantomData), a, b)
+pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+    #[cold]
+    #[inline(never)]
+    fn fallback<K: Kernel<A, R>, const A: usize, const R: usize>(a: Bits<A>, b: Bits<A>) -> Bits<R> {
+        run_on::<K, _, A, R>(PORTABLE, &a, &b)
+    }
+
+    if found_pmull() { run_on::<K, _, A, R>(Pmull, a, b) } else { fallback::<K, A, R>(*a, *b) }
+}
+
+/// Runs a kernel that needs no instruction that a CPU may lack.
+#[inline(always)]
+pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+    run_on::<K, _, A, R>(Shuffles, a, b)
 }

@@ -13,14 +13,26 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     task.run(PORTABLE)
 }
 
+/// Runs a task on slices, in the widest registers. `CLMUL` is whether it has a carry-less product.
+#[inline(always)]
+pub(crate) fn run_widely<T: Task, const CLMUL: bool>(task: T) -> T::Output {
+    run_task(task)
+}
+
 /// Runs a short kernel in the caller, on elements that are stored in `BYTES` bytes.
 #[inline(always)]
 pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) -> Bits<1> {
-    run_on::<K, _, 1>(PORTABLE, a, b)
+    run_plain::<K, 1, 1>(a, b)
 }
 
-/// Runs a kernel that has no carry-less product.
+/// Runs a short kernel of any shape in the caller.
 #[inline(always)]
-pub fn run_plain<K: Kernel<L>, const L: usize>(a: &Bits<L>, b: &Bits<L>) -> Bits<L> {
-    run_on::<K, _, L>(PORTABLE, a, b)
+pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+    run_plain::<K, A, R>(a, b)
+}
+
+/// Runs a kernel that needs no instruction that a CPU may lack.
+#[inline(always)]
+pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+    run_on::<K, _, A, R>(PORTABLE, a, b)
 }

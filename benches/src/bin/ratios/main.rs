@@ -1,0 +1,97 @@
+//! Prints the tables of docs/performance.md, or with `--all` every time that it measured.
+//!
+//! It builds two more copies of itself, one for this CPU and one on the portable path. They take
+//! turns on each field, so that every ratio comes from one run.
+
+mod report;
+
+use std::io::{BufRead, BufReader, Lines, Write};
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use gfsmith_benches::{Group, groups, least_time};
+
+const ROUNDS: usize = 20;
+
+/// The builds, in the order of a case's times.
+#[derive(Clone, Copy)]
+enum Build {
+    Default,
+    Native,
+    Portable,
+}
+
+/// Nanoseconds an element, for each build.
+type Times = [f64; 3];
+
+fn turn(group: &mut Group) -> Vec<f64> {
+    group.cases.iter_mut().map(|case| least_time(case.count, &mut case.run)).collect()
+}
+
+/// A copy's part: for each label that it reads, it takes a turn on that field, if it has it.
+fn serve(mut groups: Vec<Group>) {
+    for label in std::io::stdin().lines().map(Result::unwrap) {
+        let times = groups.iter_mut().filter(|group| group.label == label).flat_map(turn);
+        println!("{}", times.map(|time| format!("{time} ")).collect::<String>());
+    }
+}
+
+struct Copy(Child, Lines<BufReader<ChildStdout>>);
+
+impl Copy {
+    fn start(name: &str, flags: &str, features: &str) -> Self {
+        let executable = std::env::current_exe().unwrap();
+        let mut child = Command::new(env!("CARGO"))
+            .args(["run", "--release", "--manifest-path", env!("CARGO_MANIFEST_PATH")])
+            .args(["--features", features, "--target-dir"])
+            .arg(executable.ancestors().nth(2).unwrap().join(name))
+            .args(["--", "--serve"])
+            .env("RUSTFLAGS", flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let replies = BufReader::new(child.stdout.take().unwrap()).lines();
+        Self(child, replies)
+    }
+
+    fn turn(&mut self, label: &str) -> Vec<f64> {
+        writeln!(self.0.stdin.as_ref().unwrap(), "{label}").unwrap();
+        let reply = self.1.next().expect("the copy builds and runs").unwrap();
+        reply.split_whitespace().map(|word| word.parse().unwrap()).collect()
+    }
+}
+
+fn measure(groups: &mut [Group]) -> Vec<Vec<Times>> {
+    let mut copies = [Copy::start("native", "-C target-cpu=native", ""), Copy::start("portable", "", "portable")];
+    // Nothing is timed while a copy is still being built.
+    copies.iter_mut().for_each(|copy| drop(copy.turn("")));
+    let mut times: Vec<Vec<Times>> = groups.iter().map(|g| vec![[f64::NAN; 3]; g.cases.len()]).collect();
+    for _ in 0..ROUNDS {
+        for (group, times) in groups.iter_mut().zip(&mut times) {
+            let turns = [turn(group), copies[0].turn(group.label), copies[1].turn(group.label)];
+            for (build, turn) in turns.into_iter().enumerate() {
+                times.iter_mut().zip(turn).for_each(|(least, time)| least[build] = least[build].min(time));
+            }
+        }
+    }
+    copies.into_iter().for_each(|mut copy| assert!(copy.0.wait().unwrap().success()));
+    times
+}
+
+fn main() {
+    let (mut groups, has_flag) = (groups(), |flag| std::env::args().any(|word| word == flag));
+    if has_flag("--serve") {
+        return serve(groups);
+    }
+    if cfg!(any(debug_assertions, target_feature = "avx")) {
+        eprintln!("error: run this with --release and no RUSTFLAGS");
+        std::process::exit(2);
+    }
+    let times = measure(&mut groups);
+    let report = report::Report { groups: &groups, times: &times };
+    println!("Back end: {}.", gfsmith::backend());
+    report.tables();
+    if has_flag("--all") {
+        report.all();
+    }
+}

@@ -1,0 +1,65 @@
+//! A loop of a program: its tables, and a call of the runtime's text for it.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::{Reader, number};
+use crate::algebra::Poly;
+use crate::program::Loop;
+
+/// The body of a function whose result has `lanes` lanes.
+pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
+    let row = |values: &[u128]| {
+        let values = values.iter().map(|&value| reader.bits(value));
+        quote!([#(#values),*])
+    };
+    let rows = |rows: &[Vec<u128>]| {
+        let rows = rows.iter().map(|values| row(values));
+        quote!([#(#rows),*])
+    };
+    let shorts = |name: TokenStream, values: &[u16]| {
+        let (count, values) = (number(values.len()), values.iter().copied().map(Literal::u16_unsuffixed));
+        quote!(static #name: [u16; #count] = [#(#values),*];)
+    };
+    let out = number(lanes);
+    match body {
+        Loop::Matrix(matrix) => {
+            let (count, rounds) = (number(matrix.masks[0].len()), matrix.masks.iter().map(|round| rows(round)));
+            quote! {
+                static DIAGONALS: [[[u128; #out]; #count]; 8] = [#(#rounds),*];
+                apply_matrix(cpu, &DIAGONALS, a)
+            }
+        }
+        Loop::Windows(windows) => {
+            let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
+            let tables = [shorts(quote!(SIZES), &sizes), shorts(quote!(OFFSETS), &windows.groups.concat())];
+            quote!(#(#tables)* sum_windows(cpu, &SIZES, &OFFSETS, a, b))
+        }
+        Loop::Planes(planes) => {
+            let [nibbles, bytes] = [2 * planes.bytes(), planes.bytes()].map(number);
+            let tables = rows(&planes.tables());
+            quote! {
+                static TABLES: [[u128; #nibbles]; #bytes] = #tables;
+                apply_planes(cpu, &TABLES, a)
+            }
+        }
+        Loop::Tables(tables) => {
+            let [entries, count] = [1 << tables.window(), tables.entries().len()].map(number);
+            let table = |table: &Vec<Poly>| rows(&table.iter().map(|e| e.lanes(lanes)).collect::<Vec<_>>());
+            let tables = tables.entries().iter().map(table);
+            quote! {
+                static TABLES: [[[u128; #out]; #entries]; #count] = [#(#tables),*];
+                apply_tables(cpu, &TABLES, a)
+            }
+        }
+        Loop::Logs(logs) => {
+            let [logs, powers] = logs.tables();
+            let tables = [shorts(quote!(LOGS), logs), shorts(quote!(POWERS), powers)];
+            quote!(#(#tables)* multiply_by_logs(cpu, &LOGS, &POWERS, a, b))
+        }
+        Loop::Euclid(modulus) => {
+            let words = row(&(0..2 * lanes + 2).map(|i| modulus.word(i).into()).collect::<Vec<_>>());
+            quote!(invert_by_euclid(cpu, &#words, a))
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! A product in two halves, so that a sum of products is reduced once.
+
+use super::polynomial::{self, Ring};
+use super::{Arithmetic, Strategy, Workshop};
+use crate::field::Field;
+use crate::program::{FunctionId, Signature, Value};
+
+/// `reduce(wide(a, b))` is the product, and `reduce` is linear.
+#[derive(Clone, Copy, Debug)]
+pub struct Halves {
+    pub wide: FunctionId,
+    pub reduce: FunctionId,
+}
+
+impl Halves {
+    /// Those of both halves, for an unreduced product of `bits` bits.
+    pub(super) fn signatures(m: usize, bits: usize) -> [Signature; 2] {
+        let doc = format!("Returns the element of GF(2^{m}) for a, a sum of unreduced products.");
+        [
+            Signature::new(format!("wide{m}"), "Returns a * b, unreduced.", &[m, m], bits),
+            Signature::new(format!("reduce{m}"), doc, &[bits], m),
+        ]
+    }
+}
+
+impl Workshop {
+    pub fn halves(&mut self, field: &Field, arithmetic: &Arithmetic) -> Halves {
+        let m = field.degree();
+        match arithmetic.strategy {
+            Strategy::Clmul(split, way) => polynomial::halves(self, &Ring::of(field), split, way),
+            Strategy::BasisChange | Strategy::BasisTables => {
+                let change = self.change(field);
+                let maps = change.functions(self, arithmetic.strategy);
+                let inner = self.halves(&change.field, &change.arithmetic);
+                let bits = self.program[inner.wide].signature.result;
+                let wide = self.program.define(Halves::signatures(m, bits)[0].clone(), |b, x| {
+                    let [x, y]: [Vec<Value>; 2] = [0, 1].map(|i| b.call(maps[0], &[&x[i]]));
+                    b.call(inner.wide, &[&x, &y])
+                });
+                Halves { wide, reduce: self.reduce_then(inner.reduce, maps[1]) }
+            }
+            // The others have no reduction to put off.
+            _ => {
+                let [_, signature] = Halves::signatures(m, m);
+                let reduce = self.program.define(signature, |_, x| x[0].clone());
+                Halves { wide: arithmetic.mul, reduce }
+            }
+        }
+    }
+
+    /// A reduction, and then a map.
+    pub(super) fn reduce_then(&mut self, reduce: FunctionId, map: FunctionId) -> FunctionId {
+        self.program.define(self.program[reduce].signature.clone(), |b, x| {
+            let reduced = b.call(reduce, &[&x[0]]);
+            b.call(map, &[&reduced])
+        })
+    }
+}

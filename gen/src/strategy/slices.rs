@@ -1,0 +1,185 @@
+//! Products of whole slices. A kernel takes a *group*: a few elements, as they lie in memory.
+//!
+//! These kernels take constant time whatever the spec allows, so that a wider register can run two
+//! groups at once.
+
+use super::polynomial::{self, Ring};
+use super::{Arithmetic, Halves, Strategy, Workshop};
+use crate::algebra::{LinearMap, Poly};
+use crate::field::Field;
+use crate::program::{
+    Body, Builder, FunctionId, Half, Loop, Planes, Signature, Unary, Value, Word, lanes_for,
+    low_bits, repeated, run_paired, stored_bits,
+};
+
+/// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
+const MOST_FOR_PLANES: usize = 600;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Slices {
+    /// The elements in a group.
+    pub group: usize,
+    /// The products of two groups, element by element.
+    pub mul: FunctionId,
+    /// `wide` takes two groups, and `reduce` gives the sum of all their products.
+    pub dot: Halves,
+}
+
+fn mul_signature(m: usize, group: usize) -> Signature {
+    let bits = group * stored_bits(m);
+    let doc = format!("Returns the products of {group} pairs of elements of GF(2^{m}).");
+    Signature::new(format!("mul{m}x{group}"), doc, &[bits, bits], bits)
+}
+
+fn dot_signature(m: usize, group: usize, result: usize) -> Signature {
+    let bits = group * stored_bits(m);
+    let doc = format!("Returns the unreduced sum of {group} products in GF(2^{m}).");
+    Signature::new(format!("dot{m}x{group}"), doc, &[bits, bits], result)
+}
+
+impl Workshop {
+    /// `is_pinned` is whether the user named the strategy. A product of a lane or more keeps to it.
+    pub fn slices(&mut self, field: &Field, arithmetic: &Arithmetic, is_pinned: bool) -> Slices {
+        let m = field.degree();
+        let is_polynomial = !Strategy::candidates(field).contains(&Strategy::BasisChange);
+        let own = self.program[arithmetic.mul].cost;
+        match m {
+            ..=8 => self.by_columns(field),
+            ..=64 if is_polynomial => self.by_words(field),
+            ..=64 => self.by_planes(field),
+            ..=192 if is_polynomial && !is_pinned => {
+                let fastest = polynomial::auto(self, &Ring::of(field), Self::throughput);
+                self.one_by_one(field, &fastest)
+            }
+            _ if own.leaks > 0 && m > MOST_FOR_PLANES => {
+                let changed = super::basis_change::build(self, field);
+                self.one_by_one(field, &changed)
+            }
+            _ if is_polynomial || m > MOST_FOR_PLANES => self.one_by_one(field, arithmetic),
+            // Three maps by planes and a product take about this long for each element.
+            _ if own.leaks == 0 && (is_pinned && arithmetic.strategy != Strategy::BasisChange || own.time() <= (m * m / 24 + 3 * m) as u64) => {
+                self.one_by_one(field, arithmetic)
+            }
+            _ => self.by_planes(field),
+        }
+    }
+
+    fn one_by_one(&mut self, field: &Field, arithmetic: &Arithmetic) -> Slices {
+        Slices { group: 1, mul: arithmetic.mul, dot: self.halves(field, arithmetic) }
+    }
+
+    /// Bytes, in any basis: a b is the sum of e_i b over the bits i of a, and each e_i b takes two
+    /// byte shuffles.
+    fn by_columns(&mut self, field: &Field) -> Slices {
+        let m = field.degree();
+        let mul = self.program.define(mul_signature(m, 16), |b, x| {
+            b.phase("m", "Each bit of a masks the product of b and one basis vector.");
+            x.iter().for_each(|operand| b.assume(operand[0], repeated(low_bits(m), 8)));
+            let nibbles = [x[1][0], b.shift(x[1][0], -4)];
+            let mut sum = b.zero();
+            for (i, vector) in (0..m).map(Poly::monomial).enumerate() {
+                let times = field.times(&field.reorder(&vector));
+                let column =
+                    if vector == field.one() { x[1][0] } else { map_bytes(b, &times, nibbles) };
+                let mask = b.unary(Unary::Test(repeated(1 << i, 8)), x[0][0]);
+                let term = b.and(mask, column);
+                sum = b.xor(sum, term);
+            }
+            vec![sum]
+        });
+        let signature = Signature::new("sum_bytes", "Returns the sum of the bytes of a.", &[128], m);
+        let reduce = self.program.define(signature, |b, x| {
+            let swapped = b.swap(x[0][0]);
+            let sum = [32, 16, 8].into_iter().fold(b.xor(x[0][0], swapped), |sum, bits| {
+                let upper = b.shift(sum, -bits);
+                b.xor(sum, upper)
+            });
+            vec![b.mask(sum, low_bits(m))]
+        });
+        Slices { group: 16, mul, dot: Halves { wide: mul, reduce } }
+    }
+
+    /// A polynomial basis in a word: one element of each word at a time, reduced together.
+    fn by_words(&mut self, field: &Field) -> Slices {
+        let (m, slot) = (field.degree(), stored_bits(field.degree()));
+        let (group, element) = (128 / slot, repeated(low_bits(m), 64));
+        let pick = |b: &mut Builder, operands: &[Vec<Value>], start: usize| {
+            [0, 1].map(|i| {
+                b.assume(operands[i][0], repeated(low_bits(m), slot));
+                let shifted = b.shift(operands[i][0], -(start as isize));
+                b.mask(shifted, element)
+            })
+        };
+        let pair = |shop: &mut Self, scalar: Arithmetic| {
+            let mul = shop.program.define(mul_signature(m, group), |b, operands| {
+                let mut result = b.zero();
+                for start in (0..64).step_by(slot) {
+                    b.phase("p", format!("The products of the elements at bit {start} of each word."));
+                    let factors = pick(b, operands, start);
+                    let products = run_paired(b, scalar.mul, &factors);
+                    let placed = b.shift(products, start as isize);
+                    result = b.xor(result, placed);
+                }
+                vec![result]
+            });
+            (mul, scalar)
+        };
+        let contenders = polynomial::contenders(self, &Ring::of(field));
+        let paired: Vec<_> = contenders.into_iter().map(|scalar| pair(self, scalar)).collect();
+        let fastest = paired.into_iter().min_by_key(|(mul, _)| self.program[*mul].cost.time());
+        let (mul, scalar) = fastest.expect("Barrett's reduction suits any modulus");
+
+        // A one-word product, unreduced, is one clmul.
+        let wide = self.program.define(dot_signature(m, group, 128), |b, operands| {
+            let mut sum = b.zero();
+            for start in (0..64).step_by(slot) {
+                let factors = pick(b, operands, start);
+                for half in [Half::Low, Half::High] {
+                    let [x, y] = factors.map(|lane| Word { lane, half });
+                    let product = b.clmul(x, y);
+                    sum = b.xor(sum, product);
+                }
+            }
+            vec![sum]
+        });
+        Slices { group, mul, dot: Halves { wide, ..self.halves(field, &scalar) } }
+    }
+
+    /// Any basis: change 16 elements to a polynomial basis at once, by byte shuffles.
+    fn by_planes(&mut self, field: &Field) -> Slices {
+        let (m, group, change) = (field.degree(), Planes::GROUP, self.change(field));
+        let inner = self.slices(&change.field, &change.arithmetic, false);
+        let bits = group * stored_bits(m);
+        let [enter, leave] = [("to", 0), ("from", 1)].map(|(way, i)| {
+            let doc = format!("Returns {group} elements, each mapped {way} a polynomial basis.");
+            let signature = Signature::new(format!("{way}_polynomial{m}x{group}"), doc, &[bits], bits);
+            self.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
+        });
+        // The results of `function` on each inner group.
+        let each = |b: &mut Builder, operands: &[Vec<Value>], function: FunctionId| {
+            b.phase("t", "Change the basis of every element, and multiply there.");
+            let [x, y] = [0, 1].map(|i| b.call(enter, &[&operands[i]]));
+            let lanes = lanes_for(inner.group * stored_bits(m));
+            let pairs = x.chunks(lanes).zip(y.chunks(lanes));
+            pairs.map(|(x, y)| b.call(function, &[x, y])).collect::<Vec<_>>()
+        };
+        let mul = self.program.define(mul_signature(m, group), |b, operands| {
+            let products = each(b, operands, inner.mul).concat();
+            b.call(leave, &[&products])
+        });
+        let signature = dot_signature(m, group, self.program[inner.dot.wide].signature.result);
+        let wide = self.program.define(signature, |b, operands| {
+            each(b, operands, inner.dot.wide).iter().fold(Vec::new(), |sum, term| b.add(&sum, term))
+        });
+        let reduce = self.reduce_then(inner.dot.reduce, change.lowered[1]);
+        Slices { group, mul, dot: Halves { wide, reduce } }
+    }
+}
+
+/// A linear map of each byte, whose low and high four bits are the low four of `nibbles`.
+fn map_bytes(b: &mut Builder, map: &LinearMap, nibbles: [Value; 2]) -> Value {
+    let image = |bit: usize| map.images().get(bit).map_or(0, |image| image.word(0) as u8);
+    let [low, high] =
+        [0, 1].map(|i| b.unary(Unary::Lookup([0, 1, 2, 3].map(|k| image(4 * i + k))), nibbles[i]));
+    b.xor(low, high)
+}

@@ -1,0 +1,132 @@
+/*
+ * ---- Loops over slices. --------------------------------------------------------------------------
+ * A kernel takes a group of elements, as they lie in memory. A block is one group for each lane in a
+ * register. What is left after the last whole block is copied into one of zeros.
+ */
+
+#ifndef GFSMITH1_BLOCKS
+#define GFSMITH1_BLOCKS
+
+/* What becomes of the products: they are stored in `out`, added to it, or all summed into it. */
+enum { GFSMITH1_STORE, GFSMITH1_ADD, GFSMITH1_SUM };
+
+typedef struct {
+    void *out;
+    const void *a, *b;
+    size_t bytes;
+    int kind;
+    int repeats; /* Whether b is one block, or tables, that serve for all. */
+} gfsmith1_job;
+
+GFSMITH1_INLINE gfsmith1_job gfsmith1_job_of(int kind, void *out, const void *a, const void *b, size_t bytes)
+{
+    gfsmith1_job job;
+    job.out = out, job.a = a, job.b = b, job.bytes = bytes, job.kind = kind, job.repeats = 0;
+    return job;
+}
+
+/* Runs a loop over whole blocks, and then over the rest. `room` holds three blocks. */
+GFSMITH1_INLINE void gfsmith1_run(void (*loop)(gfsmith1_job), size_t block, gfsmith1_job job, uint64_t *room)
+{
+    const size_t rest = job.bytes % block, start = job.bytes - rest;
+    unsigned char *const out = (unsigned char *)job.out;
+    loop(job);
+    if (rest == 0) return;
+    for (size_t i = 0; i < 3 * block / 8; i++) room[i] = 0;
+    gfsmith1_copy(room, (const unsigned char *)job.a + start, rest), job.a = room;
+    if (!job.repeats) gfsmith1_copy(room + block / 8, (const unsigned char *)job.b + start, rest), job.b = room + block / 8;
+    if (job.kind == GFSMITH1_ADD) gfsmith1_copy(room + block / 4, out + start, rest);
+    if (job.kind != GFSMITH1_SUM) job.out = room + block / 4;
+    job.bytes = block;
+    loop(job);
+    if (job.kind != GFSMITH1_SUM) gfsmith1_copy(out + start, job.out, rest);
+}
+
+/*
+ * Runs statements on each block, of k lanes a group. Elements of `size` bytes that fit a lane can go to
+ * any group, so their loads are whole registers.
+ */
+#define GFSMITH1_FOR_BLOCKS(v, k, size, ...) \
+    { \
+        const size_t block = 16 * k * v##_COPIES, step = size <= 16 ? 16 * v##_COPIES : 16, stride = size <= 16 ? 16 : 16 * k; \
+        const size_t end = job.bytes / block * block, advance = job.repeats ? 0 : block; \
+        const unsigned char *const a = (const unsigned char *)job.a, *b = (const unsigned char *)job.b; \
+        for (size_t start = 0; start < end; start += block, b += advance) { \
+            uint64_t x[2 * k * v##_COPIES], y[2 * k * v##_COPIES]; \
+            GFSMITH1_EACH(l, k) v##_store(x, l, v##_read(a + start + l * step, stride)); \
+            GFSMITH1_EACH(l, k) v##_store(y, l, v##_read(b + l * step, stride)); \
+            __VA_ARGS__ \
+        } \
+    }
+
+/* The loop for a kernel that gives a group, of w = k lanes. `call` sets r from x and y. */
+#define GFSMITH1_ZIP(v, call, k, w, size) \
+    unsigned char *const out = (unsigned char *)job.out; \
+    uint64_t r[2 * w * v##_COPIES]; \
+    const int adds = job.kind == GFSMITH1_ADD; \
+    GFSMITH1_FOR_BLOCKS(v, k, size, call; GFSMITH1_EACH(l, w) { \
+        unsigned char *const at = out + start + l * step; \
+        v##_write(at, stride, adds ? v##_xor(v##_load(r, l), v##_read(at, stride)) : v##_load(r, l)); \
+    })
+
+/* The same, where b is the tables of a linear map. A copy of them can stay in registers. */
+#define GFSMITH1_MAP(v, call, k, w, size) \
+    uint64_t tables[4 * k * k]; \
+    gfsmith1_copy(tables, job.b, sizeof tables); \
+    { GFSMITH1_ZIP(v, call, k, w, size) }
+
+/* The loop for a kernel that gives a sum, of w lanes. */
+#define GFSMITH1_DOT(v, call, k, w, size) \
+    uint64_t r[2 * w * v##_COPIES], *const out = (uint64_t *)job.out; \
+    v##_lane sum[w]; \
+    GFSMITH1_EACH(l, w) sum[l] = v##_make(0, 0); \
+    GFSMITH1_FOR_BLOCKS(v, k, size, call; GFSMITH1_EACH(l, w) sum[l] = v##_xor(sum[l], v##_load(r, l));) \
+    GFSMITH1_EACH(l, w) v##_store(r, l, sum[l]); \
+    for (size_t i = 0; i < w * v##_COPIES; i++) \
+        gfsmith1_store(out, i / v##_COPIES, gfsmith1_xor(gfsmith1_load(out, i / v##_COPIES), gfsmith1_load(r, i)));
+
+#define GFSMITH1_COPY(f, backend, ...) \
+    void f(gfsmith1_job job) { const int cpu = backend; (void)cpu; { __VA_ARGS__ } }
+
+/* The back end for slices. Without a carry-less product, byte shuffles are all that they need. */
+GFSMITH1_INLINE int gfsmith1_slice_cpu(int clmul)
+{
+#if defined(GFSMITH1_X86)
+    if (!clmul && gfsmith1_cpu() == GFSMITH1_SOFTWARE && __builtin_cpu_supports("ssse3")) return GFSMITH1_LEGACY;
+#elif defined(GFSMITH1_ARM)
+    if (!clmul) return GFSMITH1_FAST;
+#endif
+    (void)clmul;
+    return gfsmith1_cpu();
+}
+
+#ifdef GFSMITH1_PAIRS
+#define GFSMITH1_PAIR_COPY(f, ...) GFSMITH1_API GFSMITH1_AVX2 GFSMITH1_COPY(f##_pairs, GFSMITH1_FAST, __VA_ARGS__)
+#define GFSMITH1_TRY_PAIRS(f, k, clmul) if (GFSMITH1_HAS_PAIRS(clmul)) gfsmith1_run(f##_pairs, 32 * k, job, room); else
+#else
+#define GFSMITH1_PAIR_COPY(f, ...)
+#define GFSMITH1_TRY_PAIRS(f, k, clmul)
+#endif
+
+#ifdef GFSMITH1_TUNED
+#define GFSMITH1_COPIES(f, ...) \
+    GFSMITH1_API GFSMITH1_TUNED GFSMITH1_COPY(f##_fast, GFSMITH1_FAST, __VA_ARGS__) \
+    GFSMITH1_API GFSMITH1_COPY(f##_rest, gfsmith1_slice_cpu(f##_CLMUL), __VA_ARGS__)
+#define GFSMITH1_PICK(f) (gfsmith1_slice_cpu(f##_CLMUL) == GFSMITH1_FAST ? f##_fast : f##_rest)
+#else
+#define GFSMITH1_COPIES(f, ...) GFSMITH1_API GFSMITH1_COPY(f##_rest, GFSMITH1_SOFTWARE, __VA_ARGS__)
+#define GFSMITH1_PICK(f) f##_rest
+#endif
+
+/* Defines f, which does a job with one of the loops above, in the widest registers. */
+#define GFSMITH1_SLICES(f, loop, call, pair_call, k, w, size, clmul) \
+    enum { f##_CLMUL = clmul }; \
+    GFSMITH1_PAIR_COPY(f, loop(gfsmith1_pair, pair_call, k, w, size)) \
+    GFSMITH1_COPIES(f, loop(gfsmith1, call, k, w, size)) \
+    GFSMITH1_API void f(gfsmith1_job job) \
+    { \
+        uint64_t room[12 * k]; \
+        GFSMITH1_TRY_PAIRS(f, k, clmul) gfsmith1_run(GFSMITH1_PICK(f), 16 * k, job, room); \
+    }
+
+#endif /* GFSMITH1_BLOCKS */

@@ -1,0 +1,104 @@
+/* ---- Loops over tables. v names the lanes: gfsmith1, or gfsmith1_pair. ----------------------- */
+
+#ifndef GFSMITH1_LOOPS
+#define GFSMITH1_LOOPS
+
+/*
+ * r = a linear map of a, stored by diagonals. A row is a word of a, in both halves of a lane,
+ * rotated left by 0 to 7. Each of 8 rounds rotates every word of the sum left by 8, then adds each
+ * row under that round's masks.
+ */
+#define GFSMITH1_APPLY_MATRIX(v, r, diagonals, a, words, lanes) \
+    do { \
+        const uint64_t *masks = diagonals; \
+        v##_lane rows[8 * words], sum[lanes], terms[lanes]; \
+        for (size_t w = 0; w < words; w++) { \
+            const v##_lane lane = v##_load(a, w / 2), row = w % 2 ? v##_pack_hh(lane, lane) : v##_pack_ll(lane, lane); \
+            rows[8 * w] = row; \
+            GFSMITH1_EACH(k, 7) rows[8 * w + k + 1] = v##_xor(v##_shl(row, (unsigned)k + 1), v##_shr(row, 63 - (unsigned)k)); \
+        } \
+        GFSMITH1_EACH(l, lanes) sum[l] = v##_make(0, 0); \
+        for (int turn = 0; turn < 8; turn++) { \
+            GFSMITH1_EACH(l, lanes) terms[l] = v##_make(0, 0); \
+            for (size_t w = 0; w < 8 * words; w += 4, masks += 8 * lanes) \
+                GFSMITH1_EACH(k, 4) \
+                    GFSMITH1_EACH(l, lanes) terms[l] = v##_xor(terms[l], v##_and(rows[w + k], v##_entry(masks, k * lanes + l))); \
+            GFSMITH1_EACH(l, lanes) sum[l] = v##_xor(v##_xor(v##_shl(sum[l], 8), v##_shr(sum[l], 56)), terms[l]); \
+        } \
+        GFSMITH1_EACH(l, lanes) v##_store(r, l, sum[l]); \
+    } while (0)
+
+/* Lane i of a value, counted from bit `start`. at[w] is the lane that starts at its word w. */
+#define GFSMITH1_WINDOW(v, at, start, i) \
+    v##_xor(v##_shr(at[start / 64u + 2 * i], start % 64u), v##_shl(v##_shl(at[start / 64u + 2 * i + 1], 1), 63 - start % 64u))
+
+/* r = the sum over j of (a >> j) & (the sum of b >> k for the next sizes[j] offsets k). */
+#define GFSMITH1_SUM_WINDOWS(v, r, sizes, offsets, a, b, groups, lanes) \
+    do { \
+        const uint16_t *offset = offsets; \
+        v##_lane x[4 * lanes], y[4 * lanes], sum[lanes], right[lanes]; \
+        for (size_t l = 0; l < 2 * lanes; l++) { \
+            x[2 * l] = v##_load(a, l), x[2 * l + 1] = v##_pack_hl(x[2 * l], v##_load(a, (l + 1) % (2 * lanes))); \
+            y[2 * l] = v##_load(b, l), y[2 * l + 1] = v##_pack_hl(y[2 * l], v##_load(b, (l + 1) % (2 * lanes))); \
+        } \
+        GFSMITH1_EACH(l, lanes) sum[l] = v##_make(0, 0); \
+        for (unsigned j = 0; j < groups; j++) { \
+            GFSMITH1_EACH(l, lanes) right[l] = v##_make(0, 0); \
+            for (unsigned k = 0; k < sizes[j]; k++, offset++) \
+                GFSMITH1_EACH(l, lanes) right[l] = v##_xor(right[l], GFSMITH1_WINDOW(v, y, *offset, l)); \
+            GFSMITH1_EACH(l, lanes) sum[l] = v##_xor(sum[l], v##_and(GFSMITH1_WINDOW(v, x, j, l), right[l])); \
+        } \
+        GFSMITH1_EACH(l, lanes) v##_store(r, l, sum[l]); \
+    } while (0)
+
+/*
+ * Transposes bytes. Each round interleaves the first half of `count` lanes with the second, which
+ * rotates the bits of every byte's index left by one.
+ */
+#define GFSMITH1_RIFFLE(v, lanes, count, rounds) \
+    GFSMITH1_EACH(turn, rounds) { \
+        v##_lane old[count]; \
+        GFSMITH1_EACH(i, count) old[i] = (lanes)[i]; \
+        GFSMITH1_EACH(i, count / 2) { \
+            (lanes)[2 * i] = v##_zip_l(old[i], old[i + count / 2]); \
+            (lanes)[2 * i + 1] = v##_zip_h(old[i], old[i + count / 2]); \
+        } \
+    }
+
+/* Planes `first` and up of a result, `count` of them. They share the work on each nibble. */
+#define GFSMITH1_MAP_PLANES(v, tables, bytes, first, count) \
+    { \
+        v##_lane sums[8]; \
+        GFSMITH1_EACH(i, 8) sums[i] = v##_make(0, 0); \
+        for (size_t j = 0; j < bytes; j++) \
+            GFSMITH1_EACH(i, count) { \
+                const uint64_t *row = tables + 4 * ((first + i) * bytes + j); \
+                const v##_lane low = v##_lookup(cpu, planes[j], v##_entry(row, 0)); \
+                sums[i] = v##_xor(sums[i], v##_xor(low, v##_lookup(cpu, v##_shr(planes[j], 4), v##_entry(row, 1)))); \
+            } \
+        GFSMITH1_EACH(i, count) mapped[first + i] = sums[i]; \
+    }
+
+/*
+ * r = a linear map of 16 elements, each of `columns` times `count` bytes, of which `bytes` can be
+ * set. A plane holds one byte of every element, so a shuffle looks up one nibble of all 16.
+ */
+#define GFSMITH1_APPLY_PLANES(v, r, tables, a, columns, count, bytes) \
+    do { \
+        v##_lane planes[columns * count], mapped[columns * count], lanes[count]; \
+        for (size_t c = 0; c < columns; c++) { \
+            GFSMITH1_EACH(l, count) lanes[l] = v##_load(a, l * columns + c); \
+            GFSMITH1_RIFFLE(v, lanes, count, 4) \
+            GFSMITH1_EACH(l, count) planes[c * count + l] = lanes[l]; \
+        } \
+        for (size_t first = 0; first + 8 <= bytes; first += 8) GFSMITH1_MAP_PLANES(v, tables, bytes, first, 8) \
+        GFSMITH1_MAP_PLANES(v, tables, bytes, bytes / 8 * 8, bytes % 8) \
+        GFSMITH1_EACH(l, columns * count - bytes) mapped[bytes + l] = v##_make(0, 0); \
+        for (size_t c = 0; c < columns; c++) { \
+            GFSMITH1_EACH(l, count) lanes[l] = mapped[c * count + l]; \
+            GFSMITH1_RIFFLE(v, lanes, count, (count > 1) + (count > 2) + (count > 4) + (count > 8)) \
+            GFSMITH1_EACH(l, count) v##_store(r, l * columns + c, lanes[l]); \
+        } \
+    } while (0)
+
+#endif /* GFSMITH1_LOOPS */
