@@ -17,7 +17,14 @@ struct Complete {
 
 unsafe extern "C" {
     fn gf_vect_mul_init(scalar: u8, table: *mut u8);
-    fn gf_vect_mad(length: c_int, count: c_int, index: c_int, table: *const u8, src: *const u8, dest: *mut u8);
+    fn gf_vect_mad(
+        length: c_int,
+        count: c_int,
+        index: c_int,
+        table: *const u8,
+        src: *const u8,
+        dest: *mut u8,
+    );
     fn gf_init_easy(field: *mut Complete, degree: c_int) -> c_int;
 }
 
@@ -40,12 +47,22 @@ pub fn add_bytes(group: &mut Group) {
 /// That for the modulus 0x1100b.
 pub fn add_shorts(group: &mut Group) {
     let null = std::ptr::null_mut();
-    let field = Box::into_raw(Box::new(Complete { before: [null; 3], multiply_region: None, after: [null; 2] }));
+    let field = Box::into_raw(Box::new(Complete {
+        before: [null; 3],
+        multiply_region: None,
+        after: [null; 2],
+    }));
     // SAFETY: the struct has the layout of `gf_t`, and lives as long as the process.
     let region = unsafe { (gf_init_easy(field, 16) == 1).then(|| (*field).multiply_region) };
     let region = region.flatten().expect("gf-complete has GF(2^16)");
-    group.add(&Elements::new(Peer, "gf-complete", |words| words[0] as u16), MulAdd, move |c, a, b| {
-        // SAFETY: the field is set up, and the arrays are equally long and equally aligned.
-        unsafe { region(field, b.as_ptr(), c.as_mut_ptr(), a[0].into(), 2 * c.len() as c_int, 1) }
-    });
+    group.add(
+        &Elements::new(Peer, "gf-complete", |words| words[0] as u16),
+        MulAdd,
+        move |c, a, b| {
+            // SAFETY: the field is set up, and the arrays are equally long and equally aligned.
+            unsafe {
+                region(field, b.as_ptr(), c.as_mut_ptr(), a[0].into(), 2 * c.len() as c_int, 1)
+            }
+        },
+    );
 }

@@ -10,7 +10,8 @@ use crate::{COUNT, Case, Group, Kind, Work};
 /// it runs the first modulus of that degree.
 pub fn add(mut group: Group) -> Group {
     let (m, own) = (group.degree, group.exponents());
-    let with_tail = |tail: usize| (0..16).filter(|i| tail >> i & 1 == 1).chain([m]).collect::<Vec<_>>();
+    let with_tail =
+        |tail: usize| (0..16).filter(|i| tail >> i & 1 == 1).chain([m]).collect::<Vec<_>>();
     let mut moduli = own.clone().into_iter().chain((1..).step_by(2).map(with_tail));
     let field = moduli.find_map(|exponents| Field::from_exponents(&exponents).ok()).unwrap();
     let (n, field) = (field.words(), &*Box::leak(Box::new(field)));

@@ -14,8 +14,8 @@ use std::ops::Mul;
 
 use gfsmith::Field;
 
-pub use loops::{COUNT, Work};
-pub use timing::least_time;
+pub use loops::{COUNT, Work, throughput};
+pub use timing::{least_time, pin};
 
 /// Whose code a case runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,12 @@ pub struct Group {
 
 /// Every field, with every implementation.
 pub fn groups() -> Vec<Group> {
-    fields::groups().into_iter().map(|group| peers::add(generic::add(group))).collect()
+    let mut groups: Vec<Group> =
+        fields::groups().into_iter().map(generic::add).map(peers::add).collect();
+    // What only the default build has comes last, so that all builds number their cases alike.
+    let rank = |case: &Case| (case.kind == Kind::Strategy, case.kind == Kind::C);
+    groups.iter_mut().for_each(|group| group.cases.sort_by_key(rank));
+    groups
 }
 
 mod fields {
@@ -71,7 +76,13 @@ mod fields {
     macro_rules! c_loops {
         ($name:ident) => {
             unsafe extern "C" {
-                fn $name(work: std::ffi::c_int, c: *mut u8, a: *const u8, b: *const u8, count: usize);
+                fn $name(
+                    work: std::ffi::c_int,
+                    c: *mut u8,
+                    a: *const u8,
+                    b: *const u8,
+                    count: usize,
+                );
             }
         };
     }
@@ -121,7 +132,8 @@ impl Group {
         let seed = F::from_hex(&"9e3779b97f4a7c15".repeat(64)[..F::DEGREE / 4]);
         let mut powers = std::iter::successors(Some(seed), |&power| Some(power * seed));
         let [a, b] = [(); 2].map(|()| powers.by_ref().take(COUNT).collect::<Vec<F>>());
-        let each = |f: &dyn Fn(F, F) -> F| a.iter().zip(&b).map(|(&a, &b)| f(a, b)).collect::<Vec<F>>();
+        let each =
+            |f: &dyn Fn(F, F) -> F| a.iter().zip(&b).map(|(&a, &b)| f(a, b)).collect::<Vec<F>>();
         let [products, squares] = [each(&|a, b| a * b), each(&|a, _| a * a)];
         let [inverses, sums] = [each(&|a, _| F::ONE / a), each(&|x, y| x + y * a[0])];
         let dot = vec![products.iter().sum()];
@@ -145,7 +157,8 @@ impl Group {
         name: &'static str,
         from_le_bytes: fn([u8; N]) -> Option<T>,
     ) -> Self {
-        let read = move |words: &[u64]| from_le_bytes(to_bytes(words)[..N].try_into().unwrap()).unwrap();
+        let read =
+            move |words: &[u64]| from_le_bytes(to_bytes(words)[..N].try_into().unwrap()).unwrap();
         self.products(&Elements::new(Kind::Strategy, name, read));
         self
     }
@@ -157,7 +170,8 @@ impl Group {
         work: Work,
         run: impl Fn(&mut [T], &[T], &[T]) + 'static,
     ) -> &mut Self {
-        let list = |i: usize| self.data[i].iter().map(|v| (elements.from_words)(v)).collect::<Vec<T>>();
+        let list =
+            |i: usize| self.data[i].iter().map(|v| (elements.from_words)(v)).collect::<Vec<T>>();
         let count = work.count(size_of::<T>());
         let [c, a, b] = [0, 0, 1].map(|i| aligned(&list(i), count));
         if work.is_available() {
@@ -178,8 +192,15 @@ impl Group {
         self
     }
 
-    fn products<T: Copy + Mul<Output = T> + 'static>(&mut self, elements: &Elements<T>) -> &mut Self {
-        self.add(elements, Work::Latency, loops::latency).add(elements, Work::Throughput, loops::throughput);
+    fn products<T: Copy + Mul<Output = T> + 'static>(
+        &mut self,
+        elements: &Elements<T>,
+    ) -> &mut Self {
+        self.add(elements, Work::Latency, loops::latency).add(
+            elements,
+            Work::Throughput,
+            loops::throughput,
+        );
         if elements.kind == Kind::Auto {
             self.add(elements, Work::WithinAvx2, loops::within_avx2);
         }
@@ -197,7 +218,11 @@ impl Group {
 
     /// The exponents of the modulus, highest first, if the spec has no other key.
     fn exponents(&self) -> Option<Vec<usize>> {
-        let modulus = self.spec.strip_prefix("modulus = \"")?.strip_suffix('"').filter(|m| !m.contains('"'))?;
+        let modulus = self
+            .spec
+            .strip_prefix("modulus = \"")?
+            .strip_suffix('"')
+            .filter(|m| !m.contains('"'))?;
         let exponent = |term: &str| {
             term.strip_prefix("x^").map_or(usize::from(term == "x"), |e| e.parse().unwrap())
         };

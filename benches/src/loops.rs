@@ -59,6 +59,7 @@ pub fn latency<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
     c[0] = x;
 }
 
+/// `c[i] = a[i] * b[i]`.
 #[inline(never)]
 pub fn throughput<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
     for (c, (&a, &b)) in c.iter_mut().zip(a.iter().zip(b)) {

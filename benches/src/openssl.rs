@@ -34,7 +34,8 @@ pub fn add(group: &mut Group) {
     let mut words = vec![0; group.degree / 64 + 1];
     exponents.iter().for_each(|e| words[e / 64] |= 1 << (e % 64));
     let terms = exponents.into_iter().map(|e| e as c_int).chain([-1]);
-    let (terms, modulus, context) = (terms.collect::<Vec<_>>().leak().as_ptr(), number(&words), BN_CTX_new());
+    let (terms, modulus, context) =
+        (terms.collect::<Vec<_>>().leak().as_ptr(), number(&words), BN_CTX_new());
     assert!(!context.is_null());
     // SAFETY: every number is live.
     let equal = |a: &Pointer, b: &Pointer| unsafe { BN_cmp(*a, *b) } == 0;
@@ -44,6 +45,8 @@ pub fn add(group: &mut Group) {
     // SAFETY: the numbers and the context are live.
     let inv = move |r, a| assert!(unsafe { BN_GF2m_mod_inv(r, a, modulus, context) } == 1);
     group.add(numbers, Work::Latency, move |c, _, b| b.iter().for_each(|&b| mul(c[0], c[0], b)));
-    group.add(numbers, Work::Throughput, move |c, a, b| (0..c.len()).for_each(|i| mul(c[i], a[i], b[i])));
+    group.add(numbers, Work::Throughput, move |c, a, b| {
+        (0..c.len()).for_each(|i| mul(c[i], a[i], b[i]))
+    });
     group.add(numbers, Work::Inverse, move |c, a, _| (0..c.len()).for_each(|i| inv(c[i], a[i])));
 }

@@ -52,7 +52,8 @@ fn p3<T: p3_field::Field>(group: &mut Group, from_words: fn(&[u64]) -> T) {
 macro_rules! crrl {
     ($group:ident, $type:ty, $from_words:expr) => {{
         let equal = |a: &$type, b: &$type| a.equals(*b) != 0;
-        let elements = &Elements { kind: Peer, name: "crrl", from_words: Box::new($from_words), equal };
+        let elements =
+            &Elements { kind: Peer, name: "crrl", from_words: Box::new($from_words), equal };
         $group.products(elements).squares(elements, <$type>::square);
         $group.add(elements, Work::Inverse, |c, a, _| loops::map(c, a, <$type>::invert));
     }};

@@ -15,3 +15,27 @@ pub fn least_time(count: usize, run: &mut dyn FnMut()) -> f64 {
     }
     least.as_secs_f64() * 1e9 / count as f64
 }
+
+/// Moves this thread to the CPU for a round. Virtual CPUs differ in how busy their neighbours are,
+/// so all that is compared must run on each of them.
+pub fn pin(round: usize) {
+    #[cfg(target_os = "linux")]
+    {
+        use std::sync::LazyLock;
+
+        const SIZE: usize = size_of::<libc::cpu_set_t>();
+        // SAFETY: all zeros is the empty set, the size is the set's, and each index is within it.
+        static ALLOWED: LazyLock<Vec<usize>> = LazyLock::new(|| unsafe {
+            let mut set = std::mem::zeroed();
+            assert_eq!(libc::sched_getaffinity(0, SIZE, &mut set), 0);
+            (0..8 * SIZE).filter(|&cpu| libc::CPU_ISSET(cpu, &set)).collect()
+        });
+        // SAFETY: the same.
+        unsafe {
+            let mut set = std::mem::zeroed();
+            libc::CPU_SET(ALLOWED[round % ALLOWED.len()], &mut set);
+            assert_eq!(libc::sched_setaffinity(0, SIZE, &set), 0);
+        }
+    }
+    let _ = round;
+}

@@ -3,19 +3,23 @@
 #ifndef GFSMITH1_INDEXED
 #define GFSMITH1_INDEXED
 
-/* r = the sum of one entry from each table. Windows of each word of a index the tables in turn. */
-#define GFSMITH1_APPLY_TABLES(r, tables, a, window, count, lanes) \
+/*
+ * r = the sum of one entry from each table. Windows of each word of a index the tables in turn. An
+ * entry has one word, or whole lanes.
+ */
+#define GFSMITH1_APPLY_TABLES(r, tables, a, window, count, words) \
     do { \
         const size_t each = (63 + window) / window; \
-        gfsmith1_lane sum[lanes]; \
-        GFSMITH1_EACH(l, lanes) sum[l] = gfsmith1_make(0, 0); \
-        GFSMITH1_EACH(w, (count + each - 1) / each) \
-            GFSMITH1_EACH(k, count - w * each < each ? count - w * each : each) { \
-                const size_t index = (size_t)(a[w] >> k * window) % (1u << window); \
-                const uint64_t *entry = tables + 2 * lanes * (((w * each + k) << window) + index); \
-                GFSMITH1_EACH(l, lanes) sum[l] = gfsmith1_xor(sum[l], gfsmith1_load(entry, l)); \
-            } \
-        GFSMITH1_EACH(l, lanes) gfsmith1_store(r, l, sum[l]); \
+        uint64_t word = 0; \
+        gfsmith1_lane sum[(words + 1) / 2]; \
+        GFSMITH1_EACH(l, (words + 1) / 2) sum[l] = gfsmith1_make(0, 0); \
+        GFSMITH1_EACH(i, count) { \
+            const size_t index = (size_t)(a[i / each] >> i % each * window) % (1u << window); \
+            const uint64_t *entry = tables + words * ((i << window) + index); \
+            word ^= entry[0]; \
+            GFSMITH1_EACH(l, words / 2) sum[l] = gfsmith1_xor(sum[l], gfsmith1_load(entry, l)); \
+        } \
+        GFSMITH1_EACH(l, (words + 1) / 2) gfsmith1_store(r, l, words == 1 ? gfsmith1_make(word, 0) : sum[l]); \
     } while (0)
 
 /* The length in bits of the first `words` words. */

@@ -119,7 +119,7 @@ enum { gfsmith1_COPIES = 1 };
 
 /* gcc keeps a short loop's array in registers only when it is told to unroll. */
 #if defined(gfsmith1_copy) && !defined(__clang__) && __GNUC__ >= 8 && defined(__OPTIMIZE__)
-#define GFSMITH1_EACH(i, count) _Pragma("GCC unroll 16") for (size_t i = 0; i != (size_t)(count); i++)
+#define GFSMITH1_EACH(i, count) _Pragma("GCC unroll 32") for (size_t i = 0; i != (size_t)(count); i++)
 #else
 #define GFSMITH1_EACH(i, count) for (size_t i = 0; i != (size_t)(count); i++)
 #endif
@@ -267,6 +267,16 @@ GFSMITH1_INLINE uint64_t gfsmith1_pin(uint64_t word, int fast)
     return word;
 }
 
+/* From an element of one 64-bit word to a lane, and back. */
+#if defined(GFSMITH1_X86) && !defined(__clang__)
+typedef double gfsmith1_floats __attribute__((vector_size(16)));
+#define GFSMITH1_HOLD(a, fast) ((void)fast, (gfsmith1_lane)__extension__(gfsmith1_floats){a->held, 0})
+#define GFSMITH1_RELEASE(r, a, fast) ((void)fast, r->held = ((gfsmith1_floats)a)[0])
+#else
+#define GFSMITH1_HOLD(a, fast) gfsmith1_make(gfsmith1_pin(a->w[0], fast), 0)
+#define GFSMITH1_RELEASE(r, a, fast) r->w[0] = gfsmith1_pin(gfsmith1_word(a, 0), fast)
+#endif
+
 /* pack_ij gives word i of a and word j of b as a lane; clmul_ij gives their carry-less product. */
 #define GFSMITH1_WORDS(ij, i, j) \
     GFSMITH1_INLINE gfsmith1_lane gfsmith1_pack_##ij(gfsmith1_lane a, gfsmith1_lane b) \
@@ -285,8 +295,22 @@ GFSMITH1_WORDS(lh, 0, 1)
 GFSMITH1_WORDS(hl, 1, 0)
 GFSMITH1_WORDS(hh, 1, 1)
 
-/* square_i gives the carry-less square of word i. */
+/* The carry-less product by a constant, whose bits decide the shifts. */
+GFSMITH1_API gfsmith1_lane gfsmith1_by_shifts(uint64_t a, uint64_t factor)
+{
+    uint64_t low = 0, high = 0;
+    for (unsigned i = 0; factor != 0; i++, factor >>= 1)
+        if (factor & 1) low ^= a << i, high ^= a >> 1 >> (63 - i);
+    return gfsmith1_make(low, high);
+}
+
+/* square_i gives the carry-less square of word i, and times_i its product by a sparse constant. */
 #define GFSMITH1_SQUARE(half, i) \
+    GFSMITH1_INLINE gfsmith1_lane gfsmith1_times_##half(int cpu, gfsmith1_lane a, uint64_t factor) \
+    { \
+        if (cpu != GFSMITH1_SOFTWARE) return gfsmith1_clmul_##half##l(cpu, a, gfsmith1_make(factor, 0)); \
+        return gfsmith1_by_shifts(gfsmith1_word(a, i), factor); \
+    } \
     GFSMITH1_INLINE gfsmith1_lane gfsmith1_square_##half(int cpu, gfsmith1_lane a) \
     { \
         if (cpu != GFSMITH1_SOFTWARE) return gfsmith1_clmul_##half##half(cpu, a, a); \

@@ -88,7 +88,11 @@
         v##_lane planes[columns * count], mapped[columns * count], lanes[count]; \
         for (size_t c = 0; c < columns; c++) { \
             GFSMITH1_EACH(l, count) lanes[l] = v##_load(a, l * columns + c); \
-            GFSMITH1_RIFFLE(v, lanes, count, 4) \
+            if (count == 2) { /* Sorting each lane's bytes into even and odd takes half the shuffles. */ \
+                const v##_lane sort = v##_make(0x0e0c0a0806040200u, 0x0f0d0b0907050301u); \
+                const v##_lane first = v##_permute(cpu, lanes[0], sort), second = v##_permute(cpu, lanes[count - 1], sort); \
+                lanes[0] = v##_pack_ll(first, second), lanes[count - 1] = v##_pack_hh(first, second); \
+            } else GFSMITH1_RIFFLE(v, lanes, count, 4) \
             GFSMITH1_EACH(l, count) planes[c * count + l] = lanes[l]; \
         } \
         for (size_t first = 0; first + 8 <= bytes; first += 8) GFSMITH1_MAP_PLANES(v, tables, bytes, first, 8) \

@@ -20,7 +20,15 @@ GFSMITH1_PAIR gfsmith1_pair_and(gfsmith1_pair_lane a, gfsmith1_pair_lane b) { re
 GFSMITH1_PAIR gfsmith1_pair_shl(gfsmith1_pair_lane a, unsigned bits) { return a << bits; }
 GFSMITH1_PAIR gfsmith1_pair_shr(gfsmith1_pair_lane a, unsigned bits) { return a >> bits; }
 GFSMITH1_PAIR gfsmith1_pair_sign(gfsmith1_pair_lane a) { return (gfsmith1_pair_lane)((gfsmith1_pair_signed)a >> 63); }
-GFSMITH1_PAIR gfsmith1_pair_test(gfsmith1_pair_lane a, gfsmith1_pair_lane mask) { return (gfsmith1_pair_lane)((gfsmith1_pair_bytes)(a & mask) == (gfsmith1_pair_bytes)mask); }
+
+GFSMITH1_PAIR gfsmith1_pair_test(gfsmith1_pair_lane a, gfsmith1_pair_lane mask)
+{
+#ifndef __clang__
+    /* gcc would rebuild a constant that it knows from a general register, at each use. */
+    __asm__("" : "+x"(mask));
+#endif
+    return (gfsmith1_pair_lane)((gfsmith1_pair_bytes)(a & mask) == (gfsmith1_pair_bytes)mask);
+}
 
 GFSMITH1_PAIR gfsmith1_pair_permute(int cpu, gfsmith1_pair_lane a, gfsmith1_pair_lane from)
 {
@@ -34,6 +42,7 @@ GFSMITH1_PAIR gfsmith1_pair_lookup(int cpu, gfsmith1_pair_lane a, gfsmith1_pair_
 #define GFSMITH1_JOIN(low, high) __builtin_shufflevector(low, high, 0, 1, 2, 3)
 #define GFSMITH1_BOTH(at) GFSMITH1_JOIN(gfsmith1_load(at, 0), gfsmith1_load(at, 0))
 #define GFSMITH1_HALF(a, i) __builtin_shufflevector(a, a, 2 * i, 2 * i + 1)
+#define GFSMITH1_PAIR_PACK(a, i, b, j) __builtin_shufflevector(a, b, i, 4 + j, 2 + i, 6 + j)
 #else
 typedef long long gfsmith1_longs __attribute__((vector_size(16)));
 typedef long long gfsmith1_pair_longs __attribute__((vector_size(32)));
@@ -42,6 +51,10 @@ typedef int gfsmith1_ints __attribute__((vector_size(16)));
     (gfsmith1_pair_lane)__builtin_ia32_insert128i256((gfsmith1_pair_longs)__builtin_ia32_si256_si((gfsmith1_ints)low), (gfsmith1_longs)high, 1)
 #define GFSMITH1_BOTH(at) (gfsmith1_pair_lane)__builtin_ia32_vbroadcastsi256((gfsmith1_longs)gfsmith1_load(at, 0))
 #define GFSMITH1_HALF(a, i) (gfsmith1_lane)__builtin_ia32_extract128i256((gfsmith1_pair_longs)a, i)
+/* Left to itself, gcc picks shuffles that cross the two lanes, which are slower. */
+typedef double gfsmith1_pair_floats __attribute__((vector_size(32)));
+#define GFSMITH1_PAIR_PACK(a, i, b, j) \
+    (gfsmith1_pair_lane)__builtin_ia32_shufpd256((gfsmith1_pair_floats)a, (gfsmith1_pair_floats)b, 5 * i + 10 * j)
 #endif
 
 GFSMITH1_PAIR gfsmith1_pair_entry(const uint64_t *table, size_t i) { return GFSMITH1_BOTH(table + 2 * i); }
@@ -62,7 +75,7 @@ GFSMITH1_INLINE GFSMITH1_AVX2 void gfsmith1_pair_write(unsigned char *at, size_t
 #define GFSMITH1_PAIR_WORDS(ij, i, j) \
     GFSMITH1_PAIR gfsmith1_pair_pack_##ij(gfsmith1_pair_lane a, gfsmith1_pair_lane b) \
     { \
-        return GFSMITH1_SELECT(gfsmith1_pair_lane, a, b, i, 4 + j, 2 + i, 6 + j); \
+        return GFSMITH1_PAIR_PACK(a, i, b, j); \
     } \
     GFSMITH1_PAIR gfsmith1_pair_clmul_##ij(int cpu, gfsmith1_pair_lane a, gfsmith1_pair_lane b) \
     { \
@@ -77,6 +90,7 @@ GFSMITH1_PAIR_WORDS(hl, 1, 0)
 GFSMITH1_PAIR_WORDS(hh, 1, 1)
 
 #define GFSMITH1_PAIR_HALF(half, i) \
+    GFSMITH1_PAIR gfsmith1_pair_times_##half(int cpu, gfsmith1_pair_lane a, uint64_t k) { return gfsmith1_pair_clmul_##half##l(cpu, a, gfsmith1_pair_make(k, 0)); } \
     GFSMITH1_PAIR gfsmith1_pair_square_##half(int cpu, gfsmith1_pair_lane a) { return gfsmith1_pair_clmul_##half##half(cpu, a, a); } \
     GFSMITH1_PAIR gfsmith1_pair_zip_##half(gfsmith1_pair_lane a, gfsmith1_pair_lane b) \
     { \

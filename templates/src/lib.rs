@@ -16,8 +16,9 @@ const SHARED: [(&str, &str); 5] = [
     ("blocks", include_str!("../c/blocks.h")),
 ];
 
-const TEMPLATES: [(&str, &str); 8] = [
+const TEMPLATES: [(&str, &str); 9] = [
     ("banner", include_str!("../c/banner.tera")),
+    ("element", include_str!("../c/element.h.tera")),
     ("kernels", include_str!("../c/kernels.h.tera")),
     ("encoding", include_str!("../c/encoding.h.tera")),
     ("slices", include_str!("../c/slices.h.tera")),

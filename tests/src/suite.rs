@@ -3,7 +3,7 @@
 //! A driver first prints its back end. Then for each line `index a b exponent` it prints
 //! `one sum product square inverse power trace le_bytes be_bytes coords`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
 
@@ -55,7 +55,8 @@ pub fn variants() -> Vec<Variant> {
         };
         let mut leaky = field.spec.clone();
         leaky.set(Key::ConstantTime, "false");
-        let mut choices: Vec<_> = strategies(&leaky).unwrap().into_iter().flat_map(storages).collect();
+        let mut choices: Vec<_> =
+            strategies(&leaky).unwrap().into_iter().flat_map(storages).collect();
         if !is_full() {
             choices.sort_by_key(|choice| uses.get(choice).copied());
             choices.truncate(1);
@@ -74,6 +75,20 @@ pub fn variants() -> Vec<Variant> {
     }
     assert_eq!(uses.len(), 18, "the suite must have every strategy: {uses:?}");
     variants
+}
+
+/// A smaller sample, which still has each strategy and storage, and each size of element both in a
+/// polynomial basis and in another. The full matrix keeps them all.
+pub fn few(variants: &[Variant]) -> Vec<Variant> {
+    let mut seen = BTreeSet::new();
+    let is_new = |variant: &&Variant| {
+        let [strategy, storage] =
+            [Key::Strategy, Key::Storage].map(|key| format!("{:?}", variant.spec.get(key)));
+        let is_polynomial = ["shift", "fold", "barrett"].iter().any(|name| strategy.contains(name));
+        let size = variant.degree.next_power_of_two().clamp(8, 256);
+        seen.insert(strategy + &storage) | seen.insert(format!("{size} {is_polynomial}"))
+    };
+    if is_full() { variants.to_vec() } else { variants.iter().filter(is_new).cloned().collect() }
 }
 
 fn vectors() -> Vec<Variant> {
@@ -189,7 +204,8 @@ impl Cpu {
     /// x86-64 with PCLMULQDQ and without AVX.
     pub const WESTMERE: Self = Self::new(&["qemu-x86_64", "-cpu", "Westmere"], "pclmulqdq");
     /// x86-64 with PCLMULQDQ and AVX, and without AVX2.
-    pub const SANDY_BRIDGE: Self = Self::new(&["qemu-x86_64", "-cpu", "SandyBridge"], "pclmulqdq-avx");
+    pub const SANDY_BRIDGE: Self =
+        Self::new(&["qemu-x86_64", "-cpu", "SandyBridge"], "pclmulqdq-avx");
     /// x86-64 with AVX2, and without VPCLMULQDQ.
     pub const HASWELL: Self = Self::new(&["qemu-x86_64", "-cpu", "Haswell"], "pclmulqdq-avx2");
     /// AArch64 with PMULL.

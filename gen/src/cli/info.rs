@@ -108,7 +108,14 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         let name = format!("{} {name}", if *name == description.strategy { '*' } else { ' ' });
         lines.push(row(
             &name,
-            [&mul.clmul, &mul.xor, &mul.and, &mul.shift, &(mul.shuffle + mul.byte_shuffle), &mul.time().div_ceil(10)],
+            [
+                &mul.clmul,
+                &mul.xor,
+                &mul.and,
+                &mul.shift,
+                &(mul.shuffle + mul.byte_shuffle),
+                &mul.time().div_ceil(10),
+            ],
         ));
         lines.extend(base.map(|counts| format!("      {counts}")));
     }

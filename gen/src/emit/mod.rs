@@ -77,8 +77,9 @@ impl Operations {
     fn named(&self) -> Vec<(&str, FunctionId)> {
         let plain = self.plain.iter().map(|operation| (&*operation.name, operation.function));
         let halves = self.halves.iter().flat_map(|h| [("mul_wide", h.wide), ("reduce", h.reduce)]);
-        let slices = (self.slices.iter())
-            .flat_map(|s| [("group_mul", s.mul), ("group_dot", s.dot.wide), ("dot_reduce", s.dot.reduce)]);
+        let slices = (self.slices.iter()).flat_map(|s| {
+            [("group_mul", s.mul), ("group_dot", s.dot.wide), ("dot_reduce", s.dot.reduce)]
+        });
         plain.chain(halves).chain(slices).collect()
     }
 

@@ -101,7 +101,11 @@ impl Conversion {
     #[cfg(feature = "cli")]
     pub fn files(&self, language: emit::Language, name: &str) -> Result<Vec<emit::File>, Error> {
         let ((program, operations), n) = (self.program()?, self.from.field.degree());
-        let module = Module { degree: self.to.field.degree(), program: &program, operations: operations.into() };
+        let module = Module {
+            degree: self.to.field.degree(),
+            program: &program,
+            operations: operations.into(),
+        };
         let header = header::conversion_header(self, language.name(), name);
         Ok(match language {
             emit::Language::Rust => {
@@ -133,7 +137,11 @@ pub fn embed(
     let side = if embeds && !roots.is_empty() { Side::Roots } else { Side::Target };
     let conversion = Conversion::new(from, to, roots).map_err(|error| (side, error))?;
     let (program, operations) = conversion.program().map_err(|error| (side, error))?;
-    let module = Module { degree: conversion.to.field.degree(), program: &program, operations: operations.into() };
+    let module = Module {
+        degree: conversion.to.field.degree(),
+        program: &program,
+        operations: operations.into(),
+    };
     let end = |path, resolved: &Resolved| End {
         path,
         spec: resolved.spec.to_string(),

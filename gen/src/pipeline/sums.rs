@@ -24,7 +24,10 @@ impl Plan<'_> {
         let claim = |name, group, function, reduce| Claim { name, group, function, reduce };
         let halves = operations.halves.map(|h| claim("mul_wide", 1, h.wide, Some(h.reduce)));
         let slices = operations.slices.iter().flat_map(|s| {
-            [claim("dot", s.group, s.dot.wide, Some(s.dot.reduce)), claim("mul_slices", s.group, s.mul, None)]
+            [
+                claim("dot", s.group, s.dot.wide, Some(s.dot.reduce)),
+                claim("mul_slices", s.group, s.mul, None),
+            ]
         });
         let mut claims: Vec<Claim> = halves.into_iter().chain(slices).collect();
         claims.dedup_by_key(|claim| (claim.function, claim.reduce));
@@ -35,7 +38,8 @@ impl Plan<'_> {
     /// `None` if an operand has a bit outside its elements.
     fn expected(&self, claim: &Claim, a: &Poly, b: &Poly) -> Option<Poly> {
         let (m, slot) = (self.stored.degree(), stored_bits(self.stored.degree()));
-        let product = |(a, b): (Poly, Poly)| (a.bits().max(b.bits()) <= m).then(|| self.product(&a, &b));
+        let product =
+            |(a, b): (Poly, Poly)| (a.bits().max(b.bits()) <= m).then(|| self.product(&a, &b));
         let pairs = a.split(slot, claim.group).into_iter().zip(b.split(slot, claim.group));
         let products: Vec<Poly> = pairs.map(product).collect::<Option<_>>()?;
         Some(match claim.reduce {
@@ -62,7 +66,8 @@ impl Plan<'_> {
                     Poly::concat(&(0..claim.group).map(element).collect::<Vec<_>>(), stored_bits(m))
                 });
                 let first = Concrete::run(program, claim.function, &[&a, &b]);
-                let result = claim.reduce.map_or(first.clone(), |f| Concrete::run(program, f, &[&first]));
+                let result =
+                    claim.reduce.map_or(first.clone(), |f| Concrete::run(program, f, &[&first]));
                 if Some(result) != self.expected(&claim, &a, &b) {
                     return Err(flawed(Flaw::Wrong(vec![a, b])));
                 }
@@ -77,7 +82,8 @@ impl Plan<'_> {
         let is_short = |claim: &Claim| claim.group == 1 || claim.group * stored_bits(m) <= 256;
         for claim in self.claims(operations).into_iter().filter(is_short) {
             let mut program = self.program().clone();
-            let function = claim.reduce.map_or(claim.function, |f| then(&mut program, claim.function, f));
+            let function =
+                claim.reduce.map_or(claim.function, |f| then(&mut program, claim.function, f));
             let words = program[function].signature.operands[0].div_ceil(64);
             for pair in (0..words * words).map(|i| [i / words, i % words]) {
                 prove_bilinear(&program, function, pair, |a, b| self.expected(&claim, a, b))

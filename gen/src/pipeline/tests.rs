@@ -63,6 +63,39 @@ fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
 }
 
 #[test]
+fn table_strategies_are_proved_and_need_the_key() {
+    let fields = [
+        ("degree = 2", "log-table"),
+        ("preset = 'mceliece-12', bit_order = 'msb'", "log-table"),
+        ("preset = 'canright'", "log-table"),
+        ("preset = 'binius-128'", "basis-tables"),
+        (
+            "degree = 35, basis = 'normal', extension = 'artin-schreier', bit_order = 'msb'",
+            "basis-tables",
+        ),
+        ("degree = 130, basis = 'normal'", "basis-tables"),
+    ];
+    for (field, name) in fields {
+        let proved = verify(&spec(&format!("{field}, constant_time = false"))).unwrap();
+        assert!(proved.contains(&name.to_owned()), "{field}: {proved:?}");
+        let refusal = verify(&spec(&format!("{field}, strategy = '{name}'"))).unwrap_err();
+        assert!(refusal.message().contains("`constant_time = false`"), "{refusal}");
+    }
+}
+
+#[test]
+fn a_wrong_operation_in_a_slice_kernel_is_rejected() {
+    for text in ["degree = 64", "degree = 13", "preset = 'aes'"] {
+        let resolved = Resolved::new(&spec(text)).unwrap();
+        let mut plan = resolved.plan().unwrap();
+        let operations = plan.operations(false);
+        assert!(plan.prove_sums(&operations).is_ok());
+        let mutant = plan.program().mutants(operations.slices.unwrap().mul).last().unwrap();
+        assert!(with_program(&plan, mutant).prove_sums(&operations).is_err(), "{text}");
+    }
+}
+
+#[test]
 fn self_dual_bases_are_self_dual_by_their_trace_form() {
     for n in (1..=300).chain([1001]).filter(|n| n % 4 != 0) {
         // With a modulus the basis is constructed, and without one it is Gaussian.

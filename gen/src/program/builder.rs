@@ -5,6 +5,7 @@
 
 use std::collections::HashMap;
 
+use super::cost::ready_time;
 use super::{
     Binary, Call, Code, FunctionId, Half, Node, Phase, Program, Unary, Value, Word, lanes_for,
     low_bits,
@@ -17,6 +18,8 @@ pub struct Builder<'p> {
     nodes: Vec<Node>,
     /// For each node, the bits that can be set.
     support: Vec<u128>,
+    /// For each node, about when it is ready.
+    ready: Vec<u64>,
     phase_of: Vec<usize>,
     phases: Vec<Phase>,
     interned: HashMap<Node, Value>,
@@ -33,6 +36,7 @@ impl<'p> Builder<'p> {
             program,
             nodes: Vec::new(),
             support: Vec::new(),
+            ready: Vec::new(),
             phase_of: Vec::new(),
             phases: vec![Phase { prefix: "t", comment: String::new() }],
             interned: HashMap::new(),
@@ -57,6 +61,7 @@ impl<'p> Builder<'p> {
             return value;
         }
         let value = Value(self.nodes.len() as u32);
+        self.ready.push(ready_time(self.program, &node, &self.ready));
         self.nodes.push(node.clone());
         self.support.push(support);
         self.phase_of.push(self.phases.len() - 1);
@@ -117,6 +122,11 @@ impl<'p> Builder<'p> {
     /// The bits of `value` that can be set.
     pub fn support(&self, value: Value) -> u128 {
         self.support[value.index()]
+    }
+
+    /// Whether `a` is expected to be ready after `b`.
+    pub fn is_later(&self, a: Value, b: Value) -> bool {
+        self.ready[a.index()] > self.ready[b.index()]
     }
 
     /// The bits of `word` that can be set.
@@ -256,6 +266,7 @@ impl<'p> Builder<'p> {
             }
             (Some(_), None) => self.clmul(b, a),
             (None, Some(1)) => self.widen(a),
+            (None, Some(k)) if k.count_ones() <= 8 => self.unary(Unary::Times(a.half, k), a.lane),
             _ => {
                 let (x, y) = (self.word_support(a), self.word_support(b));
                 let bottom = (x.trailing_zeros() + y.trailing_zeros()) as usize;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use super::{Binary, Body, Code, FunctionId, Loop, Node, Program, Schedule, Signature, Unary, lanes_for};
+use super::{
+    Binary, Body, Code, FunctionId, Loop, Node, Program, Schedule, Signature, Unary, lanes_for,
+};
 
 /// rustc crashes in a debug build at about 2,950 `let`s in one function, and slows long before.
 const MOST_STATEMENTS: usize = 1000;
@@ -37,13 +39,16 @@ impl Cost {
     /// An estimate of the time between independent calls, in tenths of a cycle.
     ///
     /// A carry-less product issues every two cycles on the CPUs where it is slowest, and about
-    /// three other operations in one. The two overlap, but not perfectly.
+    /// three other operations in one. The two overlap, but not perfectly. The weights are fitted to
+    /// the benchmarks' sweep: without AVX a shift needs a copy too, and clmul is several steps.
     pub fn time(&self) -> u64 {
         let multiplier = 20 * self.clmul;
-        let rest = 3 * (self.xor + self.and)
-            + 4 * (self.shift + self.shuffle + self.byte_shuffle + self.leaks)
-            + 5 * (self.moves + self.clmul);
-        multiplier.max(rest) + multiplier.min(rest) / 3
+        let rest = 3 * (self.xor + self.and + self.shuffle)
+            + 4 * (self.byte_shuffle + self.leaks)
+            + 5 * self.moves
+            + 7 * self.shift
+            + 15 * self.clmul;
+        multiplier.max(rest) + multiplier.min(rest) / 5
     }
 
     /// An estimate of the time between calls of which each needs the last one's result.
@@ -76,9 +81,8 @@ impl Cost {
         let mut cost = Self::default();
         for node in nodes {
             match node {
-                Node::Binary(Binary::Clmul(..), ..) | Node::Unary(Unary::Square(_), _) => {
-                    cost.clmul += 1
-                }
+                Node::Binary(Binary::Clmul(..), ..)
+                | Node::Unary(Unary::Square(_) | Unary::Times(..), _) => cost.clmul += 1,
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,
                 Node::Binary(Binary::Pack(..), ..) => cost.shuffle += 1,
@@ -124,21 +128,31 @@ pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> 
     (cost, size)
 }
 
-fn depth(program: &Program, code: &Code) -> u64 {
-    let mut ready: Vec<u64> = Vec::with_capacity(code.nodes.len());
-    for node in &code.nodes {
-        let delay = match node {
-            Node::Input { .. } | Node::Const(_) | Node::Output { .. } => 0,
-            Node::Binary(Binary::Clmul(..), ..) | Node::Unary(Unary::Square(_), _) => 45,
-            Node::Call(call) => {
-                let callee = &program[call.function];
-                let through_memory = if callee.is_inline() { 0 } else { 100 };
-                call.rounds as u64 * (callee.cost.latency() + through_memory)
-            }
-            _ => 10,
-        };
-        ready.push(node.reads().iter().map(|value| ready[value.index()]).max().unwrap_or(0) + delay);
+/// When a node's value is ready, given when those of the earlier nodes are.
+pub(super) fn ready_time(program: &Program, node: &Node, ready: &[u64]) -> u64 {
+    match node {
+        Node::Input { .. } | Node::Const(_) => 0,
+        Node::Output { call, .. } => ready[call.index()],
+        Node::Unary(op, a) => {
+            ready[a.index()]
+                + if matches!(op, Unary::Square(_) | Unary::Times(..)) { 45 } else { 10 }
+        }
+        Node::Binary(op, a, b) => {
+            ready[a.index()].max(ready[b.index()])
+                + if matches!(op, Binary::Clmul(..)) { 45 } else { 10 }
+        }
+        Node::Call(call) => {
+            let (callee, operands) = (&program[call.function], call.operands.iter().flatten());
+            let through_memory = if callee.is_inline() { 0 } else { 100 };
+            operands.map(|value| ready[value.index()]).max().unwrap_or(0)
+                + call.rounds as u64 * (callee.cost.latency() + through_memory)
+        }
     }
+}
+
+fn depth(program: &Program, code: &Code) -> u64 {
+    let mut ready = Vec::with_capacity(code.nodes.len());
+    code.nodes.iter().for_each(|node| ready.push(ready_time(program, node, &ready)));
     ready.into_iter().max().unwrap_or(0)
 }
 
@@ -160,7 +174,7 @@ fn measure_loop(signature: &Signature, body: &Loop) -> (Cost, usize) {
             Cost { byte_shuffle: lookups, xor: lookups, shuffle: 8 * lanes, ..none }
         }
         Loop::Tables(tables) => {
-            let leaks = tables.entries().len() as u64 * lanes;
+            let leaks = tables.count() as u64 * lanes;
             Cost { leaks, xor: leaks - lanes, depth: 60, ..none }
         }
         Loop::Logs(_) => Cost { leaks: 3, depth: 110, ..none },

@@ -34,6 +34,7 @@ impl Unary {
             Self::Shr(bits) => join(low >> bits, high >> bits),
             Self::Sign => join((low >> 63).wrapping_neg(), (high >> 63).wrapping_neg()),
             Self::Square(half) => clmul(half.pick(a), half.pick(a)),
+            Self::Times(half, factor) => clmul(half.pick(a), factor),
             Self::Test(mask) => each_byte(a & mask, |byte| if byte == 0 { 0 } else { 0xff }),
             Self::Lookup(images) => {
                 let table = nibble_table(images).to_le_bytes();
@@ -51,6 +52,10 @@ impl Unary {
             Self::Lookup(images) => each_byte(support, |byte| {
                 (0..4).filter(|k| byte >> k & 1 == 1).fold(0, |reach, k| reach | images[k])
             }),
+            Self::Times(half, factor) => {
+                let bits = (0..64).filter(|bit| factor >> bit & 1 == 1);
+                bits.fold(0, |reach, bit| reach | u128::from(half.pick(support)) << bit)
+            }
             // Each of the others moves or copies bits.
             _ => self.apply(support),
         }
@@ -155,7 +160,9 @@ pub(super) fn run<D: Domain>(
         }
         Body::Loop(Loop::Planes(planes)) => whole(&|x| planes.apply(&x[0]), &|| true),
         Body::Loop(Loop::Tables(tables)) => whole(&|x| tables.apply(&x[0]), &|| tables.is_linear()),
-        Body::Loop(Loop::Logs(logs)) => whole(&|x| logs.apply(&x[0], &x[1]), &|| logs.is_bilinear()),
+        Body::Loop(Loop::Logs(logs)) => {
+            whole(&|x| logs.apply(&x[0], &x[1]), &|| logs.is_bilinear())
+        }
         Body::Loop(Loop::Euclid(modulus)) => whole(&|x| euclid(modulus, &x[0]), &|| false),
     }
 }

@@ -134,9 +134,14 @@ impl Tables {
         starts.map(move |start| (start, bits.min(start + window).min((start | 63) + 1)))
     }
 
+    /// The words in an entry of `bits` bits: one, or whole lanes.
+    pub fn words(bits: usize) -> usize {
+        stored_bits(bits).div_ceil(64)
+    }
+
     /// The size in bytes of the tables of a map between vectors of these lengths.
     pub fn size(inputs: usize, outputs: usize, window: usize) -> usize {
-        (16 * lanes_for(outputs) * Self::windows(inputs, window).count()) << window
+        (8 * Self::words(outputs) * Self::windows(inputs, window).count()) << window
     }
 
     pub fn of_map(map: &LinearMap, window: usize) -> Self {
@@ -160,8 +165,14 @@ impl Tables {
         self.window
     }
 
-    pub fn entries(&self) -> &[Vec<Poly>] {
-        &self.entries
+    pub fn count(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// The words of each entry of each table, for results of `bits` bits.
+    pub fn entries(&self, bits: usize) -> Vec<Vec<Vec<u128>>> {
+        let words = |entry: &Poly| (0..Self::words(bits)).map(|i| entry.word(i).into()).collect();
+        self.entries.iter().map(|table| table.iter().map(words).collect()).collect()
     }
 
     pub(super) fn is_linear(&self) -> bool {
@@ -206,7 +217,8 @@ impl Logs {
 
     /// The product by the generator is linear, so those by its powers are, and the operands commute.
     pub(super) fn is_bilinear(&self) -> bool {
-        let times_generator = |a: usize| Poly::from(u64::from(self.powers[self.logs[a] as usize + 1]));
+        let times_generator =
+            |a: usize| Poly::from(u64::from(self.powers[self.logs[a] as usize + 1]));
         let has_log = |(a, &log): (usize, &u16)| usize::from(self.powers[usize::from(log)]) == a;
         self.logs.iter().enumerate().all(has_log) && is_linear(self.logs.len(), times_generator)
     }

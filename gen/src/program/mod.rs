@@ -113,6 +113,8 @@ pub enum Unary {
     Sign,
     /// The carry-less square of one word. Unlike a product, it is linear.
     Square(Half),
+    /// The carry-less product of one word and a constant with few bits. Without clmul, it is shifts.
+    Times(Half, u64),
     /// Fills each byte with the one bit of it that this mask has.
     Test(u128),
     /// Replaces each byte by a linear map of its low four bits, whose images these are.
@@ -309,6 +311,7 @@ impl Program {
         let wrong = move |node: &Node| match *node {
             Node::Unary(Unary::Shl(k), a) => Some(Node::Unary(Unary::Shl(k - 1), a)),
             Node::Unary(Unary::Shr(k), a) => Some(Node::Unary(Unary::Shr(k - 1), a)),
+            Node::Unary(Unary::Times(i, k), a) => Some(Node::Unary(Unary::Times(other(i), k), a)),
             Node::Binary(Binary::Xor, a, _) => Some(Node::Unary(Unary::Shl(0), a)),
             Node::Binary(Binary::And, a, b) => Some(Node::Binary(Binary::Xor, a, b)),
             Node::Binary(Binary::Clmul(i, j), a, b) => {

@@ -23,14 +23,20 @@ pub fn run_paired(b: &mut Builder, function: FunctionId, operands: &[Value]) -> 
             Node::Binary(Binary::Xor, x, y) => both.map(|half| b.xor(word(x, half), word(y, half))),
             Node::Binary(Binary::And, x, y) => both.map(|half| b.and(word(x, half), word(y, half))),
             Node::Binary(Binary::Pack(i, j), x, y) => [word(x, i), word(y, j)],
-            Node::Binary(Binary::Clmul(i, j), x, y) => {
-                let [first, second] = both.map(|half| {
-                    b.clmul(Word { lane: word(x, i), half }, Word { lane: word(y, j), half })
-                });
-                both.map(|half| b.pack(Word { lane: first, half }, Word { lane: second, half }))
+            Node::Binary(Binary::Clmul(i, j), x, y) => clmul(b, word(x, i), word(y, j)),
+            Node::Unary(Unary::Times(i, factor), x) => {
+                let factor = b.constant(repeated(factor.into(), 64));
+                clmul(b, word(x, i), factor)
             }
             _ => unreachable!("a one-word product has no {node:?}"),
         });
     }
     words[code.result[0].index()][0]
+}
+
+/// The low words and the high words of both products.
+fn clmul(b: &mut Builder, x: Value, y: Value) -> [Value; 2] {
+    let both = [Half::Low, Half::High];
+    let [first, second] = both.map(|half| b.clmul(Word { lane: x, half }, Word { lane: y, half }));
+    both.map(|half| b.pack(Word { lane: first, half }, Word { lane: second, half }))
 }

@@ -162,7 +162,8 @@ impl Domain for Block {
 
     fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
         let sizes = operands.iter().flatten().map(Self::view);
-        let (rows, columns) = sizes.fold((1, 1), |most, size| (size.0.max(most.0), size.1.max(most.1)));
+        let (rows, columns) =
+            sizes.fold((1, 1), |most, size| (size.0.max(most.0), size.1.max(most.1)));
         let at = |i: usize| function.at(operands, |lane| lane.at(i / columns, i % columns));
         let results: Vec<Vec<u128>> = (0..rows * columns).map(at).collect();
         let lane = |l: usize| Self::new(rows, columns, results.iter().map(|r| r[l]).collect());

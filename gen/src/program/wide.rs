@@ -68,6 +68,13 @@ impl Wide {
         b.xor(here, straddling)
     }
 
+    /// The same, of which the half `unused` may hold anything.
+    fn lane_without(&self, b: &mut Builder, offset: isize, unused: Half) -> Value {
+        let other = self.term(b, if unused == Half::Low { offset + 1 } else { offset - 1 });
+        let (here, moved) = (self.term(b, offset), b.swap(other));
+        b.xor(here, moved)
+    }
+
     /// Word `index`, with no operation if only one term reaches it.
     pub fn word(&self, b: &mut Builder, index: usize) -> Word {
         let offset = index as isize;
@@ -75,6 +82,11 @@ impl Wide {
         match (b.word_support(below), b.word_support(here)) {
             (0, _) => here,
             (_, 0) => below,
+            // In a short sum every step counts, so the term that comes last is not shuffled.
+            _ if self.terms.len() <= 4 && b.is_later(below.lane, here.lane) => {
+                Word::high(self.lane_without(b, offset - 1, Half::Low))
+            }
+            _ if self.terms.len() <= 4 => Word::low(self.lane_without(b, offset, Half::High)),
             _ => Word { lane: self.lane(b, offset & !1), half: Half::of(index) },
         }
     }

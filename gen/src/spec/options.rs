@@ -79,7 +79,8 @@ impl Options {
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
             working: choice(spec, Key::Storage, &[("coordinates", false), ("working", true)])?
                 == Some(true),
-            constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])? != Some(false),
+            constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
+                != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             ops: ops(spec).map_err(|error| error.at(Key::Ops))?,
             typed,

@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
+use super::linear_ops::constant;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Declined, Strategy, Workshop, basis_maps, in_basis, mul_signature, sparse_table,
-    square_signature, tables,
+    Arithmetic, Declined, Halves, Strategy, Workshop, basis_maps, in_basis, mul_signature,
+    sparse_table, square_signature, tables,
 };
 use crate::algebra::{LinearMap, lightest_irreducible};
 use crate::field::{Embedding, Field};
-use crate::program::{FunctionId, apply_map};
+use crate::program::{FunctionId, Signature, Wide, apply_map};
 
 /// Up to this degree it is worth a root finding to work modulo a sparse polynomial.
 const MOST_FOR_ROOTS: usize = 600;
@@ -99,19 +100,73 @@ pub(super) fn by_tables(shop: &mut Workshop, field: &Field) -> Result<Arithmetic
     if !Strategy::candidates(field).contains(&Strategy::BasisChange) {
         return Err(Declined("it is in a polynomial basis already".to_owned()));
     }
-    tables::window(field.degree(), field.degree())
-        .map(|_| between_maps(shop, field, Strategy::BasisTables))
-        .ok_or_else(|| Declined("its tables would not fit a cache".to_owned()))
+    if tables::window(field.degree(), field.degree()).is_none() {
+        return Err(Declined("its tables would not fit a cache".to_owned()));
+    }
+    let whole = between_maps(shop, field, Strategy::BasisTables);
+    Ok(Arithmetic { mul: by_coefficients(shop, field).unwrap_or(whole.mul), ..whole })
+}
+
+/// Where the last step is y^2 = s y + c and an element is two words, only the field below changes
+/// its basis. Its tables are a quarter of the size, and stay in the first-level cache.
+fn by_coefficients(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
+    let below = field.below().filter(|below| (33..=64).contains(&below.degree()))?;
+    let [c, s] = &field.level().extension()?.tail[..] else { return None };
+    let (n, change) = (below.degree(), shop.change(&below));
+    let [enter, leave] = change.functions(shop, Strategy::BasisTables);
+    let Halves { wide, reduce } = shop.halves(&change.field, &change.arithmetic);
+    let starts = if field.is_msb() { [n, 0] } else { [0, n] };
+    Some(shop.program.define(mul_signature(2 * n), |b, operands| {
+        b.phase("t", "Each coefficient, in a polynomial basis.");
+        let [x, y] = [0, 1].map(|i| {
+            starts.map(|start| {
+                let coefficient = Wide::from_lanes(&operands[i]).slice(b, start, n);
+                b.call(enter, &[&coefficient])
+            })
+        });
+        b.phase("p", "Karatsuba: the product is p + c r + (k + p + (s + 1) r) y.");
+        let sums = [&x, &y].map(|[l, h]| b.add(l, h));
+        let [p, r, k] =
+            [[&x[0], &y[0]], [&x[1], &y[1]], sums.each_ref()].map(|[u, v]| b.call(wide, &[u, v]));
+        let reduced = b.call(reduce, &[&r]);
+        let terms = [(p.clone(), c.clone()), (b.add(&k, &p), s + below.level().one())];
+        let mut result = Wide::default();
+        for ((sum, factor), start) in terms.into_iter().zip(starts) {
+            let scaled = match change.maps[0].apply(&below.reorder(&factor)) {
+                factor if factor.is_zero() => Vec::new(),
+                factor if factor.is_one() => r.clone(),
+                factor => {
+                    let factor = constant(b, &factor, n);
+                    b.call(wide, &[&reduced, &factor])
+                }
+            };
+            let sum = b.add(&sum, &scaled);
+            let coefficient = b.call(reduce, &[&sum]);
+            let coefficient = Wide::from_lanes(&b.call(leave, &[&coefficient]));
+            result.add_shifted(b, &coefficient, start as isize);
+        }
+        result.exact(b, 2 * n)
+    }))
 }
 
 fn between_maps(shop: &mut Workshop, field: &Field, strategy: Strategy) -> Arithmetic {
     let (m, change) = (field.degree(), shop.change(field));
     let (maps, inner) = (change.functions(shop, strategy), change.arithmetic);
     let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
-    let mapped = in_basis(&mut shop.program, square_signature(m), maps, inner.square);
-    let formula = match field.below() {
-        Some(_) => shop.build(field, Strategy::Karatsuba).ok().map(|formula| formula.square),
-        None => Some(sparse_table::square(&mut shop.program, field)),
+    if field.below().is_none() {
+        return Arithmetic::new(strategy, mul, sparse_table::square(&mut shop.program, field));
+    }
+    // A square is one linear map, which is worth working out up to a point.
+    let mapped = match square_signature(m) {
+        Signature { name, doc, .. } if m <= MOST_FOR_ROOTS => {
+            shop.map(&name, &doc, &field.frobenius_map(1))
+        }
+        signature => in_basis(&mut shop.program, signature, maps, inner.square),
     };
-    Arithmetic::new(strategy, mul, formula.map_or(mapped, |formula| shop.cheaper(formula, mapped)))
+    let formula = shop.build(field, Strategy::Karatsuba).ok();
+    Arithmetic::new(
+        strategy,
+        mul,
+        formula.map_or(mapped, |formula| shop.cheaper(formula.square, mapped)),
+    )
 }

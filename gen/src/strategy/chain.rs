@@ -55,7 +55,8 @@ mod tests {
 
     #[test]
     fn the_chains_of_common_fields_are_the_shortest_known() {
-        let steps = [63, 127, 162, 232, 282, 408, 570].map(|n| Chains::default().shortest(n).len() - 1);
+        let steps =
+            [63, 127, 162, 232, 282, 408, 570].map(|n| Chains::default().shortest(n).len() - 1);
         assert_eq!(steps, [8, 10, 9, 10, 11, 10, 12]);
     }
 }

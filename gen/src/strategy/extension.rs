@@ -7,8 +7,10 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::karatsuba::karatsuba;
+use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Declined, Strategy, Workshop, basis_maps, in_basis, mul_signature, square_signature,
+    Arithmetic, Declined, Halves, Strategy, Workshop, basis_maps, in_basis, mul_signature,
+    square_signature,
 };
 use crate::algebra::Poly;
 use crate::field::{Extension, Field};
@@ -50,7 +52,12 @@ impl fmt::Display for BaseCounts {
 pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
     if let Some((powers, maps)) = field.in_powers() {
         let (m, inner) = (field.degree(), shop.build(&powers, Strategy::Karatsuba)?);
-        let maps = basis_maps("powers", "the basis of the powers of the step's root", &maps, |name, doc, map| shop.map(name, doc, map));
+        let maps = basis_maps(
+            "powers",
+            "the basis of the powers of the step's root",
+            &maps,
+            |name, doc, map| shop.map(name, doc, map),
+        );
         let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
         let square = in_basis(&mut shop.program, square_signature(m), maps, inner.square);
         return Ok(Arithmetic {
@@ -102,7 +109,7 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
     let count = m / base.degree();
 
     let counts = formula.counts(&mut shop.program, chain)?;
-    let mul = shop.program.define(mul_signature(m), |b, operands| {
+    let mut mul = shop.program.define(mul_signature(m), |b, operands| {
         let [x, y] = [0, 1].map(|i| formula.unpack(b, &operands[i], count));
         b.phase(
             "p",
@@ -111,6 +118,17 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
         let product = formula.mul(b, chain, &x, &y);
         formula.pack(b, &product)
     });
+    if let Some(halves) = lazy_halves(shop, chain) {
+        let lazy = shop.program.define(mul_signature(m), |b, operands| {
+            b.phase(
+                "p",
+                "Add up the base field's products first, and reduce each coefficient once.",
+            );
+            let wide = b.call(halves.wide, &[&operands[0], &operands[1]]);
+            b.call(halves.reduce, &[&wide])
+        });
+        mul = shop.cheaper(mul, lazy);
+    }
     let square = shop.program.define(square_signature(m), |b, operands| {
         let x = formula.unpack(b, &operands[0], count);
         b.phase("p", "Cross terms cancel: square each coefficient, and reduce.");
@@ -118,7 +136,49 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
         formula.pack(b, &square)
     });
     shop.check_size(&[mul, square])?;
-    Ok(Arithmetic { base_counts: Some(counts), ..Arithmetic::new(Strategy::Karatsuba, mul, square) })
+    Ok(Arithmetic {
+        base_counts: Some(counts),
+        ..Arithmetic::new(Strategy::Karatsuba, mul, square)
+    })
+}
+
+/// The halves of a field's product by its formula, if it has a reduction to put off.
+pub(super) fn halves(shop: &mut Workshop, field: &Field) -> Option<Halves> {
+    field.level().extension()?;
+    lazy_halves(shop, &[field.clone(), field.below()?])
+}
+
+/// One step with coefficients 0 and 1, over a polynomial basis, needs only sums of base products.
+fn lazy_halves(shop: &mut Workshop, chain: &[Field]) -> Option<Halves> {
+    let [field, base] = chain else { return None };
+    let is_plain = |c: &Poly| c.is_zero() || c == base.level().one();
+    let (m, tail) = (field.degree(), &step_of(field).tail);
+    if !tail.iter().all(is_plain) || !Strategy::candidates(base).contains(&Strategy::ShiftAdd) {
+        return None;
+    }
+    // The products are independent, so their latency does not add up.
+    let arithmetic = polynomial::auto(shop, &Ring::of(base), Workshop::throughput);
+    let inner = shop.halves(base, &arithmetic);
+    let (plain, lanes) =
+        (Formula::new(base, arithmetic), lanes_for(shop.program[inner.wide].signature.result));
+    let mut lazy =
+        Formula { lanes, ..Formula::new(base, Arithmetic { mul: inner.wide, ..arithmetic }) };
+    let [wide, reduce] = Halves::signatures(m, 128 * lanes * tail.len());
+    let wide = shop.program.define(wide, |b, operands| {
+        let [x, y] = [0, 1].map(|i| {
+            let (coefficients, zeros) =
+                (plain.unpack(b, &operands[i], tail.len()), vec![b.zero(); lanes - plain.lanes]);
+            coefficients.chunks(plain.lanes).flat_map(|c| [c, &zeros].concat()).collect::<Vec<_>>()
+        });
+        b.phase("p", format!("Karatsuba, on unreduced products in GF(2^{}).", base.degree()));
+        lazy.mul(b, chain, &x, &y)
+    });
+    let reduce = shop.program.define(reduce, |b, operands| {
+        let reduced: Vec<Value> =
+            operands[0].chunks(lanes).flat_map(|sum| b.call(inner.reduce, &[sum])).collect();
+        plain.pack(b, &reduced)
+    });
+    shop.check_size(&[wide, reduce]).ok().map(|()| Halves { wide, reduce })
 }
 
 /// Arithmetic in the fields of a chain, spelt out over its last.
@@ -197,7 +257,9 @@ impl<'a> Formula<'a> {
 
     fn mul(&mut self, b: &mut Builder, chain: &[Field], x: &[Value], y: &[Value]) -> Vec<Value> {
         if chain.len() == 1 {
-            return b.call(self.arithmetic.mul, &[x, y]);
+            // Where products are unreduced, an operand is padded to their length.
+            let lanes = lanes_for(self.base.degree());
+            return b.call(self.arithmetic.mul, &[&x[..lanes], &y[..lanes]]);
         }
         let size = x.len() / step_of(&chain[0]).degree();
         let [x_words, y_words] = [x, y].map(|lanes| Word::all(lanes, 2 * lanes.len()));

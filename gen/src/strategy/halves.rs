@@ -1,7 +1,7 @@
 //! A product in two halves, so that a sum of products is reduced once.
 
 use super::polynomial::{self, Ring};
-use super::{Arithmetic, Strategy, Workshop};
+use super::{Arithmetic, Strategy, Workshop, extension};
 use crate::field::Field;
 use crate::program::{FunctionId, Signature, Value};
 
@@ -39,11 +39,15 @@ impl Workshop {
                 });
                 Halves { wide, reduce: self.reduce_then(inner.reduce, maps[1]) }
             }
-            // The others have no reduction to put off.
-            _ => {
-                let [_, signature] = Halves::signatures(m, m);
-                let reduce = self.program.define(signature, |_, x| x[0].clone());
-                Halves { wide: arithmetic.mul, reduce }
+            strategy => {
+                let lazy =
+                    (strategy == Strategy::Karatsuba).then(|| extension::halves(self, field));
+                // The others have no reduction to put off.
+                lazy.flatten().unwrap_or_else(|| {
+                    let [_, signature] = Halves::signatures(m, m);
+                    let reduce = self.program.define(signature, |_, x| x[0].clone());
+                    Halves { wide: arithmetic.mul, reduce }
+                })
             }
         }
     }

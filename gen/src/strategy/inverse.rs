@@ -81,7 +81,9 @@ impl Workshop {
         match field.level().construction() {
             Construction::Normal(_) => squaring,
             _ if m > MOST_FOR_MAPS => u64::MAX,
-            _ if self.may_leak && tables::window(m, m).is_some() => (150 + 2 * m * lanes_for(m)) as u64,
+            _ if self.may_leak && tables::window(m, m).is_some() => {
+                (150 + 2 * m * lanes_for(m)) as u64
+            }
             _ => (300 + 512 * m.div_ceil(64) * lanes_for(m)) as u64,
         }
     }

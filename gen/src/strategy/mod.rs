@@ -9,6 +9,7 @@ mod halves;
 mod inverse;
 mod karatsuba;
 mod linear_ops;
+mod one_product;
 mod polynomial;
 mod product;
 mod quadratic;
@@ -25,14 +26,14 @@ use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};
 use crate::program::{FunctionId, Program, Signature, Value};
 
-pub use basis_change::working_basis;
 use basis_change::Change;
+pub use basis_change::working_basis;
 pub use extension::BaseCounts;
 pub use halves::Halves;
-pub use slices::Slices;
 use polynomial::Ring;
 use product::{Products, Split};
 use reduction::Reduction;
+pub use slices::Slices;
 
 /// A way to multiply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,7 +194,7 @@ impl Workshop {
             Strategy::ShiftAdd => Ok(shift_add::build(&mut self.program, &Ring::of(field))),
             Strategy::SparseTable => sparse_table::build(self, field),
             Strategy::Convolution => gaussian::convolution(self, field),
-            Strategy::OneProduct => Ok(gaussian::one_product(self, field)),
+            Strategy::OneProduct => one_product::build(self, field),
             Strategy::Karatsuba => {
                 let level = (field.degree(), field.in_powers().is_some());
                 let formula = self
@@ -205,9 +206,9 @@ impl Workshop {
                 formula
             }
             Strategy::BasisChange => Ok(basis_change::build(self, field)),
-            Strategy::BasisTables | Strategy::LogTable if !self.may_leak => {
-                Err(Declined("its operands index tables, so it needs `constant_time = false`".to_owned()))
-            }
+            Strategy::BasisTables | Strategy::LogTable if !self.may_leak => Err(Declined(
+                "its operands index tables, so it needs `constant_time = false`".to_owned(),
+            )),
             Strategy::BasisTables => basis_change::by_tables(self, field),
             Strategy::LogTable => tables::logarithms(&mut self.program, field),
         }
@@ -239,7 +240,7 @@ impl Workshop {
     /// What `auto` goes by: the time between independent products, and a little of their latency.
     pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
         let cost = &self.program[arithmetic.mul].cost;
-        cost.time() + (cost.latency() - cost.time()) / 5
+        cost.time() + (cost.latency() - cost.time()) / 4
     }
 
     /// The time between independent products.

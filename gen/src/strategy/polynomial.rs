@@ -2,7 +2,9 @@
 
 use super::product::{Cut, Split, describe};
 use super::reduction::Reduction;
-use super::{Arithmetic, Declined, Halves, Strategy, Workshop, mul_signature, shift_add, square_signature};
+use super::{
+    Arithmetic, Declined, Halves, Strategy, Workshop, mul_signature, shift_add, square_signature,
+};
 use crate::algebra::Poly;
 use crate::field::{Construction, Field};
 use crate::program::{Body, Builder, Unary, Wide, Word};
@@ -73,7 +75,7 @@ pub(super) fn contenders(shop: &mut Workshop, ring: &Ring) -> Vec<Arithmetic> {
     // A short product overlaps its reduction, so the two must be timed together.
     let splits = match ring.words() {
         _ if ring.degree() == 1 => Vec::new(),
-        ..=3 => Split::ALL.to_vec(),
+        ..=6 => Split::ALL.to_vec(),
         words => vec![shop.products.best(&mut shop.program, words).split],
     };
     let pairs = splits.into_iter().flat_map(|split| Reduction::ALL.map(|way| (split, way)));
@@ -81,7 +83,12 @@ pub(super) fn contenders(shop: &mut Workshop, ring: &Ring) -> Vec<Arithmetic> {
 }
 
 /// The product before its reduction, and that reduction.
-pub(super) fn halves(shop: &mut Workshop, ring: &Ring, split: Split, reduction: Reduction) -> Halves {
+pub(super) fn halves(
+    shop: &mut Workshop,
+    ring: &Ring,
+    split: Split,
+    reduction: Reduction,
+) -> Halves {
     let (m, words, Workshop { program, products, .. }) = (ring.degree(), ring.words(), shop);
     let cut = products.cheapest(program, words, &[split]).expect("the strategy has been built");
     let mut layout = Vec::new();

@@ -63,7 +63,8 @@ impl Quadratic {
     }
 
     pub fn inverse(&self, shop: &mut Workshop) -> FunctionId {
-        let (Arithmetic { mul, square, .. }, inv) = (self.lower, shop.inverse(&self.below, &self.lower));
+        let (Arithmetic { mul, square, .. }, inv) =
+            (self.lower, shop.inverse(&self.below, &self.lower));
         let comment = "the conjugate is t + h y for t = l + s h, and the norm is l t + c h^2.";
         self.define(shop, inverse::signature(2 * self.below.degree()), comment, |b, l, h| {
             let (scaled, square) = (self.times(b, &self.s, &h), b.call(square, &[&h]));

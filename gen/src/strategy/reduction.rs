@@ -206,8 +206,36 @@ fn shift_high(b: &mut Builder, ring: &Ring, c: &Bounded) -> Wide {
     let mut sum = c.merged(b);
     let quotient = quotient_by_shifts(b, ring, &sum, c.bits - ring.degree());
     remainder_phase(b, ring.degree());
-    sum.add_multiple(b, &Wide::from_lanes(&quotient), &ring.tail(), 0);
+    let (quotient, mut tail) = (Wide::from_lanes(&quotient), ring.tail());
+    // Within a word nothing carries, so pairs of terms that are equally far apart share a shift.
+    if let Some((gap, pairs)) = shared_gap(&tail).filter(|_| ring.degree() <= 64) {
+        let binomial = Poly::from_exponents([0, gap]);
+        let mut both = Wide::default();
+        both.add_multiple(b, &quotient, &binomial, 0);
+        let both = Wide::from_lanes(&both.low(b, 64));
+        sum.add_multiple(b, &both, &pairs, 0);
+        tail += &(&pairs * &binomial);
+    }
+    sum.add_multiple(b, &quotient, &tail, 0);
     sum
+}
+
+/// The d for which most terms x^e of `poly` pair off with x^(e+d), and those x^e, if two or more do.
+fn shared_gap(poly: &Poly) -> Option<(usize, Poly)> {
+    let pairs = |gap: usize| {
+        let mut lower: Vec<usize> = Vec::new();
+        for e in poly.exponents() {
+            if poly.bit(e + gap) && !lower.iter().any(|earlier| earlier + gap == e) {
+                lower.push(e);
+            }
+        }
+        (gap, Poly::from_exponents(lower))
+    };
+    (1..poly.bits().min(64))
+        .rev()
+        .map(pairs)
+        .max_by_key(|(_, lower)| lower.weight())
+        .filter(|(_, lower)| lower.weight() >= 2)
 }
 
 /// What x^(64 words) is congruent to, if a word times that always lands below the word itself.

@@ -3,7 +3,9 @@
 use super::polynomial::Ring;
 use super::{Arithmetic, Strategy, mul_signature, square_signature};
 use crate::algebra::Poly;
-use crate::program::{Builder, FunctionId, Half, Program, Signature, Unary, Value, Wide, Word, lanes_for};
+use crate::program::{
+    Builder, FunctionId, Half, Program, Signature, Unary, Value, Wide, Word, lanes_for,
+};
 
 pub(super) fn build(program: &mut Program, ring: &Ring) -> Arithmetic {
     let (m, lanes) = (ring.degree(), lanes_for(ring.degree()));

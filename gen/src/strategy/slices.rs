@@ -57,7 +57,10 @@ impl Workshop {
             }
             _ if is_polynomial || m > MOST_FOR_PLANES => self.one_by_one(field, arithmetic),
             // Three maps by planes and a product take about this long for each element.
-            _ if own.leaks == 0 && (is_pinned && arithmetic.strategy != Strategy::BasisChange || own.time() <= (m * m / 24 + 3 * m) as u64) => {
+            _ if own.leaks == 0
+                && (is_pinned && arithmetic.strategy != Strategy::BasisChange
+                    || own.time() <= (m * m / 24 + 3 * m) as u64) =>
+            {
                 self.one_by_one(field, arithmetic)
             }
             _ => self.by_planes(field),
@@ -87,7 +90,8 @@ impl Workshop {
             }
             vec![sum]
         });
-        let signature = Signature::new("sum_bytes", "Returns the sum of the bytes of a.", &[128], m);
+        let signature =
+            Signature::new("sum_bytes", "Returns the sum of the bytes of a.", &[128], m);
         let reduce = self.program.define(signature, |b, x| {
             let swapped = b.swap(x[0][0]);
             let sum = [32, 16, 8].into_iter().fold(b.xor(x[0][0], swapped), |sum, bits| {
@@ -114,7 +118,10 @@ impl Workshop {
             let mul = shop.program.define(mul_signature(m, group), |b, operands| {
                 let mut result = b.zero();
                 for start in (0..64).step_by(slot) {
-                    b.phase("p", format!("The products of the elements at bit {start} of each word."));
+                    b.phase(
+                        "p",
+                        format!("The products of the elements at bit {start} of each word."),
+                    );
                     let factors = pick(b, operands, start);
                     let products = run_paired(b, scalar.mul, &factors);
                     let placed = b.shift(products, start as isize);
@@ -152,7 +159,8 @@ impl Workshop {
         let bits = group * stored_bits(m);
         let [enter, leave] = [("to", 0), ("from", 1)].map(|(way, i)| {
             let doc = format!("Returns {group} elements, each mapped {way} a polynomial basis.");
-            let signature = Signature::new(format!("{way}_polynomial{m}x{group}"), doc, &[bits], bits);
+            let signature =
+                Signature::new(format!("{way}_polynomial{m}x{group}"), doc, &[bits], bits);
             self.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
         });
         // The results of `function` on each inner group.
@@ -177,7 +185,7 @@ impl Workshop {
 }
 
 /// A linear map of each byte, whose low and high four bits are the low four of `nibbles`.
-fn map_bytes(b: &mut Builder, map: &LinearMap, nibbles: [Value; 2]) -> Value {
+pub(super) fn map_bytes(b: &mut Builder, map: &LinearMap, nibbles: [Value; 2]) -> Value {
     let image = |bit: usize| map.images().get(bit).map_or(0, |image| image.word(0) as u8);
     let [low, high] =
         [0, 1].map(|i| b.unary(Unary::Lookup([0, 1, 2, 3].map(|k| image(4 * i + k))), nibbles[i]));

@@ -20,7 +20,12 @@ pub(super) fn window(inputs: usize, outputs: usize) -> Option<usize> {
 }
 
 /// A linear map by tables.
-pub(super) fn map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) -> Option<FunctionId> {
+pub(super) fn map(
+    program: &mut Program,
+    name: &str,
+    doc: &str,
+    map: &LinearMap,
+) -> Option<FunctionId> {
     let tables = Tables::of_map(map, window(map.inputs(), map.outputs())?);
     let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
     Some(program.add(signature, Body::Loop(Loop::Tables(tables))))
@@ -38,7 +43,8 @@ impl Workshop {
 /// The encodings of the powers of a generator, from one on.
 fn powers(field: &Field) -> Vec<u16> {
     let times_generator = field.times(&field.reorder(&field.least_primitive()));
-    let powers = std::iter::successors(Some(field.one()), |power| Some(times_generator.apply(power)));
+    let powers =
+        std::iter::successors(Some(field.one()), |power| Some(times_generator.apply(power)));
     powers.take((1 << field.degree()) - 1).map(|power| power.word(0) as u16).collect()
 }
 

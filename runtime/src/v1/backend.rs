@@ -50,6 +50,18 @@ pub trait Backend: Copy {
         self.clmul_hh(a, a)
     }
 
+    /// The product of the low word and a constant that has few bits.
+    #[inline(always)]
+    fn times_l(self, a: Self::Lane, factor: u64) -> Self::Lane {
+        self.clmul_ll(a, self.constant(factor.into()))
+    }
+
+    /// The product of the high word and a constant that has few bits.
+    #[inline(always)]
+    fn times_h(self, a: Self::Lane, factor: u64) -> Self::Lane {
+        self.clmul_hl(a, self.constant(factor.into()))
+    }
+
     /// Byte i is the byte of `a` that byte i of `from` names, or zero for 0x80. Without a byte
     /// shuffle, addresses depend on `from`.
     #[inline(always)]
@@ -127,7 +139,9 @@ pub(super) struct Call<'a, K, const A: usize, const R: usize, const WRAP: bool>(
     pub PhantomData<K>,
 );
 
-impl<K: Kernel<A, R>, const A: usize, const R: usize, const WRAP: bool> Task for Call<'_, K, A, R, WRAP> {
+impl<K: Kernel<A, R>, const A: usize, const R: usize, const WRAP: bool> Task
+    for Call<'_, K, A, R, WRAP>
+{
     type Output = Bits<R>;
 
     #[inline(always)]

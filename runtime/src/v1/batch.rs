@@ -4,7 +4,11 @@ use super::slices::{Element, Job, add};
 
 /// Inverts each value, with one call of `inverse` for each `BLOCK` of them, a power of two.
 /// Zeros stay zero, and take the same time.
-pub fn invert<T: Element, const BLOCK: usize>(values: &mut [T], multiply: fn(Job<T>), inverse: fn(T) -> T) {
+pub fn invert<T: Element, const BLOCK: usize>(
+    values: &mut [T],
+    multiply: fn(Job<T>),
+    inverse: fn(T) -> T,
+) {
     for block in values.chunks_mut(BLOCK) {
         // A zero is counted as one, which is its own inverse, and is then taken away again.
         let (mut ones, mut scratch) = ([block[0]; BLOCK], [block[0]; BLOCK]);
@@ -18,7 +22,12 @@ pub fn invert<T: Element, const BLOCK: usize>(values: &mut [T], multiply: fn(Job
 
 /// 1/a = b / (a b) and 1/b = a / (a b), for a in the first half and b in the second. Unlike a running
 /// product, that works on whole slices.
-fn by_halves<T: Element>(values: &mut [T], scratch: &mut [T], multiply: fn(Job<T>), inverse: fn(T) -> T) {
+fn by_halves<T: Element>(
+    values: &mut [T],
+    scratch: &mut [T],
+    multiply: fn(Job<T>),
+    inverse: fn(T) -> T,
+) {
     if let [value] = values {
         *value = inverse(*value);
         return;

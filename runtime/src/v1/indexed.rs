@@ -4,25 +4,33 @@ use super::backend::Backend;
 use super::lane::Lane;
 
 /// The sum of one entry from each table. Each word of `a` is cut into windows of log2(`ENTRIES`)
-/// bits, which index the tables in turn.
+/// bits, which index the tables in turn. An entry has one word, or `OUT` lanes.
 #[inline(always)]
-pub fn apply_tables<B: Backend, const IN: usize, const ENTRIES: usize, const COUNT: usize, const OUT: usize>(
+pub fn apply_tables<
+    B: Backend,
+    const IN: usize,
+    const WORDS: usize,
+    const ENTRIES: usize,
+    const COUNT: usize,
+    const OUT: usize,
+>(
     cpu: B,
-    tables: &[[[u128; OUT]; ENTRIES]; COUNT],
+    tables: &[[[u64; WORDS]; ENTRIES]; COUNT],
     a: &[B::Lane; IN],
 ) -> [B::Lane; OUT] {
     let window = ENTRIES.ilog2() as usize;
-    let mut sum = [cpu.constant(0); OUT];
+    let (mut word, mut sum) = (0, [cpu.constant(0); OUT]);
     for (i, tables) in tables.chunks(64usize.div_ceil(window)).enumerate() {
-        let word = a[i / 2].words()[i % 2];
+        let indices = a[i / 2].words()[i % 2];
         for (k, table) in tables.iter().enumerate() {
-            let entry = &table[(word >> (k * window)) as usize % ENTRIES];
-            for (lane, &bits) in sum.iter_mut().zip(entry) {
-                *lane = *lane ^ cpu.constant(bits);
+            let entry = &table[(indices >> (k * window)) as usize % ENTRIES];
+            word ^= entry[0];
+            for (lane, &words) in sum.iter_mut().zip(entry.as_chunks().0) {
+                *lane = *lane ^ Lane::from_words(words);
             }
         }
     }
-    sum
+    if WORDS == 1 { [cpu.constant(word.into()); OUT] } else { sum }
 }
 
 /// `powers[logs[a] + logs[b]]`. The lengths are powers of two, which spares the bounds checks.
@@ -50,7 +58,9 @@ pub fn invert_by_euclid<B: Backend, const L: usize, const N: usize>(
     u[..2 * L].copy_from_slice(a.map(Lane::words).as_flattened());
     g[0] = 1;
     let inverse = euclid([&mut u, &mut g], [&mut v, &mut h]);
-    core::array::from_fn(|i| cpu.constant(u128::from(inverse[2 * i]) | u128::from(inverse[2 * i + 1]) << 64))
+    core::array::from_fn(|i| {
+        cpu.constant(u128::from(inverse[2 * i]) | u128::from(inverse[2 * i + 1]) << 64)
+    })
 }
 
 /// Each pair is a value and the multiple of the operand that it is congruent to.

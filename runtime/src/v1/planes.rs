@@ -13,7 +13,7 @@ pub fn apply_planes<B: Backend, const K: usize, const NIBBLES: usize, const BYTE
     tables: &[[u128; NIBBLES]; BYTES],
     a: &[B::Lane; K],
 ) -> [B::Lane; K] {
-    let planes = to_planes(a);
+    let planes = to_planes(cpu, a);
     let mut mapped = [cpu.constant(0); K];
     // A few sums at a time stay in registers, and share the work on each nibble.
     let (blocks, rest) = tables.as_chunks::<8>();
@@ -55,8 +55,15 @@ fn riffle<L: Lane>(lanes: &[L; 16], count: usize) -> [L; 16] {
 }
 
 #[inline(always)]
-pub(super) fn to_planes<L: Lane, const K: usize>(a: &[L; K]) -> [L; K] {
+pub(super) fn to_planes<B: Backend, const K: usize>(cpu: B, a: &[B::Lane; K]) -> [B::Lane; K] {
     let (mut planes, count, columns) = (*a, K.min(16), K.div_ceil(16));
+    if let [low, high] = &mut planes[..] {
+        // Sorting each lane's bytes into even and odd takes half the shuffles.
+        let sort = cpu.constant(0x0f0d0b09_07050301_0e0c0a08_06040200);
+        let (first, second) = (cpu.permute(*low, sort), cpu.permute(*high, sort));
+        (*low, *high) = (first.pack_ll(second), first.pack_hh(second));
+        return planes;
+    }
     for column in 0..columns {
         let mut lanes = [a[0]; 16];
         for i in 0..count {

@@ -123,12 +123,22 @@ impl<L: Lane> Backend for Software<L> {
 
     #[inline(always)]
     fn square_l(self, a: L) -> L {
-        self.constant(spread(a.words()[0], 1))
+        self.constant(spread::<1>(a.words()[0]))
     }
 
     #[inline(always)]
     fn square_h(self, a: L) -> L {
-        self.constant(spread(a.words()[1], 1))
+        self.constant(spread::<1>(a.words()[1]))
+    }
+
+    #[inline(always)]
+    fn times_l(self, a: L, factor: u64) -> L {
+        self.constant(by_shifts(a.words()[0], factor))
+    }
+
+    #[inline(always)]
+    fn times_h(self, a: L, factor: u64) -> L {
+        self.constant(by_shifts(a.words()[1], factor))
     }
 
     #[inline(always)]
@@ -162,20 +172,36 @@ fn clmul(a: u64, b: u64) -> u128 {
     product
 }
 
-/// Moves each piece of `size` bits from bit i to bit 2i.
+/// The carry-less product by a constant, whose bits decide the shifts.
 #[inline]
-fn spread(word: u64, size: u32) -> u128 {
-    let half = |mut bits: u64| {
-        for step in [16, 8, 4, 2, 1].into_iter().filter(|&step| step >= size) {
-            bits = (bits | (bits << step)) & (u64::MAX / ((1 << step) + 1));
+fn by_shifts(a: u64, mut factor: u64) -> u128 {
+    let mut product = 0;
+    while factor != 0 {
+        product ^= u128::from(a) << factor.trailing_zeros();
+        factor &= factor - 1;
+    }
+    product
+}
+
+/// Moves each piece of `SIZE` bits from bit i to bit 2i.
+#[inline]
+fn spread<const SIZE: u32>(word: u64) -> u128 {
+    fn step<const SIZE: u32, const STEP: u32>(bits: u64) -> u64 {
+        if STEP < SIZE {
+            bits
+        } else {
+            (bits | (bits << STEP)) & const { u64::MAX / ((1 << STEP) + 1) }
         }
-        u128::from(bits)
+    }
+    let half = |bits: u64| {
+        let bytes = step::<SIZE, 8>(step::<SIZE, 16>(bits));
+        u128::from(step::<SIZE, 1>(step::<SIZE, 2>(step::<SIZE, 4>(bytes))))
     };
     half(word & 0xffff_ffff) | half(word >> 32) << 64
 }
 
 fn zip(a: u64, b: u64) -> Pair {
-    let both = spread(a, 8) | spread(b, 8) << 8;
+    let both = spread::<8>(a) | spread::<8>(b) << 8;
     Pair(both as u64, (both >> 64) as u64)
 }
 

@@ -5,7 +5,7 @@ use super::arch::run_widely;
 use super::backend::Backend;
 use super::lane::Lane;
 use super::planes::{apply_planes, to_planes};
-use super::portable::Pair;
+use super::portable::{PORTABLE, Pair};
 use super::slices::{Block, Element, Job, Step, Zip};
 
 /// The tables for elements of `K` bytes, which have `NIBBLES` nibbles.
@@ -41,7 +41,9 @@ pub fn scale<T: Element, const K: usize, const NIBBLES: usize>(job: Job<T>, mult
         }
         multiply(Job::scale(block.elements(), scalar));
         for (nibble, group) in (2 * byte..).zip(block.0) {
-            for (row, plane) in tables.iter_mut().zip(to_planes(&group.map(Pair::from_words))) {
+            for (row, plane) in
+                tables.iter_mut().zip(to_planes(PORTABLE, &group.map(Pair::from_words)))
+            {
                 row[nibble] = u128::from(plane.words()[0]) | u128::from(plane.words()[1]) << 64;
             }
         }

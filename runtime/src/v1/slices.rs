@@ -193,7 +193,8 @@ impl<S: Step<K>, const K: usize> Zip<S, K> {
                 for start in (0..bytes / block).map(|i| i * block) {
                     // SAFETY: this block lies within each stream, and is read before it is written.
                     unsafe {
-                        let products = step.apply(cpu, &load(a.add(start), S::SIZE), &load(b, S::SIZE));
+                        let products =
+                            step.apply(cpu, &load(a.add(start), S::SIZE), &load(b, S::SIZE));
                         for (i, &lane) in products.iter().enumerate() {
                             let at = out.add(start + i * spacing.0);
                             let sum = if adds { lane ^ Lane::load(at, spacing.1) } else { lane };
@@ -223,7 +224,11 @@ impl<S: Step<K>, const K: usize> Task for Zip<S, K> {
                 let mut a = Block::<K>::padded(a.add(start), rest);
                 let mut b = Block::<K>::padded(b.add(if repeats { 0 } else { start }), rest);
                 let (a, b) = (a.bytes(), b.bytes());
-                Self::blocks(cpu, &step, &Streams { out: last.bytes(), a, b, bytes: block, ..streams });
+                Self::blocks(
+                    cpu,
+                    &step,
+                    &Streams { out: last.bytes(), a, b, bytes: block, ..streams },
+                );
                 out.add(start).copy_from_nonoverlapping(last.bytes(), rest);
             }
         }
@@ -255,7 +260,8 @@ impl<G: Kernel<K, W>, T: Element, const K: usize, const W: usize> Dot<'_, G, T, 
                 let count = 16 * K * B::Lane::COPIES / size;
                 for (a, b) in a.chunks_exact(count).zip(b.chunks_exact(count)) {
                     // SAFETY: each chunk is a block.
-                    let (a, b) = unsafe { (load(a.as_ptr().cast(), size), load(b.as_ptr().cast(), size)) };
+                    let (a, b) =
+                        unsafe { (load(a.as_ptr().cast(), size), load(b.as_ptr().cast(), size)) };
                     for (sum, &term) in sum.iter_mut().zip(&G::run(cpu, &a, &b)) {
                         *sum = *sum ^ term;
                     }
@@ -292,7 +298,13 @@ impl<G: Kernel<K, W>, T: Element, const K: usize, const W: usize> Task for Dot<'
 
 /// The sum of the kernel `G` over all groups. `CLMUL` is whether that has a carry-less product.
 #[track_caller]
-pub fn sum_products<G: Kernel<K, W>, T: Element, const K: usize, const W: usize, const CLMUL: bool>(
+pub fn sum_products<
+    G: Kernel<K, W>,
+    T: Element,
+    const K: usize,
+    const W: usize,
+    const CLMUL: bool,
+>(
     a: &[T],
     b: &[T],
 ) -> Bits<W> {

@@ -8,9 +8,9 @@ mod report;
 use std::io::{BufRead, BufReader, Lines, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use gfsmith_benches::{Group, groups, least_time};
+use gfsmith_benches::{Group, groups, least_time, pin};
 
-const ROUNDS: usize = 20;
+const ROUNDS: usize = 30;
 
 /// The builds, in the order of a case's times.
 #[derive(Clone, Copy)]
@@ -23,14 +23,19 @@ enum Build {
 /// Nanoseconds an element, for each build.
 type Times = [f64; 3];
 
-fn turn(group: &mut Group) -> Vec<f64> {
+fn turn(round: usize, group: &mut Group) -> Vec<f64> {
+    pin(round);
     group.cases.iter_mut().map(|case| least_time(case.count, &mut case.run)).collect()
 }
 
-/// A copy's part: for each label that it reads, it takes a turn on that field, if it has it.
+/// A copy's part: for each round and label that it reads, it takes a turn on that field, if it has it.
 fn serve(mut groups: Vec<Group>) {
-    for label in std::io::stdin().lines().map(Result::unwrap) {
-        let times = groups.iter_mut().filter(|group| group.label == label).flat_map(turn);
+    for line in std::io::stdin().lines().map(Result::unwrap) {
+        let (round, label) = line.split_once(' ').unwrap();
+        let times = groups
+            .iter_mut()
+            .filter(|group| group.label == label)
+            .flat_map(|group| turn(round.parse().unwrap(), group));
         println!("{}", times.map(|time| format!("{time} ")).collect::<String>());
     }
 }
@@ -54,23 +59,34 @@ impl Copy {
         Self(child, replies)
     }
 
-    fn turn(&mut self, label: &str) -> Vec<f64> {
-        writeln!(self.0.stdin.as_ref().unwrap(), "{label}").unwrap();
+    fn turn(&mut self, round: usize, label: &str) -> Vec<f64> {
+        writeln!(self.0.stdin.as_ref().unwrap(), "{round} {label}").unwrap();
         let reply = self.1.next().expect("the copy builds and runs").unwrap();
         reply.split_whitespace().map(|word| word.parse().unwrap()).collect()
     }
 }
 
 fn measure(groups: &mut [Group]) -> Vec<Vec<Times>> {
-    let mut copies = [Copy::start("native", "-C target-cpu=native", ""), Copy::start("portable", "", "portable")];
+    let mut copies = [
+        Copy::start("native", "-C target-cpu=native", ""),
+        Copy::start("portable", "", "portable"),
+    ];
     // Nothing is timed while a copy is still being built.
-    copies.iter_mut().for_each(|copy| drop(copy.turn("")));
-    let mut times: Vec<Vec<Times>> = groups.iter().map(|g| vec![[f64::NAN; 3]; g.cases.len()]).collect();
-    for _ in 0..ROUNDS {
+    copies.iter_mut().for_each(|copy| drop(copy.turn(0, "")));
+    let mut times: Vec<Vec<Times>> =
+        groups.iter().map(|g| vec![[f64::NAN; 3]; g.cases.len()]).collect();
+    for round in 0..ROUNDS {
         for (group, times) in groups.iter_mut().zip(&mut times) {
-            let turns = [turn(group), copies[0].turn(group.label), copies[1].turn(group.label)];
+            let turns = [
+                turn(round, group),
+                copies[0].turn(round, group.label),
+                copies[1].turn(round, group.label),
+            ];
             for (build, turn) in turns.into_iter().enumerate() {
-                times.iter_mut().zip(turn).for_each(|(least, time)| least[build] = least[build].min(time));
+                times
+                    .iter_mut()
+                    .zip(turn)
+                    .for_each(|(least, time)| least[build] = least[build].min(time));
             }
         }
     }

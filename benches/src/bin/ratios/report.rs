@@ -30,7 +30,13 @@ fn joined(values: impl IntoIterator<Item = f64>, separator: &str) -> String {
 
 impl Report<'_> {
     /// The least time among the cases that `is_wanted`.
-    fn least(&self, field: &str, work: Work, build: Build, is_wanted: impl Fn(&Case) -> bool) -> f64 {
+    fn least(
+        &self,
+        field: &str,
+        work: Work,
+        build: Build,
+        is_wanted: impl Fn(&Case) -> bool,
+    ) -> f64 {
         let groups = self.groups.iter().zip(self.times).filter(|(group, _)| group.label == field);
         let cases = groups.flat_map(|(group, times)| group.cases.iter().zip(times));
         let wanted = cases.filter(|(case, _)| case.work == work && is_wanted(case));
@@ -61,38 +67,63 @@ impl Report<'_> {
     fn scalar_peers(&self) {
         let row = |field: &str| {
             let ratios = |works: [Work; 2], build| {
-                let ratio = |work| self.of(Kind::Peer, field, work, build) / self.of(Kind::Auto, field, work, build);
+                let ratio = |work| {
+                    self.of(Kind::Peer, field, work, build)
+                        / self.of(Kind::Auto, field, work, build)
+                };
                 joined(works.map(ratio), " / ")
             };
             let (products, squares) = ([Latency, Throughput], [SquareLatency, SquareThroughput]);
-            format!("{field} | {} | {} | {}", ratios(products, Default), ratios(products, Native), ratios(squares, Native))
+            format!(
+                "{field} | {} | {} | {}",
+                ratios(products, Default),
+                ratios(products, Native),
+                ratios(squares, Native)
+            )
         };
         let fields = ["2^8", "2^8, tables", "2^16"].into_iter().chain(TUNED);
-        table("The fastest Rust peer", "Field | Product, both default | Product, both native | Square, both native", fields.map(row));
+        table(
+            "The fastest Rust peer",
+            "Field | Product, both default | Product, both native | Square, both native",
+            fields.map(row),
+        );
     }
 
     fn openssl(&self) {
         let row = |field: &str| {
             let works = [(Throughput, Throughput), (Throughput, MulSlices), (Inverse, Inverse)];
-            let ratio = |(theirs, ours)| self.of(Kind::Peer, field, theirs, Default) / self.ours(field, ours);
+            let ratio = |(theirs, ours)| {
+                self.of(Kind::Peer, field, theirs, Default) / self.ours(field, ours)
+            };
             format!("{field} | {}", joined(works.map(ratio), " | "))
         };
         table("OpenSSL", "Field | Product | `mul_slices` | Inverse", NIST.map(row));
     }
 
     fn other_peers(&self) {
-        let row = |work: &str, peer: &str, theirs: f64, ours: f64| format!("{work} | {peer} | {}", short(theirs / ours));
+        let row = |work: &str, peer: &str, theirs: f64, ours: f64| {
+            format!("{work} | {peer} | {}", short(theirs / ours))
+        };
         let mut rows = Vec::new();
         for field in ["2^64", "2^128"] {
             for (name, work) in [("mul_slices", MulSlices), ("dot", Dot)] {
                 let theirs = self.named("p3", field, work, Native);
-                rows.push(row(&format!("`{name}`, {field}"), "p3's packed type, native", theirs, self.ours(field, work)));
+                rows.push(row(
+                    &format!("`{name}`, {field}"),
+                    "p3's packed type, native",
+                    theirs,
+                    self.ours(field, work),
+                ));
             }
         }
         let p3 = [Throughput, MulSlices].map(|work| self.named("p3", "binius-128", work, Native));
         for (work, theirs, ours) in [
             ("product", p3[0], self.ours("binius-128", Throughput)),
-            ("product, `constant_time = false`", p3[0], self.ours("binius-128, tables", Throughput)),
+            (
+                "product, `constant_time = false`",
+                p3[0],
+                self.ours("binius-128, tables", Throughput),
+            ),
             ("product, `working`", p3[0], self.ours("binius-128, working", Throughput)),
             ("`mul_slices`", p3[0].min(p3[1]), self.ours("binius-128", MulSlices)),
         ] {
@@ -100,15 +131,35 @@ impl Report<'_> {
         }
         for field in ["2^8", "2^16"] {
             let theirs = [Default, Native].map(|build| self.named("g2p", field, Throughput, build));
-            rows.push(row(&format!("`mul_slices`, {field}"), "g2p, its faster build", theirs[0].min(theirs[1]), self.ours(field, MulSlices)));
+            rows.push(row(
+                &format!("`mul_slices`, {field}"),
+                "g2p, its faster build",
+                theirs[0].min(theirs[1]),
+                self.ours(field, MulSlices),
+            ));
         }
-        for (field, peer) in [("2^8", "reed-solomon-erasure"), ("2^8", "ISA-L"), ("par2", "gf-complete")] {
+        for (field, peer) in
+            [("2^8", "reed-solomon-erasure"), ("2^8", "ISA-L"), ("par2", "gf-complete")]
+        {
             let work = format!("`mul_add_slice`, {field}, 64 KiB");
-            rows.push(row(&work, peer, self.named(peer, field, MulAdd, Default), self.ours(field, MulAdd)));
+            rows.push(row(
+                &work,
+                peer,
+                self.named(peer, field, MulAdd, Default),
+                self.ours(field, MulAdd),
+            ));
         }
         for field in ["2^128", "polyval"] {
-            let (theirs, ours) = (self.named("polyval", "polyval", Throughput, Default), self.of(Kind::Auto, field, Throughput, Portable));
-            rows.push(row(&format!("Portable product, {field}"), "polyval's portable one", theirs, ours));
+            let (theirs, ours) = (
+                self.named("polyval", "polyval", Throughput, Default),
+                self.of(Kind::Auto, field, Throughput, Portable),
+            );
+            rows.push(row(
+                &format!("Portable product, {field}"),
+                "polyval's portable one",
+                theirs,
+                ours,
+            ));
         }
         table("Slices, towers and the portable path", "Work | Peer | Its time over ours", rows);
     }
@@ -132,25 +183,46 @@ impl Report<'_> {
 
     fn outputs(&self) {
         let row = |field: &str| {
-            let over_native = |work| self.ours(field, work) / self.of(Kind::Auto, field, work, Native);
-            let in_c = |work| ["gcc", "clang"].map(|cc| self.named(cc, field, work, Default) / self.ours(field, work));
-            let in_c = [Latency, Throughput, Inverse, MulSlices, Dot, MulAdd].map(|work| joined(in_c(work), ", "));
-            format!("{field} | {} | {}", joined([Latency, Throughput, WithinAvx2].map(over_native), " / "), in_c.join(" | "))
+            let over_native =
+                |work| self.ours(field, work) / self.of(Kind::Auto, field, work, Native);
+            let in_c = |work| {
+                ["gcc", "clang"]
+                    .map(|cc| self.named(cc, field, work, Default) / self.ours(field, work))
+            };
+            let in_c = [Latency, Throughput, Inverse, MulSlices, Dot, MulAdd]
+                .map(|work| joined(in_c(work), ", "));
+            format!(
+                "{field} | {} | {}",
+                joined([Latency, Throughput, WithinAvx2].map(over_native), " / "),
+                in_c.join(" | ")
+            )
         };
         let has_c = |group: &&Group| group.cases.iter().any(|case| case.kind == Kind::C);
         let heading = "Field | Rust, default over native | C over Rust: latency | Throughput | Inverse | `mul_slices` | `dot` | `mul_add_slice`";
-        table("Builds and languages", heading, self.groups.iter().filter(has_c).map(|group| row(group.label)));
+        table(
+            "Builds and languages",
+            heading,
+            self.groups.iter().filter(has_c).map(|group| row(group.label)),
+        );
     }
 
     fn own_times(&self) {
         let row = |group: &Group| {
             let field = group.label;
-            let generic = self.of(Kind::Generic, field, Throughput, Default) / self.ours(field, Throughput);
+            let generic =
+                self.of(Kind::Generic, field, Throughput, Default) / self.ours(field, Throughput);
             let rest = [Inverse, MulSlices, Dot, InvSlice].map(|work| self.ours(field, work));
             let product = joined([Latency, Throughput].map(|work| self.ours(field, work)), " / ");
-            format!("{field} | {} | {product} | {} | {}", group.cases[0].name, joined(rest, " | "), short(generic))
+            format!(
+                "{field} | {} | {product} | {} | {}",
+                group.cases[0].name,
+                joined(rest, " | "),
+                short(generic)
+            )
         };
-        let is_new = |group: &&Group| !group.label.starts_with("default") && !group.label.ends_with("working");
+        let is_new = |group: &&Group| {
+            !group.label.starts_with("default") && !group.label.ends_with("working")
+        };
         let heading = "Field | `auto` | Product | Inverse | `mul_slices` | `dot` | `inv_slice` | Generic over ours";
         table("Nanoseconds an element", heading, self.groups.iter().filter(is_new).map(row));
     }
@@ -158,9 +230,19 @@ impl Report<'_> {
     pub fn all(&self) {
         let rows = self.groups.iter().zip(self.times).flat_map(|(group, times)| {
             group.cases.iter().zip(times).map(|(case, times)| {
-                format!("{} | {} | {:?} | {}", group.label, case.name, case.work, joined(*times, " | "))
+                format!(
+                    "{} | {} | {:?} | {}",
+                    group.label,
+                    case.name,
+                    case.work,
+                    joined(*times, " | ")
+                )
             })
         });
-        table("Every time, in nanoseconds", "Field | Whose | Work | Default | Native | Portable", rows);
+        table(
+            "Every time, in nanoseconds",
+            "Field | Whose | Work | Default | Native | Portable",
+            rows,
+        );
     }
 }

@@ -13,10 +13,13 @@ pub(super) fn function(module: &Module, prefix: &str, id: FunctionId, width: Wid
     let name = &function.signature.name;
     let (tables, lines) = match &function.body {
         Body::Code(code) => {
-            let printer = Printer { module, prefix, id, code, width, schedule: Schedule::new(code) };
+            let printer =
+                Printer { module, prefix, id, code, width, schedule: Schedule::new(code) };
             (Vec::new(), printer.lines())
         }
-        Body::Loop(body) => loops::body(body, &format!("{prefix}_{name}"), module.shape(id)[1], width),
+        Body::Loop(body) => {
+            loops::body(body, &format!("{prefix}_{name}"), function.signature.result, width)
+        }
     };
     CFunction {
         name: format!("{name}{}", width.suffix),
@@ -52,9 +55,11 @@ impl Printer<'_> {
             let name = self.read(*value);
             match &self.code.nodes[value.index()] {
                 Node::Call(call) => self.call(&mut lines, call, &name, tail == Some(*value)),
-                _ => {
-                    lines.push(format!("const {}_lane {name} = {};", self.width.lanes, self.expression(*value)))
-                }
+                _ => lines.push(format!(
+                    "const {}_lane {name} = {};",
+                    self.width.lanes,
+                    self.expression(*value)
+                )),
             }
         }
         if tail.is_none() {
@@ -64,7 +69,8 @@ impl Printer<'_> {
     }
 
     fn store(&self, lines: &mut Vec<String>, array: &str, lanes: &[Value]) {
-        let store = |(i, &lane)| format!("{}_store({array}, {i}, {});", self.width.lanes, self.read(lane));
+        let store =
+            |(i, &lane)| format!("{}_store({array}, {i}, {});", self.width.lanes, self.read(lane));
         lines.extend(lanes.iter().enumerate().map(store));
     }
 
@@ -73,7 +79,10 @@ impl Printer<'_> {
         let callee = &self.module.program[call.function];
         let result = if is_tail { "r" } else { name };
         if !is_tail {
-            lines.push(format!("uint64_t {name}[{}];", self.width.words * lanes_for(callee.signature.result)));
+            lines.push(format!(
+                "uint64_t {name}[{}];",
+                self.width.words * lanes_for(callee.signature.result)
+            ));
         }
         let mut arguments: Vec<String> =
             callee.cost.needs_cpu().then(|| "cpu".to_owned()).into_iter().collect();
@@ -94,8 +103,13 @@ impl Printer<'_> {
                 }
             });
         }
-        let statement =
-            format!("{}_{}{}({});", self.prefix, callee.signature.name, self.width.suffix, arguments.join(", "));
+        let statement = format!(
+            "{}_{}{}({});",
+            self.prefix,
+            callee.signature.name,
+            self.width.suffix,
+            arguments.join(", ")
+        );
         lines.push(match call.rounds {
             1 => statement,
             rounds => format!("for (int i = 0; i < {rounds}; i++) {statement}"),
@@ -124,11 +138,16 @@ impl Printer<'_> {
                 Unary::Shr(bits) => ("shr".to_owned(), format!("{}, {bits}", read(a))),
                 Unary::Sign => ("sign".to_owned(), read(a)),
                 Unary::Square(i) => (format!("square_{}", letter(i)), format!("cpu, {}", read(a))),
+                Unary::Times(i, factor) => {
+                    (format!("times_{}", letter(i)), format!("cpu, {}, {}", read(a), word(factor)))
+                }
                 Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_) => {
                     let constant = self.constant(op.constant().unwrap_or_default());
                     match op {
                         Unary::Test(_) => ("test".to_owned(), format!("{}, {constant}", read(a))),
-                        Unary::Lookup(_) => ("lookup".to_owned(), format!("cpu, {}, {constant}", read(a))),
+                        Unary::Lookup(_) => {
+                            ("lookup".to_owned(), format!("cpu, {}, {constant}", read(a)))
+                        }
                         _ => ("permute".to_owned(), format!("cpu, {}, {constant}", read(a))),
                     }
                 }

@@ -3,10 +3,15 @@
 use gfsmith_templates::CTable;
 
 use super::{Width, word};
-use crate::program::Loop;
+use crate::program::{Loop, Tables, lanes_for};
 
-/// The tables and the statements of the function `name`, whose result has `lanes` lanes.
-pub(super) fn body(body: &Loop, name: &str, lanes: usize, width: Width) -> (Vec<CTable>, Vec<String>) {
+/// The tables and the statements of the function `name`, whose result has `bits` bits.
+pub(super) fn body(
+    body: &Loop,
+    name: &str,
+    bits: usize,
+    width: Width,
+) -> (Vec<CTable>, Vec<String>) {
     let table = |part: &str, element, values: Vec<String>, per_row| CTable {
         name: format!("{name}_{part}"),
         element,
@@ -19,32 +24,41 @@ pub(super) fn body(body: &Loop, name: &str, lanes: usize, width: Width) -> (Vec<
     let shorts = |part: &str, values: &[u16]| {
         table(part, "uint16_t", values.iter().map(u16::to_string).collect(), 16)
     };
-    let v = width.lanes;
+    let (v, lanes) = (width.lanes, lanes_for(bits));
     let (tables, text) = match body {
         Loop::Matrix(matrix) => (
             vec![of_lanes("diagonals", &matrix.masks.concat().concat())],
-            format!("GFSMITH1_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes});", matrix.masks[0].len() / 8),
+            format!(
+                "GFSMITH1_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes});",
+                matrix.masks[0].len() / 8
+            ),
         ),
         Loop::Windows(windows) => {
             let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
             (
                 vec![shorts("sizes", &sizes), shorts("offsets", &windows.groups.concat())],
-                format!("GFSMITH1_SUM_WINDOWS({v}, r, {name}_sizes, {name}_offsets, a, b, {}, {lanes});", sizes.len()),
+                format!(
+                    "GFSMITH1_SUM_WINDOWS({v}, r, {name}_sizes, {name}_offsets, a, b, {}, {lanes});",
+                    sizes.len()
+                ),
             )
         }
         Loop::Planes(planes) => {
             let (columns, count, bytes) = (lanes.div_ceil(16), lanes.min(16), planes.bytes());
             (
                 vec![of_lanes("tables", &planes.tables().concat())],
-                format!("GFSMITH1_APPLY_PLANES({v}, r, {name}_tables, a, {columns}, {count}, {bytes});"),
+                format!(
+                    "GFSMITH1_APPLY_PLANES({v}, r, {name}_tables, a, {columns}, {count}, {bytes});"
+                ),
             )
         }
         Loop::Tables(tables) => {
-            let entries = tables.entries().iter().flatten().flat_map(|entry| entry.lanes(lanes));
-            let (window, count) = (tables.window(), tables.entries().len());
+            let entries =
+                tables.entries(bits).concat().concat().into_iter().map(|w| word(w as u64));
+            let (window, count, words) = (tables.window(), tables.count(), Tables::words(bits));
             (
-                vec![of_lanes("tables", &entries.collect::<Vec<_>>())],
-                format!("GFSMITH1_APPLY_TABLES(r, {name}_tables, a, {window}, {count}, {lanes});"),
+                vec![table("tables", "uint64_t", entries.collect(), 4)],
+                format!("GFSMITH1_APPLY_TABLES(r, {name}_tables, a, {window}, {count}, {words});"),
             )
         }
         Loop::Logs(logs) => {
@@ -52,14 +66,21 @@ pub(super) fn body(body: &Loop, name: &str, lanes: usize, width: Width) -> (Vec<
             let log = |operand: &str| format!("{name}_logs[{operand}[0] % {}]", logs.len());
             (
                 vec![shorts("logs", logs), shorts("powers", powers)],
-                format!("gfsmith1_store(r, 0, gfsmith1_make({name}_powers[{} + {}], 0));", log("a"), log("b")),
+                format!(
+                    "gfsmith1_store(r, 0, gfsmith1_make({name}_powers[{} + {}], 0));",
+                    log("a"),
+                    log("b")
+                ),
             )
         }
         Loop::Euclid(modulus) => {
             let words = 2 * lanes;
             (
                 vec![of_lanes("modulus", &modulus.lanes(lanes + 1))],
-                format!("uint64_t room[{}];\ngfsmith1_euclid(r, {name}_modulus, a, {words}, room);", 4 * (words + 2)),
+                format!(
+                    "uint64_t room[{}];\ngfsmith1_euclid(r, {name}_modulus, a, {words}, room);",
+                    4 * (words + 2)
+                ),
             )
         }
     };

@@ -3,7 +3,9 @@
 mod kernel;
 mod loops;
 
-use gfsmith_templates::{CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices};
+use gfsmith_templates::{
+    CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices,
+};
 
 use super::{Dispatch, Facts, File, Module, Operation, Sample};
 use crate::algebra::Poly;

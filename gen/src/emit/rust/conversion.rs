@@ -8,7 +8,8 @@ use crate::emit::{Module, Operation};
 
 /// The items of a module. `source` is the source's degree.
 pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream {
-    let functions = module.operations.plain.iter().map(|operation| function(module, source, operation));
+    let functions =
+        module.operations.plain.iter().map(|operation| function(module, source, operation));
     let kernels = kernels(module, reader);
     quote! {
         use ::gfsmith::__v1 as v1;
@@ -21,8 +22,11 @@ pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream 
 }
 
 fn function(module: &Module, source: usize, operation: &Operation) -> TokenStream {
-    let (name, run, target) =
-        (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function), module.degree);
+    let (name, run, target) = (
+        format_ident!("{}", operation.name),
+        runner(module, &operation.name, operation.function),
+        module.degree,
+    );
     let bytes = |degree: usize| {
         let count = number(degree.div_ceil(8));
         quote!([u8; #count])

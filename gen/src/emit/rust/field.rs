@@ -55,7 +55,8 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     ];
     let groups: Vec<&str> =
         groups.iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
-    let has_all = groups.len() == 5 && [Op::Sqrt, Op::Slices].iter().all(|op| facts.ops.contains(op));
+    let has_all =
+        groups.len() == 5 && [Op::Sqrt, Op::Slices].iter().all(|op| facts.ops.contains(op));
     let field_trait = module.operations.halves.filter(|_| has_all).map(|halves| {
         let lanes = number(module.shape(halves.wide)[1]);
         quote!(v1::operation!(#name, all, #lanes);)
@@ -126,7 +127,8 @@ fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenS
 }
 
 fn method(module: &Module, operation: &Operation) -> TokenStream {
-    let (name, run) = (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function));
+    let (name, run) =
+        (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function));
     let (parameter, other) = match module.is_binary(operation.function) {
         true => (Some(quote!(, b: Self)), quote!(b)),
         false => (None, quote!(self)),

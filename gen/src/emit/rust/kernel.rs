@@ -8,8 +8,7 @@ use quote::{format_ident, quote};
 use super::{Reader, loops, number};
 use crate::emit::{Array, Module, OPERANDS, letter};
 use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value,
-    lanes_for,
+    Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value, lanes_for,
 };
 
 pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> TokenStream {
@@ -21,7 +20,7 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
                 Printer { module, id, code, schedule, reader, uses_cpu: Cell::new(false) };
             (printer.body(), printer.uses_cpu.get())
         }
-        Body::Loop(body) => (loops::body(body, module.shape(id)[1], reader), true),
+        Body::Loop(body) => (loops::body(body, function.signature.result, reader), true),
     };
     if !function.is_inline() {
         (body, uses_cpu) = (quote!(cpu.outlined(#[inline(always)] move || { #body })), true);
@@ -164,11 +163,17 @@ impl Printer<'_> {
             Node::Unary(Unary::Square(i), a) => {
                 method(self.cpu(), format!("square_{}", letter(i)), &[self.read(a)])
             }
+            Node::Unary(Unary::Times(i, factor), a) => {
+                let factor = self.reader.bits(factor.into());
+                method(self.cpu(), format!("times_{}", letter(i)), &[self.read(a), quote!(#factor)])
+            }
             Node::Unary(op @ (Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_)), a) => {
                 let (cpu, bits) = (self.cpu(), op.constant().map(|bits| self.reader.bits(bits)));
                 let constant = quote!(#cpu.constant(#bits));
                 match op {
-                    Unary::Test(_) => method(self.read_within(a, None), "test".to_owned(), &[constant]),
+                    Unary::Test(_) => {
+                        method(self.read_within(a, None), "test".to_owned(), &[constant])
+                    }
                     Unary::Lookup(_) => method(cpu, "lookup".to_owned(), &[self.read(a), constant]),
                     _ => method(cpu, "permute".to_owned(), &[self.read(a), constant]),
                 }

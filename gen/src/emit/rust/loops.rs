@@ -4,11 +4,11 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Reader, number};
-use crate::algebra::Poly;
-use crate::program::Loop;
+use crate::program::{Loop, Tables, lanes_for};
 
-/// The body of a function whose result has `lanes` lanes.
-pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
+/// The body of a function whose result has `bits` bits.
+pub(super) fn body(body: &Loop, bits: usize, reader: Reader) -> TokenStream {
+    let lanes = lanes_for(bits);
     let row = |values: &[u128]| {
         let values = values.iter().map(|&value| reader.bits(value));
         quote!([#(#values),*])
@@ -18,13 +18,15 @@ pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
         quote!([#(#rows),*])
     };
     let shorts = |name: TokenStream, values: &[u16]| {
-        let (count, values) = (number(values.len()), values.iter().copied().map(Literal::u16_unsuffixed));
+        let (count, values) =
+            (number(values.len()), values.iter().copied().map(Literal::u16_unsuffixed));
         quote!(static #name: [u16; #count] = [#(#values),*];)
     };
     let out = number(lanes);
     match body {
         Loop::Matrix(matrix) => {
-            let (count, rounds) = (number(matrix.masks[0].len()), matrix.masks.iter().map(|round| rows(round)));
+            let (count, rounds) =
+                (number(matrix.masks[0].len()), matrix.masks.iter().map(|round| rows(round)));
             quote! {
                 static DIAGONALS: [[[u128; #out]; #count]; 8] = [#(#rounds),*];
                 apply_matrix(cpu, &DIAGONALS, a)
@@ -32,7 +34,8 @@ pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
         }
         Loop::Windows(windows) => {
             let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
-            let tables = [shorts(quote!(SIZES), &sizes), shorts(quote!(OFFSETS), &windows.groups.concat())];
+            let tables =
+                [shorts(quote!(SIZES), &sizes), shorts(quote!(OFFSETS), &windows.groups.concat())];
             quote!(#(#tables)* sum_windows(cpu, &SIZES, &OFFSETS, a, b))
         }
         Loop::Planes(planes) => {
@@ -44,11 +47,11 @@ pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
             }
         }
         Loop::Tables(tables) => {
-            let [entries, count] = [1 << tables.window(), tables.entries().len()].map(number);
-            let table = |table: &Vec<Poly>| rows(&table.iter().map(|e| e.lanes(lanes)).collect::<Vec<_>>());
-            let tables = tables.entries().iter().map(table);
+            let [words, entries, count] =
+                [Tables::words(bits), 1 << tables.window(), tables.count()].map(number);
+            let tables = tables.entries(bits).into_iter().map(|table| rows(&table));
             quote! {
-                static TABLES: [[[u128; #out]; #entries]; #count] = [#(#tables),*];
+                static TABLES: [[[u64; #words]; #entries]; #count] = [#(#tables),*];
                 apply_tables(cpu, &TABLES, a)
             }
         }
@@ -58,7 +61,8 @@ pub(super) fn body(body: &Loop, lanes: usize, reader: Reader) -> TokenStream {
             quote!(#(#tables)* multiply_by_logs(cpu, &LOGS, &POWERS, a, b))
         }
         Loop::Euclid(modulus) => {
-            let words = row(&(0..2 * lanes + 2).map(|i| modulus.word(i).into()).collect::<Vec<_>>());
+            let words =
+                row(&(0..2 * lanes + 2).map(|i| modulus.word(i).into()).collect::<Vec<_>>());
             quote!(invert_by_euclid(cpu, &#words, a))
         }
     }

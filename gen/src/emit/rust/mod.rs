@@ -77,7 +77,8 @@ fn doc(text: &str) -> TokenStream {
 
 /// The function that runs an operation's kernel on `Bits`, as an expression.
 fn runner(module: &Module, name: &str, function: FunctionId) -> TokenStream {
-    let (kernel, [operand, result]) = (format_ident!("{name}_op"), module.shape(function).map(number));
+    let (kernel, [operand, result]) =
+        (format_ident!("{name}_op"), module.shape(function).map(number));
     let signature = &module.program[function].signature;
     let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
     match (module.dispatch(function), module.integer_bits().filter(|_| on_elements)) {
@@ -112,7 +113,8 @@ fn borrow(module: &Module) -> Option<TokenStream> {
 /// The module `kernels`.
 fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let kernels = module.operations.named().into_iter().map(|(name, function)| {
-        let (kernel, [operand, result]) = (format_ident!("{name}_op"), module.shape(function).map(number));
+        let (kernel, [operand, result]) =
+            (format_ident!("{name}_op"), module.shape(function).map(number));
         let signature = &module.program[function].signature;
         let operands = signature.operands.iter().map(|_| &operand);
         let function = format_ident!("{}", signature.name);

@@ -10,7 +10,8 @@ use crate::spec::Op;
 /// `mul_wide` and `reduce`.
 pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
     let (halves, borrow) = (module.operations.halves?, borrow(module));
-    let (wide, reduce) = (runner(module, "mul_wide", halves.wide), runner(module, "reduce", halves.reduce));
+    let (wide, reduce) =
+        (runner(module, "mul_wide", halves.wide), runner(module, "reduce", halves.reduce));
     let [wide_inline, reduce_inline] = [halves.wide, halves.reduce].map(|f| inlining(module, f));
     let lanes = number(module.shape(halves.wide)[1]);
     Some(quote! {
@@ -37,10 +38,12 @@ pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
 }
 
 pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStream {
-    let views = (module.degree == 8 && facts.storage.is_none()).then(|| quote!(v1::slices!(#name, bytes);));
+    let views =
+        (module.degree == 8 && facts.storage.is_none()).then(|| quote!(v1::slices!(#name, bytes);));
     let Some(slices) = module.operations.slices else { return quote!(#views) };
     let [lanes, sum_lanes] = module.shape(slices.dot.wide).map(number);
-    let [clmul, dot_clmul] = [slices.mul, slices.dot.wide].map(|f| module.program[f].cost.clmul > 0);
+    let [clmul, dot_clmul] =
+        [slices.mul, slices.dot.wide].map(|f| module.program[f].cost.clmul > 0);
     let reduce = runner(module, "dot_reduce", slices.dot.reduce);
     let scale = module.shuffled_bytes().map_or(quote!(Self::__multiply(job);), |bytes| {
         let (bytes, nibbles) = (number(bytes), number(2 * bytes));

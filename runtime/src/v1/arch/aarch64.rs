@@ -5,7 +5,9 @@
 
 use core::arch::aarch64::{
     uint64x2_t, vandq_u64, vcltzq_s64, vcopyq_laneq_u64, vdupq_n_s64, veorq_u64, vextq_u64,
-    vqtbl1q_u8, vreinterpretq_s64_u64, vreinterpretq_u8_u64 as bytes, vreinterpretq_u64_u8 as words, vshlq_u64, vtstq_u8, vzip1q_u8, vzip1q_u64, vzip2q_u8, vzip2q_u64,
+    vqtbl1q_u8, vreinterpretq_s64_u64, vreinterpretq_u8_u64 as bytes,
+    vreinterpretq_u64_u8 as words, vshlq_u64, vtstq_u8, vzip1q_u8, vzip1q_u64, vzip2q_u8,
+    vzip2q_u64,
 };
 use core::arch::asm;
 use core::marker::PhantomData;
@@ -213,10 +215,16 @@ pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) ->
 
 /// Runs a short kernel of any shape in the caller.
 #[inline(always)]
-pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     #[cold]
     #[inline(never)]
-    fn fallback<K: Kernel<A, R>, const A: usize, const R: usize>(a: Bits<A>, b: Bits<A>) -> Bits<R> {
+    fn fallback<K: Kernel<A, R>, const A: usize, const R: usize>(
+        a: Bits<A>,
+        b: Bits<A>,
+    ) -> Bits<R> {
         run_on::<K, _, A, R>(PORTABLE, &a, &b)
     }
 
@@ -225,6 +233,9 @@ pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b
 
 /// Runs a kernel that needs no instruction that a CPU may lack.
 #[inline(always)]
-pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     run_on::<K, _, A, R>(Shuffles, a, b)
 }

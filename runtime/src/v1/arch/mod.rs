@@ -27,12 +27,18 @@ pub fn run_inline<K: Kernel<1>, const BYTES: usize>(a: &Bits<1>, b: &Bits<1>) ->
 
 /// Runs a short kernel of any shape in the caller.
 #[inline(always)]
-pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     run_plain::<K, A, R>(a, b)
 }
 
 /// Runs a kernel that needs no instruction that a CPU may lack.
 #[inline(always)]
-pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     run_on::<K, _, A, R>(PORTABLE, a, b)
 }

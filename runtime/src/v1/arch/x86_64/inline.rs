@@ -76,7 +76,10 @@ extern "sysv64" fn fallback<K: Kernel<1>>(a: __m128i, b: __m128i) -> __m128i {
 
 /// Runs a short kernel of any shape in the caller.
 #[inline(always)]
-pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     if COMPILED_FOR_AVX {
         return run_on::<K, _, A, R>(Avx, a, b);
     }

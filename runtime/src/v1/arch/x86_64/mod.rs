@@ -91,6 +91,9 @@ pub(crate) fn run_widely<T: Task, const CLMUL: bool>(task: T) -> T::Output {
 
 /// Runs a kernel that needs no instruction that a CPU may lack.
 #[inline(always)]
-pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
+pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(
+    a: &Bits<A>,
+    b: &Bits<A>,
+) -> Bits<R> {
     run_on::<K, Software<Xmm>, A, R>(Software(PhantomData), a, b)
 }

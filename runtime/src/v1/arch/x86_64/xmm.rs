@@ -110,4 +110,3 @@ unsafe impl Lane for Xmm {
         sse2!(_mm_unpackhi_epi64(self.0, other.0))
     }
 }
-

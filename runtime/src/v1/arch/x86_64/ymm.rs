@@ -1,12 +1,12 @@
 //! Two lanes in an AVX2 register, for slices.
 
 use core::arch::x86_64::{
-    __m256i, _mm256_alignr_epi8, _mm256_and_si256, _mm256_blend_epi32, _mm256_broadcastsi128_si256,
-    _mm256_castsi256_si128, _mm256_clmulepi64_epi128, _mm256_cmpeq_epi8, _mm256_cmpgt_epi64,
-    _mm256_loadu_si256, _mm256_loadu2_m128i, _mm256_setzero_si256, _mm256_shuffle_epi8,
-    _mm256_sll_epi64, _mm256_srl_epi64, _mm256_storeu_si256, _mm256_storeu2_m128i,
-    _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8, _mm256_unpacklo_epi64,
-    _mm256_xor_si256, _mm_cvtsi32_si128,
+    __m256i, _mm_cvtsi32_si128, _mm256_alignr_epi8, _mm256_and_si256, _mm256_blend_epi32,
+    _mm256_broadcastsi128_si256, _mm256_castsi256_si128, _mm256_clmulepi64_epi128,
+    _mm256_cmpeq_epi8, _mm256_cmpgt_epi64, _mm256_loadu_si256, _mm256_loadu2_m128i,
+    _mm256_setzero_si256, _mm256_shuffle_epi8, _mm256_sll_epi64, _mm256_srl_epi64,
+    _mm256_storeu_si256, _mm256_storeu2_m128i, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64,
+    _mm256_unpacklo_epi8, _mm256_unpacklo_epi64, _mm256_xor_si256,
 };
 use core::ops::{BitAnd, BitXor};
 
@@ -84,7 +84,10 @@ unsafe impl Lane for Ymm {
 
     #[inline(always)]
     fn zip(self, other: Self) -> [Self; 2] {
-        avx2!([Self(_mm256_unpacklo_epi8(self.0, other.0)), Self(_mm256_unpackhi_epi8(self.0, other.0))])
+        avx2!([
+            Self(_mm256_unpacklo_epi8(self.0, other.0)),
+            Self(_mm256_unpackhi_epi8(self.0, other.0))
+        ])
     }
 
     #[inline(always)]
@@ -123,13 +126,14 @@ unsafe impl Lane for Ymm {
     }
 }
 
-#[inline(never)]
+// These two may inline into each other, which joins a kernel to the one loop that calls it.
+#[inline]
 #[target_feature(enable = "avx2")]
 fn with_avx2<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-#[inline(never)]
+#[inline]
 #[target_feature(enable = "avx2,vpclmulqdq")]
 fn with_vpclmulqdq<R>(body: impl FnOnce() -> R) -> R {
     body()

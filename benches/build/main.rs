@@ -2,6 +2,8 @@
 //!
 //! `GFSMITH_FIELDS='2^64;gls254'` keeps only the fields with those labels.
 
+mod sweep;
+
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -33,7 +35,10 @@ const FIELDS: [(&str, &str); 30] = [
     ("normal 233, working", "preset = 'nist-233-normal', storage = 'working'"),
     ("default 571", "degree = 571"),
     ("normal 571, working", "preset = 'nist-571-normal', storage = 'working'"),
-    ("witt 32, working", "preset = 'aes', normal_element = [7, 6], extension = 'artin-schreier-witt', storage = 'working'"),
+    (
+        "witt 32, working",
+        "preset = 'aes', normal_element = [7, 6], extension = 'artin-schreier-witt', storage = 'working'",
+    ),
     ("default 32", "degree = 32"),
     ("normal 8", "preset = 'aes', normal_element = [7, 6]"),
     ("normal 26", "degree = 26, normal_element = [25, 24, 22, 21, 20, 19, 16, 15, 12, 10, 5]"),
@@ -54,7 +59,14 @@ fn main() {
         println!("cargo::rustc-link-lib={library}");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let only = if cfg!(feature = "portable") { Some("2^128;polyval".to_owned()) } else { env::var("GFSMITH_FIELDS").ok() };
+    let only = if cfg!(feature = "sweep") {
+        fs::write(out.join("sweep.rs"), sweep::source()).unwrap();
+        Some("default 32".to_owned())
+    } else if cfg!(feature = "portable") {
+        Some("2^128;polyval".to_owned())
+    } else {
+        env::var("GFSMITH_FIELDS").ok()
+    };
     let (mut types, mut groups) = (String::new(), String::new());
     for (i, (label, text)) in FIELDS.into_iter().enumerate() {
         if only.as_ref().is_some_and(|only| only.split(';').all(|wanted| wanted != label)) {
@@ -65,15 +77,24 @@ fn main() {
         types += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
         let mut cases = format!("Group::new::<F{i}>({label:?}, {:?})", description.strategy);
         // A label with a comma is another field's, with an option.
-        let others = description.variants.iter().filter(|_| !label.contains(',') && !label.starts_with("default"));
-        for (j, variant) in others.filter(|variant| variant.name != description.strategy).enumerate() {
+        let is_first = !label.contains(',') && !label.starts_with("default");
+        let others = description
+            .variants
+            .iter()
+            .filter(|_| is_first && !is_native() && !cfg!(feature = "portable"));
+        for (j, variant) in
+            others.filter(|variant| variant.name != description.strategy).enumerate()
+        {
             let (name, mut spec) = (format!("F{i}S{j}"), spec.clone());
             spec.set(Key::Strategy, variant.name.clone());
             spec.set(Key::Ops, "mul");
             types += &generate(&spec, Language::Rust, &name).unwrap()[0].text;
             write!(cases, ".strategy({:?}, {name}::from_le_bytes)", variant.name).unwrap();
         }
-        for compiler in ["gcc", "clang"].into_iter().filter(|_| IN_C.contains(&label)) {
+        for compiler in ["gcc", "clang"]
+            .into_iter()
+            .filter(|_| IN_C.contains(&label) && !cfg!(feature = "portable"))
+        {
             let name = format!("{compiler}{i}");
             if build_c(&spec, &name, compiler, &out) {
                 writeln!(types, "c_loops!({name}_loops);").unwrap();
@@ -90,6 +111,10 @@ fn main() {
     fs::write(out.join("fields.rs"), text).unwrap();
 }
 
+fn is_native() -> bool {
+    env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("target-cpu=native"))
+}
+
 /// Compiles with `-O2` alone, or for this CPU when the Rust is.
 fn build_c(spec: &Spec, name: &str, compiler: &str, out: &Path) -> bool {
     let header = generate(spec, Language::C, name).unwrap().remove(0);
@@ -98,7 +123,7 @@ fn build_c(spec: &Spec, name: &str, compiler: &str, out: &Path) -> bool {
     let prelude = format!("#include \"{name}.h\"\n#define F(x) {name}_##x\n");
     fs::write(&source, prelude + &fs::read_to_string("src/loops.c").unwrap()).unwrap();
     let mut build = cc::Build::new();
-    if env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("target-cpu=native")) {
+    if is_native() {
         build.flag("-march=native");
     }
     build

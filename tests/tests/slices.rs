@@ -1,0 +1,138 @@
+//! Slices at every length, their refusals, the byte views, and that nothing allocates.
+//!
+//! The matrix checks the same functions for every field, language and CPU.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use gfsmith::Field;
+
+#[gfsmith::field(preset = "aes")]
+struct Aes;
+
+#[gfsmith::field(preset = "mceliece-13")]
+struct F13;
+
+#[gfsmith::field(preset = "binius-32")]
+struct Tower;
+
+#[gfsmith::field(degree = 64)]
+struct F64;
+
+#[gfsmith::field(preset = "nist-283")]
+struct F283;
+
+#[gfsmith::field(degree = 70, constant_time = false, strategy = "shift-add", bit_order = "msb")]
+struct ByEuclid;
+
+thread_local! {
+    static ALLOCATIONS: Cell<usize> = const { Cell::new(0) };
+}
+
+struct Counting;
+
+// SAFETY: every request goes to the system's allocator as it is.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
+        // SAFETY: the caller meets the same contract.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        // SAFETY: the caller meets the same contract.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+/// A dense element and its powers, with a zero now and then.
+fn elements<F: Field>(count: usize) -> Vec<F> {
+    let dense = F::from_hex(&"f".repeat(F::DEGREE / 4));
+    let powers = std::iter::successors(Some(dense), |&power| Some(power * dense));
+    powers
+        .take(count)
+        .enumerate()
+        .map(|(i, power)| if i % 7 == 5 { F::ZERO } else { power })
+        .collect()
+}
+
+/// Each function changes just its own range, whatever that starts at.
+fn check_lengths<F: Field>(lengths: &[usize]) {
+    let all = elements::<F>(lengths.iter().max().unwrap() + 8);
+    let scalar = all[1];
+    for &length in lengths {
+        let (range, b) = (length % 5..length % 5 + length, &all[3..][..length]);
+        let a = &all[range.clone()];
+        let check = |name: &str, slices: &dyn Fn(&mut [F]), each: &dyn Fn(F, F) -> F| {
+            let (mut result, mut expected) = (all.clone(), all.clone());
+            let before = ALLOCATIONS.get();
+            slices(&mut result[range.clone()]);
+            expected[range.clone()].iter_mut().zip(b).for_each(|(a, &b)| *a = each(*a, b));
+            assert_eq!(ALLOCATIONS.get(), before, "{name} allocates");
+            assert!(result == expected, "{name} on {length} elements of {}", F::SPEC);
+        };
+        check("mul_slices", &|out| F::mul_slices(out, a, b), &|a, b| a * b);
+        check("mul_assign_slice", &|acc| F::mul_assign_slice(acc, b), &|a, b| a * b);
+        check("add_assign_slice", &|acc| F::add_assign_slice(acc, b), &|a, b| a + b);
+        check("scale_slice", &|acc| F::scale_slice(acc, scalar), &|a, _| a * scalar);
+        check("mul_add_slice", &|acc| F::mul_add_slice(acc, b, scalar), &|a, b| a + b * scalar);
+        check("inv_slice", &F::inv_slice, &|a, _| a.inv_or_zero());
+        let (pairs, before) = (|| a.iter().zip(b), ALLOCATIONS.get());
+        let sum: F = pairs().map(|(&a, &b)| a * b).sum();
+        assert_eq!(
+            [F::dot(a, b), F::reduce(pairs().map(|(&a, &b)| a.mul_wide(b)).sum())],
+            [sum; 2]
+        );
+        assert_eq!(ALLOCATIONS.get(), before, "a sum of products allocates");
+    }
+}
+
+#[test]
+fn every_length_and_alignment_agrees_with_the_scalar_operations() {
+    let lengths: Vec<usize> = (0..70).chain([128, 129, 257, 513, 1024, 1025]).collect();
+    check_lengths::<Aes>(&lengths);
+    check_lengths::<F13>(&lengths);
+    check_lengths::<Tower>(&lengths);
+    check_lengths::<F64>(&lengths);
+    check_lengths::<F283>(&[0, 1, 2, 3, 129]);
+    check_lengths::<ByEuclid>(&[0, 1, 2, 3, 30]);
+}
+
+#[test]
+fn unequal_lengths_panic_before_anything_changes() {
+    let (mut long, short) = ([F64::new(2); 3], [F64::new(2); 2]);
+    let calls: [&dyn Fn(&mut [F64]); 6] = [
+        &|long| F64::mul_slices(long, &[F64::ONE; 3], &short),
+        &|long| F64::mul_slices(long, &short, &[F64::ONE; 3]),
+        &|long| F64::mul_assign_slice(long, &short),
+        &|long| F64::add_assign_slice(long, &short),
+        &|long| F64::mul_add_slice(long, &short, F64::ONE),
+        &|long| long[0] = F64::dot(long, &short),
+    ];
+    for call in calls {
+        let message = catch_unwind(AssertUnwindSafe(|| call(&mut long))).unwrap_err();
+        assert_eq!(
+            message.downcast_ref::<String>().unwrap(),
+            "the slices have different lengths: 3 and 2"
+        );
+        assert_eq!(long, [F64::new(2); 3]);
+    }
+}
+
+#[test]
+fn bytes_are_elements_in_place() {
+    let (mut parity, data) = ([0x01, 0x00], [0x57, 0x01]);
+    Aes::mul_add_slice(
+        Aes::slice_from_bytes_mut(&mut parity),
+        Aes::slice_from_bytes(&data),
+        Aes::new(0x83),
+    );
+    assert_eq!(parity, [0xc0, 0x83]);
+    let mut elements = [Aes::ZERO; 2];
+    Aes::slice_as_bytes_mut(&mut elements)[1] = 0xff;
+    assert_eq!((elements[1].get(), Aes::slice_as_bytes(&elements)), (0xff, &[0, 0xff][..]));
+}
