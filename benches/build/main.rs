@@ -59,9 +59,14 @@ fn main() {
         println!("cargo::rustc-link-lib={library}");
     }
     let out = PathBuf::from(env::var_os("OUT_DIR").unwrap());
-    let only = if cfg!(feature = "sweep") {
-        fs::write(out.join("sweep.rs"), sweep::source()).unwrap();
-        Some("default 32".to_owned())
+    // A debug build serves only to check the code, so one field will do.
+    let is_timed = env::var("PROFILE").is_ok_and(|profile| profile == "release");
+    if cfg!(feature = "sweep") {
+        let degrees = if is_timed { &sweep::DEGREES[..] } else { &[64] };
+        fs::write(out.join("sweep.rs"), sweep::source(degrees)).unwrap();
+    }
+    let only = if cfg!(feature = "sweep") || !is_timed {
+        Some("2^64".to_owned())
     } else if cfg!(feature = "portable") {
         Some("2^128;polyval".to_owned())
     } else {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use gfsmith_gen::{Key, Language, Spec, describe, generate, strategies};
 
-const DEGREES: [usize; 42] = [
+pub const DEGREES: [usize; 42] = [
     2, 3, 5, 8, 11, 13, 16, 20, 24, 29, 32, 37, 43, 50, 57, 64, 65, 79, 96, 113, 127, 128, 131,
     163, 191, 193, 233, 256, 283, 320, 359, 384, 409, 448, 512, 571, 640, 701, 768, 860, 947, 1024,
 ];
@@ -44,9 +44,9 @@ fn dense(degree: usize) -> Vec<usize> {
 }
 
 /// The types, and `fn fields()`.
-pub fn source() -> String {
+pub fn source(degrees: &[usize]) -> String {
     let (mut types, mut fields) = (String::new(), String::new());
-    for degree in DEGREES {
+    for &degree in degrees {
         for (kind, exponents) in [sparse(degree), dense(degree)].into_iter().enumerate() {
             let mut spec = with_modulus(&exponents);
             let description = describe(&spec).unwrap();

@@ -112,11 +112,13 @@ fn aligned<T: Copy>(values: &[T], count: usize) -> &'static mut [T] {
     array
 }
 
+type FromWords<T> = dyn Fn(&[u64]) -> T;
+
 /// An implementation's elements: how to make them from words, and to compare them.
 struct Elements<T> {
     kind: Kind,
     name: &'static str,
-    from_words: Box<dyn Fn(&[u64]) -> T>,
+    from_words: Box<FromWords<T>>,
     equal: fn(&T, &T) -> bool,
 }
 

@@ -30,9 +30,11 @@ fn check_slices<F: Field>(a: F, b: F) {
     assert!(out.iter().zip(x).all(|(&out, &x)| out == if x.is_zero() { x } else { F::ONE }));
 }
 
-fn answer<F: Field>(a: &str, b: &str, exponent: u64) -> String {
+fn answer<F: Field, const SLICES: bool>(a: &str, b: &str, exponent: u64) -> String {
     let (a, b): (F, F) = (a.parse().unwrap(), b.parse().unwrap());
-    check_slices(a, b);
+    if SLICES {
+        check_slices(a, b);
+    }
     assert_eq!(a - b, a + b);
     assert_eq!(F::from_le_bytes(a.to_le_bytes()), Some(a));
     assert_eq!(F::from_be_bytes(a.to_be_bytes()), Some(a));

@@ -93,16 +93,18 @@ impl<'a> Drivers<'a> {
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
+                // Slices are slow to compile, so a long sample has them for every third variant.
+                let slices = is_full() || variants.len() <= 2 * CHUNK || i.is_multiple_of(3);
                 if routes(i).contains(&Route::Attribute) {
                     main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
-                    table += &format!("answer::<Macro{i}>, ");
+                    table += &format!("answer::<Macro{i}, {slices}>, ");
                 }
                 if routes(i).contains(&Route::File) {
                     let file =
                         generate(spec, Language::Rust, &format!("File{i}")).unwrap().remove(0);
                     write(&directory.join(format!("file{i}.rs")), &file.text);
                     main += &format!("mod file{i};\n");
-                    table += &format!("answer::<file{i}::File{i}>, ");
+                    table += &format!("answer::<file{i}::File{i}, {slices}>, ");
                 }
             }
             write(

@@ -39,6 +39,9 @@ struct OnlyMul;
 #[gfsmith::field(degree = 200, ops = [])]
 struct OnlyAdd;
 
+#[gfsmith::field(degree = 100, ops = ["dot"])]
+struct OnlySlices;
+
 // These would clash if the operations that `ops` leaves out were there.
 impl OnlyMul {
     fn square(self) -> Self {
@@ -112,6 +115,7 @@ fn working_storage_shows_only_encodings() {
 #[test]
 fn ops_leaves_the_rest_out() {
     assert_eq!(OnlyMul::new(1 << 32).square().get(), 0x1b);
+    assert_eq!(OnlySlices::dot(&[OnlySlices::new(3)], &[OnlySlices::new(3)]).get(), 5);
     assert_eq!(OnlyAdd::ONE + OnlyAdd::ONE, OnlyAdd::ZERO);
     let header =
         generate(&spec("degree = 64, ops = ['mul']"), Language::C, "f").unwrap().remove(0).text;
@@ -126,9 +130,20 @@ fn c_has_the_same_constants_and_any_subset_of_operations() {
         c::compile(&c::default_compiler(), &[], &directory.path().join(source), &program);
         run(&mut Command::new(program), "")
     };
-    for ops in
-        ["add", "mul", "square", "inv", "pow", "frobenius", "trace", "sqrt", "solve_quadratic"]
-    {
+    for ops in [
+        "add",
+        "mul",
+        "square",
+        "inv",
+        "pow",
+        "frobenius",
+        "trace",
+        "sqrt",
+        "solve_quadratic",
+        "mul_wide",
+        "dot",
+        "inv_slice",
+    ] {
         c::write_files(&spec(&format!("degree = 20, ops = ['{ops}']")), "f", directory.path());
         assert!(passes("f_test.c").starts_with("f: ok"));
     }

@@ -105,7 +105,8 @@ fn every_length_and_alignment_agrees_with_the_scalar_operations() {
 #[test]
 fn unequal_lengths_panic_before_anything_changes() {
     let (mut long, short) = ([F64::new(2); 3], [F64::new(2); 2]);
-    let calls: [&dyn Fn(&mut [F64]); 6] = [
+    type Call<'a> = &'a dyn Fn(&mut [F64]);
+    let calls: [Call; 6] = [
         &|long| F64::mul_slices(long, &[F64::ONE; 3], &short),
         &|long| F64::mul_slices(long, &short, &[F64::ONE; 3]),
         &|long| F64::mul_assign_slice(long, &short),

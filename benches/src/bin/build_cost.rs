@@ -39,7 +39,6 @@ fn build(directory: &Path, source: &str) -> (f64, f64) {
     let start = Instant::now();
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["build", "--quiet", "--target-dir", "target"]).current_dir(directory);
-    #[expect(clippy::zombie_processes, reason = "wait4 reaps it")]
     let id = cargo.spawn().unwrap().id() as libc::pid_t;
     let mut status = 0;
     // SAFETY: `rusage` is plain integers, and both pointers are to live variables.

@@ -38,14 +38,18 @@ impl Plan<'_> {
     /// `None` if an operand has a bit outside its elements.
     fn expected(&self, claim: &Claim, a: &Poly, b: &Poly) -> Option<Poly> {
         let (m, slot) = (self.stored.degree(), stored_bits(self.stored.degree()));
-        let product =
-            |(a, b): (Poly, Poly)| (a.bits().max(b.bits()) <= m).then(|| self.product(&a, &b));
-        let pairs = a.split(slot, claim.group).into_iter().zip(b.split(slot, claim.group));
-        let products: Vec<Poly> = pairs.map(product).collect::<Option<_>>()?;
-        Some(match claim.reduce {
-            Some(_) => products.iter().fold(Poly::ZERO, |sum, product| &sum + product),
-            None => Poly::concat(&products, slot),
-        })
+        let element = |v: &Poly, i: usize| v.slice(i * slot, slot);
+        if [a, b].iter().any(|v| v.exponents().iter().any(|bit| bit % slot >= m)) {
+            return None;
+        }
+        // Only the elements that a has a bit in can give anything.
+        let mut used: Vec<usize> = a.exponents().iter().map(|bit| bit / slot).collect();
+        used.dedup();
+        Some(used.into_iter().fold(Poly::ZERO, |mut result, i| {
+            let place = if claim.reduce.is_some() { 0 } else { i * slot };
+            result.add_shifted(&self.product(&element(a, i), &element(b, i)), place);
+            result
+        }))
     }
 
     /// The cheap part: linearity, and dense and random operands.

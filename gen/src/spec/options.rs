@@ -8,7 +8,7 @@ const MAX_CONSTANTS: usize = 64;
 
 /// Names that a constant, or `mul_` and a constant, would share with something else.
 const TAKEN: &str = "zero one degree bytes spec generator characteristic hex_size \
-    wide slices assign assign_slice add_slice lane slow round words wide_words";
+    wide slices assign assign_slice add_slice lane slow round words";
 
 /// An operation that `ops` can leave out. Sums, and the ways in and out, are always there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,6 +133,7 @@ fn constants(spec: &Spec) -> Result<Vec<(String, Vec<u64>)>, Error> {
             ));
         }
         if TAKEN.split_whitespace().any(|taken| taken == lower)
+            || ["_lane", "_slow", "_words"].iter().any(|internal| lower.ends_with(internal))
             || constants.iter().any(|(other, _)| other.eq_ignore_ascii_case(name))
         {
             return Err(refuse(

@@ -4,7 +4,7 @@
 //! groups at once.
 
 use super::polynomial::{self, Ring};
-use super::{Arithmetic, Halves, Strategy, Workshop};
+use super::{Arithmetic, Halves, Strategy, Workshop, basis_change};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::program::{
@@ -42,28 +42,31 @@ impl Workshop {
     pub fn slices(&mut self, field: &Field, arithmetic: &Arithmetic, is_pinned: bool) -> Slices {
         let m = field.degree();
         let is_polynomial = !Strategy::candidates(field).contains(&Strategy::BasisChange);
+        if m <= 8 {
+            return self.by_columns(field);
+        }
+        if is_polynomial {
+            return match m {
+                ..=64 => self.by_words(field),
+                // A short product was chosen partly for its latency, which a slice does not feel.
+                65..=192 if !is_pinned => {
+                    let fastest = polynomial::auto(self, &Ring::of(field), Self::throughput);
+                    self.one_by_one(field, &fastest)
+                }
+                _ => self.one_by_one(field, arithmetic),
+            };
+        }
         let own = self.program[arithmetic.mul].cost;
-        match m {
-            ..=8 => self.by_columns(field),
-            ..=64 if is_polynomial => self.by_words(field),
-            ..=64 => self.by_planes(field),
-            ..=192 if is_polynomial && !is_pinned => {
-                let fastest = polynomial::auto(self, &Ring::of(field), Self::throughput);
-                self.one_by_one(field, &fastest)
-            }
-            _ if own.leaks > 0 && m > MOST_FOR_PLANES => {
-                let changed = super::basis_change::build(self, field);
-                self.one_by_one(field, &changed)
-            }
-            _ if is_polynomial || m > MOST_FOR_PLANES => self.one_by_one(field, arithmetic),
-            // Three maps by planes and a product take about this long for each element.
-            _ if own.leaks == 0
-                && (is_pinned && arithmetic.strategy != Strategy::BasisChange
-                    || own.time() <= (m * m / 24 + 3 * m) as u64) =>
-            {
-                self.one_by_one(field, arithmetic)
-            }
-            _ => self.by_planes(field),
+        // Three maps by planes and a product take about this long for each element.
+        let is_faster = own.time() <= (m * m / 24 + 3 * m) as u64;
+        let is_kept = is_pinned && arithmetic.strategy != Strategy::BasisChange;
+        if m > 64 && own.leaks == 0 && (is_faster || is_kept) {
+            self.one_by_one(field, arithmetic)
+        } else if m <= MOST_FOR_PLANES {
+            self.by_planes(field)
+        } else {
+            let safe = if own.leaks == 0 { *arithmetic } else { basis_change::build(self, field) };
+            self.one_by_one(field, &safe)
         }
     }
 
