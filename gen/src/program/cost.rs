@@ -10,6 +10,9 @@ use super::{
 const MOST_STATEMENTS: usize = 1000;
 /// The most operations in the text of one field's product.
 const MOST_OPERATIONS: usize = 5000;
+/// The most in one function once its short callees are inlined. An optimising build takes minutes
+/// at three times this.
+const MOST_INLINED: usize = 3500;
 
 /// The operations that a function runs, on 128-bit lanes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -197,6 +200,7 @@ impl Program {
             operations += Cost::of_nodes(&code.nodes).operations() as usize;
             let long = code.nodes.len() > MOST_STATEMENTS;
             if operations > MOST_OPERATIONS
+                || self[id].size > MOST_INLINED
                 || long && Schedule::new(code).statements.len() > MOST_STATEMENTS
             {
                 return false;
