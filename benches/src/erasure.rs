@@ -41,6 +41,12 @@ pub fn add_bytes(group: &mut Group) {
             gf_vect_mul_init(a[0], table.as_mut_ptr());
             gf_vect_mad(c.len() as c_int, 1, 0, table.as_ptr(), b.as_ptr(), c.as_mut_ptr());
         }
+        // It leaves the upper halves of the registers in use, which would slow the next case.
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx") {
+            // SAFETY: the CPU has AVX, as was just checked.
+            unsafe { std::arch::x86_64::_mm256_zeroupper() };
+        }
     });
 }
 

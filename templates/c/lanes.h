@@ -380,6 +380,17 @@ GFSMITH1_INLINE gfsmith1_lane gfsmith1_lookup(int cpu, gfsmith1_lane a, gfsmith1
     GFSMITH1_INLINE void f(int cpu, GFSMITH1_PARAMETERS##n) { f##_body(cpu, GFSMITH1_ARGUMENTS##n); }
 #endif
 
+/* The same for a kernel that needs no back end, and gains only the shorter encoding. */
+#if defined(GFSMITH1_X86) && !defined(__AVX__)
+#define GFSMITH1_OUTLINE_PLAIN(f, n) \
+    GFSMITH1_APART GFSMITH1_TUNED void f##_fast(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_APART void f##_plain(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_INLINE void f(GFSMITH1_PARAMETERS##n) { (gfsmith1_cpu() == GFSMITH1_FAST ? f##_fast : f##_plain)(GFSMITH1_ARGUMENTS##n); }
+#else
+#define GFSMITH1_OUTLINE_PLAIN(f, n) \
+    GFSMITH1_APART void f(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_ARGUMENTS##n); }
+#endif
+
 /*
  * Defines f, which runs a short kernel in its caller. The slow path works on copies, so that the
  * fast one can keep operands of `in` lanes and a result of `out` lanes in registers.

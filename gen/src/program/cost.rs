@@ -45,7 +45,7 @@ impl Cost {
     /// three other operations in one. The two overlap, but not perfectly. The weights are fitted to
     /// the benchmarks' sweep: without AVX a shift needs a copy too, and clmul is several steps.
     pub fn time(&self) -> u64 {
-        let multiplier = 20 * self.clmul;
+        let multiplier = 21 * self.clmul;
         let rest = 3 * (self.xor + self.and + self.shuffle)
             + 4 * (self.byte_shuffle + self.leaks)
             + 5 * self.moves
@@ -136,13 +136,11 @@ pub(super) fn ready_time(program: &Program, node: &Node, ready: &[u64]) -> u64 {
     match node {
         Node::Input { .. } | Node::Const(_) => 0,
         Node::Output { call, .. } => ready[call.index()],
-        Node::Unary(op, a) => {
-            ready[a.index()]
-                + if matches!(op, Unary::Square(_) | Unary::Times(..)) { 45 } else { 10 }
-        }
+        Node::Unary(Unary::Square(_) | Unary::Times(..), a) => ready[a.index()] + 40,
+        Node::Unary(_, a) => ready[a.index()] + 20,
         Node::Binary(op, a, b) => {
             ready[a.index()].max(ready[b.index()])
-                + if matches!(op, Binary::Clmul(..)) { 45 } else { 10 }
+                + if matches!(op, Binary::Clmul(..)) { 40 } else { 10 }
         }
         Node::Call(call) => {
             let (callee, operands) = (&program[call.function], call.operands.iter().flatten());

@@ -240,7 +240,7 @@ impl Workshop {
     /// What `auto` goes by: the time between independent products, and a little of their latency.
     pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
         let cost = &self.program[arithmetic.mul].cost;
-        cost.time() + (cost.latency() - cost.time()) / 4
+        cost.time() + (cost.latency() - cost.time()) / 6
     }
 
     /// The time between independent products.

@@ -75,23 +75,33 @@ impl Workshop {
     }
 
     /// Bytes, in any basis: a b is the sum of e_i b over the bits i of a, and each e_i b takes two
-    /// byte shuffles.
+    /// byte shuffles. Where e_(i+4) = t e_i, the high bits use the low ones' e_i b, and t comes last.
     fn by_columns(&mut self, field: &Field) -> Slices {
-        let m = field.degree();
+        let (m, e) = (field.degree(), Poly::monomial);
+        let t = field.inv(&e(0)).filter(|_| m > 5).map(|inverse| field.mul(&e(4), &inverse));
+        let t = t.filter(|t| (4..m).all(|i| field.mul(t, &e(i - 4)) == e(i)));
+        let times = |b: &mut Builder, factor: &Poly, x: Value| {
+            let nibbles = [x, b.shift(x, -4)];
+            if *factor == field.one() {
+                x
+            } else {
+                map_bytes(b, &field.times(&field.reorder(factor)), nibbles)
+            }
+        };
         let mul = self.program.define(mul_signature(m, 16), |b, x| {
             b.phase("m", "Each bit of a masks the product of b and one basis vector.");
             x.iter().for_each(|operand| b.assume(operand[0], repeated(low_bits(m), 8)));
-            let nibbles = [x[1][0], b.shift(x[1][0], -4)];
-            let mut sum = b.zero();
-            for (i, vector) in (0..m).map(Poly::monomial).enumerate() {
-                let times = field.times(&field.reorder(&vector));
-                let column =
-                    if vector == field.one() { x[1][0] } else { map_bytes(b, &times, nibbles) };
-                let mask = b.unary(Unary::Test(repeated(1 << i, 8)), x[0][0]);
+            let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [b.zero(); 2]);
+            for i in 0..m {
+                let column = times(b, &e(if t.is_some() { i % 4 } else { i }), x[1][0]);
+                let fill =
+                    Unary::Lookup([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
+                let mask = b.unary(fill, nibbles[i / 4]);
                 let term = b.and(mask, column);
-                sum = b.xor(sum, term);
+                sums[i / 4] = b.xor(sums[i / 4], term);
             }
-            vec![sum]
+            let high = t.map_or(sums[1], |t| times(b, &t, sums[1]));
+            vec![b.xor(sums[0], high)]
         });
         let signature =
             Signature::new("sum_bytes", "Returns the sum of the bytes of a.", &[128], m);

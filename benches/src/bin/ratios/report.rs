@@ -130,13 +130,15 @@ impl Report<'_> {
             rows.push(row(&format!("`binius-128` {work}"), "p3, native", theirs, ours));
         }
         for field in ["2^8", "2^16"] {
-            let theirs = [Default, Native].map(|build| self.named("g2p", field, Throughput, build));
-            rows.push(row(
-                &format!("`mul_slices`, {field}"),
-                "g2p, its faster build",
-                theirs[0].min(theirs[1]),
-                self.ours(field, MulSlices),
-            ));
+            for (peer, build) in [("g2p", Default), ("g2p, native", Native)] {
+                let theirs = self.named("g2p", field, Throughput, build);
+                rows.push(row(
+                    &format!("`mul_slices`, {field}"),
+                    peer,
+                    theirs,
+                    self.ours(field, MulSlices),
+                ));
+            }
         }
         for (field, peer) in
             [("2^8", "reed-solomon-erasure"), ("2^8", "ISA-L"), ("par2", "gf-complete")]
