@@ -49,7 +49,7 @@ impl Cost {
         let rest = 3 * (self.xor + self.and + self.shuffle)
             + 4 * (self.byte_shuffle + self.leaks)
             + 5 * self.moves
-            + 7 * self.shift
+            + 8 * self.shift
             + 15 * self.clmul;
         multiplier.max(rest) + multiplier.min(rest) / 5
     }
