@@ -39,7 +39,7 @@ mod strategy;
 pub mod cli;
 
 pub use emit::{File, Language, RustItem};
-#[cfg(any(feature = "pretty", feature = "templates"))]
+#[cfg(feature = "templates")]
 pub use pipeline::generate;
 pub use pipeline::{
     Description, NormalFacts, Side, Variant, describe, embed, expand, strategies, verify,

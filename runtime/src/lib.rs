@@ -24,6 +24,7 @@
 
 mod field;
 pub mod generic;
+pub mod sliced;
 mod subfield;
 mod text;
 

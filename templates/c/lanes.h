@@ -15,15 +15,6 @@ enum { GFSMITH1_SOFTWARE, GFSMITH1_LEGACY, GFSMITH1_FAST };
 
 #if defined(GFSMITH1_X86) || defined(GFSMITH1_ARM)
 
-#define GFSMITH1_API static inline __attribute__((unused))
-#define GFSMITH1_APART static __attribute__((noinline, unused))
-#define GFSMITH1_COLD static __attribute__((noinline, cold, unused))
-#define GFSMITH1_LIKELY(condition) __builtin_expect(condition, 1)
-#ifdef __OPTIMIZE__
-#define GFSMITH1_INLINE static inline __attribute__((always_inline, unused))
-#else
-#define GFSMITH1_INLINE GFSMITH1_API
-#endif
 #ifdef __clang__
 #define GFSMITH1_SELECT(type, a, b, ...) __builtin_shufflevector((type)(a), (type)(b), __VA_ARGS__)
 #else
@@ -58,11 +49,6 @@ GFSMITH1_INLINE void gfsmith1_write(unsigned char *at, size_t stride, gfsmith1_l
 
 #else
 
-#define GFSMITH1_API static inline
-#define GFSMITH1_APART static inline
-#define GFSMITH1_COLD static inline
-#define GFSMITH1_LIKELY(condition) (condition)
-#define GFSMITH1_INLINE static inline
 #define GFSMITH1_PACK(a, i, b, j) gfsmith1_make((a).w[i], (b).w[j])
 
 /* Two 64-bit words, low (l) and high (h). Shifts act on each word. */
@@ -414,16 +400,6 @@ GFSMITH1_INLINE gfsmith1_lane gfsmith1_lookup(int cpu, gfsmith1_lane a, gfsmith1
             GFSMITH1_EACH(i, out) gfsmith1_store(r, i, gfsmith1_load(result, i)); \
         } \
     }
-
-/* 1 for zero, else 0, without a branch. */
-GFSMITH1_INLINE int gfsmith1_is_zero(uint64_t a) { return (int)(~(a | (0 - a)) >> 63); }
-
-/* All ones for 1 and zero for 0. `volatile` keeps a compiler from branching on the mask. */
-GFSMITH1_INLINE uint64_t gfsmith1_mask(int bit)
-{
-    volatile uint64_t mask = 0 - (uint64_t)bit;
-    return mask;
-}
 
 #if defined(GFSMITH1_X86) && (__GNUC__ >= 9 || (defined(__clang__) && __clang_major__ >= 8))
 /* Whether slices can use 256-bit registers, with or without carry-less products. */

@@ -1,14 +1,17 @@
-//! The layout of the C that gfsmith generates: Tera templates, and the values that they show.
+//! The layout of the files that gfsmith generates: Tera templates, and the values that they show.
 //!
 //! This crate is a part of `gfsmith-gen`, and has no stable API of its own.
 
-use std::collections::BTreeMap;
+mod c;
 
 use serde::Serialize;
 use tera::{Context, Tera};
 
-/// The texts that are the same in every header that needs them.
-const SHARED: [(&str, &str); 5] = [
+pub use c::*;
+
+/// The texts that are the same in every C header that needs them.
+const SHARED: [(&str, &str); 6] = [
+    ("base", include_str!("../c/base.h")),
     ("lanes", include_str!("../c/lanes.h")),
     ("loops", include_str!("../c/loops.h")),
     ("indexed", include_str!("../c/indexed.h")),
@@ -16,202 +19,88 @@ const SHARED: [(&str, &str); 5] = [
     ("blocks", include_str!("../c/blocks.h")),
 ];
 
-const TEMPLATES: [(&str, &str); 9] = [
-    ("banner", include_str!("../c/banner.tera")),
-    ("element", include_str!("../c/element.h.tera")),
-    ("kernels", include_str!("../c/kernels.h.tera")),
-    ("encoding", include_str!("../c/encoding.h.tera")),
-    ("slices", include_str!("../c/slices.h.tera")),
-    ("field", include_str!("../c/field.h.tera")),
-    ("field_test", include_str!("../c/field_test.c.tera")),
-    ("conversion", include_str!("../c/conversion.h.tera")),
-    ("conversion_test", include_str!("../c/conversion_test.c.tera")),
-];
-
-/// What every header has: a type and its kernels. Every text is safe to print as it is.
-#[derive(Debug, Serialize)]
-pub struct CModule {
-    /// What every name starts with.
-    pub name: String,
-    /// The lines of the comment at the top.
-    pub header: Vec<String>,
-    /// The bits in a value.
-    pub degree: usize,
-    /// The bytes in an encoding.
-    pub bytes: usize,
-    /// The width of the words that store a value.
-    pub word_bits: usize,
-    /// The number of those words.
-    pub words: usize,
-    /// The kernels, callees first.
-    pub functions: Vec<CFunction>,
-    /// Those that slices use, on two lanes at once.
-    pub pair_functions: Vec<CFunction>,
-    /// The functions that run kernels on elements.
-    pub operations: Vec<COperation>,
-    /// Those that run kernels on arrays of words.
-    pub word_operations: Vec<COperation>,
-    /// Whether there is a constant-time loop over a table.
-    pub has_loops: bool,
-    /// Whether there is one of another kind.
-    pub has_leaks: bool,
+macro_rules! built_in {
+    ($($path:literal)*) => {
+        /// Each template's path, and its text.
+        pub const BUILT_IN: &[(&str, &str)] = &[$(($path, include_str!(concat!("../", $path)))),*];
+    };
 }
 
-/// The rest of a field's files.
-#[derive(Debug, Serialize)]
-pub struct CField {
-    /// The resolved spec, escaped for a string literal.
-    pub spec: String,
-    /// Whether coordinate 0 is the top bit.
-    pub msb: bool,
-    /// Whether the operations `enter` and `leave` stand between encodings and what is stored.
-    pub working: bool,
-    /// The hex digits in an encoding.
-    pub digits: usize,
-    /// Which operations the spec asks for.
-    pub has: BTreeMap<&'static str, bool>,
-    /// One, and any other constants.
-    pub constants: Vec<CConstant>,
-    /// The words of the mask whose bits add up to the trace.
-    pub trace_mask: Vec<String>,
-    /// The lanes of an unreduced product, if there are such.
-    pub wide: Option<usize>,
-    /// The products of slices, if there are such.
-    pub slices: Option<CSlices>,
-    /// The self-test's cases.
-    pub cases: Vec<CCase>,
+built_in! {
+    "c/banner.tera"
+    "c/circuit.h.tera"
+    "c/circuit_conversion.h.tera"
+    "c/circuit_test.c.tera"
+    "c/conversion.h.tera"
+    "c/conversion_test.c.tera"
+    "c/dpi.c.tera"
+    "c/element.h.tera"
+    "c/encoding.h.tera"
+    "c/field.h.tera"
+    "c/field_test.c.tera"
+    "c/kernels.h.tera"
+    "c/model.h.tera"
+    "c/slices.h.tera"
+    "html/report.html.tera"
+    "rust/banner.tera"
+    "rust/file.rs.tera"
+    "verilog/banner.tera"
+    "verilog/bench.v.tera"
+    "verilog/dpi.sv.tera"
+    "verilog/dpi_bench.sv.tera"
+    "verilog/module.v.tera"
+    "verilog/serial.v.tera"
+    "verilog/vectors.txt.tera"
 }
 
-/// How slices are multiplied.
-#[derive(Debug, Serialize)]
-pub struct CSlices {
-    /// The lanes of a group of elements.
-    pub lanes: usize,
-    /// The lanes of a dot product before its reduction.
-    pub sum_lanes: usize,
-    /// Whether a product by a scalar is done by byte shuffles.
-    pub shuffles: bool,
-    /// The elements that are inverted at once.
-    pub inverse_block: usize,
-    /// The loops for products and for their sum.
-    pub loops: [CLoop; 2],
-}
-
-/// A loop over slices.
-#[derive(Debug, Serialize)]
-pub struct CLoop {
-    /// Its name, after the field's.
-    pub name: &'static str,
-    /// `ZIP` or `DOT`.
-    pub kind: &'static str,
-    /// Its kernel's name.
-    pub kernel: String,
-    /// The lanes of that kernel's result.
-    pub result: usize,
-    /// Whether that takes a back end.
-    pub takes_cpu: bool,
-    /// Whether that has carry-less products.
-    pub clmul: bool,
-}
-
-/// The rest of a conversion's files.
-#[derive(Debug, Serialize)]
-pub struct CConversion {
-    /// The source's degree.
-    pub source: usize,
-    /// The bytes in an encoding of the source.
-    pub source_bytes: usize,
-    /// The bytes of elements and of their images.
-    pub cases: Vec<Vec<String>>,
-}
-
-/// An element that has a function of its own.
-#[derive(Debug, Serialize)]
-pub struct CConstant {
-    /// Its name, after the field's.
-    pub name: String,
-    /// What it is.
-    pub doc: String,
-    /// Its words.
-    pub words: Vec<String>,
-}
-
-/// A kernel.
-#[derive(Debug, Serialize)]
-pub struct CFunction {
-    /// Its name, after the field's.
-    pub name: String,
-    /// Its postcondition.
-    pub doc: String,
-    /// 1 or 2.
-    pub operands: usize,
-    /// Whether it has carry-less products or byte shuffles, and so takes a back end.
-    pub takes_cpu: bool,
-    /// Whether it is kept out of its callers.
-    pub outlined: bool,
-    /// Its constant tables.
-    pub tables: Vec<CTable>,
-    /// Its statements and comments.
-    pub lines: Vec<String>,
-}
-
-/// A constant table.
-#[derive(Debug, Serialize)]
-pub struct CTable {
+/// A file that is yet to be laid out.
+pub struct Page {
     /// Its name.
-    pub name: String,
-    /// The type of an entry.
-    pub element: &'static str,
-    /// Its entries, a line's worth at a time.
-    pub rows: Vec<String>,
+    pub file: String,
+    template: &'static str,
+    context: Context,
 }
 
-/// A public function that runs a kernel.
-#[derive(Debug, Serialize)]
-pub struct COperation {
-    /// Its name, after the field's.
-    pub name: String,
-    /// Its postcondition.
-    pub doc: String,
-    /// The kernel's name.
-    pub kernel: String,
-    /// Whether it takes two operands.
-    pub binary: bool,
-    /// The lanes of an operand, and of the result.
-    pub lanes: [usize; 2],
-    /// `plain`, `inline` or `call`: how it finds its back end.
-    pub dispatch: &'static str,
-}
-
-/// Operands and results, in hex.
-#[derive(Debug, Serialize)]
-pub struct CCase {
-    /// a, b, a + b, a * b and a * a.
-    pub values: Vec<String>,
-    /// The trace of a.
-    pub trace: u32,
-}
-
-impl CModule {
-    /// The texts of a field's `NAME.h` and `NAME_test.c`.
-    pub fn field_files(&self, field: &CField) -> [String; 2] {
-        ["field", "field_test"].map(|template| self.render(template, field))
+impl Page {
+    /// The file of this name, by the template at this path.
+    pub fn new(file: String, template: &'static str) -> Self {
+        Self { file, template, context: Context::new() }
     }
 
-    /// The texts of a conversion's `NAME.h` and `NAME_test.c`.
-    pub fn conversion_files(&self, conversion: &CConversion) -> [String; 2] {
-        ["conversion", "conversion_test"].map(|template| self.render(template, conversion))
+    /// Adds the fields of a struct or a map to what the template sees.
+    #[must_use]
+    pub fn with(mut self, values: &impl Serialize) -> Self {
+        self.context.extend(Context::from_serialize(values).expect("the values have names"));
+        self
     }
 
-    fn render(&self, template: &str, rest: &impl Serialize) -> String {
+    /// Adds one value.
+    #[must_use]
+    pub fn set(mut self, name: &'static str, value: &(impl Serialize + ?Sized)) -> Self {
+        self.context.insert(name, value);
+        self
+    }
+}
+
+/// The built-in templates, of which a user may replace or add some.
+#[derive(Default)]
+pub struct Templates {
+    /// Paths and texts.
+    pub custom: Vec<(String, String)>,
+}
+
+impl Templates {
+    /// The text of a page, or else what is wrong with a template.
+    pub fn render(&self, page: &Page) -> Result<String, String> {
         let mut tera = Tera::new();
+        tera.autoescape_on([".html.tera"]);
         SHARED.iter().for_each(|(name, text)| tera.global_context().insert(*name, text));
-        let rendered = tera.add_raw_templates(TEMPLATES).and_then(|()| {
-            let mut context = Context::from_serialize(self)?;
-            context.extend(Context::from_serialize(rest)?);
-            tera.render(template, &context)
-        });
-        let text = rendered.unwrap_or_else(|error| panic!("a built-in template is wrong: {error}"));
-        text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect()
+        let custom = self.custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
+        let kept = BUILT_IN.iter().filter(|(path, _)| self.custom.iter().all(|c| c.0 != *path));
+        let text = tera
+            .add_raw_templates(kept.copied().chain(custom))
+            .and_then(|()| tera.render(page.template, &page.context))
+            .map_err(|error| error.to_string())?;
+        Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 }

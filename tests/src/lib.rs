@@ -52,6 +52,15 @@ pub fn spec(text: &str) -> Spec {
     SpecFile::parse(text, "test").unwrap().spec().clone()
 }
 
+/// The fields of the files of vectors in `tests/data/` that have these names.
+pub fn fields(files: &[&str]) -> Vec<serde_json::Value> {
+    let read = |name| serde_json::from_str::<Vec<_>>(&data(&format!("{name}.json"))).unwrap();
+    files.iter().flat_map(read).collect()
+}
+
+/// The files of vectors for characteristic 2.
+pub const BINARY: [&str; 4] = ["polynomial", "normal", "gaussian", "tower"];
+
 /// A number from hex digits, with or without `0x`.
 pub fn hex(text: &str) -> BigUint {
     BigUint::parse_bytes(text.trim().trim_start_matches("0x").as_bytes(), 16).unwrap()

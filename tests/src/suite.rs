@@ -15,7 +15,7 @@ use serde_json::Value;
 
 use crate::naive::bit;
 use crate::random::{self, Twin};
-use crate::{data, hex, run, spec};
+use crate::{BINARY, fields, hex, run, spec};
 
 /// Operands and their results.
 #[derive(Clone)]
@@ -92,9 +92,6 @@ pub fn few(variants: &[Variant]) -> Vec<Variant> {
 }
 
 fn vectors() -> Vec<Variant> {
-    let files = ["polynomial.json", "normal.json", "gaussian.json", "tower.json"];
-    let fields =
-        files.into_iter().flat_map(|name| serde_json::from_str::<Vec<Value>>(&data(name)).unwrap());
     let number = |value: &Value| hex(value.as_str().unwrap());
     let variant = |field: Value| {
         let keys: Vec<String> =
@@ -116,7 +113,7 @@ fn vectors() -> Vec<Variant> {
             cases: field["cases"].as_array().unwrap().iter().map(case).collect(),
         }
     };
-    fields.map(variant).collect()
+    fields(&BINARY).into_iter().map(variant).collect()
 }
 
 fn random_fields() -> Vec<Variant> {

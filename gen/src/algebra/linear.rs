@@ -138,8 +138,17 @@ impl Span {
         self.vectors.len()
     }
 
+    /// Whether `vector` is a sum of listed ones.
+    pub fn contains(&self, vector: &Poly) -> bool {
+        let mut rest = vector.clone();
+        while !rest.is_zero() && !self.rows[rest.degree()].is_zero() {
+            rest += &self.rows[rest.degree()];
+        }
+        rest.is_zero()
+    }
+
     /// Lists `vector`, or returns the relation that makes it dependent.
-    fn push(&mut self, vector: Poly) -> Result<(), Poly> {
+    pub fn push(&mut self, vector: Poly) -> Result<(), Poly> {
         let (mut row, mut recipe) = (vector.clone(), Poly::monomial(self.rank()));
         while let Some(top) = row.bits().checked_sub(1) {
             if self.rows[top].is_zero() {

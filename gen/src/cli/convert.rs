@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::generate::language;
+use super::gates::Hardware;
+use super::output::{Destination, language};
+use super::print;
 use super::source::Source;
-use super::{output, print};
 use crate::emit::{Language, check_name};
-use crate::pipeline::{Conversion, Resolved, read_element};
+use crate::pipeline::{Conversion, Resolved, gates, read_element};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -29,12 +30,13 @@ pub struct Arguments {
     /// Write the map as code in this language
     #[arg(long, ignore_case = true, value_parser = language())]
     lang: Option<Language>,
-    /// The name of the files, and the C prefix
+    /// The name of the files, and the prefix
     #[arg(long, default_value = "convert", requires = "lang")]
     name: String,
-    /// The directory for the files. It is made if it is missing
-    #[arg(long, value_name = "DIR", default_value = ".", requires = "lang")]
-    out: PathBuf,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    hardware: Hardware,
 }
 
 impl Arguments {
@@ -56,7 +58,11 @@ impl Arguments {
         lines.extend(map.images().iter().filter(|_| self.matrix).map(|image| image.to_hex(m)));
         match self.lang {
             Some(language) => {
-                output::write_all(&self.out, &conversion.files(language, &self.name)?)?
+                let by_default = (language == Language::Verilog).then(gates::Request::default);
+                self.destination.deliver(|| match self.hardware.request()?.or(by_default) {
+                    Some(request) => gates::conversion_pages(&conversion, &request, language, &self.name),
+                    None => conversion.pages(language, &self.name),
+                })?;
             }
             // Asked for nothing else, it shows the flags that pin this map.
             None if lines.is_empty() => {

@@ -1,13 +1,10 @@
 //! `gfsmith gen`.
 
-use std::path::PathBuf;
-
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-
-use super::output;
+use super::gates::Hardware;
+use super::output::{Destination, language};
 use super::source::Source;
 use crate::emit::Language;
-use crate::pipeline::generate;
+use crate::pipeline::{self, gates};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -15,28 +12,26 @@ pub struct Arguments {
     /// The language
     #[arg(long, ignore_case = true, value_parser = language())]
     lang: Language,
-    /// The name of the files, and of the Rust type or the C prefix [default: Gf for Rust, gf for C]
+    /// The name of the files, and of the Rust type or the prefix [default: Gf for Rust, else gf]
     #[arg(long)]
     name: Option<String>,
-    /// The directory for the files. It is made if it is missing
-    #[arg(long, value_name = "DIR", default_value = ".")]
-    out: PathBuf,
+    #[command(flatten)]
+    destination: Destination,
     #[command(flatten)]
     source: Source,
-}
-
-/// The parser of `--lang`.
-pub(super) fn language() -> impl TypedValueParser<Value = Language> {
-    let language =
-        |name: String| if name.eq_ignore_ascii_case("rust") { Language::Rust } else { Language::C };
-    PossibleValuesParser::new(["rust", "c"]).map(language)
+    #[command(flatten)]
+    hardware: Hardware,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let default_name = if self.lang == Language::Rust { "Gf" } else { "gf" };
-        let name = self.name.as_deref().unwrap_or(default_name);
-        let files = self.source.with_spec(|spec| generate(spec, self.lang, name))?;
-        output::write_all(&self.out, &files)
+        let (name, request) = (self.name.as_deref().unwrap_or(default_name), self.hardware.request()?);
+        self.destination.deliver(|| {
+            self.source.with_spec(|spec| match &request {
+                Some(request) => gates::pages(spec, request, self.lang, name),
+                None => pipeline::pages(spec, self.lang, name),
+            })
+        })
     }
 }

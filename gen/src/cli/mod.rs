@@ -2,21 +2,26 @@
 
 mod calculator;
 mod convert;
+mod cost;
 mod eval;
 mod expression;
+mod gates;
 mod generate;
 mod info;
 mod order;
 mod output;
+mod report;
 mod search;
 mod source;
+mod templates;
 mod verify;
 
 use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::spec::Error;
 
@@ -41,16 +46,20 @@ The exit status is 0, 2 for refused input, or 1 for any other failure.";
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a field's arithmetic as Rust or C
+    /// Write a field's arithmetic as Rust, C or Verilog
     Gen(generate::Arguments),
     /// Show the resolved spec, the density, and each strategy's operation counts
     Info(info::Arguments),
     /// Calculate in a field
     Eval(eval::Arguments),
-    /// Prove the product and the square of every strategy, or of the one that the spec names
+    /// Prove every strategy and every circuit, or those that the spec or the flags name
     Verify(verify::Arguments),
     /// Map one field onto or into another
     Convert(convert::Arguments),
+    /// Count the gates and the depth of each circuit, for one spec or several
+    Cost(cost::Arguments),
+    /// Write the built-in templates, to start a --template-dir from
+    Templates(templates::Arguments),
     /// Look for good bases
     #[command(subcommand)]
     Search(search::Arguments),
@@ -64,6 +73,8 @@ pub fn main() -> ExitCode {
         Command::Eval(arguments) => arguments.run(),
         Command::Verify(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
+        Command::Cost(arguments) => arguments.run(),
+        Command::Templates(arguments) => arguments.run(),
         Command::Search(arguments) => arguments.run(),
     };
     let Err(error) = outcome else { return ExitCode::SUCCESS };
@@ -76,6 +87,13 @@ fn progress_bar(length: usize) -> ProgressBar {
     let style = ProgressStyle::with_template("{msg:20} {wide_bar} {eta} left");
     ProgressBar::new(length as u64)
         .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+}
+
+/// A sign of life there, for work of unknown length. It goes when it is dropped.
+fn spinner(message: &'static str) -> ProgressBar {
+    let spinner = ProgressBar::new_spinner().with_message(message).with_finish(ProgressFinish::AndClear);
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    spinner
 }
 
 /// Prints a result. A reader that has gone away, as `head` does, is no failure.

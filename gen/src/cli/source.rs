@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use serde_json::Value as Json;
+use serde_json::value::RawValue;
 
 use crate::spec::{Error, Key, Spec, SpecFile, Value, preset_names, quoted, read_text, suggestion};
 
@@ -58,6 +59,40 @@ impl FromArgMatches for Source {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|source| *self = source)
+    }
+}
+
+/// The same with any number of SPECs, to each of which the flags apply.
+pub struct Sources(Vec<Source>);
+
+impl Args for Sources {
+    fn augment_args(command: Command) -> Command {
+        Source::augment_args(command).mut_arg("SPEC", |spec| spec.action(ArgAction::Append))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for Sources {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let first = Source::from_arg_matches(matches)?;
+        let others = matches.get_many::<PathBuf>("SPEC").into_iter().flatten().skip(1);
+        let source = |path: &PathBuf| Source { flags: first.flags.clone(), ..Source::of(path) };
+        let others: Vec<Source> = others.map(source).collect();
+        Ok(Self([first].into_iter().chain(others).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|sources| *self = sources)
+    }
+}
+
+impl Sources {
+    /// Runs `action` on each spec, of which there is one at least.
+    pub fn with_each<T>(&self, action: impl Fn(&Spec) -> Result<T, Error>) -> Result<Vec<T>, Error> {
+        self.0.iter().map(|source| source.with_spec(&action)).collect()
     }
 }
 
@@ -125,7 +160,7 @@ fn read(path: &Path) -> Result<(Spec, Option<SpecFile>), Error> {
 struct Entries;
 
 impl<'de> serde::de::Visitor<'de> for Entries {
-    type Value = Vec<(String, Json)>;
+    type Value = Vec<(String, Box<RawValue>)>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object of spec keys")
@@ -137,30 +172,32 @@ impl<'de> serde::de::Visitor<'de> for Entries {
 }
 
 fn from_json(text: &str) -> Result<Spec, Error> {
-    let mut reader = serde_json::Deserializer::from_str(text);
-    let entries = serde::Deserializer::deserialize_map(&mut reader, Entries)
-        .and_then(|entries| reader.end().map(|()| entries))
-        .map_err(|error| {
-            Error::new(format!("the spec is not valid JSON: {error}"))
-                .help("write it as {\"modulus\": \"x^8 + x^4 + x^3 + x + 1\"}, in single quotes in a shell")
-        })?;
+    let invalid = |error: serde_json::Error| {
+        Error::new(format!("the spec is not valid JSON: {error}"))
+            .help("write it as {\"modulus\": \"x^8 + x^4 + x^3 + x + 1\"}, in single quotes in a shell")
+    };
+    let entries = |text: &str| {
+        let mut reader = serde_json::Deserializer::from_str(text);
+        let entries = serde::Deserializer::deserialize_map(&mut reader, Entries);
+        entries.and_then(|entries| reader.end().map(|()| entries)).map_err(invalid)
+    };
     let mut spec = Spec::default();
-    for (name, value) in entries {
-        let scalar = |value: &Json| match value {
-            Json::String(text) => Ok(text.clone()),
-            Json::Number(_) | Json::Bool(_) => Ok(value.to_string()),
-            _ => Err(Error::new(format!(
-                "{} cannot hold {}",
-                quoted(&name),
-                quoted(&value.to_string())
-            ))
-            .help("give a text, a number, or a list of those")),
+    for (name, value) in entries(text)? {
+        // A number stays as it was typed, since a modulus can be longer than any machine word.
+        let scalar = |value: &RawValue| match value.get() {
+            text if text.starts_with('"') => serde_json::from_str(text).map_err(invalid),
+            text if !text.starts_with(['[', '{', 'n']) => Ok(text.to_owned()),
+            text => Err(Error::new(format!("{} cannot hold {}", quoted(&name), quoted(text)))
+                .help("give a text, a number, or a list of those")),
         };
-        let value = match &value {
-            Json::Array(items) => Value::List(items.iter().map(scalar).collect::<Result<_, _>>()?),
-            Json::Object(pairs) if Key::parse(&name) == Ok(Key::Constants) => {
-                let pair = |(name, value)| Ok(format!("{name}={}", scalar(value)?));
-                Value::List(pairs.iter().map(pair).collect::<Result<_, Error>>()?)
+        let value = match value.get() {
+            text if text.starts_with('[') => {
+                let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
+                Value::List(items.into_iter().map(scalar).collect::<Result<_, _>>()?)
+            }
+            text if text.starts_with('{') && Key::parse(&name) == Ok(Key::Constants) => {
+                let pair = |(name, value): &(_, Box<_>)| Ok(format!("{name}={}", scalar(value)?));
+                Value::List(entries(text)?.iter().map(pair).collect::<Result<_, Error>>()?)
             }
             _ => Value::Text(scalar(&value)?),
         };

@@ -2,37 +2,68 @@
 
 use rayon::prelude::*;
 
+use super::gates::Hardware;
 use super::source::Source;
-use super::{print, progress_bar};
+use super::{print, progress_bar, spinner};
 use crate::pipeline::Resolved;
+use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     source: Source,
+    #[command(flatten)]
+    hardware: Hardware,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
+        let request = self.hardware.request()?;
         self.source.with_spec(|spec| {
-            let resolved = Resolved::new(spec)?;
-            let m = resolved.field.degree();
-            for plan in resolved.plans_to_prove()? {
-                let bar = progress_bar(plan.proof_steps());
-                bar.set_message(plan.name());
-                // The first failure in order, so that the report is the same on every run.
-                let steps = (0..plan.proof_steps()).into_par_iter().inspect(|_| bar.inc(1));
-                let failure = steps.find_map_first(|step| plan.prove(step).err());
-                bar.finish_and_clear();
-                failure.map_or(Ok(()), Err)?;
-                print(&format!(
-                    "{:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
-                    plan.name(),
-                    m * m
-                ))?;
+            if let Some(request) = &request {
+                return prove_circuits(&Task::new(&Task::resolve(spec)?, request)?);
             }
-            Ok(())
+            let resolved = Resolved::new(spec)?;
+            prove_strategies(&resolved)?;
+            let m = resolved.field.degree();
+            let has_circuits = resolved.options.strategy.is_none() && m <= MOST_GATE_DEGREE;
+            let ops = ["mul", "square", "inv"].into_iter().filter(|_| has_circuits);
+            ops.filter(|&op| op != "inv" || m <= MOST_INVERSE_DEGREE).try_for_each(|op| {
+                let request = Request { op: Some(op.to_owned()), ..Request::default() };
+                prove_circuits(&Task::new(&resolved, &request)?)
+            })
         })
     }
+}
+
+fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
+    for plan in resolved.plans_to_prove()? {
+        let bar = progress_bar(plan.proof_steps());
+        bar.set_message(plan.name());
+        // The first failure in order, so that the report is the same on every run.
+        let steps = (0..plan.proof_steps()).into_par_iter().inspect(|_| bar.inc(1));
+        let failure = steps.find_map_first(|step| plan.prove(step).err());
+        bar.finish_and_clear();
+        failure.map_or(Ok(()), Err)?;
+        print(&format!(
+            "{:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
+            plan.name(),
+            resolved.field.degree().pow(2)
+        ))?;
+    }
+    Ok(())
+}
+
+fn prove_circuits(task: &Task) -> Result<(), Error> {
+    let spinner = spinner("building and proving circuits");
+    let variants = match task.request.digit {
+        Some(digit) => vec![Task::unrolled(&task.serial(digit)?)],
+        None => task.variants()?,
+    };
+    variants.par_iter().find_map_first(|variant| task.prove(variant).err()).map_or(Ok(()), Err)?;
+    drop(spinner);
+    variants.iter().try_for_each(|variant| {
+        print(&format!("circuit {} {} proved: {}", task.op, variant.name, variant.circuit.counts))
+    })
 }

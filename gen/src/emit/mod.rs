@@ -4,6 +4,8 @@
 pub mod c;
 mod name;
 pub mod rust;
+#[cfg(feature = "cli")]
+pub mod verilog;
 
 use crate::algebra::{LinearMap, Poly};
 use crate::program::{Body, Code, FunctionId, Half, Node, Program, Value, lanes_for, stored_bits};
@@ -23,6 +25,9 @@ pub enum Language {
     /// `NAME.h`, which needs nothing, and the self-test `NAME_test.c`.
     #[cfg(feature = "templates")]
     C,
+    /// `NAME_mul.v`, with its test bench and vectors.
+    #[cfg(feature = "cli")]
+    Verilog,
 }
 
 impl Language {
@@ -33,6 +38,8 @@ impl Language {
             Self::Rust => "rust",
             #[cfg(feature = "templates")]
             Self::C => "c",
+            #[cfg(feature = "cli")]
+            Self::Verilog => "verilog",
         }
     }
 }
@@ -45,6 +52,33 @@ pub struct File {
     pub name: String,
     /// Its contents.
     pub text: String,
+}
+
+/// Lays pages out by a set of templates.
+#[cfg(feature = "templates")]
+pub fn render(
+    pages: &[gfsmith_templates::Page],
+    templates: &gfsmith_templates::Templates,
+) -> Result<Vec<File>, crate::spec::Error> {
+    let file = |page: &gfsmith_templates::Page| match templates.render(page) {
+        Ok(text) => Ok(File { name: page.file.clone(), text }),
+        Err(problem) => Err(crate::spec::Error::new(format!("a template is wrong: {problem}"))
+            .help("`gfsmith templates` writes the built-in ones, to start from")),
+    };
+    pages.iter().map(file).collect()
+}
+
+/// A circuit, as the gate-level printers need it.
+#[cfg(feature = "cli")]
+pub struct Design<'a> {
+    pub name: &'a str,
+    /// The operation's name, and its result in terms of `a` and `b`.
+    pub op: &'a str,
+    pub result: &'a str,
+    pub header: &'a [String],
+    pub circuit: &'a crate::program::gates::Circuit,
+    /// Operands, and last their result by the reference arithmetic.
+    pub cases: &'a [Vec<Poly>],
 }
 
 /// A function of the program that gets a public name.

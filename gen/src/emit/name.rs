@@ -18,7 +18,30 @@ const C: &str = "alignas alignof asm auto bool break case char const constexpr c
     unsigned void volatile while gfsmith1 size ssize off fpos ptrdiff wchar max_align intptr uintptr \
     intmax uintmax int8 int16 int32 int64 uint8 uint16 uint32 uint64 stddef stdint stdio string";
 
-/// Refuses a name that is no identifier, or that `language` (`rust` or `c`) has a use for.
+/// The keywords of Verilog and of SystemVerilog, which many tools read Verilog as.
+const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch and assert assign \
+    assume automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case casex casez \
+    cell chandle checker class clocking cmos config const constraint context continue cover \
+    covergroup coverpoint cross deassign default defparam design disable dist do edge else end \
+    endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface \
+    endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask \
+    enum event eventually expect export extends extern final first_match for force foreach forever \
+    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins \
+    illegal_bins implements implies import incdir include initial inout input inside instance int \
+    integer interconnect interface intersect join join_any join_none large let liblist library \
+    local localparam logic longint macromodule matches medium modport module nand negedge nettype \
+    new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter \
+    pmos posedge primitive priority program property protected pull0 pull1 pulldown pullup \
+    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real \
+    realtime ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 \
+    s_always s_eventually s_nexttime s_until s_until_with scalared sequence shortint shortreal \
+    showcancelled signed small soft solve specify specparam static string strong strong0 strong1 \
+    struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout \
+    time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef \
+    union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
+    wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
+
+/// Refuses a name that is no identifier, or that `language` has a use for.
 pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
@@ -27,7 +50,11 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
             format!("use a letter, then letters, digits or underscores: {LONGEST} at most"),
         ));
     }
-    let (reserved, title) = if language == "rust" { (RUST, "Rust") } else { (C, "C") };
+    let (reserved, title) = match language {
+        "rust" => (RUST, "Rust"),
+        "verilog" => (VERILOG, "Verilog"),
+        _ => (C, "C"),
+    };
     if reserved.split_whitespace().any(|word| word == name) {
         return Err(Error::new(format!(
             "the name `{name}` is a keyword or is reserved in {title}"

@@ -86,6 +86,26 @@ impl Field {
         Some(Self { level, ..*self })
     }
 
+    /// The same field in `lsb` order.
+    pub(crate) fn in_lsb_order(&self) -> Self {
+        Self::binary(self.level.clone())
+    }
+
+    /// The products of basis vector `j` and each basis vector, in `lsb` order.
+    pub(crate) fn basis_products(&self, j: usize) -> Vec<Poly> {
+        let (m, vector) = (self.degree(), Poly::monomial(j));
+        match self.level.construction() {
+            Construction::Polynomial { .. } => {
+                let first = self.level.mul(&vector, &Poly::one());
+                self.level.flat().modulus.multiples(first).take(m).collect()
+            }
+            Construction::Normal(normal) => {
+                (0..m).map(|i| normal.table.images()[(m + i - j) % m].rotated(j, m)).collect()
+            }
+            _ => self.level.times(&vector).images().to_vec(),
+        }
+    }
+
     /// Converts between this field's encoding and the `lsb` one, either way.
     pub(crate) fn reorder(&self, a: &Poly) -> Poly {
         if self.is_msb() { a.reversed(self.degree()) } else { a.clone() }

@@ -97,9 +97,9 @@ impl Conversion {
         Ok((shop.program, operations))
     }
 
-    /// The files of a conversion called `name`.
+    /// The Rust or C files of a conversion called `name`.
     #[cfg(feature = "cli")]
-    pub fn files(&self, language: emit::Language, name: &str) -> Result<Vec<emit::File>, Error> {
+    pub fn pages(&self, language: emit::Language, name: &str) -> Result<Vec<gfsmith_templates::Page>, Error> {
         let ((program, operations), n) = (self.program()?, self.from.field.degree());
         let module = Module {
             degree: self.to.field.degree(),
@@ -111,9 +111,9 @@ impl Conversion {
             emit::Language::Rust => {
                 let tokens =
                     emit::rust::conversion::functions(&module, n, emit::rust::Reader::People);
-                vec![emit::rust::file(tokens, name, &header)]
+                vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]
             }
-            emit::Language::C => {
+            _ => {
                 let sample = |[a, _]: [Poly; 2]| [a.clone(), self.embedding.map.apply(&a)];
                 let samples: Vec<[Poly; 2]> = operands(n).into_iter().map(sample).collect();
                 emit::c::conversion(&module, n, name, &header, &samples)

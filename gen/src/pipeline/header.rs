@@ -72,24 +72,24 @@ pub(super) fn header(typed: &Spec, plan: &Plan, language: &str, name: &str) -> V
     lay_out(format!("{name}: arithmetic in GF(2^{}).", field.degree()), &sections)
 }
 
-/// The same for a conversion. Its command has the resolved specs and every root.
+/// The start of a conversion's command, with the resolved specs and every root.
+pub(super) fn conversion_command(Conversion { from, to, embedding }: &Conversion) -> String {
+    let [source, target] = [from, to].map(|end| shell_word(&end.spec.to_string()));
+    let root = |root: &crate::algebra::Poly| format!(" --root {}", root.to_hex(to.field.degree()));
+    let roots: String = embedding.roots.iter().map(root).collect();
+    format!("gfsmith convert --from {source} --to {target}{roots}")
+}
+
+/// The same for a conversion.
 pub(super) fn conversion_header(
     conversion: &Conversion,
     language: &str,
     name: &str,
 ) -> Vec<String> {
-    let Conversion { from, to, embedding } = conversion;
-    let [n, m] = [from, to].map(|end| end.field.degree());
-    let [source, target] = [from, to].map(|end| shell_word(&end.spec.to_string()));
-    let roots: String =
-        embedding.roots.iter().map(|root| format!(" --root {}", root.to_hex(m))).collect();
+    let Conversion { from, to, .. } = conversion;
+    let ([n, m], command) = ([from, to].map(|end| end.field.degree()), conversion_command(conversion));
     let sections = [
-        (
-            "Command",
-            vec![format!(
-                "gfsmith convert --from {source} --to {target}{roots} --lang {language} --name {name}"
-            )],
-        ),
+        ("Command", vec![format!("{command} --lang {language} --name {name}")]),
         ("Source", from.spec.lines()),
         ("Target", to.spec.lines()),
         ("Encoding", wrap("Each value is the little-endian bytes of an element's encoding.")),
@@ -107,7 +107,7 @@ pub(super) fn conversion_header(
     lay_out(format!("{name}: a map from GF(2^{n}) to GF(2^{m})."), &sections)
 }
 
-fn lay_out(title: String, sections: &[(&str, Vec<String>)]) -> Vec<String> {
+pub(super) fn lay_out(title: String, sections: &[(&str, Vec<String>)]) -> Vec<String> {
     let version = env!("CARGO_PKG_VERSION");
     let mut lines = vec![
         title,
@@ -121,7 +121,7 @@ fn lay_out(title: String, sections: &[(&str, Vec<String>)]) -> Vec<String> {
     lines
 }
 
-fn wrap(text: &str) -> Vec<String> {
+pub(super) fn wrap(text: &str) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut().filter(|line| line.len() + 1 + word.len() <= WIDTH) {
@@ -133,7 +133,7 @@ fn wrap(text: &str) -> Vec<String> {
 }
 
 /// The spec as it was typed, as flags: a file's path would tie the output to one machine.
-fn flags(typed: &Spec) -> String {
+pub(super) fn flags(typed: &Spec) -> String {
     let flag = |key: Key, text: &str| format!("--{} {}", key.flag(), shell_word(text));
     let flags = typed.entries().iter().flat_map(|(key, value)| match (key, value) {
         (Key::Extension, Value::List(steps)) => steps.iter().map(|step| flag(*key, step)).collect(),
@@ -143,7 +143,7 @@ fn flags(typed: &Spec) -> String {
 }
 
 /// One word for a shell, on one line, and with no character that is invisible or turns text round.
-fn shell_word(text: &str) -> String {
+pub(super) fn shell_word(text: &str) -> String {
     let is_invisible = |c: char| {
         c.is_whitespace()
             || c.is_control()

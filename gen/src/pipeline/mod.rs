@@ -3,6 +3,8 @@
 mod check;
 mod conversion;
 mod describe;
+#[cfg(feature = "cli")]
+pub mod gates;
 mod header;
 mod operations;
 mod plan;
@@ -31,30 +33,41 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
 }
 
 /// The files for a field called `name`. The same input always gives the same bytes.
-#[cfg(any(feature = "pretty", feature = "templates"))]
+#[cfg(feature = "templates")]
 pub fn generate(
     spec: &Spec,
     language: emit::Language,
     name: &str,
 ) -> Result<Vec<emit::File>, Error> {
+    emit::render(&pages(spec, language, name)?, &gfsmith_templates::Templates::default())
+}
+
+/// The same before they are laid out.
+#[cfg(feature = "templates")]
+pub fn pages(
+    spec: &Spec,
+    language: emit::Language,
+    name: &str,
+) -> Result<Vec<gfsmith_templates::Page>, Error> {
     emit::check_name(name, language.name())?;
+    #[cfg(feature = "cli")]
+    if language == emit::Language::Verilog {
+        return gates::pages(spec, &gates::Request::default(), language, name);
+    }
     let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
     plan.check()?;
-    let operations = plan.operations(language.name() == "c");
+    let operations = plan.operations(language == emit::Language::C);
     plan.check_sums(&operations)?;
     let (module, facts) = (plan.module(operations), plan.facts());
     let header = header::header(spec, &plan, language.name(), name);
-    Ok(match language {
-        #[cfg(feature = "pretty")]
-        emit::Language::Rust => {
-            let tokens =
-                emit::rust::field::tokens(&module, &facts, &RustItem::public(name), Reader::People);
-            vec![emit::rust::file(tokens, name, &header)]
-        }
-        #[cfg(feature = "templates")]
-        emit::Language::C => emit::c::field(&module, &facts, name, &header, &plan.samples()),
-    })
+    #[cfg(feature = "pretty")]
+    if language == emit::Language::Rust {
+        let tokens =
+            emit::rust::field::tokens(&module, &facts, &RustItem::public(name), Reader::People);
+        return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
+    }
+    Ok(emit::c::field(&module, &facts, name, &header, &plan.samples()))
 }
 
 /// The names of the strategies that apply to a spec's field.

@@ -6,6 +6,8 @@
 
 mod builder;
 mod cost;
+#[cfg(feature = "cli")]
+pub mod gates;
 mod interpret;
 mod linear;
 mod loops;

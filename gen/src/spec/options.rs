@@ -69,6 +69,14 @@ pub struct Options {
     pub typed: Spec,
 }
 
+impl Default for Options {
+    /// Those of a type that has only sums.
+    fn default() -> Self {
+        let (constants, ops, typed) = Default::default();
+        Self { strategy: None, working: false, constant_time: true, constants, ops, typed }
+    }
+}
+
 impl Options {
     pub(super) fn read(spec: &Spec) -> Result<Self, Error> {
         let mut typed = spec.clone();

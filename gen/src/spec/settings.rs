@@ -37,6 +37,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    pub fn total_degree(&self) -> usize {
+        self.steps.iter().map(Step::degree).product::<usize>() * self.degree
+    }
+
     pub fn read(typed: &Spec) -> Result<Self, Error> {
         let mut spec = text(typed, Key::Preset)?.map_or(Ok(Spec::default()), Spec::of_preset)?;
         let preset_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());

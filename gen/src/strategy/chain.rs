@@ -20,7 +20,7 @@ impl Chains {
         (2..n.min(MOST_THROUGH)).map(|k| self.through(n, k)).collect()
     }
 
-    fn shortest(&mut self, n: usize) -> Vec<usize> {
+    pub fn shortest(&mut self, n: usize) -> Vec<usize> {
         if !self.0.contains_key(&n) {
             let shortest = self.candidates(n).into_iter().min_by_key(Vec::len);
             self.0.insert(n, shortest.expect("every number has a chain"));

@@ -4,6 +4,8 @@ mod basis_change;
 mod chain;
 mod conversion;
 mod extension;
+#[cfg(feature = "cli")]
+pub mod gates;
 mod gaussian;
 mod halves;
 mod inverse;

@@ -6,8 +6,11 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use gfsmith_tests::run;
+use gfsmith_tests::{c, run};
 use serde_json::Value;
+
+/// The affine map of the AES S-box.
+pub const S_BOX: &str = "0x1f,0x3e,0x7c,0xf8,0xf1,0xe3,0xc7,0x8f+0x63";
 
 pub struct Shell(tempfile::TempDir);
 
@@ -30,8 +33,36 @@ impl Shell {
         run(&mut self.command(arguments), "").trim_end().to_owned()
     }
 
+    pub fn json(&self, arguments: &[&str]) -> Value {
+        serde_json::from_str(&self.output(arguments)).unwrap()
+    }
+
     pub fn info(&self, spec: &[&str]) -> Value {
-        serde_json::from_str(&self.output(&[&["info", "--json"], spec].concat())).unwrap()
+        self.json(&[&["info", "--json"], spec].concat())
+    }
+
+    /// Another program, which may lie in this directory.
+    pub fn program(&self, name: &str) -> Command {
+        let local = self.path().join(name);
+        let mut command = Command::new(if local.is_file() { local } else { name.into() });
+        command.current_dir(self.path());
+        command
+    }
+
+    /// All that it prints. It must succeed.
+    pub fn tool(&self, name: &str, arguments: &[&str]) -> String {
+        let output = self.program(name).args(arguments).output();
+        let output = output.unwrap_or_else(|error| panic!("cannot run {name}: {error}"));
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(output.status.success(), "{name} {arguments:?} fails:\n{text}");
+        text
+    }
+
+    /// Compiles a C file here, and returns what it prints.
+    pub fn run_c(&self, source: &str, flags: &[&str]) -> String {
+        let [source, program] = [source, "program"].map(|name| self.path().join(name));
+        c::compile(&c::default_compiler(), flags, &source, &program);
+        self.tool("program", &[])
     }
 
     /// Checks for one error with this status, a fix, and each of `parts`.

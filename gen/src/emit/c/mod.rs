@@ -1,13 +1,15 @@
 //! C: fills in the templates of a header and its self-test.
 
+#[cfg(feature = "cli")]
+pub mod gates;
 mod kernel;
 mod loops;
 
 use gfsmith_templates::{
-    CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices,
+    CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices, Page,
 };
 
-use super::{Dispatch, Facts, File, Module, Operation, Sample};
+use super::{Dispatch, Facts, Module, Operation, Sample};
 use crate::algebra::Poly;
 use crate::program::{Body, FunctionId};
 use crate::spec::Op;
@@ -32,7 +34,7 @@ pub fn field(
     name: &str,
     header: &[String],
     samples: &[Sample],
-) -> Vec<File> {
+) -> Vec<Page> {
     let code = code(module, name, header);
     let initializer = |value: &Poly| (0..code.words).map(|i| word(value.word(i))).collect();
     let constant = |(name, meaning, value): &(String, String, Poly)| CConstant {
@@ -68,7 +70,7 @@ pub fn field(
         slices: slices(module),
         cases: samples.iter().map(case).collect(),
     };
-    files(name, code.field_files(&field))
+    pages(name, ["c/field.h.tera", "c/field_test.c.tera"]).map(|p| p.with(&code).with(&field)).into()
 }
 
 fn slices(module: &Module) -> Option<CSlices> {
@@ -94,12 +96,7 @@ pub fn conversion(
     name: &str,
     header: &[String],
     samples: &[[Poly; 2]],
-) -> Vec<File> {
-    let bytes = |value: &Poly, bits: usize| {
-        let bytes: Vec<String> =
-            value.split(8, bits.div_ceil(8)).iter().map(|byte| byte.to_hex(8)).collect();
-        bytes.join(", ")
-    };
+) -> Vec<Page> {
     let case = |[a, image]: &[Poly; 2]| vec![bytes(a, source), bytes(image, module.degree)];
     let conversion = CConversion {
         source,
@@ -110,14 +107,12 @@ pub fn conversion(
     let mut code = code(module, name, header);
     let operations = code.operations.iter_mut().chain(&mut code.word_operations);
     operations.for_each(|operation| operation.name += "_padded");
-    files(name, code.conversion_files(&conversion))
+    let pages = pages(name, ["c/conversion.h.tera", "c/conversion_test.c.tera"]);
+    pages.map(|page| page.with(&code).with(&conversion)).into()
 }
 
-fn files(name: &str, [header, test]: [String; 2]) -> Vec<File> {
-    vec![
-        File { name: format!("{name}.h"), text: header },
-        File { name: format!("{name}_test.c"), text: test },
-    ]
+fn pages(name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
+    [Page::new(format!("{name}.h"), header), Page::new(format!("{name}_test.c"), test)]
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
@@ -162,6 +157,12 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
         has_loops: has_loop(false) || !paired.is_empty() && module.shuffled_bytes().is_some(),
         has_leaks: has_loop(true),
     }
+}
+
+/// The initialiser of a value's little-endian bytes.
+fn bytes(value: &Poly, bits: usize) -> String {
+    let bytes = value.split(8, bits.div_ceil(8));
+    bytes.iter().map(|byte| byte.to_hex(8)).collect::<Vec<_>>().join(", ")
 }
 
 fn word(bits: u64) -> String {

@@ -2,6 +2,8 @@
 
 pub mod conversion;
 pub mod field;
+#[cfg(feature = "cli")]
+pub mod gates;
 mod kernel;
 mod loops;
 mod sums;
@@ -135,11 +137,16 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
 
 /// `NAME.rs`.
 #[cfg(feature = "pretty")]
-pub fn file(tokens: TokenStream, name: &str, header: &[String]) -> super::File {
+pub fn file(code: &str, name: &str, header: &[String]) -> gfsmith_templates::Page {
+    let page = gfsmith_templates::Page::new(format!("{name}.rs"), "rust/file.rs.tera");
+    page.set("name", name).set("header", header).set("code", code)
+}
+
+/// Items, laid out for people.
+#[cfg(feature = "pretty")]
+pub fn pretty(tokens: TokenStream) -> String {
     let parsed = syn::parse2(tokens).expect("the tokens are a Rust file");
-    let mut text: String =
-        header.iter().map(|line| format!("// {line}").trim_end().to_owned() + "\n").collect();
-    let mut previous = "";
+    let (mut text, mut previous) = (String::new(), "");
     let printed = prettyplease::unparse(&parsed).replace(&format!("///{COMMENT_MARK}"), "//");
     for line in printed.lines() {
         // The printer leaves no blank lines: put one before each item or phase that has a comment.
@@ -151,5 +158,5 @@ pub fn file(tokens: TokenStream, name: &str, header: &[String]) -> super::File {
         text.extend([line, "\n"]);
         previous = line;
     }
-    super::File { name: format!("{name}.rs"), text }
+    text
 }

@@ -1,0 +1,94 @@
+//! The flags that choose a circuit.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::value_parser;
+
+use super::source::Source;
+use crate::pipeline::gates::{DEFAULT_EFFORT, Request, Task};
+use crate::spec::Error;
+use crate::strategy::gates::Goal;
+
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Circuit")]
+pub struct Circuit {
+    /// mul (the default), square, sqrt, inv, or mul_NAME for a constant; in convert, forward or back
+    #[arg(long)]
+    op: Option<String>,
+    /// What to have least of [default: area]
+    #[arg(long, ignore_case = true, value_parser = goal())]
+    goal: Option<Goal>,
+    /// The most gates on any path
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=1000))]
+    max_depth: Option<u32>,
+    #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=100),
+        help = format!("How long to search. The same N always gives the same circuit [default: {DEFAULT_EFFORT}]"))]
+    effort: Option<u8>,
+    /// One row of `gfsmith cost`
+    #[arg(long, value_name = "NAME")]
+    variant: Option<String>,
+    /// Compute in this other basis, with the changes of basis merged in
+    #[arg(long, value_name = "SPEC")]
+    via: Option<PathBuf>,
+    /// A map to merge before the operation: the image of each bit from bit 0, as in 0x1,0x2,... + 0x63
+    #[arg(long, value_name = "MAP")]
+    affine_in: Option<String>,
+    /// A map to merge after the operation
+    #[arg(long, value_name = "MAP")]
+    affine_out: Option<String>,
+}
+
+fn goal() -> impl TypedValueParser<Value = Goal> {
+    PossibleValuesParser::new(["area", "depth", "ands"]).map(|name| match &*name.to_lowercase() {
+        "area" => Goal::Area,
+        "depth" => Goal::Depth,
+        _ => Goal::Ands,
+    })
+}
+
+impl Circuit {
+    pub fn request(&self) -> Result<Request, Error> {
+        let via = |path: &PathBuf| Source::of(path).with_spec(|spec| Ok(Task::resolve(spec)?.spec));
+        Ok(Request {
+            op: self.op.clone(),
+            goal: self.goal,
+            max_depth: self.max_depth,
+            effort: self.effort.map(usize::from),
+            variant: self.variant.clone(),
+            via: self.via.as_ref().map(via).transpose()?,
+            affine: [self.affine_in.clone(), self.affine_out.clone()],
+            ..Request::default()
+        })
+    }
+}
+
+/// Those, and how the circuit is clocked.
+#[derive(clap::Args, Default, PartialEq)]
+#[command(next_help_heading = "Circuit")]
+pub struct Hardware {
+    /// Work on gates, as Verilog always does. Any flag below implies it
+    #[arg(long)]
+    gates: bool,
+    #[command(flatten)]
+    circuit: Circuit,
+    /// A pipeline, with a latency of N cycles
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=256))]
+    stages: Option<u32>,
+    /// A digit-serial product, which takes D bits of b in each cycle
+    #[arg(long, value_name = "D", value_parser = value_parser!(u16).range(1..),
+        conflicts_with_all = ["stages", "variant", "via"])]
+    digit: Option<u16>,
+    /// With Verilog, also the C model, its DPI-C wrapper, and a bench that compares the two
+    #[arg(long)]
+    dpi: bool,
+}
+
+impl Hardware {
+    /// `None` if none of the flags is given.
+    pub fn request(&self) -> Result<Option<Request>, Error> {
+        let (stages, digit, dpi) = (self.stages, self.digit.map(usize::from), self.dpi);
+        let request = Request { stages, digit, dpi, ..self.circuit.request()? };
+        Ok((*self != Self::default()).then_some(request))
+    }
+}

@@ -1,0 +1,150 @@
+//! A circuit as Rust: one statement a gate, over any `gfsmith::sliced::Lane`.
+
+use gfsmith_templates::Page;
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{Reader, RustItem, doc, field, file, number, pretty};
+use crate::emit::{Design, Facts, Module, OPERANDS};
+use crate::program::gates::{Gate, Part, Parts, Source};
+
+fn read(source: &Source) -> TokenStream {
+    let (array, index) = match *source {
+        Source::Zero => return quote!(L::ZERO),
+        Source::Local(number) => {
+            let name = format_ident!("t{number}");
+            return quote!(#name);
+        }
+        Source::Input { operand, bit } => (format_ident!("{}", OPERANDS[operand]), number(bit)),
+        Source::Scratch(slot) => (format_ident!("s"), number(slot)),
+    };
+    quote!(#array[#index])
+}
+
+fn statements(part: &Part) -> TokenStream {
+    let gates = part.gates.iter().map(|(number, gate, operands)| {
+        let (name, operands) = (read(&Source::Local(*number)), operands.iter().map(read));
+        match gate {
+            Gate::And(..) => quote!(let #name = #(#operands)&*;),
+            Gate::Xor(..) => quote!(let #name = #(#operands)^*;),
+            _ => quote!(let #name = #(!#operands)*;),
+        }
+    });
+    let stores = part.stores.iter().map(|&(slot, number)| {
+        let [slot, value] = [Source::Scratch(slot), Source::Local(number)].map(|s| read(&s));
+        quote!(#slot = #value;)
+    });
+    quote!(#(#gates)* #(#stores)*)
+}
+
+/// `NAME.rs`. With a field, NAME is its type; without, only a home for the functions.
+pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
+    let (circuit, item) = (design.circuit, RustItem::public(design.name));
+    let (Parts { parts, scratch, outputs }, name) = (Parts::new(circuit), &item.name);
+    let operands: Vec<_> =
+        OPERANDS[..circuit.operands.len()].iter().map(|operand| format_ident!("{operand}")).collect();
+    let [bits, out_bits, slots] = [circuit.operands[0], outputs.len(), scratch].map(number);
+    let part_name = |i: usize| format_ident!("part{}", i + 1);
+    let body = match &parts[..] {
+        [part] if scratch == 0 => statements(part),
+        [] => quote!(),
+        _ => {
+            let (names, arguments) = ((0..parts.len()).map(part_name), quote!(#(#operands),*));
+            quote!(let mut s = [L::ZERO; #slots]; #(Self::#names(&mut s, #arguments);)*)
+        }
+    };
+    let (sliced, outputs) = (format_ident!("{}_sliced", design.op), outputs.iter().map(read));
+    let about = doc(&format!("Returns {} for many elements: lane i has bit i of each.", design.result));
+    let parameters = quote!(#(#operands: &[L; #bits]),*);
+    let head = match of_field {
+        Some((module, facts)) => {
+            let (element, model) = (field::tokens(module, facts, &item, Reader::People), model(design));
+            quote!(#element #model)
+        }
+        None => {
+            let attributes = &item.attributes;
+            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name;)
+        }
+    };
+    let mut code = pretty(quote! {
+        #head
+
+        #[allow(dead_code, unused_variables, non_snake_case, clippy::pedantic)]
+        impl #name {
+            #about
+            pub fn #sliced<L: ::gfsmith::sliced::Lane>(#parameters) -> [L; #out_bits] {
+                #body
+                [#(#outputs),*]
+            }
+        }
+    });
+    // Each part is laid out alone: the syntax tree of a million gates would not fit in memory.
+    for (i, part) in parts.iter().enumerate().filter(|_| scratch > 0) {
+        let (part_name, body) = (part_name(i), statements(part));
+        code += &pretty(quote! {
+            #[allow(unused_variables, clippy::pedantic)]
+            impl #name {
+                #[inline(never)]
+                fn #part_name<L: ::gfsmith::sliced::Lane>(s: &mut [L; #slots], #parameters) { #body }
+            }
+        });
+    }
+    file(&code, design.name, design.header)
+}
+
+/// The circuit on one element, and the ways between elements and lanes.
+fn model(design: &Design) -> TokenStream {
+    let (name, bits) = (format_ident!("{}", design.name), number(design.circuit.outputs.len()));
+    let [op, sliced] = ["", "_sliced"].map(|suffix| format_ident!("{}{suffix}", design.op));
+    let about = doc(&format!("For this element a, returns {}, by the circuit.", design.result));
+    let run = |operands: &[TokenStream]| {
+        quote! {
+            let lanes = Self::#sliced::<u8>(#(&Self::transpose_in(&[#operands])),*);
+            let mut result = [Self::ZERO];
+            Self::transpose_out(&mut result, &lanes);
+            result[0]
+        }
+    };
+    let operation = if design.circuit.operands.len() == 2 {
+        let run = run(&[quote!(self), quote!(b)]);
+        quote! {
+            impl ::core::ops::Mul for #name {
+                type Output = Self;
+
+                #about
+                fn mul(self, b: Self) -> Self { #run }
+            }
+
+            ::gfsmith::__v1::operation!(#name, mul);
+        }
+    } else {
+        let run = run(&[quote!(self)]);
+        quote! {
+            #[allow(dead_code, non_snake_case)]
+            impl #name {
+                #about
+                #[must_use]
+                pub fn #op(self) -> Self { #run }
+            }
+        }
+    };
+    quote! {
+        #[allow(dead_code)]
+        impl #name {
+            /// The lanes of as many elements as a lane has bits, or fewer.
+            #[track_caller]
+            pub fn transpose_in<L: ::gfsmith::sliced::Lane>(elements: &[Self]) -> [L; #bits] {
+                ::gfsmith::sliced::slice_with(elements, |element| element.to_le_bytes())
+            }
+
+            /// Fills `elements` with the first that some lanes hold.
+            #[track_caller]
+            pub fn transpose_out<L: ::gfsmith::sliced::Lane>(elements: &mut [Self], lanes: &[L; #bits]) {
+                let read = |bytes| Self::from_le_bytes(bytes).unwrap_or_default();
+                ::gfsmith::sliced::unslice_with(elements, lanes, read);
+            }
+        }
+
+        #operation
+    }
+}

@@ -1,0 +1,101 @@
+//! Changes to a whole circuit that keep its ANDs.
+
+use super::builder::cancelled;
+use super::{Bit, Circuit, Form, Gate, Gates, Tuning};
+use crate::algebra::Poly;
+
+/// The tuning of a builder that makes no layers.
+const NONE: Tuning = Tuning { effort: 1, bound: None };
+
+impl Circuit {
+    /// Rebuilds each tree of XORs at its least depth. A tree ends where a value is read twice.
+    pub(super) fn balanced(&self) -> Self {
+        let mut reads = vec![0u32; self.nodes.len()];
+        self.outputs.iter().for_each(|output| reads[output.index()] += 2);
+        for (_, gate) in self.gates() {
+            let count = if matches!(gate, Gate::Xor(..)) { 1 } else { 2 };
+            gate.reads().for_each(|read| reads[read.index()] += count);
+        }
+        let is_inner =
+            |bit: Bit| reads[bit.index()] == 1 && matches!(self.nodes[bit.index()], Gate::Xor(..));
+        Gates::verbatim(NONE, &self.operands, |b, _| {
+            let mut names: Vec<Bit> = (0..self.first_gate() as u32).map(Bit).collect();
+            for (bit, gate) in self.gates() {
+                names.push(match gate {
+                    Gate::Xor(..) if is_inner(bit) => Bit::ZERO,
+                    Gate::Xor(x, y) => {
+                        let (mut stack, mut leaves) = (vec![x, y], Form::new());
+                        while let Some(top) = stack.pop() {
+                            if is_inner(top) {
+                                stack.extend(self.nodes[top.index()].reads());
+                            } else {
+                                leaves.push(names[top.index()]);
+                            }
+                        }
+                        b.sum(leaves)
+                    }
+                    Gate::And(x, y) => b.and(names[x.index()], names[y.index()]),
+                    other => b.intern(other.renamed(|read| names[read.index()])),
+                });
+            }
+            self.outputs.iter().map(|output| names[output.index()]).collect()
+        })
+    }
+
+    /// Forgets the XORs of a small circuit that has no NOT, and minimises all that lies between one
+    /// round of ANDs and the next as one layer.
+    pub fn relayered(&self, tuning: Tuning) -> Self {
+        // Each node as a sum of inputs and ANDs, and the ANDs on its longest path.
+        let mut sums: Vec<Form> = (0..self.first_gate() as u32).map(|i| vec![Bit(i)]).collect();
+        let mut rounds = vec![0; sums.len()];
+        let mut wanted = self.outputs.clone();
+        for (bit, gate) in self.gates() {
+            let is_and = matches!(gate, Gate::And(..));
+            let round = gate.reads().map(|read| rounds[read.index()]).max().unwrap_or(0);
+            let terms = gate.reads().flat_map(|read| sums[read.index()].clone());
+            sums.push(if is_and { vec![bit] } else { cancelled(terms.collect()) });
+            rounds.push(round + usize::from(is_and));
+            wanted.extend(gate.reads().filter(|_| is_and));
+        }
+        let last = rounds.iter().copied().max().unwrap_or(0);
+        let circuit = Gates::verbatim(tuning, &self.operands, |b, _| {
+            let mut names: Vec<Bit> = (0..self.nodes.len() as u32).map(Bit).collect();
+            for round in 0..=last {
+                for (bit, gate) in self.gates().filter(|(bit, _)| rounds[bit.index()] == round) {
+                    if let Gate::And(x, y) = gate {
+                        names[bit.index()] = b.and(names[x.index()], names[y.index()]);
+                    }
+                }
+                let due = || wanted.iter().filter(|bit| rounds[bit.index()] == round);
+                let form = |bit: &Bit| sums[bit.index()].iter().map(|x| names[x.index()]).collect();
+                let forms: Vec<Form> = due().map(form).collect();
+                let made = if round == last { b.settle_last(forms) } else { b.settle(forms) };
+                due().zip(made).for_each(|(bit, name)| names[bit.index()] = name);
+            }
+            self.outputs.iter().map(|output| names[output.index()]).collect()
+        });
+        circuit.balanced()
+    }
+
+    /// The same with NOTs on the bits of its first operand that `before` has, and on those of its
+    /// result that `after` has.
+    pub fn complemented(&self, before: &Poly, after: &Poly) -> Self {
+        let flip = |b: &mut Gates, bits: &[Bit], mask: &Poly| -> Vec<Bit> {
+            let bit = |(i, &bit)| if mask.bit(i) { b.intern(Gate::Not(bit)) } else { bit };
+            bits.iter().enumerate().map(bit).collect()
+        };
+        Gates::verbatim(NONE, &self.operands, |b, x| {
+            let operands = [flip(b, &x[0], before), x[1..].concat()];
+            let outputs = b.call(self, &[&operands.concat()]);
+            flip(b, &outputs, after)
+        })
+    }
+
+    /// The same with the bits of each operand and of the result in reverse order.
+    pub fn reversed(&self) -> Self {
+        Gates::verbatim(NONE, &self.operands, |b, x| {
+            let operands: Vec<Bit> = x.iter().flat_map(|x| x.iter().rev()).copied().collect();
+            b.call(self, &[&operands]).into_iter().rev().collect()
+        })
+    }
+}

@@ -1,0 +1,98 @@
+//! Inversion in a small field, which gives zero for zero: by powering, or through a tower's norms.
+
+use super::super::chain::Chains;
+use super::{Foundry, Goal, Recipe, Variant, recipe};
+use crate::algebra::{LinearMap, Poly, lightest_irreducible};
+use crate::field::{Embedding, Field};
+use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
+use crate::spec::{Coefficient, Step};
+
+const GOALS: [(&str, Goal); 3] = [("", Goal::Area), ("-fast", Goal::Depth), ("-ands", Goal::Ands)];
+
+impl Foundry {
+    /// The circuits that work in the field's own basis.
+    pub fn inverses(self, field: &Field) -> Vec<Variant> {
+        let m = field.degree();
+        if m <= 2 {
+            return self.maps(&field.frobenius_map(m - 1));
+        }
+        let below = field.below().filter(|below| 2 * below.degree() == m);
+        let products = self.inner().products(below.as_ref().unwrap_or(field));
+        let lower = below.as_ref().map(|below| self.inner().inverses(below));
+        let way = |(suffix, goal): (&str, Goal)| -> Option<Recipe> {
+            let product = &goal.best(&products)?.circuit;
+            Some(match &lower {
+                Some(lower) => {
+                    let inverse = &goal.best(lower)?.circuit;
+                    recipe(format!("norm{suffix}"), move |t| by_norm(field, product, inverse, t))
+                }
+                None => recipe(format!("powering{suffix}"), move |t| by_powering(field, product, t)),
+            })
+        };
+        self.cast(GOALS.into_iter().filter_map(way).collect())
+    }
+
+    /// For a field of even degree, an isomorphic tower of normal quadratic steps.
+    pub fn tower(field: &Field) -> Option<Field> {
+        let (m, steps) = (field.degree(), field.degree().trailing_zeros());
+        let modulus = if m >> steps == 1 { Poly::all_ones(2) } else { lightest_irreducible(m >> steps) };
+        let step = |below: Field, _| {
+            let term = |exponent: usize, element: Option<Poly>| {
+                let element = element.map(|element| element.words().to_vec());
+                (exponent, Coefficient { element, generator_power: 0 })
+            };
+            let terms = vec![term(2, None), term(1, None), term(0, Some(below.odd_element()))];
+            below.extended(&Step::Normal(Step::Polynomial(terms).into()))
+        };
+        (0..steps).try_fold(Field::polynomial(modulus), step).filter(|_| steps > 0 && m > 2)
+    }
+
+    /// The isomorphisms from one field to another, each with its inverse; in a large field, one.
+    pub fn isomorphisms(self, from: &Field, to: &Field) -> Vec<[LinearMap; 2]> {
+        let first = Embedding::new(from, to, &[]).expect("fields of one degree are isomorphic").map;
+        let (square, m) = (to.frobenius_map(1), to.degree());
+        let maps = std::iter::successors(Some(first), |map| Some(map.then(&square)));
+        let count = if m <= 8 { m } else { self.effort.min(m) * usize::from(m <= 16) };
+        maps.take(count.max(1)).map(|map| [map.clone(), map.left_inverse()]).collect()
+    }
+}
+
+/// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
+fn by_powering(field: &Field, product: &Circuit, tuning: Tuning) -> Circuit {
+    let m = field.degree();
+    let chain = Chains::default().shortest(m - 1);
+    Gates::build(tuning, &[m], |b, x| {
+        let mut powers = std::collections::BTreeMap::from([(1, x[0].clone())]);
+        for pair in chain.windows(2) {
+            let k = pair[1] - pair[0];
+            let raised = b.settle(apply(&field.frobenius_map(k), &forms(&powers[&pair[0]])));
+            powers.insert(pair[1], b.call(product, &[&raised, &powers[&k]]));
+        }
+        apply(&field.frobenius_map(1), &forms(&powers[&(m - 1)]))
+    })
+}
+
+/// For a = l e + h f over the level below, the norm a conj(a) is l h Tr(e conj(f)) and a linear
+/// function of a. The inverse is conj(a / norm).
+fn by_norm(field: &Field, product: &Circuit, inverse: &Circuit, tuning: Tuning) -> Circuit {
+    let (m, n, level) = (field.degree(), field.degree() / 2, field.level());
+    let lift = LinearMap::new((0..n).map(|i| level.lift(&Poly::monomial(i), n)).collect(), m);
+    let (lower, conjugate) = (lift.left_inverse(), field.frobenius_map(n));
+    let norm = |a: &Poly| lower.apply(&field.norm(a, n));
+    let linear = LinearMap::new((0..m).map(|i| norm(&Poly::monomial(i))).collect(), n);
+    let one = field.below().map_or(Poly::one(), |below| below.one());
+    let cross = |i: usize| {
+        let a = &Poly::monomial(i) + &one.shl(n);
+        &norm(&a) + &linear.apply(&a)
+    };
+    let cross = LinearMap::new((0..n).map(cross).collect(), n);
+    Gates::build(tuning, &[m], |b, x| {
+        let (l, h) = x[0].split_at(n);
+        let terms = apply(&cross, &forms(&b.call(product, &[l, h])));
+        let sums = apply(&linear, &forms(&x[0])).into_iter().zip(terms);
+        let norm = b.settle(sums.map(|(a, b)| [a, b].concat()).collect::<Vec<Form>>());
+        let scale = b.call(inverse, &[&norm]);
+        let scaled: Vec<Bit> = [l, h].iter().flat_map(|v| b.call(product, &[v, &scale])).collect();
+        apply(&conjugate, &forms(&scaled))
+    })
+}
