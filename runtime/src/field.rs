@@ -99,10 +99,22 @@ pub trait Field:
     fn frobenius(self, k: usize) -> Self;
     /// The trace down to the prime field.
     fn trace(self) -> u32;
-    /// In characteristic 2, the square root.
-    fn sqrt(self) -> Self;
-    /// In characteristic 2, the lesser z with z^2 + z = `self`, if there is one.
-    fn solve_quadratic(self) -> Option<Self>;
+    /// The square root.
+    ///
+    /// # Panics
+    /// In odd characteristic.
+    #[track_caller]
+    fn sqrt(self) -> Self {
+        panic!("`sqrt` is for characteristic 2 only")
+    }
+    /// The lesser z with z^2 + z = `self`, if there is one.
+    ///
+    /// # Panics
+    /// In odd characteristic.
+    #[track_caller]
+    fn solve_quadratic(self) -> Option<Self> {
+        panic!("`solve_quadratic` is for characteristic 2 only")
+    }
 
     /// The product before its reduction. Add such products up, and [`reduce`](Self::reduce) once.
     fn mul_wide(self, other: Self) -> Self::Wide;

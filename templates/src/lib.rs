@@ -10,8 +10,9 @@ use tera::{Context, Tera};
 pub use c::*;
 
 /// The texts that are the same in every C header that needs them.
-const SHARED: [(&str, &str); 6] = [
+const SHARED: [(&str, &str); 7] = [
     ("base", include_str!("../c/base.h")),
+    ("residues", include_str!("../c/residues.h")),
     ("lanes", include_str!("../c/lanes.h")),
     ("loops", include_str!("../c/loops.h")),
     ("indexed", include_str!("../c/indexed.h")),
@@ -40,6 +41,10 @@ built_in! {
     "c/field_test.c.tera"
     "c/kernels.h.tera"
     "c/model.h.tera"
+    "c/odd.h.tera"
+    "c/odd_conversion.h.tera"
+    "c/odd_kernels.h.tera"
+    "c/odd_slices.h.tera"
     "c/slices.h.tera"
     "html/report.html.tera"
     "rust/banner.tera"

@@ -28,6 +28,7 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         f##_wide_zero(&wide); \
         for (size_t i = 0; i < COUNT; i++) f##_mul_wide(&term, &x[i], &y[i]), f##_wide_add(&wide, &wide, &term); \
         f##_reduce(&r, &wide), assert(f##_eq(&r, &sum)); \
+        for (size_t i = 0; i < COUNT; i++) f##_neg(&products[i], &products[i]); \
         f##_mul_add_slice(out, x, b, COUNT), f##_add_assign_slice(out, products, COUNT), f##_scale_slice(out, a, COUNT); \
         for (size_t i = 0; i < COUNT; i++) multiply_##f(&r, &x[i], b), multiply_##f(&r, &r, a), assert(f##_eq(&r, &out[i])); \
         memcpy(out, x, sizeof out), f##_inv_slice(out, COUNT), assert(f##_is_zero(&out[2])); \
@@ -41,6 +42,18 @@ static void show_bytes(const uint8_t *bytes, size_t count)
     static void (*volatile multiply_##f)(f##_t *, const f##_t *, const f##_t *) = product_##f;
 FIELDS(MULTIPLY)
 FIELDS(SLICES)
+
+/* r is the square of a. */
+#ifdef ODD
+#define ROOTS(f) f##_frobenius(&s, &a, 1), f##_pow(&r, &a, f##_CHARACTERISTIC), assert(f##_eq(&r, &s));
+#else
+#define ROOTS(f) \
+    f##_frobenius(&s, &a, 1), assert(f##_eq(&r, &s)); \
+    f##_sqrt(&s, &s), assert(f##_eq(&s, &a)); \
+    f##_add(&r, &r, &a), assert(f##_solve_quadratic(&s, &r)); \
+    f##_add(&s, &s, &a), f##_one(&r), assert(f##_is_zero(&s) || f##_eq(&s, &r)); \
+        assert(f##_solve_quadratic(&s, &a) == !f##_trace(&a));
+#endif
 
 /* Each operation writes over an operand, since arguments may alias. */
 #define ANSWER(f) \
@@ -63,11 +76,7 @@ FIELDS(SLICES)
         r = a, f##_mul(&r, &r, &b), show_##f(&r); \
         s = b, f##_mul(&s, &a, &s), assert(f##_eq(&r, &s)); \
         r = a, f##_square(&r, &r), show_##f(&r); \
-        f##_frobenius(&s, &a, 1), assert(f##_eq(&r, &s)); \
-        f##_sqrt(&s, &s), assert(f##_eq(&s, &a)); \
-        f##_add(&r, &r, &a), assert(f##_solve_quadratic(&s, &r)); \
-        f##_add(&s, &s, &a), f##_one(&r), assert(f##_is_zero(&s) || f##_eq(&s, &r)); \
-        assert(f##_solve_quadratic(&s, &a) == !f##_trace(&a)); \
+        ROOTS(f) \
         r = a, f##_inv(&r, &r), show_##f(&r); \
         r = a, f##_pow(&r, &r, exponent), show_##f(&r); \
         printf("%" PRIu32 " ", f##_trace(&a)); \

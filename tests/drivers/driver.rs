@@ -20,7 +20,7 @@ fn check_slices<F: Field>(a: F, b: F) {
     assert!(F::dot(x, y) == products.iter().sum());
     assert!(F::reduce(a.mul_wide(b) + x[5].mul_wide(y[5])) == a * b + products[5]);
     F::mul_add_slice(&mut out, x, b);
-    F::add_assign_slice(&mut out, &products);
+    F::add_assign_slice(&mut out, &products.iter().map(|&c| -c).collect::<Vec<_>>());
     F::scale_slice(&mut out, a);
     assert!(out.iter().zip(x).all(|(&out, &x)| out == x * b * a));
     out.copy_from_slice(x);
@@ -35,14 +35,18 @@ fn answer<F: Field, const SLICES: bool>(a: &str, b: &str, exponent: u64) -> Stri
     if SLICES {
         check_slices(a, b);
     }
-    assert_eq!(a - b, a + b);
+    assert_eq!(a - b + b, a);
     assert_eq!(F::from_le_bytes(a.to_le_bytes()), Some(a));
     assert_eq!(F::from_be_bytes(a.to_be_bytes()), Some(a));
     assert_eq!(F::from_coords(a.to_coords()), Some(a));
-    assert_eq!([a.square().sqrt(), a.frobenius(F::DEGREE)], [a; 2]);
-    assert_eq!(a.solve_quadratic().is_some(), a.trace() == 0);
-    let lesser = |z: &F| z.to_coords().as_ref().iter().rev().copied().collect::<Vec<_>>();
-    assert_eq!((a.square() + a).solve_quadratic(), [a, a + F::ONE].into_iter().min_by_key(lesser));
+    assert_eq!(a.frobenius(F::DEGREE + 1), a.pow(F::CHARACTERISTIC.into()));
+    if F::CHARACTERISTIC == 2 {
+        assert_eq!(a.square().sqrt(), a);
+        assert_eq!(a.solve_quadratic().is_some(), a.trace() == 0);
+        let lesser = |z: &F| z.to_coords().as_ref().iter().rev().copied().collect::<Vec<_>>();
+        let roots = [a, a + F::ONE].into_iter();
+        assert_eq!((a.square() + a).solve_quadratic(), roots.min_by_key(lesser));
+    }
     let results = [F::ONE, a + b, a * b, a.square(), a.inv_or_zero(), a.pow(exponent)];
     let mut words = results.map(|result| result.to_string()).to_vec();
     let hex =

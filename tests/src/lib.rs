@@ -5,6 +5,7 @@ pub mod naive;
 pub mod random;
 pub mod rust;
 pub mod suite;
+pub mod tensor;
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]

@@ -15,6 +15,7 @@ use serde_json::Value;
 
 use crate::naive::bit;
 use crate::random::{self, Twin};
+use crate::tensor::{self, Tensor};
 use crate::{BINARY, fields, hex, run, spec};
 
 /// Operands and their results.
@@ -24,7 +25,7 @@ struct Case {
     exponent: u64,
     /// One, the sum, the product, the square, the inverse and the power.
     results: [BigUint; 6],
-    trace: bool,
+    trace: u64,
 }
 
 /// A field, a strategy, and what they must compute.
@@ -32,6 +33,7 @@ struct Case {
 pub struct Variant {
     /// The spec, with its strategy.
     pub spec: Spec,
+    characteristic: u64,
     degree: u64,
     msb: bool,
     cases: Vec<Case>,
@@ -47,7 +49,7 @@ pub fn is_full() -> bool {
 pub fn variants() -> Vec<Variant> {
     let mut uses = BTreeMap::<(String, &str), usize>::new();
     let mut variants = Vec::new();
-    for field in vectors().into_iter().chain(random_fields()) {
+    for field in vectors(&BINARY).into_iter().chain(random_fields()) {
         // Working storage changes the code of only this strategy.
         let storages = |name: String| {
             let working = (name == "basis-change").then(|| (name.clone(), "working"));
@@ -77,6 +79,43 @@ pub fn variants() -> Vec<Variant> {
     variants
 }
 
+/// In odd characteristic: every strategy of the PARI/GP vectors' fields, and one of each of some
+/// seeded random fields, whose first operands have every coordinate at p - 1.
+pub fn odd_variants() -> Vec<Variant> {
+    let with = |field: &Variant, name: String| {
+        let mut variant = field.clone();
+        variant.spec.set(Key::Strategy, name);
+        variant
+    };
+    let mut variants = Vec::new();
+    for field in vectors(&["odd"]) {
+        variants.extend(strategies(&field.spec).unwrap().into_iter().map(|name| with(&field, name)));
+    }
+    let mut runner = TestRunner::new(random::seeded(0));
+    for i in 0..if is_full() { 60 } else { 15 } {
+        let has_steps = move |text: &str| i % 3 == 0 || !text.contains("[]");
+        let fields = tensor::twins(i % 3).prop_filter_map("is a field", |(text, field)| field.filter(|_| has_steps(&text)).map(|field| (text, field)));
+        let ((text, field), seed) = (fields, random::bits()).new_tree(&mut runner).unwrap().current();
+        let field = by_tensor(&text, &field, &seed);
+        let names = strategies(&field.spec).unwrap();
+        variants.push(with(&field, names[i % names.len()].clone()));
+    }
+    variants
+}
+
+fn by_tensor(text: &str, field: &Tensor, seed: &BigUint) -> Variant {
+    let (p, m, exponent) = (field.p, field.one.len(), seed.iter_u64_digits().last().unwrap());
+    let random: Vec<u128> = seed.to_u32_digits().into_iter().cycle().take(m).map(|d| u128::from(d) % p).collect();
+    let case = |[a, b]: [&Vec<u128>; 2]| {
+        let (inverse, power) = (field.pow(a, &(field.order() - 2u8)), field.pow(a, &exponent.into()));
+        let results = [field.one.clone(), field.add(a, 1, b), field.mul(a, b), field.mul(a, a), inverse, power];
+        Case { operands: [a, b].map(|v| field.encode(v)), exponent, results: results.map(|v| field.encode(&v)), trace: field.trace(a) as u64 }
+    };
+    let (full, zero) = (vec![p - 1; m], vec![0; m]);
+    let cases = [[&full, &full], [&random, &full], [&zero, &random]].map(case).into();
+    Variant { spec: spec(text), characteristic: p as u64, degree: m as u64, msb: false, cases }
+}
+
 /// A smaller sample, which still has each strategy and storage, and each size of element both in a
 /// polynomial basis and in another. The full matrix keeps them all.
 pub fn few(variants: &[Variant]) -> Vec<Variant> {
@@ -91,7 +130,7 @@ pub fn few(variants: &[Variant]) -> Vec<Variant> {
     if is_full() { variants.to_vec() } else { variants.iter().filter(is_new).cloned().collect() }
 }
 
-fn vectors() -> Vec<Variant> {
+fn vectors(files: &[&str]) -> Vec<Variant> {
     let number = |value: &Value| hex(value.as_str().unwrap());
     let variant = |field: Value| {
         let keys: Vec<String> =
@@ -103,17 +142,18 @@ fn vectors() -> Vec<Variant> {
                 operands: [number(&case["a"]), number(&case["b"])],
                 exponent: 2,
                 results: [number(&field["one"]), sum, product, square.clone(), inverse, square],
-                trace: case["trace"] == 1,
+                trace: case["trace"].as_u64().unwrap(),
             }
         };
         Variant {
             spec: spec(&keys.join("\n")),
+            characteristic: field["characteristic"].as_u64().unwrap(),
             degree: field["total_degree"].as_u64().unwrap(),
             msb: field["spec"]["bit_order"] == "msb",
             cases: field["cases"].as_array().unwrap().iter().map(case).collect(),
         }
     };
-    fields(&BINARY).into_iter().map(variant).collect()
+    fields(files).into_iter().map(variant).collect()
 }
 
 fn random_fields() -> Vec<Variant> {
@@ -152,25 +192,32 @@ fn by_naive_arithmetic(twin: &Twin, a: &BigUint, b: &BigUint) -> Variant {
             operands: operands.map(|operand| twin.reorder(operand)),
             exponent,
             results: results.map(|result| twin.reorder(&result)),
-            trace: field.trace(a),
+            trace: field.trace(a).into(),
         }
     };
     let cases = [[&ones, &ones], [&a, &b], [&b, &ones], [&BigUint::ZERO, &a]].map(case).into();
-    Variant { spec: spec(&twin.text), degree: m, msb: twin.msb, cases }
+    Variant { spec: spec(&twin.text), characteristic: 2, degree: m, msb: twin.msb, cases }
 }
 
 impl Variant {
+    fn bits(&self) -> u64 {
+        (BigUint::from(self.characteristic).pow(self.degree as u32) - 1u8).bits()
+    }
+
     fn text(&self, value: &BigUint) -> String {
-        format!("0x{value:0width$x}", width = self.degree.div_ceil(4) as usize)
+        format!("0x{value:0width$x}", width = self.bits().div_ceil(4) as usize)
     }
 
     fn answer(&self, case: &Case) -> String {
         let (a, m) = (&case.operands[0], self.degree);
         let bytes: Vec<String> =
-            (0..m.div_ceil(8)).map(|i| format!("{:02x}", (a >> (8 * i)) % 256u32)).collect();
-        let coordinate = |i| if a.bit(if self.msb { m - 1 - i } else { i }) { '1' } else { '0' };
+            (0..self.bits().div_ceil(8)).map(|i| format!("{:02x}", (a >> (8 * i)) % 256u32)).collect();
+        let coordinate = |i| {
+            let place = BigUint::from(self.characteristic).pow(if self.msb { m - 1 - i } else { i } as u32);
+            (a / place % self.characteristic).to_string()
+        };
         let mut words: Vec<String> = case.results.iter().map(|result| self.text(result)).collect();
-        words.push(u8::from(case.trace).to_string());
+        words.push(case.trace.to_string());
         words.extend([
             bytes.concat(),
             bytes.into_iter().rev().collect(),

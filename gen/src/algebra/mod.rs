@@ -1,8 +1,9 @@
-//! Polynomials and linear maps over GF(2), on packed words.
+//! Polynomials and linear maps over GF(2), on packed words; and in `dense`, over any field.
 //!
 //! The attribute runs this code unoptimised in every user's build, so the inner loops are plain
 //! `while` loops over slices: there, each iterator adaptor would be a function call.
 
+pub mod dense;
 mod factor;
 mod linear;
 mod mersenne;
@@ -14,5 +15,5 @@ pub use factor::{is_irreducible, is_prime, least_factor, lightest_irreducible};
 pub use linear::{LinearMap, Span};
 pub use mersenne::mersenne_primes;
 pub use modulus::Modulus;
-pub use poly::Poly;
+pub use poly::{Poly, clmul};
 pub use random::Random;

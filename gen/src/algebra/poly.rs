@@ -252,6 +252,18 @@ impl Poly {
     }
 }
 
+/// The carry-less product of two words.
+#[inline]
+pub fn clmul(a: u64, b: u64) -> u128 {
+    let (mut light, heavy) = if a.count_ones() < b.count_ones() { (a, b) } else { (b, a) };
+    let mut product = 0;
+    while light != 0 {
+        product ^= (heavy as u128) << light.trailing_zeros();
+        light &= light - 1;
+    }
+    product
+}
+
 /// `target += source << shift`, for `shift` below 64. The target has room for the carry.
 fn xor_shifted(target: &mut [u64], source: &[u64], shift: usize) {
     let (mut i, count) = (0, source.len());

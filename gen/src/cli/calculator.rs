@@ -6,21 +6,20 @@ use num_bigint::{BigInt, BigUint, Sign};
 
 use super::expression::{self, Expression, Kind};
 use super::order::order;
-use crate::algebra::Poly;
-use crate::field::Field;
-use crate::pipeline::Resolved;
+use crate::field::any::{AnyField, from_poly, to_poly};
+use crate::pipeline::AnyResolved;
 use crate::spec::{Error, Key, MAX_DEGREE, Spec, quoted, suggestion};
 
 /// The most bits in an exponent.
 const LONGEST_INTEGER: u64 = 1 << 16;
 
 pub enum Calculator {
-    Field(Field),
+    Field(AnyField),
     /// A tower with no degree. Each level keeps its encodings in the next, so a value's level is
     /// the least that holds it.
     Closure {
         tower: Spec,
-        levels: BTreeMap<usize, Field>,
+        levels: BTreeMap<usize, AnyField>,
     },
 }
 
@@ -30,18 +29,18 @@ impl Calculator {
             let mut closure = Self::Closure { tower: spec.clone(), levels: BTreeMap::new() };
             return closure.field(1).map(|_| closure);
         }
-        let resolved = Resolved::new(spec)?;
-        resolved.options.strategy.as_ref().map(|_| resolved.plan()).transpose()?;
-        Ok(Self::Field(resolved.field))
+        let resolved = AnyResolved::new(spec)?;
+        resolved.options().strategy.as_ref().map(|_| resolved.strategy()).transpose()?;
+        Ok(Self::Field(resolved.field()))
     }
 
     /// The field for values of this many bits.
-    fn field(&mut self, bits: usize) -> Result<Field, Error> {
+    fn field(&mut self, bits: u64) -> Result<AnyField, Error> {
         let (tower, levels) = match self {
             Self::Field(field) => return Ok(field.clone()),
             Self::Closure { tower, levels } => (tower, levels),
         };
-        let degree = bits.next_power_of_two();
+        let degree = bits.next_power_of_two() as usize;
         if degree > MAX_DEGREE {
             return Err(Error::new(format!(
                 "the value lies in a level past the limit of degree {MAX_DEGREE}"
@@ -53,7 +52,7 @@ impl Calculator {
         }
         let mut spec = tower.clone();
         spec.set(Key::Degree, degree.to_string());
-        Ok(levels.entry(degree).or_insert(Resolved::new(&spec)?.field).clone())
+        Ok(levels.entry(degree).or_insert(AnyResolved::new(&spec)?.field()).clone())
     }
 
     /// The value of an expression, as it is printed.
@@ -68,49 +67,49 @@ impl Calculator {
                 .map(|order| order.to_string())
                 .map_err(|(why, help)| expression.error(why, help));
         }
+        // A trace lies in the prime field, and is printed as an element of that in every basis.
+        if let Kind::Call(name, argument) = &expression.kind
+            && name == "trace"
+        {
+            let a = self.element(argument)?;
+            return Ok(format!("{:#x}", self.field(a.bits())?.trace(&a)));
+        }
         let value = self.element(&expression)?;
-        // A trace lies in GF(2), and is printed as an element of that field in every basis.
-        Ok(match &expression.kind {
-            Kind::Call(name, _) if name == "trace" => {
-                Poly::from(u64::from(!value.is_zero())).to_hex(1)
-            }
-            _ => value.to_hex(self.field(value.bits())?.degree()),
-        })
+        Ok(self.field(value.bits())?.to_hex(&value))
     }
 
-    fn element(&mut self, expression: &Expression) -> Result<Poly, Error> {
+    fn element(&mut self, expression: &Expression) -> Result<BigUint, Error> {
         let refuse = |message: String, help: &str| expression.error(message, help.to_owned());
-        let inverse = |field: &Field, a: &Poly| {
+        let inverse = |field: &AnyField, a: &BigUint| {
             field.inv(a).ok_or_else(|| refuse("division by zero".to_owned(), "zero has no inverse"))
         };
         match &expression.kind {
             Kind::Encoding(value) => {
-                let value = Poly::from_words(value.to_u64_digits());
-                let m = self.field(value.bits())?.degree();
-                if value.bits() > m {
-                    let message =
-                        format!("{} is out of range for GF(2^{m})", quoted(&value.to_hex(0)));
-                    return Err(refuse(message, &format!("an element has at most {m} bits")));
+                let field = self.field(value.bits())?;
+                if *value >= field.order() {
+                    let message = format!("{} is out of range for {}", quoted(&format!("{value:#x}")), field.title());
+                    return Err(refuse(message, &field.range()));
                 }
-                Ok(value)
+                Ok(value.clone())
             }
-            Kind::Decimal(value) if value.bits() <= 1 => {
-                Ok(if value.bit(0) { self.field(1)?.one() } else { Poly::ZERO })
-            }
-            Kind::Decimal(value) => Err(refuse(
+            Kind::Decimal(value) if value.bits() > 1 && self.field(1)?.characteristic() == 2 => Err(refuse(
                 format!("{} could be an encoding or a multiple of one", quoted(&value.to_string())),
                 "write an element as 0x and hex digits; only 0, 1 and exponents are decimal",
             )),
+            Kind::Decimal(value) => Ok(self.field(1)?.integer(value)),
             Kind::Name(name) => match (&*self, name.as_str()) {
                 (Self::Field(field), "x") => Ok(field.x()),
                 (Self::Field(field), "g") => Ok(field.generator()),
-                (Self::Field(field), "y") if field.below().is_some() => Ok(field.generator()),
+                (Self::Field(field), "y") if field.degree_below().is_some() => Ok(field.generator()),
                 _ => Err(refuse(
                     format!("unknown name {}", quoted(name)),
                     "hex digits need 0x in front; a field of one degree has x, g, and y in an extension",
                 )),
             },
-            Kind::Negate(a) => self.element(a),
+            Kind::Negate(a) => {
+                let a = self.element(a)?;
+                Ok(self.field(a.bits())?.neg(&a))
+            }
             Kind::Call(name, a) => {
                 let a = self.element(a)?;
                 self.call(name, &a)?.map_err(|(why, help)| refuse(why, &help))
@@ -121,10 +120,10 @@ impl Calculator {
                 let field = self.field(base.bits())?;
                 let base = if sign == Sign::Minus { inverse(&field, &base)? } else { base };
                 // Powers repeat with the group's order, but a positive one must stay positive for zero.
-                let order = (BigUint::from(1u8) << field.degree()) - 1u8;
+                let order = field.order() - 1u8;
                 let reduced =
                     if sign == Sign::NoSign { magnitude } else { (magnitude - 1u8) % order + 1u8 };
-                Ok(field.pow(&base, &Poly::from_words(reduced.to_u64_digits())))
+                Ok(field.pow(&base, &reduced))
             }
             Kind::Chain(first, rest) => {
                 rest.iter().try_fold(self.element(first)?, |a, (operator, b)| {
@@ -133,7 +132,8 @@ impl Calculator {
                     Ok(match operator {
                         '*' => field.mul(&a, &b),
                         '/' => field.mul(&a, &inverse(&field, &b)?),
-                        _ => &a + &b,
+                        '-' => field.add(&a, &field.neg(&b)),
+                        _ => field.add(&a, &b),
                     })
                 })
             }
@@ -141,21 +141,20 @@ impl Calculator {
     }
 
     /// A function's value, or else the cause and the fix.
-    fn call(&mut self, name: &str, a: &Poly) -> Result<Result<Poly, (String, String)>, Error> {
+    fn call(&mut self, name: &str, a: &BigUint) -> Result<Result<BigUint, (String, String)>, Error> {
         let field = self.field(a.bits())?;
-        let m = field.degree();
+        let refusal = |cause: &str, help: &str| (cause.to_owned(), help.to_owned());
         Ok(match name {
-            "sqrt" => Ok(field.pow(a, &Poly::monomial(m - 1))),
-            "trace" => Ok(field.trace_to(a, 1)),
-            "norm" => Ok(field.norm(a, field.below().map_or(1, |below| below.degree()))),
-            "solve" => {
-                let field = if field.trace(a) == 1 { self.field(2 * m)? } else { field };
-                let help =
-                    "the roots lie in the quadratic extension; `--tower` with no degree goes there";
-                field.solve(a).ok_or_else(|| {
-                    ("z^2 + z = a has no root: a has trace 1".to_owned(), help.to_owned())
-                })
-            }
+            "sqrt" => field.sqrt(a).ok_or_else(|| refusal("the value is no square", "its roots lie in the quadratic extension")),
+            "trace" => Ok(field.integer(&field.trace(a).into())),
+            "norm" => Ok(field.norm(a)),
+            "solve" => match if field.trace(a) == 1 { self.field(2 * field.degree() as u64)? } else { field } {
+                AnyField::Binary(field) => field.solve(&to_poly(a)).map(|root| from_poly(&root)).ok_or_else(|| {
+                    let help = "the roots lie in the quadratic extension; `--tower` with no degree goes there";
+                    refusal("z^2 + z = a has no root: a has trace 1", help)
+                }),
+                AnyField::Odd(_) => Err(refusal("solve() is for characteristic 2 only", "use (sqrt(4*a + 1) - 1) / 2")),
+            },
             "order" => Err((
                 "an order is an integer, and no element".to_owned(),
                 "use order() on its own".to_owned(),

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use num_bigint::BigUint;
+
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::print;
 use super::source::Source;
 use crate::emit::{Language, check_name};
-use crate::pipeline::{Conversion, Resolved, gates, read_element};
+use crate::pipeline::{AnyResolved, Mapping, gates};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -24,7 +26,7 @@ pub struct Arguments {
     /// Print the image of this element. Repeat it for several
     #[arg(short, long, value_name = "VALUE")]
     expr: Vec<String>,
-    /// Print the image of each bit of an encoding, from bit 0
+    /// Print the image of each bit or digit of an encoding, from the lowest
     #[arg(long)]
     matrix: bool,
     /// Write the map as code in this language
@@ -43,19 +45,15 @@ impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         self.lang.map(|language| check_name(&self.name, language.name())).transpose()?;
         let [from, to] =
-            [&self.from, &self.to].map(|spec| Source::of(spec).with_spec(Resolved::new));
+            [&self.from, &self.to].map(|spec| Source::of(spec).with_spec(AnyResolved::new));
         let (from, to) = (from?, to?);
-        let values = self
-            .expr
-            .iter()
-            .map(|text| read_element(&from.field, text))
-            .collect::<Result<Vec<_>, _>>()?;
-        let conversion = Conversion::new(from, to, &self.root)?;
-        let (map, m) = (&conversion.embedding.map, conversion.to.field.degree());
-
-        let mut lines: Vec<String> =
-            values.iter().map(|value| map.apply(value).to_hex(m)).collect();
-        lines.extend(map.images().iter().filter(|_| self.matrix).map(|image| image.to_hex(m)));
+        let source = from.field();
+        let mut values = self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
+        let units = (0..source.degree() as u32).map(|i| BigUint::from(source.characteristic()).pow(i));
+        values.extend(units.filter(|_| self.matrix));
+        let conversion = Mapping::new(from, to, &self.root)?;
+        let image = |value| conversion.fields[1].to_hex(&conversion.image(value));
+        let mut lines: Vec<String> = values.iter().map(image).collect();
         match self.lang {
             Some(language) => {
                 let by_default = (language == Language::Verilog).then(gates::Request::default);
@@ -65,15 +63,7 @@ impl Arguments {
                 })?;
             }
             // Asked for nothing else, it shows the flags that pin this map.
-            None if lines.is_empty() => {
-                lines.extend(
-                    conversion
-                        .embedding
-                        .roots
-                        .iter()
-                        .map(|root| format!("--root {}", root.to_hex(m))),
-                );
-            }
+            None if lines.is_empty() => lines = conversion.root_flags(),
             None => {}
         }
         if lines.is_empty() { Ok(()) } else { print(&lines.join("\n")) }

@@ -5,8 +5,8 @@ use serde_json::{Map, Value as Json, json};
 use super::source::{Source, to_json};
 use super::{note, print};
 use crate::algebra::Poly;
-use crate::field::{Construction, Field};
-use crate::pipeline::{Description, NormalFacts, Resolved, Variant};
+use crate::field::{AnyField, Construction};
+use crate::pipeline::{AnyResolved, Description, NormalFacts, Variant};
 use crate::program::Cost;
 use crate::spec::{Error, Key};
 
@@ -31,14 +31,14 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let (description, table) = self.source.with_spec(|spec| {
-            let resolved = Resolved::new(spec)?;
-            let base = resolved.field.level().base();
-            if matches!(base.construction(), Construction::Normal(_))
-                && base.degree() > SLOW_CROSS_SUM
+            let resolved = AnyResolved::new(spec)?;
+            if let AnyField::Binary(field) = resolved.field()
+                && matches!(field.level().base().construction(), Construction::Normal(_))
+                && field.level().base().degree() > SLOW_CROSS_SUM
             {
                 note("counting the cross sum, which at this degree can take minutes");
             }
-            let table = self.table.then(|| Table::of(&resolved.field)).transpose()?;
+            let table = self.table.then(|| Table::of(&resolved.field())).transpose()?;
             Ok((resolved.describe()?, table))
         })?;
         print(&if self.json {
@@ -55,12 +55,21 @@ struct Table {
 }
 
 impl Table {
-    fn of(field: &Field) -> Result<Self, Error> {
+    fn of(field: &AnyField) -> Result<Self, Error> {
         let m = field.degree();
-        if let Construction::Normal(normal) = field.level().construction() {
-            let row = |image: &Poly| (0..m).map(|j| u8::from(image.bit(j)).into()).collect();
-            let rows = normal.table.images().iter().map(row).collect();
-            return Ok(Self { title: "Row i holds the coordinates of a * a^(2^i)", rows });
+        let rows: Option<Vec<Vec<Json>>> = match field {
+            AnyField::Binary(field) => match field.level().construction() {
+                Construction::Normal(normal) => {
+                    let row = |image: &Poly| (0..m).map(|j| u8::from(image.bit(j)).into()).collect();
+                    Some(normal.table.images().iter().map(row).collect())
+                }
+                _ => None,
+            },
+            AnyField::Odd(field) => (field.is_normal() && field.below().is_none())
+                .then(|| field.table().iter().map(|row| row.iter().map(|&c| c.into()).collect()).collect()),
+        };
+        if let Some(rows) = rows {
+            return Ok(Self { title: "Row i holds the coordinates of a * a^(p^i)", rows });
         }
         if m > LARGEST_FULL_TABLE {
             return Err(Error::new(format!(
@@ -71,10 +80,19 @@ impl Table {
                 "outside a normal basis, --table works up to degree {LARGEST_FULL_TABLE}"
             )));
         }
-        let basis: Vec<Poly> = (0..m).map(|i| field.reorder(&Poly::monomial(i))).collect();
-        let row = |a: &Poly| basis.iter().map(|b| field.mul(a, b).to_hex(m).into()).collect();
+        let basis: Vec<_> = (0..m).map(|i| field.unit(i)).collect();
+        let row = |a| basis.iter().map(|b| field.to_hex(&field.mul(a, b)).into()).collect();
         let rows = basis.iter().map(row).collect();
         Ok(Self { title: "Entry j of row i is the product of basis vectors i and j", rows })
+    }
+}
+
+/// The kinds of operation that a field's programs have, each with its count.
+fn counts(cost: &Cost, characteristic: u32) -> Vec<(&'static str, u64)> {
+    let Cost { clmul, xor, and, shift, shuffle, byte_shuffle, leaks, products, sums, reductions, .. } = *cost;
+    match characteristic {
+        2 => vec![("clmul", clmul), ("xor", xor), ("and", and), ("shift", shift), ("shuffle", shuffle + byte_shuffle), ("table_reads", leaks)],
+        _ => vec![("products", products), ("sums", sums), ("reductions", reductions)],
     }
 }
 
@@ -96,27 +114,14 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         fact(&format!("{of}self-dual"), &if normal.self_dual { "yes" } else { "no" });
     }
 
-    let row = |name: &str, cells: [&dyn std::fmt::Display; 6]| {
-        cells.iter().fold(format!("{name:22}"), |row, cell| format!("{row}{cell:>9}"))
-    };
-    lines.push(
-        "\nA product, in operations on 128 bits and estimated cycles (* is the one in use):\n"
-            .to_owned(),
-    );
-    lines.push(row("  strategy", [&"clmul", &"xor", &"and", &"shift", &"shuffle", &"cycles"]));
+    let row = |name: &str, cells: Vec<String>| cells.iter().fold(format!("{name:22}"), |row, cell| format!("{row}{cell:>12}"));
+    let cells = |cost: &Cost| [counts(cost, *characteristic), vec![("cycles", cost.time().div_ceil(10))]].concat();
+    let unit = if *characteristic == 2 { 128 } else { 64 };
+    lines.push(format!("\nA product, in operations on {unit} bits and estimated cycles (* is the one in use):\n"));
+    lines.push(row("  strategy", cells(&Cost::default()).iter().map(|cell| cell.0.to_owned()).collect()));
     for Variant { name, mul, base, .. } in &description.variants {
         let name = format!("{} {name}", if *name == description.strategy { '*' } else { ' ' });
-        lines.push(row(
-            &name,
-            [
-                &mul.clmul,
-                &mul.xor,
-                &mul.and,
-                &mul.shift,
-                &(mul.shuffle + mul.byte_shuffle),
-                &mul.time().div_ceil(10),
-            ],
-        ));
+        lines.push(row(&name, cells(mul).iter().map(|cell| cell.1.to_string()).collect()));
         lines.extend(base.map(|counts| format!("      {counts}")));
     }
     if let Some(Table { title, rows }) = table {
@@ -128,7 +133,9 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
 }
 
 fn as_json(description: &Description, table: Option<Table>) -> Json {
-    let cost = |cost: &Cost| json!({"clmul": cost.clmul, "xor": cost.xor, "and": cost.and, "shift": cost.shift, "shuffle": cost.shuffle + cost.byte_shuffle, "table_reads": cost.leaks});
+    let cost = |cost: &Cost| -> Json {
+        counts(cost, description.characteristic).into_iter().map(|(name, count)| (name, Json::from(count))).collect()
+    };
     let variant = |variant: &Variant| {
         let mut spec = description.spec.clone();
         spec.set(Key::Strategy, variant.name.clone());

@@ -1,6 +1,7 @@
 //! The command: one file a subcommand.
 
 mod calculator;
+mod checkpoint;
 mod convert;
 mod cost;
 mod eval;
@@ -12,6 +13,7 @@ mod order;
 mod output;
 mod report;
 mod search;
+mod self_dual;
 mod source;
 mod templates;
 mod verify;

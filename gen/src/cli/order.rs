@@ -2,24 +2,23 @@
 
 use num_bigint::BigUint;
 
-use crate::algebra::{Poly, mersenne_primes};
-use crate::field::Field;
+use crate::algebra::mersenne_primes;
+use crate::field::AnyField;
 
 /// The candidates tried for each cyclotomic factor that is too large for the table.
 const TRIALS: usize = 200_000;
 
 /// The order, or else the cause and the fix.
-pub fn order(field: &Field, a: &Poly) -> Result<BigUint, (String, String)> {
-    if a.is_zero() {
+pub fn order(field: &AnyField, a: &BigUint) -> Result<BigUint, (String, String)> {
+    if *a == BigUint::ZERO {
         return Err(("zero has no order".to_owned(), "no power of it is one".to_owned()));
     }
-    let kills = |exponent: &BigUint| {
-        field.pow(a, &Poly::from_words(exponent.to_u64_digits())) == field.one()
-    };
-    let (primes, mut order) = factor(field.degree());
+    let (p, m, one) = (field.characteristic(), field.degree(), field.integer(&1u8.into()));
+    let kills = |exponent: &BigUint| field.pow(a, exponent) == one;
+    let (primes, mut order) = factor(p, m);
     if !kills(&order) {
-        let message = format!("2^{} - 1 cannot be factored quickly", field.degree());
-        return Err((message, "order() always works up to degree 128".to_owned()));
+        let message = format!("{p}^{m} - 1 cannot be factored quickly");
+        return Err((message, "in characteristic 2, order() always works up to degree 128".to_owned()));
     }
     for prime in primes {
         while &order % &prime == BigUint::ZERO && kills(&(&order / &prime)) {
@@ -29,9 +28,9 @@ pub fn order(field: &Field, a: &Poly) -> Result<BigUint, (String, String)> {
     Ok(order)
 }
 
-/// The primes of 2^`m` - 1 that are quick to find, and the part of it that they make up.
-fn factor(m: usize) -> (Vec<BigUint>, BigUint) {
-    let mersenne = |d: usize| (BigUint::from(1u8) << d) - 1u8;
+/// The primes of `p`^`m` - 1 that are quick to find, and the part of it that they make up.
+fn factor(p: u32, m: usize) -> (Vec<BigUint>, BigUint) {
+    let mersenne = |d: usize| BigUint::from(p).pow(d as u32) - 1u8;
     let strip = |rest: &mut BigUint, prime: &BigUint| {
         while &*rest % prime == BigUint::ZERO {
             *rest /= prime;
@@ -39,11 +38,11 @@ fn factor(m: usize) -> (Vec<BigUint>, BigUint) {
     };
     // `known` also holds the composites that resisted, so that later divisors can shed them.
     let (mut primes, mut known) = (Vec::<BigUint>::new(), Vec::<BigUint>::new());
-    for d in (2..=m).filter(|&d| m.is_multiple_of(d)) {
+    for d in (1..=m).filter(|&d| m.is_multiple_of(d)) {
         let mut rest = mersenne(d);
         primes.iter().chain(&known).for_each(|factor| strip(&mut rest, factor));
         let candidates: Vec<u128> = match d {
-            ..=128 => mersenne_primes(d),
+            ..=128 if p == 2 => mersenne_primes(d),
             _ => (1..=TRIALS).map(|k| (k * d + 1) as u128).collect(),
         };
         for candidate in candidates
@@ -84,7 +83,7 @@ mod tests {
     #[test]
     fn every_group_order_up_to_degree_128_is_fully_factored_into_primes() {
         for m in 1..=128 {
-            let (primes, factored) = factor(m);
+            let (primes, factored) = factor(2, m);
             assert_eq!(factored, (BigUint::from(1u8) << m) - 1u8);
             let small = [3u8, 5, 7, 11, 13, 17, 19, 23].map(BigUint::from);
             assert!(

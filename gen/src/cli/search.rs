@@ -4,8 +4,8 @@ use clap::value_parser;
 use serde_json::json;
 
 use super::source::to_json;
-use super::{print, progress_bar};
-use crate::search::{self, Candidate};
+use super::{print, progress_bar, self_dual};
+use crate::search::basis::{Candidate, base_degrees, bases};
 use crate::spec::{Error, MAX_DEGREE};
 
 #[derive(clap::Subcommand)]
@@ -25,13 +25,21 @@ pub enum Arguments {
         #[arg(long)]
         json: bool,
     },
+    /// Find the lightest self-dual normal bases of GF(Q^N) over GF(Q)
+    SelfDual(self_dual::Arguments),
+    /// Join the shards of a search for self-dual bases
+    Merge(self_dual::Merge),
 }
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
-        let Self::Basis { degree, budget, top, json } = self;
-        let bar = progress_bar(search::base_degrees(degree.into()).len());
-        let candidates = search::bases(degree.into(), budget, top.into(), |n| {
+        let (degree, budget, top, json) = match self {
+            Self::Basis { degree, budget, top, json } => (degree, budget, top, json),
+            Self::SelfDual(arguments) => return arguments.run(),
+            Self::Merge(arguments) => return arguments.run(),
+        };
+        let bar = progress_bar(base_degrees(degree.into()).len());
+        let candidates = bases(degree.into(), budget, top.into(), |n| {
             bar.set_message(format!("bases of degree {n}"));
             bar.inc(1);
         });

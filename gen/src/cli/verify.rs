@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::gates::Hardware;
 use super::source::Source;
 use super::{print, progress_bar, spinner};
-use crate::pipeline::Resolved;
+use crate::pipeline::{AnyResolved, Proof};
 use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task};
 use crate::spec::Error;
 
@@ -24,8 +24,9 @@ impl Arguments {
             if let Some(request) = &request {
                 return prove_circuits(&Task::new(&Task::resolve(spec)?, request)?);
             }
-            let resolved = Resolved::new(spec)?;
+            let resolved = AnyResolved::new(spec)?;
             prove_strategies(&resolved)?;
+            let AnyResolved::Binary(resolved) = resolved else { return Ok(()) };
             let m = resolved.field.degree();
             let has_circuits = resolved.options.strategy.is_none() && m <= MOST_GATE_DEGREE;
             let ops = ["mul", "square", "inv"].into_iter().filter(|_| has_circuits);
@@ -37,19 +38,18 @@ impl Arguments {
     }
 }
 
-fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
-    for plan in resolved.plans_to_prove()? {
-        let bar = progress_bar(plan.proof_steps());
-        bar.set_message(plan.name());
+fn prove_strategies(resolved: &AnyResolved) -> Result<(), Error> {
+    for Proof { strategy, steps, prove } in resolved.proofs()? {
+        let bar = progress_bar(steps);
+        bar.set_message(strategy.clone());
         // The first failure in order, so that the report is the same on every run.
-        let steps = (0..plan.proof_steps()).into_par_iter().inspect(|_| bar.inc(1));
-        let failure = steps.find_map_first(|step| plan.prove(step).err());
+        let steps = (0..steps).into_par_iter().inspect(|_| bar.inc(1));
+        let failure = steps.find_map_first(|step| prove(step).err());
         bar.finish_and_clear();
         failure.map_or(Ok(()), Err)?;
         print(&format!(
-            "{:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
-            plan.name(),
-            resolved.field.degree().pow(2)
+            "{strategy:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
+            resolved.field().degree().pow(2)
         ))?;
     }
     Ok(())

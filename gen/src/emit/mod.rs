@@ -3,6 +3,7 @@
 #[cfg(feature = "templates")]
 pub mod c;
 mod name;
+pub mod residues;
 pub mod rust;
 #[cfg(feature = "cli")]
 pub mod verilog;

@@ -24,28 +24,17 @@ impl Embedding {
     pub fn new(from: &Field, to: &Field, pins: &[Poly]) -> Result<Self, Error> {
         let (source, target) = (from.level(), to.level());
         let (n, m, modulus) = (source.degree(), target.degree(), &target.flat().modulus);
-        if !m.is_multiple_of(n) {
-            let turn = if n.is_multiple_of(m) { "; the other way round, it does" } else { "" };
-            return Err(Error::new(format!(
-                "GF(2^{n}) does not embed in GF(2^{m}): {n} does not divide {m}"
-            ))
-            .help(format!("the target's total degree must be a multiple of the source's{turn}")));
-        }
+        check_degrees(2, n, m)?;
         let generators = source.generators();
         // The generator of GF(2) is 1, and may be listed or not.
         let pins = match pins {
             [first, rest @ ..] if source.base().degree() == 1 && *first == to.one() => rest,
             _ => pins,
         };
-        if pins.len() > generators.len() {
-            let message = format!(
-                "{} roots are given, but the source has {} generators",
-                pins.len(),
-                generators.len()
-            );
-            return Err(Error::new(message)
-                .help("give one for the base field and one for each step, base first"));
-        }
+        too_many_roots(pins.len(), generators.len())?;
+        let paired = pins.is_empty().then(|| paired_roots(source, target)).flatten();
+        let paired: Option<Vec<Poly>> = paired.map(|roots| roots.iter().map(|r| to.reorder(r)).collect());
+        let pins = paired.as_deref().unwrap_or(pins);
 
         let lower = levels(target).find(|level| level.degree() == n && same(level, source));
         let root = match lower {
@@ -73,14 +62,7 @@ impl Embedding {
             let least = images.iter().min().expect("a twist is left");
             let wanted = pins.get(i).map_or_else(|| least.clone(), |pin| to.reorder(pin));
             if !images.contains(&wanted) {
-                let (pin, number) = (quoted(&pins[i].to_hex(0)), i + 1);
-                return Err(Error::new(format!(
-                    "{pin} is not a root of the polynomial of the source's generator {number}"
-                ))
-                .help(format!(
-                    "{} is one; leave the root out to get the default",
-                    to.reorder(least).to_hex(m)
-                )));
+                return Err(no_root(&pins[i].to_hex(0), i, &to.reorder(least).to_hex(m)));
             }
             twists = twists
                 .into_iter()
@@ -114,6 +96,47 @@ impl Embedding {
         );
         forms.transposed().then(&gram.left_inverse())
     }
+}
+
+pub(super) fn check_degrees(p: u32, n: usize, m: usize) -> Result<(), Error> {
+    if m.is_multiple_of(n) {
+        return Ok(());
+    }
+    let turn = if n.is_multiple_of(m) { "; the other way round, it does" } else { "" };
+    Err(Error::new(format!("GF({p}^{n}) does not embed in GF({p}^{m}): {n} does not divide {m}"))
+        .help(format!("the target's total degree must be a multiple of the source's{turn}")))
+}
+
+pub(super) fn too_many_roots(roots: usize, generators: usize) -> Result<(), Error> {
+    if roots <= generators {
+        return Ok(());
+    }
+    Err(Error::new(format!("{roots} roots are given, but the source has {generators} generators"))
+        .help("give one for the base field and one for each step, base first"))
+}
+
+pub(super) fn no_root(pin: &str, index: usize, least: &str) -> Error {
+    let (pin, number) = (quoted(pin), index + 1);
+    Error::new(format!("{pin} is not a root of the polynomial of the source's generator {number}"))
+        .help(format!("{least} is one; leave the root out to get the default"))
+}
+
+/// Between y^2 + y + 1 and `artin-schreier-normal` over one field, the generators below stay, and
+/// each root is the inverse of the other, as in every characteristic.
+fn paired_roots(source: &Level, target: &Level) -> Option<Vec<Poly>> {
+    let ((Construction::NormalStep(normal), Construction::Extension(step))
+    | (Construction::Extension(step), Construction::NormalStep(normal))) =
+        (source.construction(), target.construction())
+    else {
+        return None;
+    };
+    let other = normal.powers.extension()?;
+    let is_pair = step.tail == vec![step.below.one().clone(); 2]
+        && step.tail == other.tail
+        && same(&step.below, &other.below);
+    let mut roots = is_pair.then(|| target.generators())?;
+    let last = target.inv(&roots.pop()?)?;
+    Some([roots, vec![last]].concat())
 }
 
 fn levels(level: &Level) -> impl Iterator<Item = &Level> {

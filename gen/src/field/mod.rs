@@ -1,5 +1,8 @@
 //! A field: a base and a chain of steps, valid by construction, with plain reference arithmetic.
+//!
+//! In characteristic 2 an element is packed into words. `odd` has the other fields.
 
+pub mod any;
 mod density;
 mod embedding;
 mod extension;
@@ -8,6 +11,9 @@ mod gaussian;
 mod level;
 mod normal;
 mod normal_step;
+pub mod odd;
+mod scalars;
+pub mod self_dual;
 mod steps;
 mod tower;
 mod validate;
@@ -17,6 +23,7 @@ use std::sync::Arc;
 use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Step};
 
+pub use any::AnyField;
 pub use embedding::Embedding;
 pub use extension::Extension;
 pub use gaussian::Gaussian;
@@ -25,17 +32,16 @@ pub use normal::Normal;
 pub use normal_step::NormalStep;
 pub use validate::validate;
 
-/// A finite field with a basis and a bit order. Elements are their encodings.
+/// A field of characteristic 2, with a basis and a bit order. Elements are their encodings.
 #[derive(Clone, Debug)]
 pub struct Field {
-    characteristic: u32,
     level: Arc<Level>,
     bit_order: BitOrder,
 }
 
 impl Field {
     fn binary(level: Arc<Level>) -> Self {
-        Self { characteristic: 2, level, bit_order: BitOrder::Lsb }
+        Self { level, bit_order: BitOrder::Lsb }
     }
 
     /// The plain polynomial basis of an irreducible modulus other than x.
@@ -58,11 +64,6 @@ impl Field {
         let Construction::NormalStep(step) = self.level.construction() else { return None };
         let maps = [&step.to_powers, &step.from_powers].map(|map| self.reorder_map(map));
         Some((Self { level: step.powers.clone(), ..*self }, maps))
-    }
-
-    /// The characteristic.
-    pub fn characteristic(&self) -> u32 {
-        self.characteristic
     }
 
     /// The total degree over the prime field.

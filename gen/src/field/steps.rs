@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::NormalStep;
 use super::extension::{Extension, Reducible};
 use super::level::{Construction, Level};
-use crate::algebra::{Poly, Random, lightest_irreducible};
+use super::self_dual::{check_exists, step_polynomial};
+use super::{Normal, NormalStep};
+use crate::algebra::{Modulus, Poly, Random, Span, lightest_irreducible};
 use crate::spec::{Coefficient, Error, Step, quoted};
 
 /// The level above `below`, and the step as the resolved spec has it.
@@ -13,7 +14,7 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
     let (built, text) = match step {
         Step::Polynomial(terms) => {
             let extension =
-                Extension { below: below.clone(), tail: tail(below, terms, step.degree())? };
+                Extension { below: below.clone(), tail: tail(below, terms, step.degree(2))? };
             let text = extension.text();
             (adjoin(extension), text)
         }
@@ -22,7 +23,7 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
             return NormalStep::level(powers)
                 .map(|level| (level, format!("normal({text})")))
                 .ok_or_else(|| {
-                    let normal = irreducible_step(below, 2).filter(|_| step.degree() == 2);
+                    let normal = irreducible_step(below, 2).filter(|_| step.degree(2) == 2);
                     let help = normal.map_or_else(
                         || {
                             "drop `normal(...)`, or take a polynomial whose roots are independent"
@@ -39,6 +40,16 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
                     Error::new(message).help(help)
                 });
         }
+        Step::ArtinSchreierNormal => {
+            let one = || below.one().words().to_vec();
+            let inner = Step::with_coefficients([one(), one(), one()]);
+            let (level, _) = apply(below, &Step::Normal(inner.into()))?;
+            (Ok(level), step.name().unwrap_or_default().to_owned())
+        }
+        Step::SelfDual(n) => {
+            let inner = Step::with_coefficients(self_dual(below, *n)?.iter().map(|c| c.words().to_vec()));
+            return apply(below, &Step::Normal(inner.into()));
+        }
         named => (apply_named(below, named), named.name().unwrap_or_default().to_owned()),
     };
     match built {
@@ -47,9 +58,21 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
             let step_text = quoted(&text);
             let message =
                 format!("the step {step_text} is no field over GF(2^{}): {reason}", below.degree());
-            Err(Error::new(message).help(offer(below, step.degree()) + decimal_hint(step)))
+            Err(Error::new(message).help(offer(below, step.degree(2)) + decimal_hint(step)))
         }
     }
+}
+
+/// The coefficients of a polynomial whose roots are a self-dual basis over `below`.
+fn self_dual(below: &Arc<Level>, n: usize) -> Result<Vec<Poly>, Error> {
+    if below.degree() > 1 {
+        return step_polynomial(&below.clone(), n);
+    }
+    // Over GF(2) the same rule can run on packed words.
+    check_exists(2, n)?;
+    let level = Normal::self_dual(&Modulus::new(lightest_irreducible(n)));
+    let powers = level.flat().modulus.powers(&level.flatten(level.generator())).take(n + 1).collect::<Vec<_>>();
+    Ok(Span::until_dependent(n, powers.into_iter()).1.split(1, n + 1))
 }
 
 /// The level above `below`, without the work of explaining why there is none.
@@ -57,16 +80,17 @@ pub(super) fn try_apply(below: &Arc<Level>, step: &Step) -> Option<Arc<Level>> {
     match step {
         Step::Polynomial(terms) => adjoin(Extension {
             below: below.clone(),
-            tail: tail(below, terms, step.degree()).ok()?,
+            tail: tail(below, terms, step.degree(2)).ok()?,
         })
         .ok(),
         Step::Normal(inner) => NormalStep::level(try_apply(below, inner)?),
+        Step::ArtinSchreierNormal | Step::SelfDual(_) => apply(below, step).ok().map(|made| made.0),
         named => apply_named(below, named).ok(),
     }
 }
 
 fn decimal_hint(step: &Step) -> &'static str {
-    let is_zero = |(_, c): &(usize, Coefficient)| c.element.as_ref().is_some_and(Vec::is_empty);
+    let is_zero = |(_, c): &(usize, Coefficient)| c.multiple == 0;
     match step {
         Step::Polynomial(terms) if terms.iter().any(is_zero) => {
             "; a decimal coefficient is a multiple of one, so 2 is zero: write an element in hex"
@@ -80,7 +104,7 @@ fn tail(below: &Level, terms: &[(usize, Coefficient)], degree: usize) -> Result<
     let n = below.degree();
     let mut coefficients = vec![Poly::ZERO; degree + 1];
     let mut powers = vec![below.one().clone()];
-    for (exponent, Coefficient { element, generator_power }) in terms {
+    for (exponent, Coefficient { element, generator_power, .. }) in terms.iter().filter(|term| term.1.multiple != 0) {
         let element = element.clone().map_or_else(|| below.one().clone(), Poly::from_words);
         if element.bits() > n {
             let element = quoted(&element.to_hex(0));
@@ -163,7 +187,7 @@ fn is_cube(level: &Level, c: &Poly) -> bool {
 /// Help that names a step of this degree that is a field.
 fn offer(below: &Arc<Level>, degree: usize) -> String {
     let named = [Step::ArtinSchreier, Step::Kummer, Step::ArtinSchreierWitt];
-    let mut named = named.iter().filter(|step| step.degree() == degree);
+    let mut named = named.iter().filter(|step| step.degree(2) == degree);
     if let Some(name) = named.find(|step| apply_named(below, step).is_ok()).and_then(Step::name) {
         return format!("the step \"{name}\" is a field of that degree");
     }

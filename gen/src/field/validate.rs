@@ -22,14 +22,13 @@ pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
     if settings.bit_order == BitOrder::Msb {
         resolved.set(Key::BitOrder, "msb");
     }
-    let Settings { characteristic, bit_order, .. } = *settings;
-    Ok((Field { characteristic, level, bit_order }, resolved))
+    Ok((Field { level, bit_order: settings.bit_order }, resolved))
 }
 
 fn modulus(settings: &Settings) -> Result<Poly, Error> {
     let m = settings.degree;
-    let Some(exponents) = &settings.modulus else { return Ok(lightest_irreducible(m)) };
-    let modulus = Poly::from_exponents(exponents.iter().copied());
+    let Some(terms) = &settings.modulus else { return Ok(lightest_irreducible(m)) };
+    let modulus = Poly::from_exponents(terms.iter().map(|term| term.0));
     if is_irreducible(&modulus) {
         return Ok(modulus);
     }
@@ -99,8 +98,8 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Arc<Level>, Error> {
             resolved.set(Key::Shift, shift.to_string());
             return Ok(Level::polynomial(modulus, *shift));
         }
-        Basis::Normal(Some(exponents)) => {
-            let element = Poly::from_exponents(exponents.iter().copied()).div_rem(&given).1;
+        Basis::Normal(Some(terms)) => {
+            let element = Poly::from_exponents(terms.iter().map(|term| term.0)).div_rem(&given).1;
             Normal::level(&modulus, element.clone())
                 .map_err(|rank| not_normal(&modulus, &element, rank))?
         }

@@ -7,6 +7,18 @@ use crate::program::{Concrete, Flaw, check_shape, prove_bilinear, prove_linear};
 use crate::spec::Error;
 use crate::strategy::Arithmetic;
 
+/// The proof of one strategy, in steps that can run in any order, or at once.
+pub struct Proof<'a> {
+    pub strategy: String,
+    pub steps: usize,
+    pub prove: Box<dyn Fn(usize) -> Result<(), Error> + Sync + 'a>,
+}
+
+pub(super) fn flawed(operation: &str, strategy: &str, flaw: &Flaw) -> Error {
+    Error::failure(format!("`{operation}` fails its check with the strategy `{strategy}`: {flaw}"))
+        .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
+}
+
 /// Dense, extreme and seeded random pairs of operands.
 pub(super) fn operands(m: usize) -> Vec<[Poly; 2]> {
     let mut random = Random::new(m as u64);
@@ -39,11 +51,7 @@ impl Plan<'_> {
     }
 
     pub(super) fn flawed(&self, operation: &str, flaw: &Flaw) -> Error {
-        Error::failure(format!(
-            "`{operation}` fails its check with the strategy `{}`: {flaw}",
-            self.name()
-        ))
-        .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
+        flawed(operation, &self.name(), flaw)
     }
 
     /// The cheap part of the proof, which every generation runs: linearity, and the samples.

@@ -1,7 +1,8 @@
 //! Facts about a field and its strategies.
 
-use super::{Plan, Resolved};
-use crate::field::{Construction, Field, NormalStep};
+use super::{AnyResolved, Plan};
+use crate::algebra::dense::Scalars;
+use crate::field::{Construction, Field, NormalStep, odd};
 use crate::program::Cost;
 use crate::spec::{Error, Key, Spec};
 use crate::strategy::BaseCounts;
@@ -16,11 +17,11 @@ pub struct Description {
     pub characteristic: u32,
     /// The degree over the prime field.
     pub total_degree: usize,
-    /// What the bits of an element mean.
+    /// What the bits or digits of an element mean.
     pub encoding: String,
     /// The encoding of one.
     pub one: String,
-    /// The number of ones in the structure tensor.
+    /// The entries of the structure tensor that are not zero.
     pub density: u64,
     /// Facts about the highest level whose basis is normal.
     pub normal: Option<NormalFacts>,
@@ -61,35 +62,54 @@ pub struct Variant {
 
 /// Works out the facts about a spec's field.
 pub fn describe(spec: &Spec) -> Result<Description, Error> {
-    Resolved::new(spec)?.describe()
+    AnyResolved::new(spec)?.describe()
 }
 
-impl Resolved {
+impl AnyResolved {
     pub fn describe(&self) -> Result<Description, Error> {
-        let (field, strategy) = (&self.field, self.plan()?.name());
-        let mut spec = self.spec.clone();
-        if self.options.strategy.is_some() {
+        let (field, strategy, mut spec) = (self.field(), self.strategy()?, self.spec().clone());
+        if self.options().strategy.is_some() {
             spec.set(Key::Strategy, strategy.clone());
         }
-        spec.overlay(&self.options.typed);
-        let variant = |plan: &Plan| Variant {
-            name: plan.name(),
-            mul: plan.program()[plan.arithmetic.mul].cost,
-            square: plan.program()[plan.arithmetic.square].cost,
-            base: plan.arithmetic.base_counts,
+        spec.overlay(&self.options().typed);
+        let (encoding, density, normal, variants) = match self {
+            Self::Binary(resolved @ super::Resolved { field, .. }) => {
+                let variant = |plan: &Plan| Variant {
+                    name: plan.name(),
+                    mul: plan.program()[plan.arithmetic.mul].cost,
+                    square: plan.program()[plan.arithmetic.square].cost,
+                    base: plan.arithmetic.base_counts,
+                };
+                let variants = resolved.plans().iter().map(variant).collect();
+                (super::header::encoding(field), field.density(), normal_facts(field), variants)
+            }
+            Self::Odd(resolved @ super::Resolved { field, .. }) => {
+                let variant = |plan: &super::odd::Plan| {
+                    let [mul, square] = plan.costs();
+                    Variant { name: plan.name(), mul, square, base: None }
+                };
+                let variants = resolved.plans().iter().map(variant).collect();
+                (super::odd::encoding(field), field.density(), odd_normal_facts(field), variants)
+            }
         };
         Ok(Description {
             spec,
             characteristic: field.characteristic(),
             total_degree: field.degree(),
-            encoding: super::header::encoding(field),
-            one: field.one().to_hex(field.degree()),
-            density: field.density(),
-            normal: normal_facts(field),
+            encoding,
+            one: field.to_hex(&field.integer(&1u8.into())),
+            density,
+            normal,
             strategy,
-            variants: self.plans().iter().map(variant).collect(),
+            variants,
         })
     }
+}
+
+fn odd_normal_facts(field: &odd::Field) -> Option<NormalFacts> {
+    let level = field.levels().find(|level| level.is_normal())?;
+    let (weight, self_dual) = level.weight_and_self_duality();
+    Some(NormalFacts { degree: level.degree(), weight, cross_sum: None, self_dual })
 }
 
 fn normal_facts(field: &Field) -> Option<NormalFacts> {

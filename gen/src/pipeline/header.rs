@@ -1,7 +1,8 @@
 //! What a generated file says about itself.
 
-use super::{Conversion, Plan};
+use super::{Mapping, Plan};
 use crate::field::{Construction, Field};
+use crate::program::Cost;
 use crate::spec::{Key, Spec, Value};
 
 const WIDTH: usize = 84;
@@ -15,10 +16,15 @@ pub(super) fn encoding(field: &Field) -> String {
         _ => "a^(2^i), where a is the normal element".to_owned(),
     };
     let place = if field.is_msb() { format!("bit {} - i", m - 1) } else { "bit i".to_owned() };
-    if base.degree() == m {
+    sentence(&place, &vector, base.degree(), m)
+}
+
+/// Where coordinate i is, and what it multiplies in a base field of degree `n`, of `m` in all.
+pub(super) fn sentence(place: &str, vector: &str, n: usize, m: usize) -> String {
+    if n == m {
         return format!("Coordinate i is {place} of the encoding, and multiplies {vector}.");
     }
-    let base = match base.degree() {
+    let base = match n {
         1 => String::new(),
         n => format!(" For i below {n}, it multiplies {vector}."),
     };
@@ -28,10 +34,45 @@ pub(super) fn encoding(field: &Field) -> String {
     )
 }
 
-/// The lines of the comment at the top of a file.
-pub(super) fn header(typed: &Spec, plan: &Plan, language: &str, name: &str) -> Vec<String> {
+/// What the comment at the top of a field's file says.
+pub(super) struct Summary<'a> {
+    pub title: String,
+    pub spec: &'a Spec,
+    pub encoding: String,
+    pub strategy: String,
+    pub product: Vec<String>,
+    pub square: Cost,
+    pub timing: &'static str,
+    /// What the form of the code shows.
+    pub form: &'static str,
+}
+
+impl Summary<'_> {
+    pub fn header(self, typed: &Spec, language: &str, name: &str) -> Vec<String> {
+        let checked = format!(
+            "{}, by the form of the code, and both match a reference on dense and random operands. \
+             `gfsmith verify` with the same spec proves them for all operands.",
+            self.form
+        );
+        let sections = [
+            ("Command", vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))]),
+            ("Spec", self.spec.lines()),
+            ("Encoding", wrap(&self.encoding)),
+            ("Strategy", vec![self.strategy]),
+            ("Product", self.product),
+            ("Square", wrap(&self.square.to_string())),
+            ("Timing", wrap(self.timing)),
+            ("Checked", wrap(&checked)),
+        ];
+        lay_out(format!("{name}: arithmetic in {}.", self.title), &sections)
+    }
+}
+
+/// That of a binary field.
+pub(super) fn summary<'a>(plan: &Plan<'a>) -> Summary<'a> {
     let (field, arithmetic) = (&plan.resolved.field, &plan.arithmetic);
     let how = if plan.resolved.options.strategy.is_some() { "" } else { ", chosen by auto" };
+    let stored = if plan.storage.is_some() { "; elements are stored in that basis" } else { "" };
     let mut product = wrap(&plan.program()[arithmetic.mul].cost.to_string());
     product.extend(arithmetic.base_counts.map(|counts| counts.to_string()));
     let timing = if plan.resolved.options.constant_time {
@@ -41,57 +82,32 @@ pub(super) fn header(typed: &Spec, plan: &Plan, language: &str, name: &str) -> V
     } else {
         "NOT constant time: branches and addresses may depend on operands. Keep secrets out of it."
     };
-    let sections = [
-        ("Command", vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))]),
-        ("Spec", plan.resolved.spec.lines()),
-        ("Encoding", wrap(&encoding(field))),
-        (
-            "Strategy",
-            vec![
-                plan.name()
-                    + how
-                    + if plan.storage.is_some() {
-                        "; elements are stored in that basis"
-                    } else {
-                        ""
-                    },
-            ],
-        ),
-        ("Product", product),
-        ("Square", wrap(&plan.program()[arithmetic.square].cost.to_string())),
-        ("Timing", wrap(timing)),
-        (
-            "Checked",
-            wrap(
-                "The product is bilinear and the square is linear, by the form of the code, and both \
-                 match a reference on dense and random operands. `gfsmith verify` with the same spec \
-                 proves them for all operands.",
-            ),
-        ),
-    ];
-    lay_out(format!("{name}: arithmetic in GF(2^{}).", field.degree()), &sections)
+    Summary {
+        title: format!("GF(2^{})", field.degree()),
+        spec: &plan.resolved.spec,
+        encoding: encoding(field),
+        strategy: plan.name() + how + stored,
+        product,
+        square: plan.program()[arithmetic.square].cost,
+        timing,
+        form: "The product is bilinear and the square is linear",
+    }
 }
 
 /// The start of a conversion's command, with the resolved specs and every root.
-pub(super) fn conversion_command(Conversion { from, to, embedding }: &Conversion) -> String {
-    let [source, target] = [from, to].map(|end| shell_word(&end.spec.to_string()));
-    let root = |root: &crate::algebra::Poly| format!(" --root {}", root.to_hex(to.field.degree()));
-    let roots: String = embedding.roots.iter().map(root).collect();
+pub(super) fn conversion_command(mapping: &Mapping) -> String {
+    let [source, target] = mapping.specs.each_ref().map(|spec| shell_word(&spec.to_string()));
+    let roots: String = mapping.root_flags().iter().map(|flag| format!(" {flag}")).collect();
     format!("gfsmith convert --from {source} --to {target}{roots}")
 }
 
-/// The same for a conversion.
-pub(super) fn conversion_header(
-    conversion: &Conversion,
-    language: &str,
-    name: &str,
-) -> Vec<String> {
-    let Conversion { from, to, .. } = conversion;
-    let ([n, m], command) = ([from, to].map(|end| end.field.degree()), conversion_command(conversion));
+/// The comment at the top of a conversion's file.
+pub(super) fn conversion_header(mapping: &Mapping, language: &str, name: &str) -> Vec<String> {
+    let (command, [source, target]) = (conversion_command(mapping), mapping.fields.each_ref().map(|f| f.title()));
     let sections = [
         ("Command", vec![format!("{command} --lang {language} --name {name}")]),
-        ("Source", from.spec.lines()),
-        ("Target", to.spec.lines()),
+        ("Source", mapping.specs[0].lines()),
+        ("Target", mapping.specs[1].lines()),
         ("Encoding", wrap("Each value is the little-endian bytes of an element's encoding.")),
         (
             "Timing",
@@ -104,7 +120,7 @@ pub(super) fn conversion_header(
             ),
         ),
     ];
-    lay_out(format!("{name}: a map from GF(2^{n}) to GF(2^{m})."), &sections)
+    lay_out(format!("{name}: a map from {source} to {target}."), &sections)
 }
 
 pub(super) fn lay_out(title: String, sections: &[(&str, Vec<String>)]) -> Vec<String> {

@@ -6,8 +6,11 @@ mod describe;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod header;
+mod mapping;
+mod odd;
 mod operations;
 mod plan;
+mod resolved;
 mod sums;
 #[cfg(test)]
 mod tests;
@@ -18,13 +21,23 @@ use crate::emit::rust::Reader;
 use crate::emit::{self, RustItem};
 use crate::spec::{Error, Spec};
 
-pub use conversion::{Conversion, Side, embed, read_element};
+pub use check::Proof;
+use conversion::Conversion;
+pub use mapping::{Mapping, Side, embed};
+pub use resolved::{AnyResolved, Resolved};
 pub use describe::{Description, NormalFacts, Variant, describe};
-pub use plan::{Plan, Resolved};
+use plan::Plan;
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
-    let resolved = Resolved::new(spec)?;
+    let resolved = match AnyResolved::new(spec)? {
+        AnyResolved::Binary(resolved) => resolved,
+        AnyResolved::Odd(resolved) => {
+            let mut plan = resolved.plan()?;
+            let facts = plan.facts();
+            return Ok(emit::rust::residues::tokens(&plan.module()?, &facts, item, Reader::Compiler));
+        }
+    };
     let mut plan = resolved.plan()?;
     plan.check()?;
     let operations = plan.operations(false);
@@ -54,13 +67,16 @@ pub fn pages(
     if language == emit::Language::Verilog {
         return gates::pages(spec, &gates::Request::default(), language, name);
     }
-    let resolved = Resolved::new(spec)?;
+    let resolved = match AnyResolved::new(spec)? {
+        AnyResolved::Binary(resolved) => resolved,
+        AnyResolved::Odd(resolved) => return resolved.plan()?.pages(spec, language, name),
+    };
     let mut plan = resolved.plan()?;
     plan.check()?;
     let operations = plan.operations(language == emit::Language::C);
     plan.check_sums(&operations)?;
     let (module, facts) = (plan.module(operations), plan.facts());
-    let header = header::header(spec, &plan, language.name(), name);
+    let header = header::summary(&plan).header(spec, language.name(), name);
     #[cfg(feature = "pretty")]
     if language == emit::Language::Rust {
         let tokens =
@@ -72,14 +88,11 @@ pub fn pages(
 
 /// The names of the strategies that apply to a spec's field.
 pub fn strategies(spec: &Spec) -> Result<Vec<String>, Error> {
-    Ok(Resolved::new(spec)?.plans().iter().map(Plan::name).collect())
+    Ok(AnyResolved::new(spec)?.strategies())
 }
 
 /// Proves the spec's strategy, or every one if it names none, on one thread. Returns their names.
 pub fn verify(spec: &Spec) -> Result<Vec<String>, Error> {
-    let resolved = Resolved::new(spec)?;
-    let prove = |plan: &Plan| {
-        (0..plan.proof_steps()).try_for_each(|step| plan.prove(step)).map(|()| plan.name())
-    };
-    resolved.plans_to_prove()?.iter().map(prove).collect()
+    let prove = |proof: Proof| (0..proof.steps).try_for_each(proof.prove).map(|()| proof.strategy);
+    AnyResolved::new(spec)?.proofs()?.into_iter().map(prove).collect()
 }

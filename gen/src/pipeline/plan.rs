@@ -1,36 +1,24 @@
-//! A valid field, and a strategy's program for it.
+//! A strategy's program for a binary field.
 
+use super::Resolved;
 use crate::algebra::{LinearMap, Poly};
-use crate::field::{Field, validate};
+use crate::field::Field;
 use crate::program::Program;
-use crate::spec::{Error, Key, Options, Settings, Spec, quoted, suggestion};
+use crate::spec::{Error, Key, quoted, suggestion};
 use crate::strategy::{Arithmetic, Declined, Strategy, Workshop, working_basis};
 
-/// A spec that has been validated.
-pub struct Resolved {
-    pub field: Field,
-    /// The keys that fix the encoding, with every pick spelt out.
-    pub spec: Spec,
-    pub options: Options,
+/// The error for a strategy that has declined, or that is none of `names`.
+pub(super) fn unknown_strategy(name: &str, declined: Option<Declined>, mut names: Vec<String>) -> Error {
+    names.insert(0, "auto".to_owned());
+    let error = match declined {
+        Some(Declined(reason)) => Error::new(format!("the strategy `{name}` declines this field: {reason}"))
+            .help(format!("choose from {}", names.join(", "))),
+        None => Error::new(format!("this field has no strategy {}", quoted(name))).help(suggestion(name, &names)),
+    };
+    error.at(Key::Strategy)
 }
 
 impl Resolved {
-    pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let settings = Settings::read(spec)?;
-        let (field, spec) = validate(&settings)?;
-        let m = field.degree();
-        let mut constants = settings.options.constants.iter();
-        if let Some(i) = constants.position(|(_, words)| Poly::from_words(words.clone()).bits() > m)
-        {
-            let name = &settings.options.constants[i].0;
-            return Err(Error::new(format!("the constant `{name}` is out of range for GF(2^{m})"))
-                .help(format!("an element has at most {m} bits"))
-                .at(Key::Constants)
-                .item(i));
-        }
-        Ok(Self { field, spec, options: settings.options })
-    }
-
     fn workshop(&self) -> Workshop {
         Workshop::new(self.options.constant_time)
     }
@@ -73,17 +61,8 @@ impl Resolved {
         {
             return Ok(self.plan_in(&shop, *arithmetic));
         }
-        let names: Vec<String> =
-            ["auto".to_owned()].into_iter().chain(self.plans().iter().map(Plan::name)).collect();
-        let error = match built.first() {
-            Some(Err(Declined(reason))) => {
-                Error::new(format!("the strategy `{name}` declines this field: {reason}"))
-                    .help(format!("choose from {}", names.join(", ")))
-            }
-            _ => Error::new(format!("this field has no strategy {}", quoted(name)))
-                .help(suggestion(name, &names)),
-        };
-        Err(error.at(Key::Strategy))
+        let declined = built.into_iter().find_map(Result::err);
+        Err(unknown_strategy(name, declined, self.plans().iter().map(Plan::name).collect()))
     }
 
     /// The program of every strategy that applies.
@@ -97,11 +76,6 @@ impl Resolved {
             })
         };
         self.candidates().filter_map(plan).collect()
-    }
-
-    /// The spec's strategy, or every one if it names none.
-    pub fn plans_to_prove(&self) -> Result<Vec<Plan<'_>>, Error> {
-        if self.options.strategy.is_some() { Ok(vec![self.plan()?]) } else { Ok(self.plans()) }
     }
 }
 

@@ -14,7 +14,7 @@ const MOST_OPERATIONS: usize = 5000;
 /// at three times this.
 const MOST_INLINED: usize = 3500;
 
-/// The operations that a function runs, on 128-bit lanes.
+/// The operations that a function runs: on 128-bit lanes, or in odd characteristic on words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cost {
@@ -34,6 +34,12 @@ pub struct Cost {
     pub byte_shuffle: u64,
     /// Reads from an address, or branches, that depend on an operand.
     pub leaks: u64,
+    /// Products of integers.
+    pub products: u64,
+    /// Sums, shifts and masks of integers.
+    pub sums: u64,
+    /// Remainders by the characteristic.
+    pub reductions: u64,
     /// The longest chain of dependent operations, in tenths of a cycle.
     pub(crate) depth: u64,
 }
@@ -51,7 +57,8 @@ impl Cost {
             + 5 * self.moves
             + 8 * self.shift
             + 15 * self.clmul;
-        multiplier.max(rest) + multiplier.min(rest) / 5
+        let integers = 10 * self.products + 3 * self.sums + 28 * self.reductions;
+        multiplier.max(rest) + multiplier.min(rest) / 5 + integers
     }
 
     /// An estimate of the time between calls of which each needs the last one's result.
@@ -64,7 +71,7 @@ impl Cost {
         self.clmul + self.byte_shuffle > 0
     }
 
-    fn add(&mut self, other: &Self, times: u64) {
+    pub(super) fn add(&mut self, other: &Self, times: u64) {
         self.clmul += times * other.clmul;
         self.xor += times * other.xor;
         self.and += times * other.and;
@@ -73,6 +80,9 @@ impl Cost {
         self.moves += times * other.moves;
         self.byte_shuffle += times * other.byte_shuffle;
         self.leaks += times * other.leaks;
+        self.products += times * other.products;
+        self.sums += times * other.sums;
+        self.reductions += times * other.reductions;
     }
 
     fn operations(&self) -> u64 {
@@ -101,7 +111,10 @@ impl Cost {
 
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { clmul, xor, and, shift, shuffle, .. } = self;
+        let Self { clmul, xor, and, shift, shuffle, products, sums, reductions, .. } = self;
+        if *products > 0 {
+            return write!(f, "{products} products, {sums} sums, {reductions} reductions");
+        }
         let shuffle = shuffle + self.byte_shuffle;
         write!(f, "{clmul} clmul, {xor} xor, {and} and, {shift} shift, {shuffle} shuffle")?;
         if self.leaks == 0 { Ok(()) } else { write!(f, ", {} table reads", self.leaks) }

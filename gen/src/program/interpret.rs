@@ -5,20 +5,10 @@ use super::{
     Binary, Body, Code, FunctionId, Half, Loop, Matrix, Node, Program, Unary, Value, Windows,
     lanes_for,
 };
-use crate::algebra::Poly;
+use crate::algebra::{Poly, clmul};
 
 fn join(low: u64, high: u64) -> u128 {
     u128::from(low) | u128::from(high) << 64
-}
-
-fn clmul(a: u64, b: u64) -> u128 {
-    let (mut light, heavy) = if a.count_ones() < b.count_ones() { (a, b) } else { (b, a) };
-    let mut product = 0;
-    while light != 0 {
-        product ^= (heavy as u128) << light.trailing_zeros();
-        light &= light - 1;
-    }
-    product
 }
 
 fn each_byte(lane: u128, f: impl Fn(u8) -> u8) -> u128 {

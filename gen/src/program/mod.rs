@@ -13,6 +13,7 @@ mod linear;
 mod loops;
 mod paired;
 mod proof;
+pub mod residues;
 mod schedule;
 mod wide;
 

@@ -18,6 +18,8 @@ use crate::algebra::Poly;
 pub enum Flaw {
     /// It is not linear in each operand.
     NotLinear,
+    /// One of its integers can overflow.
+    Overflow,
     /// It gives a wrong result for these operands.
     Wrong(Vec<Poly>),
 }
@@ -26,6 +28,7 @@ impl fmt::Display for Flaw {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotLinear => f.write_str("the program is not linear in each operand"),
+            Self::Overflow => f.write_str("a value of the program can overflow"),
             Self::Wrong(operands) => {
                 write!(f, "the program is wrong for the operands {operands:?}")
             }

@@ -1,7 +1,7 @@
 //! The keys that choose the base field's basis, and the rules between them.
 
-use super::settings::{choice, count, exponents};
-use super::{Error, Key, MAX_DEGREE, Spec};
+use super::settings::{choice, count, terms};
+use super::{Error, Key, MAX_DEGREE, Spec, Terms};
 
 /// The largest Gaussian type. Every degree that has a type has one far below this.
 const MAX_GAUSSIAN_TYPE: usize = 1024;
@@ -31,8 +31,8 @@ pub enum Basis {
     Polynomial {
         shift: usize,
     },
-    /// The conjugates of the element with these exponents.
-    Normal(Option<Vec<usize>>),
+    /// The conjugates of this element.
+    Normal(Option<Terms>),
     /// The Gaussian normal basis of this type.
     Gaussian(Option<usize>),
     SelfDual,
@@ -44,8 +44,8 @@ fn conflict(key: Key, with: &str) -> Error {
 }
 
 impl Basis {
-    pub(super) fn read(spec: &Spec, degree: usize) -> Result<Self, Error> {
-        let element = spec.get(Key::NormalElement).map(exponents).transpose();
+    pub(super) fn read(spec: &Spec, degree: usize, p: u32) -> Result<Self, Error> {
+        let element = spec.get(Key::NormalElement).map(|value| terms(value, p)).transpose();
         let element =
             element.map_err(|error| error.at(Key::NormalElement))?.map(|(terms, _)| terms);
         let kind = count(spec, Key::GaussianType, 1, MAX_GAUSSIAN_TYPE)?;

@@ -36,14 +36,14 @@ macro_rules! keys {
 
 keys! {
     Preset "preset" "A name that stands for other keys, such as aes or nist-233";
-    Characteristic "characteristic" "The characteristic: 2";
+    Characteristic "characteristic" "A prime below 2^32; by default 2";
     Degree "degree" "The degree of the base field, before any extension";
     Modulus "modulus" "An irreducible polynomial in x; by default the lightest of the degree";
     NormalElement "normal_element" "A polynomial in x whose conjugates are the basis";
     GaussianType "gaussian_type" "The type of a Gaussian normal basis; takes a degree and no modulus";
     Basis "basis" "polynomial, or normal, gaussian or self-dual to have one picked";
     Tower "tower" "conway, raffalli or wiedemann; takes a power of two as the degree";
-    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, a polynomial in y, or normal(such a polynomial)";
+    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, a polynomial in y, normal(such a polynomial), artin-schreier-normal or self-dual(DEGREE)";
     Shift "shift" "s, for the basis in which coordinate i multiplies x^(i-s)";
     BitOrder "bit_order" "lsb, or msb to reverse the whole element";
     Strategy "strategy" "How to multiply: auto, or a name that `gfsmith info` lists";

@@ -21,10 +21,10 @@ pub use error::{Error, Place};
 pub(crate) use error::{quoted, suggestion};
 pub use file::{SpecFile, read_text};
 pub use key::Key;
-pub use number::Number;
+pub use number::{Number, words_to_number};
 pub use options::{Op, Options};
 pub use preset::preset_names;
-pub use settings::{BitOrder, MAX_DEGREE, Settings};
+pub use settings::{BitOrder, MAX_DEGREE, Settings, Terms};
 pub use step::{Coefficient, Step};
 
 /// A value as it was typed. Numbers and booleans are kept as their text.

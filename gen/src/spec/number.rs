@@ -1,6 +1,13 @@
 //! Unsigned integers of any size, as people type them.
 
+use num_bigint::BigUint;
+
 use super::{Error, MAX_DEGREE, quoted};
+
+/// The number that has these words, the least significant first.
+pub fn words_to_number(words: &[u64]) -> BigUint {
+    BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
+}
 
 /// An unsigned integer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,23 +30,17 @@ impl Number {
             _ => (10, &lower[..]),
         };
         let digits = digits.chars().filter(|&c| c != '_' && (radix == 10 || !c.is_whitespace()));
-        let digits: Vec<u32> = digits.map(|c| c.to_digit(radix)).collect::<Option<_>>()?;
+        let digits: Vec<u8> = digits.map(|c| Some(c.to_digit(radix)? as u8)).collect::<Option<_>>()?;
         if digits.is_empty() {
             return None;
         }
-        let mut words = Vec::new();
-        for digit in digits {
-            let mut carry = u128::from(digit);
-            for word in &mut words {
-                carry += u128::from(*word) * u128::from(radix);
-                (*word, carry) = (carry as u64, carry >> 64);
-            }
-            words.extend((carry != 0).then_some(carry as u64));
-            if words.len() > MAX_DEGREE / 64 + 1 {
-                let message = format!("{} is past the limit of degree {MAX_DEGREE}", quoted(text));
-                return Some(Err(Error::new(message)));
-            }
+        // No polynomial within the limits has more than 32 bits a coefficient.
+        let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
+        if digits.len() * radix.ilog2() as usize > 32 * (MAX_DEGREE + 1) {
+            let message = format!("{} is past the limit of degree {MAX_DEGREE}", quoted(text));
+            return Some(Err(Error::new(message).help("check the number's digits")));
         }
+        let words = BigUint::from_radix_be(digits, radix)?.to_u64_digits();
         Some(Ok(Self { words, decimal: radix == 10 }))
     }
 
@@ -52,13 +53,20 @@ impl Number {
         }
     }
 
-    /// The positions of the one bits, in increasing order.
-    pub fn ones(&self) -> Vec<usize> {
-        (0..64 * self.words.len()).filter(|i| (self.words[i / 64] >> (i % 64)) & 1 == 1).collect()
+    /// The value modulo `p`, or that of its negative.
+    pub fn residue(&self, p: u32, is_negative: bool) -> u32 {
+        let modulo = |rest: u128, &word: &u64| (rest << 64 | u128::from(word)) % u128::from(p);
+        let residue = self.words.iter().rev().fold(0, modulo) as u32;
+        if is_negative { (p - residue) % p } else { residue }
     }
 
-    /// Whether the value is odd.
-    pub fn is_odd(&self) -> bool {
-        self.words.first().is_some_and(|word| word % 2 == 1)
+    /// The digits in base `p`, the least significant first, if there are `most` at most.
+    pub fn digits(&self, p: u32, most: usize) -> Option<Vec<u32>> {
+        let number = words_to_number(&self.words);
+        if number >= BigUint::from(p).pow(most as u32) {
+            return None;
+        }
+        let rests = std::iter::successors(Some(number), |rest| Some(rest / p));
+        rests.take_while(|rest| rest.bits() > 0).map(|rest| (rest % p).try_into().ok()).collect()
     }
 }

@@ -78,7 +78,7 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn read(spec: &Spec) -> Result<Self, Error> {
+    pub(super) fn read(spec: &Spec, p: u32) -> Result<Self, Error> {
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {
             [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops].contains(key)
@@ -90,7 +90,7 @@ impl Options {
             constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
-            ops: ops(spec).map_err(|error| error.at(Key::Ops))?,
+            ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
             typed,
         })
     }
@@ -103,13 +103,21 @@ fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
     items.filter(|(_, item)| !item.is_empty())
 }
 
-fn ops(spec: &Spec) -> Result<Vec<Op>, Error> {
-    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().collect();
+fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
+    let exists = |op: &Op| p == 2 || ![Op::Sqrt, Op::Solve].contains(op);
+    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().filter(exists).collect();
     let Some(value) = spec.get(Key::Ops) else { return Ok(all()) };
+    // In odd characteristic, every other product is built on `mul`.
+    let with_mul = |needs: &[Op]| p != 2 && [Op::ConstMul, Op::Wide, Op::Slices].iter().any(|op| needs.contains(op));
     let mut ops = Vec::new();
     for (i, item) in items(value) {
         match OPS.iter().find(|(name, _)| fold_name(name) == fold_name(item)) {
-            Some((_, needs)) => ops.extend(*needs),
+            Some((name, needs)) if !needs.iter().all(exists) => {
+                return Err(Error::new(format!("the operation `{name}` is for characteristic 2 only"))
+                    .help("remove it from `ops`")
+                    .item(i));
+            }
+            Some((_, needs)) => ops.extend(needs.iter().chain(with_mul(needs).then_some(&Op::Mul))),
             None if fold_name(item) == "all" => return Ok(all()),
             None => {
                 let help = suggestion(item, &OPS.map(|(name, _)| name));

@@ -5,12 +5,21 @@ use std::collections::BTreeSet;
 use super::number::Number;
 use super::{Error, MAX_DEGREE, quoted};
 
-/// A term: `number * g^generator_power * variable^exponent`. Signs mean nothing over GF(2).
+/// A term: `number * g^generator_power * variable^exponent`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Term {
     pub number: Option<Number>,
     pub generator_power: usize,
     pub exponent: usize,
+    pub is_negative: bool,
+}
+
+impl Term {
+    /// Its sign and its decimal number, modulo `p`.
+    pub fn multiple(&self, p: u32) -> u32 {
+        let one = Number { words: vec![1], decimal: true };
+        self.number.as_ref().filter(|number| number.decimal).unwrap_or(&one).residue(p, self.is_negative)
+    }
 }
 
 /// The variable of a polynomial.
@@ -23,7 +32,8 @@ pub enum Variable {
 }
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
-const SIGNS: [char; 6] = ['+', '-', '−', '–', '⊕', '＋'];
+const PLUS: [char; 3] = ['+', '⊕', '＋'];
+const MINUS: [char; 3] = ['-', '−', '–'];
 const TIMES: [char; 5] = ['*', '·', '⋅', '×', '∗'];
 
 /// Reads the terms of a polynomial. A term that is there twice is refused as a typo.
@@ -93,9 +103,15 @@ impl Parser {
         .column(column)
     }
 
+    /// Whether the sign that comes next is a minus. `+ -` is one too.
+    fn sign(&mut self) -> Option<bool> {
+        let (plus, minus) = (self.eat(&PLUS), self.eat(&MINUS));
+        (plus || minus).then_some(minus)
+    }
+
     fn sum(&mut self, in_brackets: bool) -> Result<Vec<Term>, Error> {
         let (mut terms, mut seen) = (Vec::new(), BTreeSet::new());
-        self.eat(&SIGNS);
+        let mut is_negative = self.sign().unwrap_or(false);
         loop {
             self.peek();
             let start = self.position;
@@ -107,13 +123,13 @@ impl Parser {
             if !product.iter().all(|term| seen.insert(identity(term))) {
                 let text: String = self.chars[start..self.position].iter().collect();
                 return Err(Error::new(format!("the term {} is repeated", quoted(text.trim())))
-                    .help("equal terms would cancel: correct the exponent, or remove one")
+                    .help("correct the exponent, or write the two as one term")
                     .column(start + 1));
             }
-            terms.extend(product);
-            if !self.eat(&SIGNS) {
-                return Ok(terms);
-            }
+            let signed = |term: Term| Term { is_negative: term.is_negative != is_negative, ..term };
+            terms.extend(product.into_iter().map(signed));
+            let Some(next) = self.sign() else { return Ok(terms) };
+            is_negative = next;
         }
     }
 
@@ -149,7 +165,7 @@ impl Parser {
             needs_factor = self.eat(&TIMES) || self.eat_text("\\cdot") || self.eat_text("\\times");
         }
         let inner =
-            bracket.unwrap_or_else(|| vec![Term { number, generator_power: 0, exponent: 0 }]);
+            bracket.unwrap_or_else(|| vec![Term { number, generator_power: 0, exponent: 0, is_negative: false }]);
         let scaled = |term: Term| Term {
             generator_power: term.generator_power + generator_power.unwrap_or(0),
             exponent: exponent.unwrap_or(0),

@@ -1,13 +1,16 @@
 //! Reading each value of a spec, and the rules between keys.
 
 use super::number::Number;
-use super::polynomial::{self, Variable};
+use super::polynomial::{self, Term, Variable};
 use super::{Basis, Error, Key, Options, Spec, Step, Value, fold_name, quoted, suggestion};
 
 /// The largest total degree.
 pub const MAX_DEGREE: usize = 4096;
 /// The most items that `extension` can have.
 const MAX_STEPS: usize = 12;
+
+/// A polynomial in x: each exponent, with its coefficient, which is not zero.
+pub type Terms = Vec<(usize, u32)>;
 
 /// Which end of the encoding holds coordinate 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +27,8 @@ pub struct Settings {
     pub characteristic: u32,
     /// The degree of the base field.
     pub degree: usize,
-    /// The exponents of the modulus, if one was given.
-    pub modulus: Option<Vec<usize>>,
+    /// The modulus, if one was given. It is monic.
+    pub modulus: Option<Terms>,
     /// Whether the modulus was an integer with no `degree`, so that its top bit may be missing.
     pub bare_integer: bool,
     pub basis: Basis,
@@ -38,7 +41,7 @@ pub struct Settings {
 
 impl Settings {
     pub fn total_degree(&self) -> usize {
-        self.steps.iter().map(Step::degree).product::<usize>() * self.degree
+        self.steps.iter().map(|step| step.degree(self.characteristic)).product::<usize>() * self.degree
     }
 
     pub fn read(typed: &Spec) -> Result<Self, Error> {
@@ -47,18 +50,21 @@ impl Settings {
         spec.overlay(typed);
 
         let characteristic = characteristic(&spec)?;
-        let (degree, modulus, bare_integer) = modulus(&spec)?;
+        if characteristic != 2 {
+            refuse_binary_keys(typed, &spec)?;
+        }
+        let (degree, modulus, bare_integer) = modulus(&spec, characteristic)?;
         let orders = [("lsb", BitOrder::Lsb), ("msb", BitOrder::Msb)];
         Ok(Self {
             characteristic,
             degree,
-            basis: Basis::read(&spec, degree)?,
+            basis: Basis::read(&spec, degree, characteristic)?,
             modulus,
             bare_integer,
-            steps: steps(&spec, degree, preset_steps)?,
+            steps: steps(&spec, degree, characteristic, preset_steps)?,
             preset_steps,
             bit_order: choice(&spec, Key::BitOrder, &orders)?.unwrap_or(BitOrder::Lsb),
-            options: Options::read(&spec)?,
+            options: Options::read(&spec, characteristic)?,
         })
     }
 }
@@ -111,18 +117,35 @@ pub(super) fn count(
 
 fn characteristic(spec: &Spec) -> Result<u32, Error> {
     let p = count(spec, Key::Characteristic, 2, u32::MAX as usize)?.unwrap_or(2);
-    let problem = match (2..=p.isqrt()).find(|&divisor| p.is_multiple_of(divisor)) {
-        _ if p == 2 => return Ok(2),
-        Some(divisor) => format!("is not prime: {divisor} divides it"),
-        None => "is not supported".to_owned(),
+    let Some(divisor) = (2..=p.isqrt()).find(|&divisor| p.is_multiple_of(divisor)) else {
+        return Ok(p as u32);
     };
-    Err(Error::new(format!("the characteristic {p} {problem}"))
-        .help("gfsmith builds fields of characteristic 2: for GF(2^m), give `degree = m`")
+    let help = match p.ilog(divisor) {
+        power if divisor.pow(power) == p => {
+            format!("for GF({p}), give `characteristic = {divisor}` and `degree = {power}`")
+        }
+        _ => "a finite field has p^m elements: give the prime p, and `degree = m`".to_owned(),
+    };
+    Err(Error::new(format!("the characteristic {p} is not prime: {divisor} divides it"))
+        .help(help)
         .at(Key::Characteristic))
 }
 
+fn refuse_binary_keys(typed: &Spec, spec: &Spec) -> Result<(), Error> {
+    let is = |key: Key, value: &str| matches!(text(spec, key), Ok(Some(text)) if fold_name(text) == value);
+    let mut keys = [Key::Preset, Key::GaussianType, Key::Tower].into_iter();
+    let given = keys.find(|&key| typed.get(key).is_some()).map(|key| (key, key.to_string()));
+    let mut values = [(Key::BitOrder, "msb"), (Key::Basis, "gaussian")].into_iter();
+    let given = given.or(values.find(|&(key, value)| is(key, value)).map(|(k, v)| (k, format!("{k} = \"{v}\""))));
+    given.map_or(Ok(()), |(key, what)| {
+        Err(Error::new(format!("`{what}` is for characteristic 2 only"))
+            .help("remove it; an odd characteristic has polynomial, normal and self-dual bases")
+            .at(key))
+    })
+}
+
 /// The degree, the modulus, and whether that was an integer with no degree beside it.
-fn modulus(spec: &Spec) -> Result<(usize, Option<Vec<usize>>, bool), Error> {
+fn modulus(spec: &Spec, p: u32) -> Result<(usize, Option<Terms>, bool), Error> {
     let degree = count(spec, Key::Degree, 1, MAX_DEGREE)?;
     let Some(value) = spec.get(Key::Modulus) else {
         return degree.map(|degree| (degree, None, false)).ok_or_else(|| {
@@ -138,43 +161,50 @@ fn modulus(spec: &Spec) -> Result<(usize, Option<Vec<usize>>, bool), Error> {
             )
         });
     };
-    let (mut exponents, integer) = exponents(value).map_err(|error| error.at(Key::Modulus))?;
-    let mut top = exponents.iter().copied().max().unwrap_or(0);
-    if let Some(degree) = degree.filter(|&degree| integer && top < degree) {
-        exponents.push(degree);
-        top = degree;
+    let (mut terms, integer) = terms(value, p).map_err(|error| error.at(Key::Modulus))?;
+    if let Some(degree) = degree.filter(|&degree| integer && terms.iter().all(|t| t.0 < degree)) {
+        terms.push((degree, 1));
     }
+    let (top, leading) = terms.iter().copied().max().unwrap_or_default();
     match degree {
         _ if top == 0 => Err(Error::new("the modulus is a constant")
             .help("give a polynomial of degree 1 or more, or only a `degree`")
+            .at(Key::Modulus)),
+        _ if leading != 1 => Err(Error::new(format!("the modulus is not monic: x^{top} has the coefficient {leading}"))
+            .help("divide the polynomial by its leading coefficient")
             .at(Key::Modulus)),
         Some(degree) if degree != top => {
             Err(Error::new(format!("`degree` is {degree}, but the modulus has degree {top}"))
                 .help("remove `degree` or correct the modulus; `degree` comes before any extension")
                 .at(Key::Degree))
         }
-        _ => Ok((top, Some(exponents), integer && degree.is_none())),
+        _ => Ok((top, Some(terms), integer && degree.is_none())),
     }
 }
 
 /// A polynomial in x, from text, an integer or a list of exponents; and whether it was an integer.
-pub(super) fn exponents(value: &Value) -> Result<(Vec<usize>, bool), Error> {
+pub(super) fn terms(value: &Value, p: u32) -> Result<(Terms, bool), Error> {
+    let of_list = |exponents: Vec<usize>| match p {
+        2 => Ok((exponents.into_iter().map(|exponent| (exponent, 1)).collect(), false)),
+        _ => Err(Error::new("a list of exponents is for characteristic 2 only")
+            .help("write the terms with their coefficients, as in x^5 + 2*x + 1")),
+    };
     let text = match value {
-        Value::List(items) => return Ok((exponent_list(items)?, false)),
+        Value::List(items) => return of_list(if p == 2 { exponent_list(items)? } else { Vec::new() }),
         Value::Text(text) => text,
     };
     if let Some(number) = Number::parse(text) {
-        let ones = number?.ones();
-        return match ones.last() {
-            Some(&top) if top > MAX_DEGREE => Err(past_the_limit(&top.to_string())),
-            _ => Ok((ones, true)),
-        };
+        let digits = number?.digits(p, MAX_DEGREE + 1).ok_or_else(|| {
+            Error::new(format!("{} is past the limit of degree {MAX_DEGREE}", quoted(text)))
+                .help(format!("its digits in base {p} are the coefficients"))
+        })?;
+        return Ok((digits.into_iter().enumerate().filter(|term| term.1 != 0).collect(), true));
     }
     let inner = text.trim().trim_matches(['[', ']', '(', ')', '{', '}']);
     let is_separator = |c: char| c == ',' || c == ';' || c.is_whitespace();
     let items: Vec<&str> = inner.split(is_separator).filter(|item| !item.is_empty()).collect();
     if items.len() > 1 && items.iter().all(|item| item.bytes().all(|c| c.is_ascii_digit())) {
-        return Ok((exponent_list(&items)?, false));
+        return of_list(if p == 2 { exponent_list(&items)? } else { Vec::new() });
     }
     if inner.starts_with(|c: char| c.is_ascii_digit())
         && inner.bytes().all(|c| c.is_ascii_hexdigit())
@@ -183,14 +213,19 @@ pub(super) fn exponents(value: &Value) -> Result<(Vec<usize>, bool), Error> {
             .help("hex digits need 0x in front"));
     }
     let terms = polynomial::parse(text, Variable::X)?;
-    if terms.iter().flat_map(|term| &term.number).any(|n| !n.decimal && n.saturated() > 1) {
-        return Err(Error::new("a coefficient over GF(2) cannot be a hex number above 0x1")
+    let is_large = |n: &Number| !n.decimal && n.saturated() >= p as usize;
+    if terms.iter().flat_map(|term| &term.number).any(is_large) {
+        return Err(Error::new(format!("a coefficient over GF({p}) cannot be a hex number above {:#x}", p - 1))
             .help("write the whole polynomial as terms, or as one hex number with its top bit"));
     }
-    let present = terms.iter().filter(|term| term.number.as_ref().is_none_or(Number::is_odd));
+    let read = |term: &Term| {
+        let coefficient = term.number.as_ref().map(|number| number.residue(p, term.is_negative));
+        (term.exponent, coefficient.unwrap_or(term.multiple(p)))
+    };
+    let present: Terms = terms.iter().map(read).filter(|term| term.1 != 0).collect();
     // `x^3` and `0x1*x^3` are different terms to the parser, so the list checks for repeats again.
-    let listed: Vec<String> = present.map(|term| term.exponent.to_string()).collect();
-    Ok((exponent_list(&listed)?, false))
+    exponent_list(&present.iter().map(|term| term.0.to_string()).collect::<Vec<_>>())?;
+    Ok((present, false))
 }
 
 fn past_the_limit(exponent: &str) -> Error {
@@ -217,7 +252,7 @@ fn exponent_list<S: AsRef<str>>(items: &[S]) -> Result<Vec<usize>, Error> {
     items.map(|(i, item)| read(item.as_ref()).map_err(|error| error.item(i))).collect()
 }
 
-fn steps(spec: &Spec, mut degree: usize, preset_steps: usize) -> Result<Vec<Step>, Error> {
+fn steps(spec: &Spec, mut degree: usize, p: u32, preset_steps: usize) -> Result<Vec<Step>, Error> {
     let items = spec.get(Key::Extension).map_or(&[][..], Value::items);
     if items.len() > MAX_STEPS {
         return Err(Error::new(format!("{} steps are past the limit of {MAX_STEPS}", items.len()))
@@ -225,8 +260,8 @@ fn steps(spec: &Spec, mut degree: usize, preset_steps: usize) -> Result<Vec<Step
             .at(Key::Extension));
     }
     let mut read = |item: &str| {
-        let step = Step::parse(item)?;
-        degree *= step.degree();
+        let step = Step::parse(item, p)?;
+        degree = degree.saturating_mul(step.degree(p));
         if degree > MAX_DEGREE {
             let message = format!("the total degree {degree} is past the limit of {MAX_DEGREE}");
             return Err(Error::new(message).help("use a smaller base field, or fewer steps"));

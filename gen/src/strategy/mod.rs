@@ -11,6 +11,7 @@ mod halves;
 mod inverse;
 mod karatsuba;
 mod linear_ops;
+pub mod odd;
 mod one_product;
 mod polynomial;
 mod product;

@@ -5,6 +5,9 @@
 #[macro_export]
 macro_rules! __v1_integer {
     ($name:ident, $integer:ty) => {
+        $crate::__v1::integer!($name, $integer, $name::DEGREE);
+    };
+    ($name:ident, $integer:ty, $bits:expr) => {
         #[allow(dead_code)]
         impl $name {
             /// The element with this encoding.
@@ -14,7 +17,7 @@ macro_rules! __v1_integer {
             #[inline]
             #[track_caller]
             pub const fn new(value: $integer) -> Self {
-                Self::__from_encoding($crate::__v1::Bits::from_integer(value as u128, Self::DEGREE))
+                Self::__from_encoding($crate::__v1::Bits::from_integer(value as u128, $bits))
             }
 
             /// The encoding.
@@ -58,39 +61,6 @@ macro_rules! __v1_binary_field {
                 }
             }
 
-            /// Reads hex digits, with or without `0x`.
-            ///
-            /// # Panics
-            /// When the text is not an element. In a constant, that is a compile error.
-            #[track_caller]
-            pub const fn from_hex(text: &str) -> Self {
-                Self::__from_encoding($crate::__v1::Bits::from_hex(text, Self::DEGREE))
-            }
-
-            /// Reads the encoding, least significant byte first; `None` when it is out of range.
-            #[inline]
-            pub const fn from_le_bytes(bytes: [u8; $name::BYTES]) -> ::core::option::Option<Self> {
-                Self::__from_checked($crate::__v1::Bits::from_bytes(bytes, Self::DEGREE, false))
-            }
-
-            /// Reads the encoding, most significant byte first; `None` when it is out of range.
-            #[inline]
-            pub const fn from_be_bytes(bytes: [u8; $name::BYTES]) -> ::core::option::Option<Self> {
-                Self::__from_checked($crate::__v1::Bits::from_bytes(bytes, Self::DEGREE, true))
-            }
-
-            /// The encoding, least significant byte first.
-            #[inline]
-            pub const fn to_le_bytes(self) -> [u8; $name::BYTES] {
-                self.__encoding().to_bytes(false)
-            }
-
-            /// The encoding, most significant byte first.
-            #[inline]
-            pub const fn to_be_bytes(self) -> [u8; $name::BYTES] {
-                self.__encoding().to_bytes(true)
-            }
-
             /// Reads one entry per coordinate; `None` when one is neither 0 nor 1.
             #[inline]
             pub fn from_coords(coords: [u32; $name::DEGREE]) -> ::core::option::Option<Self> {
@@ -107,24 +77,6 @@ macro_rules! __v1_binary_field {
             #[inline]
             pub fn is_zero(self) -> bool {
                 self.bits.bits().is_zero()
-            }
-
-            /// The trace down to a subfield that `gfsmith::embed!` has embedded.
-            #[inline]
-            pub fn trace_to<GfsmithSubfield>(self) -> GfsmithSubfield
-            where
-                Self: $crate::Extension<GfsmithSubfield>,
-            {
-                $crate::Extension::trace_to(self)
-            }
-
-            /// The norm down to a subfield that `gfsmith::embed!` has embedded.
-            #[inline]
-            pub fn norm_to<GfsmithSubfield>(self) -> GfsmithSubfield
-            where
-                Self: $crate::Extension<GfsmithSubfield>,
-            {
-                $crate::Extension::norm_to(self)
             }
         }
 
@@ -162,22 +114,6 @@ macro_rules! __v1_binary_field {
             }
         }
 
-        impl ::core::str::FromStr for $name {
-            type Err = $crate::ParseError;
-
-            #[inline]
-            fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
-                $crate::__v1::Bits::parse(text, Self::DEGREE).map(Self::__from_encoding)
-            }
-        }
-
-        impl ::core::fmt::Display for $name {
-            #[inline]
-            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                self.__encoding().write(Self::DEGREE, f)
-            }
-        }
-
         // SAFETY: `__from_bits` builds the struct from one field of a storage type, which meets the
         // contract, and the assertion leaves no room for padding.
         unsafe impl $crate::__v1::Element for $name {
@@ -194,6 +130,7 @@ macro_rules! __v1_binary_field {
                 && ::core::mem::align_of::<$name>() <= 16
         );
 
+        $crate::__v1::operation!($name, encodings, $name::DEGREE);
         $crate::__v1::operation!($name, add);
         $crate::__v1::slices!($name, add);
     };

@@ -12,9 +12,12 @@ mod element;
 mod embedding;
 mod indexed;
 mod lane;
+mod modulo;
+mod odd;
 mod operations;
 mod planes;
 mod portable;
+mod residues;
 mod scale;
 mod slice_api;
 mod slices;
@@ -46,6 +49,8 @@ pub use bits::{Bits, Bits8, Bits16, Bits32, Bits64};
 pub use embedding::same_text;
 pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use lane::Lane;
+pub use odd::{Reduced, invert_blocks, pairs, rounds};
+pub use residues::{residues8, residues16, residues32};
 pub use planes::apply_planes;
 pub use scale::scale;
 pub use slices::{Element, Job, add, multiply, sum_products};
@@ -55,5 +60,5 @@ pub use wide::{Reduce, Wide};
 
 pub use crate::{
     __v1_binary_field as binary_field, __v1_embedding as embedding, __v1_integer as integer,
-    __v1_kernel as kernel, __v1_operation as operation, __v1_slices as slices,
+    __v1_kernel as kernel, __v1_odd_field as odd_field, __v1_operation as operation, __v1_slices as slices,
 };

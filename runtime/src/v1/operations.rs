@@ -4,6 +4,79 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_operation {
+    ($name:ident, encodings, $bits:expr) => {
+        #[allow(dead_code)]
+        impl $name {
+            /// Reads hex digits, with or without `0x`.
+            ///
+            /// # Panics
+            /// When the text is not an element. In a constant, that is a compile error.
+            #[track_caller]
+            pub const fn from_hex(text: &str) -> Self {
+                Self::__from_encoding($crate::__v1::Bits::from_hex(text, $bits))
+            }
+
+            /// Reads the encoding, least significant byte first; `None` when it is out of range.
+            #[inline]
+            pub const fn from_le_bytes(bytes: [u8; $name::BYTES]) -> ::core::option::Option<Self> {
+                Self::__from_checked($crate::__v1::Bits::from_bytes(bytes, $bits, false))
+            }
+
+            /// Reads the encoding, most significant byte first; `None` when it is out of range.
+            #[inline]
+            pub const fn from_be_bytes(bytes: [u8; $name::BYTES]) -> ::core::option::Option<Self> {
+                Self::__from_checked($crate::__v1::Bits::from_bytes(bytes, $bits, true))
+            }
+
+            /// The encoding, least significant byte first.
+            #[inline]
+            pub const fn to_le_bytes(self) -> [u8; $name::BYTES] {
+                self.__encoding().to_bytes(false)
+            }
+
+            /// The encoding, most significant byte first.
+            #[inline]
+            pub const fn to_be_bytes(self) -> [u8; $name::BYTES] {
+                self.__encoding().to_bytes(true)
+            }
+
+            /// The trace down to a subfield that `gfsmith::embed!` has embedded.
+            #[inline]
+            pub fn trace_to<GfsmithSubfield>(self) -> GfsmithSubfield
+            where
+                Self: $crate::Extension<GfsmithSubfield>,
+            {
+                $crate::Extension::trace_to(self)
+            }
+
+            /// The norm down to a subfield that `gfsmith::embed!` has embedded.
+            #[inline]
+            pub fn norm_to<GfsmithSubfield>(self) -> GfsmithSubfield
+            where
+                Self: $crate::Extension<GfsmithSubfield>,
+            {
+                $crate::Extension::norm_to(self)
+            }
+        }
+
+        impl ::core::str::FromStr for $name {
+            type Err = $crate::ParseError;
+
+            #[inline]
+            fn from_str(text: &str) -> ::core::result::Result<Self, Self::Err> {
+                let encoding = $crate::__v1::Bits::parse(text, $bits)?;
+                Self::__from_checked(::core::option::Option::Some(encoding))
+                    .ok_or($crate::ParseError::OutOfRange)
+            }
+        }
+
+        impl ::core::fmt::Display for $name {
+            #[inline]
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                self.__encoding().write($bits, f)
+            }
+        }
+    };
     ($name:ident, add) => {
         impl ::core::ops::Neg for &$name {
             type Output = $name;
@@ -128,8 +201,14 @@ macro_rules! __v1_operation {
         }
     };
     ($name:ident, all, $lanes:literal) => {
+        $crate::__v1_operation!(@field $name, $crate::__v1::Wide<Self, $lanes>,
+            sqrt() -> Self;
+            solve_quadratic() -> ::core::option::Option<Self>;
+        );
+    };
+    (@field $name:ident, $wide:ty, $($binary:tt)*) => {
         impl $crate::Field for $name {
-            type Wide = $crate::__v1::Wide<Self, $lanes>;
+            type Wide = $wide;
             type Bytes = [u8; $name::BYTES];
             type Coords = [u32; $name::DEGREE];
 
@@ -168,8 +247,7 @@ macro_rules! __v1_operation {
                 pow_le_bytes(exponent: &[u8]) -> Self;
                 frobenius(k: usize) -> Self;
                 trace() -> u32;
-                sqrt() -> Self;
-                solve_quadratic() -> ::core::option::Option<Self>;
+                $($binary)*
             }
         }
     };

@@ -26,7 +26,7 @@ pub unsafe trait Element: Copy + AddAssign {
 
 #[track_caller]
 #[inline]
-fn check_lengths(first: usize, second: usize) {
+pub(super) fn check_lengths(first: usize, second: usize) {
     assert!(first == second, "the slices have different lengths: {first} and {second}");
 }
 

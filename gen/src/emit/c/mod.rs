@@ -4,6 +4,7 @@
 pub mod gates;
 mod kernel;
 mod loops;
+pub mod residues;
 
 use gfsmith_templates::{
     CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices, Page,
@@ -48,6 +49,23 @@ pub fn field(
         values: [a, b, &(a + b), product, square].map(hex).into(),
         trace: *trace,
     };
+    let field = CField {
+        spec: facts.spec.replace('"', "\\\""),
+        msb: facts.msb,
+        working: facts.storage.is_some(),
+        digits: module.degree.div_ceil(4),
+        has: has(facts.ops),
+        constants: [&one].into_iter().chain(&facts.constants).map(constant).collect(),
+        trace_mask: initializer(&facts.trace_mask),
+        wide: module.operations.halves.map(|halves| module.shape(halves.wide)[1]),
+        slices: slices(module),
+        cases: samples.iter().map(case).collect(),
+    };
+    pages(name, ["c/field.h.tera", "c/field_test.c.tera"]).map(|p| p.with(&code).with(&field)).into()
+}
+
+/// Whether a spec asks for each operation that the templates know.
+fn has(wanted: &[Op]) -> std::collections::BTreeMap<&'static str, bool> {
     let ops = [
         (Op::Mul, "mul"),
         (Op::Square, "square"),
@@ -58,19 +76,7 @@ pub fn field(
         (Op::Sqrt, "sqrt"),
         (Op::Solve, "solve"),
     ];
-    let field = CField {
-        spec: facts.spec.replace('"', "\\\""),
-        msb: facts.msb,
-        working: facts.storage.is_some(),
-        digits: module.degree.div_ceil(4),
-        has: ops.into_iter().map(|(op, name)| (name, facts.ops.contains(&op))).collect(),
-        constants: [&one].into_iter().chain(&facts.constants).map(constant).collect(),
-        trace_mask: initializer(&facts.trace_mask),
-        wide: module.operations.halves.map(|halves| module.shape(halves.wide)[1]),
-        slices: slices(module),
-        cases: samples.iter().map(case).collect(),
-    };
-    pages(name, ["c/field.h.tera", "c/field_test.c.tera"]).map(|p| p.with(&code).with(&field)).into()
+    ops.into_iter().map(|(op, name)| (name, wanted.contains(&op))).collect()
 }
 
 fn slices(module: &Module) -> Option<CSlices> {

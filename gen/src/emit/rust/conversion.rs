@@ -74,8 +74,7 @@ pub struct End<'a> {
 }
 
 /// The expansion of `embed!`. `scales` is whether the target's encodings are cheap to reach.
-pub fn embed(module: &Module, ends: [End; 2], scales: bool) -> TokenStream {
-    let functions = functions(module, ends[0].degree, Reader::Compiler);
+pub fn embed(functions: TokenStream, ends: [End; 2], scales: bool) -> TokenStream {
     let checks = ends.iter().map(|End { path, spec, .. }| {
         let message = format!(
             "the spec that embed! gives for `{path}` is not that type's; it resolves to {spec}"

@@ -6,6 +6,7 @@ pub mod field;
 pub mod gates;
 mod kernel;
 mod loops;
+pub mod residues;
 mod sums;
 
 use proc_macro2::{Ident, Literal, TokenStream};

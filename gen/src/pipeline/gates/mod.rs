@@ -6,7 +6,7 @@ mod task;
 use gfsmith_templates::Page;
 
 use super::header::{conversion_command, encoding, flags, lay_out, shell_word, wrap};
-use super::{Conversion, Resolved};
+use super::{Mapping, Resolved};
 use crate::emit::verilog::Timing;
 use crate::emit::{self, Design, Language, Module, check_name};
 use crate::program::Program;
@@ -75,14 +75,14 @@ pub fn pages(spec: &Spec, request: &Request, language: Language, name: &str) -> 
 
 /// The files for one direction of a conversion.
 pub fn conversion_pages(
-    conversion: &Conversion,
+    mapping: &Mapping,
     request: &Request,
     language: Language,
     name: &str,
 ) -> Result<Vec<Page>, Error> {
-    let about = [("Source", conversion.from.spec.lines()), ("Target", conversion.to.spec.lines())];
-    let task = Task::of_conversion(conversion, request)?;
-    print(&task, None, &conversion_command(conversion), &about, language, name)
+    let about = [("Source", mapping.specs[0].lines()), ("Target", mapping.specs[1].lines())];
+    let task = Task::of_conversion(mapping, request)?;
+    print(&task, None, &conversion_command(mapping), &about, language, name)
 }
 
 fn print(
@@ -130,7 +130,7 @@ fn print(
     let header = lay_out(format!("The circuit {name}_{}: {}.", task.op, task.result), &sections);
     let design = Design { name, op: &task.op, result: &task.result, header: &header, circuit, cases: &cases };
 
-    let (plan, program) = (field.map(Resolved::plan).transpose()?, Program::default());
+    let (plan, program) = (field.map(|field| field.plan()).transpose()?, Program::default());
     let parts = plan.as_ref().map(|plan| {
         let degree = plan.stored.degree();
         (Module { degree, program: &program, operations: Vec::new().into() }, plan.facts())

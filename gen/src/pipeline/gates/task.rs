@@ -7,7 +7,8 @@ use super::{DEFAULT_EFFORT, Request};
 use crate::algebra::{LinearMap, Poly, Random};
 use crate::field::Field;
 use crate::pipeline::check::operands;
-use crate::pipeline::{Conversion, Resolved};
+use crate::pipeline::mapping::Kind;
+use crate::pipeline::{AnyResolved, Mapping, Resolved};
 use crate::program::Flaw;
 use crate::program::gates::Gate;
 use crate::spec::{Error, Key, Settings, Spec, fold_name, quoted, suggestion};
@@ -37,6 +38,12 @@ pub struct Task {
     products: OnceLock<Vec<Poly>>,
 }
 
+fn not_binary() -> Error {
+    Error::new("gate-level output is for characteristic 2 only")
+        .help("for an odd characteristic, generate C or Rust without --gates")
+        .at(Key::Characteristic)
+}
+
 fn check_degree(degree: usize) -> Result<(), Error> {
     if degree <= MOST_GATE_DEGREE {
         return Ok(());
@@ -50,13 +57,11 @@ impl Task {
     /// A spec's field, if it can have circuits. One that cannot is refused before any work.
     pub fn resolve(spec: &Spec) -> Result<Resolved, Error> {
         let settings = Settings::read(spec)?;
-        if settings.characteristic != 2 {
-            return Err(Error::new("gate-level output is for characteristic 2 only")
-                .help("for an odd characteristic, generate C or Rust without --gates")
-                .at(Key::Characteristic));
-        }
         check_degree(settings.total_degree())?;
-        Resolved::new(spec)
+        match (settings.characteristic == 2).then(|| AnyResolved::new(spec)).transpose()? {
+            Some(AnyResolved::Binary(resolved)) => Ok(resolved),
+            _ => Err(not_binary()),
+        }
     }
 
     pub fn new(resolved: &Resolved, request: &Request) -> Result<Self, Error> {
@@ -89,7 +94,8 @@ impl Task {
         Self::with(field, op, result, meaning, request)
     }
 
-    pub fn of_conversion(conversion: &Conversion, request: &Request) -> Result<Self, Error> {
+    pub fn of_conversion(mapping: &Mapping, request: &Request) -> Result<Self, Error> {
+        let Kind::Binary(conversion) = &mapping.kind else { return Err(not_binary()) };
         let (field, map) = (&conversion.to.field, &conversion.embedding.map);
         check_degree(field.degree())?;
         let (op, result, map) = match request.op.as_deref().unwrap_or("forward") {

@@ -5,7 +5,7 @@ use super::{Foundry, Goal, Recipe, Variant, recipe};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
-use crate::spec::{Coefficient, Step};
+use crate::spec::Step;
 
 const GOALS: [(&str, Goal); 3] = [("", Goal::Area), ("-fast", Goal::Depth), ("-ands", Goal::Ands)];
 
@@ -37,12 +37,9 @@ impl Foundry {
         let (m, steps) = (field.degree(), field.degree().trailing_zeros());
         let modulus = if m >> steps == 1 { Poly::all_ones(2) } else { lightest_irreducible(m >> steps) };
         let step = |below: Field, _| {
-            let term = |exponent: usize, element: Option<Poly>| {
-                let element = element.map(|element| element.words().to_vec());
-                (exponent, Coefficient { element, generator_power: 0 })
-            };
-            let terms = vec![term(2, None), term(1, None), term(0, Some(below.odd_element()))];
-            below.extended(&Step::Normal(Step::Polynomial(terms).into()))
+            let coefficients = [below.odd_element(), below.one(), below.one()];
+            let inner = Step::with_coefficients(coefficients.map(|c| c.words().to_vec()));
+            below.extended(&Step::Normal(inner.into()))
         };
         (0..steps).try_fold(Field::polynomial(modulus), step).filter(|_| steps > 0 && m > 2)
     }

@@ -1,0 +1,167 @@
+//! Irreducibility and factors of monic polynomials.
+
+use num_bigint::BigUint;
+
+use super::quotient::gcd;
+use super::{Prime, Quotient, Scalars, Vector, div_rem, prime_factors};
+use crate::algebra::Random;
+
+/// Most reducible polynomials have a factor of this degree at most, which is quick to look for.
+const SMALL: usize = 12;
+/// Below this, a prime field's elements can all be tried as roots.
+const MOST_SIEVED: u32 = 1 << 13;
+
+/// For d = 1, 2, ...: x^(q^d), where the coefficients' field has q elements.
+fn conjugates<K: Scalars>(ring: &Quotient<K>) -> impl Iterator<Item = Vector<K>> {
+    let order = ring.scalars.order();
+    let (first, mut last) = (ring.pow(&ring.x(), &order), None::<Vector<K>>);
+    let by_powering = order.bits() as usize <= 2 * ring.size().isqrt();
+    std::iter::repeat_with(move || {
+        let next = match &last {
+            None => first.clone(),
+            Some(last) if by_powering => ring.pow(last, &order),
+            Some(last) => ring.compose(last, &first),
+        };
+        last.insert(next).clone()
+    })
+}
+
+/// x^(q^d) - x is the product of the irreducibles whose degree divides d.
+fn common<K: Scalars>(ring: &Quotient<K>, conjugate: &Vector<K>) -> Vector<K> {
+    gcd(&ring.scalars, &ring.modulus, &ring.sub(conjugate, &ring.x()))
+}
+
+/// Rabin's test: x^(q^n) = x, and no factor has a degree that properly divides n.
+pub fn is_irreducible<K: Scalars>(k: &K, f: &[K::Element]) -> bool {
+    let (n, ring) = (f.len() - 1, Quotient::new(k.clone(), f.to_vec()));
+    let is_coprime = |conjugate: Vector<K>| common(&ring, &conjugate).len() == 1;
+    if !conjugates(&ring).take(SMALL.min(n / 2)).all(is_coprime) {
+        return false;
+    }
+    let Some(first) = conjugates(&ring).next().filter(|_| n / 2 > SMALL) else { return true };
+    let conjugate = |d: usize| {
+        (0..d.ilog2()).rev().fold(first.clone(), |power, bit| {
+            let doubled = ring.compose(&power, &power);
+            if d >> bit & 1 == 1 { ring.compose(&doubled, &first) } else { doubled }
+        })
+    };
+    let mut divisors = prime_factors(n as u64).into_iter().map(|prime| n / prime as usize);
+    conjugate(n) == ring.x() && divisors.all(|d| is_coprime(conjugate(d)))
+}
+
+/// An irreducible factor of the least degree.
+pub fn least_factor<K: Scalars>(k: &K, f: &[K::Element]) -> Vector<K> {
+    let ring = Quotient::new(k.clone(), f.to_vec());
+    let products = conjugates(&ring).take(ring.size() / 2).map(|power| common(&ring, &power));
+    let found = (1..).zip(products).find(|(_, product)| product.len() > 1);
+    found.map_or(f.to_vec(), |(d, product)| equal_degree_factors(k, product, d).swap_remove(0))
+}
+
+/// The modulus as two factors, if `trace`, which lies in the prime field modulo each irreducible
+/// factor, is a square for some of them and not for all.
+pub fn split<K: Scalars>(ring: &Quotient<K>, trace: &Vector<K>) -> Option<[Vector<K>; 2]> {
+    let sign = ring.pow(trace, &BigUint::from(ring.characteristic() / 2));
+    let part = gcd(&ring.scalars, &ring.modulus, &ring.sub(&sign, &ring.one()));
+    let [rest, _] = div_rem(&ring.scalars, &ring.modulus, &part);
+    (part.len() > 1 && rest.len() > 1).then_some([part, rest])
+}
+
+/// The factors of a product of distinct irreducibles of degree `d`, the least first.
+pub fn equal_degree_factors<K: Scalars>(k: &K, f: Vector<K>, d: usize) -> Vec<Vector<K>> {
+    let (mut random, p) = (Random::new(0), BigUint::from(k.characteristic()));
+    let (mut open, mut factors) = (vec![f], Vec::new());
+    while let Some(f) = open.pop() {
+        if f.len() == d + 1 {
+            factors.push(f);
+            continue;
+        }
+        let ring = Quotient::new(k.clone(), f);
+        let powers = std::iter::successors(Some(ring.random(&mut random)), |a| Some(ring.pow(a, &p)));
+        let trace = powers.take(d * k.degree()).fold(ring.zero(), |sum, a| ring.add(&sum, &a));
+        open.extend(split(&ring, &trace).map_or_else(|| vec![ring.modulus.clone()], Vec::from));
+    }
+    factors.sort_by_cached_key(|f| f.iter().rev().map(|c| k.encoding(c)).collect::<Vec<_>>());
+    factors
+}
+
+/// The irreducible polynomial of degree `n` with the fewest terms, then the least as an integer.
+pub fn lightest_irreducible(k: Prime, n: usize) -> Vec<u32> {
+    let (p, mut f) = (k.0, vec![0; n + 1]);
+    f[n] = 1;
+    if p == 2 || n == 1 {
+        let packed = crate::algebra::lightest_irreducible(n);
+        return (0..=n).map(|i| packed.bit(i).into()).collect();
+    }
+    // x^n - a is irreducible exactly when these hold, and a is no power by any prime of n.
+    let primes = prime_factors(n as u64);
+    if primes.iter().all(|l| u64::from(p - 1) % l == 0) && (!n.is_multiple_of(4) || p % 4 == 1) {
+        let is_power = |c: u32, l: u64| k.pow(&(p - c), &(u64::from(p - 1) / l).into()) == 1;
+        f[0] = (1..p).find(|&c| !primes.iter().any(|&l| is_power(c, l))).expect("a generator is none");
+        return f;
+    }
+    (1..n).find(|&middle| complete(k, &mut f, middle, n)).expect("every degree has an irreducible");
+    f
+}
+
+/// Adds the least `middle` terms below x^`limit`, and a constant, that make `f` irreducible.
+fn complete(k: Prime, f: &mut [u32], middle: usize, limit: usize) -> bool {
+    if middle > 0 {
+        return (middle..limit).any(|exponent| {
+            let found = (1..k.0).any(|c| {
+                f[exponent] = c;
+                complete(k, f, middle - 1, exponent)
+            });
+            f[exponent] *= u32::from(found);
+            found
+        });
+    }
+    let mut has_root = vec![false; k.0.min(MOST_SIEVED) as usize];
+    let terms: Vec<(BigUint, u32)> = (1..f.len()).filter(|&i| f[i] != 0).map(|i| (i.into(), f[i])).collect();
+    for x in (0..k.0).take_while(|_| k.0 < MOST_SIEVED) {
+        let value = terms.iter().fold(0, |sum, (i, c)| k.sub(&sum, &k.mul(c, &k.pow(&x, i))));
+        has_root[value as usize] = true;
+    }
+    (1..k.0).filter(|&c| has_root.get(c as usize) != Some(&true)).any(|c| {
+        f[0] = c;
+        is_irreducible(&k, f)
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::dense::product;
+
+    fn monic(k: Prime, n: usize) -> impl Iterator<Item = Vec<u32>> {
+        let digits = Quotient::cyclic(k, n);
+        (0..k.0.pow(n as u32)).map(move |i| [digits.element(&i.into()), vec![1]].concat())
+    }
+
+    #[test]
+    fn irreducible_polynomials_have_the_known_counts_and_the_lightest_is_first() {
+        for (p, n, count) in [(3, 2, 3), (3, 4, 18), (3, 6, 116), (3, 8, 810), (5, 4, 150), (7, 3, 112)] {
+            let all: Vec<_> = monic(Prime(p), n).filter(|f| is_irreducible(&Prime(p), f)).collect();
+            let lightest = all.iter().min_by_key(|f| f.iter().filter(|&&c| c != 0).count());
+            assert_eq!((all.len(), lightest), (count, Some(&lightest_irreducible(Prime(p), n))));
+        }
+    }
+
+    #[test]
+    fn a_product_of_large_factors_is_found_out() {
+        let k = Prime(4294967291);
+        for degrees in [[13, 26], [14, 15]] {
+            let [a, b] = degrees.map(|n| lightest_irreducible(k, n));
+            assert!(!is_irreducible(&k, &product(&k, &a, &b)));
+            assert_eq!(least_factor(&k, &product(&k, &a, &b)), a);
+        }
+    }
+
+    #[test]
+    fn exactly_the_squares_have_roots() {
+        let field = Quotient::new(Prime(3), lightest_irreducible(Prime(3), 4));
+        let all: Vec<_> = (0..81u32).map(|i| field.element(&i.into())).collect();
+        for a in &all {
+            assert_eq!(field.sqrt(a).as_ref(), all.iter().find(|root| field.mul(root, root) == *a));
+        }
+    }
+}

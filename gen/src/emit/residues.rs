@@ -1,0 +1,94 @@
+//! What the printers need of a program on residues, and the expressions that C and Rust share.
+
+use crate::program::residues::{Code, Node, Program, Reduction, Value};
+use crate::spec::Op;
+
+/// A function of the program that gets a public name.
+pub struct Operation {
+    pub name: String,
+    /// Its result, in terms of `a` and `b`.
+    pub result: String,
+    pub function: usize,
+}
+
+pub struct Module<'a> {
+    pub program: &'a Program,
+    pub operations: Vec<Operation>,
+    /// The width of the integers that hold a residue.
+    pub word_bits: usize,
+}
+
+impl Module<'_> {
+    pub(super) fn functions(&self) -> Vec<usize> {
+        self.program.reachable(&self.operations.iter().map(|op| op.function).collect::<Vec<_>>())
+    }
+}
+
+/// How many coordinates a field has, and how long its encodings are.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub degree: usize,
+    pub bits: usize,
+}
+
+/// A plain description of a field.
+pub struct Facts {
+    pub size: Size,
+    pub title: String,
+    /// The resolved spec, as the attribute's arguments.
+    pub spec: String,
+    pub encoding: String,
+    pub ops: Vec<Op>,
+    /// One and any other constants: names in upper case, meanings and coordinates.
+    pub constants: Vec<(String, String, Vec<u32>)>,
+}
+
+/// The leaves of an expression in one language. The operators are the same in both.
+pub(super) trait Syntax {
+    fn input(&self, operand: &str, index: usize) -> String;
+    fn number(&self, value: u64) -> String;
+    fn reduce(&self, way: Reduction, argument: String) -> String;
+}
+
+/// Each statement's comment, and its expression. The variable of statement i is `t{i}`; and last,
+/// the variable of each output.
+pub(super) fn statements<'a>(code: &'a Code, syntax: &impl Syntax) -> (Vec<(Option<&'a str>, String)>, Vec<usize>) {
+    let (schedule, mut numbers) = (code.schedule(), vec![None; code.nodes.len()]);
+    let mut lines = Vec::new();
+    for (i, &(value, comment)) in schedule.iter().enumerate() {
+        lines.push((comment, expression(code, &numbers, syntax, value)));
+        numbers[value.index()] = Some(i);
+    }
+    (lines, code.result.iter().filter_map(|value| numbers[value.index()]).collect())
+}
+
+fn expression(code: &Code, numbers: &[Option<usize>], syntax: &impl Syntax, value: Value) -> String {
+    if let Some(number) = numbers[value.index()] {
+        return format!("t{number}");
+    }
+    let outer = code.nodes[value.index()];
+    let read = |value: Value| {
+        let text = expression(code, numbers, syntax, value);
+        match (outer, code.nodes[value.index()]) {
+            _ if numbers[value.index()].is_some() => text,
+            (Node::Reduce(..), _) | (_, Node::Zero | Node::Reduce(..)) => text,
+            (Node::Add(..) | Node::Negate(..), Node::Mul(..) | Node::Scale(..) | Node::Input { .. })
+            | (Node::Add(..), Node::Add(..))
+            | (Node::Mul(..) | Node::Scale(..), Node::Input { .. })
+            | (Node::Pack { .. }, Node::Pack { .. }) => text,
+            _ => format!("({text})"),
+        }
+    };
+    match outer {
+        Node::Zero => syntax.number(0),
+        Node::Input { operand, index } => syntax.input(super::OPERANDS[operand], index),
+        Node::Add(a, b) => format!("{} + {}", read(a), read(b)),
+        Node::Mul(a, b) => format!("{} * {}", read(a), read(b)),
+        Node::Scale(a, factor) => format!("{} * {}", syntax.number(factor.into()), read(a)),
+        Node::Negate(a, from) => format!("{} - {}", syntax.number(from), read(a)),
+        Node::Reduce(a, way) => syntax.reduce(way, read(a)),
+        Node::Pack { low, high, shift, .. } => format!("{} | ({} << {shift})", read(low), read(high)),
+        Node::High(a, shift) => format!("{} >> {shift}", read(a)),
+        Node::Low(a, width) => format!("{} & {}", read(a), syntax.number((1 << width) - 1)),
+    }
+}

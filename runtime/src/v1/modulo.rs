@@ -1,0 +1,104 @@
+//! Remainders by an odd prime below 2^32, with no division and no branch.
+//!
+//! With 2^(l-1) < P < 2^l, the product by 2^(n+l) / P, rounded up, gives the exact quotient of
+//! every x below 2^n (Granlund and Montgomery).
+
+const fn length(p: u64) -> u32 {
+    p.ilog2() + 1
+}
+
+/// That reciprocal, without its bit 64.
+const fn reciprocal(p: u64, bits: u32) -> u64 {
+    (1u128 << (bits + length(p))).div_ceil(p as u128) as u64
+}
+
+#[inline(always)]
+const fn high(a: u64, b: u64) -> u64 {
+    ((a as u128 * b as u128) >> 64) as u64
+}
+
+/// `x % P`, for `x` below 2^31.
+#[inline]
+pub const fn short<const P: u64>(x: u64) -> u64 {
+    x - ((x * const { reciprocal(P, 31) }) >> const { 31 + length(P) }) * P
+}
+
+/// `x % P`, for `x` below 2^63.
+#[inline]
+pub const fn long<const P: u64>(x: u64) -> u64 {
+    x - (high(x, const { reciprocal(P, 63) }) >> const { length(P) - 1 }) * P
+}
+
+/// `x / P`.
+#[inline]
+pub(super) const fn quotient<const P: u64>(x: u64) -> u64 {
+    let high = high(x, const { reciprocal(P, 64) });
+    (((x - high) >> 1) + high) >> const { length(P) - 1 }
+}
+
+/// `x % P`.
+#[inline]
+pub const fn full<const P: u64>(x: u64) -> u64 {
+    x - quotient::<P>(x) * P
+}
+
+/// `x % P`, for `x` below 2 `P`.
+#[inline]
+pub(super) const fn of_sum<const P: u64>(x: u64) -> u64 {
+    if P < 1 << 16 {
+        return short::<P>(x);
+    }
+    // The upper half of a negative difference is all ones.
+    let difference = x.wrapping_sub(P);
+    difference.wrapping_add((difference >> 32) & P)
+}
+
+/// A sum of products of residues, in two halves that cannot overflow.
+#[derive(Clone, Copy)]
+pub(super) struct Total(u64, u64);
+
+impl Total {
+    pub const ZERO: Self = Self(0, 0);
+
+    #[inline]
+    pub const fn plus(self, a: u64, b: u64) -> Self {
+        Self(self.0 + ((a * b) & 0xffff_ffff), self.1 + ((a * b) >> 32))
+    }
+
+    #[inline]
+    pub const fn residue<const P: u64>(self) -> u64 {
+        full::<P>(long::<P>(self.1 + (self.0 >> 32)) << 32 | (self.0 & 0xffff_ffff))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The error of a quotient grows with x, and shows first just below a multiple of P.
+    fn check<const P: u64>() {
+        let near = |most: u64| {
+            let multiples = (0..200).filter_map(move |k| (most / P).checked_sub(k)).map(|k| k * P);
+            multiples.flat_map(|x| [x.saturating_sub(1), x]).chain([0, 1, most])
+        };
+        assert!(near((1 << 31) - 1).all(|x| short::<P>(x) == x % P));
+        assert!(near((1 << 63) - 1).all(|x| long::<P>(x) == x % P));
+        assert!(near(u64::MAX).all(|x| full::<P>(x) == x % P));
+        assert!(near(2 * P - 1).all(|x| of_sum::<P>(x) == x % P));
+        let total = (0..4096).fold(Total::ZERO, |total, _| total.plus(P - 1, P - 1));
+        assert_eq!(total.residue::<P>(), 4096 % P);
+    }
+
+    #[test]
+    fn remainders_are_exact_up_to_their_bounds() {
+        check::<3>();
+        check::<7>();
+        check::<257>();
+        check::<65521>();
+        check::<65537>();
+        check::<2013265921>();
+        check::<2147483647>();
+        check::<2147483659>();
+        check::<4294967291>();
+    }
+}
