@@ -8,7 +8,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use gfsmith_gen::{Key, Language, Spec, SpecFile, describe, generate};
+use gfsmith_gen::{Key, Language, Spec, describe, generate};
 
 /// Where a peer has a field, its modulus is the peer's.
 const FIELDS: [(&str, &str); 30] = [
@@ -65,7 +65,11 @@ fn main() {
         let degrees = if is_timed { &sweep::DEGREES[..] } else { &[64] };
         fs::write(out.join("sweep.rs"), sweep::source(degrees)).unwrap();
     }
-    let only = if cfg!(feature = "sweep") || !is_timed {
+    if cfg!(feature = "odd") {
+        println!("cargo::rerun-if-changed=src/flint.c");
+        cc::Build::new().opt_level(2).warnings(false).file("src/flint.c").compile("flint_peer");
+    }
+    let only = if cfg!(any(feature = "sweep", feature = "odd")) || !is_timed {
         Some("2^64".to_owned())
     } else if cfg!(feature = "portable") {
         Some("2^128;polyval".to_owned())
@@ -77,7 +81,7 @@ fn main() {
         if only.as_ref().is_some_and(|only| only.split(';').all(|wanted| wanted != label)) {
             continue;
         }
-        let spec = SpecFile::parse(text, label).unwrap().spec().clone();
+        let spec = text.parse::<Spec>().unwrap();
         let description = describe(&spec).unwrap();
         types += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
         let mut cases = format!("Group::new::<F{i}>({label:?}, {:?})", description.strategy);

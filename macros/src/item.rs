@@ -1,8 +1,10 @@
 //! The struct under the attribute.
 
+use std::collections::BTreeSet;
+
 use gfsmith_gen::RustItem;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Path, Result, Token};
 
@@ -10,7 +12,17 @@ use syn::{Attribute, Data, DeriveInput, Error, Fields, Path, Result, Token};
 const ABSORBED: [&str; 9] =
     ["Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd"];
 
-pub fn parse(tokens: TokenStream) -> Result<RustItem> {
+/// The same for those that it implements with a feature, and the macro that checks for that.
+const WITH_FEATURE: [(&str, &str); 5] = [
+    ("Serialize", "__v1_if_serde"),
+    ("Deserialize", "__v1_if_serde"),
+    ("Zeroize", "__v1_if_zeroize"),
+    ("Pod", "__v1_if_bytemuck"),
+    ("Zeroable", "__v1_if_bytemuck"),
+];
+
+/// The struct, and items that fail to compile without the features that its derives need.
+pub fn parse(tokens: TokenStream) -> Result<(RustItem, TokenStream)> {
     const USE: &str = "write a unit struct, as in `pub struct F;`";
     let refuse =
         |at: &dyn ToTokens, cause: &str| Error::new_spanned(at, format!("{cause}\n= help: {USE}"));
@@ -23,15 +35,19 @@ pub fn parse(tokens: TokenStream) -> Result<RustItem> {
     if !input.generics.params.is_empty() {
         return Err(refuse(&input.generics, "a field cannot be generic"));
     }
-    let mut attributes = input.attrs.iter().map(kept).collect::<Result<TokenStream>>()?;
+    let mut gates = BTreeSet::new();
+    let attributes = input.attrs.iter().map(|attribute| kept(attribute, &mut gates));
+    let mut attributes = attributes.collect::<Result<TokenStream>>()?;
     // gfsmith's own description follows the user's docs, as a paragraph of its own.
     attributes
         .extend(input.attrs.iter().any(|a| a.path().is_ident("doc")).then(|| quote!(#[doc = ""])));
-    Ok(RustItem::new(attributes, input.vis.to_token_stream(), input.ident))
+    let gates = gates.iter().map(|gate| format_ident!("{gate}"));
+    let needs = quote!(#(::gfsmith::#gates!(needed);)*);
+    Ok((RustItem::new(attributes, input.vis.to_token_stream(), input.ident), needs))
 }
 
 /// An attribute without what the expansion has already.
-fn kept(attribute: &Attribute) -> Result<TokenStream> {
+fn kept(attribute: &Attribute, gates: &mut BTreeSet<&str>) -> Result<TokenStream> {
     if attribute.path().is_ident("repr") {
         return match attribute.parse_args::<syn::Ident>() {
             Ok(repr) if repr == "transparent" => Ok(TokenStream::new()),
@@ -45,9 +61,11 @@ fn kept(attribute: &Attribute) -> Result<TokenStream> {
         return Ok(attribute.to_token_stream());
     }
     let paths = attribute.parse_args_with(Punctuated::<Path, Token![,]>::parse_terminated)?;
-    let is_absorbed = |path: &Path| {
-        path.segments.last().is_some_and(|s| ABSORBED.iter().any(|name| s.ident == name))
-    };
-    let others = paths.iter().filter(|path| !is_absorbed(path));
+    let is = |path: &Path, name: &str| path.segments.last().is_some_and(|last| last.ident == name);
+    let others = paths.iter().filter(|path| {
+        let gate = WITH_FEATURE.iter().find(|(name, _)| is(path, name));
+        gates.extend(gate.map(|(_, gate)| gate));
+        gate.is_none() && !ABSORBED.iter().any(|name| is(path, name))
+    });
     Ok(quote!(#[derive(#(#others),*)]))
 }

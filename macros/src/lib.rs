@@ -3,6 +3,7 @@
 mod arguments;
 mod embed;
 mod item;
+mod runtime;
 
 use proc_macro::TokenStream;
 use proc_macro2::Span;
@@ -20,17 +21,19 @@ use arguments::Arguments;
 /// | Key | Value |
 /// |---|---|
 /// | `preset` | A name such as `"aes"`, `"ghash"` or `"nist-233"`, which stands for other keys. |
+/// | `characteristic` | A prime below 2^32; by default 2. |
 /// | `degree` | The degree of the base field. Alone, it picks the lightest modulus. |
 /// | `modulus` | An irreducible polynomial in x: text, an integer, or a list of exponents. |
 /// | `normal_element` | A polynomial in x, whose conjugates become the basis. |
 /// | `gaussian_type` | The type of a Gaussian normal basis of that degree. |
 /// | `basis` | `"normal"`, `"gaussian"` or `"self-dual"` picks such a basis. |
 /// | `tower` | `"conway"`, `"raffalli"` or `"wiedemann"`, at a power of two. |
-/// | `extension` | A step or a list of them: `"artin-schreier"`, `"artin-schreier-witt"`, `"ezome-sall"`, `"kummer"`, a polynomial in y, or `normal(...)` of one. |
+/// | `extension` | A step or a list of them: `"artin-schreier"`, `"artin-schreier-witt"`, `"ezome-sall"`, `"kummer"`, `"artin-schreier-normal"`, `"self-dual(5)"`, a polynomial in y, or `normal(...)` of one. |
 /// | `shift` | s, so that coordinate i multiplies x^(i-s). |
 /// | `bit_order` | `"lsb"` or `"msb"`. |
 /// | `strategy` | `"auto"`, or a name that `gfsmith info` lists. It never changes a result. |
 /// | `storage` | `"working"` keeps elements in a faster basis. It never changes a result. |
+/// | `constant_time` | `false` allows branches on operands, and tables indexed by them. |
 /// | `constants` | As in `{ b = "0x1b" }`, which gives `B` and `mul_b`. |
 /// | `ops` | The operations to emit; by default all. |
 /// | `spec` | A TOML file of these keys, relative to the crate. Other keys override it. |
@@ -40,13 +43,13 @@ use arguments::Arguments;
 /// `gfsmith::Field` as inherent items.
 #[proc_macro_attribute]
 pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let expanded = item::parse(item.into()).and_then(|item| {
+    let expanded = item::parse(item.into()).and_then(|(item, needs)| {
         let arguments = syn::parse::<Arguments>(arguments)?;
         let loaded = arguments.load()?;
         let tokens = gfsmith_gen::expand(&loaded.spec, &item)
             .map_err(|error| loaded.blame(error, Span::call_site()))?;
         let watch = loaded.watch;
-        Ok(quote!(#tokens #watch))
+        Ok(runtime::by_its_name(quote!(#tokens #needs #watch)))
     });
     // A refused struct is left out. After a failed expansion the compiler keeps quiet about names
     // that it cannot find, whereas a stand-in would add an error for each use that it did not fit.
@@ -68,5 +71,6 @@ pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn embed(input: TokenStream) -> TokenStream {
     let expanded = syn::parse::<embed::Embed>(input).and_then(|embed| embed.expand());
+    let expanded = expanded.map(runtime::by_its_name);
     expanded.unwrap_or_else(syn::Error::into_compile_error).into()
 }

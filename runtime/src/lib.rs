@@ -19,6 +19,8 @@
 //!
 //! - `macros` (default): the attribute. A file from `gfsmith gen --lang rust` does not need it.
 //! - `portable`: use the portable path even where the CPU has a carry-less multiplier.
+//! - `serde`, `rand`, `num-traits`, `subtle`, `zeroize`: the traits of those crates.
+//! - `bytemuck`: `Pod`, where every bit pattern is an element and the storage is not `working`.
 
 #![no_std]
 

@@ -28,6 +28,12 @@ macro_rules! built_in {
 }
 
 built_in! {
+    "bench/Cargo.toml.tera"
+    "bench/entrant.c.tera"
+    "bench/generic.h.tera"
+    "bench/generic.rs.tera"
+    "bench/main.c.tera"
+    "bench/products.rs.tera"
     "c/banner.tera"
     "c/circuit.h.tera"
     "c/circuit_conversion.h.tera"

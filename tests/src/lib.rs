@@ -17,7 +17,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use gfsmith_gen::{Spec, SpecFile};
+use gfsmith_gen::Spec;
 use num_bigint::BigUint;
 
 /// The root of the repository.
@@ -50,7 +50,7 @@ pub fn rows(table: &str) -> Vec<Vec<&str>> {
 
 /// A spec from TOML or the attribute's form.
 pub fn spec(text: &str) -> Spec {
-    SpecFile::parse(text, "test").unwrap().spec().clone()
+    text.parse().unwrap()
 }
 
 /// The fields of the files of vectors in `tests/data/` that have these names.

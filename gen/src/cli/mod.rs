@@ -1,5 +1,6 @@
 //! The command: one file a subcommand.
 
+mod bench;
 mod calculator;
 mod checkpoint;
 mod convert;
@@ -11,6 +12,7 @@ mod generate;
 mod info;
 mod order;
 mod output;
+mod presets;
 mod report;
 mod search;
 mod self_dual;
@@ -22,7 +24,7 @@ use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::spec::Error;
@@ -42,7 +44,11 @@ Examples:
   gfsmith eval aes -e '0x57 * 0x83'
   gfsmith verify field.toml
   gfsmith convert --from aes --to binius-8 -e 0x02
+  gfsmith gen aes --lang verilog --name aes --stages 2
+  gfsmith cost aes canright --html cost.html
+  gfsmith bench nist-233 nist-233-normal
   gfsmith search basis --degree 24
+  gfsmith search self-dual --q 3 --degree 11
 
 The exit status is 0, 2 for refused input, or 1 for any other failure.";
 
@@ -60,6 +66,15 @@ enum Command {
     Convert(convert::Arguments),
     /// Count the gates and the depth of each circuit, for one spec or several
     Cost(cost::Arguments),
+    /// Time each strategy on this machine, with the compiler in CC and the flags in CFLAGS
+    Bench(bench::Arguments),
+    /// List the fields that have names
+    Presets(presets::Arguments),
+    /// Print a script that completes this command in a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
     /// Write the built-in templates, to start a --template-dir from
     Templates(templates::Arguments),
     /// Look for good bases
@@ -76,6 +91,13 @@ pub fn main() -> ExitCode {
         Command::Verify(arguments) => arguments.run(),
         Command::Convert(arguments) => arguments.run(),
         Command::Cost(arguments) => arguments.run(),
+        Command::Bench(arguments) => arguments.run(),
+        Command::Presets(arguments) => arguments.run(),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "gfsmith", &mut script);
+            print(String::from_utf8_lossy(&script).trim_end())
+        }
         Command::Templates(arguments) => arguments.run(),
         Command::Search(arguments) => arguments.run(),
     };

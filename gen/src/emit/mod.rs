@@ -145,6 +145,8 @@ pub struct Facts<'a> {
     pub constants: Vec<(String, String, Poly)>,
     /// The maps from encodings to what is stored and back, if those differ.
     pub storage: Option<&'a [LinearMap; 2]>,
+    /// Whether users may see the bytes of an element in memory.
+    pub is_exposed: bool,
     /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
     pub flat: Option<(Poly, Option<[LinearMap; 2]>)>,
 }

@@ -23,7 +23,7 @@ use std::sync::Arc;
 use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Step};
 
-pub use any::AnyField;
+pub use any::{AnyField, from_poly};
 pub use embedding::Embedding;
 pub use extension::Extension;
 pub use gaussian::Gaussian;

@@ -1,5 +1,7 @@
 //! The few functions that join the stages.
 
+#[cfg(feature = "cli")]
+pub mod bench;
 mod check;
 mod conversion;
 mod describe;

@@ -106,6 +106,7 @@ impl Plan<'_> {
             ops,
             constants: generator.into_iter().chain(self.constants()).map(constant).collect(),
             storage: self.storage.as_ref(),
+            is_exposed: !self.resolved.options.working,
             flat: ops.contains(&Op::ConstMul).then(|| {
                 (self.stored.level().flat().modulus.poly().slice(0, m), self.stored.flat_maps())
             }),

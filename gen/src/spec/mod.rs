@@ -111,6 +111,22 @@ impl Spec {
         };
         self.entries.iter().map(line).collect()
     }
+
+    /// The other keys.
+    pub(crate) fn without(&self, key: Key) -> Self {
+        let mut rest = self.clone();
+        rest.entries.retain(|(other, _)| *other != key);
+        rest
+    }
+}
+
+/// Reads TOML, or the attribute's form with commas between the keys.
+impl std::str::FromStr for Spec {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Ok(SpecFile::parse(text, "spec")?.spec().clone())
+    }
 }
 
 impl fmt::Display for Spec {

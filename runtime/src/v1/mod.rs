@@ -8,6 +8,7 @@ mod backend;
 mod batch;
 mod bits;
 mod constant;
+pub mod ecosystem;
 mod element;
 mod embedding;
 mod indexed;
@@ -59,6 +60,6 @@ pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
 pub use wide::{Reduce, Wide};
 
 pub use crate::{
-    __v1_binary_field as binary_field, __v1_embedding as embedding, __v1_integer as integer,
+    __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding, __v1_integer as integer,
     __v1_kernel as kernel, __v1_odd_field as odd_field, __v1_operation as operation, __v1_slices as slices,
 };

@@ -5,6 +5,8 @@
 #[macro_export]
 macro_rules! __v1_operation {
     ($name:ident, encodings, $bits:expr) => {
+        $crate::__v1::ecosystem!($name, encodings, $bits);
+
         #[allow(dead_code)]
         impl $name {
             /// Reads hex digits, with or without `0x`.
@@ -78,6 +80,8 @@ macro_rules! __v1_operation {
         }
     };
     ($name:ident, add) => {
+        $crate::__v1::ecosystem!($name, add);
+
         impl ::core::ops::Neg for &$name {
             type Output = $name;
 
@@ -113,10 +117,14 @@ macro_rules! __v1_operation {
         $crate::__v1_operation!(@fold $name, Sum, sum, ZERO, +);
     };
     ($name:ident, mul) => {
+        $crate::__v1::ecosystem!($name, mul);
+
         $crate::__v1_operation!(@operator $name, Mul, mul, MulAssign, mul_assign);
         $crate::__v1_operation!(@fold $name, Product, product, ONE, *);
     };
     ($name:ident, inv) => {
+        $crate::__v1::ecosystem!($name, inv);
+
         #[allow(dead_code)]
         impl $name {
             /// The inverse; `None` for zero.
@@ -139,6 +147,8 @@ macro_rules! __v1_operation {
         $crate::__v1_operation!(@operator $name, Div, div, DivAssign, div_assign);
     };
     ($name:ident, pow) => {
+        $crate::__v1::ecosystem!($name, pow);
+
         #[allow(dead_code)]
         impl $name {
             /// `self` to the power `exponent`. Anything to the power zero is one.

@@ -61,6 +61,8 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         let lanes = number(module.shape(halves.wide)[1]);
         quote!(v1::operation!(#name, all, #lanes);)
     });
+    let is_plain = facts.is_exposed && module.degree == crate::program::stored_bits(module.degree);
+    let plain_bytes = is_plain.then(|| quote!(v1::ecosystem!(#name, plain_bytes);));
     let groups = groups.iter().map(|group| format_ident!("{group}"));
     let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, name));
     let kernels = (!module.operations.roots().is_empty()).then(|| kernels(module, reader));
@@ -105,6 +107,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
             #(v1::operation!(#name, #groups);)*
             #field_trait
             #integer
+            #plain_bytes
             #wide
             #slices
 

@@ -39,7 +39,7 @@ pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
 
 pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStream {
     let views =
-        (module.degree == 8 && facts.storage.is_none()).then(|| quote!(v1::slices!(#name, bytes);));
+        (module.degree == 8 && facts.is_exposed).then(|| quote!(v1::slices!(#name, bytes);));
     let Some(slices) = module.operations.slices else { return quote!(#views) };
     let [lanes, sum_lanes] = module.shape(slices.dot.wide).map(number);
     let [clmul, dot_clmul] =

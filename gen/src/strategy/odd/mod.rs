@@ -99,7 +99,7 @@ impl Strategy {
                 let doc = "Returns the product of the polynomials a and b.";
                 let product = program.add(Signature::new("product", doc, &[m, m], 2 * m - 1), Body::Convolution(packing));
                 let reduction = Matrix::from_columns(&field.prime(), &formula::powers(field));
-                let reduce = program.map("reduce", "Returns the element for a product of polynomials.", &reduction);
+                let reduce = program.map("fold", "Returns the element for a product of polynomials.", &reduction);
                 let mul = program.calls(mul, &[(product, &[0, 1], 1), (reduce, &[2], 1)]);
                 [mul, program.calls(square, &[(mul, &[0, 0], 1)])]
             }

@@ -1,0 +1,114 @@
+//! `gfsmith bench`.
+
+mod compiler;
+mod criterion;
+mod race;
+
+use std::path::PathBuf;
+
+use serde_json::{Value as Json, json};
+
+use super::report::{Report, Row, Section};
+use super::source::{Sources, to_json};
+use super::{note, print};
+use crate::pipeline::bench::{Entrant, entrants};
+use crate::spec::{Error, Key};
+use compiler::Compiler;
+use race::Time;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write a page with charts
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Write a criterion crate that times the Rust output. C is then timed only for --json or --html
+    #[arg(long, value_name = "DIR")]
+    criterion: Option<PathBuf>,
+    #[command(flatten)]
+    sources: Sources,
+}
+
+/// One spec's entrants, each with its latency and throughput, the fastest first.
+struct Ranking<'a>(Vec<(&'a Entrant, [Time; 2])>);
+
+impl Arguments {
+    pub fn run(self) -> Result<(), Error> {
+        let fields = self.sources.with_each(entrants)?;
+        if let Some(directory) = &self.criterion {
+            criterion::write(directory, &fields)?;
+            if !self.json && self.html.is_none() {
+                return print(&format!("Run `cargo bench` in {}", directory.display()));
+            }
+        }
+        let (compiler, all) = (Compiler::from_environment()?, fields.iter().flatten().collect::<Vec<_>>());
+        note(&format!("timing {} variants, built by {compiler}", all.len()));
+        let mut times = race::run(&all, &compiler)?.into_iter();
+        let rankings: Vec<Ranking> = fields.iter().map(|field| Ranking::new(field, &mut times)).collect();
+        let report = Report {
+            title: "Time of a product",
+            about: format!(
+                "{{mark}} is the strategy with the best throughput. Times are medians, in nanoseconds, and a spread is the \
+                 distance between the quartiles. The speed-up is in throughput, over the generic path. \
+                 Built by {compiler}"
+            ),
+            headings: &["variant", "latency", "spread", "throughput", "spread", "speed-up"],
+            axes: ["Latency, in nanoseconds", "Throughput, in nanoseconds"],
+            sections: rankings.iter().map(Ranking::section).collect(),
+        };
+        // The results come first, so that a page that cannot be written does not lose them.
+        print(&if self.json { format!("{:#}", as_json(&rankings, &compiler)) } else { report.text() })?;
+        self.html.map_or(Ok(()), |path| report.write_html(&path))
+    }
+}
+
+impl<'a> Ranking<'a> {
+    fn new(entrants: &'a [Entrant], times: impl Iterator<Item = [Time; 2]>) -> Self {
+        let mut rows: Vec<_> = entrants.iter().zip(times).collect();
+        rows.sort_by(|(_, [_, a]), (_, [_, b])| a.median.total_cmp(&b.median));
+        Self(rows)
+    }
+
+    /// The first row that is the generic path, or else the first that is not.
+    fn first(&self, is_generic: bool) -> &(&'a Entrant, [Time; 2]) {
+        self.0.iter().find(|row| row.0.is_generic() == is_generic).unwrap_or(&self.0[0])
+    }
+
+    fn section(&self) -> Section {
+        let ((winner, _), (generic, [_, baseline])) = (self.first(false), self.first(true));
+        let row = |(entrant, times @ [latency, throughput]): &(&Entrant, [Time; 2])| {
+            let figures = times.iter().flat_map(|t| [format!("{:.2}", t.median), format!("{:.0}%", 100.0 * t.spread)]);
+            let speed_up = format!("{:.2}x", baseline.median / throughput.median);
+            Row {
+                cells: [entrant.name.clone()].into_iter().chain(figures).chain([speed_up]).collect(),
+                point: (latency.median, throughput.median),
+                is_marked: entrant.name == winner.name,
+            }
+        };
+        Section {
+            title: winner.spec.without(Key::Strategy).to_string(),
+            rows: self.0.iter().map(row).collect(),
+            footer: format!(
+                "The generic path ran on {}. To pin the winner, add this line to the spec:\n\nstrategy = \"{}\"",
+                generic.spec, winner.name
+            ),
+        }
+    }
+}
+
+fn as_json(rankings: &[Ranking], compiler: &Compiler) -> Json {
+    let variants = rankings.iter().flat_map(|ranking| &ranking.0).map(|(entrant, [latency, throughput])| {
+        json!({
+            "name": entrant.name, "latency_ns": latency.median, "throughput_ns": throughput.median,
+            "latency_spread": latency.spread, "throughput_spread": throughput.spread,
+            "spec": to_json(&entrant.spec),
+        })
+    });
+    let winners: Vec<Json> = rankings.iter().map(|ranking| to_json(&ranking.first(false).0.spec)).collect();
+    json!({
+        "spec": to_json(&rankings[0].first(false).0.spec.without(Key::Strategy)),
+        "compiler": compiler.to_string(), "winners": winners, "variants": variants.collect::<Vec<_>>(),
+    })
+}

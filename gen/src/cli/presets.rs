@@ -1,0 +1,30 @@
+//! `gfsmith presets`.
+
+use serde_json::{Value as Json, json};
+
+use super::print;
+use super::source::to_json;
+use crate::pipeline::AnyResolved;
+use crate::spec::{Error, Spec, preset_names};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<(), Error> {
+        let resolve = |name| Ok((name, AnyResolved::new(&Spec::of_preset(name)?)?));
+        let all: Vec<_> = preset_names().into_iter().map(resolve).collect::<Result<_, Error>>()?;
+        if self.json {
+            let presets = all.iter().map(|(name, preset)| {
+                json!({"name": name, "total_degree": preset.field().degree(), "spec": to_json(preset.spec())})
+            });
+            return print(&format!("{:#}", json!({"presets": presets.collect::<Json>()})));
+        }
+        let lines = all.iter().map(|(name, preset)| format!("{name:16} {:10} {}", preset.field().title(), preset.spec()));
+        print(&lines.collect::<Vec<_>>().join("\n"))
+    }
+}

@@ -1,0 +1,110 @@
+//! The entrants of a benchmark: every strategy of a field, and a generic path of the same size.
+
+use gfsmith_templates::Page;
+use num_bigint::BigUint;
+use serde_json::json;
+
+use super::{AnyResolved, pages};
+use crate::algebra::dense::Scalars;
+use crate::algebra::{Poly, Random};
+use crate::emit::Language;
+use crate::field::{AnyField, from_poly};
+use crate::spec::{Error, Key, Spec};
+
+/// The name of the path that takes its modulus at run time.
+pub const GENERIC: &str = "generic";
+
+const RANDOM_CASES: usize = 14;
+
+pub struct Entrant {
+    pub name: String,
+    /// The resolved spec, with this strategy pinned.
+    pub spec: Spec,
+    field: AnyField,
+}
+
+/// The strategies, and last the generic path.
+pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
+    let resolved = AnyResolved::new(spec)?;
+    resolved.strategy()?;
+    let (field, mut whole) = (resolved.field(), resolved.spec().clone());
+    whole.overlay(&resolved.options().typed);
+    let pinned = |name: String| {
+        let mut spec = whole.clone();
+        spec.set(Key::Strategy, name.clone());
+        Entrant { name, spec, field: field.clone() }
+    };
+    let mut all: Vec<Entrant> = resolved.strategies().into_iter().map(pinned).collect();
+    // The generic path has only the plain polynomial basis: the spec's own, or else the default.
+    let keys = [Key::Characteristic, Key::Degree, Key::Modulus];
+    let mut plain = resolved.spec().clone();
+    if !plain.entries().iter().all(|(key, _)| keys.contains(key)) {
+        plain = Spec::default();
+        plain.set(Key::Characteristic, field.characteristic().to_string());
+        plain.set(Key::Degree, field.degree().to_string());
+    }
+    let plain = AnyResolved::new(&plain)?;
+    all.push(Entrant { name: GENERIC.to_owned(), spec: plain.spec().clone(), field: plain.field() });
+    Ok(all)
+}
+
+impl Entrant {
+    pub fn is_generic(&self) -> bool {
+        self.name == GENERIC
+    }
+
+    pub fn is_binary(&self) -> bool {
+        self.field.characteristic() == 2
+    }
+
+    /// Its product alone, in a file called `id`.
+    pub fn code(&self, language: Language, id: &str) -> Result<Page, Error> {
+        if self.is_generic() {
+            let page = match language {
+                Language::C => Page::new(format!("{id}.h"), "bench/generic.h.tera"),
+                _ => Page::new(format!("{id}.rs"), "bench/generic.rs.tera"),
+            };
+            return Ok(page.with(&self.modulus()).set("name", id));
+        }
+        let mut spec = self.spec.clone();
+        spec.set(Key::Ops, "mul");
+        Ok(pages(&spec, language, id)?.swap_remove(0))
+    }
+
+    /// What the generic path is told at run time.
+    fn modulus(&self) -> serde_json::Value {
+        let (p, m) = (self.field.characteristic(), self.field.degree());
+        match &self.field {
+            AnyField::Binary(field) => {
+                let (modulus, words) = (field.level().flat().modulus.poly(), m.div_ceil(64));
+                let reciprocal = Poly::monomial(m + 64 * words).div_rem(modulus).0;
+                let hex = |poly: &Poly| (0..words).map(|i| format!("{:#x}", poly.word(i))).collect::<Vec<_>>();
+                json!({
+                    "p": p, "degree": m, "exponents": modulus.exponents(),
+                    "tail": hex(&modulus.slice(0, m)), "reciprocal": hex(&reciprocal),
+                })
+            }
+            AnyField::Odd(field) => {
+                json!({"p": p, "degree": m, "top": field.mul(&field.x(), &field.unit(m - 1))})
+            }
+        }
+    }
+
+    /// Dense and random operands, each pair with its product by the reference arithmetic. An
+    /// element is given as its coordinates.
+    pub fn cases(&self) -> Vec<[Vec<u32>; 3]> {
+        let (field, mut random) = (&self.field, Random::new(1));
+        let last = field.order() - 1u8;
+        let mut unit = || from_poly(&random.poly(last.bits() as usize + 64)) % &last + 1u8;
+        let mut pairs = vec![[last.clone(), last.clone()], [last.clone(), unit()]];
+        pairs.extend((0..RANDOM_CASES).map(|_| [unit(), unit()]));
+        let coordinates = |value: &BigUint| match field {
+            AnyField::Binary(field) => {
+                let is_set = |i: usize| value.bit(if field.is_msb() { field.degree() - 1 - i } else { i } as u64);
+                (0..field.degree()).map(|i| is_set(i).into()).collect()
+            }
+            AnyField::Odd(field) => field.element(value),
+        };
+        pairs.iter().map(|[a, b]| [a, b, &field.mul(a, b)].map(coordinates)).collect()
+    }
+}
