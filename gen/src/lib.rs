@@ -1,15 +1,14 @@
 //! The gfsmith generator, as a library.
 //!
 //! ```text
-//! text -> Spec -> Field -> Program -> (checked) -> Rust | C
+//! text -> Spec -> Field -> Program -> (checked) -> Rust | C | Verilog
 //! ```
 //!
 //! ```
 //! # #[cfg(feature = "templates")] {
-//! use gfsmith_gen::{Key, Language, Spec, generate};
+//! use gfsmith_gen::{Language, Spec, generate};
 //!
-//! let mut spec = Spec::default();
-//! spec.set(Key::Preset, "nist-233");
+//! let spec: Spec = "preset = 'nist-233'".parse().unwrap();
 //! let files = generate(&spec, Language::C, "f233").unwrap();
 //! assert_eq!(files[0].name, "f233.h");
 //! # }
@@ -17,9 +16,11 @@
 //!
 //! # Features
 //!
-//! - `pretty`: Rust as a file. Without it there is only [`expand`], which gives tokens.
-//! - `templates`: C.
-//! - `cli` (default): both, and the `gfsmith` command.
+//! - `templates`: `generate`, for C. Without it there is only [`expand`], which gives tokens.
+//! - `pretty`: that, and Rust as a file.
+//! - `cli` (default): those, Verilog, and the `gfsmith` command.
+//!
+//! A build script needs one of the first two, and no default features.
 
 // A build without the command leaves some of the crate's internals without a caller.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]

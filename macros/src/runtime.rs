@@ -16,7 +16,9 @@ fn rename(tokens: TokenStream, name: &str) -> TokenStream {
     let renamed = |token: TokenTree| {
         let is_colon = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == ':');
         match (std::mem::replace(&mut after_colon, is_colon), token) {
-            (true, TokenTree::Ident(ident)) if ident == "gfsmith" => Ident::new(name, ident.span()).into(),
+            (true, TokenTree::Ident(ident)) if ident == "gfsmith" => {
+                Ident::new(name, ident.span()).into()
+            }
             (_, TokenTree::Group(group)) => {
                 let mut inner = Group::new(group.delimiter(), rename(group.stream(), name));
                 inner.set_span(group.span());

@@ -11,7 +11,11 @@ unsigned count_errors(void);
 /* Marking a result keeps the compiler from dropping it. */
 #define KEEP(x) mark_secret(&(x), sizeof(x))
 
-#define RUN(f) \
+/* What only characteristic 2 has. */
+#define ROOTS(f) (f##_sqrt(&r[3], a), (uint32_t)f##_solve_quadratic(&r[10], a))
+#define ODD(f) 0
+
+#define RUN(f, roots) \
     static void run_##f(void) \
     { \
         enum { COUNT = f##_DEGREE <= 32 ? 601 : 37 }; \
@@ -23,11 +27,11 @@ unsigned count_errors(void);
         uint64_t exponent = 5; \
         for (size_t i = 0; i < COUNT; i++) f##_from_hex(&a[i], "6"), f##_from_hex(&b[i], "b"); \
         KEEP(a), KEEP(b), KEEP(exponent); \
-        f##_add(&r[0], a, b), f##_mul(&r[1], a, b), f##_square(&r[2], a), f##_sqrt(&r[3], a); \
+        f##_add(&r[0], a, b), f##_mul(&r[1], a, b), f##_square(&r[2], a), f##_sub(&r[13], a, b); \
         f##_div(&r[4], a, b), f##_pow(&r[5], a, exponent), f##_frobenius(&r[6], a, 3), f##_mul_c(&r[7], a); \
         f##_mul_wide(&wide, a, b), f##_reduce(&r[8], &wide), f##_dot(&r[9], a, b, COUNT); \
         answers[0] = f##_trace(a), answers[1] = (uint32_t)f##_is_zero(a), answers[2] = (uint32_t)f##_eq(a, b); \
-        answers[3] = (uint32_t)f##_solve_quadratic(&r[10], a); \
+        answers[3] = roots(f); \
         f##_to_bytes(bytes, a), answers[4] = (uint32_t)f##_from_bytes(&r[11], bytes); \
         f##_to_coords(coords, a), answers[5] = (uint32_t)f##_from_coords(&r[12], coords); \
         KEEP(r), KEEP(answers); \
@@ -39,7 +43,7 @@ FIELDS(RUN)
 
 int main(void)
 {
-#define CALL(f) run_##f();
+#define CALL(f, roots) run_##f();
     FIELDS(CALL)
     return 0;
 }

@@ -89,13 +89,17 @@ pub fn odd_variants() -> Vec<Variant> {
     };
     let mut variants = Vec::new();
     for field in vectors(&["odd"]) {
-        variants.extend(strategies(&field.spec).unwrap().into_iter().map(|name| with(&field, name)));
+        variants
+            .extend(strategies(&field.spec).unwrap().into_iter().map(|name| with(&field, name)));
     }
     let mut runner = TestRunner::new(random::seeded(0));
     for i in 0..if is_full() { 60 } else { 15 } {
         let has_steps = move |text: &str| i % 3 == 0 || !text.contains("[]");
-        let fields = tensor::twins(i % 3).prop_filter_map("is a field", |(text, field)| field.filter(|_| has_steps(&text)).map(|field| (text, field)));
-        let ((text, field), seed) = (fields, random::bits()).new_tree(&mut runner).unwrap().current();
+        let fields = tensor::twins(i % 3).prop_filter_map("is a field", |(text, field)| {
+            field.filter(|_| has_steps(&text)).map(|field| (text, field))
+        });
+        let ((text, field), seed) =
+            (fields, random::bits()).new_tree(&mut runner).unwrap().current();
         let field = by_tensor(&text, &field, &seed);
         let names = strategies(&field.spec).unwrap();
         variants.push(with(&field, names[i % names.len()].clone()));
@@ -105,11 +109,25 @@ pub fn odd_variants() -> Vec<Variant> {
 
 fn by_tensor(text: &str, field: &Tensor, seed: &BigUint) -> Variant {
     let (p, m, exponent) = (field.p, field.one.len(), seed.iter_u64_digits().last().unwrap());
-    let random: Vec<u128> = seed.to_u32_digits().into_iter().cycle().take(m).map(|d| u128::from(d) % p).collect();
+    let random: Vec<u128> =
+        seed.to_u32_digits().into_iter().cycle().take(m).map(|d| u128::from(d) % p).collect();
     let case = |[a, b]: [&Vec<u128>; 2]| {
-        let (inverse, power) = (field.pow(a, &(field.order() - 2u8)), field.pow(a, &exponent.into()));
-        let results = [field.one.clone(), field.add(a, 1, b), field.mul(a, b), field.mul(a, a), inverse, power];
-        Case { operands: [a, b].map(|v| field.encode(v)), exponent, results: results.map(|v| field.encode(&v)), trace: field.trace(a) as u64 }
+        let (inverse, power) =
+            (field.pow(a, &(field.order() - 2u8)), field.pow(a, &exponent.into()));
+        let results = [
+            field.one.clone(),
+            field.add(a, 1, b),
+            field.mul(a, b),
+            field.mul(a, a),
+            inverse,
+            power,
+        ];
+        Case {
+            operands: [a, b].map(|v| field.encode(v)),
+            exponent,
+            results: results.map(|v| field.encode(&v)),
+            trace: field.trace(a) as u64,
+        }
     };
     let (full, zero) = (vec![p - 1; m], vec![0; m]);
     let cases = [[&full, &full], [&random, &full], [&zero, &random]].map(case).into();
@@ -210,10 +228,12 @@ impl Variant {
 
     fn answer(&self, case: &Case) -> String {
         let (a, m) = (&case.operands[0], self.degree);
-        let bytes: Vec<String> =
-            (0..self.bits().div_ceil(8)).map(|i| format!("{:02x}", (a >> (8 * i)) % 256u32)).collect();
+        let bytes: Vec<String> = (0..self.bits().div_ceil(8))
+            .map(|i| format!("{:02x}", (a >> (8 * i)) % 256u32))
+            .collect();
         let coordinate = |i| {
-            let place = BigUint::from(self.characteristic).pow(if self.msb { m - 1 - i } else { i } as u32);
+            let place =
+                BigUint::from(self.characteristic).pow(if self.msb { m - 1 - i } else { i } as u32);
             (a / place % self.characteristic).to_string()
         };
         let mut words: Vec<String> = case.results.iter().map(|result| self.text(result)).collect();

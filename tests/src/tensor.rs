@@ -88,7 +88,8 @@ impl Tensor {
     /// The rank of some vectors; and if it is full, each unit vector's coordinates over them.
     fn solve(&self, vectors: &[Vector]) -> (usize, Vec<Vector>) {
         let (m, mut rank) = (vectors.len(), 0);
-        let mut rows: Vec<Vector> = (0..m).map(|i| [&vectors[i][..], &self.unit(i)].concat()).collect();
+        let mut rows: Vec<Vector> =
+            (0..m).map(|i| [&vectors[i][..], &self.unit(i)].concat()).collect();
         for column in 0..m {
             let Some(pivot) = (rank..m).find(|&row| rows[row][column] != 0) else { continue };
             rows.swap(rank, pivot);
@@ -104,20 +105,29 @@ impl Tensor {
     fn is_field(&self) -> bool {
         let m = self.one.len();
         let powers: Vec<Vector> = (0..m).map(|i| self.pow(&self.unit(i), &self.p.into())).collect();
-        let moves: Vec<Vector> = (0..m).map(|i| self.add(&powers[i], self.p - 1, &self.unit(i))).collect();
+        let moves: Vec<Vector> =
+            (0..m).map(|i| self.add(&powers[i], self.p - 1, &self.unit(i))).collect();
         self.solve(&powers).0 == m && self.solve(&moves).0 == m - 1
     }
 
     /// Over `below`, in the basis of an element's conjugates, if they are one.
     fn normal(&self, below: &Self, element: &[u128]) -> Option<Self> {
         let (m, n) = (self.one.len(), below.one.len());
-        let conjugates = std::iter::successors(Some(element.to_vec()), |c| Some(self.pow(c, &below.order())));
+        let conjugates =
+            std::iter::successors(Some(element.to_vec()), |c| Some(self.pow(c, &below.order())));
         let scaled = |c: Vector| (0..n).map(move |i| self.mul(&c, &self.unit(i)));
         let basis: Vec<Vector> = conjugates.take(m / n).flat_map(scaled).collect();
         let (rank, units) = self.solve(&basis);
-        let convert = |a: &[u128]| a.iter().zip(&units).fold(vec![0; m], |sum, (&c, unit)| self.add(&sum, c, unit));
-        let products = basis.iter().map(|a| basis.iter().map(|b| convert(&self.mul(a, b))).collect());
-        (rank == m).then(|| Self { p: self.p, one: convert(&self.one), products: products.collect() })
+        let convert = |a: &[u128]| {
+            a.iter().zip(&units).fold(vec![0; m], |sum, (&c, unit)| self.add(&sum, c, unit))
+        };
+        let products =
+            basis.iter().map(|a| basis.iter().map(|b| convert(&self.mul(a, b))).collect());
+        (rank == m).then(|| Self {
+            p: self.p,
+            one: convert(&self.one),
+            products: products.collect(),
+        })
     }
 }
 
@@ -125,31 +135,42 @@ impl Tensor {
 pub fn twins(steps: usize) -> impl Strategy<Value = (String, Option<Tensor>)> {
     let primes = vec![3, 5, 7, 13, 251, 257, 65521, 65537, 2013265921, 2147483659, 4294967291];
     let level = (any::<bool>(), collection::vec(any::<u64>(), 40));
-    (sample::select(primes), 1..=5usize, collection::vec(level, 1..=1 + steps)).prop_map(|(p, degree, levels)| {
-        let mut field = Some(Tensor { p, one: vec![1], products: vec![vec![vec![1]]] });
-        let (mut text, mut steps) = (format!("characteristic = {p}"), Vec::new());
-        for (i, (is_normal, random)) in levels.iter().enumerate() {
-            let Some(below) = field.clone().filter(|below| below.one.len() <= 6) else { break };
-            let digits: Vector = random.iter().map(|&r| u128::from(r) % p).collect();
-            let (n, d) = (below.one.len(), if i == 0 { degree } else { 2 + random[39] as usize % 2 });
-            let tail: Vec<Vector> = digits.chunks(n).take(d).map(<[u128]>::to_vec).collect();
-            let terms = |letter: char, coefficients: &[Vector]| -> String {
-                let term = |(e, c): (usize, &Vector)| format!("{:#x}*{letter}^{e}", below.encode(c));
-                coefficients.iter().enumerate().map(term).collect::<Vec<_>>().join(" + ")
-            };
-            let above = Some(below.extended(&tail)).filter(Tensor::is_field);
-            let mut element = [vec![0; n], below.one.clone(), vec![0; n * d]].concat();
-            if i > 0 {
-                let step = format!("y^{d} + {}", terms('y', &tail));
-                steps.push(if *is_normal { format!("normal({step})") } else { step });
-            } else {
-                text += &format!(", modulus = \"x^{d} + {}\"", terms('x', &tail));
-                element = digits[20..].to_vec();
-                let singles: Vec<Vector> = element[..d].iter().map(|&c| vec![c]).collect();
-                text.extend(is_normal.then(|| format!(", normal_element = \"{}\"", terms('x', &singles))));
+    (sample::select(primes), 1..=5usize, collection::vec(level, 1..=1 + steps)).prop_map(
+        |(p, degree, levels)| {
+            let mut field = Some(Tensor { p, one: vec![1], products: vec![vec![vec![1]]] });
+            let (mut text, mut steps) = (format!("characteristic = {p}"), Vec::new());
+            for (i, (is_normal, random)) in levels.iter().enumerate() {
+                let Some(below) = field.clone().filter(|below| below.one.len() <= 6) else { break };
+                let digits: Vector = random.iter().map(|&r| u128::from(r) % p).collect();
+                let (n, d) =
+                    (below.one.len(), if i == 0 { degree } else { 2 + random[39] as usize % 2 });
+                let tail: Vec<Vector> = digits.chunks(n).take(d).map(<[u128]>::to_vec).collect();
+                let terms = |letter: char, coefficients: &[Vector]| -> String {
+                    let term =
+                        |(e, c): (usize, &Vector)| format!("{:#x}*{letter}^{e}", below.encode(c));
+                    coefficients.iter().enumerate().map(term).collect::<Vec<_>>().join(" + ")
+                };
+                let above = Some(below.extended(&tail)).filter(Tensor::is_field);
+                let mut element = [vec![0; n], below.one.clone(), vec![0; n * d]].concat();
+                if i > 0 {
+                    let step = format!("y^{d} + {}", terms('y', &tail));
+                    steps.push(if *is_normal { format!("normal({step})") } else { step });
+                } else {
+                    text += &format!(", modulus = \"x^{d} + {}\"", terms('x', &tail));
+                    element = digits[20..].to_vec();
+                    let singles: Vec<Vector> = element[..d].iter().map(|&c| vec![c]).collect();
+                    text.extend(
+                        is_normal
+                            .then(|| format!(", normal_element = \"{}\"", terms('x', &singles))),
+                    );
+                }
+                field = if *is_normal {
+                    above.and_then(|a| a.normal(&below, &element[..n * d]))
+                } else {
+                    above
+                };
             }
-            field = if *is_normal { above.and_then(|a| a.normal(&below, &element[..n * d])) } else { above };
-        }
-        (format!("{text}, extension = {steps:?}"), field)
-    })
+            (format!("{text}, extension = {steps:?}"), field)
+        },
+    )
 }

@@ -4,13 +4,13 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gfsmith_gen::{Language, Spec, generate};
+use gfsmith_gen::{Key, Language, Spec, generate};
 use gfsmith_tests::rust::Crate;
 use gfsmith_tests::{c, root, run, scratch, spec, write};
 use rayon::prelude::*;
 
 /// Between them, these have every primitive, every loop, and every kind of slice.
-const CONSTANT_TIME: [&str; 9] = [
+const CONSTANT_TIME: [&str; 11] = [
     "preset = 'aes'",
     "degree = 13, strategy = 'shift-add'",
     "degree = 64",
@@ -20,6 +20,8 @@ const CONSTANT_TIME: [&str; 9] = [
     "degree = 65, gaussian_type = 2, strategy = 'one-product'",
     "degree = 66, basis = 'normal', modulus = [66, 3, 0], strategy = 'sparse-table'",
     "degree = 10, basis = 'normal', extension = 'artin-schreier', strategy = 'basis-change'",
+    "characteristic = 3, degree = 9, strategy = 'packed'",
+    "characteristic = 4294967291, degree = 2",
 ];
 
 /// Logarithms, tables for a change of basis, and Euclid's algorithm.
@@ -66,7 +68,8 @@ fn c_leaks_only_where_the_spec_allows() {
     for (i, spec) in specs() {
         c::write_files(&spec, &format!("f{i}"), &directory);
         includes += &format!("#include \"f{i}.h\"\n");
-        names += &format!(" EACH(f{i})");
+        let roots = if spec.get(Key::Characteristic).is_some() { "ODD" } else { "ROOTS" };
+        names += &format!(" EACH(f{i}, {roots})");
     }
     let (source, marks) = (directory.join("secrets.c"), marks(&directory));
     write(

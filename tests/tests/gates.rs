@@ -13,7 +13,8 @@ use shell::{S_BOX, Shell};
 fn costs(arguments: &[&str]) -> Vec<[u64; 3]> {
     let json = Shell::new().json(&[&["cost", "--json"], arguments].concat());
     let counts = |variant: &Value| {
-        let [and, xor, not, depth] = ["and", "xor", "not", "depth"].map(|key| variant[key].as_u64().unwrap());
+        let [and, xor, not, depth] =
+            ["and", "xor", "not", "depth"].map(|key| variant[key].as_u64().unwrap());
         [and, and + xor + not, depth]
     };
     json["variants"].as_array().unwrap().iter().map(counts).collect()
@@ -41,14 +42,16 @@ fn every_goal_of_the_table_is_met_with_the_counts_that_the_manual_shows() {
 
 #[test]
 fn the_fewest_ands_are_the_least_known_up_to_degree_10() {
-    let fewest = |m: u32| costs(&["--degree", &m.to_string(), "--effort", "1"]).iter().min().unwrap()[0];
+    let fewest =
+        |m: u32| costs(&["--degree", &m.to_string(), "--effort", "1"]).iter().min().unwrap()[0];
     assert_eq!((1..=10).map(fewest).collect::<Vec<_>>(), [1, 3, 6, 9, 13, 15, 22, 24, 30, 33]);
 }
 
 #[test]
 fn every_circuit_of_every_small_field_is_proved() {
     let shell = Shell::new();
-    let known = fields(&BINARY).into_iter().filter(|field| field["total_degree"].as_u64() < Some(64));
+    let known =
+        fields(&BINARY).into_iter().filter(|field| field["total_degree"].as_u64() < Some(64));
     let others = [
         "degree = 1",
         "degree = 2, bit_order = 'msb'",
@@ -63,7 +66,8 @@ fn every_circuit_of_every_small_field_is_proved() {
         assert!(proved.contains("interpolation"), "{spec}: {proved}");
     }
     for degree in ["1", "2", "3", "6", "9", "12"] {
-        let inverses = shell.output(&["verify", "--degree", degree, "--op", "inv", "--effort", "1"]);
+        let inverses =
+            shell.output(&["verify", "--degree", degree, "--op", "inv", "--effort", "1"]);
         assert!(inverses.starts_with("circuit inv "), "{inverses}");
     }
 }
@@ -107,18 +111,24 @@ fn cost_compares_specs_and_its_page_needs_no_other_file() {
     let shell = Shell::new();
     let json = shell.json(&["cost", "aes", "canright", "--json", "--html", "page.html"]);
     let variants = json["variants"].as_array().unwrap();
-    let smallest = variants.iter().min_by_key(|v| v["and"].as_u64().unwrap() + v["xor"].as_u64().unwrap());
+    let smallest =
+        variants.iter().min_by_key(|v| v["and"].as_u64().unwrap() + v["xor"].as_u64().unwrap());
     assert!(smallest.is_some_and(|v| v["pareto"] == true && v["spec"]["modulus"] == "x"));
     assert!(variants.iter().any(|variant| variant["pareto"] == false));
     let page = shell.read("page.html");
     assert_eq!(page.matches("<circle").count(), variants.len());
-    assert!(page.contains("modulus = &quot;x&quot;") && !page.contains("src=") && !page.contains("href="));
+    assert!(
+        page.contains("modulus = &quot;x&quot;")
+            && !page.contains("src=")
+            && !page.contains("href=")
+    );
 }
 
 /// Fields whose circuits take one function and several, with their PARI/GP vectors.
 fn samples() -> Vec<Value> {
     let fields = fields(&BINARY).into_iter();
-    let mut samples: Vec<Value> = fields.filter(|f| (8..=32).contains(&f["total_degree"].as_u64().unwrap())).collect();
+    let mut samples: Vec<Value> =
+        fields.filter(|f| (8..=32).contains(&f["total_degree"].as_u64().unwrap())).collect();
     samples.sort_by_key(|field| field["total_degree"].as_u64());
     samples.dedup_by_key(|field| field["total_degree"].as_u64().unwrap().ilog2());
     assert!(samples.len() >= 3);
@@ -128,14 +138,28 @@ fn samples() -> Vec<Value> {
 #[test]
 fn the_c_model_gives_the_vectors_with_any_lane_type() {
     let vector = "-Df_LANE=uint64_t __attribute__((vector_size(16)))";
-    for (field, lane) in samples().iter().zip(["-Df_LANE=uint8_t", vector, "-DGFSMITH_PORTABLE"].iter().cycle()) {
+    for (field, lane) in
+        samples().iter().zip(["-Df_LANE=uint8_t", vector, "-DGFSMITH_PORTABLE"].iter().cycle())
+    {
         let shell = Shell::new();
-        shell.output(&["gen", &field["spec"].to_string(), "--lang", "c", "--effort", "1", "--name", "f"]);
+        shell.output(&[
+            "gen",
+            &field["spec"].to_string(),
+            "--lang",
+            "c",
+            "--effort",
+            "1",
+            "--name",
+            "f",
+        ]);
         let (mut body, mut expected) = (String::new(), String::new());
         for case in field["cases"].as_array().unwrap() {
             body += &format!("f_from_hex(&a, {}), f_from_hex(&b, {});\n", case["a"], case["b"]);
             body += "f_mul(&b, &a, &b), f_inv(&a, &a), show(&b), show(&a);\n";
-            expected.extend(["mul", "inv"].map(|key| format!("{:x}\n", gfsmith_tests::hex(case[key].as_str().unwrap()))));
+            expected.extend(
+                ["mul", "inv"]
+                    .map(|key| format!("{:x}\n", gfsmith_tests::hex(case[key].as_str().unwrap()))),
+            );
         }
         shell.write(
             "use.c",
@@ -181,7 +205,8 @@ fn the_rust_circuits_give_the_vectors_and_the_aes_s_box() {
     for (i, field) in samples().iter().enumerate() {
         items += &generate(&format!("F{i}"), &["gen", &field["spec"].to_string(), "--effort", "1"]);
         for case in field["cases"].as_array().unwrap() {
-            let [a, b, product] = ["a", "b", "mul"].map(|key| format!("F{i}::from_hex({})", case[key]));
+            let [a, b, product] =
+                ["a", "b", "mul"].map(|key| format!("F{i}::from_hex({})", case[key]));
             main += &format!("assert_eq!({a} * {b}, {product});\n");
         }
     }
@@ -194,7 +219,9 @@ fn the_rust_circuits_give_the_vectors_and_the_aes_s_box() {
 fn a_header_repeats_its_circuit_and_keeps_text_as_text() {
     let shell = Shell::new();
     let flags = ["--op", "mul_c", "--affine-in", "+\n0x3", "--stages", "2", "--name", "verilator"];
-    shell.output(&[&["gen", "aes", "--lang", "verilog", "--constants", "c=0x2"], &flags[..]].concat());
+    shell.output(
+        &[&["gen", "aes", "--lang", "verilog", "--constants", "c=0x2"], &flags[..]].concat(),
+    );
     let text = shell.read("verilator_mul_c.v");
     assert!(!text.contains("// verilator"));
     let command = text.lines().find_map(|line| line.strip_prefix("// Command   gfsmith ")).unwrap();

@@ -1,23 +1,83 @@
-//! The manual's commands give the values that it shows.
+//! Every code block of the manual, as a new user would follow it: each page in an empty folder.
+//!
+//! - A `sh` block is run. A line that ends in `# value` must print just that.
+//! - A `text` block has lines that the block before it printed.
+//! - A `rust` block is a doctest, and a `cargo` command is one that CI runs.
+//! - Any other block is a file, whose first line names it, and which a later command uses.
 
 mod shell;
 
-use gfsmith_tests::root;
+use gfsmith_tests::{root, run};
 use shell::Shell;
 
-#[test]
-fn each_command_prints_the_value_in_its_comment() {
-    let (shell, mut count) = (Shell::new(), 0);
-    for page in ["command", "mathematics"] {
-        let text = std::fs::read_to_string(root().join(format!("docs/{page}.md"))).unwrap();
-        let examples =
-            text.lines().filter_map(|line| line.strip_prefix("gfsmith ")?.split_once('#'));
-        for (command, value) in examples {
-            let words = shlex::split(command).unwrap();
-            let words: Vec<&str> = words.iter().map(String::as_str).collect();
-            assert_eq!(shell.output(&words), value.trim(), "{command}");
-            count += 1;
+const NEEDS_SIMULATORS: &str = "docs/circuits.md";
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(root().join(path)).unwrap()
+}
+
+/// Returns the number of blocks.
+fn follow(page: &str) -> usize {
+    let (shell, bin, text) = (Shell::new(), Shell::new(), read(page));
+    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_command"), bin.path().join("gfsmith")).unwrap();
+    let path = format!("{}:{}", bin.path().display(), std::env::var("PATH").unwrap());
+    let bash = |script: &str| {
+        run(shell.program("bash").args(["-euo", "pipefail", "-c", script]).env("PATH", &path), "")
+    };
+    let blocks: Vec<_> =
+        text.split("```").skip(1).step_by(2).map(|b| b.split_once('\n').unwrap()).collect();
+    let mut printed = String::new();
+    for (i, &(language, block)) in blocks.iter().enumerate() {
+        match language {
+            "rust" | "rust,no_run" => {
+                assert!(read("tests/src/lib.rs").contains(page), "{page} is no doctest")
+            }
+            "sh" if block.starts_with("cargo ") => {
+                assert!(read(".ci/run").contains(block), "{block}")
+            }
+            "sh" => {
+                printed.clear();
+                for line in block.lines().filter(|line| !line.starts_with('#')) {
+                    let output = bash(line);
+                    let value = line.split_once(" # ").map(|(_, value)| value);
+                    assert!(
+                        value.is_none_or(|value| value == output.trim()),
+                        "{page}: {line} prints {output}"
+                    );
+                    printed += &output;
+                }
+            }
+            "text" => block.lines().for_each(|line| {
+                assert!(printed.contains(line), "{page}: no {line:?} in {printed}")
+            }),
+            _ => {
+                let name = block.split_whitespace().nth(1).unwrap();
+                assert!(
+                    blocks[i..].iter().any(|later| later.0 == "sh" && later.1.contains(name)),
+                    "{page}: {name}"
+                );
+                shell.write(name, block);
+            }
         }
     }
-    assert!(count >= 20, "only {count} examples were found");
+    blocks.len()
+}
+
+#[test]
+fn every_page_can_be_followed() {
+    let names =
+        std::fs::read_dir(root().join("docs")).unwrap().map(|entry| entry.unwrap().file_name());
+    let pages =
+        names.map(|name| format!("docs/{}", name.display())).chain(["README.md".to_owned()]);
+    let blocks: usize = pages
+        .filter(|page| page.ends_with(".md") && page != NEEDS_SIMULATORS)
+        .map(|page| follow(&page))
+        .sum();
+    assert!(blocks >= 30, "only {blocks} blocks were found");
+}
+
+#[test]
+#[ignore = "needs iverilog and verilator"]
+fn the_walk_from_a_spec_to_simulated_rtl_can_be_followed() {
+    assert!(follow(NEEDS_SIMULATORS) >= 4);
 }

@@ -26,7 +26,8 @@ fn rust_gives_the_vectors_for_every_strategy() {
 #[ignore = "needs clippy"]
 fn rust_is_free_of_clippy_warnings() {
     let few: Vec<Variant> = VARIANTS.iter().step_by(5).cloned().collect();
-    let mut clippy = Drivers::new("odd_few", &few).package.cargo(&["clippy", "--message-format=json"]);
+    let mut clippy =
+        Drivers::new("odd_few", &few).package.cargo(&["clippy", "--message-format=json"]);
     let messages = gfsmith_tests::run(&mut clippy, "");
     assert!(!messages.contains("\"compiler-message\""), "{messages}");
 }
@@ -35,7 +36,12 @@ fn rust_is_free_of_clippy_warnings() {
 fn c_gives_the_vectors_for_every_strategy() {
     c::check(&VARIANTS, &c::default_compiler(), &["-DODD"], &[Cpu::PORTABLE]);
     let few: Vec<Variant> = VARIANTS.iter().step_by(5).cloned().collect();
-    c::check(&few, &c::default_compiler(), &["-O2", "-DODD", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
+    c::check(
+        &few,
+        &c::default_compiler(),
+        &["-O2", "-DODD", "-DGFSMITH_PORTABLE"],
+        &[Cpu::PORTABLE],
+    );
 }
 
 proptest! {
@@ -89,16 +95,33 @@ fn self_dual_bases_have_the_identity_for_their_trace_form() {
     for (p, n) in bases {
         let spec = format!("characteristic = {p}, degree = {n}, basis = 'self-dual'");
         let traces: Vec<String> = (0..n).map(|i| format!("-etrace(g * g^({p}^{i}))")).collect();
-        let arguments: Vec<&str> = ["eval", &spec].into_iter().chain(traces.iter().map(|t| &**t)).collect();
+        let arguments: Vec<&str> =
+            ["eval", &spec].into_iter().chain(traces.iter().map(|t| &**t)).collect();
         assert_eq!(shell.output(&arguments), "0x1".to_owned() + &"\n0x0".repeat(n - 1), "{spec}");
     }
     // Over a field of q elements, the trace is a sum of q-th powers.
-    for (p, k, n) in [(2u32, 1, 6), (2, 2, 6), (2, 3, 10), (2, 3, 7), (2, 2, 5), (3, 2, 3), (3, 2, 5), (5, 3, 3), (5, 2, 3)] {
-        let (spec, q) = (format!("characteristic = {p}, degree = {k}, extension = 'self-dual({n})'"), p.pow(k));
+    for (p, k, n) in [
+        (2u32, 1, 6),
+        (2, 2, 6),
+        (2, 3, 10),
+        (2, 3, 7),
+        (2, 2, 5),
+        (3, 2, 3),
+        (3, 2, 5),
+        (5, 3, 3),
+        (5, 2, 3),
+    ] {
+        let (spec, q) =
+            (format!("characteristic = {p}, degree = {k}, extension = 'self-dual({n})'"), p.pow(k));
         for i in 0..n {
-            let terms: Vec<String> = (0..n).map(|j| format!("(g * g^({q}^{i}))^({q}^{j})")).collect();
+            let terms: Vec<String> =
+                (0..n).map(|j| format!("(g * g^({q}^{i}))^({q}^{j})")).collect();
             let difference = format!("{} - {}", terms.join(" + "), u8::from(i == 0));
-            assert_eq!(gfsmith_tests::hex(&shell.output(&["eval", &spec, "-e", &difference])).bits(), 0, "{spec}");
+            assert_eq!(
+                gfsmith_tests::hex(&shell.output(&["eval", &spec, "-e", &difference])).bits(),
+                0,
+                "{spec}"
+            );
         }
         assert_eq!(shell.info(&[&spec])["self_dual"], true);
     }
@@ -126,16 +149,31 @@ fn what_is_for_characteristic_2_or_is_no_field_is_refused() {
     ] {
         shell.fails(&["info", &format!("characteristic = 3, degree = 2, {keys}")], 2, &[cause]);
     }
-    shell.fails(&["info", "characteristic = 9, degree = 2"], 2, &["not prime", "`characteristic = 3`"]);
-    shell.fails(&["info", "characteristic = 4294967291, degree = 1, extension = 'artin-schreier'"], 2, &["4096"]);
-    shell.fails(&["convert", "--from", "characteristic = 3, degree = 1", "--to", "aes"], 2, &["characteristics"]);
+    shell.fails(
+        &["info", "characteristic = 9, degree = 2"],
+        2,
+        &["not prime", "`characteristic = 3`"],
+    );
+    shell.fails(
+        &["info", "characteristic = 4294967291, degree = 1, extension = 'artin-schreier'"],
+        2,
+        &["4096"],
+    );
+    shell.fails(
+        &["convert", "--from", "characteristic = 3, degree = 1", "--to", "aes"],
+        2,
+        &["characteristics"],
+    );
 }
 
 #[test]
 fn the_calculator_has_signs_and_multiples_of_one() {
     let shell = Shell::new();
-    let eval = |text: &str| shell.output(&["eval", "characteristic = 7, modulus = 'x^2 + 1'", "-e", text]);
-    let values = ["x * x", "-x - 10", "1 / x", "sqrt(-1)", "trace(x + 3)", "norm(x + 3)", "order(x)"].map(eval);
+    let eval =
+        |text: &str| shell.output(&["eval", "characteristic = 7, modulus = 'x^2 + 1'", "-e", text]);
+    let values =
+        ["x * x", "-x - 10", "1 / x", "sqrt(-1)", "trace(x + 3)", "norm(x + 3)", "order(x)"]
+            .map(eval);
     assert_eq!(values, ["0x06", "0x2e", "0x2a", "0x07", "0x6", "0x03", "4"]);
 }
 
@@ -158,7 +196,10 @@ gfsmith::embed!(
 fn elements_have_the_whole_api() {
     const MINUS_ONE: Nine = Nine::ROOT.const_mul(Nine::new(3));
     assert_eq!((MINUS_ONE, MINUS_ONE.get(), Nine::ONE.mul_root()), (-Nine::ONE, 2, Nine::ROOT));
-    assert_eq!([Nine::from_le_bytes([9]), Nine::from_coords([0, 3]), "0x9".parse().ok(), Nine::ZERO.inv()], [None; 4]);
+    assert_eq!(
+        [Nine::from_le_bytes([9]), Nine::from_coords([0, 3]), "0x9".parse().ok(), Nine::ZERO.inv()],
+        [None; 4]
+    );
     assert!(Nine::new(2) < Nine::new(3) && size_of::<Large>() == 6 && Large::BYTES == 2);
     let a = Large::new(500);
     assert_eq!([a.frobenius(1), a.frobenius(usize::MAX)], [a.pow(3), a.pow(27)]);
@@ -176,7 +217,8 @@ fn embed_keeps_products_and_gives_traces_and_norms() {
     assert_eq!(Large::from(a.norm_to::<Nine>()), a.pow(1 + 9 + 81));
     assert_eq!(Large::from(a.trace_to::<Nine>()), a + a.pow(9) + a.pow(81));
 
-    let spread = |digits: [u32; 7]| std::array::from_fn(|i| if i % 2 == 0 { digits[i / 2] } else { 0 });
+    let spread =
+        |digits: [u32; 7]| std::array::from_fn(|i| if i % 2 == 0 { digits[i / 2] } else { 0 });
     let c = Powers::from_coords(spread([1, 2, 3, 4, 5, 6, 0])).unwrap();
     assert_eq!(Normal::from(c).to_coords(), spread([1, 6, 2, 4, 0, 3, 5]));
     let d = Powers::from_coords([6; 14]).unwrap();
@@ -186,11 +228,16 @@ fn embed_keeps_products_and_gives_traces_and_norms() {
 #[test]
 fn the_storage_free_conversion_keeps_products_and_has_no_table() {
     let shell = Shell::new();
-    let pairs: Vec<(u32, u32)> = [2, 3, 5, 7, 11, 13].iter().flat_map(|&p| (1..=4).map(move |n| (p, n))).filter(|(p, n)| n % p != 0).collect();
+    let pairs: Vec<(u32, u32)> = [2, 3, 5, 7, 11, 13]
+        .iter()
+        .flat_map(|&p| (1..=4).map(move |n| (p, n)))
+        .filter(|(p, n)| n % p != 0)
+        .collect();
     let (mut includes, mut checks, mut uses) = (String::new(), String::new(), String::new());
     for (p, n) in &pairs {
         let base = format!("characteristic = {p}, degree = {n}, ops = 'mul', extension = ");
-        let [from, to] = [format!("{base}'y^{p} - y + 1'"), format!("{base}'artin-schreier-normal'")];
+        let [from, to] =
+            [format!("{base}'y^{p} - y + 1'"), format!("{base}'artin-schreier-normal'")];
         let [a, b, map] = ["a", "b", "map"].map(|name| format!("{name}{p}_{n}"));
         shell.output(&["gen", &from, "--lang", "c", "--name", &a]);
         shell.output(&["gen", &to, "--lang", "c", "--name", &b]);
@@ -198,28 +245,53 @@ fn the_storage_free_conversion_keeps_products_and_has_no_table() {
         includes.extend([&a, &b, &map].map(|name| format!("#include \"{name}.h\"\n")));
         checks += &format!("CHECK({p}, {a}, {b}, {map})\n");
         if *p > 2 {
-            uses += &format!("#include \"{map}.h\"\nint use_{map}(uint8_t *v) {{ return {map}_forward(v, v) + {map}_back(v, v); }}\n");
+            uses += &format!(
+                "#include \"{map}.h\"\nint use_{map}(uint8_t *v) {{ return {map}_forward(v, v) + {map}_back(v, v); }}\n"
+            );
         }
     }
-    shell.write("check.c", format!("{includes}#define PAIRS {}\n{}", checks.replace('\n', " "), include_str!("../drivers/pairs.c")));
+    shell.write(
+        "check.c",
+        format!(
+            "{includes}#define PAIRS {}\n{}",
+            checks.replace('\n', " "),
+            include_str!("../drivers/pairs.c")
+        ),
+    );
     assert_eq!(shell.run_c("check.c", &[]), "ok\n".repeat(pairs.len()));
     shell.write("use.c", uses);
     let assembly = shell.tool(&c::default_compiler(), &["-O1", "-S", "-o", "-", "use.c"]);
-    assert!(assembly.contains("use_map13_4") && !assembly.contains(".rodata") && !assembly.contains(".data"));
+    assert!(
+        assembly.contains("use_map13_4")
+            && !assembly.contains(".rodata")
+            && !assembly.contains(".data")
+    );
 }
 
 #[test]
 fn there_is_no_division_at_any_optimisation_level() {
     let shell = Shell::new();
-    for text in ["characteristic = 7, degree = 7", "characteristic = 4294967291, degree = 3, strategy = 'loop'"] {
+    for text in [
+        "characteristic = 7, degree = 7",
+        "characteristic = 4294967291, degree = 3, strategy = 'loop'",
+    ] {
         shell.output(&["gen", text, "--lang", "c", "--name", "f"]);
-        let names = "from_bytes to_bytes from_hex to_hex add sub mul inv pow frobenius trace dot inv_slice";
+        let names =
+            "from_bytes to_bytes from_hex to_hex add sub mul inv pow frobenius trace dot inv_slice";
         let uses: String = names.split(' ').map(|name| format!("(any)f_{name}, ")).collect();
-        shell.write("use.c", format!("#include \"f.h\"\ntypedef void (*any)(void);\nany all[] = {{ {uses} }};\n"));
+        shell.write(
+            "use.c",
+            format!("#include \"f.h\"\ntypedef void (*any)(void);\nany all[] = {{ {uses} }};\n"),
+        );
         for level in ["-O0", "-Os", "-O2"] {
             let assembly = shell.tool(&c::default_compiler(), &[level, "-S", "-o", "-", "use.c"]);
-            let is_division = |line: &&str| line.split_whitespace().next().is_some_and(|word| word.contains("div"));
-            assert!(assembly.contains("f_inv_slice") && assembly.lines().find(is_division).is_none(), "{text} {level}");
+            let is_division = |line: &&str| {
+                line.split_whitespace().next().is_some_and(|word| word.contains("div"))
+            };
+            assert!(
+                assembly.contains("f_inv_slice") && assembly.lines().find(is_division).is_none(),
+                "{text} {level}"
+            );
         }
     }
 }

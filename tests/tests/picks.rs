@@ -1,5 +1,7 @@
 //! Choices that fix an encoding. Users store elements that depend on them, so they never change.
 
+mod shell;
+
 use gfsmith_gen::describe;
 use gfsmith_tests::naive::Naive;
 use gfsmith_tests::{hex, spec};
@@ -110,6 +112,86 @@ fn the_first_normal_element_is_the_first_normal_inverse() {
         assert_eq!(
             resolved(&format!("modulus = '{modulus}', basis = 'normal'")),
             resolved(&format!("modulus = '{modulus}', normal_element = '{first:#x}'"))
+        );
+    }
+}
+
+#[test]
+fn picks_in_odd_characteristic_and_of_self_dual_steps() {
+    let picks = [
+        ("characteristic = 3, degree = 5", "characteristic = 3, modulus = x^5+2*x+1"),
+        ("characteristic = 3, degree = 97", "characteristic = 3, modulus = x^97+x^12+2"),
+        ("characteristic = 5, degree = 35", "characteristic = 5, modulus = x^35+x^4+4*x+1"),
+        (
+            "characteristic = 2013265921, degree = 4",
+            "characteristic = 2013265921, modulus = x^4+11",
+        ),
+        (
+            "characteristic = 4294967291, degree = 4",
+            "characteristic = 4294967291, modulus = x^4+x+1",
+        ),
+        (
+            "characteristic = 7, degree = 6, basis = 'normal'",
+            "characteristic = 7, modulus = x^6+2, normal_element = 2*x^5+5*x^4+2*x^3+5*x^2+2*x+5",
+        ),
+        (
+            "characteristic = 3, degree = 15, basis = 'self-dual'",
+            "characteristic = 3, modulus = x^15+x^2+2, normal_element = 2*x^13+x^12+2*x^11+2*x^10+2*x^9+2*x^5+2*x^3+2*x^2+2",
+        ),
+        (
+            "characteristic = 5, degree = 7, basis = 'self-dual'",
+            "characteristic = 5, modulus = x^7+x+1, normal_element = 3*x^6+x^5+3*x^4+3*x^3+4*x^2+x+2",
+        ),
+        (
+            "degree = 1, extension = 'self-dual(6)'",
+            "modulus = x, extension = normal(y^6+y^5+y^4+y+1)",
+        ),
+        (
+            "degree = 2, extension = 'self-dual(6)'",
+            "modulus = x^2+x+1, extension = normal(y^6+y^5+0x3*y^4+0x2*y^3+0x3*y+0x3)",
+        ),
+        (
+            "degree = 2, extension = 'self-dual(5)'",
+            "modulus = x^2+x+1, extension = normal(y^5+y^4+y^2+y+1)",
+        ),
+        (
+            "characteristic = 3, degree = 3, extension = 'self-dual(3)'",
+            "characteristic = 3, modulus = x^3+2*x+1, extension = normal(y^3+0x2*y^2+0x14)",
+        ),
+    ];
+    for (text, expected) in picks {
+        assert_eq!(resolved(text), expected);
+    }
+}
+
+#[test]
+fn default_roots() {
+    let roots = [
+        ("degree = 4", "aes", "0x5c"),
+        ("aes", "binius-8", "0x30"),
+        ("canright", "aes", "0xbc 0xe0 0x12"),
+        (
+            "gls254",
+            "degree = 254",
+            "0x002582976c87481cb965a56db520c153aa2a023a65c5be182b01383e7241d16e 0x2a29a0d770b0e7c3f9c838eb8f4a9e857dfa064afbeb68ebe8984bf0a72376a4",
+        ),
+        (
+            "nist-233",
+            "nist-233-normal",
+            "0x1c7a5e26d45efe0e51b5d82c29fe876857100672f866e25654a2ef12400",
+        ),
+        ("characteristic = 3, degree = 2", "characteristic = 3, degree = 6", "0x081"),
+        (
+            "characteristic = 5, degree = 1, extension = 'y^5 - y + 1'",
+            "characteristic = 5, degree = 1, extension = 'artin-schreier-normal'",
+            "0xb72",
+        ),
+    ];
+    for (from, to, expected) in roots {
+        let flags = shell::Shell::new().output(&["convert", "--from", from, "--to", to]);
+        assert!(
+            flags.split_whitespace().filter(|&word| word != "--root").eq(expected.split(' ')),
+            "{from}: {flags}"
         );
     }
 }

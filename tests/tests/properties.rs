@@ -88,6 +88,23 @@ proptest! {
     }
 
     #[test]
+    fn malformed_expressions_are_refused_without_a_panic(
+        spec in proptest::sample::select(&["preset = 'gls254'", "degree = 1", "characteristic = 7, degree = 2"][..]),
+        text in r"([xg0129+*/^() -]|0x|\*\*|(sqrt|trace|solve|norm|order)\(|\PC){0,12}",
+    ) {
+        if let Err(error) = gfsmith_gen::cli::evaluate(spec, &text, 256) {
+            assert!(error.is_refusal() && error.fix().is_some(), "{text}: {error}");
+        }
+    }
+
+    #[test]
+    fn malformed_json_is_refused_without_a_panic(text in r#"\{("degree"|"modulus"|"constants"|null|[:,"\[\]{} 18x.e-]|\PC){0,12}"#) {
+        if let Err(error) = gfsmith_gen::cli::evaluate(&text, "1", 64) {
+            assert!(error.is_refusal() && error.fix().is_some(), "{text}: {error}");
+        }
+    }
+
+    #[test]
     fn malformed_files_are_refused_without_a_panic(text in r#"(degree|modulus|[=,"'\[\]{}#\n\r 18x.]|\PC){0,14}"#) {
         if let Err(error) = SpecFile::parse(&text, "file") {
             assert!(error.location().is_some_and(|location| location.starts_with("file:")), "{error}");

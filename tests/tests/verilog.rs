@@ -11,7 +11,9 @@ use shell::{S_BOX, Shell};
 /// A directory with the files for `f_OP`.
 fn generate(spec: &str, flags: &[&str]) -> Shell {
     let shell = Shell::new();
-    shell.output(&[&["gen", spec, "--lang", "verilog", "--name", "f", "--effort", "1"], flags].concat());
+    shell.output(
+        &[&["gen", spec, "--lang", "verilog", "--name", "f", "--effort", "1"], flags].concat(),
+    );
     shell
 }
 
@@ -75,7 +77,10 @@ fn every_architecture_and_operation_gives_the_vectors() {
     let special = |key: &str| {
         fields(&BINARY).into_iter().find(|f| is_large_enough(f) && f["spec"].get(key).is_some())
     };
-    let all = [small_fields(), ["shift", "bit_order", "gaussian_type"].map(|key| special(key).unwrap()).into()];
+    let all = [
+        small_fields(),
+        ["shift", "bit_order", "gaussian_type"].map(|key| special(key).unwrap()).into(),
+    ];
     all.concat().par_iter().enumerate().for_each(|(i, field)| {
         let m = field["total_degree"].as_u64().unwrap() as usize;
         let is_base = ["extension", "tower"].iter().all(|key| field["spec"].get(key).is_none());
@@ -105,11 +110,19 @@ fn a_bench_passes_and_fails_when_one_gate_is_changed() {
         }
         assert!(!simulate(&shell, op, &["+vectors=missing.txt"]).status.success());
         let text = shell.read(&file);
-        let gates = text.match_indices(['^', '&']).filter(|(at, _)| text[..*at].rsplit('\n').next().unwrap().starts_with("  wire t"));
+        let gates = text
+            .match_indices(['^', '&'])
+            .filter(|(at, _)| text[..*at].rsplit('\n').next().unwrap().starts_with("  wire t"));
         for (at, operator) in gates.step_by(if is_full() { 1 } else { 5 }) {
-            shell.write(&file, [&text[..at], if operator == "^" { "&" } else { "^" }, &text[at + 1..]].concat());
+            shell.write(
+                &file,
+                [&text[..at], if operator == "^" { "&" } else { "^" }, &text[at + 1..]].concat(),
+            );
             let output = simulate(&shell, op, &[]);
-            assert!(!output.status.success() && output.stdout.starts_with(b"FAIL"), "{flags:?} at {at}");
+            assert!(
+                !output.status.success() && output.stdout.starts_with(b"FAIL"),
+                "{flags:?} at {at}"
+            );
         }
     });
 }
@@ -146,7 +159,12 @@ fn yosys_proves_the_rtl_equal_to_a_behavioural_multiplier() {
     let mut jobs: Vec<(usize, u32, Vec<String>, usize)> = Vec::new();
     for (m, tail) in [(4, 0x3), (6, 0x9)] {
         for variant in variants(&format!("modulus = {}", 1 << m | tail)) {
-            jobs.push((m, tail, vec!["--variant".into(), variant["name"].as_str().unwrap().into()], 0));
+            jobs.push((
+                m,
+                tail,
+                vec!["--variant".into(), variant["name"].as_str().unwrap().into()],
+                0,
+            ));
         }
     }
     jobs.push((5, 0x5, vec!["--stages".into(), "3".into()], 3));

@@ -24,7 +24,14 @@ struct Quartic;
 // These are in flint.c.
 #[link(name = "flint")]
 unsafe extern "C" {
-    fn peer_new(zech: c_int, p: u32, n: usize, top: *const u32, count: usize, operands: *const u32) -> *mut c_void;
+    fn peer_new(
+        zech: c_int,
+        p: u32,
+        n: usize,
+        top: *const u32,
+        count: usize,
+        operands: *const u32,
+    ) -> *mut c_void;
     fn peer_multiply(peer: *mut c_void);
     fn peer_product(peer: *mut c_void, i: usize, coordinates: *mut u32);
 }
@@ -34,7 +41,9 @@ type Run = Box<dyn FnMut()>;
 /// `COUNT` first operands, and as many second ones: the powers of a dense element.
 fn operands<F: Field>() -> Vec<F> {
     let mut coords = F::ZERO.to_coords();
-    (2..).zip(coords.as_mut()).for_each(|(i, c): (u32, _)| *c = i.wrapping_mul(0x9e37_79b9) % F::CHARACTERISTIC);
+    (2..)
+        .zip(coords.as_mut())
+        .for_each(|(i, c): (u32, _)| *c = i.wrapping_mul(0x9e37_79b9) % F::CHARACTERISTIC);
     let seed = F::from_coords(coords).unwrap();
     std::iter::successors(Some(seed), |&power| Some(power * seed)).take(2 * COUNT).collect()
 }
@@ -52,7 +61,16 @@ fn flint<F: Field>(zech: bool) -> Run {
     let top = x.pow(F::DEGREE as u64).to_coords();
     let flat: Vec<u32> = all.iter().flat_map(|a| a.to_coords().as_ref().to_vec()).collect();
     // SAFETY: `top` has DEGREE entries, and `flat` has that many for each of 2 COUNT operands.
-    let peer = unsafe { peer_new(zech.into(), F::CHARACTERISTIC, F::DEGREE, top.as_ref().as_ptr(), COUNT, flat.as_ptr()) };
+    let peer = unsafe {
+        peer_new(
+            zech.into(),
+            F::CHARACTERISTIC,
+            F::DEGREE,
+            top.as_ref().as_ptr(),
+            COUNT,
+            flat.as_ptr(),
+        )
+    };
     // SAFETY: the peer is never freed.
     let run = move || unsafe { peer_multiply(peer) };
     run();
@@ -68,7 +86,8 @@ fn flint<F: Field>(zech: bool) -> Run {
 fn p3() -> Run {
     type Theirs = BinomialExtensionField<BabyBear, 4>;
     let ours = operands::<Quartic>();
-    let convert = |a: &Quartic| Theirs::from_basis_coefficients_fn(|i| BabyBear::from_u32(a.to_coords()[i]));
+    let convert =
+        |a: &Quartic| Theirs::from_basis_coefficients_fn(|i| BabyBear::from_u32(a.to_coords()[i]));
     let theirs: Vec<Theirs> = ours.iter().map(convert).collect();
     for i in 0..COUNT {
         let product = theirs[i] * theirs[COUNT + i];
@@ -79,7 +98,10 @@ fn p3() -> Run {
 }
 
 fn row<F: Field>(peer: &'static str, theirs: Run) -> (String, [Run; 2]) {
-    (format!("GF({}^{}) | {peer}", F::CHARACTERISTIC, F::DEGREE), [products(operands::<F>()), theirs])
+    (
+        format!("GF({}^{}) | {peer}", F::CHARACTERISTIC, F::DEGREE),
+        [products(operands::<F>()), theirs],
+    )
 }
 
 fn main() {
@@ -95,7 +117,8 @@ fn main() {
     for round in 0..ROUNDS {
         pin(round);
         let runs = rows.iter_mut().flat_map(|(_, runs)| runs);
-        runs.zip(times.as_flattened_mut()).for_each(|(run, time)| *time = time.min(least_time(COUNT, run)));
+        runs.zip(times.as_flattened_mut())
+            .for_each(|(run, time)| *time = time.min(least_time(COUNT, run)));
     }
     println!("| Field | Peer | Our ns | Its ns | Its time over ours |\n|---|---|---|---|---|");
     for ((label, _), [ours, theirs]) in rows.iter().zip(times) {

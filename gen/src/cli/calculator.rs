@@ -87,20 +87,31 @@ impl Calculator {
             Kind::Encoding(value) => {
                 let field = self.field(value.bits())?;
                 if *value >= field.order() {
-                    let message = format!("{} is out of range for {}", quoted(&format!("{value:#x}")), field.title());
+                    let message = format!(
+                        "{} is out of range for {}",
+                        quoted(&format!("{value:#x}")),
+                        field.title()
+                    );
                     return Err(refuse(message, &field.range()));
                 }
                 Ok(value.clone())
             }
-            Kind::Decimal(value) if value.bits() > 1 && self.field(1)?.characteristic() == 2 => Err(refuse(
-                format!("{} could be an encoding or a multiple of one", quoted(&value.to_string())),
-                "write an element as 0x and hex digits; only 0, 1 and exponents are decimal",
-            )),
+            Kind::Decimal(value) if value.bits() > 1 && self.field(1)?.characteristic() == 2 => {
+                Err(refuse(
+                    format!(
+                        "{} could be an encoding or a multiple of one",
+                        quoted(&value.to_string())
+                    ),
+                    "write an element as 0x and hex digits; only 0, 1 and exponents are decimal",
+                ))
+            }
             Kind::Decimal(value) => Ok(self.field(1)?.integer(value)),
             Kind::Name(name) => match (&*self, name.as_str()) {
                 (Self::Field(field), "x") => Ok(field.x()),
                 (Self::Field(field), "g") => Ok(field.generator()),
-                (Self::Field(field), "y") if field.degree_below().is_some() => Ok(field.generator()),
+                (Self::Field(field), "y") if field.degree_below().is_some() => {
+                    Ok(field.generator())
+                }
                 _ => Err(refuse(
                     format!("unknown name {}", quoted(name)),
                     "hex digits need 0x in front; a field of one degree has x, g, and y in an extension",
@@ -141,7 +152,11 @@ impl Calculator {
     }
 
     /// A function's value, or else the cause and the fix.
-    fn call(&mut self, name: &str, a: &BigUint) -> Result<Result<BigUint, (String, String)>, Error> {
+    fn call(
+        &mut self,
+        name: &str,
+        a: &BigUint,
+    ) -> Result<Result<BigUint, (String, String)>, Error> {
         let field = self.field(a.bits())?;
         let refusal = |cause: &str, help: &str| (cause.to_owned(), help.to_owned());
         Ok(match name {

@@ -45,7 +45,8 @@ impl Checkpoint {
 
     /// The classes of this shard.
     pub fn range(&self) -> Range<u64> {
-        let bound = |i: u64| (u128::from(self.classes) * u128::from(i) / u128::from(self.shards)) as u64;
+        let bound =
+            |i: u64| (u128::from(self.classes) * u128::from(i) / u128::from(self.shards)) as u64;
         bound(self.shard - 1)..bound(self.shard)
     }
 
@@ -59,17 +60,26 @@ impl Checkpoint {
             Error::new(format!("`{}` {problem}", path.display()))
                 .help("it was left as it is; give a file that `gfsmith search self-dual` wrote")
         };
-        let text = read_text(path).map_err(|_| refuse("cannot be read as a checkpoint".to_owned()))?;
-        let json: serde_json::Value = serde_json::from_str(&text).map_err(|e| refuse(format!("is no checkpoint: {e}")))?;
+        let text =
+            read_text(path).map_err(|_| refuse("cannot be read as a checkpoint".to_owned()))?;
+        let json: serde_json::Value =
+            serde_json::from_str(&text).map_err(|e| refuse(format!("is no checkpoint: {e}")))?;
         if let Some(format) = json["format"].as_u64().filter(|&format| format > FORMAT.into()) {
-            return Err(refuse(format!("has the format {format}, of a later release")).help("upgrade gfsmith"));
+            return Err(refuse(format!("has the format {format}, of a later release"))
+                .help("upgrade gfsmith"));
         }
-        let read: Self = serde_json::from_value(json).map_err(|e| refuse(format!("is no checkpoint: {e}")))?;
+        let read: Self =
+            serde_json::from_value(json).map_err(|e| refuse(format!("is no checkpoint: {e}")))?;
         let is_whole = (1..=read.shards).contains(&read.shard)
-            && Self::new(read.q, read.degree, (1, 1)).is_ok_and(|fresh| fresh.classes == read.classes)
+            && Self::new(read.q, read.degree, (1, 1))
+                .is_ok_and(|fresh| fresh.classes == read.classes)
             && (read.range().start..=read.range().end).contains(&read.next)
-            && read.best.is_none_or(|Lightest(best)| (read.range().start..read.next).contains(&best.first));
-        is_whole.then_some(read).ok_or_else(|| refuse("is damaged: its numbers do not agree".to_owned()))
+            && read
+                .best
+                .is_none_or(|Lightest(best)| (read.range().start..read.next).contains(&best.first));
+        is_whole
+            .then_some(read)
+            .ok_or_else(|| refuse("is damaged: its numbers do not agree".to_owned()))
     }
 
     pub fn to_json(&self) -> String {
@@ -80,7 +90,11 @@ impl Checkpoint {
     pub fn write(&self, path: &Path) -> Result<(), Error> {
         let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
         let replace = || -> std::io::Result<()> {
-            let mut file = tempfile::Builder::new().prefix(".gfsmith-").make_in(directory.unwrap_or(Path::new(".")), |path| std::fs::File::create_new(path))?;
+            let mut file = tempfile::Builder::new()
+                .prefix(".gfsmith-")
+                .make_in(directory.unwrap_or(Path::new(".")), |path| {
+                    std::fs::File::create_new(path)
+                })?;
             writeln!(file, "{}", self.to_json())?;
             file.as_file().sync_all()?;
             file.persist(path).map(drop).map_err(|error| error.error)

@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::print;
-use super::source::Source;
+use super::source::Sources;
 use crate::emit::{Language, check_name};
 use crate::pipeline::{AnyResolved, Mapping, gates};
 use crate::spec::Error;
@@ -44,12 +44,13 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         self.lang.map(|language| check_name(&self.name, language.name())).transpose()?;
-        let [from, to] =
-            [&self.from, &self.to].map(|spec| Source::of(spec).with_spec(AnyResolved::new));
-        let (from, to) = (from?, to?);
+        let mut both = Sources::of(&[&self.from, &self.to]).with_each(AnyResolved::new)?;
+        let (from, to) = (both.remove(0), both.remove(0));
         let source = from.field();
-        let mut values = self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
-        let units = (0..source.degree() as u32).map(|i| BigUint::from(source.characteristic()).pow(i));
+        let mut values =
+            self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
+        let units =
+            (0..source.degree() as u32).map(|i| BigUint::from(source.characteristic()).pow(i));
         values.extend(units.filter(|_| self.matrix));
         let conversion = Mapping::new(from, to, &self.root)?;
         let image = |value| conversion.fields[1].to_hex(&conversion.image(value));
@@ -58,7 +59,9 @@ impl Arguments {
             Some(language) => {
                 let by_default = (language == Language::Verilog).then(gates::Request::default);
                 self.destination.deliver(|| match self.hardware.request()?.or(by_default) {
-                    Some(request) => gates::conversion_pages(&conversion, &request, language, &self.name),
+                    Some(request) => {
+                        gates::conversion_pages(&conversion, &request, language, &self.name)
+                    }
                     None => conversion.pages(language, &self.name),
                 })?;
             }

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use serde_json::{Value as Json, json};
 
 use super::gates::Circuit;
+use super::json::to_json;
 use super::report::{Report, Row, Section};
-use super::source::{Sources, to_json};
+use super::source::Sources;
 use super::{print, spinner};
-use crate::pipeline::gates::Task;
-use crate::program::gates::Counts;
+use crate::pipeline::gates::{Counts, Task};
 use crate::spec::{Error, Spec};
 
 #[derive(clap::Args)]
@@ -40,7 +40,8 @@ impl Arguments {
             let _spinner = spinner("building circuits");
             let (variants, cases) = (task.variants()?, task.cases());
             variants.iter().try_for_each(|variant| task.check(variant, &cases))?;
-            let mut rows: Vec<_> = variants.into_iter().map(|v| (v.name, v.circuit.counts)).collect();
+            let mut rows: Vec<_> =
+                variants.into_iter().map(|v| (v.name, v.circuit.counts)).collect();
             rows.sort_by_key(|(_, counts)| (counts.gates(), counts.depth));
             Ok((spec, rows))
         };
@@ -78,6 +79,7 @@ fn report(all: &[Costs], is_on_front: impl Fn(&Counts) -> bool) -> Report {
             .to_owned(),
         headings: &["variant", "AND", "XOR", "NOT", "gates", "depth"],
         axes: ["Depth, in gates", "Area, in gates"],
+        has_front: true,
         sections: all.iter().map(section).collect(),
     }
 }

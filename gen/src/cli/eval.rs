@@ -2,8 +2,8 @@
 
 use super::calculator::Calculator;
 use super::print;
-use super::source::Source;
-use crate::spec::Error;
+use super::source::{self, Source};
+use crate::spec::{Error, Settings};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,4 +21,12 @@ impl Arguments {
         let values = self.expr.iter().map(|text| calculator.evaluate(text));
         print(&values.collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
+}
+
+/// The same for a fuzzer: it reads no file, and leaves a field past `most_bits` unbuilt.
+pub fn evaluate(spec: &str, expression: &str, most_bits: usize) -> Result<Option<String>, Error> {
+    let (spec, _) = source::parse(spec, "SPEC")?;
+    let settings = Settings::read(&spec)?;
+    let is_small = settings.total_degree() * settings.characteristic.ilog2() as usize <= most_bits;
+    is_small.then(|| Calculator::new(&spec)?.evaluate(expression)).transpose()
 }

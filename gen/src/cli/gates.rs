@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 
-use super::source::Source;
-use crate::pipeline::gates::{DEFAULT_EFFORT, Request, Task};
+use super::source::Sources;
+use crate::pipeline::gates::{DEFAULT_EFFORT, Goal, Request, Task};
 use crate::spec::Error;
-use crate::strategy::gates::Goal;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]
@@ -49,7 +48,9 @@ fn goal() -> impl TypedValueParser<Value = Goal> {
 
 impl Circuit {
     pub fn request(&self) -> Result<Request, Error> {
-        let via = |path: &PathBuf| Source::of(path).with_spec(|spec| Ok(Task::resolve(spec)?.spec));
+        let via = |path: &PathBuf| {
+            Sources::of(&[path]).with_each(Task::resolve).map(|mut one| one.remove(0).spec)
+        };
         Ok(Request {
             op: self.op.clone(),
             goal: self.goal,

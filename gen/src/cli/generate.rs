@@ -26,7 +26,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let default_name = if self.lang == Language::Rust { "Gf" } else { "gf" };
-        let (name, request) = (self.name.as_deref().unwrap_or(default_name), self.hardware.request()?);
+        let (name, request) =
+            (self.name.as_deref().unwrap_or(default_name), self.hardware.request()?);
         self.destination.deliver(|| {
             self.source.with_spec(|spec| match &request {
                 Some(request) => gates::pages(spec, request, self.lang, name),

@@ -2,12 +2,13 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::source::{Source, to_json};
+use super::json::to_json;
+use super::source::Source;
 use super::{note, print};
+use crate::Cost;
 use crate::algebra::Poly;
 use crate::field::{AnyField, Construction};
 use crate::pipeline::{AnyResolved, Description, NormalFacts, Variant};
-use crate::program::Cost;
 use crate::spec::{Error, Key};
 
 /// Outside a normal basis the table has m^2 entries of m bits.
@@ -60,13 +61,15 @@ impl Table {
         let rows: Option<Vec<Vec<Json>>> = match field {
             AnyField::Binary(field) => match field.level().construction() {
                 Construction::Normal(normal) => {
-                    let row = |image: &Poly| (0..m).map(|j| u8::from(image.bit(j)).into()).collect();
+                    let row =
+                        |image: &Poly| (0..m).map(|j| u8::from(image.bit(j)).into()).collect();
                     Some(normal.table.images().iter().map(row).collect())
                 }
                 _ => None,
             },
-            AnyField::Odd(field) => (field.is_normal() && field.below().is_none())
-                .then(|| field.table().iter().map(|row| row.iter().map(|&c| c.into()).collect()).collect()),
+            AnyField::Odd(field) => (field.is_normal() && field.below().is_none()).then(|| {
+                field.table().iter().map(|row| row.iter().map(|&c| c.into()).collect()).collect()
+            }),
         };
         if let Some(rows) = rows {
             return Ok(Self { title: "Row i holds the coordinates of a * a^(p^i)", rows });
@@ -89,9 +92,28 @@ impl Table {
 
 /// The kinds of operation that a field's programs have, each with its count.
 fn counts(cost: &Cost, characteristic: u32) -> Vec<(&'static str, u64)> {
-    let Cost { clmul, xor, and, shift, shuffle, byte_shuffle, leaks, products, sums, reductions, .. } = *cost;
+    let Cost {
+        clmul,
+        xor,
+        and,
+        shift,
+        shuffle,
+        byte_shuffle,
+        leaks,
+        products,
+        sums,
+        reductions,
+        ..
+    } = *cost;
     match characteristic {
-        2 => vec![("clmul", clmul), ("xor", xor), ("and", and), ("shift", shift), ("shuffle", shuffle + byte_shuffle), ("table_reads", leaks)],
+        2 => vec![
+            ("clmul", clmul),
+            ("xor", xor),
+            ("and", and),
+            ("shift", shift),
+            ("shuffle", shuffle + byte_shuffle),
+            ("table_reads", leaks),
+        ],
         _ => vec![("products", products), ("sums", sums), ("reductions", reductions)],
     }
 }
@@ -114,11 +136,20 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         fact(&format!("{of}self-dual"), &if normal.self_dual { "yes" } else { "no" });
     }
 
-    let row = |name: &str, cells: Vec<String>| cells.iter().fold(format!("{name:22}"), |row, cell| format!("{row}{cell:>12}"));
-    let cells = |cost: &Cost| [counts(cost, *characteristic), vec![("cycles", cost.time().div_ceil(10))]].concat();
+    let row = |name: &str, cells: Vec<String>| {
+        cells.iter().fold(format!("{name:22}"), |row, cell| format!("{row}{cell:>12}"))
+    };
+    let cells = |cost: &Cost| {
+        [counts(cost, *characteristic), vec![("cycles", cost.time().div_ceil(10))]].concat()
+    };
     let unit = if *characteristic == 2 { 128 } else { 64 };
-    lines.push(format!("\nA product, in operations on {unit} bits and estimated cycles (* is the one in use):\n"));
-    lines.push(row("  strategy", cells(&Cost::default()).iter().map(|cell| cell.0.to_owned()).collect()));
+    lines.push(format!(
+        "\nA product, in operations on {unit} bits and estimated cycles (* is the one in use):\n"
+    ));
+    lines.push(row(
+        "  strategy",
+        cells(&Cost::default()).iter().map(|cell| cell.0.to_owned()).collect(),
+    ));
     for Variant { name, mul, base, .. } in &description.variants {
         let name = format!("{} {name}", if *name == description.strategy { '*' } else { ' ' });
         lines.push(row(&name, cells(mul).iter().map(|cell| cell.1.to_string()).collect()));
@@ -134,7 +165,10 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
 
 fn as_json(description: &Description, table: Option<Table>) -> Json {
     let cost = |cost: &Cost| -> Json {
-        counts(cost, description.characteristic).into_iter().map(|(name, count)| (name, Json::from(count))).collect()
+        counts(cost, description.characteristic)
+            .into_iter()
+            .map(|(name, count)| (name, Json::from(count)))
+            .collect()
     };
     let variant = |variant: &Variant| {
         let mut spec = description.spec.clone();

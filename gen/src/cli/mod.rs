@@ -2,6 +2,7 @@
 
 mod bench;
 mod calculator;
+mod chart;
 mod checkpoint;
 mod convert;
 mod cost;
@@ -10,6 +11,7 @@ mod expression;
 mod gates;
 mod generate;
 mod info;
+mod json;
 mod order;
 mod output;
 mod presets;
@@ -28,6 +30,8 @@ use clap::{CommandFactory, Parser, Subcommand};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::spec::Error;
+
+pub use eval::evaluate;
 
 /// Generates fast, constant-time, proved arithmetic for a finite field.
 #[derive(Parser)]
@@ -115,7 +119,8 @@ fn progress_bar(length: usize) -> ProgressBar {
 
 /// A sign of life there, for work of unknown length. It goes when it is dropped.
 fn spinner(message: &'static str) -> ProgressBar {
-    let spinner = ProgressBar::new_spinner().with_message(message).with_finish(ProgressFinish::AndClear);
+    let spinner =
+        ProgressBar::new_spinner().with_message(message).with_finish(ProgressFinish::AndClear);
     spinner.enable_steady_tick(Duration::from_millis(200));
     spinner
 }

@@ -18,7 +18,10 @@ pub fn order(field: &AnyField, a: &BigUint) -> Result<BigUint, (String, String)>
     let (primes, mut order) = factor(p, m);
     if !kills(&order) {
         let message = format!("{p}^{m} - 1 cannot be factored quickly");
-        return Err((message, "in characteristic 2, order() always works up to degree 128".to_owned()));
+        return Err((
+            message,
+            "in characteristic 2, order() always works up to degree 128".to_owned(),
+        ));
     }
     for prime in primes {
         while &order % &prime == BigUint::ZERO && kills(&(&order / &prime)) {

@@ -13,8 +13,10 @@ use crate::spec::Error;
 /// The parser of `--lang`.
 pub fn language() -> impl TypedValueParser<Value = Language> {
     const ALL: [Language; 3] = [Language::Rust, Language::C, Language::Verilog];
-    let named = |name: String| ALL.into_iter().find(|known| name.eq_ignore_ascii_case(known.name()));
-    PossibleValuesParser::new(ALL.map(Language::name)).try_map(move |name| named(name).ok_or("unknown"))
+    let named =
+        |name: String| ALL.into_iter().find(|known| name.eq_ignore_ascii_case(known.name()));
+    PossibleValuesParser::new(ALL.map(Language::name))
+        .try_map(move |name| named(name).ok_or("unknown"))
 }
 
 #[derive(clap::Args)]
@@ -50,7 +52,9 @@ fn check(directory: &Path, files: &[File]) -> Result<(), Error> {
     let problem = |file: &File| {
         let path = directory.join(&file.name);
         let state = match fs::read(&path) {
-            Ok(bytes) if lines(&String::from_utf8_lossy(&bytes)).eq(lines(&file.text)) => return None,
+            Ok(bytes) if lines(&String::from_utf8_lossy(&bytes)).eq(lines(&file.text)) => {
+                return None;
+            }
             Ok(_) => "is stale".to_owned(),
             Err(error) if error.kind() == io::ErrorKind::NotFound => "is missing".to_owned(),
             Err(error) => format!("cannot be read: {error}"),

@@ -2,8 +2,8 @@
 
 use serde_json::{Value as Json, json};
 
+use super::json::to_json;
 use super::print;
-use super::source::to_json;
 use crate::pipeline::AnyResolved;
 use crate::spec::{Error, Spec, preset_names};
 
@@ -24,7 +24,9 @@ impl Arguments {
             });
             return print(&format!("{:#}", json!({"presets": presets.collect::<Json>()})));
         }
-        let lines = all.iter().map(|(name, preset)| format!("{name:16} {:10} {}", preset.field().title(), preset.spec()));
+        let lines = all.iter().map(|(name, preset)| {
+            format!("{name:16} {:10} {}", preset.field().title(), preset.spec())
+        });
         print(&lines.collect::<Vec<_>>().join("\n"))
     }
 }

@@ -3,7 +3,7 @@
 use clap::value_parser;
 use serde_json::json;
 
-use super::source::to_json;
+use super::json::to_json;
 use super::{print, progress_bar, self_dual};
 use crate::search::basis::{Candidate, base_degrees, bases};
 use crate::spec::{Error, MAX_DEGREE};

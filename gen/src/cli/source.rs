@@ -1,13 +1,13 @@
 //! SPEC on the command line: a preset, a file, inline text, or flags.
 
-use std::fmt;
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use serde_json::Value as Json;
-use serde_json::value::RawValue;
 
-use crate::spec::{Error, Key, Spec, SpecFile, Value, preset_names, quoted, read_text, suggestion};
+use super::json::from_json;
+use crate::spec::{
+    Error, Key, Settings, Spec, SpecFile, preset_names, quoted, read_text, suggestion,
+};
 
 /// The arguments that name a field.
 pub struct Source {
@@ -79,7 +79,8 @@ impl FromArgMatches for Sources {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let first = Source::from_arg_matches(matches)?;
         let others = matches.get_many::<PathBuf>("SPEC").into_iter().flatten().skip(1);
-        let source = |path: &PathBuf| Source { flags: first.flags.clone(), ..Source::of(path) };
+        let source =
+            |path: &PathBuf| Source { positional: Some(path.clone()), flags: first.flags.clone() };
         let others: Vec<Source> = others.map(source).collect();
         Ok(Self([first].into_iter().chain(others).collect()))
     }
@@ -90,31 +91,58 @@ impl FromArgMatches for Sources {
 }
 
 impl Sources {
-    /// Runs `action` on each spec, of which there is one at least.
-    pub fn with_each<T>(&self, action: impl Fn(&Spec) -> Result<T, Error>) -> Result<Vec<T>, Error> {
-        self.0.iter().map(|source| source.with_spec(&action)).collect()
+    /// Specs that are each given by one argument, without flags.
+    pub fn of(arguments: &[&Path]) -> Self {
+        let source =
+            |path: &&Path| Source { positional: Some(path.into()), flags: Spec::default() };
+        Self(arguments.iter().map(source).collect())
+    }
+
+    /// Runs `action` on each spec, of which there is one at least. All are read first, so that a
+    /// mistake in the last is not kept waiting.
+    pub fn with_each<T>(
+        &self,
+        action: impl Fn(&Spec) -> Result<T, Error>,
+    ) -> Result<Vec<T>, Error> {
+        let all: Vec<Loaded> = self.0.iter().map(Source::load).collect::<Result<_, _>>()?;
+        all.iter().try_for_each(|loaded| loaded.run(Settings::read).map(drop))?;
+        all.iter().map(|loaded| loaded.run(&action)).collect()
     }
 }
 
 impl Source {
-    /// A spec that is given by one argument, without flags.
-    pub fn of(argument: &Path) -> Self {
-        Self { positional: Some(argument.to_owned()), flags: Spec::default() }
-    }
-
     /// Runs `action` on the spec, and adds to its error the flag or line that is at fault.
     pub fn with_spec<T>(&self, action: impl FnOnce(&Spec) -> Result<T, Error>) -> Result<T, Error> {
+        self.load()?.run(action)
+    }
+
+    fn load(&self) -> Result<Loaded<'_>, Error> {
         let (mut spec, file) =
             self.positional.as_deref().map_or(Ok((Spec::default(), None)), read)?;
         let earlier_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
         spec.overlay(&self.flags);
-        action(&spec).map_err(|error| {
+        Ok(Loaded { spec, file, flags: &self.flags, earlier_steps })
+    }
+}
+
+/// A whole spec, and where its parts came from.
+struct Loaded<'a> {
+    spec: Spec,
+    file: Option<SpecFile>,
+    flags: &'a Spec,
+    /// The steps that were there before the flags added theirs.
+    earlier_steps: usize,
+}
+
+impl Loaded<'_> {
+    fn run<T>(&self, action: impl FnOnce(&Spec) -> Result<T, Error>) -> Result<T, Error> {
+        action(&self.spec).map_err(|error| {
             let in_flags = error.place().filter(|place| {
-                let is_earlier_step =
-                    place.key == Key::Extension && place.item.is_some_and(|i| i < earlier_steps);
+                let is_earlier_step = place.key == Key::Extension
+                    && place.item.is_some_and(|i| i < self.earlier_steps);
                 self.flags.get(place.key).is_some() && !is_earlier_step
             });
-            match (in_flags, file) {
+            match (in_flags, &self.file) {
                 (Some(place), _) => error.located(format!("--{}", place.key.flag())),
                 (None, Some(file)) => file.locate(error),
                 (None, None) => error,
@@ -149,72 +177,14 @@ fn read(path: &Path) -> Result<(Spec, Option<SpecFile>), Error> {
             Error::new(format!("{} is neither a preset nor a file", quoted(&argument))).help(help)
         );
     };
+    parse(&text, name)
+}
+
+/// JSON, or else TOML, which also keeps the place of each value.
+pub fn parse(text: &str, name: &str) -> Result<(Spec, Option<SpecFile>), Error> {
     if text.trim_start().starts_with('{') {
-        return Ok((from_json(&text).map_err(|error| error.located(name))?, None));
+        return Ok((from_json(text).map_err(|error| error.located(name))?, None));
     }
-    let file = SpecFile::parse(&text, name)?;
+    let file = SpecFile::parse(text, name)?;
     Ok((file.spec().clone(), Some(file)))
-}
-
-/// The entries of a JSON object, with any repeats: a map would drop one of them in silence.
-struct Entries;
-
-impl<'de> serde::de::Visitor<'de> for Entries {
-    type Value = Vec<(String, Box<RawValue>)>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object of spec keys")
-    }
-
-    fn visit_map<A: serde::de::MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        std::iter::from_fn(|| map.next_entry().transpose()).collect()
-    }
-}
-
-fn from_json(text: &str) -> Result<Spec, Error> {
-    let invalid = |error: serde_json::Error| {
-        Error::new(format!("the spec is not valid JSON: {error}"))
-            .help("write it as {\"modulus\": \"x^8 + x^4 + x^3 + x + 1\"}, in single quotes in a shell")
-    };
-    let entries = |text: &str| {
-        let mut reader = serde_json::Deserializer::from_str(text);
-        let entries = serde::Deserializer::deserialize_map(&mut reader, Entries);
-        entries.and_then(|entries| reader.end().map(|()| entries)).map_err(invalid)
-    };
-    let mut spec = Spec::default();
-    for (name, value) in entries(text)? {
-        // A number stays as it was typed, since a modulus can be longer than any machine word.
-        let scalar = |value: &RawValue| match value.get() {
-            text if text.starts_with('"') => serde_json::from_str(text).map_err(invalid),
-            text if !text.starts_with(['[', '{', 'n']) => Ok(text.to_owned()),
-            text => Err(Error::new(format!("{} cannot hold {}", quoted(&name), quoted(text)))
-                .help("give a text, a number, or a list of those")),
-        };
-        let value = match value.get() {
-            text if text.starts_with('[') => {
-                let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-                Value::List(items.into_iter().map(scalar).collect::<Result<_, _>>()?)
-            }
-            text if text.starts_with('{') && Key::parse(&name) == Ok(Key::Constants) => {
-                let pair = |(name, value): &(_, Box<_>)| Ok(format!("{name}={}", scalar(value)?));
-                Value::List(entries(text)?.iter().map(pair).collect::<Result<_, Error>>()?)
-            }
-            _ => Value::Text(scalar(&value)?),
-        };
-        spec.insert(&name, value)?;
-    }
-    Ok(spec)
-}
-
-/// A spec as an object of its keys.
-pub fn to_json(spec: &Spec) -> Json {
-    let entry = |(key, value): &(Key, Value)| {
-        let value = match value {
-            Value::Text(text) if key.is_bare(text) => text.parse().unwrap_or(Json::Null),
-            Value::Text(text) => text.as_str().into(),
-            Value::List(items) => items.as_slice().into(),
-        };
-        (key.name().to_owned(), value)
-    };
-    Json::Object(spec.entries().iter().map(entry).collect())
 }

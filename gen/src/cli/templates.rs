@@ -17,11 +17,15 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
-        let file = |&(path, text): &(&str, &str)| File { name: path.to_owned(), text: text.to_owned() };
+        let file =
+            |&(path, text): &(&str, &str)| File { name: path.to_owned(), text: text.to_owned() };
         let files: Vec<File> = BUILT_IN.iter().map(file).collect();
         if let Some(file) = files.iter().find(|file| self.out.join(&file.name).exists()) {
-            return Err(Error::new(format!("`{}` exists already", self.out.join(&file.name).display()))
-                .help("nothing was changed; give --out a new directory"));
+            return Err(Error::new(format!(
+                "`{}` exists already",
+                self.out.join(&file.name).display()
+            ))
+            .help("nothing was changed; give --out a new directory"));
         }
         output::write_all(&self.out, &files)
     }
@@ -50,12 +54,16 @@ pub fn read(directory: &Path) -> Result<Templates, Error> {
     let custom: Vec<(String, String)> = paths.iter().map(template).collect::<Result<_, Error>>()?;
     // A file that nothing uses is most likely one with a wrong name.
     let known: Vec<&str> = BUILT_IN.iter().map(|(path, _)| *path).collect();
-    let is_used = |name: &str| known.contains(&name) || custom.iter().any(|(_, t)| t.contains(name));
+    let is_used =
+        |name: &str| known.contains(&name) || custom.iter().any(|(_, t)| t.contains(name));
     match custom.iter().find(|(name, _)| !is_used(name)) {
         Some((name, _)) => Err(Error::new(format!("the template {} replaces none", quoted(name)))
             .help(suggestion(name, &known))),
-        None if custom.is_empty() => Err(Error::new(format!("`{}` has no template", directory.display()))
-            .help("put one at a path such as c/banner.tera; `gfsmith templates` writes them all")),
+        None if custom.is_empty() => {
+            Err(Error::new(format!("`{}` has no template", directory.display())).help(
+                "put one at a path such as c/banner.tera; `gfsmith templates` writes them all",
+            ))
+        }
         None => Ok(Templates { custom }),
     }
 }

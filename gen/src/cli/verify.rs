@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::gates::Hardware;
 use super::source::Source;
 use super::{print, progress_bar, spinner};
-use crate::pipeline::{AnyResolved, Proof};
 use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task};
+use crate::pipeline::{AnyResolved, Proof};
 use crate::spec::Error;
 
 #[derive(clap::Args)]

@@ -9,9 +9,10 @@ pub mod rust;
 pub mod verilog;
 
 use crate::algebra::{LinearMap, Poly};
-use crate::program::{Body, Code, FunctionId, Half, Node, Program, Value, lanes_for, stored_bits};
+use crate::program::{
+    Body, Code, FunctionId, Half, Halves, Node, Program, Slices, Value, lanes_for, stored_bits,
+};
 use crate::spec::Op;
-use crate::strategy::{Halves, Slices};
 
 pub use name::check_name;
 pub use rust::RustItem;

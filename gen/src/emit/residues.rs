@@ -52,7 +52,10 @@ pub(super) trait Syntax {
 
 /// Each statement's comment, and its expression. The variable of statement i is `t{i}`; and last,
 /// the variable of each output.
-pub(super) fn statements<'a>(code: &'a Code, syntax: &impl Syntax) -> (Vec<(Option<&'a str>, String)>, Vec<usize>) {
+pub(super) fn statements<'a>(
+    code: &'a Code,
+    syntax: &impl Syntax,
+) -> (Vec<(Option<&'a str>, String)>, Vec<usize>) {
     let (schedule, mut numbers) = (code.schedule(), vec![None; code.nodes.len()]);
     let mut lines = Vec::new();
     for (i, &(value, comment)) in schedule.iter().enumerate() {
@@ -62,7 +65,12 @@ pub(super) fn statements<'a>(code: &'a Code, syntax: &impl Syntax) -> (Vec<(Opti
     (lines, code.result.iter().filter_map(|value| numbers[value.index()]).collect())
 }
 
-fn expression(code: &Code, numbers: &[Option<usize>], syntax: &impl Syntax, value: Value) -> String {
+fn expression(
+    code: &Code,
+    numbers: &[Option<usize>],
+    syntax: &impl Syntax,
+    value: Value,
+) -> String {
     if let Some(number) = numbers[value.index()] {
         return format!("t{number}");
     }
@@ -72,7 +80,10 @@ fn expression(code: &Code, numbers: &[Option<usize>], syntax: &impl Syntax, valu
         match (outer, code.nodes[value.index()]) {
             _ if numbers[value.index()].is_some() => text,
             (Node::Reduce(..), _) | (_, Node::Zero | Node::Reduce(..)) => text,
-            (Node::Add(..) | Node::Negate(..), Node::Mul(..) | Node::Scale(..) | Node::Input { .. })
+            (
+                Node::Add(..) | Node::Negate(..),
+                Node::Mul(..) | Node::Scale(..) | Node::Input { .. },
+            )
             | (Node::Add(..), Node::Add(..))
             | (Node::Mul(..) | Node::Scale(..), Node::Input { .. })
             | (Node::Pack { .. }, Node::Pack { .. }) => text,
@@ -87,7 +98,9 @@ fn expression(code: &Code, numbers: &[Option<usize>], syntax: &impl Syntax, valu
         Node::Scale(a, factor) => format!("{} * {}", syntax.number(factor.into()), read(a)),
         Node::Negate(a, from) => format!("{} - {}", syntax.number(from), read(a)),
         Node::Reduce(a, way) => syntax.reduce(way, read(a)),
-        Node::Pack { low, high, shift, .. } => format!("{} | ({} << {shift})", read(low), read(high)),
+        Node::Pack { low, high, shift, .. } => {
+            format!("{} | ({} << {shift})", read(low), read(high))
+        }
         Node::High(a, shift) => format!("{} >> {shift}", read(a)),
         Node::Low(a, width) => format!("{} & {}", read(a), syntax.number((1 << width) - 1)),
     }

@@ -7,8 +7,7 @@ use serde_json::{Value as Json, json};
 
 use super::{Design, OPERANDS};
 use crate::algebra::Poly;
-use crate::program::gates::{Bit, Circuit, Gate, Stages};
-use crate::strategy::gates::Serial;
+use crate::program::gates::{Bit, Circuit, Gate, Serial, Stages};
 
 /// How a circuit is clocked.
 pub enum Timing<'a> {
@@ -38,7 +37,8 @@ pub fn pages(design: &Design, timing: &Timing, dpi: bool) -> Vec<Page> {
         "cycles": cycles, "serial": matches!(timing, Timing::Serial(_)),
         "cases": design.cases.iter().map(case).collect::<Vec<_>>(),
     });
-    let page = |suffix: &str, template| Page::new(format!("{module}{suffix}"), template).with(&common);
+    let page =
+        |suffix: &str, template| Page::new(format!("{module}{suffix}"), template).with(&common);
     let mut pages = vec![
         page(".v", template).with(&body),
         page("_tb.v", "verilog/bench.v.tera"),

@@ -62,17 +62,22 @@ impl AnyField {
     pub fn range(&self) -> String {
         match self {
             Self::Binary(field) => format!("an element has at most {} bits", field.degree()),
-            Self::Odd(_) => format!("an element is below {}^{}", self.characteristic(), self.degree()),
+            Self::Odd(_) => {
+                format!("an element is below {}^{}", self.characteristic(), self.degree())
+            }
         }
     }
 
     /// An element, from its encoding as text.
     pub fn read(&self, text: &str) -> Result<BigUint, Error> {
-        let number = Number::parse(text).and_then(Result::ok).filter(|n| !n.decimal || n.saturated() <= 1);
-        number.map(|n| words_to_number(&n.words)).filter(|value| *value < self.order()).ok_or_else(|| {
-            Error::new(format!("{} is not an element of {}", quoted(text), self.title()))
-                .help(format!("write it as 0x and hex digits; {}", self.range()))
-        })
+        let number =
+            Number::parse(text).and_then(Result::ok).filter(|n| !n.decimal || n.saturated() <= 1);
+        number.map(|n| words_to_number(&n.words)).filter(|value| *value < self.order()).ok_or_else(
+            || {
+                Error::new(format!("{} is not an element of {}", quoted(text), self.title()))
+                    .help(format!("write it as 0x and hex digits; {}", self.range()))
+            },
+        )
     }
 
     /// Runs whichever function suits the field, on these operands.
@@ -84,7 +89,9 @@ impl AnyField {
     ) -> Option<BigUint> {
         match self {
             Self::Binary(field) => binary(field, operands.map(to_poly)).map(|r| from_poly(&r)),
-            Self::Odd(field) => odd(field, operands.map(|a| field.element(a))).map(|r| field.encoding(&r)),
+            Self::Odd(field) => {
+                odd(field, operands.map(|a| field.element(a))).map(|r| field.encoding(&r))
+            }
         }
     }
 
@@ -101,7 +108,11 @@ impl AnyField {
     /// `multiple` times one.
     pub fn integer(&self, multiple: &BigUint) -> BigUint {
         let residue = u32::try_from(multiple % self.characteristic()).unwrap_or(0);
-        self.total([], |f, []| if residue == 1 { f.one() } else { Poly::ZERO }, |f, []| f.integer(residue))
+        self.total(
+            [],
+            |f, []| if residue == 1 { f.one() } else { Poly::ZERO },
+            |f, []| f.integer(residue),
+        )
     }
 
     pub fn x(&self) -> BigUint {
@@ -139,7 +150,11 @@ impl AnyField {
 
     /// The lesser square root, if there is one.
     pub fn sqrt(&self, a: &BigUint) -> Option<BigUint> {
-        self.apply([a], |f, [a]| Some(f.pow(&a, &Poly::monomial(f.degree() - 1))), |f, [a]| f.sqrt(&a))
+        self.apply(
+            [a],
+            |f, [a]| Some(f.pow(&a, &Poly::monomial(f.degree() - 1))),
+            |f, [a]| f.sqrt(&a),
+        )
     }
 
     /// The trace down to the prime field.

@@ -33,7 +33,8 @@ impl Embedding {
         };
         too_many_roots(pins.len(), generators.len())?;
         let paired = pins.is_empty().then(|| paired_roots(source, target)).flatten();
-        let paired: Option<Vec<Poly>> = paired.map(|roots| roots.iter().map(|r| to.reorder(r)).collect());
+        let paired: Option<Vec<Poly>> =
+            paired.map(|roots| roots.iter().map(|r| to.reorder(r)).collect());
         let pins = paired.as_deref().unwrap_or(pins);
 
         let lower = levels(target).find(|level| level.degree() == n && same(level, source));

@@ -7,8 +7,8 @@ use num_bigint::BigUint;
 
 use crate::algebra::Random;
 use crate::algebra::dense::{
-    Echelon, Matrix, Prime, Quotient, Scalars, Vector, div_rem, equal_degree_factors, is_irreducible,
-    lightest_irreducible, product,
+    Echelon, Matrix, Prime, Quotient, Scalars, Vector, div_rem, equal_degree_factors,
+    is_irreducible, lightest_irreducible, product,
 };
 use crate::spec::Error;
 
@@ -19,19 +19,29 @@ pub fn check_exists(p: u32, n: usize) -> Result<(), Error> {
         2 if p != 2 => "the degree is even, and the characteristic odd",
         _ => return Ok(()),
     };
-    Err(Error::new(format!("there is no self-dual normal basis of degree {n}: {reason}"))
-        .help(format!("a normal basis exists at any degree, and degrees {} and {} have a self-dual one", n - 1, n + 1)))
+    Err(Error::new(format!("there is no self-dual normal basis of degree {n}: {reason}")).help(
+        format!(
+            "a normal basis exists at any degree, and degrees {} and {} have a self-dual one",
+            n - 1,
+            n + 1
+        ),
+    ))
 }
 
 /// An irreducible polynomial of degree `n`: the prime field's lightest if that stays one, and else
 /// the first of a fixed pseudo-random sequence.
 pub fn irreducible<K: Scalars>(k: &K, n: usize) -> Vector<K> {
     if (2..=n).all(|d| !n.is_multiple_of(d) || !k.degree().is_multiple_of(d)) {
-        let multiple = |c: u32| (0..32).rev().fold(k.zero(), |sum, bit| {
-            let twice = k.add(&sum, &sum);
-            if c >> bit & 1 == 1 { k.add(&twice, &k.one()) } else { twice }
-        });
-        return lightest_irreducible(Prime(k.characteristic()), n).into_iter().map(multiple).collect();
+        let multiple = |c: u32| {
+            (0..32).rev().fold(k.zero(), |sum, bit| {
+                let twice = k.add(&sum, &sum);
+                if c >> bit & 1 == 1 { k.add(&twice, &k.one()) } else { twice }
+            })
+        };
+        return lightest_irreducible(Prime(k.characteristic()), n)
+            .into_iter()
+            .map(multiple)
+            .collect();
     }
     let mut random = Random::new(0);
     let candidate = || (0..n).map(|_| k.random(&mut random)).chain([k.one()]).collect();
@@ -70,7 +80,8 @@ pub fn root_orders(q: &BigUint, m: usize) -> Vec<(usize, usize, bool)> {
 }
 
 pub fn coprime_part(n: usize, p: u32) -> usize {
-    let parts = std::iter::successors(Some(n), |m| m.is_multiple_of(p as usize).then(|| m / p as usize));
+    let parts =
+        std::iter::successors(Some(n), |m| m.is_multiple_of(p as usize).then(|| m / p as usize));
     parts.last().unwrap_or(n)
 }
 
@@ -103,7 +114,8 @@ impl<K: Scalars> Cyclotomic<K> {
             let mirror = |z: &Vector<K>| field.reduce(conj(&ring.reduce(z.clone())));
             // Scaling z by a constant changes nothing, so after 1 it goes on from X.
             let encodings = std::iter::successors(Some(ring.scalars.order()), |e| Some(e + 1u8));
-            let mut candidates = [field.one()].into_iter().chain(encodings.map(|e| field.element(&e)));
+            let mut candidates =
+                [field.one()].into_iter().chain(encodings.map(|e| field.element(&e)));
             let with = |z: Vector<K>| {
                 let root = field.sqrt(&field.mul(r, &field.inv(&field.mul(&z, &mirror(&z)))?))?;
                 (mirror(&root) == root).then(|| field.mul(&z, &root))
@@ -153,8 +165,11 @@ impl<'a, K: Scalars> Galois<'a, K> {
     /// From the first normal element a: if v conj(v) = R, then (1/v).a is self-dual.
     pub fn self_dual(&self) -> Vector<K> {
         let (k, n, a) = (&self.field.scalars, self.field.size(), self.first_normal());
-        let (ring, r, m) = (Quotient::cyclic(k.clone(), n), self.gram(&a), coprime_part(n, k.characteristic()));
-        let inv = |unit: &Vector<K>| ring.inv(unit).expect("R is a unit for a normal element, and so is v");
+        let (ring, r, m) =
+            (Quotient::cyclic(k.clone(), n), self.gram(&a), coprime_part(n, k.characteristic()));
+        let inv = |unit: &Vector<K>| {
+            ring.inv(unit).expect("R is a unit for a normal element, and so is v")
+        };
         let folded = Quotient::cyclic(k.clone(), m).reduce(r.clone());
         let mut v = ring.reduce(match k.characteristic() {
             2 => (0..m).map(|i| k.pow(&folded[2 * i % m], &(k.order() / 2u8))).collect(),
@@ -164,7 +179,8 @@ impl<'a, K: Scalars> Galois<'a, K> {
             let y = ring.mul(&r, &inv(&ring.mul(&v, &conj(&v))));
             let mut rest = ring.one();
             match k.characteristic() {
-                2 => (1..=(m - 1) / 2).for_each(|i| [rest[i], rest[i + m]] = [y[i].clone(), y[i].clone()]),
+                2 => (1..=(m - 1) / 2)
+                    .for_each(|i| [rest[i], rest[i + m]] = [y[i].clone(), y[i].clone()]),
                 _ => rest = ring.pow(&y, &(n / m).div_ceil(2).into()),
             }
             v = ring.mul(&v, &rest);

@@ -47,7 +47,8 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
             (Ok(level), step.name().unwrap_or_default().to_owned())
         }
         Step::SelfDual(n) => {
-            let inner = Step::with_coefficients(self_dual(below, *n)?.iter().map(|c| c.words().to_vec()));
+            let inner =
+                Step::with_coefficients(self_dual(below, *n)?.iter().map(|c| c.words().to_vec()));
             return apply(below, &Step::Normal(inner.into()));
         }
         named => (apply_named(below, named), named.name().unwrap_or_default().to_owned()),
@@ -71,7 +72,12 @@ fn self_dual(below: &Arc<Level>, n: usize) -> Result<Vec<Poly>, Error> {
     // Over GF(2) the same rule can run on packed words.
     check_exists(2, n)?;
     let level = Normal::self_dual(&Modulus::new(lightest_irreducible(n)));
-    let powers = level.flat().modulus.powers(&level.flatten(level.generator())).take(n + 1).collect::<Vec<_>>();
+    let powers = level
+        .flat()
+        .modulus
+        .powers(&level.flatten(level.generator()))
+        .take(n + 1)
+        .collect::<Vec<_>>();
     Ok(Span::until_dependent(n, powers.into_iter()).1.split(1, n + 1))
 }
 
@@ -104,7 +110,9 @@ fn tail(below: &Level, terms: &[(usize, Coefficient)], degree: usize) -> Result<
     let n = below.degree();
     let mut coefficients = vec![Poly::ZERO; degree + 1];
     let mut powers = vec![below.one().clone()];
-    for (exponent, Coefficient { element, generator_power, .. }) in terms.iter().filter(|term| term.1.multiple != 0) {
+    for (exponent, Coefficient { element, generator_power, .. }) in
+        terms.iter().filter(|term| term.1.multiple != 0)
+    {
         let element = element.clone().map_or_else(|| below.one().clone(), Poly::from_words);
         if element.bits() > n {
             let element = quoted(&element.to_hex(0));

@@ -44,7 +44,11 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
         plain.set(Key::Degree, field.degree().to_string());
     }
     let plain = AnyResolved::new(&plain)?;
-    all.push(Entrant { name: GENERIC.to_owned(), spec: plain.spec().clone(), field: plain.field() });
+    all.push(Entrant {
+        name: GENERIC.to_owned(),
+        spec: plain.spec().clone(),
+        field: plain.field(),
+    });
     Ok(all)
 }
 
@@ -78,7 +82,9 @@ impl Entrant {
             AnyField::Binary(field) => {
                 let (modulus, words) = (field.level().flat().modulus.poly(), m.div_ceil(64));
                 let reciprocal = Poly::monomial(m + 64 * words).div_rem(modulus).0;
-                let hex = |poly: &Poly| (0..words).map(|i| format!("{:#x}", poly.word(i))).collect::<Vec<_>>();
+                let hex = |poly: &Poly| {
+                    (0..words).map(|i| format!("{:#x}", poly.word(i))).collect::<Vec<_>>()
+                };
                 json!({
                     "p": p, "degree": m, "exponents": modulus.exponents(),
                     "tail": hex(&modulus.slice(0, m)), "reciprocal": hex(&reciprocal),
@@ -100,7 +106,9 @@ impl Entrant {
         pairs.extend((0..RANDOM_CASES).map(|_| [unit(), unit()]));
         let coordinates = |value: &BigUint| match field {
             AnyField::Binary(field) => {
-                let is_set = |i: usize| value.bit(if field.is_msb() { field.degree() - 1 - i } else { i } as u64);
+                let is_set = |i: usize| {
+                    value.bit(if field.is_msb() { field.degree() - 1 - i } else { i } as u64)
+                };
                 (0..field.degree()).map(|i| is_set(i).into()).collect()
             }
             AnyField::Odd(field) => field.element(value),

@@ -87,7 +87,11 @@ impl Conversion {
     }
 
     #[cfg(feature = "cli")]
-    pub fn c_pages(&self, name: &str, header: &[String]) -> Result<Vec<gfsmith_templates::Page>, Error> {
+    pub fn c_pages(
+        &self,
+        name: &str,
+        header: &[String],
+    ) -> Result<Vec<gfsmith_templates::Page>, Error> {
         self.print(|module, n| {
             let sample = |[a, _]: [Poly; 2]| [a.clone(), self.embedding.map.apply(&a)];
             let samples: Vec<[Poly; 2]> = operands(n).into_iter().map(sample).collect();

@@ -55,7 +55,10 @@ impl Summary<'_> {
             self.form
         );
         let sections = [
-            ("Command", vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))]),
+            (
+                "Command",
+                vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))],
+            ),
             ("Spec", self.spec.lines()),
             ("Encoding", wrap(&self.encoding)),
             ("Strategy", vec![self.strategy]),
@@ -103,7 +106,8 @@ pub(super) fn conversion_command(mapping: &Mapping) -> String {
 
 /// The comment at the top of a conversion's file.
 pub(super) fn conversion_header(mapping: &Mapping, language: &str, name: &str) -> Vec<String> {
-    let (command, [source, target]) = (conversion_command(mapping), mapping.fields.each_ref().map(|f| f.title()));
+    let (command, [source, target]) =
+        (conversion_command(mapping), mapping.fields.each_ref().map(|f| f.title()));
     let sections = [
         ("Command", vec![format!("{command} --lang {language} --name {name}")]),
         ("Source", mapping.specs[0].lines()),

@@ -25,10 +25,10 @@ use crate::spec::{Error, Spec};
 
 pub use check::Proof;
 use conversion::Conversion;
-pub use mapping::{Mapping, Side, embed};
-pub use resolved::{AnyResolved, Resolved};
 pub use describe::{Description, NormalFacts, Variant, describe};
+pub use mapping::{Mapping, Side, embed};
 use plan::Plan;
+pub use resolved::{AnyResolved, Resolved};
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
@@ -37,7 +37,12 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
         AnyResolved::Odd(resolved) => {
             let mut plan = resolved.plan()?;
             let facts = plan.facts();
-            return Ok(emit::rust::residues::tokens(&plan.module()?, &facts, item, Reader::Compiler));
+            return Ok(emit::rust::residues::tokens(
+                &plan.module()?,
+                &facts,
+                item,
+                Reader::Compiler,
+            ));
         }
     };
     let mut plan = resolved.plan()?;

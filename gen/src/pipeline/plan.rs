@@ -8,12 +8,19 @@ use crate::spec::{Error, Key, quoted, suggestion};
 use crate::strategy::{Arithmetic, Declined, Strategy, Workshop, working_basis};
 
 /// The error for a strategy that has declined, or that is none of `names`.
-pub(super) fn unknown_strategy(name: &str, declined: Option<Declined>, mut names: Vec<String>) -> Error {
+pub(super) fn unknown_strategy(
+    name: &str,
+    declined: Option<Declined>,
+    mut names: Vec<String>,
+) -> Error {
     names.insert(0, "auto".to_owned());
     let error = match declined {
-        Some(Declined(reason)) => Error::new(format!("the strategy `{name}` declines this field: {reason}"))
-            .help(format!("choose from {}", names.join(", "))),
-        None => Error::new(format!("this field has no strategy {}", quoted(name))).help(suggestion(name, &names)),
+        Some(Declined(reason)) => {
+            Error::new(format!("the strategy `{name}` declines this field: {reason}"))
+                .help(format!("choose from {}", names.join(", ")))
+        }
+        None => Error::new(format!("this field has no strategy {}", quoted(name)))
+            .help(suggestion(name, &names)),
     };
     error.at(Key::Strategy)
 }

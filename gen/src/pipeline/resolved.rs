@@ -32,16 +32,22 @@ impl AnyResolved {
         let settings = Settings::read(spec)?;
         let options = settings.options.clone();
         let resolved = match settings.characteristic {
-            2 => validate(&settings).map(|(field, spec)| Self::Binary(Resolved { field, spec, options })),
-            _ => odd::validate(&settings).map(|(field, spec)| Self::Odd(Resolved { field, spec, options })),
+            2 => validate(&settings)
+                .map(|(field, spec)| Self::Binary(Resolved { field, spec, options })),
+            _ => odd::validate(&settings)
+                .map(|(field, spec)| Self::Odd(Resolved { field, spec, options })),
         }?;
         let (field, constants) = (resolved.field(), &settings.options.constants);
         match constants.iter().position(|(_, words)| words_to_number(words) >= field.order()) {
             None => Ok(resolved),
-            Some(i) => Err(Error::new(format!("the constant `{}` is out of range for {}", constants[i].0, field.title()))
-                .help(field.range())
-                .at(Key::Constants)
-                .item(i)),
+            Some(i) => Err(Error::new(format!(
+                "the constant `{}` is out of range for {}",
+                constants[i].0,
+                field.title()
+            ))
+            .help(field.range())
+            .at(Key::Constants)
+            .item(i)),
         }
     }
 

@@ -1,4 +1,4 @@
-//! The one intermediate form: straight-line functions over 128-bit lanes.
+//! Programs: straight-line functions over 128-bit lanes, and in two submodules over bits and residues.
 //!
 //! A lane is two 64-bit words. An operand of b bits takes ceil(b/128) lanes, least significant
 //! first, and its bits from b up are zero. No operation branches, or picks an address, by data: only
@@ -6,6 +6,7 @@
 
 mod builder;
 mod cost;
+mod forms;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod interpret;
@@ -21,6 +22,7 @@ use std::collections::BTreeMap;
 
 pub use builder::Builder;
 pub use cost::Cost;
+pub use forms::{Halves, Slices};
 pub use interpret::Concrete;
 pub use linear::apply_map;
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows};

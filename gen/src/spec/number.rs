@@ -30,7 +30,8 @@ impl Number {
             _ => (10, &lower[..]),
         };
         let digits = digits.chars().filter(|&c| c != '_' && (radix == 10 || !c.is_whitespace()));
-        let digits: Vec<u8> = digits.map(|c| Some(c.to_digit(radix)? as u8)).collect::<Option<_>>()?;
+        let digits: Vec<u8> =
+            digits.map(|c| Some(c.to_digit(radix)? as u8)).collect::<Option<_>>()?;
         if digits.is_empty() {
             return None;
         }

@@ -108,14 +108,18 @@ fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
     let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().filter(exists).collect();
     let Some(value) = spec.get(Key::Ops) else { return Ok(all()) };
     // In odd characteristic, every other product is built on `mul`.
-    let with_mul = |needs: &[Op]| p != 2 && [Op::ConstMul, Op::Wide, Op::Slices].iter().any(|op| needs.contains(op));
+    let with_mul = |needs: &[Op]| {
+        p != 2 && [Op::ConstMul, Op::Wide, Op::Slices].iter().any(|op| needs.contains(op))
+    };
     let mut ops = Vec::new();
     for (i, item) in items(value) {
         match OPS.iter().find(|(name, _)| fold_name(name) == fold_name(item)) {
             Some((name, needs)) if !needs.iter().all(exists) => {
-                return Err(Error::new(format!("the operation `{name}` is for characteristic 2 only"))
-                    .help("remove it from `ops`")
-                    .item(i));
+                return Err(Error::new(format!(
+                    "the operation `{name}` is for characteristic 2 only"
+                ))
+                .help("remove it from `ops`")
+                .item(i));
             }
             Some((_, needs)) => ops.extend(needs.iter().chain(with_mul(needs).then_some(&Op::Mul))),
             None if fold_name(item) == "all" => return Ok(all()),

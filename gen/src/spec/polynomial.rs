@@ -18,7 +18,11 @@ impl Term {
     /// Its sign and its decimal number, modulo `p`.
     pub fn multiple(&self, p: u32) -> u32 {
         let one = Number { words: vec![1], decimal: true };
-        self.number.as_ref().filter(|number| number.decimal).unwrap_or(&one).residue(p, self.is_negative)
+        self.number
+            .as_ref()
+            .filter(|number| number.decimal)
+            .unwrap_or(&one)
+            .residue(p, self.is_negative)
     }
 }
 
@@ -164,8 +168,9 @@ impl Parser {
             }
             needs_factor = self.eat(&TIMES) || self.eat_text("\\cdot") || self.eat_text("\\times");
         }
-        let inner =
-            bracket.unwrap_or_else(|| vec![Term { number, generator_power: 0, exponent: 0, is_negative: false }]);
+        let inner = bracket.unwrap_or_else(|| {
+            vec![Term { number, generator_power: 0, exponent: 0, is_negative: false }]
+        });
         let scaled = |term: Term| Term {
             generator_power: term.generator_power + generator_power.unwrap_or(0),
             exponent: exponent.unwrap_or(0),

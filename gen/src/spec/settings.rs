@@ -41,7 +41,8 @@ pub struct Settings {
 
 impl Settings {
     pub fn total_degree(&self) -> usize {
-        self.steps.iter().map(|step| step.degree(self.characteristic)).product::<usize>() * self.degree
+        self.steps.iter().map(|step| step.degree(self.characteristic)).product::<usize>()
+            * self.degree
     }
 
     pub fn read(typed: &Spec) -> Result<Self, Error> {
@@ -136,7 +137,9 @@ fn refuse_binary_keys(typed: &Spec, spec: &Spec) -> Result<(), Error> {
     let mut keys = [Key::Preset, Key::GaussianType, Key::Tower].into_iter();
     let given = keys.find(|&key| typed.get(key).is_some()).map(|key| (key, key.to_string()));
     let mut values = [(Key::BitOrder, "msb"), (Key::Basis, "gaussian")].into_iter();
-    let given = given.or(values.find(|&(key, value)| is(key, value)).map(|(k, v)| (k, format!("{k} = \"{v}\""))));
+    let given = given.or(values
+        .find(|&(key, value)| is(key, value))
+        .map(|(k, v)| (k, format!("{k} = \"{v}\""))));
     given.map_or(Ok(()), |(key, what)| {
         Err(Error::new(format!("`{what}` is for characteristic 2 only"))
             .help("remove it; an odd characteristic has polynomial, normal and self-dual bases")
@@ -170,9 +173,11 @@ fn modulus(spec: &Spec, p: u32) -> Result<(usize, Option<Terms>, bool), Error> {
         _ if top == 0 => Err(Error::new("the modulus is a constant")
             .help("give a polynomial of degree 1 or more, or only a `degree`")
             .at(Key::Modulus)),
-        _ if leading != 1 => Err(Error::new(format!("the modulus is not monic: x^{top} has the coefficient {leading}"))
-            .help("divide the polynomial by its leading coefficient")
-            .at(Key::Modulus)),
+        _ if leading != 1 => Err(Error::new(format!(
+            "the modulus is not monic: x^{top} has the coefficient {leading}"
+        ))
+        .help("divide the polynomial by its leading coefficient")
+        .at(Key::Modulus)),
         Some(degree) if degree != top => {
             Err(Error::new(format!("`degree` is {degree}, but the modulus has degree {top}"))
                 .help("remove `degree` or correct the modulus; `degree` comes before any extension")
@@ -190,7 +195,9 @@ pub(super) fn terms(value: &Value, p: u32) -> Result<(Terms, bool), Error> {
             .help("write the terms with their coefficients, as in x^5 + 2*x + 1")),
     };
     let text = match value {
-        Value::List(items) => return of_list(if p == 2 { exponent_list(items)? } else { Vec::new() }),
+        Value::List(items) => {
+            return of_list(if p == 2 { exponent_list(items)? } else { Vec::new() });
+        }
         Value::Text(text) => text,
     };
     if let Some(number) = Number::parse(text) {
@@ -215,8 +222,11 @@ pub(super) fn terms(value: &Value, p: u32) -> Result<(Terms, bool), Error> {
     let terms = polynomial::parse(text, Variable::X)?;
     let is_large = |n: &Number| !n.decimal && n.saturated() >= p as usize;
     if terms.iter().flat_map(|term| &term.number).any(is_large) {
-        return Err(Error::new(format!("a coefficient over GF({p}) cannot be a hex number above {:#x}", p - 1))
-            .help("write the whole polynomial as terms, or as one hex number with its top bit"));
+        return Err(Error::new(format!(
+            "a coefficient over GF({p}) cannot be a hex number above {:#x}",
+            p - 1
+        ))
+        .help("write the whole polynomial as terms, or as one hex number with its top bit"));
     }
     let read = |term: &Term| {
         let coefficient = term.number.as_ref().map(|number| number.residue(p, term.is_negative));

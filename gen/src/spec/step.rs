@@ -77,7 +77,8 @@ impl Step {
             let element = term.number.filter(|number| !number.decimal).map(|number| number.words);
             (term.exponent, Coefficient { element, multiple, generator_power })
         };
-        let step = Self::Polynomial(polynomial::parse(text, Variable::Y)?.into_iter().map(read).collect());
+        let step =
+            Self::Polynomial(polynomial::parse(text, Variable::Y)?.into_iter().map(read).collect());
         if step.degree(p) < 2 {
             return Err(Error::new(format!("the step {} extends nothing", quoted(text)))
                 .help("a step is a polynomial in y of degree 2 or more, such as y^2 + y + g"));

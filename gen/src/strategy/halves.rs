@@ -3,14 +3,7 @@
 use super::polynomial::{self, Ring};
 use super::{Arithmetic, Strategy, Workshop, extension};
 use crate::field::Field;
-use crate::program::{FunctionId, Signature, Value};
-
-/// `reduce(wide(a, b))` is the product, and `reduce` is linear.
-#[derive(Clone, Copy, Debug)]
-pub struct Halves {
-    pub wide: FunctionId,
-    pub reduce: FunctionId,
-}
+use crate::program::{FunctionId, Halves, Signature, Value};
 
 impl Halves {
     /// Those of both halves, for an unreduced product of `bits` bits.

@@ -27,16 +27,14 @@ use std::sync::Arc;
 
 use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};
-use crate::program::{FunctionId, Program, Signature, Value};
+use crate::program::{FunctionId, Halves, Program, Signature, Value};
 
 use basis_change::Change;
 pub use basis_change::working_basis;
 pub use extension::BaseCounts;
-pub use halves::Halves;
 use polynomial::Ring;
 use product::{Products, Split};
 use reduction::Reduction;
-pub use slices::Slices;
 
 /// A way to multiply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

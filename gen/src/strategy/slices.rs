@@ -5,25 +5,15 @@
 
 use super::polynomial::{self, Ring};
 use super::{Arithmetic, Halves, Strategy, Workshop, basis_change};
-use crate::algebra::{LinearMap, Poly};
-use crate::field::Field;
+use crate::algebra::{LinearMap, Poly, lightest_irreducible};
+use crate::field::{Embedding, Field};
 use crate::program::{
-    Body, Builder, FunctionId, Half, Loop, Planes, Signature, Unary, Value, Word, lanes_for,
-    low_bits, repeated, run_paired, stored_bits,
+    Body, Builder, FunctionId, Half, Loop, Planes, Signature, Slices, Unary, Value, Word,
+    lanes_for, low_bits, repeated, run_paired, stored_bits,
 };
 
 /// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
 const MOST_FOR_PLANES: usize = 600;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Slices {
-    /// The elements in a group.
-    pub group: usize,
-    /// The products of two groups, element by element.
-    pub mul: FunctionId,
-    /// `wide` takes two groups, and `reduce` gives the sum of all their products.
-    pub dot: Halves,
-}
 
 fn mul_signature(m: usize, group: usize) -> Signature {
     let bits = group * stored_bits(m);
@@ -44,6 +34,9 @@ impl Workshop {
         let is_polynomial = !Strategy::candidates(field).contains(&Strategy::BasisChange);
         if m <= 8 {
             return self.by_columns(field);
+        }
+        if m <= 16 && m.is_multiple_of(2) {
+            return self.by_halves(field);
         }
         if is_polynomial {
             return match m {
@@ -103,17 +96,67 @@ impl Workshop {
             let high = t.map_or(sums[1], |t| times(b, &t, sums[1]));
             vec![b.xor(sums[0], high)]
         });
-        let signature =
-            Signature::new("sum_bytes", "Returns the sum of the bytes of a.", &[128], m);
-        let reduce = self.program.define(signature, |b, x| {
-            let swapped = b.swap(x[0][0]);
-            let sum = [32, 16, 8].into_iter().fold(b.xor(x[0][0], swapped), |sum, bits| {
+        Slices { group: 16, mul, dot: Halves { wide: mul, reduce: self.sum_of_group(m) } }
+    }
+
+    /// The sum of 16 elements of one byte or two.
+    fn sum_of_group(&mut self, m: usize) -> FunctionId {
+        let (slot, doc) = (stored_bits(m), "Returns the sum of the 16 elements of a.");
+        self.program.define(Signature::new(format!("sum{m}x16"), doc, &[16 * slot], m), |b, x| {
+            let lane = x[0][1..].iter().fold(x[0][0], |sum, &lane| b.xor(sum, lane));
+            let swapped = b.swap(lane);
+            let steps = [32, 16, 8].into_iter().filter(|&bits| bits >= slot as isize);
+            let sum = steps.fold(b.xor(lane, swapped), |sum, bits| {
                 let upper = b.shift(sum, -bits);
                 b.xor(sum, upper)
             });
             vec![b.mask(sum, low_bits(m))]
+        })
+    }
+
+    /// Two bytes, in any basis: write an element as l + h y over the subfield of half the degree,
+    /// and use Karatsuba's formula on whole lanes of l and of h.
+    fn by_halves(&mut self, field: &Field) -> Slices {
+        let (m, half) =
+            (field.degree(), Field::polynomial(lightest_irreducible(field.degree() / 2)));
+        let lift = Embedding::new(&half, field, &[]).expect("the degree divides the other").map;
+        let back = lift.left_inverse();
+        let y = (0..m).map(Poly::monomial).find(|y| lift.apply(&back.apply(y)) != *y);
+        let y = y.expect("a basis does not lie in a subfield");
+        let times = |factor: &Poly| lift.then(&field.times(&field.reorder(factor)));
+        let split = LinearMap::new([lift.images(), times(&y).images()].concat(), m).left_inverse();
+        // The product is (1 + y) l l' + (y + y^2) h h' + y (l + h)(l' + h').
+        let factors = [&field.one() + &y, &y + &field.mul(&y, &y), y].map(|factor| times(&factor));
+        let block = |map: &LinearMap, from: usize, to: usize, bits: usize| {
+            let images = map.images()[from..].iter().take(8).map(|image| image.slice(to, bits));
+            LinearMap::new(images.collect(), bits)
+        };
+        let inner = self.by_columns(&half).mul;
+        let mul = self.program.define(mul_signature(m, 16), |b, x| {
+            b.phase("h", "Each element's two coefficients in the subfield, a byte each.");
+            let [p, q] = [0, 1].map(|i| {
+                x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
+                let bytes = exchange(b, [x[i][0], x[i][1]]).map(|v| [v, b.shift(v, -4)]);
+                let [low, high] = [0, m / 2].map(|to| {
+                    let [u, v] =
+                        [0, 1].map(|k| map_bytes(b, &block(&split, 8 * k, to, m / 2), bytes[k]));
+                    b.xor(u, v)
+                });
+                [low, high, b.xor(low, high)]
+            });
+            b.phase("k", "Three products there, each mapped to its share of the result.");
+            let mut bytes = [b.zero(); 2];
+            for (i, factor) in factors.iter().enumerate() {
+                let product = b.call(inner, &[&[p[i]], &[q[i]]])[0];
+                let nibbles = [product, b.shift(product, -4)];
+                for (k, byte) in bytes.iter_mut().enumerate() {
+                    let share = map_bytes(b, &block(factor, 0, 8 * k, 8), nibbles);
+                    *byte = b.xor(*byte, share);
+                }
+            }
+            exchange(b, bytes).into()
         });
-        Slices { group: 16, mul, dot: Halves { wide: mul, reduce } }
+        Slices { group: 16, mul, dot: Halves { wide: mul, reduce: self.sum_of_group(m) } }
     }
 
     /// A polynomial basis in a word: one element of each word at a time, reduced together.
@@ -195,6 +238,16 @@ impl Workshop {
         let reduce = self.reduce_then(inner.dot.reduce, change.lowered[1]);
         Slices { group, mul, dot: Halves { wide, reduce } }
     }
+}
+
+/// Swaps the first lane's odd bytes with the second's even ones. From 16 elements of two bytes, that
+/// gives a lane of low bytes and a lane of high bytes; and from those, the elements.
+fn exchange(b: &mut Builder, [first, second]: [Value; 2]) -> [Value; 2] {
+    let odd = b.shift(first, -8);
+    let difference = b.xor(odd, second);
+    let difference = b.mask(difference, repeated(0xff, 16));
+    let raised = b.shift(difference, 8);
+    [b.xor(first, raised), b.xor(second, difference)]
 }
 
 /// A linear map of each byte, whose low and high four bits are the low four of `nibbles`.

@@ -51,8 +51,8 @@ pub use embedding::same_text;
 pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use lane::Lane;
 pub use odd::{Reduced, invert_blocks, pairs, rounds};
-pub use residues::{residues8, residues16, residues32};
 pub use planes::apply_planes;
+pub use residues::{residues8, residues16, residues32};
 pub use scale::scale;
 pub use slices::{Element, Job, add, multiply, sum_products};
 pub use tables::{apply_matrix, sum_windows};
@@ -60,6 +60,7 @@ pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
 pub use wide::{Reduce, Wide};
 
 pub use crate::{
-    __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding, __v1_integer as integer,
-    __v1_kernel as kernel, __v1_odd_field as odd_field, __v1_operation as operation, __v1_slices as slices,
+    __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding,
+    __v1_integer as integer, __v1_kernel as kernel, __v1_odd_field as odd_field,
+    __v1_operation as operation, __v1_slices as slices,
 };

@@ -63,7 +63,9 @@ pub fn pairs<A: ExactSizeIterator, B>(a: A, b: &[B]) -> impl Iterator<Item = (A:
 /// `k % degree`, with no division.
 pub fn rounds(k: usize, degree: usize) -> usize {
     let step = |rest: usize, bit: u32| 2 * rest + (k >> bit & 1);
-    (0..usize::BITS).rev().fold(0, |rest, bit| step(rest, bit).checked_sub(degree).unwrap_or(step(rest, bit)))
+    (0..usize::BITS)
+        .rev()
+        .fold(0, |rest, bit| step(rest, bit).checked_sub(degree).unwrap_or(step(rest, bit)))
 }
 
 /// Inverts each value, with one call of `inverse` for a block of 64. A zero is counted as one,

@@ -76,7 +76,8 @@ pub fn equal_degree_factors<K: Scalars>(k: &K, f: Vector<K>, d: usize) -> Vec<Ve
             continue;
         }
         let ring = Quotient::new(k.clone(), f);
-        let powers = std::iter::successors(Some(ring.random(&mut random)), |a| Some(ring.pow(a, &p)));
+        let powers =
+            std::iter::successors(Some(ring.random(&mut random)), |a| Some(ring.pow(a, &p)));
         let trace = powers.take(d * k.degree()).fold(ring.zero(), |sum, a| ring.add(&sum, &a));
         open.extend(split(&ring, &trace).map_or_else(|| vec![ring.modulus.clone()], Vec::from));
     }
@@ -96,7 +97,8 @@ pub fn lightest_irreducible(k: Prime, n: usize) -> Vec<u32> {
     let primes = prime_factors(n as u64);
     if primes.iter().all(|l| u64::from(p - 1) % l == 0) && (!n.is_multiple_of(4) || p % 4 == 1) {
         let is_power = |c: u32, l: u64| k.pow(&(p - c), &(u64::from(p - 1) / l).into()) == 1;
-        f[0] = (1..p).find(|&c| !primes.iter().any(|&l| is_power(c, l))).expect("a generator is none");
+        f[0] =
+            (1..p).find(|&c| !primes.iter().any(|&l| is_power(c, l))).expect("a generator is none");
         return f;
     }
     (1..n).find(|&middle| complete(k, &mut f, middle, n)).expect("every degree has an irreducible");
@@ -116,7 +118,8 @@ fn complete(k: Prime, f: &mut [u32], middle: usize, limit: usize) -> bool {
         });
     }
     let mut has_root = vec![false; k.0.min(MOST_SIEVED) as usize];
-    let terms: Vec<(BigUint, u32)> = (1..f.len()).filter(|&i| f[i] != 0).map(|i| (i.into(), f[i])).collect();
+    let terms: Vec<(BigUint, u32)> =
+        (1..f.len()).filter(|&i| f[i] != 0).map(|i| (i.into(), f[i])).collect();
     for x in (0..k.0).take_while(|_| k.0 < MOST_SIEVED) {
         let value = terms.iter().fold(0, |sum, (i, c)| k.sub(&sum, &k.mul(c, &k.pow(&x, i))));
         has_root[value as usize] = true;
@@ -139,7 +142,9 @@ mod tests {
 
     #[test]
     fn irreducible_polynomials_have_the_known_counts_and_the_lightest_is_first() {
-        for (p, n, count) in [(3, 2, 3), (3, 4, 18), (3, 6, 116), (3, 8, 810), (5, 4, 150), (7, 3, 112)] {
+        for (p, n, count) in
+            [(3, 2, 3), (3, 4, 18), (3, 6, 116), (3, 8, 810), (5, 4, 150), (7, 3, 112)]
+        {
             let all: Vec<_> = monic(Prime(p), n).filter(|f| is_irreducible(&Prime(p), f)).collect();
             let lightest = all.iter().min_by_key(|f| f.iter().filter(|&&c| c != 0).count());
             assert_eq!((all.len(), lightest), (count, Some(&lightest_irreducible(Prime(p), n))));

@@ -72,7 +72,10 @@ impl<K: Scalars> Echelon<K> {
 
     /// Lists `vectors` up to the first that depends on earlier ones, and gives that relation, which
     /// ends in one. For the powers of an element, it is the minimal polynomial.
-    pub fn until_dependent(k: &K, mut vectors: impl Iterator<Item = Vector<K>>) -> (Self, Vector<K>) {
+    pub fn until_dependent(
+        k: &K,
+        mut vectors: impl Iterator<Item = Vector<K>>,
+    ) -> (Self, Vector<K>) {
         let mut span = Self::new(k);
         let relation = vectors.find_map(|vector| span.push(vector).err());
         (span, relation.expect("more vectors than the dimension are dependent"))
@@ -108,7 +111,8 @@ impl<K: Scalars> Echelon<K> {
     pub fn into_maps(self) -> (Matrix<K>, Matrix<K>) {
         let (k, size) = (&self.scalars, self.rank());
         let inverse = Matrix::from_fn(k, size, |unit| {
-            let (mut row, mut recipe) = (unit.iter().map(|c| k.neg(c)).collect(), vec![k.zero(); size]);
+            let (mut row, mut recipe) =
+                (unit.iter().map(|c| k.neg(c)).collect(), vec![k.zero(); size]);
             self.eliminate(&mut row, &mut recipe);
             recipe
         });

@@ -54,7 +54,12 @@ pub trait Scalars: Clone + Send + Sync {
     }
 
     /// Takes `factor` times `source` from the start of `target`.
-    fn take_multiple(&self, target: &mut [Self::Element], source: &[Self::Element], factor: &Self::Element) {
+    fn take_multiple(
+        &self,
+        target: &mut [Self::Element],
+        source: &[Self::Element],
+        factor: &Self::Element,
+    ) {
         if !self.is_zero(factor) {
             target.iter_mut().zip(source).for_each(|(t, s)| *t = self.sub(t, &self.mul(s, factor)));
         }
@@ -99,8 +104,10 @@ pub trait Scalars: Clone + Send + Sync {
         while error != one {
             let is_full = |v: &Self::Element| !self.is_zero(v) && height(v) == twos;
             generator = generator.or_else(|| candidates.find(is_full));
-            let factor = self.pow(generator.as_ref()?, &(BigUint::from(1u8) << (twos - height(&error) - 1)));
-            (root, error) = (self.mul(&root, &factor), self.mul(&error, &self.mul(&factor, &factor)));
+            let factor =
+                self.pow(generator.as_ref()?, &(BigUint::from(1u8) << (twos - height(&error) - 1)));
+            (root, error) =
+                (self.mul(&root, &factor), self.mul(&error, &self.mul(&factor, &factor)));
         }
         Some(std::cmp::min_by_key(self.neg(&root), root, |root| self.encoding(root)))
     }

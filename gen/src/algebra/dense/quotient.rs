@@ -25,7 +25,9 @@ pub fn product<K: Scalars>(k: &K, a: &[K::Element], b: &[K::Element]) -> Vector<
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
-    let coefficient = |i: usize| k.dot(&a[(i + 1).saturating_sub(b.len())..], &b[b.len().saturating_sub(i + 1)..]);
+    let coefficient = |i: usize| {
+        k.dot(&a[(i + 1).saturating_sub(b.len())..], &b[b.len().saturating_sub(i + 1)..])
+    };
     (0..a.len() + b.len() - 1).map(coefficient).collect()
 }
 
@@ -119,7 +121,9 @@ impl<K: Scalars> Quotient<K> {
         let mut powers: Vec<_> = self.multiples(self.one(), a.clone()).take(stride + 1).collect();
         let step = powers.pop().unwrap_or_default();
         let small = Matrix::from_columns(&self.scalars, &powers);
-        f.chunks(stride).rev().fold(self.zero(), |sum, c| self.add(&self.mul(&sum, &step), &small.apply(c)))
+        f.chunks(stride)
+            .rev()
+            .fold(self.zero(), |sum, c| self.add(&self.mul(&sum, &step), &small.apply(c)))
     }
 
     /// The map a -> a^q, where K has q elements.
@@ -189,7 +193,8 @@ impl<K: Scalars> Scalars for Quotient<K> {
     fn inv(&self, a: &Vector<K>) -> Option<Vector<K>> {
         let k = &self.scalars;
         // Each pair is a remainder, and the multiple of a that it is congruent to.
-        let (mut u, mut v) = ((self.modulus.clone(), Vec::new()), (trimmed(k, a.clone()), vec![k.one()]));
+        let (mut u, mut v) =
+            ((self.modulus.clone(), Vec::new()), (trimmed(k, a.clone()), vec![k.one()]));
         while v.0.len() > 1 {
             let [quotient, remainder] = div_rem(k, &u.0, &v.0);
             let multiple = sub(k, &u.1, &product(k, &quotient, &v.1));

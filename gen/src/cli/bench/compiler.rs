@@ -14,7 +14,8 @@ impl Compiler {
         let words = |name: &str| match std::env::var(name).unwrap_or_default() {
             path if name == "CC" && Path::new(&path).is_file() => Ok(vec![path]),
             text => shlex::split(&text).ok_or_else(|| {
-                Error::new(format!("{name} has a quote that is not closed")).help("write it as in a shell")
+                Error::new(format!("{name} has a quote that is not closed"))
+                    .help("write it as in a shell")
             }),
         };
         let mut command = words("CC")?;
@@ -26,7 +27,12 @@ impl Compiler {
     }
 
     /// Makes `output` from `inputs`. It runs in the user's directory, where CFLAGS may point.
-    pub fn run(&self, flags: &[&str], inputs: &[path::PathBuf], output: &Path) -> Result<(), Error> {
+    pub fn run(
+        &self,
+        flags: &[&str],
+        inputs: &[path::PathBuf],
+        output: &Path,
+    ) -> Result<(), Error> {
         let mut command = Command::new(&self.0[0]);
         command.args(&self.0[1..]).args(flags).args(inputs).arg("-o").arg(output);
         let outcome = command.stdin(Stdio::null()).output().map_err(|error| {
@@ -38,8 +44,12 @@ impl Compiler {
         }
         let messages = String::from_utf8_lossy(&outcome.stderr);
         let messages: Vec<&str> = messages.lines().take(12).collect();
-        Err(Error::failure(format!("the C compiler `{self}` failed ({})\n{}", outcome.status, messages.join("\n")))
-            .help("check CC and CFLAGS"))
+        Err(Error::failure(format!(
+            "the C compiler `{self}` failed ({})\n{}",
+            outcome.status,
+            messages.join("\n")
+        ))
+        .help("check CC and CFLAGS"))
     }
 }
 

@@ -31,8 +31,10 @@ pub fn write(directory: &Path, fields: &[Vec<Entrant>]) -> Result<(), Error> {
     }
     // A command that was built from a checkout may be ahead of every published runtime.
     let runtime = Path::new(env!("CARGO_MANIFEST_DIR")).with_file_name("runtime");
-    let runtime = runtime.join("src/generic.rs").exists().then(|| json!(runtime.to_str()).to_string());
-    let values = json!({"entrants": entrants, "runtime": runtime, "version": env!("CARGO_PKG_VERSION")});
+    let runtime =
+        runtime.join("src/generic.rs").exists().then(|| json!(runtime.to_str()).to_string());
+    let values =
+        json!({"entrants": entrants, "runtime": runtime, "version": env!("CARGO_PKG_VERSION")});
     pages.push(Page::new("Cargo.toml".to_owned(), "bench/Cargo.toml.tera").with(&values));
     pages.push(Page::new("products.rs".to_owned(), "bench/products.rs.tera").with(&values));
     let files = render(&pages, &Templates::default())?;

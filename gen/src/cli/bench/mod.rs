@@ -8,8 +8,9 @@ use std::path::PathBuf;
 
 use serde_json::{Value as Json, json};
 
+use super::json::to_json;
 use super::report::{Report, Row, Section};
-use super::source::{Sources, to_json};
+use super::source::Sources;
 use super::{note, print};
 use crate::pipeline::bench::{Entrant, entrants};
 use crate::spec::{Error, Key};
@@ -43,10 +44,12 @@ impl Arguments {
                 return print(&format!("Run `cargo bench` in {}", directory.display()));
             }
         }
-        let (compiler, all) = (Compiler::from_environment()?, fields.iter().flatten().collect::<Vec<_>>());
+        let (compiler, all) =
+            (Compiler::from_environment()?, fields.iter().flatten().collect::<Vec<_>>());
         note(&format!("timing {} variants, built by {compiler}", all.len()));
         let mut times = race::run(&all, &compiler)?.into_iter();
-        let rankings: Vec<Ranking> = fields.iter().map(|field| Ranking::new(field, &mut times)).collect();
+        let rankings: Vec<Ranking> =
+            fields.iter().map(|field| Ranking::new(field, &mut times)).collect();
         let report = Report {
             title: "Time of a product",
             about: format!(
@@ -56,10 +59,15 @@ impl Arguments {
             ),
             headings: &["variant", "latency", "spread", "throughput", "spread", "speed-up"],
             axes: ["Latency, in nanoseconds", "Throughput, in nanoseconds"],
+            has_front: false,
             sections: rankings.iter().map(Ranking::section).collect(),
         };
         // The results come first, so that a page that cannot be written does not lose them.
-        print(&if self.json { format!("{:#}", as_json(&rankings, &compiler)) } else { report.text() })?;
+        print(&if self.json {
+            format!("{:#}", as_json(&rankings, &compiler))
+        } else {
+            report.text()
+        })?;
         self.html.map_or(Ok(()), |path| report.write_html(&path))
     }
 }
@@ -79,10 +87,16 @@ impl<'a> Ranking<'a> {
     fn section(&self) -> Section {
         let ((winner, _), (generic, [_, baseline])) = (self.first(false), self.first(true));
         let row = |(entrant, times @ [latency, throughput]): &(&Entrant, [Time; 2])| {
-            let figures = times.iter().flat_map(|t| [format!("{:.2}", t.median), format!("{:.0}%", 100.0 * t.spread)]);
+            let figures = times
+                .iter()
+                .flat_map(|t| [format!("{:.2}", t.median), format!("{:.0}%", 100.0 * t.spread)]);
             let speed_up = format!("{:.2}x", baseline.median / throughput.median);
             Row {
-                cells: [entrant.name.clone()].into_iter().chain(figures).chain([speed_up]).collect(),
+                cells: [entrant.name.clone()]
+                    .into_iter()
+                    .chain(figures)
+                    .chain([speed_up])
+                    .collect(),
                 point: (latency.median, throughput.median),
                 is_marked: entrant.name == winner.name,
             }
@@ -106,7 +120,8 @@ fn as_json(rankings: &[Ranking], compiler: &Compiler) -> Json {
             "spec": to_json(&entrant.spec),
         })
     });
-    let winners: Vec<Json> = rankings.iter().map(|ranking| to_json(&ranking.first(false).0.spec)).collect();
+    let winners: Vec<Json> =
+        rankings.iter().map(|ranking| to_json(&ranking.first(false).0.spec)).collect();
     json!({
         "spec": to_json(&rankings[0].first(false).0.spec.without(Key::Strategy)),
         "compiler": compiler.to_string(), "winners": winners, "variants": variants.collect::<Vec<_>>(),

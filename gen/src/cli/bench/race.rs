@@ -65,7 +65,11 @@ struct Race<'a> {
 
 impl Race<'_> {
     fn go_on(&self) -> Result<(), Error> {
-        if self.stopped.load(Ordering::Relaxed) { Err(Error::failure("interrupted")) } else { Ok(()) }
+        if self.stopped.load(Ordering::Relaxed) {
+            Err(Error::failure("interrupted"))
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes the pages, and compiles the last.
@@ -84,7 +88,9 @@ impl Race<'_> {
         let names: Vec<String> = (0..self.entrants.len()).map(|i| format!("entrant{i}")).collect();
         let main = Page::new("main.c".to_owned(), "bench/main.c.tera");
         let mut objects = vec![self.object(&[main.set("names", &names).set("passes", &PASSES)])?];
-        let bar = progress_bar(names.len()).with_message("compiling").with_finish(ProgressFinish::AndClear);
+        let bar = progress_bar(names.len())
+            .with_message("compiling")
+            .with_finish(ProgressFinish::AndClear);
         let object = |(entrant, name): (&&Entrant, &String)| {
             let loops = Page::new(format!("{name}.c"), "bench/entrant.c.tera");
             let loops = loops.set("name", name).set("cases", &entrant.cases());
@@ -99,19 +105,29 @@ impl Race<'_> {
     fn time(&self, program: &Path) -> Result<Vec<[Time; 2]>, Error> {
         let bar = progress_bar(PASSES).with_message("timing").with_finish(ProgressFinish::AndClear);
         let mut command = Command::new(program);
-        let mut child = command.current_dir(self.directory).stdout(Stdio::piped()).spawn().map_err(failed)?;
+        let mut child =
+            command.current_dir(self.directory).stdout(Stdio::piped()).spawn().map_err(failed)?;
         let lines = child.stdout.take().into_iter().flat_map(|out| BufReader::new(out).lines());
         let lines = lines.map_while(|line| line.ok().filter(|_| self.go_on().is_ok()));
         let lines: Vec<String> = lines.inspect(|_| bar.inc(1)).collect();
         let status = child.wait().map_err(failed)?;
-        let wrong = lines.iter().find_map(|line| self.entrants.get(line.strip_prefix("wrong ")?.parse::<usize>().ok()?));
+        let wrong = lines.iter().find_map(|line| {
+            self.entrants.get(line.strip_prefix("wrong ")?.parse::<usize>().ok()?)
+        });
         if let Some(Entrant { name, .. }) = wrong {
-            return Err(Error::failure(format!("`{name}`, built by `{}`, gives a wrong product", self.compiler))
-                .help("try without CFLAGS; if it stays wrong, please report it with the spec"));
+            return Err(Error::failure(format!(
+                "`{name}`, built by `{}`, gives a wrong product",
+                self.compiler
+            ))
+            .help("try without CFLAGS; if it stays wrong, please report it with the spec"));
         }
-        let numbers = |line: &String| line.split_whitespace().filter_map(|word| word.parse().ok()).collect();
+        let numbers =
+            |line: &String| line.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         let passes: Vec<Vec<f64>> = lines.iter().map(numbers).collect();
-        if !status.success() || passes.is_empty() || passes.iter().any(|pass| pass.len() != 2 * self.entrants.len()) {
+        if !status.success()
+            || passes.is_empty()
+            || passes.iter().any(|pass| pass.len() != 2 * self.entrants.len())
+        {
             return Err(Error::failure(format!("the benchmark did not finish ({status})"))
                 .help("CC and CFLAGS must build programs for this machine"));
         }

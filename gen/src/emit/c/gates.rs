@@ -25,11 +25,14 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         for (number, gate, operands) in &part.gates {
             let operands: Vec<String> = operands.iter().map(read).collect();
             // C widens a narrow operand first, so a NOT sets bits that the lane does not have.
-            let cast = if let Gate::Not(_) = gate { format!("({name}_lane)") } else { String::new() };
+            let cast =
+                if let Gate::Not(_) = gate { format!("({name}_lane)") } else { String::new() };
             let value = gate.infix(&operands);
             let _ = writeln!(text, "    const {name}_lane t{number} = {cast}{value};");
         }
-        text.extend(part.stores.iter().map(|(slot, number)| format!("    s[{slot}] = t{number};\n")));
+        text.extend(
+            part.stores.iter().map(|(slot, number)| format!("    s[{slot}] = t{number};\n")),
+        );
         text
     };
     // An operand that is an output is copied before any output is written.
@@ -52,9 +55,7 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         "has_zero": has_zero,
     }});
     let columns = OPERANDS.iter().zip(circuit.operands.iter().copied());
-    let column = |(i, (name, bits)): (usize, (&&str, usize))| {
-        json!({"name": name, "rows": design.cases.iter().map(|c| bytes(&c[i], bits)).collect::<Vec<_>>()})
-    };
+    let column = |(i, (name, bits)): (usize, (&&str, usize))| json!({"name": name, "rows": design.cases.iter().map(|c| bytes(&c[i], bits)).collect::<Vec<_>>()});
     let columns: Vec<_> = columns.chain([(&"y", outputs.len())]).enumerate().map(column).collect();
     let pages = [
         match field {

@@ -61,7 +61,9 @@ pub fn field(
         slices: slices(module),
         cases: samples.iter().map(case).collect(),
     };
-    pages(name, ["c/field.h.tera", "c/field_test.c.tera"]).map(|p| p.with(&code).with(&field)).into()
+    pages(name, ["c/field.h.tera", "c/field_test.c.tera"])
+        .map(|p| p.with(&code).with(&field))
+        .into()
 }
 
 /// Whether a spec asks for each operation that the templates know.

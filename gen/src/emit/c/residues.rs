@@ -28,26 +28,35 @@ impl Syntax for C<'_> {
 
 impl C<'_> {
     fn function(&self, function: &Function) -> CFunction {
-        let (name, signature, word) = (self.name, &function.signature, format!("uint{}_t", self.module.word_bits));
+        let (name, signature, word) =
+            (self.name, &function.signature, format!("uint{}_t", self.module.word_bits));
         let (inputs, outputs, mut tables) = (signature.operands[0], signature.result, Vec::new());
         let n = outputs / self.module.program.prime.0 as usize;
         let lines = match &function.body {
             Body::Code(code) => {
                 let (statements, result) = statements(code, self);
                 let reads = statements.iter().any(|(_, expression)| expression.contains("a["));
-                let mut lines: Vec<String> = (!reads).then(|| "(void)a;".to_owned()).into_iter().collect();
+                let mut lines: Vec<String> =
+                    (!reads).then(|| "(void)a;".to_owned()).into_iter().collect();
                 for (i, (comment, expression)) in statements.iter().enumerate() {
                     lines.extend(comment.map(|comment| format!("/* {comment} */")));
                     lines.push(format!("const uint64_t t{i} = {expression};"));
                 }
-                lines.extend(result.iter().enumerate().map(|(i, t)| format!("r[{i}] = ({word})t{t};")));
+                lines.extend(
+                    result.iter().enumerate().map(|(i, t)| format!("r[{i}] = ({word})t{t};")),
+                );
                 lines
             }
             Body::Calls(steps) => self.calls(signature.operands.len(), steps),
-            Body::Convolution(None) => vec![format!("GFSMITH1_CONVOLVE({name}, {word}, {inputs});")],
+            Body::Convolution(None) => {
+                vec![format!("GFSMITH1_CONVOLVE({name}, {word}, {inputs});")]
+            }
             Body::Convolution(Some(packing)) => {
-                let (slots, width, words) = (packing.slots, packing.width, inputs.div_ceil(packing.slots));
-                vec![format!("GFSMITH1_CONVOLVE_PACKED({name}, {word}, {inputs}, {words}, {slots}, {width});")]
+                let (slots, width, words) =
+                    (packing.slots, packing.width, inputs.div_ceil(packing.slots));
+                vec![format!(
+                    "GFSMITH1_CONVOLVE_PACKED({name}, {word}, {inputs}, {words}, {slots}, {width});"
+                )]
             }
             Body::Matrix(rows) => {
                 let table = |part: &str, element, values: Vec<String>| CTable {
@@ -57,11 +66,26 @@ impl C<'_> {
                 };
                 let entries = rows.concat();
                 tables = vec![
-                    table("sizes", "uint16_t", rows.iter().map(|row| row.len().to_string()).collect()),
-                    table("columns", "uint16_t", entries.iter().map(|entry| entry.0.to_string()).collect()),
-                    table("factors", "uint32_t", entries.iter().map(|entry| self.number(entry.1.into())).collect()),
+                    table(
+                        "sizes",
+                        "uint16_t",
+                        rows.iter().map(|row| row.len().to_string()).collect(),
+                    ),
+                    table(
+                        "columns",
+                        "uint16_t",
+                        entries.iter().map(|entry| entry.0.to_string()).collect(),
+                    ),
+                    table(
+                        "factors",
+                        "uint32_t",
+                        entries.iter().map(|entry| self.number(entry.1.into())).collect(),
+                    ),
                 ];
-                vec![format!("GFSMITH1_APPLY_ROWS({name}, {word}, {name}_{}, {outputs});", signature.name)]
+                vec![format!(
+                    "GFSMITH1_APPLY_ROWS({name}, {word}, {name}_{}, {outputs});",
+                    signature.name
+                )]
             }
             Body::Evaluation => vec![format!("GFSMITH1_EVALUATE({name}, {n});")],
             Body::Interpolation => vec![format!("GFSMITH1_INTERPOLATE({name}, {n});")],
@@ -78,26 +102,41 @@ impl C<'_> {
     }
 
     fn calls(&self, operands: usize, steps: &[Step]) -> Vec<String> {
-        let read = |&i: &usize| i.checked_sub(operands).map_or_else(|| OPERANDS[i].to_owned(), |step| format!("t{step}"));
+        let read = |&i: &usize| {
+            i.checked_sub(operands)
+                .map_or_else(|| OPERANDS[i].to_owned(), |step| format!("t{step}"))
+        };
         let mut lines = Vec::new();
         for (i, step) in steps.iter().enumerate() {
             let signature = &self.module.program.functions[step.function].signature;
             let result = if i + 1 == steps.len() { "r".to_owned() } else { format!("t{i}") };
             let mut arguments: Vec<String> = step.operands.iter().map(read).collect();
-            let call = |arguments: &[String]| format!("{}_{}({result}, {});", self.name, signature.name, arguments.join(", "));
-            lines.extend((result != "r").then(|| format!("uint{}_t {result}[{}];", self.module.word_bits, signature.result)));
+            let call = |arguments: &[String]| {
+                format!("{}_{}({result}, {});", self.name, signature.name, arguments.join(", "))
+            };
+            lines.extend((result != "r").then(|| {
+                format!("uint{}_t {result}[{}];", self.module.word_bits, signature.result)
+            }));
             lines.push(call(&arguments));
             arguments[0] = result.clone();
-            lines.extend((step.rounds > 1).then(|| format!("for (int i = 1; i < {}; i++) {}", step.rounds, call(&arguments))));
+            lines.extend((step.rounds > 1).then(|| {
+                format!("for (int i = 1; i < {}; i++) {}", step.rounds, call(&arguments))
+            }));
         }
         lines
     }
 }
 
 /// A header and its self-test, with what a field's and a conversion's share.
-fn files(module: &Module, name: &str, header: &[String], templates: [&'static str; 2]) -> [Page; 2] {
+fn files(
+    module: &Module,
+    name: &str,
+    header: &[String],
+    templates: [&'static str; 2],
+) -> [Page; 2] {
     let (printer, functions) = (C { name, module }, &module.program.functions);
-    let kernels: Vec<CFunction> = module.functions().into_iter().map(|id| printer.function(&functions[id])).collect();
+    let kernels: Vec<CFunction> =
+        module.functions().into_iter().map(|id| printer.function(&functions[id])).collect();
     let operation = |Operation { name, result, function }: &Operation| {
         let signature = &functions[*function].signature;
         COperation {
@@ -113,17 +152,29 @@ fn files(module: &Module, name: &str, header: &[String], templates: [&'static st
     // The reciprocals that are exact below 2^31, 2^63 and 2^64 (Granlund and Montgomery).
     let p = u128::from(module.program.prime.0);
     let shift = p.ilog2() + 1;
-    let reciprocals = [31, 63, 64].map(|bits| format!("{:#x}u", (1u128 << (bits + shift)).div_ceil(p) as u64));
+    let reciprocals =
+        [31, 63, 64].map(|bits| format!("{:#x}u", (1u128 << (bits + shift)).div_ceil(p) as u64));
     let header: Vec<String> = header.iter().map(|line| comment_text(line)).collect();
     pages(name, templates).map(|page| {
         let page = page.set("name", name).set("header", &header).set("odd", &true);
-        let page = page.set("characteristic", &(p as u64)).set("shift", &shift).set("reciprocals", &reciprocals);
-        page.set("word_bits", &module.word_bits).set("functions", &kernels).set("operations", &operations)
+        let page = page
+            .set("characteristic", &(p as u64))
+            .set("shift", &shift)
+            .set("reciprocals", &reciprocals);
+        page.set("word_bits", &module.word_bits)
+            .set("functions", &kernels)
+            .set("operations", &operations)
     })
 }
 
 /// A field's `NAME.h` and `NAME_test.c`.
-pub fn field(module: &Module, facts: &Facts, name: &str, header: &[String], cases: &[CCase]) -> Vec<Page> {
+pub fn field(
+    module: &Module,
+    facts: &Facts,
+    name: &str,
+    header: &[String],
+    cases: &[CCase],
+) -> Vec<Page> {
     let Size { degree, bits } = facts.size;
     let constant = |(name, meaning, value): &(String, String, Vec<u32>)| CConstant {
         name: if name == "ONE" { "one".to_owned() } else { name.clone() },
@@ -131,23 +182,43 @@ pub fn field(module: &Module, facts: &Facts, name: &str, header: &[String], case
         words: value.iter().map(|c| format!("{c}u")).collect(),
     };
     let constants: Vec<CConstant> = facts.constants.iter().map(constant).collect();
-    let [has_wide, has_slices] = [crate::spec::Op::Wide, crate::spec::Op::Slices].map(|op| facts.ops.contains(&op));
+    let [has_wide, has_slices] =
+        [crate::spec::Op::Wide, crate::spec::Op::Slices].map(|op| facts.ops.contains(&op));
     let with_facts = |page: Page| {
-        let page = page.set("degree", &degree).set("words", &degree).set("bits", &bits).set("bytes", &bits.div_ceil(8));
-        let page = page.set("digits", &bits.div_ceil(4)).set("spec", &facts.spec.replace('"', "\\\""));
-        let page = page.set("has", &has(&facts.ops)).set("wide", &has_wide).set("slices", &has_slices);
+        let page = page
+            .set("degree", &degree)
+            .set("words", &degree)
+            .set("bits", &bits)
+            .set("bytes", &bits.div_ceil(8));
+        let page =
+            page.set("digits", &bits.div_ceil(4)).set("spec", &facts.spec.replace('"', "\\\""));
+        let page =
+            page.set("has", &has(&facts.ops)).set("wide", &has_wide).set("slices", &has_slices);
         page.set("constants", &constants).set("cases", cases)
     };
     files(module, name, header, ["c/field.h.tera", "c/field_test.c.tera"]).map(with_facts).into()
 }
 
 /// A conversion's `NAME.h` and `NAME_test.c`. Each case is the bytes of an element and of its image.
-pub fn conversion(module: &Module, sizes: [Size; 2], name: &str, header: &[String], cases: &[[Vec<u8>; 2]]) -> Vec<Page> {
-    let list = |bytes: &Vec<u8>| bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", ");
+pub fn conversion(
+    module: &Module,
+    sizes: [Size; 2],
+    name: &str,
+    header: &[String],
+    cases: &[[Vec<u8>; 2]],
+) -> Vec<Page> {
+    let list = |bytes: &Vec<u8>| {
+        bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", ")
+    };
     let cases: Vec<[String; 2]> = cases.iter().map(|case| case.each_ref().map(list)).collect();
     let with_sizes = |page: Page| {
-        let page = page.set("source", &sizes[0].degree).set("source_bytes", &sizes[0].bits.div_ceil(8));
-        page.set("degree", &sizes[1].degree).set("bytes", &sizes[1].bits.div_ceil(8)).set("cases", &cases)
+        let page =
+            page.set("source", &sizes[0].degree).set("source_bytes", &sizes[0].bits.div_ceil(8));
+        page.set("degree", &sizes[1].degree)
+            .set("bytes", &sizes[1].bits.div_ceil(8))
+            .set("cases", &cases)
     };
-    files(module, name, header, ["c/odd_conversion.h.tera", "c/conversion_test.c.tera"]).map(with_sizes).into()
+    files(module, name, header, ["c/odd_conversion.h.tera", "c/conversion_test.c.tera"])
+        .map(with_sizes)
+        .into()
 }

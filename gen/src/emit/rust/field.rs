@@ -10,7 +10,7 @@ use crate::spec::Op;
 
 /// The type and all its items.
 pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
-    let RustItem { attributes, visibility, name } = item;
+    let RustItem { name, .. } = item;
     let (degree, lanes, Facts { msb, spec, .. }) =
         (number(module.degree), number(module.lanes()), facts);
     let (storage, generics) = match module.integer_bits() {
@@ -66,19 +66,14 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     let groups = groups.iter().map(|group| format_ident!("{group}"));
     let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, name));
     let kernels = (!module.operations.roots().is_empty()).then(|| kernels(module, reader));
-    let (summary, encoding) =
-        (doc(&format!("An element of GF(2^{}).", module.degree)), doc(&facts.encoding));
 
+    let declaration = item.declare(
+        &format!("GF(2^{})", module.degree),
+        &facts.encoding,
+        &quote!(#storage #generics),
+    );
     quote! {
-        #attributes
-        #summary
-        ///
-        #encoding
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        #[repr(transparent)]
-        #visibility struct #name {
-            bits: ::gfsmith::__v1::#storage #generics,
-        }
+        #declaration
 
         #[allow(clippy::pedantic)]
         const _: () = {

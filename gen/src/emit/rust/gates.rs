@@ -41,8 +41,10 @@ fn statements(part: &Part) -> TokenStream {
 pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
     let (circuit, item) = (design.circuit, RustItem::public(design.name));
     let (Parts { parts, scratch, outputs }, name) = (Parts::new(circuit), &item.name);
-    let operands: Vec<_> =
-        OPERANDS[..circuit.operands.len()].iter().map(|operand| format_ident!("{operand}")).collect();
+    let operands: Vec<_> = OPERANDS[..circuit.operands.len()]
+        .iter()
+        .map(|operand| format_ident!("{operand}"))
+        .collect();
     let [bits, out_bits, slots] = [circuit.operands[0], outputs.len(), scratch].map(number);
     let part_name = |i: usize| format_ident!("part{}", i + 1);
     let body = match &parts[..] {
@@ -54,11 +56,13 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
         }
     };
     let (sliced, outputs) = (format_ident!("{}_sliced", design.op), outputs.iter().map(read));
-    let about = doc(&format!("Returns {} for many elements: lane i has bit i of each.", design.result));
+    let about =
+        doc(&format!("Returns {} for many elements: lane i has bit i of each.", design.result));
     let parameters = quote!(#(#operands: &[L; #bits]),*);
     let head = match of_field {
         Some((module, facts)) => {
-            let (element, model) = (field::tokens(module, facts, &item, Reader::People), model(design));
+            let (element, model) =
+                (field::tokens(module, facts, &item, Reader::People), model(design));
             quote!(#element #model)
         }
         None => {

@@ -33,6 +33,23 @@ impl RustItem {
         Self { attributes, visibility, name }
     }
 
+    /// The struct, around one field of the type `storage`.
+    fn declare(&self, field: &str, encoding: &str, storage: &TokenStream) -> TokenStream {
+        let Self { attributes, visibility, name } = self;
+        let (summary, encoding) = (doc(&format!("An element of {field}.")), doc(encoding));
+        quote! {
+            #attributes
+            #summary
+            ///
+            #encoding
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            #[repr(transparent)]
+            #visibility struct #name {
+                bits: ::gfsmith::__v1::#storage,
+            }
+        }
+    }
+
     /// A public struct that draws no warning, however it is named.
     pub(crate) fn public(name: &str) -> Self {
         let is_camel_case = name.starts_with(char::is_uppercase) && !name.contains('_');

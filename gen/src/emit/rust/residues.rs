@@ -47,7 +47,8 @@ fn body(module: &Module, function: &Function, reader: Reader) -> TokenStream {
             quote!(convolve_packed::<P, #inputs, #outputs, #words>(a, b, #slots, #width))
         }
         Body::Matrix(rows) => {
-            let (sizes, count) = (rows.iter().map(|row| number(row.len())), number(rows.concat().len()));
+            let (sizes, count) =
+                (rows.iter().map(|row| number(row.len())), number(rows.concat().len()));
             let columns = rows.iter().flatten().map(|entry| Literal::u16_unsuffixed(entry.0));
             let factors = rows.iter().flatten().map(|entry| Literal::u32_unsuffixed(entry.1));
             quote! {
@@ -68,9 +69,14 @@ fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
         Some(step) => (format_ident!("t{step}"), Some(quote!(&))),
     };
     let statement = |(i, step): (usize, &Step)| {
-        let (name, function) = (format_ident!("t{i}"), format_ident!("{}", module.program.functions[step.function].signature.name));
-        let arguments: Vec<_> = step.operands.iter().map(read).map(|(name, borrow)| quote!(#borrow #name)).collect();
-        let (first, rest, rounds) = (quote!(#function(#(#arguments),*)), &arguments[1..], number(step.rounds));
+        let (name, function) = (
+            format_ident!("t{i}"),
+            format_ident!("{}", module.program.functions[step.function].signature.name),
+        );
+        let arguments: Vec<_> =
+            step.operands.iter().map(read).map(|(name, borrow)| quote!(#borrow #name)).collect();
+        let (first, rest, rounds) =
+            (quote!(#function(#(#arguments),*)), &arguments[1..], number(step.rounds));
         match step.rounds {
             1 if i + 1 == steps.len() => first,
             1 => quote!(let #name = #first;),
@@ -87,14 +93,17 @@ fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
 
 /// The module `kernels`.
 fn kernels(module: &Module, reader: Reader) -> TokenStream {
-    let (word, vectors) = (format_ident!("u{}", module.word_bits), format_ident!("residues{}", module.word_bits));
+    let (word, vectors) =
+        (format_ident!("u{}", module.word_bits), format_ident!("residues{}", module.word_bits));
     let function = |id: usize| {
         let function = &module.program.functions[id];
         let (signature, body) = (&function.signature, body(module, function, reader));
-        let (name, doc, result) = (format_ident!("{}", signature.name), doc(&signature.doc), number(signature.result));
+        let (name, doc, result) =
+            (format_ident!("{}", signature.name), doc(&signature.doc), number(signature.result));
         // A product by zero does not read its operand.
         let is_unread = matches!(&function.body, Body::Code(code) if code.result.iter().all(|v| code.nodes[v.index()] == Node::Zero));
-        let operands = OPERANDS.iter().map(|name| format_ident!("{}{name}", if is_unread { "_" } else { "" }));
+        let operands =
+            OPERANDS.iter().map(|name| format_ident!("{}{name}", if is_unread { "_" } else { "" }));
         let lengths = signature.operands.iter().copied().map(number);
         quote! {
             #doc
@@ -104,7 +113,10 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
             }
         }
     };
-    let (functions, p) = (module.functions().into_iter().map(function), Literal::u32_unsuffixed(module.program.prime.0));
+    let (functions, p) = (
+        module.functions().into_iter().map(function),
+        Literal::u32_unsuffixed(module.program.prime.0),
+    );
     quote! {
         /// `short`, `long` and `full` give the remainder by P of a value below 2^31, 2^63 and 2^64.
         /// The generator has bounded every value, so nothing overflows.
@@ -126,10 +138,18 @@ fn kernel(module: &Module, operation: &Operation) -> TokenStream {
 
 /// The type and all its items.
 pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
-    let (RustItem { attributes, visibility, name }, Size { degree, bits }) = (item, facts.size);
-    let (vectors, spec, p) = (format_ident!("residues{}", module.word_bits), &facts.spec, Literal::u32_unsuffixed(module.program.prime.0));
+    let (RustItem { name, .. }, Size { degree, bits }) = (item, facts.size);
+    let (vectors, spec, p) = (
+        format_ident!("residues{}", module.word_bits),
+        &facts.spec,
+        Literal::u32_unsuffixed(module.program.prime.0),
+    );
     let constants = facts.constants.iter().map(|(name, meaning, value)| {
-        let (name, doc, value) = (format_ident!("{name}"), doc(meaning), value.iter().copied().map(Literal::u32_unsuffixed));
+        let (name, doc, value) = (
+            format_ident!("{name}"),
+            doc(meaning),
+            value.iter().copied().map(Literal::u32_unsuffixed),
+        );
         quote!(#doc pub const #name: Self = Self::__new([#(#value),*]);)
     });
     let methods = module.operations.iter().map(|operation| {
@@ -149,10 +169,19 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     });
     let has = |op: Op| facts.ops.contains(&op);
     let shared = [(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")];
-    let own = [(Op::Mul, "mul"), (Op::Frobenius, "frobenius"), (Op::Wide, "wide"), (Op::Slices, "slices")];
+    let own = [
+        (Op::Mul, "mul"),
+        (Op::Frobenius, "frobenius"),
+        (Op::Wide, "wide"),
+        (Op::Slices, "slices"),
+    ];
     let has_all = shared.iter().chain(&own).all(|group| has(group.0)) && has(Op::Trace);
     let [shared, mut own] = [&shared[..], &own].map(|groups| {
-        groups.iter().filter(|group| has(group.0)).map(|group| format_ident!("{}", group.1)).collect::<Vec<_>>()
+        groups
+            .iter()
+            .filter(|group| has(group.0))
+            .map(|group| format_ident!("{}", group.1))
+            .collect::<Vec<_>>()
     });
     own.extend((has(Op::Slices) && has(Op::Inv)).then(|| format_ident!("inv_slice")));
     own.extend(has_all.then(|| format_ident!("all")));
@@ -160,18 +189,12 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         let integer = format_ident!("u{}", bits.next_power_of_two().max(8));
         quote!(v1::odd_field!(#name, integer, #integer);)
     });
-    let (summary, encoding, kernels) = (doc(&format!("An element of {}.", facts.title)), doc(&facts.encoding), kernels(module, reader));
+    let kernels = kernels(module, reader);
     let [degree, lanes, bits] = [degree, bits.div_ceil(128), bits].map(number);
+    let declaration =
+        item.declare(&facts.title, &facts.encoding, &quote!(#vectors::Vector<#degree>));
     quote! {
-        #attributes
-        #summary
-        ///
-        #encoding
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        #[repr(transparent)]
-        #visibility struct #name {
-            bits: ::gfsmith::__v1::#vectors::Vector<#degree>,
-        }
+        #declaration
 
         #[allow(clippy::pedantic, clippy::unnecessary_cast)]
         const _: () = {
@@ -211,15 +234,21 @@ pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) 
             .map(|(name, &degree)| {
                 let [degree, lanes, bytes, bits] = size(degree);
                 let bits = quote!(v1::Bits::from_bytes(#name, #bits, false)?);
-                (quote!(#name: [u8; #bytes]), quote!(Vector::<#degree>::decode::<{ kernels::P }, #lanes>(#bits)?.array()))
+                (
+                    quote!(#name: [u8; #bytes]),
+                    quote!(Vector::<#degree>::decode::<{ kernels::P }, #lanes>(#bits)?.array()),
+                )
             })
             .unzip();
         let [_, lanes, bytes, _] = size(signature.result);
         let checked = match &*operation.name {
-            "back" if source.degree < target.degree => quote!((forward(result) == Some(a)).then_some(result)),
+            "back" if source.degree < target.degree => {
+                quote!((forward(result) == Some(a)).then_some(result))
+            }
             _ => quote!(Some(result)),
         };
-        let doc = doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
+        let doc =
+            doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
         quote! {
             #doc
             #[inline]

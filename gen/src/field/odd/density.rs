@@ -50,7 +50,8 @@ impl Field {
         let sum = |row: &Element| -> Element {
             (0..n).map(|i| row.iter().skip(i).step_by(n).fold(0, |sum, c| k.add(&sum, c))).collect()
         };
-        let is_dual = sum(&table[0]) == self.one()[..n] && table[1..].iter().all(|row| sum(row) == vec![0; n]);
+        let is_dual = sum(&table[0]) == self.one()[..n]
+            && table[1..].iter().all(|row| sum(row) == vec![0; n]);
         (entries.filter(|entry| entry.iter().any(|&c| c != 0)).count(), is_dual)
     }
 }

@@ -32,17 +32,26 @@ fn same(a: &Field, b: &Field) -> bool {
         ) => same(below, other) && polynomial == theirs && is_normal == too,
         (Construction::Step { .. }, _) | (_, Construction::Step { .. }) => false,
         _ if a.degree() == 1 => a.one() == b.one(),
-        _ => a.flat().modulus == b.flat().modulus && (0..a.degree()).all(|i| a.flatten(&a.unit(i)) == b.flatten(&a.unit(i))),
+        _ => {
+            a.flat().modulus == b.flat().modulus
+                && (0..a.degree()).all(|i| a.flatten(&a.unit(i)) == b.flatten(&a.unit(i)))
+        }
     }
 }
 
 /// Whether the last steps are y^p - y + 1 and `artin-schreier-normal`, over one field.
 fn is_pair(powers: &Field, normal: &Field) -> bool {
     let is = |field: &Field, middle: usize, kind: bool| {
-        let Construction::Step { below, polynomial, is_normal } = field.construction() else { return false };
+        let Construction::Step { below, polynomial, is_normal } = field.construction() else {
+            return false;
+        };
         let p = below.characteristic() as usize;
-        let expected = |i: usize| below.integer(if i == middle { p as u32 - 1 } else { u32::from(i % p == 0) });
-        *is_normal == kind && polynomial.len() == p + 1 && polynomial.iter().cloned().eq((0..=p).map(expected))
+        let expected = |i: usize| {
+            below.integer(if i == middle { p as u32 - 1 } else { u32::from(i.is_multiple_of(p)) })
+        };
+        *is_normal == kind
+            && polynomial.len() == p + 1
+            && polynomial.iter().cloned().eq((0..=p).map(expected))
     };
     is(powers, 1, false)
         && is(normal, normal.characteristic() as usize - 1, true)
@@ -64,7 +73,11 @@ impl Embedding {
 
         let frobenius = to.frobenius();
         let lower = to.levels().any(|level| same(level, from));
-        let root = if lower { to.lift(&from.unflatten(&from.flat().x())) } else { any_root(from, to, &frobenius) };
+        let root = if lower {
+            to.lift(&from.unflatten(&from.flat().x()))
+        } else {
+            any_root(from, to, &frobenius)
+        };
         let powers = std::iter::successors(Some(to.one()), |power| Some(to.mul(power, &root)));
         let any = Matrix::from_columns(&k, &powers.take(n).collect::<Vec<_>>());
         // Every other map is that one, followed by fewer than n p-th powers.
@@ -73,7 +86,9 @@ impl Embedding {
             let images = images(a);
             twists.retain(|&twist| images[twist] == *image);
         };
-        let to_normal = [true, false].into_iter().find(|&way| if way { is_pair(from, to) } else { is_pair(to, from) });
+        let to_normal = [true, false]
+            .into_iter()
+            .find(|&way| if way { is_pair(from, to) } else { is_pair(to, from) });
         let mut natural: Vec<usize> = (0..if lower { 1 } else { n }).collect();
         if from.base().flat().modulus == to.base().flat().modulus {
             keep(&mut natural, &from.x(), &to.x());
@@ -98,7 +113,9 @@ impl Embedding {
             }
             roots.push(wanted.clone());
         }
-        let image = |a: &Element| (0..twists[0]).fold(any.apply(&from.flatten(a)), |v, _| frobenius.apply(&v));
+        let image = |a: &Element| {
+            (0..twists[0]).fold(any.apply(&from.flatten(a)), |v, _| frobenius.apply(&v))
+        };
         let storage_free = to_normal.filter(|_| twists == natural);
         Ok(Self { map: Matrix::from_fn(&k, n, image), roots, storage_free })
     }
@@ -109,13 +126,18 @@ impl Embedding {
 fn any_root(from: &Field, to: &Field, frobenius: &Matrix<Prime>) -> Element {
     let (k, n, target, mut random) = (to.prime(), from.degree(), to.flat(), Random::new(0));
     let powers = Field::conjugates(&from.flat().frobenius(), from.flat().x(), 1);
-    let mut factor: Vec<Element> = from.flat().modulus.iter().map(|&c| target.monomial(c, 0)).collect();
+    let mut factor: Vec<Element> =
+        from.flat().modulus.iter().map(|&c| target.monomial(c, 0)).collect();
     while factor.len() > 2 {
         let conjugates = Field::conjugates(frobenius, to.random(&mut random), n);
         let c = conjugates.iter().fold(to.zero(), |sum, conjugate| to.add(&sum, conjugate));
         let conjugates = Field::conjugates(frobenius, c, 1);
-        let scales = Matrix::from_columns(&k, &conjugates[..n].iter().map(|c| to.flatten(c)).collect::<Vec<_>>());
-        let trace = Matrix::from_columns(&k, &powers).rows.iter().map(|row| scales.apply(row)).collect();
+        let scales = Matrix::from_columns(
+            &k,
+            &conjugates[..n].iter().map(|c| to.flatten(c)).collect::<Vec<_>>(),
+        );
+        let trace =
+            Matrix::from_columns(&k, &powers).rows.iter().map(|row| scales.apply(row)).collect();
         let ring = Quotient::new(target.clone(), factor.clone());
         if let Some([a, b]) = split(&ring, &ring.reduce(trace)) {
             factor = std::cmp::min_by_key(a, b, Vec::len);

@@ -101,7 +101,10 @@ impl Field {
 
     /// Whether the basis over that field is a normal one.
     pub fn is_normal(&self) -> bool {
-        matches!(self.construction(), Construction::Normal | Construction::Step { is_normal: true, .. })
+        matches!(
+            self.construction(),
+            Construction::Normal | Construction::Step { is_normal: true, .. }
+        )
     }
 
     pub fn unit(&self, index: usize) -> Element {
@@ -119,9 +122,9 @@ impl Field {
     /// An element of the level of its length in this chain, as an element of this field.
     pub fn lift(&self, a: &[u32]) -> Element {
         match self.below().filter(|_| a.len() < self.degree()) {
-            Some(below) => {
-                self.unflatten(&Matrix::from_columns(&self.prime(), &self.0.lower).apply(&below.lift(a)))
-            }
+            Some(below) => self.unflatten(
+                &Matrix::from_columns(&self.prime(), &self.0.lower).apply(&below.lift(a)),
+            ),
             None => a.to_vec(),
         }
     }
@@ -148,13 +151,17 @@ impl Field {
     /// The map a -> a^p.
     pub fn frobenius(&self) -> Matrix<Prime> {
         let map = self.flat().frobenius();
-        Matrix::from_fn(&self.prime(), self.degree(), |a| self.unflatten(&map.apply(&self.flatten(a))))
+        Matrix::from_fn(&self.prime(), self.degree(), |a| {
+            self.unflatten(&map.apply(&self.flatten(a)))
+        })
     }
 
     /// The trace of each basis vector.
     pub fn traces(&self) -> Element {
         let traces = self.flat().traces();
-        (0..self.degree()).map(|i| self.prime().dot(&traces, &self.flatten(&self.unit(i)))).collect()
+        (0..self.degree())
+            .map(|i| self.prime().dot(&traces, &self.flatten(&self.unit(i))))
+            .collect()
     }
 
     /// The conjugates of `a` over the subfield of degree `n`, by the map `frobenius`.

@@ -24,7 +24,8 @@ pub fn polynomial_text<K: Scalars>(k: &K, f: &[K::Element], letter: char) -> Str
             (false, _) => format!("{number}*{power}"),
         }
     };
-    let terms: Vec<String> = f.iter().enumerate().rev().filter(|(_, c)| !k.is_zero(c)).map(term).collect();
+    let terms: Vec<String> =
+        f.iter().enumerate().rev().filter(|(_, c)| !k.is_zero(c)).map(term).collect();
     if terms.is_empty() { "0".to_owned() } else { terms.join(" + ") }
 }
 
@@ -55,12 +56,17 @@ pub(super) fn apply(below: &Field, step: &Step) -> Result<(Field, String), Error
     let d = polynomial.len() - 1;
     let offer = || {
         let step = over!(below, |k, _down, up| {
-            let field = Quotient::new(k.clone(), irreducible(k, d));
+            let field = Quotient::new(Clone::clone(k), irreducible(k, d));
             let galois = is_normal.then(|| Galois::new(&field));
-            up(galois.map_or(field.modulus.clone(), |g| Galois::minimal_polynomial(&field, &g.first_normal())))
+            up(galois.map_or(field.modulus.clone(), |g| {
+                Galois::minimal_polynomial(&field, &g.first_normal())
+            }))
         });
         let step = polynomial_text(below, &step, 'y');
-        format!("the step \"{}\" is a field of that degree", if is_normal { format!("normal({step})") } else { step })
+        format!(
+            "the step \"{}\" is a field of that degree",
+            if is_normal { format!("normal({step})") } else { step }
+        )
     };
     let factor = over!(below, |k, down, up| {
         let f = down(&polynomial);
@@ -73,13 +79,16 @@ pub(super) fn apply(below: &Field, step: &Step) -> Result<(Field, String), Error
             Step::ArtinSchreierNormal => "the characteristic divides the degree below, so ",
             _ => "",
         };
-        let (step, field, factor) = (quoted(&text), below.title(), polynomial_text(below, &factor, 'y'));
-        let message = format!("the step {step} is no field over {field}: {why}it is not irreducible");
+        let (step, field, factor) =
+            (quoted(&text), below.title(), polynomial_text(below, &factor, 'y'));
+        let message =
+            format!("the step {step} is no field over {field}: {why}it is not irreducible");
         return Err(Error::new(format!("{message}, since {factor} divides it")).help(offer()));
     }
     let field = adjoin(below, polynomial, is_normal).ok_or_else(|| {
         let roots = quoted(&plain);
-        Error::new(format!("the roots of {roots} are dependent, so they are no normal basis")).help(offer())
+        Error::new(format!("the roots of {roots} are dependent, so they are no normal basis"))
+            .help(offer())
     })?;
     Ok((field, text))
 }
@@ -102,13 +111,17 @@ fn polynomial(below: &Field, step: &Step) -> Result<Vec<Element>, Error> {
                             .help("a hex coefficient is the encoding of an element of the field below")
                     })
                 })?;
-                let power = below.mul(&below.integer(*multiple), &below.pow(&g, &(*generator_power).into()));
+                let power = below
+                    .mul(&below.integer(*multiple), &below.pow(&g, &(*generator_power).into()));
                 f[*exponent] = below.add(&f[*exponent], &below.mul(&element, &power));
             }
         }
         Step::ArtinSchreierWitt | Step::EzomeSall => {
-            return Err(Error::new(format!("the step `{}` is for characteristic 2 only", step.name().unwrap_or_default()))
-                .help("use artin-schreier, kummer or a polynomial in y"));
+            return Err(Error::new(format!(
+                "the step `{}` is for characteristic 2 only",
+                step.name().unwrap_or_default()
+            ))
+            .help("use artin-schreier, kummer or a polynomial in y"));
         }
     }
     if f[d] != one {
@@ -126,7 +139,8 @@ fn adjoin(below: &Field, polynomial: Vec<Element>, is_normal: bool) -> Option<Fi
     } else {
         // Some y + c has powers that are a basis over the prime field. Most do.
         let (ring, mut random) = (Quotient::new(below.clone(), polynomial.clone()), Random::new(0));
-        let offsets = [below.zero()].into_iter().chain(std::iter::repeat_with(|| below.random(&mut random)));
+        let offsets =
+            [below.zero()].into_iter().chain(std::iter::repeat_with(|| below.random(&mut random)));
         let mut spans = offsets.map(|offset| {
             let powers = ring.multiples(ring.one(), vec![offset, below.one()]);
             Echelon::until_dependent(&k, powers.map(|power| power.concat()))
@@ -135,7 +149,8 @@ fn adjoin(below: &Field, polynomial: Vec<Element>, is_normal: bool) -> Option<Fi
         let (leave, enter) = span.into_maps();
         (Quotient::new(k, minimal), Some([enter, leave]))
     };
-    let enter = |a: &[u32]| maps.as_ref().map_or(flat.reduce(a.to_vec()), |[enter, _]| enter.apply(a));
+    let enter =
+        |a: &[u32]| maps.as_ref().map_or(flat.reduce(a.to_vec()), |[enter, _]| enter.apply(a));
     let lower: Vec<Element> = (0..n).map(|i| enter(&below.unit(i))).collect();
     let generator = enter(&[below.zero(), below.one()].concat());
     if is_normal {

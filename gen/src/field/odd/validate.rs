@@ -16,7 +16,8 @@ pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
     let mut field = base(settings, &mut resolved)?;
     for (i, step) in settings.steps.iter().enumerate() {
         let item = i.saturating_sub(settings.preset_steps);
-        let (above, text) = steps::apply(&field, step).map_err(|e| e.at(Key::Extension).item(item))?;
+        let (above, text) =
+            steps::apply(&field, step).map_err(|e| e.at(Key::Extension).item(item))?;
         field = above;
         resolved.set(Key::Extension, Value::Text(text));
     }
@@ -38,9 +39,11 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Field, Error> {
     if settings.basis == Basis::SelfDual {
         check_exists(k.0, n).map_err(|error| error.at(Key::Basis))?;
     }
-    let modulus = settings.modulus.as_ref().map_or_else(|| lightest_irreducible(k, n), coefficients);
+    let modulus =
+        settings.modulus.as_ref().map_or_else(|| lightest_irreducible(k, n), coefficients);
     if settings.modulus.is_some() && !is_irreducible(&k, &modulus) {
-        let [factor, lightest] = [least_factor(&k, &modulus), lightest_irreducible(k, n)].map(|f| in_x(k, &f));
+        let [factor, lightest] =
+            [least_factor(&k, &modulus), lightest_irreducible(k, n)].map(|f| in_x(k, &f));
         return Err(Error::new(format!("the modulus is not irreducible: {factor} divides it"))
             .help(format!("{lightest} is the lightest irreducible polynomial of degree {n}"))
             .at(Key::Modulus));
@@ -57,7 +60,8 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Field, Error> {
                     .at(Key::Shift)
             })?;
             resolved.set(Key::Shift, shift.to_string());
-            let maps = [inverse, power].map(|factor| Matrix::from_fn(&k, n, |a| flat.mul(a, &factor)));
+            let maps =
+                [inverse, power].map(|factor| Matrix::from_fn(&k, n, |a| flat.mul(a, &factor)));
             (Construction::Polynomial { shift }, flat.x(), maps)
         }
         _ => {
@@ -66,7 +70,13 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Field, Error> {
             (Construction::Normal, element, maps)
         }
     };
-    Ok(Field(Arc::new(Level { construction, flat, maps: Some(maps), generator, lower: Vec::new() })))
+    Ok(Field(Arc::new(Level {
+        construction,
+        flat,
+        maps: Some(maps),
+        generator,
+        lower: Vec::new(),
+    })))
 }
 
 /// The normal element, and the maps from its basis to the flat one and back.
@@ -77,12 +87,15 @@ fn normal(flat: &Quotient<Prime>, basis: &Basis) -> Result<(Element, [Matrix<Pri
         Basis::SelfDual => galois.self_dual(),
         _ => galois.first_normal(),
     };
-    let (span, _) = Echelon::until_dependent(&k, galois.conjugates(&element).into_iter().chain([flat.zero()]));
+    let (span, _) =
+        Echelon::until_dependent(&k, galois.conjugates(&element).into_iter().chain([flat.zero()]));
     if span.rank() < n {
         let rank = span.rank();
-        return Err(Error::new(format!("the element is not normal: its conjugates span only {rank} of the {n} dimensions"))
-            .help(format!("\"{}\" is normal for this modulus", in_x(k, &galois.first_normal())))
-            .at(Key::NormalElement));
+        return Err(Error::new(format!(
+            "the element is not normal: its conjugates span only {rank} of the {n} dimensions"
+        ))
+        .help(format!("\"{}\" is normal for this modulus", in_x(k, &galois.first_normal())))
+        .at(Key::NormalElement));
     }
     Ok((element, span.into_maps().into()))
 }

@@ -19,18 +19,25 @@ impl Affine {
         };
         let value = |word: &str| {
             let number = Number::parse(word).and_then(Result::ok);
-            let value = number.filter(|n| !n.decimal || n.saturated() < 10).map(|n| Poly::from_words(n.words));
+            let value = number
+                .filter(|n| !n.decimal || n.saturated() < 10)
+                .map(|n| Poly::from_words(n.words));
             let value = value.filter(|value| value.bits() <= bits);
-            value.ok_or_else(|| refuse(format!("{} is no hex value of {bits} bits", quoted(word.trim()))))
+            value.ok_or_else(|| {
+                refuse(format!("{} is no hex value of {bits} bits", quoted(word.trim())))
+            })
         };
         let text = text.unwrap_or_default();
         let (images, constant) = text.split_once('+').unwrap_or((text, "0"));
         let words = images.split(|c: char| c.is_whitespace() || ",;[]".contains(c));
-        let images: Vec<Poly> = words.filter(|word| !word.is_empty()).map(value).collect::<Result<_, _>>()?;
+        let images: Vec<Poly> =
+            words.filter(|word| !word.is_empty()).map(value).collect::<Result<_, _>>()?;
         let map = match images.len() {
             0 => LinearMap::from_fn(bits, Poly::clone),
             count if count == bits => LinearMap::new(images, bits),
-            count => return Err(refuse(format!("the affine map has {count} images, and needs {bits}"))),
+            count => {
+                return Err(refuse(format!("the affine map has {count} images, and needs {bits}")));
+            }
         };
         Ok(Self { map, constant: value(constant)? })
     }
@@ -45,6 +52,8 @@ impl Affine {
         let independent: Vec<usize> =
             (0..bits).filter(|&i| span.push(self.map.images()[i].clone()).is_ok()).collect();
         let relation = span.push(self.constant.clone()).err()?;
-        Some(Poly::from_exponents(relation.exponents().into_iter().filter_map(|i| independent.get(i).copied())))
+        Some(Poly::from_exponents(
+            relation.exponents().into_iter().filter_map(|i| independent.get(i).copied()),
+        ))
     }
 }

@@ -12,8 +12,9 @@ use crate::emit::{self, Design, Language, Module, check_name};
 use crate::program::Program;
 use crate::program::gates::Stages;
 use crate::spec::{Error, Op, Options, Spec};
-use crate::strategy::gates::Goal;
 
+pub use crate::program::gates::Counts;
+pub use crate::strategy::gates::Goal;
 pub use task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 
 /// The effort that meets every count in the manual.
@@ -60,7 +61,12 @@ impl Request {
 }
 
 /// The files for one operation of a field.
-pub fn pages(spec: &Spec, request: &Request, language: Language, name: &str) -> Result<Vec<Page>, Error> {
+pub fn pages(
+    spec: &Spec,
+    request: &Request,
+    language: Language,
+    name: &str,
+) -> Result<Vec<Page>, Error> {
     let mut resolved = Task::resolve(spec)?;
     let task = Task::new(&resolved, request)?;
     let about = [("Spec", resolved.spec.lines()), ("Encoding", wrap(&encoding(&resolved.field)))];
@@ -116,7 +122,10 @@ fn print(
         (_, Some(stages)) => {
             let (registers, depth) = (stages.registers(), stages.depth(circuit));
             let cut = format!("{} stages of depth {depth} at most", stages.count);
-            (Timing::Pipelined(stages), format!("{}; {cut}, with {registers} data bits", circuit.counts))
+            (
+                Timing::Pipelined(stages),
+                format!("{}; {cut}, with {registers} data bits", circuit.counts),
+            )
         }
         _ => (Timing::Combinational, circuit.counts.to_string()),
     };
@@ -124,11 +133,21 @@ fn print(
     let (language_name, flags) = (language.name(), request.flags());
     let flag = if is_verilog { "" } else { " --gates" };
     let command = format!("{command}{flag}{flags} --lang {language_name} --name {name}");
-    let rest = [("Circuit", wrap(&format!("{}: {gates}", variant.name))), ("Checked", wrap(task.checked()))];
+    let rest = [
+        ("Circuit", wrap(&format!("{}: {gates}", variant.name))),
+        ("Checked", wrap(task.checked())),
+    ];
     let sections = [&[("Command", vec![command])], about, &rest].concat();
     // A tool can take a comment that starts with the user's name for a directive.
     let header = lay_out(format!("The circuit {name}_{}: {}.", task.op, task.result), &sections);
-    let design = Design { name, op: &task.op, result: &task.result, header: &header, circuit, cases: &cases };
+    let design = Design {
+        name,
+        op: &task.op,
+        result: &task.result,
+        header: &header,
+        circuit,
+        cases: &cases,
+    };
 
     let (plan, program) = (field.map(|field| field.plan()).transpose()?, Program::default());
     let parts = plan.as_ref().map(|plan| {

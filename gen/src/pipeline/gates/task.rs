@@ -11,8 +11,9 @@ use crate::pipeline::mapping::Kind;
 use crate::pipeline::{AnyResolved, Mapping, Resolved};
 use crate::program::Flaw;
 use crate::program::gates::Gate;
+use crate::program::gates::Serial;
 use crate::spec::{Error, Key, Settings, Spec, fold_name, quoted, suggestion};
-use crate::strategy::gates::{Foundry, Goal, Serial, Variant};
+use crate::strategy::gates::{Foundry, Goal, Variant};
 
 pub const MOST_GATE_DEGREE: usize = 1024;
 /// An inverse is proved on every element.
@@ -68,11 +69,18 @@ impl Task {
         let (field, m) = (&resolved.field, resolved.field.degree());
         let op = request.op.as_deref().unwrap_or("mul");
         let constants = resolved.options.constants.iter();
-        let mut constants = constants.map(|(name, words)| (format!("mul_{}", name.to_lowercase()), words));
+        let mut constants =
+            constants.map(|(name, words)| (format!("mul_{}", name.to_lowercase()), words));
         let (op, result, meaning) = match &*fold_name(op) {
             "mul" => ("mul".to_owned(), "a * b".to_owned(), Meaning::Product),
-            "square" => ("square".to_owned(), "a^2".to_owned(), Meaning::Linear(field.frobenius_map(1))),
-            "sqrt" => ("sqrt".to_owned(), "sqrt(a)".to_owned(), Meaning::Linear(field.frobenius_map(m - 1))),
+            "square" => {
+                ("square".to_owned(), "a^2".to_owned(), Meaning::Linear(field.frobenius_map(1)))
+            }
+            "sqrt" => (
+                "sqrt".to_owned(),
+                "sqrt(a)".to_owned(),
+                Meaning::Linear(field.frobenius_map(m - 1)),
+            ),
             "inv" if m > MOST_INVERSE_DEGREE => {
                 let limit = format!("the limit of {MOST_INVERSE_DEGREE} for an inverse in gates");
                 return Err(Error::new(format!("the degree {m} is past {limit}"))
@@ -82,13 +90,21 @@ impl Task {
             folded => {
                 let mut known = ["mul", "square", "sqrt", "inv"].map(str::to_owned).to_vec();
                 known.extend(constants.clone().map(|(name, _)| name));
-                let (name, words) = constants.find(|(name, _)| fold_name(name) == folded).ok_or_else(|| {
-                    let hint = "; a constant's product needs `--constants NAME=VALUE`";
-                    let help = suggestion(op, &known) + if folded.starts_with("mul-") { hint } else { "" };
-                    Error::new(format!("unknown operation {}", quoted(op))).help(help).located("--op")
-                })?;
+                let (name, words) =
+                    constants.find(|(name, _)| fold_name(name) == folded).ok_or_else(|| {
+                        let hint = "; a constant's product needs `--constants NAME=VALUE`";
+                        let help = suggestion(op, &known)
+                            + if folded.starts_with("mul-") { hint } else { "" };
+                        Error::new(format!("unknown operation {}", quoted(op)))
+                            .help(help)
+                            .located("--op")
+                    })?;
                 let value = Poly::from_words(words.clone());
-                (name, format!("a * {}", value.to_hex(m)), Meaning::Linear(field.times(&field.reorder(&value))))
+                (
+                    name,
+                    format!("a * {}", value.to_hex(m)),
+                    Meaning::Linear(field.times(&field.reorder(&value))),
+                )
             }
         };
         Self::with(field, op, result, meaning, request)
@@ -110,9 +126,19 @@ impl Task {
         Self::with(field, op.to_owned(), result.to_owned(), Meaning::Linear(map), request)
     }
 
-    fn with(field: &Field, op: String, mut result: String, meaning: Meaning, request: &Request) -> Result<Self, Error> {
+    fn with(
+        field: &Field,
+        op: String,
+        mut result: String,
+        meaning: Meaning,
+        request: &Request,
+    ) -> Result<Self, Error> {
         let m = field.degree();
-        let bits = if let Meaning::Linear(map) = &meaning { [map.inputs(), map.outputs()] } else { [m, m] };
+        let bits = if let Meaning::Linear(map) = &meaning {
+            [map.inputs(), map.outputs()]
+        } else {
+            [m, m]
+        };
         let [before, after] = [(0, "--affine-in"), (1, "--affine-out")]
             .map(|(i, flag)| Affine::read(request.affine[i].as_deref(), bits[i], flag));
         let affine = [before?, after?];
@@ -129,8 +155,11 @@ impl Task {
         }
         let via = request.via.as_ref().map(Self::resolve).transpose()?.map(|via| via.field);
         if let Some(via) = via.as_ref().filter(|via| via.degree() != m) {
-            return Err(Error::new(format!("--via has degree {}, and the field has {m}", via.degree()))
-                .help("give another basis of the same field"));
+            return Err(Error::new(format!(
+                "--via has degree {}, and the field has {m}",
+                via.degree()
+            ))
+            .help("give another basis of the same field"));
         }
         let (request, field, products) = (request.clone(), field.clone(), OnceLock::new());
         Ok(Self { request, op, result, field, via, meaning, affine, products })
@@ -154,8 +183,10 @@ impl Task {
             variants.iter_mut().for_each(|variant| variant.circuit = variant.circuit.reversed());
         }
         if !is_own {
-            let merge = |[enter, leave]: [LinearMap; 2]| [before.map.then(&enter), leave.then(&after.map)];
-            let pairs: Vec<_> = foundry.isomorphisms(&self.field, inner).into_iter().map(merge).collect();
+            let merge =
+                |[enter, leave]: [LinearMap; 2]| [before.map.then(&enter), leave.then(&after.map)];
+            let pairs: Vec<_> =
+                foundry.isomorphisms(&self.field, inner).into_iter().map(merge).collect();
             foundry.surrounded(&variants, &pairs)
         } else if self.request.affine != [None, None] {
             foundry.surrounded(&variants, &[[before.map.clone(), after.map.clone()]])
@@ -168,25 +199,38 @@ impl Task {
     fn all_variants(&self) -> Vec<Variant> {
         let [before, after] = &self.affine;
         let mut variants = match (&self.meaning, &self.via) {
-            (Meaning::Linear(map), _) => self.foundry().maps(&before.map.then(map).then(&after.map)),
+            (Meaning::Linear(map), _) => {
+                self.foundry().maps(&before.map.then(map).then(&after.map))
+            }
             (_, Some(via)) => self.through(via, false),
             (_, None) => self.through(&self.field, true),
         };
-        if let (Meaning::Inverse, None, Some(tower)) = (&self.meaning, &self.via, Foundry::tower(&self.field)) {
-            let renamed = |variant: Variant| Variant { name: variant.name.replace("norm", "tower"), ..variant };
+        if let (Meaning::Inverse, None, Some(tower)) =
+            (&self.meaning, &self.via, Foundry::tower(&self.field))
+        {
+            let renamed = |variant: Variant| Variant {
+                name: variant.name.replace("norm", "tower"),
+                ..variant
+            };
             variants.extend(self.through(&tower, false).into_iter().map(renamed));
         }
         let offset = before.offset().unwrap_or_default();
         if !offset.is_zero() || !after.constant.is_zero() {
-            variants.iter_mut().for_each(|v| v.circuit = v.circuit.complemented(&offset, &after.constant));
+            variants
+                .iter_mut()
+                .for_each(|v| v.circuit = v.circuit.complemented(&offset, &after.constant));
         }
         variants
     }
 
     fn too_deep(&self, what: &str, least: u32) -> Result<(), Error> {
         match self.request.max_depth.filter(|&most| most < least) {
-            Some(most) => Err(Error::new(format!("{what} cannot have depth {most}: the least is {least}"))
-                .help(format!("give `--max-depth {least}` or more; --stages cuts a path into cycles"))),
+            Some(most) => {
+                Err(Error::new(format!("{what} cannot have depth {most}: the least is {least}"))
+                    .help(format!(
+                        "give `--max-depth {least}` or more; --stages cuts a path into cycles"
+                    )))
+            }
             None => Ok(()),
         }
     }
@@ -217,16 +261,25 @@ impl Task {
 
     pub fn serial(&self, digit: usize) -> Result<Serial, Error> {
         let m = self.field.degree();
-        let refuse = |message: String, help: &str| Error::new(message).help(help).located("--digit");
+        let refuse =
+            |message: String, help: &str| Error::new(message).help(help).located("--digit");
         if !matches!(self.meaning, Meaning::Product) {
-            return Err(refuse("only a product can be digit-serial".to_owned(), "remove --digit or --op"));
+            return Err(refuse(
+                "only a product can be digit-serial".to_owned(),
+                "remove --digit or --op",
+            ));
         }
         if digit > m {
-            return Err(refuse(format!("a digit of {digit} bits is longer than an element"), &format!("the most is {m}")));
+            return Err(refuse(
+                format!("a digit of {digit} bits is longer than an element"),
+                &format!("the most is {m}"),
+            ));
         }
-        let serial = self.foundry().serial(&self.field, digit, self.request.goal.unwrap_or(Goal::Area));
+        let serial =
+            self.foundry().serial(&self.field, digit, self.request.goal.unwrap_or(Goal::Area));
         let serial = serial.ok_or_else(|| {
-            let message = "a digit-serial product needs a polynomial or a normal basis, with no step";
+            let message =
+                "a digit-serial product needs a polynomial or a normal basis, with no step";
             refuse(message.to_owned(), "use --stages, or `gfsmith convert` to such a basis")
         })?;
         self.too_deep("a round", serial.round.counts.depth).map(|()| serial)
@@ -253,7 +306,8 @@ impl Task {
             (0..1 << (bits * count)).map(|all| Poly::from(all).split(bits, count)).collect()
         } else {
             let more = std::iter::repeat_with(|| [random.poly(bits), random.poly(bits)]);
-            let all = operands(bits).into_iter().chain(more).take(if bits <= 64 { 200 } else { 48 });
+            let all =
+                operands(bits).into_iter().chain(more).take(if bits <= 64 { 200 } else { 48 });
             all.map(|pair| pair[..count].to_vec()).collect()
         };
         cases.iter_mut().for_each(|case| case.push(self.expected(case)));
@@ -268,20 +322,27 @@ impl Task {
                  operands. `gfsmith verify` with the same flags proves it for all operands."
             }
             Meaning::Inverse => "Proved: it matches a reference on every operand.",
-            Meaning::Linear(_) => "Proved: it has no AND, and matches a reference on zero and on a basis.",
+            Meaning::Linear(_) => {
+                "Proved: it has no AND, and matches a reference on zero and on a basis."
+            }
         }
     }
 
     fn flawed(&self, variant: &Variant, flaw: &Flaw) -> Error {
-        Error::failure(format!("the circuit `{}` for `{}` fails its check: {flaw}", variant.name, self.op))
-            .help("this is a bug in gfsmith: report the command, and choose another variant meanwhile")
+        Error::failure(format!(
+            "the circuit `{}` for `{}` fails its check: {flaw}",
+            variant.name, self.op
+        ))
+        .help("this is a bug in gfsmith: report the command, and choose another variant meanwhile")
     }
 
     fn compare(&self, variant: &Variant, sets: &[Vec<Poly>]) -> Result<(), Error> {
         let mut results = sets.iter().zip(variant.circuit.run(sets));
         let wrong = results.find(|(set, result)| *result != self.expected(set));
         let count = variant.circuit.operands.len();
-        wrong.map_or(Ok(()), |(set, _)| Err(self.flawed(variant, &Flaw::Wrong(set[..count].to_vec()))))
+        wrong.map_or(Ok(()), |(set, _)| {
+            Err(self.flawed(variant, &Flaw::Wrong(set[..count].to_vec())))
+        })
     }
 
     /// What every generation runs: the proof, or for a product its cheap part.
@@ -296,9 +357,13 @@ impl Task {
         let bits = circuit.operands[0];
         let operands: Vec<Poly> = match self.meaning {
             Meaning::Product => {
-                let product = |k: usize| field.mul(&Poly::monomial(k / bits), &Poly::monomial(k % bits));
-                let products = self.products.get_or_init(|| (0..bits * bits).map(product).collect());
-                return circuit.prove_bilinear(products).map_err(|flaw| self.flawed(variant, &flaw));
+                let product =
+                    |k: usize| field.mul(&Poly::monomial(k / bits), &Poly::monomial(k % bits));
+                let products =
+                    self.products.get_or_init(|| (0..bits * bits).map(product).collect());
+                return circuit
+                    .prove_bilinear(products)
+                    .map_err(|flaw| self.flawed(variant, &flaw));
             }
             Meaning::Inverse => (0..1 << bits).map(Poly::from).collect(),
             _ if circuit.gates().any(|(_, gate)| matches!(gate, Gate::And(..))) => {
@@ -319,7 +384,8 @@ mod tests {
     fn a_circuit_with_one_wrong_gate_is_rejected() {
         for op in ["mul", "inv", "square"] {
             let spec = SpecFile::parse("preset = 'aes'", "test").unwrap().spec().clone();
-            let request = Request { op: Some(op.to_owned()), effort: Some(1), ..Request::default() };
+            let request =
+                Request { op: Some(op.to_owned()), effort: Some(1), ..Request::default() };
             let task = Task::new(&Task::resolve(&spec).unwrap(), &request).unwrap();
             let variant = task.chosen().unwrap();
             assert!(task.prove(&variant).is_ok());

@@ -23,11 +23,19 @@ pub struct Conversion {
 }
 
 impl Conversion {
-    pub fn new(from: Resolved<Field>, to: Resolved<Field>, pins: &[Element]) -> Result<Self, Error> {
+    pub fn new(
+        from: Resolved<Field>,
+        to: Resolved<Field>,
+        pins: &[Element],
+    ) -> Result<Self, Error> {
         let (source, target) = (&from.field, &to.field);
-        let (embedding, mut program) = (Embedding::new(source, target, pins)?, Program::new(target.prime()));
-        let (functions, map, n) = (conversion(&mut program, target, &embedding), &embedding.map, source.degree());
-        let keeps = |[a, b]: &[Element; 2]| map.apply(&source.mul(a, b)) == target.mul(&map.apply(a), &map.apply(b));
+        let (embedding, mut program) =
+            (Embedding::new(source, target, pins)?, Program::new(target.prime()));
+        let (functions, map, n) =
+            (conversion(&mut program, target, &embedding), &embedding.map, source.degree());
+        let keeps = |[a, b]: &[Element; 2]| {
+            map.apply(&source.mul(a, b)) == target.mul(&map.apply(a), &map.apply(b))
+        };
         if map.apply(&source.one()) != target.one() || !operands(source).iter().all(keeps) {
             return Err(bug("the map does not keep products"));
         }
@@ -35,11 +43,15 @@ impl Conversion {
             let holds = |[a, b]: [Element; 2]| {
                 let (s, image) = (b[..n].to_vec(), map.apply(&b[..n]));
                 let run = |operands: &[Element]| program.run(function, operands);
-                let conjugates = || Field::conjugates(&target.frobenius(), a.clone(), n).into_iter();
+                let conjugates =
+                    || Field::conjugates(&target.frobenius(), a.clone(), n).into_iter();
                 match name {
                     "forward" => run(&[s]) == image,
                     "back" => run(&[image]) == s,
-                    "trace" => Some(map.apply(&run(std::slice::from_ref(&a)))) == conjugates().reduce(|s, c| target.add(&s, &c)),
+                    "trace" => {
+                        Some(map.apply(&run(std::slice::from_ref(&a))))
+                            == conjugates().reduce(|s, c| target.add(&s, &c))
+                    }
                     "norm" => map.apply(&run(std::slice::from_ref(&a))) == target.norm(&a, n),
                     _ => run(&[a.clone(), s]) == target.mul(&a, &image),
                 }
@@ -52,13 +64,25 @@ impl Conversion {
     }
 
     fn module(&self) -> Module<'_> {
-        let operation = |&(name, function): &(&str, usize)| Operation { name: name.to_owned(), result: result_of(name), function };
-        Module { program: &self.program, operations: self.functions.iter().map(operation).collect(), word_bits: 32 }
+        let operation = |&(name, function): &(&str, usize)| Operation {
+            name: name.to_owned(),
+            result: result_of(name),
+            function,
+        };
+        Module {
+            program: &self.program,
+            operations: self.functions.iter().map(operation).collect(),
+            word_bits: 32,
+        }
     }
 
     /// The functions on bytes, in Rust.
     pub fn tokens(&self, reader: Reader) -> TokenStream {
-        rust::residues::conversion(&self.module(), [size(&self.from.field), size(&self.to.field)], reader)
+        rust::residues::conversion(
+            &self.module(),
+            [size(&self.from.field), size(&self.to.field)],
+            reader,
+        )
     }
 
     #[cfg(feature = "cli")]
@@ -69,8 +93,16 @@ impl Conversion {
             bytes.resize(field.bits().div_ceil(8), 0);
             bytes
         };
-        let case = |[a, _]: [Element; 2]| [bytes(source, &a), bytes(target, &self.embedding.map.apply(&a))];
+        let case = |[a, _]: [Element; 2]| {
+            [bytes(source, &a), bytes(target, &self.embedding.map.apply(&a))]
+        };
         let cases: Vec<_> = operands(source).into_iter().map(case).collect();
-        crate::emit::c::residues::conversion(&self.module(), [size(source), size(target)], name, header, &cases)
+        crate::emit::c::residues::conversion(
+            &self.module(),
+            [size(source), size(target)],
+            name,
+            header,
+            &cases,
+        )
     }
 }

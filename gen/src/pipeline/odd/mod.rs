@@ -18,7 +18,12 @@ pub(super) fn encoding(field: &Field) -> String {
         Construction::Polynomial { shift } => format!("x^(i-{shift})"),
         _ => format!("a^({p}^i), where a is the normal element"),
     };
-    super::header::sentence(&format!("digit i, in base {p},"), &vector, base.degree(), field.degree())
+    super::header::sentence(
+        &format!("digit i, in base {p},"),
+        &vector,
+        base.degree(),
+        field.degree(),
+    )
 }
 
 fn size(field: &Field) -> Size {

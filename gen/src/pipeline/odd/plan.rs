@@ -20,11 +20,14 @@ impl Resolved<Field> {
         let arithmetic = match &self.options.strategy {
             None => Strategy::auto(&mut program, &self.field),
             Some(name) => {
-                let named = Strategy::candidates(&self.field).into_iter().find(|s| s.name() == name);
+                let named =
+                    Strategy::candidates(&self.field).into_iter().find(|s| s.name() == name);
                 let names = || self.plans().iter().map(Plan::name).collect();
                 match named.map(|strategy| strategy.build(&mut program, &self.field)) {
                     Some(Ok(arithmetic)) => arithmetic,
-                    other => return Err(unknown_strategy(name, other.and_then(Result::err), names())),
+                    other => {
+                        return Err(unknown_strategy(name, other.and_then(Result::err), names()));
+                    }
                 }
             }
         };
@@ -56,23 +59,29 @@ impl Plan<'_> {
 
     /// Those of the product and of the square.
     pub fn costs(&self) -> [Cost; 2] {
-        [self.arithmetic.mul, self.arithmetic.square].map(|function| self.program.functions[function].cost)
+        [self.arithmetic.mul, self.arithmetic.square]
+            .map(|function| self.program.functions[function].cost)
     }
 
     fn constants(&self) -> Vec<(&str, Element)> {
         let constants = self.resolved.options.constants.iter();
-        constants.map(|(name, words)| (&**name, self.resolved.field.element(&words_to_number(words)))).collect()
+        constants
+            .map(|(name, words)| (&**name, self.resolved.field.element(&words_to_number(words))))
+            .collect()
     }
 
     /// Builds the operations that the spec asks for, and runs the cheap checks on each.
     pub fn module(&mut self) -> Result<Module<'_>, Error> {
         let (field, arithmetic, k) = (&self.resolved.field, self.arithmetic, self.program.prime);
         let has = |ops: &[Op]| ops.iter().any(|op| self.resolved.options.ops.contains(op));
-        let constants: Vec<(String, Element)> = self.constants().into_iter().map(|(n, v)| (n.to_owned(), v)).collect();
+        let constants: Vec<(String, Element)> =
+            self.constants().into_iter().map(|(n, v)| (n.to_owned(), v)).collect();
         let (program, traces) = (&mut self.program, field.traces());
         type Expected<'a> = Box<dyn Fn(&Element, &Element) -> Element + 'a>;
         let mut wanted: Vec<(String, String, usize, Expected)> = Vec::new();
-        let mut add = |name: &str, result: &str, function, expected| wanted.push((name.to_owned(), result.to_owned(), function, expected));
+        let mut add = |name: &str, result: &str, function, expected| {
+            wanted.push((name.to_owned(), result.to_owned(), function, expected))
+        };
         if has(&[Op::Mul]) {
             add("mul", "a * b", arithmetic.mul, Box::new(|a, b| field.mul(a, b)));
         }
@@ -81,52 +90,101 @@ impl Plan<'_> {
         }
         if has(&[Op::Inv]) {
             let function = inverse(program, field, &arithmetic);
-            add("inv_or_zero", "1 / a, and 0 for 0", function, Box::new(|a, _| field.inv(a).unwrap_or(field.zero())));
+            add(
+                "inv_or_zero",
+                "1 / a, and 0 for 0",
+                function,
+                Box::new(|a, _| field.inv(a).unwrap_or(field.zero())),
+            );
         }
         if has(&[Op::Frobenius]) {
-            add("conjugate", "a^p", frobenius(program, field, &arithmetic), Box::new(|a, _| field.pow(a, &k.0.into())));
+            add(
+                "conjugate",
+                "a^p",
+                frobenius(program, field, &arithmetic),
+                Box::new(|a, _| field.pow(a, &k.0.into())),
+            );
         }
         if has(&[Op::Trace]) {
-            let function = program.map("sum_conjugates", "Returns the trace of a.", &Matrix::from_rows(&k, vec![traces.clone()]));
-            add("trace", "the trace of a down to the prime field", function, Box::new(|a, _| vec![k.dot(&traces, a)]));
+            let function = program.map(
+                "sum_conjugates",
+                "Returns the trace of a.",
+                &Matrix::from_rows(&k, vec![traces.clone()]),
+            );
+            add(
+                "trace",
+                "the trace of a down to the prime field",
+                function,
+                Box::new(|a, _| vec![k.dot(&traces, a)]),
+            );
         }
         for (name, value) in &constants {
-            let (lower, result) = (name.to_lowercase(), format!("a times the constant {}", name.to_uppercase()));
-            let function = program.map(&format!("times_{lower}"), &format!("Returns {result}."), &field.times(value));
+            let (lower, result) =
+                (name.to_lowercase(), format!("a times the constant {}", name.to_uppercase()));
+            let function = program.map(
+                &format!("times_{lower}"),
+                &format!("Returns {result}."),
+                &field.times(value),
+            );
             for name in [&lower].into_iter().chain((lower != *name).then_some(name)) {
-                add(&format!("mul_{name}"), &result, function, Box::new(|a, _| field.mul(a, value)));
+                add(
+                    &format!("mul_{name}"),
+                    &result,
+                    function,
+                    Box::new(|a, _| field.mul(a, value)),
+                );
             }
         }
 
         self.check()?;
         let mut operations = Vec::new();
         for (name, result, function, expected) in wanted {
-            self.program.check_bounds(function).map_err(|flaw| flawed(&name, &self.name(), &flaw))?;
+            self.program
+                .check_bounds(function)
+                .map_err(|flaw| flawed(&name, &self.name(), &flaw))?;
             // An inverse takes many products, so it gets the dense pair alone.
-            let mut pairs = operands(field).into_iter().take(if name == "inv_or_zero" { 1 } else { usize::MAX });
-            pairs.try_for_each(|pair| self.compare(&name, function, &pair, &expected(&pair[0], &pair[1])))?;
+            let mut pairs = operands(field).into_iter().take(if name == "inv_or_zero" {
+                1
+            } else {
+                usize::MAX
+            });
+            pairs.try_for_each(|pair| {
+                self.compare(&name, function, &pair, &expected(&pair[0], &pair[1]))
+            })?;
             operations.push(Operation { name, result, function });
         }
         let word_bits = (k.0.ilog2() as usize + 1).next_power_of_two().max(8);
         Ok(Module { program: &self.program, operations, word_bits })
     }
 
-    fn compare(&self, name: &str, function: usize, pair: &[Element; 2], expected: &Element) -> Result<(), Error> {
+    fn compare(
+        &self,
+        name: &str,
+        function: usize,
+        pair: &[Element; 2],
+        expected: &Element,
+    ) -> Result<(), Error> {
         let operands = &pair[..self.program.functions[function].signature.operands.len()];
         if self.program.run(function, operands) == *expected {
             return Ok(());
         }
-        let encoding = |a: &Element| Poly::from_words(self.resolved.field.encoding(a).to_u64_digits());
+        let encoding =
+            |a: &Element| Poly::from_words(self.resolved.field.encoding(a).to_u64_digits());
         Err(flawed(name, &self.name(), &Flaw::Wrong(operands.iter().map(encoding).collect())))
     }
 
     /// Nothing overflows, the product is bilinear, and the square is a quadratic form.
     fn check(&self) -> Result<(), Error> {
         let Arithmetic { mul, square, .. } = self.arithmetic;
-        [("mul", mul, [1, 1]), ("square", square, [2, 0])].into_iter().try_for_each(|(name, function, degrees)| {
-            let checked = self.program.check_bounds(function).and_then(|()| self.program.check_degree(function, degrees));
-            checked.map_err(|flaw| flawed(name, &self.name(), &flaw))
-        })
+        [("mul", mul, [1, 1]), ("square", square, [2, 0])].into_iter().try_for_each(
+            |(name, function, degrees)| {
+                let checked = self
+                    .program
+                    .check_bounds(function)
+                    .and_then(|()| self.program.check_degree(function, degrees));
+                checked.map_err(|flaw| flawed(name, &self.name(), &flaw))
+            },
+        )
     }
 
     /// The number of steps in the proof. They can run in any order, or at once.
@@ -137,12 +195,21 @@ impl Plan<'_> {
     /// Such maps are decided by their values on basis vectors, and on sums of two of them.
     pub fn prove(&self, step: usize) -> Result<(), Error> {
         let field = &self.resolved.field;
-        let Some(a) = step.checked_sub(1).map(|i| field.unit(i)) else { return self.clone().module().map(drop) };
+        let Some(a) = step.checked_sub(1).map(|i| field.unit(i)) else {
+            return self.clone().module().map(drop);
+        };
         (0..field.degree()).try_for_each(|j| {
             let b = field.unit(j);
             self.compare("mul", self.arithmetic.mul, &[a.clone(), b.clone()], &field.mul(&a, &b))?;
             let sum = field.add(&a, &b);
-            let square = || self.compare("square", self.arithmetic.square, &[sum.clone(), b], &field.mul(&sum, &sum));
+            let square = || {
+                self.compare(
+                    "square",
+                    self.arithmetic.square,
+                    &[sum.clone(), b],
+                    &field.mul(&sum, &sum),
+                )
+            };
             if j < step { square() } else { Ok(()) }
         })
     }
@@ -150,7 +217,11 @@ impl Plan<'_> {
     pub fn facts(&self) -> Facts {
         let field = &self.resolved.field;
         let constant = |(name, value): (&str, Element)| {
-            (name.to_uppercase(), format!("A constant of the spec: {}.", field.to_hex(&value)), value)
+            (
+                name.to_uppercase(),
+                format!("A constant of the spec: {}.", field.to_hex(&value)),
+                value,
+            )
         };
         let one = ("ONE".to_owned(), "The multiplicative identity.".to_owned(), field.one());
         Facts {
@@ -159,13 +230,21 @@ impl Plan<'_> {
             spec: self.resolved.spec.to_string(),
             encoding: encoding(field),
             ops: self.resolved.options.ops.clone(),
-            constants: [one].into_iter().chain(self.constants().into_iter().map(constant)).collect(),
+            constants: [one]
+                .into_iter()
+                .chain(self.constants().into_iter().map(constant))
+                .collect(),
         }
     }
 
     /// The files for a field called `name`, whose spec was `typed`.
     #[cfg(feature = "templates")]
-    pub fn pages(mut self, typed: &crate::Spec, language: crate::Language, name: &str) -> Result<Vec<gfsmith_templates::Page>, Error> {
+    pub fn pages(
+        mut self,
+        typed: &crate::Spec,
+        language: crate::Language,
+        name: &str,
+    ) -> Result<Vec<gfsmith_templates::Page>, Error> {
         use crate::emit;
         use crate::pipeline::header::{self, Summary};
 
@@ -175,7 +254,8 @@ impl Plan<'_> {
             title: field.title(),
             spec: &resolved.spec,
             encoding: facts.encoding.clone(),
-            strategy: strategy + if resolved.options.strategy.is_some() { "" } else { ", chosen by auto" },
+            strategy: strategy
+                + if resolved.options.strategy.is_some() { "" } else { ", chosen by auto" },
             product: header::wrap(&mul.to_string()),
             square,
             timing: "In the arithmetic there is no division, and no branch or address depends on an operand. \
@@ -186,11 +266,18 @@ impl Plan<'_> {
         let (header, module) = (summary.header(typed, language.name(), name), self.module()?);
         #[cfg(feature = "pretty")]
         if language == crate::Language::Rust {
-            let tokens = emit::rust::residues::tokens(&module, &facts, &crate::RustItem::public(name), emit::rust::Reader::People);
+            let tokens = emit::rust::residues::tokens(
+                &module,
+                &facts,
+                &crate::RustItem::public(name),
+                emit::rust::Reader::People,
+            );
             return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
         }
         let case = |[a, b]: [Element; 2]| gfsmith_templates::CCase {
-            values: [&a, &b, &field.add(&a, &b), &field.mul(&a, &b), &field.mul(&a, &a)].map(|v| field.to_hex(v)).into(),
+            values: [&a, &b, &field.add(&a, &b), &field.mul(&a, &b), &field.mul(&a, &a)]
+                .map(|v| field.to_hex(v))
+                .into(),
             trace: field.prime().dot(&field.traces(), &a),
         };
         let cases: Vec<_> = operands(field).into_iter().map(case).collect();
@@ -211,12 +298,18 @@ mod tests {
             let spec = SpecFile::parse(text, "test").unwrap().spec().clone();
             let Ok(AnyResolved::Odd(resolved)) = AnyResolved::new(&spec) else { panic!("{text}") };
             let plan = resolved.plan().unwrap();
-            let is_proved = |plan: &Plan| plan.check().is_ok() && (1..plan.proof_steps()).all(|i| plan.prove(i).is_ok());
-            let Body::Code(code) = &plan.program.functions[plan.arithmetic.mul].body else { panic!("{text}") };
+            let is_proved = |plan: &Plan| {
+                plan.check().is_ok() && (1..plan.proof_steps()).all(|i| plan.prove(i).is_ok())
+            };
+            let Body::Code(code) = &plan.program.functions[plan.arithmetic.mul].body else {
+                panic!("{text}")
+            };
             assert!(is_proved(&plan));
             let mut tried = 0;
             for (i, node) in code.nodes.iter().enumerate() {
-                let (Node::Reduce(a, _) | Node::Add(a, _) | Node::Mul(a, _)) = *node else { continue };
+                let (Node::Reduce(a, _) | Node::Add(a, _) | Node::Mul(a, _)) = *node else {
+                    continue;
+                };
                 let (mut wrong, mut code) = (plan.clone(), code.clone());
                 code.nodes[i] = Node::Add(a, crate::program::residues::Builder::ZERO);
                 wrong.program.functions[plan.arithmetic.mul].body = Body::Code(code);

@@ -121,7 +121,11 @@ mod tests {
 
     fn layer(inputs: usize, rows: &[&[u32]], deadline: Option<u32>) -> Layer {
         let deadlines = deadline.map(|deadline| vec![deadline; rows.len()]);
-        Layer { depths: vec![0; inputs], rows: rows.iter().map(|r| r.to_vec()).collect(), deadlines }
+        Layer {
+            depths: vec![0; inputs],
+            rows: rows.iter().map(|r| r.to_vec()).collect(),
+            deadlines,
+        }
     }
 
     #[test]

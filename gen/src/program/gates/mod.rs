@@ -10,6 +10,7 @@ mod paar;
 mod parts;
 mod proof;
 mod rewrite;
+mod serial;
 mod stages;
 
 use std::fmt;
@@ -20,6 +21,7 @@ pub use boyar_peralta::estimate;
 pub use builder::{Form, Gates, Tuning, apply, forms};
 pub use parts::{Part, Parts, Source};
 pub use proof::Term;
+pub use serial::{Serial, Wires};
 pub use stages::Stages;
 
 /// A node of the circuit at hand, and the bit that it computes.

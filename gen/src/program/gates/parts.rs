@@ -9,7 +9,10 @@ const MOST_GATES: usize = 480;
 #[derive(Clone, Copy)]
 pub enum Source {
     Zero,
-    Input { operand: usize, bit: usize },
+    Input {
+        operand: usize,
+        bit: usize,
+    },
     /// A variable of its own, with this number.
     Local(usize),
     Scratch(usize),

@@ -55,7 +55,8 @@ impl Stages {
     pub fn depth(&self, circuit: &Circuit) -> u32 {
         let mut depths = vec![0; circuit.nodes.len()];
         for (bit, gate) in circuit.gates() {
-            let within = Gate::reads(gate).filter(|&read| self.stage_of(read) == self.stage_of(bit));
+            let within =
+                Gate::reads(gate).filter(|&read| self.stage_of(read) == self.stage_of(bit));
             depths[bit.index()] = 1 + within.map(|read| depths[read.index()]).max().unwrap_or(0);
         }
         depths.into_iter().max().unwrap_or(0)

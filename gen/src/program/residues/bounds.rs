@@ -17,8 +17,13 @@ impl Bound {
 
     /// `None` if a slot runs into the next, or the last out of the word.
     fn packed(slots: Vec<u64>, width: u32) -> Option<Self> {
-        let fits = slots.iter().all(|slot| slot.unbounded_shr(width) == 0) && slots.len() as u32 * width <= 64;
-        if let [only] = slots[..] { Some(Self::plain(only)) } else { fits.then_some(Self { slots, width }) }
+        let fits = slots.iter().all(|slot| slot.unbounded_shr(width) == 0)
+            && slots.len() as u32 * width <= 64;
+        if let [only] = slots[..] {
+            Some(Self::plain(only))
+        } else {
+            fits.then_some(Self { slots, width })
+        }
     }
 
     fn as_plain(&self) -> Option<u64> {
@@ -28,7 +33,9 @@ impl Bound {
     /// The bound of a node from those before it; `None` unless it is exact for all operands.
     pub(super) fn of(p: u64, node: Node, bounds: &[Self]) -> Option<Self> {
         let of = |value: super::Value| &bounds[value.index()];
-        let shared = |a: &Self, b: &Self| (a.width == b.width || a.width.min(b.width) == 0).then_some(a.width.max(b.width));
+        let shared = |a: &Self, b: &Self| {
+            (a.width == b.width || a.width.min(b.width) == 0).then_some(a.width.max(b.width))
+        };
         match node {
             Node::Zero => Some(Self::plain(0)),
             Node::Input { .. } => Some(Self::plain(p - 1)),
@@ -48,17 +55,26 @@ impl Bound {
                 Self::packed(slots, shared(of(a), of(b))?)
             }
             Node::Scale(a, factor) => of(a).as_plain()?.checked_mul(factor.into()).map(Self::plain),
-            Node::Negate(a, from) => (from % p == 0 && from >= of(a).as_plain()?).then(|| Self::plain(from)),
-            Node::Reduce(a, way) => {
-                (Reduction::for_bound(of(a).as_plain()?) as u8 <= way as u8).then(|| Self::plain(p - 1))
+            Node::Negate(a, from) => {
+                (from % p == 0 && from >= of(a).as_plain()?).then(|| Self::plain(from))
             }
+            Node::Reduce(a, way) => (Reduction::for_bound(of(a).as_plain()?) as u8 <= way as u8)
+                .then(|| Self::plain(p - 1)),
             Node::Pack { low, high, shift, width } => {
-                let is_next = [0, width].contains(&of(low).width) && shift == of(low).slots.len() as u32 * width;
-                Self::packed([&of(low).slots[..], &[of(high).as_plain().filter(|_| is_next)?]].concat(), width)
+                let is_next = [0, width].contains(&of(low).width)
+                    && shift == of(low).slots.len() as u32 * width;
+                Self::packed(
+                    [&of(low).slots[..], &[of(high).as_plain().filter(|_| is_next)?]].concat(),
+                    width,
+                )
             }
             Node::High(a, shift) => {
-                let dropped = shift.checked_div(of(a).width).filter(|slots| slots * of(a).width == shift)?;
-                Self::packed(of(a).slots.get(dropped as usize..).filter(|rest| !rest.is_empty())?.to_vec(), of(a).width)
+                let dropped =
+                    shift.checked_div(of(a).width).filter(|slots| slots * of(a).width == shift)?;
+                Self::packed(
+                    of(a).slots.get(dropped as usize..).filter(|rest| !rest.is_empty())?.to_vec(),
+                    of(a).width,
+                )
             }
             Node::Low(a, width) => (width == of(a).width).then(|| Self::plain(of(a).slots[0])),
         }
@@ -70,7 +86,11 @@ fn is_bounded(p: u64, code: &Code) -> Option<bool> {
     for &node in &code.nodes {
         bounds.push(Bound::of(p, node, &bounds)?);
     }
-    Some(code.result.iter().all(|value| bounds[value.index()].as_plain().is_some_and(|most| most < p)))
+    Some(
+        code.result
+            .iter()
+            .all(|value| bounds[value.index()].as_plain().is_some_and(|most| most < p)),
+    )
 }
 
 impl Program {
@@ -80,7 +100,8 @@ impl Program {
         let is_exact = |id: usize| match &self.functions[id].body {
             Body::Code(code) => is_bounded(self.prime.0.into(), code) == Some(true),
             Body::Convolution(Some(packing)) => {
-                Packing::new(self.prime.0, self.functions[id].signature.operands[0]) == Some(*packing)
+                Packing::new(self.prime.0, self.functions[id].signature.operands[0])
+                    == Some(*packing)
             }
             _ => true,
         };

@@ -21,11 +21,17 @@ impl Builder {
     pub const ZERO: Value = Value(0);
 
     /// The code that `build` makes from operands of these lengths. Its results are then reduced.
-    pub fn build(prime: Prime, operands: &[usize], build: impl FnOnce(&mut Self, &[Vec<Value>]) -> Vec<Value>) -> Code {
+    pub fn build(
+        prime: Prime,
+        operands: &[usize],
+        build: impl FnOnce(&mut Self, &[Vec<Value>]) -> Vec<Value>,
+    ) -> Code {
         let code = Code { nodes: Vec::new(), comments: Vec::new(), result: Vec::new() };
         let mut b = Self { prime, code, bounds: Vec::new(), interned: HashMap::new() };
         b.node(Node::Zero);
-        let input = |(operand, &length): (usize, &usize)| (0..length).map(|index| b.node(Node::Input { operand, index })).collect();
+        let input = |(operand, &length): (usize, &usize)| {
+            (0..length).map(|index| b.node(Node::Input { operand, index })).collect()
+        };
         let inputs: Vec<Vec<Value>> = operands.iter().enumerate().map(input).collect();
         let result = build(&mut b, &inputs);
         b.code.result = result.into_iter().map(|value| b.reduce(value)).collect();
@@ -44,8 +50,12 @@ impl Builder {
     /// An operation as it is. It must not be able to overflow.
     pub fn node(&mut self, node: Node) -> Value {
         let node = match node {
-            Node::Add(Self::ZERO, other) | Node::Add(other, Self::ZERO) | Node::Scale(other, 1) => return other,
-            Node::Mul(Self::ZERO, _) | Node::Mul(_, Self::ZERO) | Node::Negate(Self::ZERO, _) => return Self::ZERO,
+            Node::Add(Self::ZERO, other) | Node::Add(other, Self::ZERO) | Node::Scale(other, 1) => {
+                return other;
+            }
+            Node::Mul(Self::ZERO, _) | Node::Mul(_, Self::ZERO) | Node::Negate(Self::ZERO, _) => {
+                return Self::ZERO;
+            }
             Node::Mul(a, b) => Node::Mul(a.min(b), a.max(b)),
             other => other,
         };
@@ -104,7 +114,8 @@ impl Builder {
     pub fn sum(&mut self, mut form: Form) -> Value {
         let k = self.prime;
         form.sort_unstable();
-        let merge = |run: &[(Value, u32)]| (run.iter().fold(0, |sum, term| k.add(&sum, &term.1)), run[0].0);
+        let merge =
+            |run: &[(Value, u32)]| (run.iter().fold(0, |sum, term| k.add(&sum, &term.1)), run[0].0);
         let mut terms: Vec<(u32, Value)> = form.chunk_by(|a, b| a.0 == b.0).map(merge).collect();
         terms.retain(|&(factor, value)| factor != 0 && value != Self::ZERO);
         terms.sort_unstable();
@@ -117,7 +128,8 @@ impl Builder {
             sums[usize::from(is_negative)] = self.add(sums[usize::from(is_negative)], scaled);
         }
         let negative = self.scale(sums[1], 1);
-        let negated = self.node(Node::Negate(negative, self.bound(negative).next_multiple_of(self.p())));
+        let negated =
+            self.node(Node::Negate(negative, self.bound(negative).next_multiple_of(self.p())));
         self.add(sums[0], negated)
     }
 }

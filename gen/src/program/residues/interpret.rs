@@ -16,7 +16,11 @@ fn multiplied(a: Degree, b: Degree) -> Degree {
 }
 
 /// Runs calls on vectors, or on anything that stands for them.
-fn run_calls<T: Clone, E>(steps: &[Step], operands: &[T], call: impl Fn(usize, &[T]) -> Result<T, E>) -> Result<T, E> {
+fn run_calls<T: Clone, E>(
+    steps: &[Step],
+    operands: &[T],
+    call: impl Fn(usize, &[T]) -> Result<T, E>,
+) -> Result<T, E> {
     let mut values = operands.to_vec();
     for step in steps {
         let mut operands: Vec<T> = step.operands.iter().map(|&i| values[i].clone()).collect();
@@ -36,16 +40,35 @@ impl Program {
         match &self.functions[function].body {
             Body::Code(code) => run_code(k.0.into(), code, operands),
             Body::Calls(steps) => {
-                let Ok(result) = run_calls::<_, std::convert::Infallible>(steps, operands, |f, x| Ok(self.run(f, x)));
+                let Ok(result) =
+                    run_calls::<_, std::convert::Infallible>(steps, operands, |f, x| {
+                        Ok(self.run(f, x))
+                    });
                 result
             }
-            Body::Convolution(_) => product(k, a, &operands[1]).into_iter().chain(std::iter::repeat(0)).take(length).collect(),
+            Body::Convolution(_) => product(k, a, &operands[1])
+                .into_iter()
+                .chain(std::iter::repeat(0))
+                .take(length)
+                .collect(),
             Body::Matrix(rows) => {
-                let entry = |sum: u32, &(i, c): &(u16, u32)| if a[usize::from(i)] == 0 { sum } else { k.add(&sum, &k.mul(&a[usize::from(i)], &c)) };
+                let entry = |sum: u32, &(i, c): &(u16, u32)| {
+                    if a[usize::from(i)] == 0 {
+                        sum
+                    } else {
+                        k.add(&sum, &k.mul(&a[usize::from(i)], &c))
+                    }
+                };
                 rows.iter().map(|row| row.iter().fold(0, entry)).collect()
             }
             Body::Evaluation => {
-                let horner = |i: usize| a[i % n..].iter().step_by(n).rev().fold(0, |sum, c| k.add(&k.mul(&sum, &point(i / n)), c));
+                let horner = |i: usize| {
+                    a[i % n..]
+                        .iter()
+                        .step_by(n)
+                        .rev()
+                        .fold(0, |sum, c| k.add(&k.mul(&sum, &point(i / n)), c))
+                };
                 (0..length).map(horner).collect()
             }
             Body::Interpolation => {
@@ -64,7 +87,8 @@ impl Program {
 
     /// Checks that every term of the result has these degrees in the operands.
     pub fn check_degree(&self, function: usize, degrees: [u32; 2]) -> Result<(), Flaw> {
-        let operands = &[Some([1, 0]), Some([0, 1])][..self.functions[function].signature.operands.len()];
+        let operands =
+            &[Some([1, 0]), Some([0, 1])][..self.functions[function].signature.operands.len()];
         joined(self.degree(function, operands)?, Some(degrees)).map(drop)
     }
 
@@ -80,7 +104,10 @@ impl Program {
             degrees.push(match *node {
                 Node::Input { operand, .. } => operands[operand],
                 Node::Mul(a, b) => multiplied(degrees[a.index()], degrees[b.index()]),
-                _ => node.reads().iter().try_fold(None, |all, read| joined(all, degrees[read.index()]))?,
+                _ => node
+                    .reads()
+                    .iter()
+                    .try_fold(None, |all, read| joined(all, degrees[read.index()]))?,
             });
         }
         code.result.iter().try_fold(None, |all, value| joined(all, degrees[value.index()]))

@@ -47,14 +47,23 @@ impl Reduction {
     }
 
     fn for_bound(bound: u64) -> Self {
-        if bound >> 31 == 0 { Self::Short } else if bound >> 63 == 0 { Self::Long } else { Self::Full }
+        if bound >> 31 == 0 {
+            Self::Short
+        } else if bound >> 63 == 0 {
+            Self::Long
+        } else {
+            Self::Full
+        }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     Zero,
-    Input { operand: usize, index: usize },
+    Input {
+        operand: usize,
+        index: usize,
+    },
     Add(Value, Value),
     /// On values in slots, the product of polynomials.
     Mul(Value, Value),
@@ -63,7 +72,12 @@ pub enum Node {
     Negate(Value, u64),
     Reduce(Value, Reduction),
     /// `low + (high << shift)`: one more slot, of `width` bits.
-    Pack { low: Value, high: Value, shift: u32, width: u32 },
+    Pack {
+        low: Value,
+        high: Value,
+        shift: u32,
+        width: u32,
+    },
     /// The slots from this bit up.
     High(Value, u32),
     /// The first slot, which has this width.
@@ -74,7 +88,11 @@ impl Node {
     pub fn reads(self) -> Vec<Value> {
         match self {
             Self::Zero | Self::Input { .. } => Vec::new(),
-            Self::Scale(a, _) | Self::Negate(a, _) | Self::Reduce(a, _) | Self::High(a, _) | Self::Low(a, _) => vec![a],
+            Self::Scale(a, _)
+            | Self::Negate(a, _)
+            | Self::Reduce(a, _)
+            | Self::High(a, _)
+            | Self::Low(a, _) => vec![a],
             Self::Add(a, b) | Self::Mul(a, b) | Self::Pack { low: a, high: b, .. } => vec![a, b],
         }
     }
@@ -107,14 +125,17 @@ impl Code {
     /// The statements. A value with one reader is folded into that reader's expression, and every
     /// output has a variable, so that it is computed before any is stored.
     pub fn schedule(&self) -> Vec<Statement<'_>> {
-        let (readers, phase) = (self.readers(), |i: usize| self.comments.partition_point(|c| c.0 <= i));
+        let (readers, phase) =
+            (self.readers(), |i: usize| self.comments.partition_point(|c| c.0 <= i));
         let (mut named, mut lengths) = (vec![false; readers.len()], vec![0; readers.len()]);
         for (i, node) in self.nodes.iter().enumerate().filter(|(i, _)| readers[*i] > 0) {
             let is_leaf = node.reads().is_empty();
-            named[i] = if is_leaf { self.result.contains(&Value(i as u32)) } else { readers[i] > 1 };
+            named[i] =
+                if is_leaf { self.result.contains(&Value(i as u32)) } else { readers[i] > 1 };
             lengths[i] = usize::from(!is_leaf);
             for read in node.reads().into_iter().map(Value::index) {
-                named[read] |= lengths[read] > 0 && (phase(read) != phase(i) || lengths[i] + lengths[read] > LONGEST);
+                named[read] |= lengths[read] > 0
+                    && (phase(read) != phase(i) || lengths[i] + lengths[read] > LONGEST);
                 lengths[i] += if named[read] { 0 } else { lengths[read] };
             }
         }
@@ -142,7 +163,8 @@ impl Code {
     /// Whether it is under the ceiling on straight-line code.
     pub fn fits(&self) -> bool {
         let Cost { products, sums, reductions, .. } = self.cost();
-        products + sums + reductions <= MOST_OPERATIONS as u64 && self.schedule().len() <= MOST_STATEMENTS
+        products + sums + reductions <= MOST_OPERATIONS as u64
+            && self.schedule().len() <= MOST_STATEMENTS
     }
 }
 
@@ -216,14 +238,21 @@ impl Program {
         }
         let (inputs, outputs) = (signature.operands[0] as u64, signature.result as u64);
         // A loop also loads, and keeps its sum in two halves.
-        let looped = |products: u64| Cost { products, sums: 3 * products, reductions: 2 * outputs, ..Cost::default() };
+        let looped = |products: u64| Cost {
+            products,
+            sums: 3 * products,
+            reductions: 2 * outputs,
+            ..Cost::default()
+        };
         let cost = match &body {
             Body::Code(code) => code.cost(),
             Body::Calls(steps) => steps.iter().fold(Cost::default(), |mut cost, step| {
                 cost.add(&self.functions[step.function].cost, step.rounds as u64);
                 cost
             }),
-            Body::Convolution(packing) => looped(inputs.div_ceil(packing.map_or(1, |p| p.slots as u64)).pow(2)),
+            Body::Convolution(packing) => {
+                looped(inputs.div_ceil(packing.map_or(1, |p| p.slots as u64)).pow(2))
+            }
             Body::Matrix(rows) => looped(rows.iter().map(|row| row.len() as u64).sum()),
             Body::Evaluation | Body::Interpolation => looped(inputs * u64::from(self.prime.0)),
         };
@@ -233,18 +262,25 @@ impl Program {
 
     /// A function that calls others. Each step is a function, its operands, and its rounds.
     pub fn calls(&mut self, signature: Signature, steps: &[(usize, &[usize], usize)]) -> usize {
-        let step = |&(function, operands, rounds): &(usize, &[usize], usize)| Step { function, operands: operands.to_vec(), rounds };
+        let step = |&(function, operands, rounds): &(usize, &[usize], usize)| Step {
+            function,
+            operands: operands.to_vec(),
+            rounds,
+        };
         self.add(signature, Body::Calls(steps.iter().map(step).collect()))
     }
 
     /// A linear map: straight-line while that is short, and else a loop over its entries.
     pub fn map(&mut self, name: &str, doc: &str, matrix: &Matrix<Prime>) -> usize {
         let signature = Signature::new(name, doc, &[matrix.rows[0].len()], matrix.rows.len());
-        let entries = |row: &Vec<u32>| (0..).zip(row.iter().copied()).filter(|e| e.1 != 0).collect();
+        let entries =
+            |row: &Vec<u32>| (0..).zip(row.iter().copied()).filter(|e| e.1 != 0).collect();
         let rows: Vec<Vec<(u16, u32)>> = matrix.rows.iter().map(entries).collect();
         let code = (matrix.weight() <= MOST_OPERATIONS / 8).then(|| {
             Builder::build(self.prime, &signature.operands, |b, x| {
-                let form = |row: &[(u16, u32)]| row.iter().map(|&(i, c)| (x[0][usize::from(i)], c)).collect();
+                let form = |row: &[(u16, u32)]| {
+                    row.iter().map(|&(i, c)| (x[0][usize::from(i)], c)).collect()
+                };
                 rows.iter().map(|row| b.sum(form(row))).collect()
             })
         });

@@ -23,7 +23,9 @@ fn pack(bits: &[u32]) -> u128 {
 
 fn tables(images: impl Iterator<Item = Vec<u32>>) -> Vec<[u128; 256]> {
     let images: Vec<u128> = images.map(|image| pack(&image)).collect();
-    let sum = |images: &[u128], byte: usize| (0..images.len()).filter(|i| byte >> i & 1 == 1).fold(0, |sum, i| sum ^ images[i]);
+    let sum = |images: &[u128], byte: usize| {
+        (0..images.len()).filter(|i| byte >> i & 1 == 1).fold(0, |sum, i| sum ^ images[i])
+    };
     images.chunks(8).map(|images| std::array::from_fn(|byte| sum(images, byte))).collect()
 }
 
@@ -57,14 +59,20 @@ pub fn faster(walk: Walk<Prime>) -> Box<dyn Search> {
         return Box::new(walk);
     }
     let powers = field.multiples(field.one(), field.x()).take(2 * field.size() - 1);
-    let (enter, leave) = (tables(enter.columns().into_iter()), tables(powers.map(|power| leave.apply(&power))));
+    let (enter, leave) =
+        (tables(enter.columns().into_iter()), tables(powers.map(|power| leave.apply(&power))));
     Box::new(Packed { walk, enter, leave })
 }
 
 impl Packed {
     /// The scan, with `clmul` for the carry-less product of two words.
     #[inline(always)]
-    fn scan_with(&self, classes: Range<u64>, bound: usize, clmul: impl Fn(u64, u64) -> u128 + Copy) -> Option<Best> {
+    fn scan_with(
+        &self,
+        classes: Range<u64>,
+        bound: usize,
+        clmul: impl Fn(u64, u64) -> u128 + Copy,
+    ) -> Option<Best> {
         let (group, n) = (self.walk.group(), self.walk.field.size());
         let mask = u128::MAX >> (128 - n);
         let steps: Vec<u128> = group.steps.iter().map(|step| pack(step)).collect();
@@ -76,12 +84,24 @@ impl Packed {
             #[inline(always)]
             |&u, bound| {
                 // That is conj(u), but for a shift, which no weight depends on.
-                let (first, mirrored) = (apply(&self.enter, &u.to_le_bytes()), u.reverse_bits() >> (128 - n));
-                weigh(n, bound, #[inline(always)] |i| {
-                    let conjugate = apply(&self.enter, &((u << i | u >> (n - i)) & mask).to_le_bytes());
-                    let coordinates = apply(&self.leave, product(n, first, conjugate, clmul).map(u128::to_le_bytes).as_flattened());
-                    cyclic(n, coordinates, mirrored, clmul).count_ones() as usize
-                })
+                let (first, mirrored) =
+                    (apply(&self.enter, &u.to_le_bytes()), u.reverse_bits() >> (128 - n));
+                weigh(
+                    n,
+                    bound,
+                    #[inline(always)]
+                    |i| {
+                        let conjugate =
+                            apply(&self.enter, &((u << i | u >> (n - i)) & mask).to_le_bytes());
+                        let coordinates = apply(
+                            &self.leave,
+                            product(n, first, conjugate, clmul)
+                                .map(u128::to_le_bytes)
+                                .as_flattened(),
+                        );
+                        cyclic(n, coordinates, mirrored, clmul).count_ones() as usize
+                    },
+                )
             },
             #[inline(always)]
             |&u, step| cyclic(n, u, steps[step], clmul),
@@ -93,8 +113,10 @@ impl Packed {
     fn scan_by_pclmulqdq(&self, classes: Range<u64>, bound: usize) -> Option<Best> {
         use std::arch::x86_64::{_mm_clmulepi64_si128, _mm_cvtsi64_si128, _mm_extract_epi64};
         self.scan_with(classes, bound, |a, b| {
-            let product = _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-            u128::from(_mm_extract_epi64::<0>(product) as u64) | (_mm_extract_epi64::<1>(product) as u128) << 64
+            let product =
+                _mm_clmulepi64_si128::<0>(_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
+            u128::from(_mm_extract_epi64::<0>(product) as u64)
+                | (_mm_extract_epi64::<1>(product) as u128) << 64
         })
     }
 }
@@ -110,7 +132,10 @@ impl Search for Packed {
 
     fn scan(&self, classes: Range<u64>, bound: usize) -> Option<Best> {
         #[cfg(target_arch = "x86_64")]
-        if is_x86_feature_detected!("pclmulqdq") && is_x86_feature_detected!("sse4.1") && is_x86_feature_detected!("popcnt") {
+        if is_x86_feature_detected!("pclmulqdq")
+            && is_x86_feature_detected!("sse4.1")
+            && is_x86_feature_detected!("popcnt")
+        {
             // SAFETY: the CPU has those three features, as was just checked.
             return unsafe { self.scan_by_pclmulqdq(classes, bound) };
         }
@@ -127,7 +152,8 @@ mod tests {
     fn packed_words_weigh_as_single_coefficients_do() {
         for n in [18, 21, 67] {
             let problem = Problem::new(2, n).unwrap();
-            let (packed, plain) = (problem.start(true), problem.over(Prime(2), Spec::default(), true));
+            let (packed, plain) =
+                (problem.start(true), problem.over(Prime(2), Spec::default(), true));
             for start in 0..8 {
                 let found = plain.scan(start..40, usize::MAX);
                 assert!(found.is_some() && packed.scan(start..40, usize::MAX) == found);

@@ -24,11 +24,15 @@ impl<K: Scalars> Group<K> {
         let m = cyclotomic.ring.size();
         let spread = |(u0, base): (Vector<K>, u64)| {
             let mut u = ring.zero();
-            u.iter_mut().step_by(n / m).zip(u0).for_each(|(place, coefficient)| *place = coefficient);
+            u.iter_mut()
+                .step_by(n / m)
+                .zip(u0)
+                .for_each(|(place, coefficient)| *place = coefficient);
             (u, base)
         };
         let mut wheels: Vec<_> = cyclic_parts(&cyclotomic).into_iter().map(spread).collect();
-        wheels.extend(unipotent_parts(&ring, m).into_iter().map(|u| (u, k.characteristic().into())));
+        wheels
+            .extend(unipotent_parts(&ring, m).into_iter().map(|u| (u, k.characteristic().into())));
         wheels.retain(|(_, base)| *base > 1);
         let mut back = ring.one();
         let step = |(generator, base): &(Vector<K>, u64)| {
@@ -49,7 +53,11 @@ impl<K: Scalars> Group<K> {
     }
 
     pub fn element(&self, class: u64) -> Vector<K> {
-        let powers = self.wheels.iter().zip(self.digits(class)).map(|((g, _), e)| self.ring.pow(g, &e.into()));
+        let powers = self
+            .wheels
+            .iter()
+            .zip(self.digits(class))
+            .map(|((g, _), e)| self.ring.pow(g, &e.into()));
         powers.fold(self.ring.one(), |product, power| self.ring.mul(&product, &power))
     }
 
@@ -80,12 +88,17 @@ fn cyclic_parts<K: Scalars>(Cyclotomic { ring, factors }: &Cyclotomic<K>) -> Vec
         let order = u64::try_from(order).expect("the search is within its limit");
         let primes = prime_factors(order);
         // z / conj(z) lies in the group, and reaches all of it. Here it is one at other factors.
-        let within = |z: &Vector<K>| ring.add(&ring.one(), &ring.mul(&idempotent, &ring.sub(z, &ring.one())));
+        let within = |z: &Vector<K>| {
+            ring.add(&ring.one(), &ring.mul(&idempotent, &ring.sub(z, &ring.one())))
+        };
         let candidates = std::iter::repeat_with(|| within(&ring.random(&mut random)));
         let mut candidates = candidates.filter_map(|z| Some(ring.mul(&z, &ring.inv(&conj(&z))?)));
-        let generates = |u: &Vector<K>| primes.iter().all(|l| ring.pow(u, &(order / l).into()) != ring.one());
-        let shifts = (1..).find(|times: &usize| (times * period).is_multiple_of(factor.order)).unwrap_or(1);
-        parts.extend(candidates.find(generates).map(|generator| (generator, order / shifts as u64)));
+        let generates =
+            |u: &Vector<K>| primes.iter().all(|l| ring.pow(u, &(order / l).into()) != ring.one());
+        let shifts =
+            (1..).find(|times: &usize| (times * period).is_multiple_of(factor.order)).unwrap_or(1);
+        parts
+            .extend(candidates.find(generates).map(|generator| (generator, order / shifts as u64)));
         period *= shifts;
     }
     parts
@@ -101,7 +114,9 @@ fn unipotent_parts<K: Scalars>(ring: &Quotient<K>, m: usize) -> Vec<Vector<K>> {
     let base = ring.sub(&x_m, &if p == 2 { one.clone() } else { conj(&x_m) });
     let mut parts = Vec::new();
     for (power, factor) in (1..n / m).zip(ring.multiples(base.clone(), base)) {
-        for (i, j) in (1 - power % 2..m.div_ceil(2)).flat_map(|i| (0..k.degree()).map(move |j| (i, j))) {
+        for (i, j) in
+            (1 - power % 2..m.div_ceil(2)).flat_map(|i| (0..k.degree()).map(move |j| (i, j)))
+        {
             let monomial = ring.monomial(k.element(&BigUint::from(p).pow(j as u32)), i);
             let mirrored = match (i, power % 2) {
                 (0, _) if j == 0 && p.pow(power.ilog(p)) == power => continue,

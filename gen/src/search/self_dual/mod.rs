@@ -34,9 +34,11 @@ pub struct Best {
 impl Best {
     pub fn merge(a: Option<Self>, b: Option<Self>) -> Option<Self> {
         match (a, b) {
-            (Some(a), Some(b)) if a.weight == b.weight => {
-                Some(Self { count: a.count.saturating_add(b.count), first: a.first.min(b.first), ..a })
-            }
+            (Some(a), Some(b)) if a.weight == b.weight => Some(Self {
+                count: a.count.saturating_add(b.count),
+                first: a.first.min(b.first),
+                ..a
+            }),
             _ => a.into_iter().chain(b).min_by_key(|best| best.weight),
         }
     }
@@ -66,17 +68,26 @@ impl Problem {
         // The highest root that q has is its prime, if it has one.
         let root = |power: u32| {
             let guess = (q as f64).powf(1.0 / f64::from(power)).round() as u64;
-            Some((if power == 1 { q } else { guess }, power)).filter(|(p, _)| p.checked_pow(power) == Some(q))
+            Some((if power == 1 { q } else { guess }, power))
+                .filter(|(p, _)| p.checked_pow(power) == Some(q))
         };
         let (p, power) = (1..64).rev().find_map(root).unwrap_or((q, 1));
         let prime = u32::try_from(p).ok().filter(|_| prime_factors(p) == [p]).ok_or_else(|| {
-            Error::new(format!("q = {q} is not a power of a prime below 2^32")).help("give one such as 2, 9 or 1009")
+            Error::new(format!("q = {q} is not a power of a prime below 2^32"))
+                .help("give one such as 2, 9 or 1009")
         })?;
         if degree * power as usize > MAX_DEGREE {
-            return Err(Error::new(format!("the total degree {} is past the limit of {MAX_DEGREE}", degree * power as usize))
-                .help("give a smaller q or degree"));
+            return Err(Error::new(format!(
+                "the total degree {} is past the limit of {MAX_DEGREE}",
+                degree * power as usize
+            ))
+            .help("give a smaller q or degree"));
         }
-        check_exists(prime, degree).map(|()| Self { prime: Prime(prime), power: power as usize, degree })
+        check_exists(prime, degree).map(|()| Self {
+            prime: Prime(prime),
+            power: power as usize,
+            degree,
+        })
     }
 
     fn q(&self) -> BigUint {
@@ -107,8 +118,11 @@ impl Problem {
     pub fn classes(&self) -> Result<u64, Error> {
         let classes = self.generators() / self.class_size();
         u64::try_from(&classes).ok().filter(|&classes| classes <= MOST_CLASSES).ok_or_else(|| {
-            Error::new(format!("there are about 2^{} bases to try, past the limit of 2^50", classes.bits() - 1))
-                .help("--one constructs a self-dual basis without searching")
+            Error::new(format!(
+                "there are about 2^{} bases to try, past the limit of 2^50",
+                classes.bits() - 1
+            ))
+            .help("--one constructs a self-dual basis without searching")
         })
     }
 

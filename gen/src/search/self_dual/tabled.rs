@@ -22,14 +22,23 @@ impl Tabled {
     pub fn new(field: &Quotient<Prime>) -> Option<Self> {
         let period = u32::try_from(field.order()).ok().filter(|&order| order <= MOST)? - 1;
         let primes = prime_factors(period.into());
-        let generates = |g: &Vec<u32>| primes.iter().all(|l| field.pow(g, &(u64::from(period) / l).into()) != field.one());
+        let generates = |g: &Vec<u32>| {
+            primes.iter().all(|l| field.pow(g, &(u64::from(period) / l).into()) != field.one())
+        };
         let generator = (2..=period).map(|i| field.element(&i.into())).find(generates)?;
-        let encoding = |power: Vec<u32>| power.iter().rev().fold(0, |sum, c| sum * field.characteristic() + c);
-        let cycle: Vec<u32> = field.multiples(field.one(), generator).take(period as usize).map(encoding).collect();
+        let encoding =
+            |power: Vec<u32>| power.iter().rev().fold(0, |sum, c| sum * field.characteristic() + c);
+        let cycle: Vec<u32> =
+            field.multiples(field.one(), generator).take(period as usize).map(encoding).collect();
         let mut logs = vec![2 * period; cycle.len() + 1];
         (0..).zip(&cycle).for_each(|(log, &power)| logs[power as usize] = log);
         let powers = [&cycle[..], &cycle, &vec![0; 2 * cycle.len() + 1]].concat();
-        Some(Self { prime: field.scalars, degree: field.size(), logs: logs.into(), powers: powers.into() })
+        Some(Self {
+            prime: field.scalars,
+            degree: field.size(),
+            logs: logs.into(),
+            powers: powers.into(),
+        })
     }
 }
 

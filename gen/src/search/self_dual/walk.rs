@@ -48,7 +48,8 @@ pub fn scan<K: Scalars, U>(
     let mut best = None;
     for (class, step) in classes.clone().zip(group.turns(classes.start)) {
         if let Some(weight) = weigh(&u, bound) {
-            (best, bound) = (Best::merge(best, Some(Best { weight, count: 1, first: class })), weight);
+            (best, bound) =
+                (Best::merge(best, Some(Best { weight, count: 1, first: class })), weight);
         }
         if let Some(step) = step {
             u = turn(&u, step);
@@ -58,7 +59,12 @@ pub fn scan<K: Scalars, U>(
 }
 
 impl<K: Scalars> Walk<K> {
-    pub fn new(field: Quotient<K>, conjugates: &[Vector<K>], group: Option<Group<K>>, spec: Spec) -> Self {
+    pub fn new(
+        field: Quotient<K>,
+        conjugates: &[Vector<K>],
+        group: Option<Group<K>>,
+        spec: Spec,
+    ) -> Self {
         let enter = Matrix::from_columns(&field.scalars, conjugates);
         Self { maps: [enter.clone(), enter.left_inverse()], field, group, spec }
     }
@@ -105,7 +111,9 @@ impl<K: Scalars> Search for Walk<K> {
 
     fn scan(&self, classes: Range<u64>, bound: usize) -> Option<Best> {
         let group = self.group();
-        let (first, turn) = (group.element(classes.start), |u: &_, step: usize| group.ring.mul(u, &group.steps[step]));
+        let (first, turn) = (group.element(classes.start), |u: &_, step: usize| {
+            group.ring.mul(u, &group.steps[step])
+        });
         scan(group, classes, bound, first, |u, bound| self.weight(u, bound), turn)
     }
 }

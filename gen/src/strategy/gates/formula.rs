@@ -15,7 +15,8 @@ type Term = (Poly, Poly);
 /// The formula over the best of `lower` by each goal.
 pub(super) fn recipes<'a>(field: &'a Field, lower: &'a [Variant]) -> Vec<Recipe<'a>> {
     let Some(terms) = terms(field) else { return Vec::new() };
-    let goals = [("formula", Goal::Area), ("formula-fast", Goal::Depth), ("formula-ands", Goal::Ands)];
+    let goals =
+        [("formula", Goal::Area), ("formula-fast", Goal::Depth), ("formula-ands", Goal::Ands)];
     let mut chosen: Vec<(&str, &Circuit)> = Vec::new();
     for (name, goal) in goals {
         let best = goal.best(lower).map(|variant| &variant.circuit);
@@ -44,7 +45,8 @@ fn terms(field: &Field) -> Option<Vec<Term>> {
         let pairs = (0..d).flat_map(|j| (0..=j).map(move |i| (i, j)));
         return (d <= MOST_DEGREE).then(|| pairs.map(term).collect());
     }
-    let powers = std::iter::successors(Some(field.one()), |p| Some(field.mul(p, &field.generator())));
+    let powers =
+        std::iter::successors(Some(field.one()), |p| Some(field.mul(p, &field.generator())));
     (d <= MOST_DEGREE).then(|| {
         let at_root = LinearMap::new(powers.take(4 * d).collect(), field.degree());
         let sums: Vec<Poly> = (0..d).map(Poly::monomial).collect();
@@ -71,7 +73,8 @@ fn build(field: &Field, terms: &[Term], below: &Circuit, tuning: Tuning) -> Circ
     let (m, n, level) = (field.degree(), below.outputs.len(), field.level());
     Gates::build(tuning, &[m, m], |b, x| {
         let [x, y]: [Vec<Bit>; 2] = [0, 1].map(|i| {
-            let bit = |sum: &Poly, k: usize| sum.exponents().iter().map(|c| x[i][c * n + k]).collect();
+            let bit =
+                |sum: &Poly, k: usize| sum.exponents().iter().map(|c| x[i][c * n + k]).collect();
             b.settle(terms.iter().flat_map(|(sum, _)| (0..n).map(move |k| bit(sum, k))).collect())
         });
         let mut result = vec![Form::new(); m];

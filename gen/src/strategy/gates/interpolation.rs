@@ -89,7 +89,8 @@ impl Place {
     fn series(&self, length: usize) -> LinearMap {
         let (e, one) = (self.field.degree(), Poly::one());
         let point = &self.point.clone().unwrap_or_default();
-        let powers: Vec<Poly> = self.field.level().flat().modulus.powers(point).take(length).collect();
+        let powers: Vec<Poly> =
+            self.field.level().flat().modulus.powers(point).take(length).collect();
         let image = |j: usize, scalar: &Poly| {
             // The binomial coefficient is odd when j has every bit of r.
             let term = |r: usize| match self.point {
@@ -99,14 +100,16 @@ impl Place {
             };
             Poly::concat(&(0..self.uses).map(term).collect::<Vec<_>>(), e)
         };
-        let images = (0..length).flat_map(|j| self.scalars.images().iter().map(move |s| image(j, s)));
+        let images =
+            (0..length).flat_map(|j| self.scalars.images().iter().map(move |s| image(j, s)));
         LinearMap::new(images.collect(), e * self.uses)
     }
 }
 
 fn places(choice: &Choice) -> Vec<Place> {
     let (k, mut places) = (choice.subfield, Vec::new());
-    for (d, counts) in (1..).zip(&choice.places).filter(|(_, counts)| counts.iter().any(|&c| c > 0)) {
+    for (d, counts) in (1..).zip(&choice.places).filter(|(_, counts)| counts.iter().any(|&c| c > 0))
+    {
         let field = default_field(k * d);
         let scalars = embedding(&default_field(k), &field);
         // One point of each set of d conjugates.
@@ -169,7 +172,10 @@ impl Fewest {
         let evaluation = |length: usize| {
             let (mut images, mut bits) = (vec![Poly::ZERO; k * length], 0);
             for series in places.iter().map(|place| place.series(length)) {
-                images.iter_mut().zip(series.images()).for_each(|(all, v)| all.add_shifted(v, bits));
+                images
+                    .iter_mut()
+                    .zip(series.images())
+                    .for_each(|(all, v)| all.add_shifted(v, bits));
                 bits += series.outputs();
             }
             LinearMap::new(images, bits)

@@ -26,7 +26,9 @@ impl Foundry {
                     let inverse = &goal.best(lower)?.circuit;
                     recipe(format!("norm{suffix}"), move |t| by_norm(field, product, inverse, t))
                 }
-                None => recipe(format!("powering{suffix}"), move |t| by_powering(field, product, t)),
+                None => {
+                    recipe(format!("powering{suffix}"), move |t| by_powering(field, product, t))
+                }
             })
         };
         self.cast(GOALS.into_iter().filter_map(way).collect())
@@ -35,7 +37,8 @@ impl Foundry {
     /// For a field of even degree, an isomorphic tower of normal quadratic steps.
     pub fn tower(field: &Field) -> Option<Field> {
         let (m, steps) = (field.degree(), field.degree().trailing_zeros());
-        let modulus = if m >> steps == 1 { Poly::all_ones(2) } else { lightest_irreducible(m >> steps) };
+        let modulus =
+            if m >> steps == 1 { Poly::all_ones(2) } else { lightest_irreducible(m >> steps) };
         let step = |below: Field, _| {
             let coefficients = [below.odd_element(), below.one(), below.one()];
             let inner = Step::with_coefficients(coefficients.map(|c| c.words().to_vec()));

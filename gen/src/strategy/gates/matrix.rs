@@ -16,7 +16,9 @@ pub(super) fn recipes(field: &Field) -> Vec<Recipe<'_>> {
     let is_sparse =
         (field.below().is_none() || m <= MOST_FOR_EXTENSIONS) && field.density() <= MOST_DENSITY;
     let way = |name, build: fn(&mut Gates, &Field, &[Bit], &[Bit]) -> Vec<Form>| {
-        recipe(name, move |tuning| Gates::build(tuning, &[m, m], |b, x| build(b, field, &x[0], &x[1])))
+        recipe(name, move |tuning| {
+            Gates::build(tuning, &[m, m], |b, x| build(b, field, &x[0], &x[1]))
+        })
     };
     match field.level().construction() {
         Construction::Polynomial { .. } if is_sparse => {

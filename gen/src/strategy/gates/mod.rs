@@ -20,8 +20,6 @@ use crate::field::{Construction, Field};
 use crate::program::gates::{Bit, Circuit, Counts, Gates, Tuning, apply, forms};
 use product::Plan;
 
-pub use serial::Serial;
-
 /// Up to this many gates, all the XORs between two rounds of ANDs are minimised together as well.
 const MOST_RELAYERED: usize = 800;
 
@@ -64,7 +62,10 @@ struct Recipe<'a> {
     build: Box<dyn Fn(Tuning) -> Circuit + Sync + 'a>,
 }
 
-fn recipe<'a>(name: impl Into<String>, build: impl Fn(Tuning) -> Circuit + Sync + 'a) -> Recipe<'a> {
+fn recipe<'a>(
+    name: impl Into<String>,
+    build: impl Fn(Tuning) -> Circuit + Sync + 'a,
+) -> Recipe<'a> {
     Recipe { name: name.into(), build: Box::new(build) }
 }
 
@@ -126,7 +127,9 @@ impl Foundry {
         recipes.extend(formula::recipes(field, &lower));
         if is_polynomial {
             recipes.extend(Plan::all(m).into_iter().map(|plan| {
-                recipe(plan.name().to_owned(), move |tuning| product::in_field(field, &plan, tuning))
+                recipe(plan.name().to_owned(), move |tuning| {
+                    product::in_field(field, &plan, tuning)
+                })
             }));
         }
         let optimal = optimal::recipes(field);
@@ -164,7 +167,8 @@ impl Foundry {
                 };
                 let goal = if tuning.bound.is_some() { Goal::Depth } else { Goal::Area };
                 let rank = |pair: &&_| goal.key(polished(with(pair, quick), quick).counts);
-                let best = if let [only] = pairs { Some(only) } else { pairs.iter().min_by_key(rank) };
+                let best =
+                    if let [only] = pairs { Some(only) } else { pairs.iter().min_by_key(rank) };
                 with(best.expect("there is a pair of maps"), tuning)
             })
         });

@@ -52,7 +52,8 @@ fn reflect(b: &mut Gates, f: &mut [Bit], back: bool) {
     }
     let k = f.len().next_power_of_two() / 2;
     let fold = |b: &mut Gates, f: &mut [Bit]| {
-        (1..=(f.len() - k).min(k - 1)).for_each(|i| f[k - i - 1] = b.xor(f[k - i - 1], f[k + i - 1]));
+        (1..=(f.len() - k).min(k - 1))
+            .for_each(|i| f[k - i - 1] = b.xor(f[k - i - 1], f[k + i - 1]));
     };
     if !back {
         fold(b, f);

@@ -61,7 +61,8 @@ impl Plan {
     fn levels(n: usize, levels: usize) -> Self {
         let leaf = n.div_ceil(1 << levels);
         let rule = |size| if size <= leaf { Rule::Schoolbook } else { Rule::Interleaved };
-        let name = if levels == 0 { "schoolbook".to_owned() } else { format!("karatsuba-{levels}") };
+        let name =
+            if levels == 0 { "schoolbook".to_owned() } else { format!("karatsuba-{levels}") };
         Self { name, rules: (0..=n).map(rule).collect() }
     }
 
@@ -159,7 +160,8 @@ impl Plan {
                 let slope = slopes.each_ref().map(Vec::as_slice);
                 let all = [(a[0], 0), (a[1], 0), (a[2], 0), (slope, 1)];
                 let [h0, h1, hx, hx1, top] =
-                    [&all[..1], &all[..3], &[all[0], all[3]], &all, &all[2..3]].map(|t| times(b, t));
+                    [&all[..1], &all[..3], &[all[0], all[3]], &all, &all[2..3]]
+                        .map(|t| times(b, t));
                 let (low, high) = (add(b, &h0, &h1, 0), add(b, &hx, &hx1, 0));
                 let u = add(b, &h0, &low, h);
                 let terms = [(&hx, 0), (&high, h), (&high, 1), (&top, 4), (&top, 1)];

@@ -5,23 +5,7 @@ use super::product::{Plan, reduction, schoolbook};
 use super::{Foundry, Goal, recipe};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field};
-use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
-
-/// Bit i of the result is this bit of the operand, or zero.
-pub type Wires = Vec<Option<usize>>;
-
-pub struct Serial {
-    /// The next sum, from a, a digit and the sum so far.
-    pub round: Circuit,
-    pub rounds: usize,
-    /// What the first round takes for a; and what each later one takes, from what the last did.
-    pub first_a: Wires,
-    pub next_a: Wires,
-    /// The digits of b, the last round's first.
-    pub digits: Wires,
-    /// The product, from the last sum.
-    pub result: Wires,
-}
+use crate::program::gates::{Bit, Circuit, Form, Gates, Serial, Tuning, Wires, apply, forms};
 
 impl Foundry {
     /// `None` unless the basis is polynomial or normal. The field may be in either bit order.
@@ -50,7 +34,10 @@ impl Foundry {
             variants.iter().filter(|v| v.circuit.counts.depth <= self.depth).cloned().collect();
         let goal = if self.depth > 0 && fitting.is_empty() { Goal::Depth } else { goal };
         Some(Serial {
-            round: goal.best(if fitting.is_empty() { &variants } else { &fitting })?.circuit.clone(),
+            round: goal
+                .best(if fitting.is_empty() { &variants } else { &fitting })?
+                .circuit
+                .clone(),
             rounds,
             first_a: (0..m).map(|i| Some(place((i + (rounds - 1) * turn) % m))).collect(),
             next_a: (0..m).map(|i| Some((i + m - turn) % m)).collect(),
@@ -61,7 +48,13 @@ impl Foundry {
 }
 
 /// `shift(sum) + a * digit`. With a plan, a is cut into pieces as long as the digit.
-fn round(field: &Field, digit: usize, shift: &LinearMap, plan: Option<&Plan>, t: Tuning) -> Circuit {
+fn round(
+    field: &Field,
+    digit: usize,
+    shift: &LinearMap,
+    plan: Option<&Plan>,
+    t: Tuning,
+) -> Circuit {
     let m = field.degree();
     Gates::build(t, &[m, digit, m], |b, x| {
         let product = if let Construction::Normal(_) = field.level().construction() {

@@ -19,18 +19,30 @@ pub(super) fn products(field: &Field, splits: bool) -> usize {
 /// In a basis of powers, the element that each coefficient of a product multiplies.
 pub(super) fn powers(field: &Field) -> Vec<Element> {
     let d = field.degree() / field.scalar_degree();
-    (0..2 * d - 1).map(|k| field.mul(&field.basis_vector(k / 2), &field.basis_vector(k - k / 2))).collect()
+    (0..2 * d - 1)
+        .map(|k| field.mul(&field.basis_vector(k / 2), &field.basis_vector(k - k / 2)))
+        .collect()
 }
 
 /// The sum of the terms, each an element of the level below times a constant of the field.
-pub(super) fn combine(b: &mut Builder, field: &Field, terms: impl IntoIterator<Item = (Vec<Value>, Element)>) -> Vec<Value> {
+pub(super) fn combine(
+    b: &mut Builder,
+    field: &Field,
+    terms: impl IntoIterator<Item = (Vec<Value>, Element)>,
+) -> Vec<Value> {
     let (n, mut times) = (field.scalar_degree(), BTreeMap::<Element, Vec<Element>>::new());
     let mut result = vec![Form::new(); field.degree()];
     for (values, constant) in terms {
-        for (forms, c) in result.chunks_mut(n).zip(constant.chunks(n)).filter(|(_, c)| c.iter().any(|&c| c != 0)) {
-            let matrix = || field.below().map_or(vec![c.to_vec()], |below| below.times(&c.to_vec()).rows);
+        for (forms, c) in
+            result.chunks_mut(n).zip(constant.chunks(n)).filter(|(_, c)| c.iter().any(|&c| c != 0))
+        {
+            let matrix =
+                || field.below().map_or(vec![c.to_vec()], |below| below.times(&c.to_vec()).rows);
             let rows = times.entry(c.to_vec()).or_insert_with(matrix);
-            forms.iter_mut().zip(rows).for_each(|(form, row)| form.extend(values.iter().copied().zip(row.clone())));
+            forms
+                .iter_mut()
+                .zip(rows)
+                .for_each(|(form, row)| form.extend(values.iter().copied().zip(row.clone())));
         }
     }
     result.into_iter().map(|form| b.sum(form)).collect()
@@ -43,7 +55,13 @@ fn add(b: &mut Builder, x: &[Value], factor: u32, y: &[Value]) -> Vec<Value> {
 }
 
 /// The results are not reduced. With `splits`, it takes fewer products and more sums.
-pub(super) fn multiply(b: &mut Builder, field: &Field, splits: bool, x: &[Value], y: &[Value]) -> Vec<Value> {
+pub(super) fn multiply(
+    b: &mut Builder,
+    field: &Field,
+    splits: bool,
+    x: &[Value],
+    y: &[Value],
+) -> Vec<Value> {
     let (n, d) = (field.scalar_degree(), field.degree() / field.scalar_degree());
     let scalars = Scalar { field, splits };
     if !(field.is_normal() || splits && d == 3) {
@@ -65,7 +83,8 @@ pub(super) fn multiply(b: &mut Builder, field: &Field, splits: bool, x: &[Value]
         let all = (0..d).fold(field.zero(), |sum, j| field.add(&sum, &product(i, j)));
         terms.push((scalars.mul(b, xi, yi), all));
         for j in i + 1..d {
-            let [u, v] = [(xi, x), (yi, y)].map(|(first, v)| add(b, first, field.characteristic() - 1, &v[j * n..][..n]));
+            let [u, v] = [(xi, x), (yi, y)]
+                .map(|(first, v)| add(b, first, field.characteristic() - 1, &v[j * n..][..n]));
             terms.push((scalars.mul(b, &u, &v), field.neg(&product(i, j))));
         }
     }
@@ -87,11 +106,20 @@ impl Scalar<'_> {
     }
 
     /// The coordinates of each coefficient of a product of polynomials over it.
-    fn polynomial_product(&self, b: &mut Builder, splits: bool, x: &[Value], y: &[Value]) -> Vec<Form> {
+    fn polynomial_product(
+        &self,
+        b: &mut Builder,
+        splits: bool,
+        x: &[Value],
+        y: &[Value],
+    ) -> Vec<Form> {
         let n = self.field.scalar_degree();
         let mut result = vec![Form::new(); 2 * x.len() - n];
         let mut accumulate = |start: usize, factor: u32, values: &[Value]| {
-            result[start..].iter_mut().zip(values).for_each(|(form, &value)| form.push((value, factor)));
+            result[start..]
+                .iter_mut()
+                .zip(values)
+                .for_each(|(form, &value)| form.push((value, factor)));
         };
         if !splits || x.len() == n {
             for k in 0..2 * x.len() / n - 1 {
@@ -105,12 +133,15 @@ impl Scalar<'_> {
         // With t the place of the high part: x y = (1 - t)(p0 - t p2) + t (x0 + x1)(y0 + y1).
         let h = (x.len() / n).div_ceil(2) * n;
         let ((x0, x1), (y0, y1)) = (x.split_at(h), y.split_at(h));
-        let (sums, minus) = ([add(b, x0, 1, x1), add(b, y0, 1, y1)], self.field.characteristic() - 1);
+        let (sums, minus) =
+            ([add(b, x0, 1, x1), add(b, y0, 1, y1)], self.field.characteristic() - 1);
         let [p0, p2, p1] = [[x0, y0], [x1, y1], [&sums[0], &sums[1]]].map(|[x, y]| {
             let forms = self.polynomial_product(b, n > 1 || x.len() > MOST_UNSPLIT, x, y);
             forms.into_iter().map(|form| b.sum(form)).collect::<Vec<_>>()
         });
-        for (start, factor, part) in [(0, 1, &p0), (h, minus, &p0), (h, minus, &p2), (2 * h, 1, &p2), (h, 1, &p1)] {
+        for (start, factor, part) in
+            [(0, 1, &p0), (h, minus, &p0), (h, minus, &p2), (2 * h, 1, &p2), (h, 1, &p1)]
+        {
             accumulate(start, factor, part);
         }
         result

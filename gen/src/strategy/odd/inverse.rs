@@ -23,7 +23,10 @@ fn call(steps: &mut Vec<Step>, function: usize, operands: &[usize], rounds: usiz
 /// a -> a^p: a linear map or, if that is large, a power.
 pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> usize {
     let (m, p) = (field.degree(), field.characteristic());
-    let (name, doc) = (if is_polynomial(field) { "conjugate" } else { "conjugate_own" }, format!("Returns a^{p}."));
+    let (name, doc) = (
+        if is_polynomial(field) { "conjugate" } else { "conjugate_own" },
+        format!("Returns a^{p}."),
+    );
     let map = (m <= MOST_FOR_MAP).then(|| field.frobenius());
     if let Some(map) = map.filter(|map| map.weight() <= MOST_ENTRIES) {
         return program.map(name, &doc, &map);
@@ -48,7 +51,8 @@ pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) ->
         return program.calls(Signature::new("invert_own", doc, &[m], m), &steps);
     }
     let (name, one) = ("invert_scalar", field.one());
-    let scalar = Signature::new(name, "Returns 1 / a for an a in the prime field, as a^(p-2).", &[m], m);
+    let scalar =
+        Signature::new(name, "Returns 1 / a for an a in the prime field, as a^(p-2).", &[m], m);
     let code = Builder::build(k, &[m], |b, x| {
         let (i, factor) = (0..m).find_map(|i| Some((i, k.inv(&one[i])?))).unwrap_or_default();
         let (base, exponent) = (b.sum(vec![(x[0][i], factor)]), k.0 - 2);

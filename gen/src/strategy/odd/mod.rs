@@ -73,8 +73,10 @@ impl Strategy {
 
     /// The strategy that the cost model expects to be fastest.
     pub fn auto(program: &mut Program, field: &Field) -> Arithmetic {
-        let built: Vec<_> = Self::candidates(field).into_iter().flat_map(|way| way.build(program, field)).collect();
-        let cheapest = built.into_iter().min_by_key(|built| program.functions[built.mul].cost.time());
+        let built: Vec<_> =
+            Self::candidates(field).into_iter().flat_map(|way| way.build(program, field)).collect();
+        let cheapest =
+            built.into_iter().min_by_key(|built| program.functions[built.mul].cost.time());
         cheapest.expect("loops, and a change of basis to them, always apply")
     }
 
@@ -82,7 +84,9 @@ impl Strategy {
         let (m, [mul, square]) = (field.degree(), signatures(field));
         let packing = Packing::new(field.characteristic(), m);
         let [mul, square] = match self {
-            Self::Karatsuba if m == 1 => return Err(Declined("one coefficient does not split".to_owned())),
+            Self::Karatsuba if m == 1 => {
+                return Err(Declined("one coefficient does not split".to_owned()));
+            }
             Self::Schoolbook | Self::Karatsuba | Self::SparseTable => {
                 let splits = self != Self::Schoolbook;
                 straight(program, field, formula::products(field, splits), |b, x, y| {
@@ -90,24 +94,44 @@ impl Strategy {
                 })?
             }
             Self::Packed => {
-                let packing = packing.ok_or_else(|| Declined("a word has no room for two coefficients".to_owned()))?;
+                let packing = packing.ok_or_else(|| {
+                    Declined("a word has no room for two coefficients".to_owned())
+                })?;
                 straight(program, field, m.div_ceil(packing.slots).pow(2), |b, x, y| {
                     packed::multiply(b, field, packing, x, y)
                 })?
             }
             Self::Loop => {
                 let doc = "Returns the product of the polynomials a and b.";
-                let product = program.add(Signature::new("product", doc, &[m, m], 2 * m - 1), Body::Convolution(packing));
+                let product = program.add(
+                    Signature::new("product", doc, &[m, m], 2 * m - 1),
+                    Body::Convolution(packing),
+                );
                 let reduction = Matrix::from_columns(&field.prime(), &formula::powers(field));
-                let reduce = program.map("fold", "Returns the element for a product of polynomials.", &reduction);
+                let reduce = program.map(
+                    "fold",
+                    "Returns the element for a product of polynomials.",
+                    &reduction,
+                );
                 let mul = program.calls(mul, &[(product, &[0, 1], 1), (reduce, &[2], 1)]);
                 [mul, program.calls(square, &[(mul, &[0, 0], 1)])]
             }
             Self::BasisChange => {
                 let (inner, [enter, leave]) = change(program, field);
                 [
-                    program.calls(mul, &[(enter, &[0], 1), (enter, &[1], 1), (inner.mul, &[2, 3], 1), (leave, &[4], 1)]),
-                    program.calls(square, &[(enter, &[0], 1), (inner.square, &[1], 1), (leave, &[2], 1)]),
+                    program.calls(
+                        mul,
+                        &[
+                            (enter, &[0], 1),
+                            (enter, &[1], 1),
+                            (inner.mul, &[2, 3], 1),
+                            (leave, &[4], 1),
+                        ],
+                    ),
+                    program.calls(
+                        square,
+                        &[(enter, &[0], 1), (inner.square, &[1], 1), (leave, &[2], 1)],
+                    ),
                 ]
             }
         };
@@ -120,7 +144,11 @@ fn change(program: &mut Program, field: &Field) -> (Arithmetic, [usize; 2]) {
     let [enter, leave] = field.flat_maps().expect("only a polynomial basis has no maps");
     let maps = [
         program.map("to_polynomial", "Returns a in a polynomial basis.", enter),
-        program.map("from_polynomial", "Returns a, which is in that basis, in the field's own.", leave),
+        program.map(
+            "from_polynomial",
+            "Returns a, which is in that basis, in the field's own.",
+            leave,
+        ),
     ];
     (Strategy::auto(program, &Field::polynomial(field.flat().clone())), maps)
 }
@@ -133,9 +161,16 @@ fn straight(
     formula: impl Fn(&mut Builder, &[Value], &[Value]) -> Vec<Value>,
 ) -> Result<[usize; 2], Declined> {
     let mut define = |signature: Signature| {
-        let build = || Builder::build(program.prime, &signature.operands, |b, x| formula(b, &x[0], &x[x.len() - 1]));
-        let code = (2 * products <= crate::program::residues::MOST_OPERATIONS).then(build).filter(|code| code.fits());
-        let code = code.ok_or_else(|| Declined("its code would be too long to compile".to_owned()))?;
+        let build = || {
+            Builder::build(program.prime, &signature.operands, |b, x| {
+                formula(b, &x[0], &x[x.len() - 1])
+            })
+        };
+        let code = (2 * products <= crate::program::residues::MOST_OPERATIONS)
+            .then(build)
+            .filter(|code| code.fits());
+        let code =
+            code.ok_or_else(|| Declined("its code would be too long to compile".to_owned()))?;
         Ok(program.add(signature, Body::Code(code)))
     };
     let [mul, square] = signatures(field);

@@ -5,12 +5,20 @@ use super::formula::{combine, powers};
 use crate::field::odd::Field;
 use crate::program::residues::{Builder, Node, Packing, Value};
 
-pub(super) fn multiply(b: &mut Builder, field: &Field, Packing { slots, width }: Packing, x: &[Value], y: &[Value]) -> Vec<Value> {
+pub(super) fn multiply(
+    b: &mut Builder,
+    field: &Field,
+    Packing { slots, width }: Packing,
+    x: &[Value],
+    y: &[Value],
+) -> Vec<Value> {
     b.phase(format!("{slots} coefficients to a word, in slots of {width} bits."));
     let [x_words, y_words]: [Vec<Value>; 2] = [x, y].map(|v| {
         let word = |chunk: &[Value]| {
             let rest = (1..).zip(&chunk[1..]);
-            rest.fold(chunk[0], |low, (i, &high)| b.node(Node::Pack { low, high, shift: i * width, width }))
+            rest.fold(chunk[0], |low, (i, &high)| {
+                b.node(Node::Pack { low, high, shift: i * width, width })
+            })
         };
         v.chunks(slots).map(word).collect()
     });
@@ -29,7 +37,11 @@ pub(super) fn multiply(b: &mut Builder, field: &Field, Packing { slots, width }:
         };
         for slot in 0..slots {
             let rest = from(b, slot);
-            coefficients.push(if b.slots(rest) > 1 { b.node(Node::Low(rest, width)) } else { rest });
+            coefficients.push(if b.slots(rest) > 1 {
+                b.node(Node::Low(rest, width))
+            } else {
+                rest
+            });
         }
         carry = from(b, slots);
     }

@@ -9,8 +9,16 @@ pub use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use crate::ParseError;
 
 /// Writes whichever form suits the format.
-pub fn write<S: Serializer>(format: S, text: &impl Display, bytes: &[u8]) -> Result<S::Ok, S::Error> {
-    if format.is_human_readable() { format.collect_str(text) } else { format.serialize_bytes(bytes) }
+pub fn write<S: Serializer>(
+    format: S,
+    text: &impl Display,
+    bytes: &[u8],
+) -> Result<S::Ok, S::Error> {
+    if format.is_human_readable() {
+        format.collect_str(text)
+    } else {
+        format.serialize_bytes(bytes)
+    }
 }
 
 /// Reads it back, and refuses a value that is out of range.
