@@ -111,7 +111,7 @@ impl Templates {
         let text = tera
             .add_raw_templates(kept.copied().chain(custom))
             .and_then(|()| tera.render(page.template, &page.context))
-            .map_err(|error| error.to_string())?;
+            .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
         Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 }

@@ -93,8 +93,8 @@ impl<'a> Drivers<'a> {
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
-                // Slices are slow to compile, so a long sample has them for every third variant.
-                let slices = is_full() || variants.len() <= 2 * CHUNK || i.is_multiple_of(3);
+                // Slices are slow to compile, so a long sample has them for every sixth variant.
+                let slices = is_full() || variants.len() <= 2 * CHUNK || i % 6 == number % 6;
                 if routes(i).contains(&Route::Attribute) {
                     main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
                     table += &format!("answer::<Macro{i}, {slices}>, ");

@@ -134,18 +134,18 @@ fn by_tensor(text: &str, field: &Tensor, seed: &BigUint) -> Variant {
     Variant { spec: spec(text), characteristic: p as u64, degree: m as u64, msb: false, cases }
 }
 
-/// A smaller sample, which still has each strategy and storage, and each size of element both in a
-/// polynomial basis and in another. The full matrix keeps them all.
-pub fn few(variants: &[Variant]) -> Vec<Variant> {
+/// A few that have each strategy and storage, and each size of element both in a polynomial basis
+/// and in another; and the rest. In the full matrix the few are all.
+pub fn few_and_rest(variants: Vec<Variant>) -> (Vec<Variant>, Vec<Variant>) {
     let mut seen = BTreeSet::new();
-    let is_new = |variant: &&Variant| {
+    let mut is_new = |variant: &Variant| {
         let [strategy, storage] =
             [Key::Strategy, Key::Storage].map(|key| format!("{:?}", variant.spec.get(key)));
         let is_polynomial = ["shift", "fold", "barrett"].iter().any(|name| strategy.contains(name));
         let size = variant.degree.next_power_of_two().clamp(8, 256);
         seen.insert(strategy + &storage) | seen.insert(format!("{size} {is_polynomial}"))
     };
-    if is_full() { variants.to_vec() } else { variants.iter().filter(is_new).cloned().collect() }
+    variants.into_iter().partition(|variant| is_full() || is_new(variant))
 }
 
 fn vectors(files: &[&str]) -> Vec<Variant> {

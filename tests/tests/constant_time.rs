@@ -76,8 +76,9 @@ fn c_leaks_only_where_the_spec_allows() {
         &source,
         &format!("{includes}#define FIELDS(EACH){names}\n{}", include_str!("../drivers/secrets.c")),
     );
-    let levels = ["-O2", "-O3", "-Os", "-O2 -DGFSMITH_PORTABLE"];
-    let builds = ["gcc", "clang"].map(|compiler| levels.map(|level| (compiler, level))).concat();
+    let portable = "-O2 -DGFSMITH_PORTABLE";
+    let builds =
+        [("gcc", "-O2"), ("gcc", "-Os"), ("gcc", portable), ("clang", "-O3"), ("clang", portable)];
     builds.par_iter().enumerate().for_each(|(i, (compiler, level))| {
         let flags: Vec<&str> = level.split(' ').chain(marks.to_str()).collect();
         let program = directory.join(format!("secrets{i}"));

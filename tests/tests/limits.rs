@@ -24,7 +24,7 @@ fn input_past_each_limit_is_refused_by_name() {
         (&["info", "--degree", "4000", "--extension", "self-dual(3)"], "4096"),
         (&["info", "--degree", "4000", "--gaussian-type", "99999999999"], "gaussian"),
         (&["info", "--tower", "conway", "--degree", "8192"], "4096"),
-        (&["info", "--characteristic", "4294967311", "--degree", "2"], "2^32"),
+        (&["info", "--characteristic", "4294967311", "--degree", "2"], "4294967295"),
         (
             &["info", "--characteristic", "3", "--degree", "2000", "--extension", "artin-schreier"],
             "4096",

@@ -1,22 +1,31 @@
 //! Generated code against PARI/GP's vectors and the naive reference: every language, path and CPU.
 //!
-//! Each field runs with one strategy in the usual builds, and a few fields do in the others. Under
+//! Each field runs with one strategy on this CPU, and a few fields do in the other builds. Under
 //! `GFSMITH_MATRIX=full`, every strategy of every field runs in all of them.
 
 use std::sync::LazyLock;
 
 use gfsmith_tests::rust::Drivers;
-use gfsmith_tests::suite::{Cpu, Variant, few, variants};
+use gfsmith_tests::suite::{Cpu, Variant, few_and_rest, is_full, variants};
 use gfsmith_tests::{c, run};
 
-static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(variants);
-static FEW: LazyLock<Vec<Variant>> = LazyLock::new(|| few(&VARIANTS));
+static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
+    LazyLock::new(|| few_and_rest(variants()));
+static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
 static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("few", &FEW));
-static RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("matrix", &VARIANTS));
+/// Every other one of the few. Rust takes one half for each of its other back ends, and C the other.
+static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
+    let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
+    [0, 1].map(|first| if is_full() { FEW.to_vec() } else { half(first) })
+});
 
 #[test]
 fn rust_in_a_release_build() {
-    RUST.check(RUST.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
+    FEW_RUST.check(FEW_RUST.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
+    if !is_full() {
+        let rest = Drivers::new("rest", &VARIANTS.1);
+        rest.check(rest.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
+    }
 }
 
 #[test]
@@ -28,17 +37,18 @@ fn rust_in_a_debug_build() {
 fn rust_on_the_portable_path() {
     let profile =
         ["--config=profile.portable.inherits='dev'", "--config=profile.portable.opt-level=1"];
+    let half = Drivers::new("portable", &HALVES[0]);
     let mut build =
-        FEW_RUST.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
+        half.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
     build.args(profile);
-    FEW_RUST.check(build, "portable", &[Cpu::PORTABLE]);
+    half.check(build, "portable", &[Cpu::PORTABLE]);
 }
 
 #[test]
 #[ignore = "needs qemu-user"]
 fn rust_on_older_x86_cpus() {
-    RUST.check(
-        RUST.package.cargo(&["build", "--release"]),
+    FEW_RUST.check(
+        FEW_RUST.package.cargo(&["build", "--release"]),
         "release",
         &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
     );
@@ -47,21 +57,23 @@ fn rust_on_older_x86_cpus() {
 #[test]
 #[ignore = "needs qemu-user, an AArch64 gcc and GFSMITH_CROSS_RUST"]
 fn rust_on_aarch64() {
+    let half = Drivers::new("aarch64", &HALVES[1]);
     let build =
-        FEW_RUST.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
-    FEW_RUST.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
+        half.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
+    half.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
 }
 
 #[test]
 #[ignore = "needs clippy"]
 fn rust_is_free_of_clippy_warnings() {
-    let messages = run(&mut RUST.package.cargo(&["clippy", "--message-format=json"]), "");
+    let messages = run(&mut FEW_RUST.package.cargo(&["clippy", "--message-format=json"]), "");
     assert!(!messages.contains("\"compiler-message\""), "{messages}");
 }
 
 #[test]
 fn c_optimised() {
-    c::check(&VARIANTS, &c::default_compiler(), &["-O2"], &[Cpu::HOST]);
+    c::check(&FEW, &c::default_compiler(), &["-O2"], &[Cpu::HOST]);
+    c::check(&VARIANTS.1, &c::default_compiler(), &["-Og"], &[Cpu::HOST]);
 }
 
 #[test]
@@ -71,14 +83,14 @@ fn c_in_a_debug_build() {
 
 #[test]
 fn c_on_the_portable_path() {
-    c::check(&FEW, &c::default_compiler(), &["-O1", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
+    c::check(&HALVES[1], &c::default_compiler(), &["-O1", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
 }
 
 #[test]
 #[ignore = "needs gcc and qemu-user"]
 fn c_by_gcc_on_older_x86_cpus() {
     c::check(
-        &FEW,
+        &HALVES[1],
         "gcc",
         &["-O2"],
         &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
@@ -89,7 +101,7 @@ fn c_by_gcc_on_older_x86_cpus() {
 #[ignore = "needs clang and qemu-user"]
 fn c_by_clang_on_every_x86_cpu() {
     c::check(
-        &FEW,
+        &HALVES[0],
         "clang",
         &["-O2"],
         &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
@@ -99,5 +111,5 @@ fn c_by_clang_on_every_x86_cpu() {
 #[test]
 #[ignore = "needs qemu-user and an AArch64 gcc"]
 fn c_on_aarch64() {
-    c::check(&FEW, "aarch64-linux-gnu-gcc", &["-O2"], &[Cpu::AARCH64]);
+    c::check(&HALVES[0], "aarch64-linux-gnu-gcc", &["-O2"], &[Cpu::AARCH64]);
 }

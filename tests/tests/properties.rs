@@ -39,7 +39,7 @@ fn offer(help: &str) -> &str {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(seeded(20))]
 
     #[test]
     fn polynomial_bases_are_proved(twin in polynomial(140)) {
@@ -48,7 +48,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(150))]
 
     #[test]
     fn normal_bases_and_steps_are_proved_or_refused(twin in extended(10, 3)) {

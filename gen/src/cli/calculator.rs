@@ -157,19 +157,25 @@ impl Calculator {
         name: &str,
         a: &BigUint,
     ) -> Result<Result<BigUint, (String, String)>, Error> {
+        const ABOVE: &str = "the roots lie in the quadratic extension";
         let field = self.field(a.bits())?;
         let refusal = |cause: &str, help: &str| (cause.to_owned(), help.to_owned());
         Ok(match name {
-            "sqrt" => field.sqrt(a).ok_or_else(|| refusal("the value is no square", "its roots lie in the quadratic extension")),
+            "sqrt" => field.sqrt(a).ok_or_else(|| refusal("the value is no square", ABOVE)),
             "trace" => Ok(field.integer(&field.trace(a).into())),
             "norm" => Ok(field.norm(a)),
-            "solve" => match if field.trace(a) == 1 { self.field(2 * field.degree() as u64)? } else { field } {
-                AnyField::Binary(field) => field.solve(&to_poly(a)).map(|root| from_poly(&root)).ok_or_else(|| {
-                    let help = "the roots lie in the quadratic extension; `--tower` with no degree goes there";
-                    refusal("z^2 + z = a has no root: a has trace 1", help)
-                }),
-                AnyField::Odd(_) => Err(refusal("solve() is for characteristic 2 only", "use (sqrt(4*a + 1) - 1) / 2")),
-            },
+            "solve" => {
+                let has_root = field.trace(a) != 1;
+                let field = if has_root { field } else { self.field(2 * field.degree() as u64)? };
+                let AnyField::Binary(field) = field else {
+                    let help = "use (sqrt(4*a + 1) - 1) / 2";
+                    return Ok(Err(refusal("solve() is for characteristic 2 only", help)));
+                };
+                field.solve(&to_poly(a)).map(|root| from_poly(&root)).ok_or_else(|| {
+                    let help = format!("{ABOVE}; `--tower` with no degree goes there");
+                    refusal("z^2 + z = a has no root: a has trace 1", &help)
+                })
+            }
             "order" => Err((
                 "an order is an integer, and no element".to_owned(),
                 "use order() on its own".to_owned(),

@@ -173,7 +173,10 @@ fn as_json(description: &Description, table: Option<Table>) -> Json {
     let variant = |variant: &Variant| {
         let mut spec = description.spec.clone();
         spec.set(Key::Strategy, variant.name.clone());
-        let mut json = json!({"name": variant.name, "spec": to_json(&spec), "mul": cost(&variant.mul), "square": cost(&variant.square)});
+        let mut json = json!({
+            "name": variant.name, "spec": to_json(&spec),
+            "mul": cost(&variant.mul), "square": cost(&variant.square),
+        });
         if let Some(base) = variant.base {
             json["base"] = json!({
                 "degree": base.degree,

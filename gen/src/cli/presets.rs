@@ -20,7 +20,8 @@ impl Arguments {
         let all: Vec<_> = preset_names().into_iter().map(resolve).collect::<Result<_, Error>>()?;
         if self.json {
             let presets = all.iter().map(|(name, preset)| {
-                json!({"name": name, "total_degree": preset.field().degree(), "spec": to_json(preset.spec())})
+                let (degree, spec) = (preset.field().degree(), to_json(preset.spec()));
+                json!({"name": name, "total_degree": degree, "spec": spec})
             });
             return print(&format!("{:#}", json!({"presets": presets.collect::<Json>()})));
         }

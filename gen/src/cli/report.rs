@@ -64,9 +64,12 @@ impl Report {
         })?;
         let mut numbers = 1..;
         let sections = self.sections.iter().zip(COLOURS.iter().cycle()).map(|(section, (r, g, b))| {
-            let row = |row: &Row| json!({"number": numbers.next(), "cells": row.cells, "marked": row.is_marked});
+            let row = |Row { cells, is_marked, .. }: &Row| {
+                json!({"number": numbers.next(), "cells": cells, "marked": is_marked})
+            };
             json!({
-                "title": section.title, "footer": section.footer, "colour": format!("rgb({r}, {g}, {b})"),
+                "title": section.title, "footer": section.footer,
+                "colour": format!("rgb({r}, {g}, {b})"),
                 "rows": section.rows.iter().map(row).collect::<Vec<_>>(),
             })
         });

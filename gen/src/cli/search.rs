@@ -45,7 +45,12 @@ impl Arguments {
         });
         bar.finish_and_clear();
         if json {
-            let candidate = |Candidate { spec, density, family, proved }: &Candidate| json!({"spec": to_json(spec), "density": density, "family": family, "proved_least": proved});
+            let candidate = |Candidate { spec, density, family, proved }: &Candidate| {
+                json!({
+                    "spec": to_json(spec), "density": density, "family": family,
+                    "proved_least": proved,
+                })
+            };
             return print(&format!(
                 "{:#}",
                 json!({"candidates": candidates.iter().map(candidate).collect::<Vec<_>>()})

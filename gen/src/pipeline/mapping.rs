@@ -125,6 +125,7 @@ pub fn embed(
         spec: mapping.specs[i].to_string(),
         degree: mapping.fields[i].degree(),
     };
-    let scales = matches!(&mapping.kind, Kind::Binary(map) if map.embedding.is_lower_level && !map.to.options.working);
+    let scales = matches!(&mapping.kind, Kind::Binary(map)
+        if map.embedding.is_lower_level && !map.to.options.working);
     Ok(conversion::embed(functions, [end(0), end(1)], scales))
 }

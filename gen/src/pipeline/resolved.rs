@@ -79,7 +79,8 @@ impl AnyResolved {
     /// The proof of the spec's strategy, or of every one if it names none.
     pub fn proofs(&self) -> Result<Vec<Proof<'_>>, Error> {
         either!(self, resolved => {
-            let plans = if self.options().strategy.is_some() { vec![resolved.plan()?] } else { resolved.plans() };
+            let is_pinned = self.options().strategy.is_some();
+            let plans = if is_pinned { vec![resolved.plan()?] } else { resolved.plans() };
             let proofs = plans.into_iter().map(|plan| Proof {
                 strategy: plan.name(),
                 steps: plan.proof_steps(),

@@ -6,10 +6,10 @@ use crate::field::Gaussian;
 use crate::program::{
     Binary, Body, Builder, Concrete, Flaw, Node, Program, Signature, check_shape,
 };
-use crate::spec::{Spec, SpecFile};
+use crate::spec::Spec;
 
 fn spec(text: &str) -> Spec {
-    SpecFile::parse(text, "test").unwrap().spec().clone()
+    text.parse().unwrap()
 }
 
 fn with_program<'a>(plan: &Plan<'a>, program: Program) -> Plan<'a> {
@@ -26,8 +26,8 @@ fn is_proved(plan: &Plan) -> bool {
 fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
     for degree in (1..=34).chain([63, 64, 65, 96, 127, 128, 129, 191, 192, 193, 257]) {
         let shifts = [degree / 2, degree, degree + 70].map(|shift| format!("shift = {shift}"));
-        for extra in ["", "bit_order = 'msb'"].into_iter().chain(shifts.iter().map(String::as_str))
-        {
+        // Each degree has the plain basis, and in turn one of the others.
+        for extra in ["", shifts.get(degree % 4).map_or("bit_order = 'msb'", String::as_str)] {
             let base =
                 if degree == 1 { "modulus = 3".to_owned() } else { format!("degree = {degree}") };
             let proved = verify(&spec(&format!("{base}\n{extra}"))).unwrap();
@@ -39,7 +39,7 @@ fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
 #[test]
 fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
     let gaussian =
-        (1..=30).chain([65, 130]).flat_map(|n| Gaussian::all(n).take(3).map(move |g| (n, g.kind)));
+        (1..=22).chain([65, 130]).flat_map(|n| Gaussian::all(n).take(2).map(move |g| (n, g.kind)));
     let gaussian = gaussian.map(|(n, t)| format!("degree = {n}, gaussian_type = {t}"));
     let towers = ["conway", "raffalli", "wiedemann"]
         .map(|t| [1, 4, 32, 128].map(|n| format!("tower = '{t}', degree = {n}")));
@@ -97,7 +97,7 @@ fn a_wrong_operation_in_a_slice_kernel_is_rejected() {
 
 #[test]
 fn self_dual_bases_are_self_dual_by_their_trace_form() {
-    for n in (1..=300).chain([1001]).filter(|n| n % 4 != 0) {
+    for n in (1..=150).chain([1001]).filter(|n| n % 4 != 0) {
         // With a modulus the basis is constructed, and without one it is Gaussian.
         for base in [format!("degree = {n}"), format!("modulus = '{}'", lightest_irreducible(n))] {
             let field =

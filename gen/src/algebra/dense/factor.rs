@@ -17,10 +17,11 @@ fn conjugates<K: Scalars>(ring: &Quotient<K>) -> impl Iterator<Item = Vector<K>>
     let (first, mut last) = (ring.pow(&ring.x(), &order), None::<Vector<K>>);
     let by_powering = order.bits() as usize <= 2 * ring.size().isqrt();
     std::iter::repeat_with(move || {
-        let next = match &last {
-            None => first.clone(),
-            Some(last) if by_powering => ring.pow(last, &order),
-            Some(last) => ring.compose(last, &first),
+        let next = match (&last, ring.small_order()) {
+            (None, _) => first.clone(),
+            (Some(last), Some(q)) => ring.spread(last, q),
+            (Some(last), None) if by_powering => ring.pow(last, &order),
+            (Some(last), None) => ring.compose(last, &first),
         };
         last.insert(next).clone()
     })
@@ -40,6 +41,9 @@ pub fn is_irreducible<K: Scalars>(k: &K, f: &[K::Element]) -> bool {
     }
     let Some(first) = conjugates(&ring).next().filter(|_| n / 2 > SMALL) else { return true };
     let conjugate = |d: usize| {
+        if let Some(q) = ring.small_order() {
+            return (1..d).fold(first.clone(), |power, _| ring.spread(&power, q));
+        }
         (0..d.ilog2()).rev().fold(first.clone(), |power, bit| {
             let doubled = ring.compose(&power, &power);
             if d >> bit & 1 == 1 { ring.compose(&doubled, &first) } else { doubled }

@@ -126,6 +126,20 @@ impl<K: Scalars> Quotient<K> {
             .fold(self.zero(), |sum, c| self.add(&self.mul(&sum, &step), &small.apply(c)))
     }
 
+    /// The order q of K, if it is so small and the modulus so sparse that [`spread`](Self::spread)
+    /// is quicker than a product.
+    pub fn small_order(&self) -> Option<usize> {
+        let order = usize::try_from(self.scalars.order()).ok()?;
+        (self.terms.len() <= MOST_SPARSE && order <= self.size() / 16).then_some(order)
+    }
+
+    /// `a` at x^q, which is a^q.
+    pub fn spread(&self, a: &[K::Element], q: usize) -> Vector<K> {
+        let mut spread = vec![self.scalars.zero(); q * a.len()];
+        spread.iter_mut().step_by(q).zip(a).for_each(|(place, c)| *place = c.clone());
+        self.reduce(spread)
+    }
+
     /// The map a -> a^q, where K has q elements.
     pub fn frobenius(&self) -> Matrix<K> {
         let image = self.pow(&self.x(), &self.scalars.order());

@@ -53,9 +53,9 @@ impl Arguments {
         let report = Report {
             title: "Time of a product",
             about: format!(
-                "{{mark}} is the strategy with the best throughput. Times are medians, in nanoseconds, and a spread is the \
-                 distance between the quartiles. The speed-up is in throughput, over the generic path. \
-                 Built by {compiler}"
+                "{{mark}} is the strategy with the best throughput. Times are medians, in \
+                 nanoseconds, and a spread is the distance between the quartiles. The speed-up \
+                 is in throughput, over the generic path. Built by {compiler}"
             ),
             headings: &["variant", "latency", "spread", "throughput", "spread", "speed-up"],
             axes: ["Latency, in nanoseconds", "Throughput, in nanoseconds"],
@@ -105,7 +105,8 @@ impl<'a> Ranking<'a> {
             title: winner.spec.without(Key::Strategy).to_string(),
             rows: self.0.iter().map(row).collect(),
             footer: format!(
-                "The generic path ran on {}. To pin the winner, add this line to the spec:\n\nstrategy = \"{}\"",
+                "The generic path ran on {}. \
+                 To pin the winner, add this line to the spec:\n\nstrategy = \"{}\"",
                 generic.spec, winner.name
             ),
         }

@@ -55,7 +55,10 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         "has_zero": has_zero,
     }});
     let columns = OPERANDS.iter().zip(circuit.operands.iter().copied());
-    let column = |(i, (name, bits)): (usize, (&&str, usize))| json!({"name": name, "rows": design.cases.iter().map(|c| bytes(&c[i], bits)).collect::<Vec<_>>()});
+    let column = |(i, (name, bits)): (usize, (&&str, usize))| {
+        let rows: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
+        json!({"name": name, "rows": rows})
+    };
     let columns: Vec<_> = columns.chain([(&"y", outputs.len())]).enumerate().map(column).collect();
     let pages = [
         match field {

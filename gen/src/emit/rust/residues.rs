@@ -101,7 +101,8 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
         let (name, doc, result) =
             (format_ident!("{}", signature.name), doc(&signature.doc), number(signature.result));
         // A product by zero does not read its operand.
-        let is_unread = matches!(&function.body, Body::Code(code) if code.result.iter().all(|v| code.nodes[v.index()] == Node::Zero));
+        let is_unread = matches!(&function.body, Body::Code(code)
+            if code.result.iter().all(|v| code.nodes[v.index()] == Node::Zero));
         let operands =
             OPERANDS.iter().map(|name| format_ident!("{}{name}", if is_unread { "_" } else { "" }));
         let lengths = signature.operands.iter().copied().map(number);
@@ -153,16 +154,19 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         quote!(#doc pub const #name: Self = Self::__new([#(#value),*]);)
     });
     let methods = module.operations.iter().map(|operation| {
-        let (doc, kernel) = (doc(&format!("For this element a, returns {}.", operation.result)), kernel(module, operation));
+        let doc = doc(&format!("For this element a, returns {}.", operation.result));
+        let (kernel, a) = (kernel(module, operation), quote!(self.bits.array()));
         let method = match &*operation.name {
-            "trace" => quote!(pub const fn trace(self) -> u32 { #kernel(self.bits.array())[0] as u32 }),
-            "conjugate" => quote!(const fn __conjugate(self) -> Self { Self::__new(#kernel(self.bits.array())) }),
+            "trace" => quote!(pub const fn trace(self) -> u32 { #kernel(#a)[0] as u32 }),
+            "conjugate" => quote!(const fn __conjugate(self) -> Self { Self::__new(#kernel(#a)) }),
             "mul" => quote! {
-                pub const fn const_mul(self, b: Self) -> Self { Self::__new(#kernel(self.bits.array(), b.bits.array())) }
+                pub const fn const_mul(self, b: Self) -> Self {
+                    Self::__new(#kernel(#a, b.bits.array()))
+                }
             },
             other => {
                 let other = format_ident!("{other}");
-                quote!(pub const fn #other(self) -> Self { Self::__new(#kernel(self.bits.array())) })
+                quote!(pub const fn #other(self) -> Self { Self::__new(#kernel(#a)) })
             }
         };
         quote!(#doc #[inline] #[must_use] #method)

@@ -105,12 +105,15 @@ fn polynomial(below: &Field, step: &Step) -> Result<Vec<Element>, Error> {
         Step::Normal(inner) => return polynomial(below, inner),
         Step::Polynomial(terms) => {
             for (exponent, Coefficient { element, multiple, generator_power }) in terms {
-                let element = element.as_deref().map(words_to_number).map_or(Ok(one.clone()), |n| {
+                let decode = |n| {
                     below.decode(&n).ok_or_else(|| {
-                        Error::new(format!("the coefficient {} is not in {}", quoted(&format!("{n:#x}")), below.title()))
-                            .help("a hex coefficient is the encoding of an element of the field below")
+                        let (n, field) = (quoted(&format!("{n:#x}")), below.title());
+                        let help = "a hex coefficient encodes an element of the field below";
+                        Error::new(format!("the coefficient {n} is not in {field}")).help(help)
                     })
-                })?;
+                };
+                let element = element.as_deref().map(words_to_number);
+                let element = element.map_or(Ok(one.clone()), decode)?;
                 let power = below
                     .mul(&below.integer(*multiple), &below.pow(&g, &(*generator_power).into()));
                 f[*exponent] = below.add(&f[*exponent], &below.mul(&element, &power));

@@ -9,6 +9,9 @@ use crate::algebra::dense::{
 use crate::field::self_dual::{Galois, check_exists};
 use crate::spec::{Basis, Error, Key, Settings, Spec, Terms, Value};
 
+/// Past this degree, a refusal does not wait for the search for a better modulus.
+const MOST_OFFERED: usize = 128;
+
 /// The field that `settings` describe, and its resolved spec.
 pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
     let mut resolved = Spec::default();
@@ -42,10 +45,15 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Field, Error> {
     let modulus =
         settings.modulus.as_ref().map_or_else(|| lightest_irreducible(k, n), coefficients);
     if settings.modulus.is_some() && !is_irreducible(&k, &modulus) {
-        let [factor, lightest] =
-            [least_factor(&k, &modulus), lightest_irreducible(k, n)].map(|f| in_x(k, &f));
+        let factor = in_x(k, &least_factor(&k, &modulus));
+        let help = if n <= MOST_OFFERED {
+            let lightest = in_x(k, &lightest_irreducible(k, n));
+            format!("{lightest} is the lightest irreducible polynomial of degree {n}")
+        } else {
+            format!("give `degree = {n}` alone, for the lightest irreducible polynomial")
+        };
         return Err(Error::new(format!("the modulus is not irreducible: {factor} divides it"))
-            .help(format!("{lightest} is the lightest irreducible polynomial of degree {n}"))
+            .help(help)
             .at(Key::Modulus));
     }
     resolved.set(Key::Modulus, in_x(k, &modulus));

@@ -11,7 +11,7 @@ use crate::program::residues::{Body, Builder, Program, Step};
 
 /// A table of more entries than this is too long to compile.
 const MOST_ENTRIES: usize = 20_000;
-/// Above this degree the map is not even worked out.
+/// Above this degree the map is worked out only for a small p and a sparse modulus.
 const MOST_FOR_MAP: usize = 600;
 
 /// Adds a call to those of a function of one operand, and returns the index of its result.
@@ -27,7 +27,8 @@ pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) 
         if is_polynomial(field) { "conjugate" } else { "conjugate_own" },
         format!("Returns a^{p}."),
     );
-    let map = (m <= MOST_FOR_MAP).then(|| field.frobenius());
+    let is_sparse = field.flat_maps().is_none() && field.flat().small_order().is_some();
+    let map = (m <= MOST_FOR_MAP || is_sparse).then(|| field.frobenius());
     if let Some(map) = map.filter(|map| map.weight() <= MOST_ENTRIES) {
         return program.map(name, &doc, &map);
     }
