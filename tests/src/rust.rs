@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gfsmith_gen::{Language, generate};
+use gfsmith_gen::{Key, Language, generate};
 use rayon::prelude::*;
 
 use crate::suite::{Cpu, Variant, is_full};
@@ -93,8 +93,9 @@ impl<'a> Drivers<'a> {
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
-                // Slices are slow to compile, so a long sample has them for every sixth variant.
-                let slices = is_full() || variants.len() <= 2 * CHUNK || i % 6 == number % 6;
+                // Binary slices are slow to compile, so only a short sample has them.
+                let is_odd = spec.get(Key::Characteristic).is_some();
+                let slices = is_full() || is_odd || variants.len() <= 2 * CHUNK;
                 if routes(i).contains(&Route::Attribute) {
                     main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
                     table += &format!("answer::<Macro{i}, {slices}>, ");

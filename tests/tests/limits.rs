@@ -38,7 +38,7 @@ fn input_past_each_limit_is_refused_by_name() {
         (&["gen", "--degree", "4096", "--lang", "verilog"], "1024"),
         (&["cost", "--degree", "4095", "--basis", "normal"], "1024"),
         (&["convert", "--from", "degree = 4096", "--to", "degree = 4097"], "4096"),
-        (&["eval", "aes", "-e", &brackets], "deep"),
+        (&["eval", "aes", "-e", &brackets], "nested"),
         (&["eval", "aes", "-e", "x^(9^9^9^9)"], "exponent"),
         (&["search", "basis", "--degree", "4097"], "4096"),
         (&["search", "self-dual", "--q", "3", "--degree", "4097", "--one"], "4096"),

@@ -22,15 +22,15 @@ static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
 #[test]
 fn rust_in_a_release_build() {
     FEW_RUST.check(FEW_RUST.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
-    if !is_full() {
-        let rest = Drivers::new("rest", &VARIANTS.1);
-        rest.check(rest.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
-    }
 }
 
 #[test]
 fn rust_in_a_debug_build() {
     FEW_RUST.check(FEW_RUST.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
+    if !is_full() {
+        let rest = Drivers::new("rest", &VARIANTS.1);
+        rest.check(rest.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
+    }
 }
 
 #[test]
