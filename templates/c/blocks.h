@@ -101,11 +101,17 @@ GFSMITH1_INLINE int gfsmith1_slice_cpu(int clmul)
 }
 
 #ifdef GFSMITH1_PAIRS
-#define GFSMITH1_PAIR_COPY(f, ...) GFSMITH1_API GFSMITH1_AVX2 GFSMITH1_COPY(f##_pairs, GFSMITH1_FAST, __VA_ARGS__)
-#define GFSMITH1_TRY_PAIRS(f, k, clmul) if (GFSMITH1_HAS_PAIRS(clmul)) gfsmith1_run(f##_pairs, 32 * k, job, room); else
+#define GFSMITH1_PAIR_COPIES(f, ...) \
+    GFSMITH1_API GFSMITH1_AVX2 GFSMITH1_COPY(f##_pairs, GFSMITH1_FAST, __VA_ARGS__) \
+    GFSMITH1_API GFSMITH1_AVX2 GFSMITH1_COPY(f##_split, GFSMITH1_SPLIT, __VA_ARGS__)
+/* A kernel that mostly shifts and shuffles gains from pairs even without VPCLMULQDQ. */
+#define GFSMITH1_TRY_PAIRS(f, k) \
+    if (GFSMITH1_HAS_PAIRS(f##_CLMUL)) gfsmith1_run(f##_pairs, 32 * k, job, room); \
+    else if (f##_SPLITS != 0 && GFSMITH1_HAS_PAIRS(0) && gfsmith1_cpu() == GFSMITH1_FAST) gfsmith1_run(f##_split, 32 * k, job, room); \
+    else
 #else
-#define GFSMITH1_PAIR_COPY(f, ...)
-#define GFSMITH1_TRY_PAIRS(f, k, clmul)
+#define GFSMITH1_PAIR_COPIES(f, ...)
+#define GFSMITH1_TRY_PAIRS(f, k)
 #endif
 
 #ifdef GFSMITH1_TUNED
@@ -119,14 +125,14 @@ GFSMITH1_INLINE int gfsmith1_slice_cpu(int clmul)
 #endif
 
 /* Defines f, which does a job with one of the loops above, in the widest registers. */
-#define GFSMITH1_SLICES(f, loop, call, pair_call, k, w, size, clmul) \
-    enum { f##_CLMUL = clmul }; \
-    GFSMITH1_PAIR_COPY(f, loop(gfsmith1_pair, pair_call, k, w, size)) \
+#define GFSMITH1_SLICES(f, loop, call, pair_call, k, w, size, clmul, splits) \
+    enum { f##_CLMUL = clmul, f##_SPLITS = splits }; \
+    GFSMITH1_PAIR_COPIES(f, loop(gfsmith1_pair, pair_call, k, w, size)) \
     GFSMITH1_COPIES(f, loop(gfsmith1, call, k, w, size)) \
     GFSMITH1_API void f(gfsmith1_job job) \
     { \
         uint64_t room[12 * k]; \
-        GFSMITH1_TRY_PAIRS(f, k, clmul) gfsmith1_run(GFSMITH1_PICK(f), 16 * k, job, room); \
+        GFSMITH1_TRY_PAIRS(f, k) gfsmith1_run(GFSMITH1_PICK(f), 16 * k, job, room); \
     }
 
 #endif /* GFSMITH1_BLOCKS */

@@ -99,6 +99,13 @@ GFSMITH1_INLINE void gfsmith1_write(unsigned char *at, size_t stride, gfsmith1_l
 
 #endif
 
+/* Keeps a load from a table within one cache line. */
+#ifdef gfsmith1_copy
+#define GFSMITH1_ALIGNED __attribute__((aligned(64)))
+#else
+#define GFSMITH1_ALIGNED
+#endif
+
 /* The lanes in a register, and entry i of a table in each of them. */
 enum { gfsmith1_COPIES = 1 };
 #define gfsmith1_entry gfsmith1_load

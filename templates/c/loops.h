@@ -3,31 +3,6 @@
 #ifndef GFSMITH1_LOOPS
 #define GFSMITH1_LOOPS
 
-/*
- * r = a linear map of a, stored by diagonals. A row is a word of a, in both halves of a lane,
- * rotated left by 0 to 7. Each of 8 rounds rotates every word of the sum left by 8, then adds each
- * row under that round's masks.
- */
-#define GFSMITH1_APPLY_MATRIX(v, r, diagonals, a, words, lanes) \
-    do { \
-        const uint64_t *masks = diagonals; \
-        v##_lane rows[8 * words], sum[lanes], terms[lanes]; \
-        for (size_t w = 0; w < words; w++) { \
-            const v##_lane lane = v##_load(a, w / 2), row = w % 2 ? v##_pack_hh(lane, lane) : v##_pack_ll(lane, lane); \
-            rows[8 * w] = row; \
-            GFSMITH1_EACH(k, 7) rows[8 * w + k + 1] = v##_xor(v##_shl(row, (unsigned)k + 1), v##_shr(row, 63 - (unsigned)k)); \
-        } \
-        GFSMITH1_EACH(l, lanes) sum[l] = v##_make(0, 0); \
-        for (int turn = 0; turn < 8; turn++) { \
-            GFSMITH1_EACH(l, lanes) terms[l] = v##_make(0, 0); \
-            for (size_t w = 0; w < 8 * words; w += 4, masks += 8 * lanes) \
-                GFSMITH1_EACH(k, 4) \
-                    GFSMITH1_EACH(l, lanes) terms[l] = v##_xor(terms[l], v##_and(rows[w + k], v##_entry(masks, k * lanes + l))); \
-            GFSMITH1_EACH(l, lanes) sum[l] = v##_xor(v##_xor(v##_shl(sum[l], 8), v##_shr(sum[l], 56)), terms[l]); \
-        } \
-        GFSMITH1_EACH(l, lanes) v##_store(r, l, sum[l]); \
-    } while (0)
-
 /* Lane i of a value, counted from bit `start`. at[w] is the lane that starts at its word w. */
 #define GFSMITH1_WINDOW(v, at, start, i) \
     v##_xor(v##_shr(at[start / 64u + 2 * i], start % 64u), v##_shl(v##_shl(at[start / 64u + 2 * i + 1], 1), 63 - start % 64u))

@@ -11,6 +11,8 @@ typedef int64_t gfsmith1_pair_signed __attribute__((vector_size(32)));
 typedef char gfsmith1_pair_bytes __attribute__((vector_size(32)));
 typedef uint64_t gfsmith1_pair_unaligned __attribute__((vector_size(32), aligned(1), may_alias));
 enum { gfsmith1_pair_COPIES = 2 };
+/* The back end without VPCLMULQDQ, where a carry-less product is done a lane at a time. */
+enum { GFSMITH1_SPLIT = GFSMITH1_FAST + 1 };
 
 GFSMITH1_PAIR gfsmith1_pair_make(uint64_t low, uint64_t high) { gfsmith1_pair_lane r = {low, high, low, high}; return r; }
 GFSMITH1_PAIR gfsmith1_pair_load(const uint64_t *w, size_t i) { return *(const gfsmith1_pair_unaligned *)(w + 4 * i); }
@@ -80,7 +82,11 @@ GFSMITH1_INLINE GFSMITH1_AVX2 void gfsmith1_pair_write(unsigned char *at, size_t
     GFSMITH1_PAIR gfsmith1_pair_clmul_##ij(int cpu, gfsmith1_pair_lane a, gfsmith1_pair_lane b) \
     { \
         gfsmith1_pair_lane r; \
-        (void)cpu; \
+        if (cpu == GFSMITH1_SPLIT) { \
+            const gfsmith1_lane low = gfsmith1_clmul_##ij(GFSMITH1_FAST, GFSMITH1_HALF(a, 0), GFSMITH1_HALF(b, 0)); \
+            const gfsmith1_lane high = gfsmith1_clmul_##ij(GFSMITH1_FAST, GFSMITH1_HALF(a, 1), GFSMITH1_HALF(b, 1)); \
+            return GFSMITH1_JOIN(low, high); \
+        } \
         __asm__("vpclmulqdq {%3, %2, %1, %0|%0, %1, %2, %3}" : "=x"(r) : "x"(a), "x"(b), "n"(16 * j + i)); \
         return r; \
     }
@@ -98,5 +104,15 @@ GFSMITH1_PAIR_WORDS(hh, 1, 1)
     }
 GFSMITH1_PAIR_HALF(l, 0)
 GFSMITH1_PAIR_HALF(h, 8)
+
+/* Defines the kernel f, of n operands and with carry-less products, as a copy of f_body for each back end. */
+#define GFSMITH1_OUTLINE_PAIR(f, n) \
+    GFSMITH1_API GFSMITH1_AVX2 void f##_fast(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_FAST, GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_API GFSMITH1_AVX2 void f##_split(GFSMITH1_PARAMETERS##n) { f##_body(GFSMITH1_SPLIT, GFSMITH1_ARGUMENTS##n); } \
+    GFSMITH1_INLINE GFSMITH1_AVX2 void f(int cpu, GFSMITH1_PARAMETERS##n) \
+    { \
+        if (cpu == GFSMITH1_SPLIT) f##_split(GFSMITH1_ARGUMENTS##n); \
+        else f##_fast(GFSMITH1_ARGUMENTS##n); \
+    }
 
 #endif /* GFSMITH1_PAIRS */

@@ -27,9 +27,11 @@ pub struct CModule {
     pub operations: Vec<COperation>,
     /// Those that run kernels on arrays of words.
     pub word_operations: Vec<COperation>,
-    /// Whether there is a constant-time loop over a table.
+    /// Whether there is a loop for a dense linear map.
+    pub has_matrix: bool,
+    /// Whether there is another constant-time loop over a table.
     pub has_loops: bool,
-    /// Whether there is one of another kind.
+    /// Whether there is a loop that does not take constant time.
     pub has_leaks: bool,
 }
 
@@ -88,6 +90,8 @@ pub struct CLoop {
     pub takes_cpu: bool,
     /// Whether that has carry-less products.
     pub clmul: bool,
+    /// Whether wide registers pay even where those go a lane at a time.
+    pub splits: bool,
 }
 
 /// The rest of a conversion's files.
@@ -123,6 +127,8 @@ pub struct CFunction {
     pub operands: usize,
     /// Whether it has carry-less products or byte shuffles, and so takes a back end.
     pub takes_cpu: bool,
+    /// Whether it has carry-less products.
+    pub has_clmul: bool,
     /// Whether it is kept out of its callers.
     pub outlined: bool,
     /// Its constant tables.

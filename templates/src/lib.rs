@@ -10,13 +10,14 @@ use tera::{Context, Tera};
 pub use c::*;
 
 /// The texts that are the same in every C header that needs them.
-const SHARED: [(&str, &str); 7] = [
+const SHARED: [(&str, &str); 8] = [
     ("base", include_str!("../c/base.h")),
     ("residues", include_str!("../c/residues.h")),
     ("lanes", include_str!("../c/lanes.h")),
     ("loops", include_str!("../c/loops.h")),
     ("indexed", include_str!("../c/indexed.h")),
     ("pairs", include_str!("../c/pairs.h")),
+    ("matrix", include_str!("../c/matrix.h")),
     ("blocks", include_str!("../c/blocks.h")),
 ];
 

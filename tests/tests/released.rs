@@ -15,6 +15,8 @@ mod kept {
     include!("../data/released/Serial.rs");
     include!("../data/released/Tower.rs");
     include!("../data/released/Working.rs");
+    include!("../data/released/Mapped.rs");
+    include!("../data/released/Windows.rs");
     include!("../data/released/Odd.rs");
     include!("../data/released/Loop.rs");
     include!("../data/released/Gates.rs");
@@ -33,7 +35,7 @@ fn files_of_the_first_release_compile_and_agree_with_todays_calculator() {
             assert_eq!(product.to_string(), eval($name::SPEC, "0xb * 0x7"));
         )*};
     }
-    products!(Aes Logs Serial Tower Working Odd Loop Gates);
+    products!(Aes Logs Serial Tower Working Mapped Windows Odd Loop Gates);
     assert_eq!((Aes::new(0x57).mul_c().get(), forward([0xb])), (0xc1, Some([0x0d])));
     assert_eq!(Serial::from_hex("b").inv_or_zero().to_string(), eval(Serial::SPEC, "1 / 0xb"));
     every_item::<Aes>();

@@ -40,6 +40,8 @@ pub struct Cost {
     pub sums: u64,
     /// Remainders by the characteristic.
     pub reductions: u64,
+    /// Tenths of a cycle saved by loops that run in 256-bit registers.
+    pub(crate) saved: u64,
     /// The longest chain of dependent operations, in tenths of a cycle.
     pub(crate) depth: u64,
 }
@@ -56,7 +58,8 @@ impl Cost {
             + 4 * (self.byte_shuffle + self.leaks)
             + 5 * self.moves
             + 8 * self.shift
-            + 15 * self.clmul;
+            + 15 * self.clmul
+            - self.saved;
         let integers = 10 * self.products + 3 * self.sums + 28 * self.reductions;
         multiplier.max(rest) + multiplier.min(rest) / 5 + integers
     }
@@ -71,6 +74,20 @@ impl Cost {
         self.clmul + self.byte_shuffle > 0
     }
 
+    /// Whether it has carry-less products, and gains from wide registers even where those must be
+    /// split into lanes. Its shifts and byte shuffles then pay for the splitting.
+    pub(crate) fn splits(&self) -> bool {
+        self.clmul > 0 && 4 * (self.shift + self.byte_shuffle) >= 3 * self.clmul
+    }
+
+    /// The loop for a dense linear map from `words` words to `lanes` lanes.
+    pub(crate) fn of_matrix(words: usize, lanes: usize) -> Self {
+        let (and, rotations) = ((64 * words * lanes) as u64, (7 * (words + 1) * lanes) as u64);
+        let (xor, shift, moves) = (and + rotations, 2 * rotations, (words + lanes + 30) as u64);
+        let cost = Self { xor, and, shift, moves, saved: 3 * and + 4 * shift, ..Self::default() };
+        Self { depth: cost.time() + 100, ..cost }
+    }
+
     pub(super) fn add(&mut self, other: &Self, times: u64) {
         self.clmul += times * other.clmul;
         self.xor += times * other.xor;
@@ -83,6 +100,7 @@ impl Cost {
         self.products += times * other.products;
         self.sums += times * other.sums;
         self.reductions += times * other.reductions;
+        self.saved += times * other.saved;
     }
 
     fn operations(&self) -> u64 {
@@ -173,11 +191,8 @@ fn depth(program: &Program, code: &Code) -> u64 {
 fn measure_loop(signature: &Signature, body: &Loop) -> (Cost, usize) {
     let (lanes, none) = (lanes_for(signature.result) as u64, Cost::default());
     let cost = match body {
-        Loop::Matrix(matrix) => {
-            let rows = matrix.masks[0].len() as u64;
-            let (and, rotations) = (8 * rows * lanes, rows + 8 * lanes);
-            Cost { xor: and + rotations, and, shift: 2 * rotations, ..none }
-        }
+        // What inlines is the call of a loop that all maps share.
+        Loop::Matrix(matrix) => return (Cost::of_matrix(matrix.words(), lanes as usize), 40),
         Loop::Windows(windows) => {
             let and = windows.groups.len() as u64 * lanes;
             let read = and + windows.groups.iter().map(|g| g.len() as u64 * lanes).sum::<u64>();

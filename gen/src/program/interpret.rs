@@ -144,7 +144,7 @@ pub(super) fn run<D: Domain>(
     };
     match &program[function].body {
         Body::Code(code) => run_code(program, code, operands),
-        Body::Loop(Loop::Matrix(matrix)) => run_matrix(matrix, &operands[0], lanes),
+        Body::Loop(Loop::Matrix(matrix)) => run_matrix(matrix, &operands[0]),
         Body::Loop(Loop::Windows(windows)) => {
             run_windows(windows, &operands[0], &operands[1], lanes)
         }
@@ -189,26 +189,26 @@ fn xor<D: Domain>(a: &D, b: &D) -> D {
     D::binary(Binary::Xor, a, b)
 }
 
-fn run_matrix<D: Domain>(matrix: &Matrix, a: &[D], lanes: usize) -> Vec<D> {
-    let rotated = |v: &D, k: u32| match k {
+fn run_matrix<D: Domain>(matrix: &Matrix, a: &[D]) -> Vec<D> {
+    let rotated = |v: &D, k: usize| match k as u32 {
         0 => v.clone(),
-        _ => xor(&D::unary(Unary::Shl(k), v), &D::unary(Unary::Shr(64 - k), v)),
+        k => xor(&D::unary(Unary::Shl(k), v), &D::unary(Unary::Shr(64 - k), v)),
     };
     let doubled =
         |i: usize| D::binary(Binary::Pack(Half::of(i), Half::of(i)), &a[i / 2], &a[i / 2]);
-    let words: Vec<D> =
-        (0..matrix.masks[0].len()).map(|i| rotated(&doubled(i / 8), i as u32 % 8)).collect();
-    let lane = |lane: usize| {
-        let mut sum = D::constant(0);
-        for round in &matrix.masks {
-            sum = rotated(&sum, 8);
-            for (word, masks) in words.iter().zip(round) {
-                sum = xor(&sum, &D::binary(Binary::And, word, &D::constant(masks[lane])));
+    let words: Vec<D> = (0..8 * matrix.words()).map(|i| rotated(&doubled(i / 8), i % 8)).collect();
+    let lane = |masks: &Vec<[u128; 8]>| {
+        let mut lane = D::constant(0);
+        for j in 0..8 {
+            let mut sum = D::constant(0);
+            for (word, masks) in words.iter().zip(masks) {
+                sum = xor(&sum, &D::binary(Binary::And, word, &D::constant(masks[j])));
             }
+            lane = xor(&lane, &rotated(&sum, 8 * j));
         }
-        sum
+        lane
     };
-    (0..lanes).map(lane).collect()
+    matrix.masks.iter().map(lane).collect()
 }
 
 fn run_windows<D: Domain>(windows: &Windows, a: &[D], b: &[D], lanes: usize) -> Vec<D> {

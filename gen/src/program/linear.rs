@@ -1,8 +1,8 @@
-//! Lowering a linear map: shifts and masks while they fit under the ceiling, else a table loop.
+//! Lowering a linear map: shifts and masks, or for a dense one a table loop.
 
 use std::collections::BTreeMap;
 
-use super::{Body, Builder, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for};
+use super::{Body, Builder, Cost, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for};
 use crate::algebra::LinearMap;
 
 /// A map with more diagonals than this is applied by a loop.
@@ -21,19 +21,20 @@ struct Diagonal {
 /// Defines the function that applies `map`.
 pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
     let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
-    let Some(diagonals) = diagonals(map) else {
-        return program.add(signature, Body::Loop(Loop::Matrix(Matrix::new(map))));
-    };
     let lanes = lanes_for(map.outputs());
-    let code = [1, 4, 8]
-        .map(|stride| {
+    let code = diagonals(map).and_then(|diagonals| {
+        let with_stride = |stride| {
             Builder::build(program, &signature.operands, |b, operands| {
                 shift_and_mask(b, &operands[0], &diagonals, stride, lanes)
             })
-        })
-        .into_iter()
-        .min_by_key(|code| code.nodes.len());
-    program.add(signature, Body::Code(code.expect("there are three candidates")))
+        };
+        [1, 4, 8].map(with_stride).into_iter().min_by_key(|code| code.nodes.len())
+    });
+    // Straight-line code is kept unless the loop is clearly faster.
+    let by_loop = Cost::of_matrix(map.inputs().div_ceil(64), lanes).latency();
+    let code = code.filter(|code| 2 * Cost::of_nodes(&code.nodes).time() < 3 * by_loop);
+    program
+        .add(signature, code.map_or_else(|| Body::Loop(Loop::Matrix(Matrix::new(map))), Body::Code))
 }
 
 /// For each diagonal, the bits of the target lane that it reaches; `None` if there are too many.

@@ -16,18 +16,22 @@ pub enum Loop {
     Euclid(Poly),
 }
 
-/// A linear map, stored by diagonals. In each of 8 rounds, the words of the sum rotate left by 8.
-/// Then word w of the operand, rotated left by k and in both halves, is added to lane l under
-/// `masks[round][8 w + k][l]`.
+/// A linear map, stored by diagonals. Word w of the operand, in both halves of a lane and rotated
+/// left by k, is masked by `masks[l][8 w + k][j]`, rotated left by 8 j more, and added to lane l.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
-    pub masks: Vec<Vec<Vec<u128>>>,
+    pub masks: Vec<Vec<[u128; 8]>>,
 }
 
 impl Matrix {
+    /// The words of an operand.
+    pub fn words(&self) -> usize {
+        self.masks[0].len() / 8
+    }
+
     pub fn new(map: &LinearMap) -> Self {
         let (words, lanes) = (map.inputs().div_ceil(64), lanes_for(map.outputs()));
-        let mut masks = vec![vec![vec![0; lanes]; 8 * words]; 8];
+        let mut masks = vec![vec![[0; 8]; 8 * words]; lanes];
         for (word, images) in map.images().chunks(64).enumerate() {
             for target in 0..2 * lanes {
                 // After this rotation, bit d of row p says whether bit p moves d places.
@@ -37,7 +41,7 @@ impl Matrix {
                 }
                 transpose(&mut block);
                 for (d, mask) in block.into_iter().enumerate() {
-                    masks[7 - d / 8][8 * word + d % 8][target / 2] |=
+                    masks[target / 2][8 * word + d % 8][d / 8] |=
                         u128::from(mask.rotate_left(d as u32 % 8)) << (target % 2 * 64);
                 }
             }

@@ -20,7 +20,7 @@ const MOST_FOR_ROOTS_BETWEEN_MAPS: usize = 128;
 /// A time that three maps of this size are not expected to beat.
 pub(super) fn least_time(field: &Field) -> u64 {
     let m = field.degree() as u64;
-    3 * 4 * m * m.div_ceil(128)
+    3 * 3 * m * m.div_ceil(128)
 }
 
 /// The field's flat basis, with the maps into it and back. The field has another basis itself.

@@ -9,7 +9,7 @@ use super::quadratic::Quadratic;
 use super::{Arithmetic, Strategy, Workshop, in_basis, tables};
 use crate::algebra::{Modulus, Poly};
 use crate::field::{Construction, Field};
-use crate::program::{Body, FunctionId, Loop, Matrix, Signature, lanes_for};
+use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, lanes_for};
 
 /// Above this degree, a map for many squarings would be a table of hundreds of kilobytes.
 const MOST_FOR_MAPS: usize = 1024;
@@ -84,7 +84,7 @@ impl Workshop {
             _ if self.may_leak && tables::window(m, m).is_some() => {
                 (150 + 2 * m * lanes_for(m)) as u64
             }
-            _ => (300 + 512 * m.div_ceil(64) * lanes_for(m)) as u64,
+            _ => Cost::of_matrix(m.div_ceil(64), lanes_for(m)).latency() * 5 / 4,
         }
     }
 

@@ -18,6 +18,16 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
     /// `[low, high]`, of the first copy.
     fn words(self) -> [u64; 2];
 
+    /// The register whose copies are the first entries of a table.
+    #[inline(always)]
+    fn from_copies(table: &[u128]) -> Self {
+        match table[..Self::COPIES] {
+            [bits] => Self::from_words([bits as u64, (bits >> 64) as u64]),
+            // SAFETY: there is an entry for each copy.
+            ref copies => unsafe { Self::load(copies.as_ptr().cast(), 16) },
+        }
+    }
+
     /// Reads the copies, `stride` bytes apart.
     ///
     /// # Safety

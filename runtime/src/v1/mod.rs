@@ -13,6 +13,7 @@ mod element;
 mod embedding;
 mod indexed;
 mod lane;
+mod matrix;
 mod modulo;
 mod odd;
 mod operations;
@@ -22,9 +23,9 @@ mod residues;
 mod scale;
 mod slice_api;
 mod slices;
-mod tables;
 mod views;
 mod wide;
+mod windows;
 
 #[cfg_attr(
     all(not(feature = "portable"), target_arch = "x86_64", target_feature = "sse2"),
@@ -50,14 +51,15 @@ pub use bits::{Bits, Bits8, Bits16, Bits32, Bits64};
 pub use embedding::same_text;
 pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use lane::Lane;
+pub use matrix::{Diagonals, apply_matrix};
 pub use odd::{Reduced, invert_blocks, pairs, rounds};
 pub use planes::apply_planes;
 pub use residues::{residues8, residues16, residues32};
 pub use scale::scale;
 pub use slices::{Element, Job, add, multiply, sum_products};
-pub use tables::{apply_matrix, sum_windows};
 pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
 pub use wide::{Reduce, Wide};
+pub use windows::sum_windows;
 
 pub use crate::{
     __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding,

@@ -48,5 +48,5 @@ pub fn scale<T: Element, const K: usize, const NIBBLES: usize>(job: Job<T>, mult
             }
         }
     }
-    run_widely::<_, false>(Zip(ByTables(tables), job.streams));
+    run_widely::<_, false, false>(Zip(ByTables(tables), job.streams));
 }

@@ -235,8 +235,11 @@ impl<S: Step<K>, const K: usize> Task for Zip<S, K> {
     }
 }
 
-/// Does a job with the kernel `G`. `CLMUL` is whether that has a carry-less product.
-pub fn multiply<G: Kernel<K>, T: Element, const K: usize, const CLMUL: bool>(job: Job<T>) {
+/// Does a job with the kernel `G`. `CLMUL` is whether that has a carry-less product, and `SPLITS`
+/// whether wide registers pay even if that must go a lane at a time.
+pub fn multiply<G: Kernel<K>, T: Element, const K: usize, const CLMUL: bool, const SPLITS: bool>(
+    job: Job<T>,
+) {
     const { assert!((16 * K).is_multiple_of(size_of::<T>())) };
     let (mut streams, mut scalars) = (job.streams, None);
     if let Some(scalar) = job.scalar {
@@ -244,7 +247,7 @@ pub fn multiply<G: Kernel<K>, T: Element, const K: usize, const CLMUL: bool>(job
         block.elements().fill(scalar);
         (streams.b, streams.repeats) = (block.bytes(), true);
     }
-    run_widely::<_, CLMUL>(Zip(ByKernel::<G, T>(PhantomData), streams));
+    run_widely::<_, CLMUL, SPLITS>(Zip(ByKernel::<G, T>(PhantomData), streams));
 }
 
 struct Dot<'a, G, T, const K: usize, const W: usize>(&'a [T], &'a [T], PhantomData<G>);
@@ -296,7 +299,7 @@ impl<G: Kernel<K, W>, T: Element, const K: usize, const W: usize> Task for Dot<'
     }
 }
 
-/// The sum of the kernel `G` over all groups. `CLMUL` is whether that has a carry-less product.
+/// The sum of the kernel `G` over all groups. The flags are those of [`multiply`].
 #[track_caller]
 pub fn sum_products<
     G: Kernel<K, W>,
@@ -304,11 +307,12 @@ pub fn sum_products<
     const K: usize,
     const W: usize,
     const CLMUL: bool,
+    const SPLITS: bool,
 >(
     a: &[T],
     b: &[T],
 ) -> Bits<W> {
     const { assert!((16 * K).is_multiple_of(size_of::<T>())) };
     check_lengths(a.len(), b.len());
-    run_widely::<_, CLMUL>(Dot::<G, T, K, W>(a, b, PhantomData))
+    run_widely::<_, CLMUL, SPLITS>(Dot::<G, T, K, W>(a, b, PhantomData))
 }

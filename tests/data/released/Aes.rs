@@ -168,14 +168,21 @@ const _: () = {
         #[must_use]
         #[track_caller]
         pub fn dot(a: &[Self], b: &[Self]) -> Self {
-            let sum = v1::sum_products::<kernels::group_dot_op, Self, 1, 1, false>(a, b);
+            let sum = v1::sum_products::<
+                kernels::group_dot_op,
+                Self,
+                1,
+                1,
+                false,
+                false,
+            >(a, b);
             Self::__from_bits(v1::run_plain::<kernels::dot_reduce_op, 1, 1>(&sum, &sum))
         }
 
         /// Multiplies slices, a group of elements at a time.
         #[inline]
         fn __multiply(job: v1::Job<'_, Self>) {
-            v1::multiply::<kernels::group_mul_op, Self, 1, false>(job);
+            v1::multiply::<kernels::group_mul_op, Self, 1, false, false>(job);
         }
 
         /// Multiplies a slice by a scalar.
@@ -202,7 +209,7 @@ const _: () = {
         kernel!(reduce_op, reduce8, [1] -> 1);
         kernel!(group_mul_op, mul8x16, [1, 1] -> 1);
         kernel!(group_dot_op, mul8x16, [1, 1] -> 1);
-        kernel!(dot_reduce_op, sum_bytes, [1] -> 1);
+        kernel!(dot_reduce_op, sum8x16, [1] -> 1);
 
         /// Returns a * b in GF(2^8).
         #[inline(always)]
@@ -371,9 +378,9 @@ const _: () = {
             [m11]
         }
 
-        /// Returns the sum of the bytes of a.
+        /// Returns the sum of the 16 elements of a.
         #[inline(always)]
-        fn sum_bytes<B: Backend>(cpu: B, a: &[B::Lane; 1]) -> [B::Lane; 1] {
+        fn sum8x16<B: Backend>(cpu: B, a: &[B::Lane; 1]) -> [B::Lane; 1] {
             let t0 = a[0] ^ a[0].pack_hl(a[0]);
             let t1 = t0 ^ t0.shr(32);
             let t2 = t1 ^ t1.shr(16);

@@ -225,14 +225,21 @@ const _: () = {
         #[must_use]
         #[track_caller]
         pub fn dot(a: &[Self], b: &[Self]) -> Self {
-            let sum = v1::sum_products::<kernels::group_dot_op, Self, 4, 1, true>(a, b);
+            let sum = v1::sum_products::<
+                kernels::group_dot_op,
+                Self,
+                4,
+                1,
+                true,
+                true,
+            >(a, b);
             Self::__from_bits(v1::run_plain::<kernels::dot_reduce_op, 1, 1>(&sum, &sum))
         }
 
         /// Multiplies slices, a group of elements at a time.
         #[inline]
         fn __multiply(job: v1::Job<'_, Self>) {
-            v1::multiply::<kernels::group_mul_op, Self, 4, true>(job);
+            v1::multiply::<kernels::group_mul_op, Self, 4, true, true>(job);
         }
 
         /// Multiplies a slice by a scalar.

@@ -26,6 +26,7 @@ pub(super) fn function(module: &Module, prefix: &str, id: FunctionId, width: Wid
         doc: function.signature.doc.replacen("Returns", "r =", 1),
         operands: function.signature.operands.len(),
         takes_cpu: function.cost.needs_cpu(),
+        has_clmul: function.cost.clmul > 0,
         outlined: !function.is_inline(),
         tables,
         lines,

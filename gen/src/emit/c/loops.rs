@@ -29,8 +29,8 @@ pub(super) fn body(
         Loop::Matrix(matrix) => (
             vec![of_lanes("diagonals", &matrix.masks.concat().concat())],
             format!(
-                "GFSMITH1_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes});",
-                matrix.masks[0].len() / 8
+                "GFSMITH1_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes})",
+                matrix.words()
             ),
         ),
         Loop::Windows(windows) => {

@@ -12,7 +12,7 @@ use gfsmith_templates::{
 
 use super::{Dispatch, Facts, Module, Operation, Sample};
 use crate::algebra::Poly;
-use crate::program::{Body, FunctionId};
+use crate::program::{Body, FunctionId, Loop};
 use crate::spec::Op;
 
 /// The register that a kernel is printed for.
@@ -92,6 +92,7 @@ fn slices(module: &Module) -> Option<CSlices> {
         result: module.shape(id)[1],
         takes_cpu: module.program[id].cost.needs_cpu(),
         clmul: module.program[id].cost.clmul > 0,
+        splits: module.program[id].cost.splits(),
     });
     let (shuffles, inverse_block) = (module.shuffled_bytes().is_some(), module.inverse_block());
     Some(CSlices { lanes, sum_lanes, shuffles, inverse_block, loops })
@@ -147,9 +148,9 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
     let print = |ids: Vec<FunctionId>, width: Width| {
         ids.into_iter().map(|id| kernel::function(module, name, id, width)).collect()
     };
-    let has_loop = |leaks: bool| {
-        let mut functions = module.functions().into_iter().map(|id| &module.program[id]);
-        functions.any(|f| matches!(f.body, Body::Loop(_)) && (f.cost.leaks > 0) == leaks)
+    let has_loop = |is_wanted: fn(&Loop) -> bool| {
+        let mut bodies = module.functions().into_iter().map(|id| &module.program[id].body);
+        bodies.any(|body| matches!(body, Body::Loop(body) if is_wanted(body)))
     };
     CModule {
         name: name.to_owned(),
@@ -162,8 +163,12 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
         pair_functions: print(module.program.reachable(&paired), PAIR),
         operations: module.operations.plain.iter().map(plain).collect(),
         word_operations: on_words.map(|(name, id)| operation(name, String::new(), id)).collect(),
-        has_loops: has_loop(false) || !paired.is_empty() && module.shuffled_bytes().is_some(),
-        has_leaks: has_loop(true),
+        has_matrix: has_loop(|body| matches!(body, Loop::Matrix(_))),
+        has_loops: has_loop(|body| matches!(body, Loop::Windows(_) | Loop::Planes(_)))
+            || !paired.is_empty() && module.shuffled_bytes().is_some(),
+        has_leaks: has_loop(|body| {
+            matches!(body, Loop::Tables(_) | Loop::Logs(_) | Loop::Euclid(_))
+        }),
     }
 }
 

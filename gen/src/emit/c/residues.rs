@@ -95,6 +95,7 @@ impl C<'_> {
             doc: signature.doc.replacen("Returns", "r =", 1),
             operands: signature.operands.len(),
             takes_cpu: false,
+            has_clmul: false,
             outlined: function.cost.time() > 1000,
             tables,
             lines,

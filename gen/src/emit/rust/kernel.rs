@@ -8,7 +8,7 @@ use quote::{format_ident, quote};
 use super::{Reader, loops, number};
 use crate::emit::{Array, Module, OPERANDS, letter};
 use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value, lanes_for,
+    Binary, Body, Call, Code, FunctionId, Loop, Node, Schedule, Statement, Unary, Value, lanes_for,
 };
 
 pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> TokenStream {
@@ -20,7 +20,9 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
                 Printer { module, id, code, schedule, reader, uses_cpu: Cell::new(false) };
             (printer.body(), printer.uses_cpu.get())
         }
-        Body::Loop(body) => (loops::body(body, function.signature.result, reader), true),
+        Body::Loop(body) => {
+            (loops::body(body, function.signature.result, reader), !matches!(body, Loop::Matrix(_)))
+        }
     };
     if !function.is_inline() {
         (body, uses_cpu) = (quote!(cpu.outlined(#[inline(always)] move || { #body })), true);

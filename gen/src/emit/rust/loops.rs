@@ -25,11 +25,15 @@ pub(super) fn body(body: &Loop, bits: usize, reader: Reader) -> TokenStream {
     let out = number(lanes);
     match body {
         Loop::Matrix(matrix) => {
-            let (count, rounds) =
-                (number(matrix.masks[0].len()), matrix.masks.iter().map(|round| rows(round)));
+            let lanes = matrix.masks.iter().map(|masks| {
+                let words = masks.chunks(8).map(|word| word.iter().map(|masks| row(masks)));
+                let words = words.map(|rows| quote!(Diagonals([#(#rows),*])));
+                quote!([#(#words),*])
+            });
+            let words = number(matrix.words());
             quote! {
-                static DIAGONALS: [[[u128; #out]; #count]; 8] = [#(#rounds),*];
-                apply_matrix(cpu, &DIAGONALS, a)
+                static MATRIX: [[Diagonals; #words]; #out] = [#(#lanes),*];
+                apply_matrix(&MATRIX, a)
             }
         }
         Loop::Windows(windows) => {

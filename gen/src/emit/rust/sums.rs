@@ -42,8 +42,11 @@ pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStrea
         (module.degree == 8 && facts.is_exposed).then(|| quote!(v1::slices!(#name, bytes);));
     let Some(slices) = module.operations.slices else { return quote!(#views) };
     let [lanes, sum_lanes] = module.shape(slices.dot.wide).map(number);
-    let [clmul, dot_clmul] =
-        [slices.mul, slices.dot.wide].map(|f| module.program[f].cost.clmul > 0);
+    let [flags, dot_flags] = [slices.mul, slices.dot.wide].map(|function| {
+        let cost = module.program[function].cost;
+        let (clmul, splits) = (cost.clmul > 0, cost.splits());
+        quote!(#clmul, #splits)
+    });
     let reduce = runner(module, "dot_reduce", slices.dot.reduce);
     let scale = module.shuffled_bytes().map_or(quote!(Self::__multiply(job);), |bytes| {
         let (bytes, nibbles) = (number(bytes), number(2 * bytes));
@@ -62,14 +65,14 @@ pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStrea
             #[must_use]
             #[track_caller]
             pub fn dot(a: &[Self], b: &[Self]) -> Self {
-                let sum = v1::sum_products::<kernels::group_dot_op, Self, #lanes, #sum_lanes, #dot_clmul>(a, b);
+                let sum = v1::sum_products::<kernels::group_dot_op, Self, #lanes, #sum_lanes, #dot_flags>(a, b);
                 Self::__from_bits(#reduce(&sum, &sum))
             }
 
             /// Multiplies slices, a group of elements at a time.
             #[inline]
             fn __multiply(job: v1::Job<'_, Self>) {
-                v1::multiply::<kernels::group_mul_op, Self, #lanes, #clmul>(job);
+                v1::multiply::<kernels::group_mul_op, Self, #lanes, #flags>(job);
             }
 
             /// Multiplies a slice by a scalar.

@@ -13,9 +13,10 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     task.run(PORTABLE)
 }
 
-/// Runs a task on slices, in the widest registers. `CLMUL` is whether it has a carry-less product.
+/// Runs a task in the widest registers. `CLMUL` is whether it has a carry-less product, and
+/// `SPLITS` whether those registers pay even if that must go a lane at a time.
 #[inline(always)]
-pub(crate) fn run_widely<T: Task, const CLMUL: bool>(task: T) -> T::Output {
+pub(crate) fn run_widely<T: Task, const CLMUL: bool, const SPLITS: bool>(task: T) -> T::Output {
     run_task(task)
 }
 

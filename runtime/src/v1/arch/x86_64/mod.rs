@@ -74,12 +74,15 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
     if found_avx() { task.run(Avx) } else { run_slowly(task) }
 }
 
-/// Runs a task on slices, in the widest registers. `CLMUL` is whether it has a carry-less product.
+/// Runs a task in the widest registers. `CLMUL` is whether it has a carry-less product, and
+/// `SPLITS` whether those registers pay even if that must go a lane at a time.
 #[inline(always)]
-pub(crate) fn run_widely<T: Task, const CLMUL: bool>(task: T) -> T::Output {
+pub(crate) fn run_widely<T: Task, const CLMUL: bool, const SPLITS: bool>(task: T) -> T::Output {
     let flags = if found() == 0 { detect() } else { found() };
-    if flags & if CLMUL { VPCLMULQDQ } else { AVX2 } != 0 {
-        task.run(Avx2::<CLMUL>)
+    if CLMUL && flags & VPCLMULQDQ != 0 {
+        task.run(Avx2::<true>)
+    } else if (SPLITS || !CLMUL) && flags & AVX2 != 0 {
+        task.run(Avx2::<false>)
     } else if CLMUL {
         run_task(task)
     } else if has_ssse3::get() {

@@ -1,12 +1,13 @@
 //! Two lanes in an AVX2 register, for slices.
 
 use core::arch::x86_64::{
-    __m256i, _mm_cvtsi32_si128, _mm256_alignr_epi8, _mm256_and_si256, _mm256_blend_epi32,
-    _mm256_broadcastsi128_si256, _mm256_castsi256_si128, _mm256_clmulepi64_epi128,
-    _mm256_cmpeq_epi8, _mm256_cmpgt_epi64, _mm256_loadu_si256, _mm256_loadu2_m128i,
-    _mm256_setzero_si256, _mm256_shuffle_epi8, _mm256_sll_epi64, _mm256_srl_epi64,
-    _mm256_storeu_si256, _mm256_storeu2_m128i, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64,
-    _mm256_unpacklo_epi8, _mm256_unpacklo_epi64, _mm256_xor_si256,
+    __m256i, _mm_clmulepi64_si128, _mm_cvtsi32_si128, _mm256_alignr_epi8, _mm256_and_si256,
+    _mm256_blend_epi32, _mm256_broadcastsi128_si256, _mm256_castsi256_si128,
+    _mm256_clmulepi64_epi128, _mm256_cmpeq_epi8, _mm256_cmpgt_epi64, _mm256_extracti128_si256,
+    _mm256_loadu_si256, _mm256_loadu2_m128i, _mm256_set_m128i, _mm256_setzero_si256,
+    _mm256_shuffle_epi8, _mm256_sll_epi64, _mm256_srl_epi64, _mm256_storeu_si256,
+    _mm256_storeu2_m128i, _mm256_unpackhi_epi8, _mm256_unpackhi_epi64, _mm256_unpacklo_epi8,
+    _mm256_unpacklo_epi64, _mm256_xor_si256,
 };
 use core::ops::{BitAnd, BitXor};
 
@@ -128,7 +129,7 @@ unsafe impl Lane for Ymm {
 
 // These two may inline into each other, which joins a kernel to the one loop that calls it.
 #[inline]
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,pclmulqdq")]
 fn with_avx2<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
@@ -139,16 +140,28 @@ fn with_vpclmulqdq<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-/// AVX2 and, if `CLMUL`, VPCLMULQDQ. Only detection makes the token.
+/// AVX2 and, if `CLMUL`, VPCLMULQDQ. Without that, a product is done a lane at a time. Only
+/// detection makes the token.
 #[derive(Clone, Copy)]
 pub(super) struct Avx2<const CLMUL: bool>;
 
 impl<const CLMUL: bool> Avx2<CLMUL> {
     #[inline(always)]
     fn clmul<const HALVES: i32>(self, a: Ymm, b: Ymm) -> Ymm {
-        assert!(CLMUL, "a kernel with a carry-less product was declared to have none");
-        // SAFETY: with `CLMUL`, the token is made only once VPCLMULQDQ has been found.
-        Ymm(unsafe { _mm256_clmulepi64_epi128::<HALVES>(a.0, b.0) })
+        // SAFETY: the token is made only once AVX2 and PCLMULQDQ have been found, and with `CLMUL`
+        // VPCLMULQDQ too.
+        Ymm(unsafe {
+            if CLMUL {
+                _mm256_clmulepi64_epi128::<HALVES>(a.0, b.0)
+            } else {
+                let low = (_mm256_castsi256_si128(a.0), _mm256_castsi256_si128(b.0));
+                let high = (_mm256_extracti128_si256::<1>(a.0), _mm256_extracti128_si256::<1>(b.0));
+                _mm256_set_m128i(
+                    _mm_clmulepi64_si128::<HALVES>(high.0, high.1),
+                    _mm_clmulepi64_si128::<HALVES>(low.0, low.1),
+                )
+            }
+        })
     }
 }
 

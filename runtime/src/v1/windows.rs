@@ -1,44 +1,9 @@
-//! Loops over constant tables, for programs too long to unroll.
+//! The sparse-table product, as a loop, for fields where it is too long to unroll.
 //!
 //! Every loop has a fixed length, and every address depends on the tables alone.
 
 use super::backend::Backend;
 use super::lane::Lane;
-
-/// Applies a linear map to the first `ROWS / 8` words of `a`.
-///
-/// The map is stored by diagonals, so that it needs no single bit of `a`. A row is a word of `a`,
-/// in both halves of a lane, rotated left by 0 to 7. Each round rotates every word of the sum left
-/// by 8, then adds each row under that round's masks.
-#[inline(always)]
-pub fn apply_matrix<B: Backend, const IN: usize, const ROWS: usize, const OUT: usize>(
-    cpu: B,
-    diagonals: &[[[u128; OUT]; ROWS]; 8],
-    a: &[B::Lane; IN],
-) -> [B::Lane; OUT] {
-    let zero = cpu.constant(0);
-    let mut rows = [zero; ROWS];
-    for (i, rows) in rows.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let lane = a[i / 2];
-        rows[0] = if i % 2 == 0 { lane.pack_ll(lane) } else { lane.pack_hh(lane) };
-        for k in 1..8 {
-            rows[k] = rows[0].shl(k as u32) ^ rows[0].shr(64 - k as u32);
-        }
-    }
-    let mut sum = [zero; OUT];
-    for round in diagonals {
-        let mut terms = [zero; OUT];
-        for (&row, masks) in rows.iter().zip(round) {
-            for (term, &mask) in terms.iter_mut().zip(masks) {
-                *term = *term ^ (row & cpu.constant(mask));
-            }
-        }
-        for (lane, &term) in sum.iter_mut().zip(&terms) {
-            *lane = lane.shl(8) ^ lane.shr(56) ^ term;
-        }
-    }
-    sum
-}
 
 /// The sum over j of `window(a, j) & (the sum of window(b, k) for k in group j)`.
 ///
