@@ -1,7 +1,7 @@
 //! Reference versions of what follows from the product: powers, roots, norms and a generator.
 
 use super::{Construction, Field};
-use crate::algebra::{LinearMap, Modulus, Poly, is_prime, mersenne_primes};
+use crate::algebra::{LinearMap, Modulus, Poly, mersenne_primes};
 
 impl Field {
     fn in_flat(&self, a: &Poly, f: impl FnOnce(&Modulus, Poly) -> Poly) -> Poly {
@@ -86,22 +86,33 @@ impl Field {
     pub fn least_primitive(&self) -> Poly {
         let (m, level) = (self.degree(), self.level());
         let (modulus, order) = (&level.flat().modulus, u128::MAX >> (128 - m));
-        // In a tower the first basis vectors span a subfield, and all their sums can be skipped.
-        let mut subfields: Vec<usize> =
-            (1..m).filter(|&n| m.is_multiple_of(n) && is_prime(m / n)).collect();
-        let first = (0..m).position(|i| {
-            let vector = level.flatten(&Poly::monomial(i));
-            subfields.retain(|&n| modulus.frobenius(&vector, n) == vector);
-            subfields.is_empty()
-        });
-        let exponents: Vec<Poly> =
-            mersenne_primes(m).iter().map(|prime| Poly::from_lanes(&[order / prime])).collect();
-        let is_primitive = |candidate: &Poly| {
-            let candidate = level.flatten(candidate);
-            exponents.iter().all(|exponent| !modulus.pow(&candidate, exponent).is_one())
-        };
-        let mut candidates =
-            (1 << first.unwrap_or(0)..=order).map(|encoding| Poly::from_lanes(&[encoding]));
-        self.reorder(&candidates.find(is_primitive).expect("the group is cyclic"))
+        let (primes, vector) =
+            (mersenne_primes(m), |encoding: u128| level.flatten(&Poly::from_lanes(&[encoding])));
+        let mut encoding = 1;
+        loop {
+            let v = vector(encoding);
+            let is_power = |&q: &u128| modulus.pow(&v, &Poly::from_lanes(&[order / q])).is_one();
+            let powers: Vec<u128> = primes.iter().copied().filter(is_power).collect();
+            if powers.is_empty() {
+                return self.reorder(&Poly::from_lanes(&[encoding]));
+            }
+            // Where v and a whole subfield are q-th powers, so are all their products. In a tower,
+            // those fill a long run of encodings: v plus any sum of the first few basis vectors.
+            let run = |n: usize| {
+                let conjugate = modulus.frobenius(&v, n);
+                let is_multiple = |e: &Poly| {
+                    modulus.mul(&modulus.frobenius(e, n), &v) == modulus.mul(e, &conjugate)
+                };
+                (0..encoding.trailing_zeros())
+                    .map(|i| vector(1 << i))
+                    .take_while(is_multiple)
+                    .count()
+            };
+            let subfields = (1..m).filter(|&n| {
+                m.is_multiple_of(n)
+                    && powers.iter().any(|q| (order / ((1 << n) - 1)).is_multiple_of(*q))
+            });
+            encoding += 1 << subfields.map(run).max().unwrap_or(0);
+        }
     }
 }
