@@ -17,6 +17,9 @@ struct F13;
 #[gfsmith::field(preset = "binius-32")]
 struct Tower;
 
+#[gfsmith::field(preset = "binius-128")]
+struct Tall;
+
 #[gfsmith::field(degree = 64)]
 struct F64;
 
@@ -97,6 +100,7 @@ fn every_length_and_alignment_agrees_with_the_scalar_operations() {
     check_lengths::<Aes>(&lengths);
     check_lengths::<F13>(&lengths);
     check_lengths::<Tower>(&lengths);
+    check_lengths::<Tall>(&[0, 1, 16, 31, 32, 65]);
     check_lengths::<F64>(&lengths);
     check_lengths::<F283>(&[0, 1, 2, 3, 129]);
     check_lengths::<ByEuclid>(&[0, 1, 2, 3, 30]);

@@ -1,7 +1,7 @@
 //! The proof accepts right programs and rejects wrong ones.
 
 use super::{Plan, Resolved, describe, verify};
-use crate::algebra::{Poly, lightest_irreducible};
+use crate::algebra::{Poly, lightest_irreducible, mersenne_primes};
 use crate::field::Gaussian;
 use crate::program::{
     Binary, Body, Builder, Concrete, Flaw, Node, Program, Signature, check_shape,
@@ -73,6 +73,7 @@ fn table_strategies_are_proved_and_need_the_key() {
             "degree = 35, basis = 'normal', extension = 'artin-schreier', bit_order = 'msb'",
             "basis-tables",
         ),
+        ("degree = 33, extension = 'y^2 + y + 1'", "basis-tables"),
         ("degree = 130, basis = 'normal'", "basis-tables"),
     ];
     for (field, name) in fields {
@@ -92,6 +93,43 @@ fn a_wrong_operation_in_a_slice_kernel_is_rejected() {
         assert!(plan.prove_sums(&operations).is_ok());
         let mutant = plan.program().mutants(operations.slices.unwrap().mul).last().unwrap();
         assert!(with_program(&plan, mutant).prove_sums(&operations).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
+    let fields = [
+        "preset = 'binius-128'",
+        "tower = 'conway', degree = 256",
+        "degree = 64, basis = 'normal', extension = 'artin-schreier'",
+    ];
+    for (field, order) in fields.into_iter().flat_map(|field| [(field, "lsb"), (field, "msb")]) {
+        let resolved = Resolved::new(&spec(&format!("{field}, bit_order = '{order}'"))).unwrap();
+        let mut plan = resolved.plan().unwrap();
+        let operations = plan.operations(false);
+        let (program, half) = (plan.program(), plan.stored.degree() / 2);
+        let mut functions = program.reachable(&[operations.slices.unwrap().mul]).into_iter();
+        assert!(functions.any(|f| program[f].signature.name == format!("to_polynomial{half}x16")));
+        plan.check_sums(&operations).unwrap();
+    }
+}
+
+#[test]
+fn the_generator_is_the_least_even_after_a_long_run_of_cosets_of_subfields() {
+    let steps =
+        ["'normal(y^3 + y^2 + 1)'", "['y^2 + y + 1', 'self-dual(3)']", "'normal(y^2 + y + 1)'"];
+    for (base, steps) in [1, 5, 19].into_iter().flat_map(|base| steps.map(|steps| (base, steps))) {
+        let field =
+            Resolved::new(&spec(&format!("degree = {base}, extension = {steps}"))).unwrap().field;
+        let order = u128::MAX >> (128 - field.degree());
+        let is_primitive = |a: &Poly| {
+            let power = |prime: &u128| field.pow(a, &Poly::from_lanes(&[order / prime]));
+            !mersenne_primes(field.degree()).iter().any(|prime| power(prime) == field.one())
+        };
+        let found = field.least_primitive();
+        assert!(is_primitive(&found), "{base} {steps}");
+        let mut first = (1..2100).map(|encoding| Poly::from_lanes(&[encoding]));
+        assert_eq!(first.find(is_primitive), (base < 19).then_some(found), "{base} {steps}");
     }
 }
 

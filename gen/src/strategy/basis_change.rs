@@ -8,7 +8,7 @@ use super::{
     Arithmetic, Declined, Halves, Strategy, Workshop, basis_maps, in_basis, mul_signature,
     sparse_table, square_signature, tables,
 };
-use crate::algebra::{LinearMap, lightest_irreducible};
+use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::{FunctionId, Signature, Wide, apply_map};
 
@@ -16,6 +16,11 @@ use crate::program::{FunctionId, Signature, Wide, apply_map};
 const MOST_FOR_ROOTS: usize = 600;
 /// The same, where each product pays for maps as well.
 const MOST_FOR_ROOTS_BETWEEN_MAPS: usize = 128;
+
+/// Whether the field has a basis to change from: any but a polynomial one.
+pub(super) fn applies(field: &Field) -> bool {
+    Strategy::candidates(field).contains(&Strategy::BasisChange)
+}
 
 /// A time that three maps of this size are not expected to beat.
 pub(super) fn least_time(field: &Field) -> u64 {
@@ -97,7 +102,7 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Arithmetic {
 }
 
 pub(super) fn by_tables(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
-    if !Strategy::candidates(field).contains(&Strategy::BasisChange) {
+    if !applies(field) {
         return Err(Declined("it is in a polynomial basis already".to_owned()));
     }
     if tables::window(field.degree(), field.degree()).is_none() {
@@ -107,11 +112,18 @@ pub(super) fn by_tables(shop: &mut Workshop, field: &Field) -> Result<Arithmetic
     Ok(Arithmetic { mul: by_coefficients(shop, field).unwrap_or(whole.mul), ..whole })
 }
 
+/// For a last step y^2 = s y + c over a field that changes its basis: c and s + 1, in the new one.
+pub(super) fn step_factors(shop: &mut Workshop, field: &Field, below: &Field) -> Option<[Poly; 2]> {
+    let [c, s] = &field.level().extension()?.tail[..] else { return None };
+    let change = applies(below).then(|| shop.change(below))?;
+    Some([c.clone(), s + below.level().one()].map(|v| change.maps[0].apply(&below.reorder(&v))))
+}
+
 /// Where the last step is y^2 = s y + c and an element is two words, only the field below changes
 /// its basis. Its tables are a quarter of the size, and stay in the first-level cache.
 fn by_coefficients(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
     let below = field.below().filter(|below| (33..=64).contains(&below.degree()))?;
-    let [c, s] = &field.level().extension()?.tail[..] else { return None };
+    let factors = step_factors(shop, field, &below)?;
     let (n, change) = (below.degree(), shop.change(&below));
     let [enter, leave] = change.functions(shop, Strategy::BasisTables);
     let Halves { wide, reduce } = shop.halves(&change.field, &change.arithmetic);
@@ -129,14 +141,14 @@ fn by_coefficients(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
         let [p, r, k] =
             [[&x[0], &y[0]], [&x[1], &y[1]], sums.each_ref()].map(|[u, v]| b.call(wide, &[u, v]));
         let reduced = b.call(reduce, &[&r]);
-        let terms = [(p.clone(), c.clone()), (b.add(&k, &p), s + below.level().one())];
+        let sums = [p.clone(), b.add(&k, &p)];
         let mut result = Wide::default();
-        for ((sum, factor), start) in terms.into_iter().zip(starts) {
-            let scaled = match change.maps[0].apply(&below.reorder(&factor)) {
+        for ((sum, factor), start) in sums.into_iter().zip(&factors).zip(starts) {
+            let scaled = match factor {
                 factor if factor.is_zero() => Vec::new(),
                 factor if factor.is_one() => r.clone(),
                 factor => {
-                    let factor = constant(b, &factor, n);
+                    let factor = constant(b, factor, n);
                     b.call(wide, &[&reduced, &factor])
                 }
             };

@@ -13,6 +13,7 @@ mod karatsuba;
 mod linear_ops;
 pub mod odd;
 mod one_product;
+mod planes;
 mod polynomial;
 mod product;
 mod quadratic;

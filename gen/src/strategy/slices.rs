@@ -8,20 +8,20 @@ use super::{Arithmetic, Halves, Strategy, Workshop, basis_change};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::{
-    Body, Builder, FunctionId, Half, Loop, Planes, Signature, Slices, Unary, Value, Word,
-    lanes_for, low_bits, repeated, run_paired, stored_bits,
+    Builder, FunctionId, Half, Signature, Slices, Unary, Value, Word, low_bits, repeated,
+    run_paired, stored_bits,
 };
 
 /// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
 const MOST_FOR_PLANES: usize = 600;
 
-fn mul_signature(m: usize, group: usize) -> Signature {
+pub(super) fn mul_signature(m: usize, group: usize) -> Signature {
     let bits = group * stored_bits(m);
     let doc = format!("Returns the products of {group} pairs of elements of GF(2^{m}).");
     Signature::new(format!("mul{m}x{group}"), doc, &[bits, bits], bits)
 }
 
-fn dot_signature(m: usize, group: usize, result: usize) -> Signature {
+pub(super) fn dot_signature(m: usize, group: usize, result: usize) -> Signature {
     let bits = group * stored_bits(m);
     let doc = format!("Returns the unreduced sum of {group} products in GF(2^{m}).");
     Signature::new(format!("dot{m}x{group}"), doc, &[bits, bits], result)
@@ -31,14 +31,13 @@ impl Workshop {
     /// `is_pinned` is whether the user named the strategy. A product of a lane or more keeps to it.
     pub fn slices(&mut self, field: &Field, arithmetic: &Arithmetic, is_pinned: bool) -> Slices {
         let m = field.degree();
-        let is_polynomial = !Strategy::candidates(field).contains(&Strategy::BasisChange);
         if m <= 8 {
             return self.by_columns(field);
         }
         if m <= 16 && m.is_multiple_of(2) {
             return self.by_halves(field);
         }
-        if is_polynomial {
+        if !basis_change::applies(field) {
             return match m {
                 ..=64 => self.by_words(field),
                 // A short product was chosen partly for its latency, which a slice does not feel.
@@ -56,7 +55,7 @@ impl Workshop {
         if m > 64 && own.leaks == 0 && (is_faster || is_kept) {
             self.one_by_one(field, arithmetic)
         } else if m <= MOST_FOR_PLANES {
-            self.by_planes(field)
+            self.by_planes_below(field).unwrap_or_else(|| self.by_planes(field))
         } else {
             let safe = if own.leaks == 0 { *arithmetic } else { basis_change::build(self, field) };
             self.one_by_one(field, &safe)
@@ -206,37 +205,6 @@ impl Workshop {
             vec![sum]
         });
         Slices { group, mul, dot: Halves { wide, ..self.halves(field, &scalar) } }
-    }
-
-    /// Any basis: change 16 elements to a polynomial basis at once, by byte shuffles.
-    fn by_planes(&mut self, field: &Field) -> Slices {
-        let (m, group, change) = (field.degree(), Planes::GROUP, self.change(field));
-        let inner = self.slices(&change.field, &change.arithmetic, false);
-        let bits = group * stored_bits(m);
-        let [enter, leave] = [("to", 0), ("from", 1)].map(|(way, i)| {
-            let doc = format!("Returns {group} elements, each mapped {way} a polynomial basis.");
-            let signature =
-                Signature::new(format!("{way}_polynomial{m}x{group}"), doc, &[bits], bits);
-            self.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
-        });
-        // The results of `function` on each inner group.
-        let each = |b: &mut Builder, operands: &[Vec<Value>], function: FunctionId| {
-            b.phase("t", "Change the basis of every element, and multiply there.");
-            let [x, y] = [0, 1].map(|i| b.call(enter, &[&operands[i]]));
-            let lanes = lanes_for(inner.group * stored_bits(m));
-            let pairs = x.chunks(lanes).zip(y.chunks(lanes));
-            pairs.map(|(x, y)| b.call(function, &[x, y])).collect::<Vec<_>>()
-        };
-        let mul = self.program.define(mul_signature(m, group), |b, operands| {
-            let products = each(b, operands, inner.mul).concat();
-            b.call(leave, &[&products])
-        });
-        let signature = dot_signature(m, group, self.program[inner.dot.wide].signature.result);
-        let wide = self.program.define(signature, |b, operands| {
-            each(b, operands, inner.dot.wide).iter().fold(Vec::new(), |sum, term| b.add(&sum, term))
-        });
-        let reduce = self.reduce_then(inner.dot.reduce, change.lowered[1]);
-        Slices { group, mul, dot: Halves { wide, reduce } }
     }
 }
 
