@@ -103,16 +103,14 @@ impl Field {
                 let is_multiple = |e: &Poly| {
                     modulus.mul(&modulus.frobenius(e, n), &v) == modulus.mul(e, &conjugate)
                 };
-                (0..encoding.trailing_zeros())
-                    .map(|i| vector(1 << i))
-                    .take_while(is_multiple)
-                    .count()
+                (0..m).map(|i| vector(1 << i)).take_while(is_multiple).count()
             };
             let subfields = (1..m).filter(|&n| {
                 m.is_multiple_of(n)
                     && powers.iter().any(|q| (order / ((1 << n) - 1)).is_multiple_of(*q))
             });
-            encoding += 1 << subfields.map(run).max().unwrap_or(0);
+            let bits = subfields.map(run).max().unwrap_or(0);
+            encoding = ((encoding >> bits) + 1) << bits;
         }
     }
 }
