@@ -1,8 +1,6 @@
 //! Input past each limit is refused, under a cap on memory. The cap on CPU time only ends a hang.
 
-mod shell;
-
-use shell::Shell;
+use crate::shell::Shell;
 
 #[test]
 fn input_past_each_limit_is_refused_by_name() {

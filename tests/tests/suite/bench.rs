@@ -1,10 +1,9 @@
 //! `gfsmith bench`. No test here depends on what a time is.
 
-mod shell;
-
 use gfsmith_tests::{run, scratch};
 use serde_json::Value;
-use shell::Shell;
+
+use crate::shell::Shell;
 
 #[test]
 fn every_strategy_of_each_spec_is_timed_beside_the_generic_path() {

@@ -5,10 +5,9 @@
 //! - A `rust` block is a doctest, and a `cargo` command is one that CI runs.
 //! - Any other block is a file, whose first line names it, and which a later command uses.
 
-mod shell;
-
 use gfsmith_tests::{root, run};
-use shell::Shell;
+
+use crate::shell::Shell;
 
 const NEEDS_SIMULATORS: &str = "docs/circuits.md";
 

@@ -1,10 +1,9 @@
 //! Gaussian bases, towers, normal steps and the search, through the command.
 
-mod shell;
-
 use gfsmith_tests::{data, rows};
 use serde_json::{Value, json};
-use shell::Shell;
+
+use crate::shell::Shell;
 
 #[test]
 fn the_search_is_at_least_as_good_as_every_row_of_the_table() {

@@ -1,7 +1,5 @@
 //! Maps between fields, tested by multiplying on both sides.
 
-mod shell;
-
 use std::process::Command;
 
 use gfsmith::{Extension, Field, NotInSubfield};
@@ -10,7 +8,8 @@ use gfsmith_tests::random::{extended, polynomial, seeded};
 use gfsmith_tests::rust::Crate;
 use gfsmith_tests::{c, hex, run, write};
 use proptest::proptest;
-use shell::Shell;
+
+use crate::shell::Shell;
 
 #[gfsmith::field(preset = "aes")]
 struct Aes;
@@ -141,7 +140,7 @@ fn emitted_conversions_keep_products_in_c_and_rust() {
         shell.output(&["gen", "mceliece-13", "--lang", language, "--name", "Small"]);
         shell.output(&["gen", "--degree", "143", "--lang", language, "--name", "Large"]);
     }
-    shell.write("main.c", include_str!("../drivers/conversion.c"));
+    shell.write("main.c", include_str!("../../drivers/conversion.c"));
     for (source, expected) in [("main.c", "ok\n"), ("up_test.c", "up: ok\n")] {
         c::compile(
             &c::default_compiler(),
@@ -155,7 +154,7 @@ fn emitted_conversions_keep_products_in_c_and_rust() {
     for name in ["up.rs", "Small.rs", "Large.rs"] {
         write(&package.path.join("src").join(name), &shell.read(name));
     }
-    write(&package.path.join("src/main.rs"), include_str!("../drivers/conversion.rs"));
+    write(&package.path.join("src/main.rs"), include_str!("../../drivers/conversion.rs"));
     assert_eq!(run(&mut package.cargo(&["run"]), ""), "ok\n");
 }
 

@@ -1,12 +1,11 @@
 //! The Verilog, in Icarus Verilog, Verilator and Yosys.
 
-mod shell;
-
 use gfsmith_tests::suite::is_full;
 use gfsmith_tests::{BINARY, fields};
 use rayon::prelude::*;
 use serde_json::Value;
-use shell::{S_BOX, Shell};
+
+use crate::shell::{S_BOX, Shell};
 
 /// A directory with the files for `f_OP`.
 fn generate(spec: &str, flags: &[&str]) -> Shell {

@@ -1,11 +1,10 @@
 //! The search for the lightest self-dual bases, with its checkpoints and shards.
 
-mod shell;
-
 use gfsmith_tests::suite::is_full;
 use gfsmith_tests::{data, rows};
 use serde_json::Value;
-use shell::Shell;
+
+use crate::shell::Shell;
 
 fn search(shell: &Shell, q: &str, n: &str, flags: &[&str]) -> Value {
     shell.json(&[&["search", "self-dual", "--q", q, "--degree", n, "--json"], flags].concat())

@@ -1,13 +1,12 @@
 //! Circuits: their counts, their proofs, and the C and the Rust that they are printed as.
 
-mod shell;
-
 use std::process::Command;
 
 use gfsmith_tests::rust::Crate;
 use gfsmith_tests::{BINARY, c, data, fields, rows, run, write};
 use serde_json::Value;
-use shell::{S_BOX, Shell};
+
+use crate::shell::{S_BOX, Shell};
 
 /// The ANDs, all gates and the depth of each variant.
 fn costs(arguments: &[&str]) -> Vec<[u64; 3]> {

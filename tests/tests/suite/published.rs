@@ -1,14 +1,13 @@
 //! Other people's published values. They are not in this repository: `GFSMITH_PUBLISHED` names
 //! their directory.
 
-mod shell;
-
 use gfsmith::Field;
 use gfsmith_gen::{Key, describe};
 use gfsmith_tests::{hex, rows, spec};
 use rayon::prelude::*;
 use serde_json::Value;
-use shell::Shell;
+
+use crate::shell::Shell;
 
 macro_rules! presets {
     ($($name:ident $preset:literal)*) => {$(

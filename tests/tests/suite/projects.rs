@@ -1,9 +1,8 @@
 //! What a team needs to keep generated files in a project of its own.
 
-mod shell;
-
 use gfsmith_tests::{root, run};
-use shell::Shell;
+
+use crate::shell::Shell;
 
 #[test]
 fn check_fails_for_a_stale_file_and_not_for_another_version_or_line_end() {

@@ -1,7 +1,5 @@
 //! Odd characteristic: generated code, the command, and conversions.
 
-mod shell;
-
 use std::sync::LazyLock;
 
 use gfsmith::Field;
@@ -11,7 +9,8 @@ use gfsmith_tests::rust::Drivers;
 use gfsmith_tests::suite::{Cpu, Variant, odd_variants};
 use gfsmith_tests::{c, spec, tensor};
 use proptest::proptest;
-use shell::Shell;
+
+use crate::shell::Shell;
 
 static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(odd_variants);
 
@@ -255,7 +254,7 @@ fn the_storage_free_conversion_keeps_products_and_has_no_table() {
         format!(
             "{includes}#define PAIRS {}\n{}",
             checks.replace('\n', " "),
-            include_str!("../drivers/pairs.c")
+            include_str!("../../drivers/pairs.c")
         ),
     );
     assert_eq!(shell.run_c("check.c", &[]), "ok\n".repeat(pairs.len()));

@@ -74,7 +74,10 @@ fn c_leaks_only_where_the_spec_allows() {
     let (source, marks) = (directory.join("secrets.c"), marks(&directory));
     write(
         &source,
-        &format!("{includes}#define FIELDS(EACH){names}\n{}", include_str!("../drivers/secrets.c")),
+        &format!(
+            "{includes}#define FIELDS(EACH){names}\n{}",
+            include_str!("../../drivers/secrets.c")
+        ),
     );
     let portable = "-O2 -DGFSMITH_PORTABLE";
     let builds =
@@ -91,7 +94,7 @@ fn c_leaks_only_where_the_spec_allows() {
 #[ignore = "needs valgrind and gcc"]
 fn rust_leaks_only_where_the_spec_allows() {
     let (package, mut calls) = (Crate::new("secrets", false), String::new());
-    let mut source = include_str!("../drivers/secrets.rs").to_owned();
+    let mut source = include_str!("../../drivers/secrets.rs").to_owned();
     for (i, spec) in specs() {
         source += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
         calls += &format!("run(F{i}::mul_c);");

@@ -1,7 +1,5 @@
 //! Choices that fix an encoding. Users store elements that depend on them, so they never change.
 
-mod shell;
-
 use gfsmith_gen::describe;
 use gfsmith_tests::naive::Naive;
 use gfsmith_tests::{hex, spec};
@@ -188,7 +186,7 @@ fn default_roots() {
         ),
     ];
     for (from, to, expected) in roots {
-        let flags = shell::Shell::new().output(&["convert", "--from", from, "--to", to]);
+        let flags = crate::shell::Shell::new().output(&["convert", "--from", from, "--to", to]);
         assert!(
             flags.split_whitespace().filter(|&word| word != "--root").eq(expected.split(' ')),
             "{from}: {flags}"

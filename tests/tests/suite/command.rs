@@ -1,13 +1,12 @@
 //! The command, as a user runs it.
 
-mod shell;
-
 use std::fs;
 use std::process::Command;
 
 use gfsmith_tests::{c, data, hex, rows, run};
 use serde_json::{Value, json};
-use shell::Shell;
+
+use crate::shell::Shell;
 
 #[test]
 fn the_listed_spec_files_are_accepted_or_refused() {
