@@ -1,34 +1,34 @@
 /* ---- Loops whose addresses or branches depend on their operands. ----------------------------- */
 
-#ifndef GFSMITH1_INDEXED
-#define GFSMITH1_INDEXED
+#ifndef GFSMITH2_INDEXED
+#define GFSMITH2_INDEXED
 
 /*
  * r = the sum of one entry from each table. Windows of each word of a index the tables in turn. An
  * entry has one word, or whole lanes.
  */
-#define GFSMITH1_APPLY_TABLES(r, tables, a, window, count, words) \
+#define GFSMITH2_APPLY_TABLES(r, tables, a, window, count, words) \
     do { \
         const size_t each = (63 + window) / window; \
         uint64_t word = 0; \
-        gfsmith1_lane sum[(words + 1) / 2]; \
-        GFSMITH1_EACH(l, (words + 1) / 2) sum[l] = gfsmith1_make(0, 0); \
-        GFSMITH1_EACH(i, count) { \
+        gfsmith2_lane sum[(words + 1) / 2]; \
+        GFSMITH2_EACH(l, (words + 1) / 2) sum[l] = gfsmith2_make(0, 0); \
+        GFSMITH2_EACH(i, count) { \
             const size_t index = (size_t)(a[i / each] >> i % each * window) % (1u << window); \
             const uint64_t *entry = tables + words * ((i << window) + index); \
             word ^= entry[0]; \
-            GFSMITH1_EACH(l, words / 2) sum[l] = gfsmith1_xor(sum[l], gfsmith1_load(entry, l)); \
+            GFSMITH2_EACH(l, words / 2) sum[l] = gfsmith2_xor(sum[l], gfsmith2_load(entry, l)); \
         } \
-        GFSMITH1_EACH(l, (words + 1) / 2) gfsmith1_store(r, l, words == 1 ? gfsmith1_make(word, 0) : sum[l]); \
+        GFSMITH2_EACH(l, (words + 1) / 2) gfsmith2_store(r, l, words == 1 ? gfsmith2_make(word, 0) : sum[l]); \
     } while (0)
 
 /* The length in bits of the first `words` words. */
-GFSMITH1_INLINE size_t gfsmith1_bits(const uint64_t *w, size_t words)
+GFSMITH2_INLINE size_t gfsmith2_bits(const uint64_t *w, size_t words)
 {
     size_t bits = 1;
     while (words > 0 && w[words - 1] == 0) words--;
     if (words == 0) return 0;
-#ifdef gfsmith1_copy
+#ifdef GFSMITH2_VECTORS
     bits = 64 - (size_t)__builtin_clzll(w[words - 1]);
 #else
     for (size_t step = 32; step > 0; step /= 2) bits += w[words - 1] >> (bits - 1) >> step ? step : 0;
@@ -36,7 +36,7 @@ GFSMITH1_INLINE size_t gfsmith1_bits(const uint64_t *w, size_t words)
     return 64 * (words - 1) + bits;
 }
 
-GFSMITH1_INLINE void gfsmith1_add_shifted(uint64_t *sum, const uint64_t *term, size_t bits, size_t shift)
+GFSMITH2_INLINE void gfsmith2_add_shifted(uint64_t *sum, const uint64_t *term, size_t bits, size_t shift)
 {
     uint64_t carry = 0;
     for (sum += shift / 64, bits = (bits + 63) / 64; bits > 0; bits--, term++) {
@@ -50,11 +50,11 @@ GFSMITH1_INLINE void gfsmith1_add_shifted(uint64_t *sum, const uint64_t *term, s
  * r = 1 / a modulo an irreducible polynomial, or 0 for 0. `modulus` has two words more than a, and
  * `room` four times as many: two values, each with the multiple of a that it is congruent to.
  */
-GFSMITH1_API void gfsmith1_euclid(uint64_t *r, const uint64_t *modulus, const uint64_t *a, size_t words, uint64_t *room)
+GFSMITH2_API void gfsmith2_euclid(uint64_t *r, const uint64_t *modulus, const uint64_t *a, size_t words, uint64_t *room)
 {
-    const size_t n = words + 2, size = gfsmith1_bits(modulus, n);
+    const size_t n = words + 2, size = gfsmith2_bits(modulus, n);
     uint64_t *first = room, *second = room + 2 * n;
-    size_t length = gfsmith1_bits(a, words), other = size;
+    size_t length = gfsmith2_bits(a, words), other = size;
     for (size_t i = 0; i < n; i++) first[i] = i < words ? a[i] : 0, first[n + i] = i == 0, second[i] = modulus[i], second[n + i] = 0;
     while (length > 1) {
         if (length < other) {
@@ -62,11 +62,11 @@ GFSMITH1_API void gfsmith1_euclid(uint64_t *r, const uint64_t *modulus, const ui
             const size_t less = length;
             first = second, second = shorter, length = other, other = less;
         }
-        gfsmith1_add_shifted(first, second, other, length - other);
-        gfsmith1_add_shifted(first + n, second + n, size + 1 - length, length - other);
-        length = gfsmith1_bits(first, (length + 63) / 64);
+        gfsmith2_add_shifted(first, second, other, length - other);
+        gfsmith2_add_shifted(first + n, second + n, size + 1 - length, length - other);
+        length = gfsmith2_bits(first, (length + 63) / 64);
     }
     for (size_t i = 0; i < words; i++) r[i] = first[length * n + i];
 }
 
-#endif /* GFSMITH1_INDEXED */
+#endif /* GFSMITH2_INDEXED */

@@ -1,10 +1,10 @@
 /* ---- Residues: shared by all generated headers of odd characteristic. ------------------------ */
 
-#ifndef GFSMITH1_RESIDUES
-#define GFSMITH1_RESIDUES
+#ifndef GFSMITH2_RESIDUES
+#define GFSMITH2_RESIDUES
 
 /* The high word of a product. */
-GFSMITH1_INLINE uint64_t gfsmith1_high(uint64_t a, uint64_t b)
+GFSMITH2_INLINE uint64_t gfsmith2_high(uint64_t a, uint64_t b)
 {
 #if defined(__SIZEOF_INT128__) && !defined(GFSMITH_PORTABLE)
     return (uint64_t)(__extension__(unsigned __int128)a * b >> 64);
@@ -16,32 +16,32 @@ GFSMITH1_INLINE uint64_t gfsmith1_high(uint64_t a, uint64_t b)
 }
 
 /* The quotient of any x by p, where 2^64 + reciprocal is 2^(64 + shift) / p, rounded up. */
-GFSMITH1_INLINE uint64_t gfsmith1_quotient(uint64_t x, uint64_t reciprocal, unsigned shift)
+GFSMITH2_INLINE uint64_t gfsmith2_quotient(uint64_t x, uint64_t reciprocal, unsigned shift)
 {
-    const uint64_t high = gfsmith1_high(x, reciprocal);
+    const uint64_t high = gfsmith2_high(x, reciprocal);
     return (((x - high) >> 1) + high) >> (shift - 1);
 }
 
 /* The first digits in base p of the words w, which are used up. Returns 1 if there are no more. */
-GFSMITH1_API int gfsmith1_to_digits(uint32_t *digits, size_t count, uint64_t *w, size_t words, uint64_t p, uint64_t reciprocal, unsigned shift)
+GFSMITH2_API int gfsmith2_to_digits(uint32_t *digits, size_t count, uint64_t *w, size_t words, uint64_t p, uint64_t reciprocal, unsigned shift)
 {
     uint64_t excess = 0;
     for (size_t i = 0; i < count; i++) {
         uint64_t rest = 0;
         for (size_t j = words; j-- > 0;) {
-            const uint64_t upper = rest << 32 | w[j] >> 32, first = gfsmith1_quotient(upper, reciprocal, shift);
-            const uint64_t lower = (upper - first * p) << 32 | (w[j] & 0xffffffffu), second = gfsmith1_quotient(lower, reciprocal, shift);
+            const uint64_t upper = rest << 32 | w[j] >> 32, first = gfsmith2_quotient(upper, reciprocal, shift);
+            const uint64_t lower = (upper - first * p) << 32 | (w[j] & 0xffffffffu), second = gfsmith2_quotient(lower, reciprocal, shift);
             w[j] = first << 32 | second;
             rest = lower - second * p;
         }
         digits[i] = (uint32_t)rest;
     }
     for (size_t j = 0; j < words; j++) excess |= w[j];
-    return gfsmith1_is_zero(excess);
+    return gfsmith2_is_zero(excess);
 }
 
 /* w = the number that has these digits in base p. */
-GFSMITH1_API void gfsmith1_from_digits(uint64_t *w, size_t words, const uint32_t *digits, size_t count, uint64_t p)
+GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t *digits, size_t count, uint64_t p)
 {
     for (size_t j = 0; j < words; j++) w[j] = 0;
     while (count-- > 0) {
@@ -55,18 +55,18 @@ GFSMITH1_API void gfsmith1_from_digits(uint64_t *w, size_t words, const uint32_t
 }
 
 /* The loops, for the field f. A sum of products is kept in two halves, which cannot overflow. */
-#define GFSMITH1_ACCUMULATE(x, y) product = (uint64_t)(x) * (y), low += product & 0xffffffffu, high += product >> 32
-#define GFSMITH1_TOTAL(f) f##_mod_full(f##_mod_long(high + (low >> 32)) << 32 | (low & 0xffffffffu))
+#define GFSMITH2_ACCUMULATE(x, y) product = (uint64_t)(x) * (y), low += product & 0xffffffffu, high += product >> 32
+#define GFSMITH2_TOTAL(f) f##_mod_full(f##_mod_long(high + (low >> 32)) << 32 | (low & 0xffffffffu))
 
-#define GFSMITH1_CONVOLVE(f, type, n) \
+#define GFSMITH2_CONVOLVE(f, type, n) \
     for (size_t k = 0; k < 2 * (n) - 1; k++) { \
         uint64_t product, low = 0, high = 0; \
-        for (size_t i = k < (n) ? 0 : k + 1 - (n); i <= k && i < (n); i++) GFSMITH1_ACCUMULATE(a[i], b[k - i]); \
-        r[k] = (type)GFSMITH1_TOTAL(f); \
+        for (size_t i = k < (n) ? 0 : k + 1 - (n); i <= k && i < (n); i++) GFSMITH2_ACCUMULATE(a[i], b[k - i]); \
+        r[k] = (type)GFSMITH2_TOTAL(f); \
     }
 
 /* With several coefficients to a word. The generator has checked that no slot overflows. */
-#define GFSMITH1_CONVOLVE_PACKED(f, type, n, words, slots, width) \
+#define GFSMITH2_CONVOLVE_PACKED(f, type, n, words, slots, width) \
     uint64_t x[words], y[words], sum = 0; \
     for (size_t i = 0; i < (words); i++) { \
         x[i] = y[i] = 0; \
@@ -81,18 +81,18 @@ GFSMITH1_API void gfsmith1_from_digits(uint64_t *w, size_t words, const uint32_t
             r[s] = (type)f##_mod_short(sum & (((uint64_t)1 << (width)) - 1)); \
     }
 
-#define GFSMITH1_APPLY_ROWS(f, type, table, rows) \
+#define GFSMITH2_APPLY_ROWS(f, type, table, rows) \
     type result[rows]; \
     for (size_t row = 0, i = 0; row < (rows); row++) { \
         uint64_t product, low = 0, high = 0; \
-        for (const size_t end = i + table##_sizes[row]; i < end; i++) GFSMITH1_ACCUMULATE(a[table##_columns[i]], table##_factors[i]); \
-        result[row] = (type)GFSMITH1_TOTAL(f); \
+        for (const size_t end = i + table##_sizes[row]; i < end; i++) GFSMITH2_ACCUMULATE(a[table##_columns[i]], table##_factors[i]); \
+        result[row] = (type)GFSMITH2_TOTAL(f); \
     } \
     for (size_t row = 0; row < (rows); row++) r[row] = result[row]
 
 /* Between the powers of y and their normal basis, for y^p = y - 1 over GF(p^n), with no table and no
  * array. Coordinate i is the polynomial's value at i n. Here r must not be a. */
-#define GFSMITH1_EVALUATE(f, n) \
+#define GFSMITH2_EVALUATE(f, n) \
     for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
         const uint64_t point = f##_mod_short(i * (n)); \
         for (size_t j = 0; j < (n); j++) { \
@@ -102,7 +102,7 @@ GFSMITH1_API void gfsmith1_from_digits(uint64_t *w, size_t words, const uint32_t
         } \
     }
 
-#define GFSMITH1_INTERPOLATE(f, n) \
+#define GFSMITH2_INTERPOLATE(f, n) \
     for (size_t j = 0; j < f##_CHARACTERISTIC * (n); j++) r[j] = j < (n) ? a[j] : 0; \
     for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
         const uint64_t point = f##_mod_short(i * (n)); \

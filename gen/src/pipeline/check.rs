@@ -39,7 +39,12 @@ impl Plan<'_> {
             a,
             b,
         };
-        operands(field.degree()).into_iter().map(sample).collect()
+        // Words that are signalling NaNs as floats, and two operands that differ only at the top.
+        let m = field.degree();
+        let nans = Poly::from_words(vec![0x7ff0_0000_7f80_0001; m.div_ceil(64)]).slice(0, m);
+        let twin = &nans + &Poly::monomial(m - 1);
+        let traps = [[nans.clone(), field.one()], [twin, nans]];
+        operands(m).into_iter().chain(traps).map(sample).collect()
     }
 
     /// The product of stored elements, by the arithmetic of the spec's own field.

@@ -29,7 +29,7 @@ pub(super) fn body(
         Loop::Matrix(matrix) => (
             vec![of_lanes("diagonals", &matrix.masks.concat().concat())],
             format!(
-                "GFSMITH1_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes})",
+                "GFSMITH2_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes})",
                 matrix.words()
             ),
         ),
@@ -38,7 +38,7 @@ pub(super) fn body(
             (
                 vec![shorts("sizes", &sizes), shorts("offsets", &windows.groups.concat())],
                 format!(
-                    "GFSMITH1_SUM_WINDOWS({v}, r, {name}_sizes, {name}_offsets, a, b, {}, {lanes});",
+                    "GFSMITH2_SUM_WINDOWS({v}, r, {name}_sizes, {name}_offsets, a, b, {}, {lanes});",
                     sizes.len()
                 ),
             )
@@ -48,7 +48,7 @@ pub(super) fn body(
             (
                 vec![of_lanes("tables", &planes.tables().concat())],
                 format!(
-                    "GFSMITH1_APPLY_PLANES({v}, r, {name}_tables, a, {columns}, {count}, {bytes});"
+                    "GFSMITH2_APPLY_PLANES({v}, r, {name}_tables, a, {columns}, {count}, {bytes});"
                 ),
             )
         }
@@ -58,7 +58,7 @@ pub(super) fn body(
             let (window, count, words) = (tables.window(), tables.count(), Tables::words(bits));
             (
                 vec![table("tables", "uint64_t", entries.collect(), 4)],
-                format!("GFSMITH1_APPLY_TABLES(r, {name}_tables, a, {window}, {count}, {words});"),
+                format!("GFSMITH2_APPLY_TABLES(r, {name}_tables, a, {window}, {count}, {words});"),
             )
         }
         Loop::Logs(logs) => {
@@ -67,7 +67,7 @@ pub(super) fn body(
             (
                 vec![shorts("logs", logs), shorts("powers", powers)],
                 format!(
-                    "gfsmith1_store(r, 0, gfsmith1_make({name}_powers[{} + {}], 0));",
+                    "gfsmith2_store(r, 0, gfsmith2_make({name}_powers[{} + {}], 0));",
                     log("a"),
                     log("b")
                 ),
@@ -78,7 +78,7 @@ pub(super) fn body(
             (
                 vec![of_lanes("modulus", &modulus.lanes(lanes + 1))],
                 format!(
-                    "uint64_t room[{}];\ngfsmith1_euclid(r, {name}_modulus, a, {words}, room);",
+                    "uint64_t room[{}];\ngfsmith2_euclid(r, {name}_modulus, a, {words}, room);",
                     4 * (words + 2)
                 ),
             )

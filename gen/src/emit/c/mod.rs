@@ -25,8 +25,8 @@ struct Width {
     words: usize,
 }
 
-const SINGLE: Width = Width { lanes: "gfsmith1", suffix: "", words: 2 };
-const PAIR: Width = Width { lanes: "gfsmith1_pair", suffix: "_pair", words: 4 };
+const SINGLE: Width = Width { lanes: "gfsmith2", suffix: "", words: 2 };
+const PAIR: Width = Width { lanes: "gfsmith2_pair", suffix: "_pair", words: 4 };
 
 /// A field's `NAME.h` and `NAME_test.c`.
 pub fn field(

@@ -49,13 +49,13 @@ impl C<'_> {
             }
             Body::Calls(steps) => self.calls(signature.operands.len(), steps),
             Body::Convolution(None) => {
-                vec![format!("GFSMITH1_CONVOLVE({name}, {word}, {inputs});")]
+                vec![format!("GFSMITH2_CONVOLVE({name}, {word}, {inputs});")]
             }
             Body::Convolution(Some(packing)) => {
                 let (slots, width, words) =
                     (packing.slots, packing.width, inputs.div_ceil(packing.slots));
                 vec![format!(
-                    "GFSMITH1_CONVOLVE_PACKED({name}, {word}, {inputs}, {words}, {slots}, {width});"
+                    "GFSMITH2_CONVOLVE_PACKED({name}, {word}, {inputs}, {words}, {slots}, {width});"
                 )]
             }
             Body::Matrix(rows) => {
@@ -83,12 +83,12 @@ impl C<'_> {
                     ),
                 ];
                 vec![format!(
-                    "GFSMITH1_APPLY_ROWS({name}, {word}, {name}_{}, {outputs});",
+                    "GFSMITH2_APPLY_ROWS({name}, {word}, {name}_{}, {outputs});",
                     signature.name
                 )]
             }
-            Body::Evaluation => vec![format!("GFSMITH1_EVALUATE({name}, {n});")],
-            Body::Interpolation => vec![format!("GFSMITH1_INTERPOLATE({name}, {n});")],
+            Body::Evaluation => vec![format!("GFSMITH2_EVALUATE({name}, {n});")],
+            Body::Interpolation => vec![format!("GFSMITH2_INTERPOLATE({name}, {n});")],
         };
         CFunction {
             name: signature.name.clone(),
