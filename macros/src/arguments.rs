@@ -115,6 +115,22 @@ pub struct Loaded<'a> {
 }
 
 impl Loaded<'_> {
+    /// Items that each draw one compiler warning. A stable macro has no other way to give one.
+    pub fn warnings(&self) -> TokenStream {
+        let item = |warning| {
+            let warning = self.blame(warning, Span::call_site());
+            let (note, used) = (warning.to_string(), Ident::new("spec", warning.span()));
+            quote! {
+                const _: () = {
+                    #[deprecated(note = #note)]
+                    const fn spec() {}
+                    #used()
+                };
+            }
+        };
+        gfsmith_gen::warnings(&self.spec).into_iter().map(item).collect()
+    }
+
     /// An error at the argument or the line of the file that is at fault, or else at `whole`.
     pub fn blame(&self, error: gfsmith_gen::Error, whole: Span) -> Error {
         let steps = self.file.as_ref().and_then(|(file, _)| file.spec().get(Key::Extension));

@@ -71,6 +71,7 @@ impl Embed {
             _ => to.blame(error, target.span),
         })?;
         let watches = from.watch.iter().chain(&to.watch);
-        Ok(quote!(#tokens #(#watches)*))
+        let warnings = [from.warnings(), to.warnings()];
+        Ok(quote!(#tokens #(#warnings)* #(#watches)*))
     }
 }

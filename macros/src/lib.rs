@@ -1,10 +1,12 @@
 //! The attribute behind `#[gfsmith::field]`: arguments in, tokens or one spanned error out.
 
 mod arguments;
+mod derives;
 mod embed;
 mod item;
 mod runtime;
 
+use gfsmith_gen::{Key, Value};
 use proc_macro::TokenStream;
 use proc_macro2::Span;
 use quote::quote;
@@ -36,6 +38,7 @@ use arguments::Arguments;
 /// | `constant_time` | `false` allows branches on operands, and tables indexed by them. |
 /// | `constants` | As in `{ b = "0x1b" }`, which gives `B` and `mul_b`. |
 /// | `ops` | The operations to emit; by default all. |
+/// | `traits` | The optional traits, such as `["serde", "fmt"]`; by default those whose features are on. |
 /// | `spec` | A TOML file of these keys, relative to the crate. Other keys override it. |
 ///
 /// The struct keeps its docs, attributes and visibility. It gets the operators, `Copy`, `Eq`,
@@ -43,13 +46,14 @@ use arguments::Arguments;
 /// `gfsmith::Field` as inherent items.
 #[proc_macro_attribute]
 pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    let expanded = item::parse(item.into()).and_then(|(item, needs)| {
+    let expanded = item::parse(item.into()).and_then(|input| {
         let arguments = syn::parse::<Arguments>(arguments)?;
         let loaded = arguments.load()?;
+        let (item, needs) = item::prepare(input, loaded.spec.get(Key::Traits).map(Value::items))?;
         let tokens = gfsmith_gen::expand(&loaded.spec, &item)
             .map_err(|error| loaded.blame(error, Span::call_site()))?;
-        let watch = loaded.watch;
-        Ok(runtime::by_its_name(quote!(#tokens #needs #watch)))
+        let (warnings, watch) = (loaded.warnings(), &loaded.watch);
+        Ok(runtime::by_its_name(quote!(#tokens #needs #warnings #watch)))
     });
     // A refused struct is left out. After a failed expansion the compiler keeps quiet about names
     // that it cannot find, whereas a stand-in would add an error for each use that it did not fit.

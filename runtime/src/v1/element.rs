@@ -8,7 +8,6 @@ macro_rules! __v1_integer {
         $crate::__v1::integer!($name, $integer, $name::DEGREE);
     };
     ($name:ident, $integer:ty, $bits:expr) => {
-        #[allow(dead_code)]
         impl $name {
             /// The element with this encoding.
             ///
@@ -30,12 +29,16 @@ macro_rules! __v1_integer {
 }
 
 /// Completes `struct $name { bits: $storage }`, which has `ONE`, `DEGREE`, `SPEC`,
-/// `__from_encoding` and `__encoding` already.
+/// `__from_encoding` and `__encoding` already. `@own` leaves out the traits of other crates.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_binary_field {
     ($name:ident, $storage:ident, $lanes:literal, msb = $msb:literal) => {
-        #[allow(dead_code)]
+        $crate::__v1_binary_field!(@own $name, $storage, $lanes, msb = $msb);
+        $crate::__v1::ecosystem!($name, encodings, $name::DEGREE);
+        $crate::__v1::ecosystem!($name, add);
+    };
+    (@own $name:ident, $storage:ident, $lanes:literal, msb = $msb:literal) => {
         impl $name {
             /// The additive identity.
             pub const ZERO: Self = Self::__from_bits($crate::__v1::Bits::ZERO);
@@ -130,8 +133,8 @@ macro_rules! __v1_binary_field {
                 && ::core::mem::align_of::<$name>() <= 16
         );
 
-        $crate::__v1::operation!($name, encodings, $name::DEGREE);
-        $crate::__v1::operation!($name, add);
+        $crate::__v1::operation!(@own $name, encodings, $name::DEGREE);
+        $crate::__v1::operation!(@own $name, add);
         $crate::__v1::slices!($name, add);
     };
 }

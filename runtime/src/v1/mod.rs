@@ -17,23 +17,29 @@ mod matrix;
 mod modulo;
 mod odd;
 mod operations;
+mod optional;
 mod planes;
 mod portable;
 mod residues;
 mod scale;
 mod slice_api;
 mod slices;
+mod used;
 mod views;
 mod wide;
 mod windows;
 
 #[cfg_attr(
-    all(not(feature = "portable"), target_arch = "x86_64", target_feature = "sse2"),
+    all(
+        not(any(feature = "portable", miri, target_os = "none", target_os = "uefi")),
+        target_arch = "x86_64",
+        target_feature = "sse2"
+    ),
     path = "arch/x86_64/mod.rs"
 )]
 #[cfg_attr(
     all(
-        not(feature = "portable"),
+        not(any(feature = "portable", miri)),
         target_arch = "aarch64",
         target_feature = "neon",
         target_endian = "little"
@@ -53,10 +59,12 @@ pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use lane::Lane;
 pub use matrix::{Diagonals, apply_matrix};
 pub use odd::{Reduced, invert_blocks, pairs, rounds};
+pub use optional::write_digits;
 pub use planes::apply_planes;
 pub use residues::{residues8, residues16, residues32};
 pub use scale::scale;
 pub use slices::{Element, Job, add, multiply, sum_products};
+pub use used::Uses;
 pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
 pub use wide::{Reduce, Wide};
 pub use windows::sum_windows;
@@ -64,5 +72,6 @@ pub use windows::sum_windows;
 pub use crate::{
     __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding,
     __v1_integer as integer, __v1_kernel as kernel, __v1_odd_field as odd_field,
-    __v1_operation as operation, __v1_slices as slices,
+    __v1_operation as operation, __v1_optional as optional, __v1_slices as slices,
+    __v1_used as used,
 };

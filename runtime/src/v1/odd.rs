@@ -93,7 +93,11 @@ where
 #[macro_export]
 macro_rules! __v1_odd_field {
     ($name:ident, $vectors:ident, p = $p:literal, bits = $bits:literal, lanes = $lanes:literal) => {
-        #[allow(dead_code)]
+        $crate::__v1_odd_field!(@own $name, $vectors, p = $p, bits = $bits, lanes = $lanes);
+        $crate::__v1::ecosystem!($name, encodings, $bits);
+        $crate::__v1::ecosystem!($name, add);
+    };
+    (@own $name:ident, $vectors:ident, p = $p:literal, bits = $bits:literal, lanes = $lanes:literal) => {
         impl $name {
             /// The additive identity.
             pub const ZERO: Self = Self::__new([0; $name::DEGREE]);
@@ -159,7 +163,9 @@ macro_rules! __v1_odd_field {
             #[inline]
             #[track_caller]
             pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
-                $crate::__v1::pairs(acc.iter_mut(), b).for_each(|(acc, b)| *acc += b);
+                for (acc, b) in $crate::__v1::pairs(acc.iter_mut(), b) {
+                    *acc += b;
+                }
             }
         }
 
@@ -197,8 +203,8 @@ macro_rules! __v1_odd_field {
             }
         }
 
-        $crate::__v1::operation!($name, encodings, $bits);
-        $crate::__v1::operation!($name, add);
+        $crate::__v1::operation!(@own $name, encodings, $bits);
+        $crate::__v1::operation!(@own $name, add);
     };
     ($name:ident, integer, $integer:ty) => {
         $crate::__v1::integer!($name, $integer, $name::__BITS);
@@ -214,17 +220,16 @@ macro_rules! __v1_odd_field {
         }
     };
     ($name:ident, frobenius) => {
-        #[allow(dead_code)]
         impl $name {
             /// `self` to the power p^`k`. The time depends on `k`.
             #[must_use]
             pub fn frobenius(self, k: usize) -> Self {
+                use ::core::iter::Iterator as _;
                 (0..$crate::__v1::rounds(k, Self::DEGREE)).fold(self, |power, _| power.__conjugate())
             }
         }
     };
     ($name:ident, wide) => {
-        #[allow(dead_code)]
         impl $name {
             /// `self * b`, as a term of a sum. Add such terms up, and `reduce` once.
             #[inline]
@@ -242,13 +247,13 @@ macro_rules! __v1_odd_field {
         }
     };
     ($name:ident, slices) => {
-        #[allow(dead_code)]
         impl $name {
             /// `out[i] = a[i] * b[i]`. Like every function of several slices, it panics when their
             /// lengths differ.
             #[inline]
             #[track_caller]
             pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
+                use ::core::iter::Iterator as _;
                 let products = $crate::__v1::pairs(a.iter(), b).map(|(a, b)| a * b);
                 $crate::__v1::pairs(out.iter_mut(), a).zip(products).for_each(|((out, _), c)| *out = c);
             }
@@ -257,12 +262,14 @@ macro_rules! __v1_odd_field {
             #[inline]
             #[track_caller]
             pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
+                use ::core::iter::Iterator as _;
                 $crate::__v1::pairs(acc.iter_mut(), b).for_each(|(acc, b)| *acc *= b);
             }
 
             /// `values[i] *= scalar`.
             #[inline]
             pub fn scale_slice(values: &mut [Self], scalar: Self) {
+                use ::core::iter::Iterator as _;
                 values.iter_mut().for_each(|value| *value *= scalar);
             }
 
@@ -270,6 +277,7 @@ macro_rules! __v1_odd_field {
             #[inline]
             #[track_caller]
             pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
+                use ::core::iter::Iterator as _;
                 $crate::__v1::pairs(acc.iter_mut(), src).for_each(|(acc, src)| *acc += src * scalar);
             }
 
@@ -278,12 +286,12 @@ macro_rules! __v1_odd_field {
             #[must_use]
             #[track_caller]
             pub fn dot(a: &[Self], b: &[Self]) -> Self {
+                use ::core::iter::Iterator as _;
                 $crate::__v1::pairs(a.iter(), b).map(|(a, b)| a * b).sum()
             }
         }
     };
     ($name:ident, inv_slice) => {
-        #[allow(dead_code)]
         impl $name {
             /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
             pub fn inv_slice(values: &mut [Self]) {

@@ -1,13 +1,15 @@
 //! What follows from a generated operation, one group for each that a spec's `ops` can name.
 
-/// Gives `$name` what follows from the operation of that name, which it has already.
+/// Gives `$name` what follows from the operation of that name, which it has already. After `@own`,
+/// that leaves out the traits of other crates.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_operation {
     ($name:ident, encodings, $bits:expr) => {
         $crate::__v1::ecosystem!($name, encodings, $bits);
-
-        #[allow(dead_code)]
+        $crate::__v1_operation!(@own $name, encodings, $bits);
+    };
+    (@own $name:ident, encodings, $bits:expr) => {
         impl $name {
             /// Reads hex digits, with or without `0x`.
             ///
@@ -81,7 +83,9 @@ macro_rules! __v1_operation {
     };
     ($name:ident, add) => {
         $crate::__v1::ecosystem!($name, add);
-
+        $crate::__v1_operation!(@own $name, add);
+    };
+    (@own $name:ident, add) => {
         impl ::core::ops::Neg for &$name {
             type Output = $name;
 
@@ -118,14 +122,17 @@ macro_rules! __v1_operation {
     };
     ($name:ident, mul) => {
         $crate::__v1::ecosystem!($name, mul);
-
+        $crate::__v1_operation!(@own $name, mul);
+    };
+    (@own $name:ident, mul) => {
         $crate::__v1_operation!(@operator $name, Mul, mul, MulAssign, mul_assign);
         $crate::__v1_operation!(@fold $name, Product, product, ONE, *);
     };
     ($name:ident, inv) => {
         $crate::__v1::ecosystem!($name, inv);
-
-        #[allow(dead_code)]
+        $crate::__v1_operation!(@own $name, inv);
+    };
+    (@own $name:ident, inv) => {
         impl $name {
             /// The inverse; `None` for zero.
             #[inline]
@@ -148,8 +155,9 @@ macro_rules! __v1_operation {
     };
     ($name:ident, pow) => {
         $crate::__v1::ecosystem!($name, pow);
-
-        #[allow(dead_code)]
+        $crate::__v1_operation!(@own $name, pow);
+    };
+    (@own $name:ident, pow) => {
         impl $name {
             /// `self` to the power `exponent`. Anything to the power zero is one.
             #[inline]
@@ -163,6 +171,7 @@ macro_rules! __v1_operation {
             #[inline]
             #[must_use]
             pub fn pow_le_bytes(self, exponent: &[u8]) -> Self {
+                use ::core::iter::Iterator as _;
                 let mut power = Self::ONE;
                 for byte in exponent.iter().rev() {
                     for bit in (0..8).rev() {
@@ -177,19 +186,18 @@ macro_rules! __v1_operation {
         }
     };
     ($name:ident, frobenius) => {
-        #[allow(dead_code)]
         impl $name {
             /// `self` to the power 2^`k`. The time depends on `k`.
             #[inline]
             #[must_use]
             #[allow(clippy::modulo_one)]
             pub fn frobenius(self, k: usize) -> Self {
+                use ::core::iter::Iterator as _;
                 (0..k % Self::DEGREE).fold(self, |power, _| power.square())
             }
         }
     };
     ($name:ident, solve_quadratic) => {
-        #[allow(dead_code)]
         impl $name {
             /// The lesser z with z^2 + z = `self`, by `lsb` encoding; the other is z + 1. There is
             /// none when the trace is 1.
@@ -200,7 +208,6 @@ macro_rules! __v1_operation {
         }
     };
     ($name:ident, reduce, $lanes:literal) => {
-        #[allow(dead_code)]
         impl $name {
             /// The element that a sum of results of `mul_wide` stands for.
             #[inline(always)]
@@ -318,7 +325,7 @@ macro_rules! __v1_operation {
         impl<'a> ::core::iter::$fold<&'a Self> for $name {
             #[inline]
             fn $method<I: ::core::iter::Iterator<Item = &'a Self>>(items: I) -> Self {
-                items.copied().$method()
+                ::core::iter::Iterator::$method(items.copied())
             }
         }
     };

@@ -5,7 +5,6 @@
 #[macro_export]
 macro_rules! __v1_slices {
     ($name:ident, add) => {
-        #[allow(dead_code)]
         impl $name {
             /// `acc[i] += b[i]`.
             ///
@@ -19,7 +18,6 @@ macro_rules! __v1_slices {
         }
     };
     ($name:ident, mul) => {
-        #[allow(dead_code)]
         impl $name {
             /// `out[i] = a[i] * b[i]`.
             ///
@@ -59,7 +57,6 @@ macro_rules! __v1_slices {
         }
     };
     ($name:ident, inv, $block:literal) => {
-        #[allow(dead_code)]
         impl $name {
             /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
             #[inline]
@@ -69,7 +66,6 @@ macro_rules! __v1_slices {
         }
     };
     ($name:ident, bytes) => {
-        #[allow(dead_code)]
         impl $name {
             /// The elements that these bytes encode, in place.
             #[inline]

@@ -91,10 +91,8 @@ fn bytemuck_is_for_types_whose_every_bit_pattern_is_an_element() {
 
 #[test]
 fn the_attribute_works_under_another_name_without_std_or_unsafe() {
-    let package = Crate::new("renamed", true);
-    let manifest = package.path.join("Cargo.toml");
-    let text = std::fs::read_to_string(&manifest).unwrap();
-    write(&manifest, &text.replace("gfsmith = {", "my-fields = { package = \"gfsmith\","));
+    let package = Crate::new("renamed", true)
+        .with_manifest("gfsmith = {", "my-fields = { package = \"gfsmith\",");
     let library = "#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings)]\n\
         pub fn values() -> [u8; 2] {\n\
             #[my_fields::field(preset = \"aes\")] struct Aes;\n\

@@ -45,6 +45,47 @@ fn a_rust_file_builds_for_targets_without_vector_registers() {
 }
 
 #[test]
+#[ignore = "needs GFSMITH_CROSS_RUST, with the standard library's source"]
+fn bare_metal_x86_takes_pclmulqdq_from_a_flag() {
+    let package = no_std_library("bare_x86");
+    for (feature, has_clmul) in [("sse2", false), ("pclmulqdq", true)] {
+        // `core` itself does not build with these features, so it goes without, as it is shipped.
+        let (flag, assembly) = (format!("-Ctarget-feature=+{feature}"), package.path.join(feature));
+        let mut build =
+            package.cross_cargo(&["rustc", "--release", "-Zbuild-std=core", "-Zprofile-rustflags"]);
+        build.arg(format!("--config=profile.release.package.gfsmith.rustflags=['{flag}']"));
+        build.args(["--target=x86_64-unknown-none", "--", &flag, "-Ccodegen-units=1"]);
+        run(
+            build.arg(format!("--emit=asm={}", assembly.display())).env("RUSTC_BOOTSTRAP", "1"),
+            "",
+        );
+        assert_eq!(std::fs::read_to_string(assembly).unwrap().contains("pclmulqdq\t"), has_clmul);
+    }
+}
+
+/// Stands in for Miri, and for bare metal, on this machine: their `cfg` picks the back end.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn miri_and_bare_metal_have_back_ends_that_compute() {
+    let package = Crate::new("by_cfg", false);
+    let file = generate(&spec("preset = 'ghash-lsb', ops = 'mul'"), Language::Rust, "F")
+        .unwrap()
+        .remove(0);
+    let main = "fn main() { print!(\"{} {}\", gfsmith::backend(), F::new(3 << 126) * F::new(6)) }";
+    write(&package.path.join("src/main.rs"), &(file.text + main));
+    let bare =
+        "-Ctarget-feature=+pclmulqdq --cfg=target_os=\"none\" -Aexplicit_builtin_cfgs_in_flags";
+    for (flags, backend) in
+        [("--cfg=miri -Aexplicit_builtin_cfgs_in_flags", "portable"), (bare, "pclmulqdq")]
+    {
+        let mut command = package.cargo(&["run"]);
+        command.env("RUSTFLAGS", flags).env("CARGO_TARGET_DIR", package.path.join(backend));
+        // (x^127 + x^126)(x^2 + x) = x^129 + x^127.
+        assert_eq!(run(&mut command, ""), format!("{backend} {:#034x}", 0x10e | 1u128 << 127));
+    }
+}
+
+#[test]
 fn portable_c_is_freestanding_and_has_the_same_layout() {
     let directory = tempfile::tempdir().unwrap();
     let (source, compiler) = (directory.path().join("use.c"), c::default_compiler());

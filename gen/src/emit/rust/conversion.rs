@@ -11,10 +11,13 @@ pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream 
     let functions =
         module.operations.plain.iter().map(|operation| function(module, source, operation));
     let kernels = kernels(module, reader);
+    let names = module.operations.plain.iter().map(|operation| format_ident!("{}", operation.name));
     quote! {
         use ::gfsmith::__v1 as v1;
 
         #(#functions)*
+
+        v1::used!(#(#names),*);
 
         #[allow(clippy::pedantic)]
         #kernels
@@ -49,16 +52,17 @@ fn function(module: &Module, source: usize, operation: &Operation) -> TokenStrea
     };
     let y = y.unwrap_or_else(|| quote!(x));
     let checked = match &*operation.name {
-        "back" if source < target => quote!((forward(result) == Some(a)).then_some(result)),
-        _ => quote!(Some(result)),
+        "back" if source < target => {
+            quote!(forward(result).filter(|image| *image == a).map(|_| result))
+        }
+        _ => quote!(::core::option::Option::Some(result)),
     };
     let doc = doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
     quote! {
         #doc
         #[inline]
         #[must_use]
-        #[allow(dead_code)]
-        pub fn #name(a: #a #parameter) -> Option<#result> {
+        pub fn #name(a: #a #parameter) -> ::core::option::Option<#result> {
             let (run, x) = (#run, #x);
             let result = run(&x, &#y).to_bytes(false);
             #checked

@@ -3,7 +3,9 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, borrow, doc, inlining, kernels, number, runner, sums};
+use super::{
+    Reader, RustItem, borrow, doc, inlining, kernels, naming_lints, number, runner, sums, used,
+};
 use crate::algebra::{LinearMap, Poly};
 use crate::emit::{Facts, Module, Operation};
 use crate::spec::Op;
@@ -47,23 +49,41 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         (const_mul(module, facts, reader), encodings(module, facts, reader));
 
     let groups = [
-        (Op::Mul, "mul"),
-        (Op::Inv, "inv"),
-        (Op::Pow, "pow"),
-        (Op::Frobenius, "frobenius"),
-        (Op::Solve, "solve_quadratic"),
+        (Op::Mul, quote!(@own #name, mul)),
+        (Op::Inv, quote!(@own #name, inv)),
+        (Op::Pow, quote!(@own #name, pow)),
+        (Op::Frobenius, quote!(#name, frobenius)),
+        (Op::Solve, quote!(#name, solve_quadratic)),
     ];
-    let groups: Vec<&str> =
-        groups.iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
+    let groups: Vec<_> =
+        groups.into_iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
     let has_all =
         groups.len() == 5 && [Op::Sqrt, Op::Slices].iter().all(|op| facts.ops.contains(op));
     let field_trait = module.operations.halves.filter(|_| has_all).map(|halves| {
         let lanes = number(module.shape(halves.wide)[1]);
         quote!(v1::operation!(#name, all, #lanes);)
     });
-    let is_plain = facts.is_exposed && module.degree == crate::program::stored_bits(module.degree);
-    let plain_bytes = is_plain.then(|| quote!(v1::ecosystem!(#name, plain_bytes);));
-    let groups = groups.iter().map(|group| format_ident!("{group}"));
+    let traits = facts.optional.tokens(item);
+    let names = || module.operations.plain.iter().map(|op| &*op.name).filter(|name| *name != "mul");
+    let lints = naming_lints(names(), reader);
+    let others = [
+        (Op::Trace, "trace"),
+        (Op::ConstMul, "const_mul"),
+        (Op::Wide, "mul_wide"),
+        (Op::Slices, "dot"),
+        (Op::Slices, "scale_slice"),
+        (Op::Slices, "mul_slices"),
+    ];
+    let others = others.into_iter().filter(|(op, _)| facts.ops.contains(op)).map(|(_, name)| name);
+    let constant_names = facts.constants.iter().map(|constant| &*constant.0);
+    let used = used(
+        name,
+        ["ONE", "SPEC", "from_hex", "to_le_bytes"]
+            .into_iter()
+            .chain(constant_names)
+            .chain(names())
+            .chain(others),
+    );
     let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, name));
     let kernels = (!module.operations.roots().is_empty()).then(|| kernels(module, reader));
 
@@ -79,7 +99,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         const _: () = {
             use ::gfsmith::__v1 as v1;
 
-            #[allow(dead_code, non_snake_case)]
+            #lints
             impl #name {
                 /// The total degree over GF(2).
                 pub const DEGREE: usize = #degree;
@@ -98,13 +118,14 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
                 #products
             })*
 
-            v1::binary_field!(#name, #storage, #lanes, msb = #msb);
-            #(v1::operation!(#name, #groups);)*
+            v1::binary_field!(@own #name, #storage, #lanes, msb = #msb);
+            #(v1::operation!(#groups);)*
             #field_trait
             #integer
-            #plain_bytes
+            #traits
             #wide
             #slices
+            #used
 
             #kernels
         };

@@ -4,9 +4,10 @@ use gfsmith_templates::Page;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, doc, field, file, number, pretty};
+use super::{Reader, RustItem, doc, field, file, naming_lints, number, pretty};
 use crate::emit::{Design, Facts, Module, OPERANDS};
 use crate::program::gates::{Gate, Part, Parts, Source};
+use crate::spec::Trait;
 
 fn read(source: &Source) -> TokenStream {
     let (array, index) = match *source {
@@ -62,34 +63,42 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
     let head = match of_field {
         Some((module, facts)) => {
             let (element, model) =
-                (field::tokens(module, facts, &item, Reader::People), model(design));
+                (field::tokens(module, facts, &item, Reader::People), model(design, facts));
             quote!(#element #model)
         }
         None => {
             let attributes = &item.attributes;
-            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name;)
+            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name; ::gfsmith::__v1::used!(#name);)
         }
     };
+    let lints = naming_lints([design.op].into_iter(), Reader::People);
     let mut code = pretty(quote! {
         #head
 
-        #[allow(dead_code, unused_variables, non_snake_case, clippy::pedantic)]
+        #lints
+        #[allow(clippy::pedantic)]
         impl #name {
             #about
             pub fn #sliced<L: ::gfsmith::sliced::Lane>(#parameters) -> [L; #out_bits] {
                 #body
+                let _ = (#(#operands,)*);
                 [#(#outputs),*]
             }
         }
+
+        ::gfsmith::__v1::used!(#name::#sliced::<u8>);
     });
     // Each part is laid out alone: the syntax tree of a million gates would not fit in memory.
     for (i, part) in parts.iter().enumerate().filter(|_| scratch > 0) {
         let (part_name, body) = (part_name(i), statements(part));
         code += &pretty(quote! {
-            #[allow(unused_variables, clippy::pedantic)]
+            #[allow(clippy::pedantic)]
             impl #name {
                 #[inline(never)]
-                fn #part_name<L: ::gfsmith::sliced::Lane>(s: &mut [L; #slots], #parameters) { #body }
+                fn #part_name<L: ::gfsmith::sliced::Lane>(s: &mut [L; #slots], #parameters) {
+                    let _ = (#(#operands,)*);
+                    #body
+                }
             }
         });
     }
@@ -97,7 +106,7 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
 }
 
 /// The circuit on one element, and the ways between elements and lanes.
-fn model(design: &Design) -> TokenStream {
+fn model(design: &Design, facts: &Facts) -> TokenStream {
     let (name, bits) = (format_ident!("{}", design.name), number(design.circuit.outputs.len()));
     let [op, sliced] = ["", "_sliced"].map(|suffix| format_ident!("{}{suffix}", design.op));
     let about = doc(&format!("For this element a, returns {}, by the circuit.", design.result));
@@ -111,6 +120,9 @@ fn model(design: &Design) -> TokenStream {
     };
     let operation = if design.circuit.operands.len() == 2 {
         let run = run(&[quote!(self), quote!(b)]);
+        let has_numbers =
+            facts.optional.listed.is_none_or(|listed| listed.contains(&Trait::NumTraits));
+        let one = has_numbers.then(|| quote!(::gfsmith::__v1::ecosystem!(#name, mul);));
         quote! {
             impl ::core::ops::Mul for #name {
                 type Output = Self;
@@ -119,21 +131,24 @@ fn model(design: &Design) -> TokenStream {
                 fn mul(self, b: Self) -> Self { #run }
             }
 
-            ::gfsmith::__v1::operation!(#name, mul);
+            ::gfsmith::__v1::operation!(@own #name, mul);
+            #one
         }
     } else {
-        let run = run(&[quote!(self)]);
+        let (run, lints) =
+            (run(&[quote!(self)]), naming_lints([design.op].into_iter(), Reader::People));
         quote! {
-            #[allow(dead_code, non_snake_case)]
+            #lints
             impl #name {
                 #about
                 #[must_use]
                 pub fn #op(self) -> Self { #run }
             }
+
+            ::gfsmith::__v1::used!(#name::#op);
         }
     };
     quote! {
-        #[allow(dead_code)]
         impl #name {
             /// The lanes of as many elements as a lane has bits, or fewer.
             #[track_caller]

@@ -8,12 +8,15 @@ mod kernel;
 mod loops;
 pub mod residues;
 mod sums;
+mod traits;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Dispatch, Module};
 use crate::program::FunctionId;
+
+pub use traits::Optional;
 
 /// The struct that a field is generated for.
 #[derive(Clone, Debug)]
@@ -25,17 +28,29 @@ pub struct RustItem {
     pub visibility: TokenStream,
     /// Its name.
     pub name: Ident,
+    #[doc(hidden)]
+    pub derives: Derives,
+}
+
+/// What a struct's derives ask of the traits that gfsmith implements.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Derives {
+    pub pod: bool,
+    pub zeroable: bool,
+    /// Whether serde's own derives stay, so that gfsmith must leave their traits alone.
+    pub serde_itself: bool,
 }
 
 impl RustItem {
     /// A struct with this name, these attributes and this visibility.
     pub fn new(attributes: TokenStream, visibility: TokenStream, name: Ident) -> Self {
-        Self { attributes, visibility, name }
+        Self { attributes, visibility, name, derives: Derives::default() }
     }
 
     /// The struct, around one field of the type `storage`.
     fn declare(&self, field: &str, encoding: &str, storage: &TokenStream) -> TokenStream {
-        let Self { attributes, visibility, name } = self;
+        let Self { attributes, visibility, name, .. } = self;
         let (summary, encoding) = (doc(&format!("An element of {field}.")), doc(encoding));
         quote! {
             #attributes
@@ -84,6 +99,21 @@ impl Reader {
         let text = format!("{COMMENT_MARK} {}", text.filter(|_| self == Self::People)?);
         Some(quote!(#[doc = #text]))
     }
+}
+
+/// The lints that a file's names would draw. In a macro's output the compiler skips them itself.
+fn naming_lints<'a>(
+    mut names: impl Iterator<Item = &'a str>,
+    reader: Reader,
+) -> Option<TokenStream> {
+    let is_odd = |name: &str| name.contains(char::is_uppercase) || name.contains("__");
+    (reader == Reader::People && names.any(is_odd)).then(|| quote!(#[allow(non_snake_case)]))
+}
+
+/// Counts these items of a type as used, so that `dead_code` needs no `allow`.
+fn used<S: AsRef<str>>(name: &Ident, items: impl IntoIterator<Item = S>) -> TokenStream {
+    let items = items.into_iter().map(|item| format_ident!("{}", item.as_ref()));
+    quote!(::gfsmith::__v1::used!(#(#name::#items),*);)
 }
 
 fn number(value: usize) -> Literal {
@@ -168,7 +198,8 @@ pub fn pretty(tokens: TokenStream) -> String {
     let printed = prettyplease::unparse(&parsed).replace(&format!("///{COMMENT_MARK}"), "//");
     for line in printed.lines() {
         // The printer leaves no blank lines: put one before each item or phase that has a comment.
-        let opens = ["//", "impl ", "#[allow(clippy::pedantic", "#[allow(dead", "v1::binary"];
+        let opens =
+            ["//", "impl ", "#[allow(clippy::pedantic", "v1::binary", "::gfsmith::__v1::used"];
         let opens = opens.iter().any(|start| line.trim_start().starts_with(start));
         if previous.is_empty() || opens && previous.ends_with([';', '}']) {
             text.push('\n');

@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, doc, number};
+use super::{Reader, RustItem, doc, naming_lints, number, used};
 use crate::emit::OPERANDS;
 use crate::emit::residues::{Facts, Module, Operation, Size, Syntax, statements};
 use crate::program::residues::{Body, Function, Node, Reduction, Step};
@@ -121,11 +121,11 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
     quote! {
         /// `short`, `long` and `full` give the remainder by P of a value below 2^31, 2^63 and 2^64.
         /// The generator has bounded every value, so nothing overflows.
-        #[allow(dead_code, unused_imports, unused_parens)]
         mod kernels {
             use ::gfsmith::__v1::#vectors::*;
 
             pub const P: u64 = #p;
+            ::gfsmith::__v1::used!(short::<P>);
 
             #(#functions)*
         }
@@ -193,7 +193,16 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         let integer = format_ident!("u{}", bits.next_power_of_two().max(8));
         quote!(v1::odd_field!(#name, integer, #integer);)
     });
-    let kernels = kernels(module, reader);
+    let (kernels, traits) = (kernels(module, reader), facts.optional.tokens(item));
+    let names = || module.operations.iter().map(|operation| &*operation.name);
+    let lints = naming_lints(names(), reader);
+    let method = |name| match name {
+        "mul" => "const_mul",
+        "conjugate" => "__conjugate",
+        _ => name,
+    };
+    let constant_names = facts.constants.iter().map(|constant| &*constant.0);
+    let used = used(name, ["SPEC"].into_iter().chain(constant_names).chain(names().map(method)));
     let [degree, lanes, bits] = [degree, bits.div_ceil(128), bits].map(number);
     let declaration =
         item.declare(&facts.title, &facts.encoding, &quote!(#vectors::Vector<#degree>));
@@ -204,7 +213,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         const _: () = {
             use ::gfsmith::__v1 as v1;
 
-            #[allow(dead_code, non_snake_case)]
+            #lints
             impl #name {
                 /// The total degree over the prime field.
                 pub const DEGREE: usize = #degree;
@@ -214,10 +223,12 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
                 #(#methods)*
             }
 
-            v1::odd_field!(#name, #vectors, p = #p, bits = #bits, lanes = #lanes);
-            #(v1::operation!(#name, #shared);)*
+            v1::odd_field!(@own #name, #vectors, p = #p, bits = #bits, lanes = #lanes);
+            #(v1::operation!(@own #name, #shared);)*
             #(v1::odd_field!(#name, #own);)*
             #integer
+            #traits
+            #used
 
             #kernels
         };
@@ -247,9 +258,9 @@ pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) 
         let [_, lanes, bytes, _] = size(signature.result);
         let checked = match &*operation.name {
             "back" if source.degree < target.degree => {
-                quote!((forward(result) == Some(a)).then_some(result))
+                quote!(forward(result).filter(|image| *image == a).map(|_| result))
             }
-            _ => quote!(Some(result)),
+            _ => quote!(::core::option::Option::Some(result)),
         };
         let doc =
             doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
@@ -257,8 +268,7 @@ pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) 
             #doc
             #[inline]
             #[must_use]
-            #[allow(dead_code)]
-            pub fn #name(#(#parameters),*) -> Option<[u8; #bytes]> {
+            pub fn #name(#(#parameters),*) -> ::core::option::Option<[u8; #bytes]> {
                 let result = Vector::new(#kernel(#(#reads),*));
                 let result = result.encode::<{ kernels::P }, #lanes>().to_bytes(false);
                 #checked
@@ -266,10 +276,13 @@ pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) 
         }
     };
     let (functions, kernels) = (module.operations.iter().map(function), kernels(module, reader));
+    let names = module.operations.iter().map(|operation| format_ident!("{}", operation.name));
     quote! {
         use ::gfsmith::__v1::{self as v1, residues32::Vector};
 
         #(#functions)*
+
+        v1::used!(#(#names),*);
 
         #[allow(clippy::pedantic)]
         #kernels

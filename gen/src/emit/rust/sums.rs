@@ -15,7 +15,6 @@ pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
     let [wide_inline, reduce_inline] = [halves.wide, halves.reduce].map(|f| inlining(module, f));
     let lanes = number(module.shape(halves.wide)[1]);
     Some(quote! {
-        #[allow(dead_code)]
         impl #name {
             /// Returns `self * b` before its reduction. Add such products up, and `reduce` once.
             #wide_inline
@@ -55,7 +54,6 @@ pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStrea
     let block = number(module.inverse_block());
     let inverse = facts.ops.contains(&Op::Inv).then(|| quote!(v1::slices!(#name, inv, #block);));
     quote! {
-        #[allow(dead_code)]
         impl #name {
             /// Returns the sum of `a[i] * b[i]`.
             ///

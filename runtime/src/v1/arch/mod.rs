@@ -1,16 +1,27 @@
-//! Dispatch on targets that have only the portable path. The files beside this one replace it.
+//! Dispatch on targets that have only one back end. `x86_64/` and `aarch64.rs` replace this file.
+
+#[cfg_attr(
+    all(
+        not(feature = "portable"),
+        not(miri),
+        target_arch = "x86_64",
+        target_feature = "pclmulqdq"
+    ),
+    path = "soft_float.rs"
+)]
+mod software;
 
 use super::backend::{Kernel, Task, run_on};
 use super::bits::Bits;
-use super::portable::PORTABLE;
+use software::{NAME, ONLY};
 
 pub(crate) fn backend_name() -> &'static str {
-    "portable"
+    NAME
 }
 
 #[inline(always)]
 pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
-    task.run(PORTABLE)
+    task.run(ONLY)
 }
 
 /// Runs a task in the widest registers. `CLMUL` is whether it has a carry-less product, and
@@ -41,5 +52,5 @@ pub fn run_plain<K: Kernel<A, R>, const A: usize, const R: usize>(
     a: &Bits<A>,
     b: &Bits<A>,
 ) -> Bits<R> {
-    run_on::<K, _, A, R>(PORTABLE, a, b)
+    run_on::<K, _, A, R>(ONLY, a, b)
 }

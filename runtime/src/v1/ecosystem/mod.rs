@@ -17,7 +17,7 @@ pub use ::subtle;
 pub use ::zeroize;
 
 /// Defines a macro that keeps its items if this crate has the feature, and else drops them. After
-/// `needed`, the feature's absence is an error.
+/// `needed` or `listed`, the feature's absence is an error.
 macro_rules! gate {
     ($d:tt $($gate:ident $feature:literal)*) => {$(
         #[cfg(feature = $feature)]
@@ -25,6 +25,7 @@ macro_rules! gate {
         #[macro_export]
         macro_rules! $gate {
             (needed) => {};
+            (listed) => {};
             ($d($d item:item)*) => { $d($d item)* };
         }
 
@@ -35,6 +36,15 @@ macro_rules! gate {
             (needed) => {
                 ::core::compile_error!(::core::concat!(
                     "gfsmith implements this derive itself\n= help: turn on its feature `",
+                    $feature,
+                    "`"
+                ));
+            };
+            (listed) => {
+                ::core::compile_error!(::core::concat!(
+                    "`traits` has `",
+                    $feature,
+                    "`, whose feature is off\n= help: turn on gfsmith's feature `",
                     $feature,
                     "`"
                 ));
@@ -53,38 +63,43 @@ gate!($
     __v1_if_zeroize "zeroize"
 );
 
-/// Gives `$name` the traits that follow from one group of its operations.
+/// Gives `$name` the traits of one crate, or all that follow from one group of its operations.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __v1_ecosystem {
     ($name:ident, encodings, $bits:expr) => {
+        $crate::__v1_ecosystem!($name, serde);
+        $crate::__v1_ecosystem!($name, rand, $bits);
+    };
+    ($name:ident, add) => {
+        $crate::__v1_ecosystem!($name, zero);
+        $crate::__v1_ecosystem!($name, subtle);
+        $crate::__v1_ecosystem!($name, zeroize);
+    };
+    ($name:ident, serde) => {
         $crate::__v1_if_serde! {
-            const _: () = {
-                use $crate::__v1::ecosystem::serde::{self as __serde, Deserialize, Serialize};
-                use ::core::result::Result;
-
-                impl Serialize for $name {
-                    fn serialize<GfsmithFormat>(&self, format: GfsmithFormat)
-                    -> Result<GfsmithFormat::Ok, GfsmithFormat::Error>
-                    where
-                        GfsmithFormat: __serde::Serializer,
-                    {
-                        __serde::write(format, self, &self.to_le_bytes())
-                    }
+            impl $crate::__v1::ecosystem::serde::Serialize for $name {
+                fn serialize<GfsmithFormat>(&self, format: GfsmithFormat)
+                -> ::core::result::Result<GfsmithFormat::Ok, GfsmithFormat::Error>
+                where
+                    GfsmithFormat: $crate::__v1::ecosystem::serde::Serializer,
+                {
+                    $crate::__v1::ecosystem::serde::write(format, self, &self.to_le_bytes())
                 }
+            }
 
-                impl<'de> Deserialize<'de> for $name {
-                    fn deserialize<GfsmithFormat>(format: GfsmithFormat)
-                    -> Result<Self, GfsmithFormat::Error>
-                    where
-                        GfsmithFormat: __serde::Deserializer<'de>,
-                    {
-                        __serde::read(format, Self::from_le_bytes)
-                    }
+            impl<'de> $crate::__v1::ecosystem::serde::Deserialize<'de> for $name {
+                fn deserialize<GfsmithFormat>(format: GfsmithFormat)
+                -> ::core::result::Result<Self, GfsmithFormat::Error>
+                where
+                    GfsmithFormat: $crate::__v1::ecosystem::serde::Deserializer<'de>,
+                {
+                    $crate::__v1::ecosystem::serde::read(format, Self::from_le_bytes)
                 }
-            };
+            }
         }
-
+    };
+    ($name:ident, rand, $bits:expr) => {
         $crate::__v1_if_rand! {
             impl $crate::__v1::ecosystem::rand::distr::Distribution<$name>
                 for $crate::__v1::ecosystem::rand::distr::StandardUniform
@@ -106,7 +121,7 @@ macro_rules! __v1_ecosystem {
             }
         }
     };
-    ($name:ident, add) => {
+    ($name:ident, zero) => {
         $crate::__v1_if_num_traits! {
             impl $crate::__v1::ecosystem::num_traits::Zero for $name {
                 #[inline]
@@ -124,7 +139,8 @@ macro_rules! __v1_ecosystem {
                 const ZERO: Self = $name::ZERO;
             }
         }
-
+    };
+    ($name:ident, subtle) => {
         $crate::__v1_if_subtle! {
             impl $crate::__v1::ecosystem::subtle::ConstantTimeEq for $name {
                 #[inline]
@@ -144,7 +160,8 @@ macro_rules! __v1_ecosystem {
                 }
             }
         }
-
+    };
+    ($name:ident, zeroize) => {
         $crate::__v1_if_zeroize! {
             impl $crate::__v1::ecosystem::zeroize::DefaultIsZeroes for $name {}
         }
@@ -186,6 +203,12 @@ macro_rules! __v1_ecosystem {
                     $name::pow(self, exponent)
                 }
             }
+        }
+    };
+    ($name:ident, zeroable) => {
+        $crate::__v1_if_bytemuck! {
+            // SAFETY: the generator's storage is plain integers, and all zeros is the element zero.
+            unsafe impl $crate::__v1::ecosystem::bytemuck::Zeroable for $name {}
         }
     };
     ($name:ident, plain_bytes) => {

@@ -1,0 +1,84 @@
+//! The optional traits of a field's type.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+
+use super::{RustItem, number};
+use crate::spec::{Error, Key, Op, Trait};
+
+/// What decides which traits a type gets, and which it can have.
+pub struct Optional<'a> {
+    /// `None` where features decide.
+    pub listed: Option<&'a [Trait]>,
+    pub ops: &'a [Op],
+    /// The length of the largest encoding, and whether every number of that length is one.
+    pub bits: usize,
+    pub is_full: bool,
+    /// Whether every pattern of the type's bytes is an element, and users may see them.
+    pub is_plain: bool,
+}
+
+impl Optional<'_> {
+    fn is_listed(&self, wanted: Trait) -> bool {
+        self.listed.is_some_and(|listed| listed.contains(&wanted))
+    }
+
+    /// Refuses a trait that is asked for by name, and that the type cannot have.
+    pub fn check(&self, item: &RustItem) -> Result<(), Error> {
+        if !self.is_plain && (item.derives.pod || self.is_listed(Trait::Bytemuck)) {
+            let error = Error::new("this type cannot be `Pod`: its bytes are not all encodings").help(
+                "that takes a binary field of degree 8, 16, 32, 64 or a multiple of 128, without \
+                 `working` storage; else use `to_le_bytes` and `from_le_bytes`",
+            );
+            return Err(if item.derives.pod { error } else { error.at(Key::Traits) });
+        }
+        if self.bits > 128 && self.is_listed(Trait::From) {
+            return Err(Error::new(format!(
+                "`from` needs an integer type, and none has {} bits",
+                self.bits
+            ))
+            .help("remove it, and use `to_le_bytes` and `from_le_bytes`")
+            .at(Key::Traits));
+        }
+        Ok(())
+    }
+
+    pub(super) fn tokens(&self, item: &RustItem) -> TokenStream {
+        let (name, bits) = (&item.name, number(self.bits));
+        let mut traits = self.listed.unwrap_or(&Trait::FEATURES).to_vec();
+        traits.sort();
+        traits.dedup();
+        let gates = traits
+            .iter()
+            .filter(|wanted| self.listed.is_some() && Trait::FEATURES.contains(wanted));
+        let gates =
+            gates.map(|wanted| format_ident!("__v1_if_{}", wanted.name().replace('-', "_")));
+        let group = |wanted: &Trait| match wanted {
+            Trait::Serde if item.derives.serde_itself => quote!(),
+            Trait::Serde => quote!(v1::ecosystem!(#name, serde);),
+            Trait::Rand => quote!(v1::ecosystem!(#name, rand, #bits);),
+            Trait::NumTraits => {
+                let groups = [(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")].into_iter();
+                let groups = groups
+                    .filter(|(op, _)| self.ops.contains(op))
+                    .map(|(_, group)| format_ident!("{group}"));
+                quote!(v1::ecosystem!(#name, zero); #(v1::ecosystem!(#name, #groups);)*)
+            }
+            Trait::Subtle => quote!(v1::ecosystem!(#name, subtle);),
+            Trait::Zeroize => quote!(v1::ecosystem!(#name, zeroize);),
+            Trait::Bytemuck if self.is_plain => quote!(v1::ecosystem!(#name, plain_bytes);),
+            Trait::Bytemuck if item.derives.zeroable => quote!(v1::ecosystem!(#name, zeroable);),
+            Trait::Bytemuck => quote!(),
+            Trait::From => {
+                let width = self.bits.next_power_of_two().max(8);
+                let (integer, is_total) =
+                    (format_ident!("u{width}"), self.is_full && width == self.bits);
+                let way = if is_total { quote!(from) } else { quote!(try_from) };
+                quote!(v1::optional!(#name, #way, #integer);)
+            }
+            Trait::Fmt => quote!(v1::optional!(#name, fmt);),
+        };
+        let groups = traits.iter().map(group);
+        quote!(#(::gfsmith::#gates!(listed);)* #(#groups)*)
+    }
+}
