@@ -2,6 +2,7 @@
 
 pub mod c;
 pub mod naive;
+pub mod programs;
 pub mod random;
 pub mod rust;
 pub mod suite;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use gfsmith_gen::{Key, Language, generate};
+use gfsmith_gen::{Language, generate};
 use rayon::prelude::*;
 
 use crate::suite::{Cpu, Variant, is_full};
@@ -33,6 +33,14 @@ impl Crate {
             std::fs::copy(root().join("Cargo.lock"), path.join("Cargo.lock")).unwrap();
         }
         Self { path }
+    }
+
+    /// Adds lines to its dependencies, or changes the one on `gfsmith`.
+    pub fn with_manifest(self, from: &str, to: &str) -> Self {
+        let manifest = self.path.join("Cargo.toml");
+        let text = std::fs::read_to_string(&manifest).unwrap();
+        write(&manifest, &text.replace(from, to));
+        self
     }
 
     /// Cargo, in this crate. All such crates share one target directory.
@@ -84,8 +92,17 @@ pub struct Drivers<'a> {
 }
 
 impl<'a> Drivers<'a> {
-    /// Writes their source.
+    /// Writes their source. They check every function on slices too.
     pub fn new(name: &'a str, variants: &'a [Variant]) -> Self {
+        Self::write(name, variants, true)
+    }
+
+    /// The same for single elements alone, which compiles several times faster.
+    pub fn without_slices(name: &'a str, variants: &'a [Variant]) -> Self {
+        Self::write(name, variants, false)
+    }
+
+    fn write(name: &'a str, variants: &'a [Variant], slices: bool) -> Self {
         let package = Crate::new(name, true);
         let bins = package.path.join("src/bin");
         for (number, chunk) in variants.chunks(CHUNK).enumerate() {
@@ -93,9 +110,6 @@ impl<'a> Drivers<'a> {
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
-                // Binary slices are slow to compile, so only a short sample has them.
-                let is_odd = spec.get(Key::Characteristic).is_some();
-                let slices = is_full() || is_odd || variants.len() <= 2 * CHUNK;
                 if routes(i).contains(&Route::Attribute) {
                     main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
                     table += &format!("answer::<Macro{i}, {slices}>, ");

@@ -8,7 +8,7 @@ use super::expression::{self, Expression, Kind};
 use super::order::order;
 use crate::field::any::{AnyField, from_poly, to_poly};
 use crate::pipeline::AnyResolved;
-use crate::spec::{Error, Key, MAX_DEGREE, Spec, quoted, suggestion};
+use crate::spec::{Error, Key, MAX_DEGREE, Spec, Warning, quoted, suggestion};
 
 /// The most bits in an exponent.
 const LONGEST_INTEGER: u64 = 1 << 16;
@@ -55,6 +55,15 @@ impl Calculator {
         Ok(levels.entry(degree).or_insert(AnyResolved::new(&spec)?.field()).clone())
     }
 
+    /// The parts of an expression that have a second ordinary reading.
+    pub fn doubts(&mut self, text: &str) -> Vec<Warning> {
+        let (Ok(expression), Ok(field)) = (expression::parse(text), self.field(1)) else {
+            return Vec::new();
+        };
+        let order = matches!(self, Self::Field(_)).then(|| field.order());
+        expression.doubts(&field, order.as_ref())
+    }
+
     /// The value of an expression, as it is printed.
     pub fn evaluate(&mut self, text: &str) -> Result<String, Error> {
         let expression = expression::parse(text)?;
@@ -96,7 +105,7 @@ impl Calculator {
                 }
                 Ok(value.clone())
             }
-            Kind::Decimal(value) if value.bits() > 1 && self.field(1)?.characteristic() == 2 => {
+            Kind::Decimal(value, _) if value.bits() > 1 && self.field(1)?.characteristic() == 2 => {
                 Err(refuse(
                     format!(
                         "{} could be an encoding or a multiple of one",
@@ -105,7 +114,7 @@ impl Calculator {
                     "write an element as 0x and hex digits; only 0, 1 and exponents are decimal",
                 ))
             }
-            Kind::Decimal(value) => Ok(self.field(1)?.integer(value)),
+            Kind::Decimal(value, _) => Ok(self.field(1)?.integer(value)),
             Kind::Name(name) => match (&*self, name.as_str()) {
                 (Self::Field(field), "x") => Ok(field.x()),
                 (Self::Field(field), "g") => Ok(field.generator()),
@@ -125,7 +134,7 @@ impl Calculator {
                 let a = self.element(a)?;
                 self.call(name, &a)?.map_err(|(why, help)| refuse(why, &help))
             }
-            Kind::Power(base, exponent) => {
+            Kind::Power { base, exponent, .. } => {
                 let (base, (sign, magnitude)) =
                     (self.element(base)?, integer(exponent)?.into_parts());
                 let field = self.field(base.bits())?;
@@ -204,10 +213,10 @@ fn integer(expression: &Expression) -> Result<BigInt, Error> {
         }
     };
     match &expression.kind {
-        Kind::Encoding(value) | Kind::Decimal(value) => bounded(value.clone().into()),
+        Kind::Encoding(value) | Kind::Decimal(value, _) => bounded(value.clone().into()),
         Kind::Negate(a) => Ok(-integer(a)?),
         Kind::Name(_) | Kind::Call(..) => Err(refuse("an element cannot be an exponent")),
-        Kind::Power(base, exponent) => {
+        Kind::Power { base, exponent, .. } => {
             let (base, exponent) = (integer(base)?, u32::try_from(integer(exponent)?).ok());
             let fits = |&exponent: &u32| {
                 base.bits().saturating_sub(1) * u64::from(exponent) <= LONGEST_INTEGER

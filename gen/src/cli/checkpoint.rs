@@ -1,11 +1,11 @@
 //! How far a search for self-dual bases has come, as a file. Every release reads every format.
 
-use std::io::Write;
 use std::ops::Range;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::files;
 use crate::search::self_dual::{Best, Problem};
 use crate::spec::{Error, read_text};
 
@@ -88,18 +88,7 @@ impl Checkpoint {
 
     /// The file is the old one or the new one, whenever the process or the machine stops.
     pub fn write(&self, path: &Path) -> Result<(), Error> {
-        let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        let replace = || -> std::io::Result<()> {
-            let mut file = tempfile::Builder::new()
-                .prefix(".gfsmith-")
-                .make_in(directory.unwrap_or(Path::new(".")), |path| {
-                    std::fs::File::create_new(path)
-                })?;
-            writeln!(file, "{}", self.to_json())?;
-            file.as_file().sync_all()?;
-            file.persist(path).map(drop).map_err(|error| error.error)
-        };
-        replace().map_err(|error| {
+        files::replace(path, &(self.to_json() + "\n")).map_err(|error| {
             Error::failure(format!("cannot write `{}`: {error}", path.display()))
                 .help("give --checkpoint a file in a directory that you can write to")
         })

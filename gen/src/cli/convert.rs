@@ -6,8 +6,8 @@ use num_bigint::BigUint;
 
 use super::gates::Hardware;
 use super::output::{Destination, language};
-use super::print;
 use super::source::Sources;
+use super::{print, spinner, warn};
 use crate::emit::{Language, check_name};
 use crate::pipeline::{AnyResolved, Mapping, gates};
 use crate::spec::Error;
@@ -47,12 +47,17 @@ impl Arguments {
         let mut both = Sources::of(&[&self.from, &self.to]).with_each(AnyResolved::new)?;
         let (from, to) = (both.remove(0), both.remove(0));
         let source = from.field();
+        let texts = self.expr.iter().flat_map(|text| source.read_doubt(text));
+        let roots = self.root.iter().flat_map(|text| to.field().read_doubt(text));
+        texts.chain(roots).for_each(|warning| warn(&warning));
         let mut values =
             self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
         let units =
             (0..source.degree() as u32).map(|i| BigUint::from(source.characteristic()).pow(i));
         values.extend(units.filter(|_| self.matrix));
+        let spinner = spinner("finding the map");
         let conversion = Mapping::new(from, to, &self.root)?;
+        drop(spinner);
         let image = |value| conversion.fields[1].to_hex(&conversion.image(value));
         let mut lines: Vec<String> = values.iter().map(image).collect();
         match self.lang {

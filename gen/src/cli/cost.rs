@@ -31,6 +31,7 @@ type Costs = (Spec, Vec<(String, Counts)>);
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
+        Report::check_path(self.html.as_deref())?;
         let request = self.circuit.request()?;
         let tasks = self.sources.with_each(|spec| {
             let resolved = Task::resolve(spec)?;

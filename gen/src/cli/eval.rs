@@ -1,8 +1,8 @@
 //! `gfsmith eval`.
 
 use super::calculator::Calculator;
-use super::print;
 use super::source::{self, Source};
+use super::{print, spinner, warn};
 use crate::spec::{Error, Settings};
 
 #[derive(clap::Args)]
@@ -17,8 +17,13 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
+        let spinner = spinner("building the field");
         let mut calculator = self.source.with_spec(Calculator::new)?;
-        let values = self.expr.iter().map(|text| calculator.evaluate(text));
+        spinner.set_message("evaluating");
+        let values = self.expr.iter().map(|text| {
+            calculator.doubts(text).iter().for_each(warn);
+            calculator.evaluate(text)
+        });
         print(&values.collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
 }

@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use crate::spec::{Error, quoted};
+use crate::field::AnyField;
+use crate::spec::{Error, Number, Warning, quoted, radix_doubt};
 
 /// The deepest nesting, which bounds the recursion here and in evaluation.
 const DEEPEST: usize = 200;
@@ -14,13 +15,18 @@ pub struct Expression {
 }
 
 pub enum Kind {
-    /// A number in hex or binary.
+    /// A number in hex, octal or binary.
     Encoding(BigUint),
-    Decimal(BigUint),
+    /// With the number of digits that were typed.
+    Decimal(BigUint, usize),
     Name(String),
     Call(String, Box<Expression>),
     Negate(Box<Expression>),
-    Power(Box<Expression>, Box<Expression>),
+    Power {
+        base: Box<Expression>,
+        exponent: Box<Expression>,
+        is_caret: bool,
+    },
     /// Operators of one precedence, from the left.
     Chain(Box<Expression>, Vec<(char, Expression)>),
 }
@@ -28,6 +34,57 @@ pub enum Kind {
 impl Expression {
     pub fn error(&self, message: String, help: String) -> Error {
         error_at(self.column, message, help)
+    }
+
+    /// The number that it starts with, if that is an encoding.
+    fn leading_encoding(&self) -> Option<&BigUint> {
+        match &self.kind {
+            Kind::Encoding(value) => Some(value),
+            Kind::Power { base: first, .. } | Kind::Chain(first, _) => first.leading_encoding(),
+            _ => None,
+        }
+    }
+
+    /// Its parts that have a second ordinary reading, where encodings are below `order`.
+    pub fn doubts(&self, field: &AnyField, order: Option<&BigUint>) -> Vec<Warning> {
+        let (p, inner) = (field.characteristic(), |part: &Self| part.doubts(field, order));
+        let is_encoding = |value: &BigUint| order.is_none_or(|order| value < order);
+        match &self.kind {
+            Kind::Decimal(value, width) => {
+                let number = Number { words: value.to_u64_digits(), decimal: true, width: *width };
+                let (typed, read) = (quoted(&number.typed()), field.integer(value));
+                let is_refused = p == 2 && value.bits() > 1;
+                let is_odd_spelling = number.is_padded() || *value >= p.into();
+                let doubt = if is_odd_spelling && is_encoding(value) && read != *value {
+                    let (multiple, read) = (value % p, field.to_hex(&read));
+                    let message =
+                        format!("{typed} is read as {multiple} times one, which is {read}");
+                    let help = format!("write {multiple} for that, or {value:#x} for an encoding");
+                    Some(Warning::new(message).help(help))
+                } else {
+                    radix_doubt(&number).filter(|_| number.is_padded())
+                };
+                let at = format!("the expression, character {}", self.column);
+                doubt.filter(|_| !is_refused).map(|doubt| doubt.located(at)).into_iter().collect()
+            }
+            Kind::Power { base, exponent, is_caret } => {
+                let is_xor = p == 2
+                    && *is_caret
+                    && !matches!(base.kind, Kind::Name(_))
+                    && exponent.leading_encoding().is_some_and(is_encoding);
+                let doubt = is_xor.then(|| {
+                    let message = "`^` before a hex value is read as a power, and not as xor";
+                    let help = "write `+` for xor; for a power, write `**` or a decimal exponent";
+                    exponent.error(message.to_owned(), help.to_owned())
+                });
+                inner(base).into_iter().chain(doubt).collect()
+            }
+            Kind::Call(_, a) | Kind::Negate(a) => inner(a),
+            Kind::Chain(first, rest) => {
+                [&**first].into_iter().chain(rest.iter().map(|(_, b)| b)).flat_map(inner).collect()
+            }
+            Kind::Encoding(_) | Kind::Name(_) => Vec::new(),
+        }
     }
 }
 
@@ -45,7 +102,7 @@ pub fn parse(text: &str) -> Result<Expression, Error> {
         _ => c.to_ascii_lowercase(),
     };
     let mut parser = Parser {
-        chars: text.replace("**", "^ ").chars().map(plain).collect(),
+        chars: text.replace("**", "↑ ").chars().map(plain).collect(),
         position: 0,
         depth: 0,
     };
@@ -113,8 +170,12 @@ impl Parser {
             Kind::Negate(self.signed()?.into())
         } else {
             let base = Expression { kind: self.atom()?, column };
-            match self.eat("^") {
-                Some(_) => Kind::Power(base.into(), self.signed()?.into()),
+            match self.eat("^↑") {
+                Some(sign) => Kind::Power {
+                    base: base.into(),
+                    exponent: self.signed()?.into(),
+                    is_caret: sign == '^',
+                },
                 None => base.kind,
             }
         };
@@ -153,7 +214,8 @@ impl Parser {
         let number = match word.split_at_checked(2) {
             Some(("0x", hex)) => digits(hex, 16).map(Kind::Encoding),
             Some(("0b", binary)) => digits(binary, 2).map(Kind::Encoding),
-            _ => digits(&word, 10).map(Kind::Decimal),
+            Some(("0o", octal)) => digits(octal, 8).map(Kind::Encoding),
+            _ => digits(&word, 10).map(|n| Kind::Decimal(n, word.replace('_', "").len())),
         };
         let help = "write an element as 0x and hex digits";
         number

@@ -3,6 +3,7 @@
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Source;
+use super::warn;
 use crate::emit::Language;
 use crate::pipeline::{self, gates};
 use crate::spec::Error;
@@ -29,9 +30,14 @@ impl Arguments {
         let (name, request) =
             (self.name.as_deref().unwrap_or(default_name), self.hardware.request()?);
         self.destination.deliver(|| {
-            self.source.with_spec(|spec| match &request {
-                Some(request) => gates::pages(spec, request, self.lang, name),
-                None => pipeline::pages(spec, self.lang, name),
+            self.source.with_spec(|spec| {
+                if request.is_some() || self.lang == Language::Verilog {
+                    request.clone().unwrap_or_default().doubt(spec).inspect(|doubt| warn(doubt));
+                }
+                match &request {
+                    Some(request) => gates::pages(spec, request, self.lang, name),
+                    None => pipeline::pages(spec, self.lang, name),
+                }
             })
         })
     }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::json::to_json;
 use super::source::Source;
-use super::{note, print};
+use super::{note, print, spinner};
 use crate::Cost;
 use crate::algebra::Poly;
 use crate::field::{AnyField, Construction};
@@ -31,6 +31,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
+        let spinner = spinner("building the field");
         let (description, table) = self.source.with_spec(|spec| {
             let resolved = AnyResolved::new(spec)?;
             if let AnyField::Binary(field) = resolved.field()
@@ -39,6 +40,7 @@ impl Arguments {
             {
                 note("counting the cross sum, which at this degree can take minutes");
             }
+            spinner.set_message("counting the density, and each strategy's operations");
             let table = self.table.then(|| Table::of(&resolved.field())).transpose()?;
             Ok((resolved.describe()?, table))
         })?;

@@ -8,30 +8,29 @@ mod convert;
 mod cost;
 mod eval;
 mod expression;
+mod files;
 mod gates;
 mod generate;
 mod info;
 mod json;
 mod order;
 mod output;
+mod overwrite;
 mod presets;
 mod report;
 mod search;
 mod self_dual;
 mod source;
 mod templates;
+mod terminal;
 mod verify;
 
-use std::io::{ErrorKind, Write};
 use std::process::ExitCode;
-use std::time::Duration;
 
 use clap::{CommandFactory, Parser, Subcommand};
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::spec::Error;
 
 pub use eval::evaluate;
+use terminal::{note, print, progress_bar, spinner, warn};
 
 /// Generates fast, constant-time, proved arithmetic for a finite field.
 #[derive(Parser)]
@@ -108,34 +107,4 @@ pub fn main() -> ExitCode {
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     note(&format!("error: {error}"));
     ExitCode::from(if error.is_refusal() { 2 } else { 1 })
-}
-
-/// A bar on standard error, if that is a terminal.
-fn progress_bar(length: usize) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:20} {wide_bar} {eta} left");
-    ProgressBar::new(length as u64)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-}
-
-/// A sign of life there, for work of unknown length. It goes when it is dropped.
-fn spinner(message: &'static str) -> ProgressBar {
-    let spinner =
-        ProgressBar::new_spinner().with_message(message).with_finish(ProgressFinish::AndClear);
-    spinner.enable_steady_tick(Duration::from_millis(200));
-    spinner
-}
-
-/// Prints a result. A reader that has gone away, as `head` does, is no failure.
-fn print(text: &str) -> Result<(), Error> {
-    match writeln!(std::io::stdout(), "{text}") {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Error::failure(format!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Prints a message. If standard error is closed, there is nowhere left to say so.
-fn note(text: &str) {
-    let _ = writeln!(std::io::stderr(), "{text}");
 }

@@ -6,8 +6,8 @@ use std::{fs, io};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gfsmith_templates::Page;
 
-use super::{note, spinner, templates};
-use crate::emit::{File, Language, render};
+use super::{files, overwrite, spinner, templates, warn};
+use crate::emit::{File, Language, name_doubt, render};
 use crate::spec::Error;
 
 /// The parser of `--lang`.
@@ -27,6 +27,9 @@ pub struct Destination {
     /// Write nothing, and fail if the files there are not these, the version line aside
     #[arg(long, requires = "lang")]
     check: bool,
+    /// Replace a file even if it holds another kind of thing
+    #[arg(long, requires = "lang")]
+    force: bool,
     /// Templates that replace the built-in ones of the same path; see `gfsmith templates`
     #[arg(long, value_name = "DIR", requires = "lang")]
     template_dir: Option<PathBuf>,
@@ -36,10 +39,18 @@ impl Destination {
     /// Lays out the pages that `make` gives, and writes or checks them.
     pub fn deliver(&self, make: impl FnOnce() -> Result<Vec<Page>, Error>) -> Result<(), Error> {
         let templates = self.template_dir.as_deref().map(templates::read).transpose()?;
-        let spinner = spinner("generating");
+        let spinner = spinner("building the field and its code");
         let files = render(&make()?, &templates.unwrap_or_default())?;
         drop(spinner);
-        if self.check { check(&self.out, &files) } else { write_all(&self.out, &files) }
+        let headers = files.iter().filter_map(|file| file.name.strip_suffix(".h"));
+        headers.filter_map(name_doubt).for_each(|doubt| warn(&doubt));
+        if self.check {
+            return check(&self.out, &files);
+        }
+        if !self.force {
+            overwrite::check_all(&self.out, &files)?;
+        }
+        files::write_all(&self.out, &files)
     }
 }
 
@@ -66,51 +77,4 @@ fn check(directory: &Path, files: &[File]) -> Result<(), Error> {
         return Ok(());
     }
     Err(Error::failure(problems.join("; ")).help("run the same command without --check"))
-}
-
-pub fn write_all(directory: &Path, files: &[File]) -> Result<(), Error> {
-    let missing: Vec<&Path> = directory
-        .ancestors()
-        .take_while(|path| !path.as_os_str().is_empty() && !path.exists())
-        .collect();
-    let outcome = fs::create_dir_all(directory).and_then(|()| replace_all(directory, files));
-    outcome.map_err(|error| {
-        for made in missing {
-            let _ = fs::remove_dir(made);
-        }
-        Error::failure(format!("cannot write to `{}`: {error}", directory.display()))
-            .help("nothing was changed; choose a directory that you can write to")
-    })?;
-    files.iter().for_each(|file| note(&format!("wrote {}", directory.join(&file.name).display())));
-    Ok(())
-}
-
-/// Stages the files beside their targets, so that each takes its place by one rename.
-fn replace_all(directory: &Path, files: &[File]) -> io::Result<()> {
-    let staging = tempfile::Builder::new().prefix(".gfsmith-").tempdir_in(directory)?;
-    let staged = |file: &File, age: &str| {
-        staging.path().join(format!("{age}-{}", file.name.replace('/', "-")))
-    };
-    for file in files {
-        let target = directory.join(&file.name);
-        if target.is_dir() {
-            return Err(io::Error::other(format!("`{}` is a directory", file.name)));
-        }
-        target.parent().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(staged(file, "new"), &file.text)?;
-        if target.exists() {
-            fs::copy(target, staged(file, "old"))?;
-        }
-    }
-    for (done, file) in files.iter().enumerate() {
-        if let Err(error) = fs::rename(staged(file, "new"), directory.join(&file.name)) {
-            for file in &files[..done] {
-                let target = directory.join(&file.name);
-                let _ =
-                    fs::rename(staged(file, "old"), &target).or_else(|_| fs::remove_file(&target));
-            }
-            return Err(error);
-        }
-    }
-    Ok(())
 }

@@ -6,7 +6,7 @@ use gfsmith_templates::{Page, Templates};
 use serde_json::json;
 
 use super::chart::{self, COLOURS};
-use super::output;
+use super::{files, overwrite};
 use crate::emit::render;
 use crate::spec::Error;
 
@@ -57,6 +57,11 @@ impl Report {
         self.sections.iter().map(section).collect::<String>() + &self.about.replace("{mark}", "*")
     }
 
+    /// Refuses, before any work, a path for the page that holds something else.
+    pub fn check_path(path: Option<&Path>) -> Result<(), Error> {
+        path.map_or(Ok(()), overwrite::check_report)
+    }
+
     /// Writes a page that needs no other file.
     pub fn write_html(&self, path: &Path) -> Result<(), Error> {
         let name = path.file_name().ok_or_else(|| {
@@ -84,7 +89,7 @@ impl Report {
                 "sections": sections.collect::<Vec<_>>(),
             }));
         let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        output::write_all(
+        files::write_all(
             directory.unwrap_or(Path::new(".")),
             &render(&[page], &Templates::default())?,
         )

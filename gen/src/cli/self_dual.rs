@@ -50,7 +50,7 @@ impl Arguments {
         let problem = Problem::new(self.q, self.degree.into())?;
         if self.one {
             let spinner = spinner("constructing a basis");
-            let (weight, spec) = problem.start(false).basis(None);
+            let (weight, spec) = problem.one();
             drop(spinner);
             return report(&problem, &[("weight", weight as u64)], &spec, self.json);
         }
@@ -66,7 +66,7 @@ impl Arguments {
             }
             state = stored;
         }
-        let search = problem.start(true);
+        let search = start(&problem);
         self.walk(&*search, &mut state)?;
         match self.shard {
             Some(_) => print(&state.to_json()),
@@ -98,7 +98,7 @@ impl Arguments {
                     HumanCount(end - start),
                     HumanDuration(Duration::from_secs_f64(left.max(1.0))),
                 );
-                bar.suspend(|| note(&format!("weighing {count} bases, in about {time} at most")));
+                note(&format!("weighing {count} bases, in about {time} at most"));
                 has_estimate = true;
             }
             save(state)?;
@@ -108,6 +108,11 @@ impl Arguments {
         bar.finish_and_clear();
         Ok(())
     }
+}
+
+fn start(problem: &Problem) -> Box<dyn Search> {
+    let _spinner = spinner("constructing a first basis");
+    problem.start(true)
 }
 
 #[derive(clap::Args)]
@@ -157,7 +162,7 @@ impl Merge {
         }
         let problem = Problem::new(first.q, first.degree.into())?;
         let best = shards.iter().map(|shard| shard.best.map(|best| best.0)).fold(None, Best::merge);
-        conclude(&problem, &*problem.start(true), best, self.json)
+        conclude(&problem, &*start(&problem), best, self.json)
     }
 }
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::json::from_json;
-use crate::spec::{
-    Error, Key, Settings, Spec, SpecFile, preset_names, quoted, read_text, suggestion,
-};
+use super::{spinner, warn};
+use crate::field::warnings;
+use crate::pipeline::settings;
+use crate::spec::{Error, Key, Spec, SpecFile, preset_names, quoted, read_text, suggestion, tidy};
 
 /// The arguments that name a field.
 pub struct Source {
@@ -105,7 +106,8 @@ impl Sources {
         action: impl Fn(&Spec) -> Result<T, Error>,
     ) -> Result<Vec<T>, Error> {
         let all: Vec<Loaded> = self.0.iter().map(Source::load).collect::<Result<_, _>>()?;
-        all.iter().try_for_each(|loaded| loaded.run(Settings::read).map(drop))?;
+        all.iter().try_for_each(|loaded| loaded.run(settings).map(drop))?;
+        let _spinner = spinner("building each field");
         all.iter().map(|loaded| loaded.run(&action)).collect()
     }
 }
@@ -121,7 +123,9 @@ impl Source {
             self.positional.as_deref().map_or(Ok((Spec::default(), None)), read)?;
         let earlier_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
         spec.overlay(&self.flags);
-        Ok(Loaded { spec, file, flags: &self.flags, earlier_steps })
+        let loaded = Loaded { spec, file, flags: &self.flags, earlier_steps };
+        warnings(&loaded.spec).into_iter().for_each(|warning| warn(&loaded.locate(warning)));
+        Ok(loaded)
     }
 }
 
@@ -136,18 +140,20 @@ struct Loaded<'a> {
 
 impl Loaded<'_> {
     fn run<T>(&self, action: impl FnOnce(&Spec) -> Result<T, Error>) -> Result<T, Error> {
-        action(&self.spec).map_err(|error| {
-            let in_flags = error.place().filter(|place| {
-                let is_earlier_step = place.key == Key::Extension
-                    && place.item.is_some_and(|i| i < self.earlier_steps);
-                self.flags.get(place.key).is_some() && !is_earlier_step
-            });
-            match (in_flags, &self.file) {
-                (Some(place), _) => error.located(format!("--{}", place.key.flag())),
-                (None, Some(file)) => file.locate(error),
-                (None, None) => error,
-            }
-        })
+        action(&self.spec).map_err(|error| self.locate(error))
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        let in_flags = error.place().filter(|place| {
+            let is_earlier_step =
+                place.key == Key::Extension && place.item.is_some_and(|i| i < self.earlier_steps);
+            self.flags.get(place.key).is_some() && !is_earlier_step
+        });
+        match (in_flags, &self.file) {
+            (Some(place), _) => error.located(format!("--{}", place.key.flag())),
+            (None, Some(file)) => file.locate(error),
+            (None, None) => error,
+        }
     }
 }
 
@@ -182,6 +188,7 @@ fn read(path: &Path) -> Result<(Spec, Option<SpecFile>), Error> {
 
 /// JSON, or else TOML, which also keeps the place of each value.
 pub fn parse(text: &str, name: &str) -> Result<(Spec, Option<SpecFile>), Error> {
+    let text = &tidy(text);
     if text.trim_start().starts_with('{') {
         return Ok((from_json(text).map_err(|error| error.located(name))?, None));
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use gfsmith_templates::{BUILT_IN, Templates};
 
-use super::output;
+use super::files;
 use crate::emit::File;
 use crate::spec::{Error, quoted, read_text, suggestion};
 
@@ -27,7 +27,7 @@ impl Arguments {
             ))
             .help("nothing was changed; give --out a new directory"));
         }
-        output::write_all(&self.out, &files)
+        files::write_all(&self.out, &files)
     }
 }
 

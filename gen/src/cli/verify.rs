@@ -24,7 +24,9 @@ impl Arguments {
             if let Some(request) = &request {
                 return prove_circuits(&Task::new(&Task::resolve(spec)?, request)?);
             }
+            let spinner = spinner("building the field");
             let resolved = AnyResolved::new(spec)?;
+            drop(spinner);
             prove_strategies(&resolved)?;
             let AnyResolved::Binary(resolved) = resolved else { return Ok(()) };
             let m = resolved.field.degree();
@@ -39,7 +41,10 @@ impl Arguments {
 }
 
 fn prove_strategies(resolved: &AnyResolved) -> Result<(), Error> {
-    for Proof { strategy, steps, prove } in resolved.proofs()? {
+    let spinner = spinner("building each strategy");
+    let proofs = resolved.proofs()?;
+    drop(spinner);
+    for Proof { strategy, steps, prove } in proofs {
         let bar = progress_bar(steps);
         bar.set_message(strategy.clone());
         // The first failure in order, so that the report is the same on every run.

@@ -14,8 +14,8 @@ use crate::program::{
 };
 use crate::spec::Op;
 
-pub use name::check_name;
-pub use rust::RustItem;
+pub use name::{check_name, name_doubt};
+pub use rust::{Derives, Optional, RustItem};
 
 /// A language to generate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,6 +148,7 @@ pub struct Facts<'a> {
     pub storage: Option<&'a [LinearMap; 2]>,
     /// Whether users may see the bytes of an element in memory.
     pub is_exposed: bool,
+    pub optional: Optional<'a>,
     /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
     pub flat: Option<(Poly, Option<[LinearMap; 2]>)>,
 }

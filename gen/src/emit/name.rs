@@ -1,6 +1,6 @@
 //! The name of a generated field, which becomes identifiers and file names.
 
-use crate::spec::{Error, quoted};
+use crate::spec::{Error, Warning, quoted};
 
 const LONGEST: usize = 64;
 
@@ -15,8 +15,14 @@ const RUST: &str = "abstract as async await become bool box break char const con
 const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
     double else enum extern false float for goto if inline int long nullptr register restrict return \
     short signed sizeof static static_assert struct switch thread_local true typedef typeof union \
-    unsigned void volatile while gfsmith1 size ssize off fpos ptrdiff wchar max_align intptr uintptr \
+    unsigned void volatile while size ssize off fpos ptrdiff wchar max_align intptr uintptr \
     intmax uintmax int8 int16 int32 int64 uint8 uint16 uint32 uint64 stddef stdint stdio string";
+
+/// Names whose `NAME_t` or `NAME.h` is in another header of C or POSIX, which a program may not use.
+const C_LIBRARY: &str = "assert blkcnt blksize char16 char32 char8 clock clockid cnd complex ctype dev \
+    div errno fcntl fenv fexcept gid id imaxdiv ino inttypes key ldiv limits lldiv locale math mbstate \
+    mode mtx nlink pid pthread sig_atomic signal sigset socklen stack stdarg stdbool stdlib strings \
+    suseconds thrd time timer tss uid unistd wctrans wctype wint";
 
 /// The keywords of Verilog and of SystemVerilog, which many tools read Verilog as.
 const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch and assert assign \
@@ -41,6 +47,24 @@ const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch
     union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
     wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
 
+/// The prefixes of the shared code, and the integer types such as `int_fast8_t`.
+fn is_reserved_in_c(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    match (stem, &name[stem.len()..]) {
+        ("gfsmith" | "GFSMITH", version) => !version.is_empty(),
+        ("int_fast" | "int_least" | "uint_fast" | "uint_least", "8" | "16" | "32" | "64") => true,
+        _ => false,
+    }
+}
+
+/// Warns of a name for a C header that clashes with a header that it does not include itself.
+pub fn name_doubt(name: &str) -> Option<Warning> {
+    C_LIBRARY.split_whitespace().any(|word| word == name).then(|| {
+        Warning::new(format!("the C library has a `{name}_t` or a `{name}.h` of its own"))
+            .help(format!("a program cannot use both; choose another name, such as `gf_{name}`"))
+    })
+}
+
 /// Refuses a name that is no identifier, or that `language` has a use for.
 pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -55,7 +79,8 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
         "verilog" => (VERILOG, "Verilog"),
         _ => (C, "C"),
     };
-    if reserved.split_whitespace().any(|word| word == name) {
+    let is_c = reserved == C;
+    if reserved.split_whitespace().any(|word| word == name) || is_c && is_reserved_in_c(name) {
         return Err(Error::new(format!(
             "the name `{name}` is a keyword or is reserved in {title}"
         ))

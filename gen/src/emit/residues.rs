@@ -32,13 +32,14 @@ pub struct Size {
 }
 
 /// A plain description of a field.
-pub struct Facts {
+pub struct Facts<'a> {
     pub size: Size,
     pub title: String,
     /// The resolved spec, as the attribute's arguments.
     pub spec: String,
     pub encoding: String,
     pub ops: Vec<Op>,
+    pub optional: super::Optional<'a>,
     /// One and any other constants: names in upper case, meanings and coordinates.
     pub constants: Vec<(String, String, Vec<u32>)>,
 }

@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::{Field, odd};
 use crate::algebra::Poly;
 use crate::algebra::dense::Scalars;
-use crate::spec::{Error, Number, quoted, words_to_number};
+use crate::spec::{Error, Number, Warning, quoted, words_to_number};
 
 #[derive(Clone)]
 pub enum AnyField {
@@ -78,6 +78,15 @@ impl AnyField {
                     .help(format!("write it as 0x and hex digits; {}", self.range()))
             },
         )
+    }
+
+    /// Warns where [`read`](Self::read) takes a decimal 1 for an encoding that is not the field's one.
+    pub fn read_doubt(&self, text: &str) -> Option<Warning> {
+        let (number, one) = (Number::parse(text)?.ok()?, self.integer(&1u8.into()));
+        (number.decimal && number.words == [1] && one != number.value()).then(|| {
+            Warning::new(format!("{} is read as the encoding 0x1, and not as one", quoted(text)))
+                .help(format!("write 0x1 for that, or {} for one", self.to_hex(&one)))
+        })
     }
 
     /// Runs whichever function suits the field, on these operands.

@@ -4,6 +4,7 @@
 
 pub mod any;
 mod density;
+mod doubts;
 mod embedding;
 mod extension;
 mod functions;
@@ -24,6 +25,7 @@ use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Step};
 
 pub use any::{AnyField, from_poly};
+pub use doubts::{warnings, with_other_readings};
 pub use embedding::Embedding;
 pub use extension::Extension;
 pub use gaussian::Gaussian;

@@ -52,7 +52,7 @@ impl Normal {
     ///
     /// Modulo X^n + 1, let R have the coefficients Tr(a a_i), and let conj send X to 1/X. If
     /// v conj(v) = R, the coordinates of 1/v are those of a self-dual element.
-    pub(super) fn self_dual(modulus: &Modulus) -> Arc<Level> {
+    pub fn self_dual(modulus: &Modulus) -> Arc<Level> {
         let (n, first) = (modulus.degree(), Self::first(modulus));
         let (ring, m) = (Modulus::new(Poly::from_exponents([0, n])), n >> n.trailing_zeros());
         let inv =

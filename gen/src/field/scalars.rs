@@ -40,6 +40,13 @@ impl Scalars for Arc<Level> {
         self.unflatten(&self.flat().modulus.mul(&self.flatten(a), &self.flatten(b)))
     }
 
+    /// It reduces once.
+    fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
+        let mut sum = Poly::ZERO;
+        a.iter().zip(b).for_each(|(a, b)| sum += &(&self.flatten(a) * &self.flatten(b)));
+        self.unflatten(&self.flat().modulus.reduce(sum))
+    }
+
     fn inv(&self, a: &Poly) -> Option<Poly> {
         Level::inv(self, a)
     }

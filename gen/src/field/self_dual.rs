@@ -7,7 +7,7 @@ use num_bigint::BigUint;
 
 use crate::algebra::Random;
 use crate::algebra::dense::{
-    Echelon, Matrix, Prime, Quotient, Scalars, Vector, div_rem, equal_degree_factors,
+    Echelon, Matrix, Prime, Quotient, Scalars, Tabled, Vector, div_rem, equal_degree_factors,
     is_irreducible, lightest_irreducible, product,
 };
 use crate::spec::Error;
@@ -149,8 +149,10 @@ impl<'a, K: Scalars> Galois<'a, K> {
 
     /// R, whose coefficient i is Tr(a a_i). It is a unit exactly when a is normal.
     fn gram(&self, a: &Vector<K>) -> Vector<K> {
-        let trace = |c: &Vector<K>| self.field.scalars.dot(&self.traces, &self.field.mul(a, c));
-        self.conjugates(a).iter().map(trace).collect()
+        let (field, k) = (self.field, &self.field.scalars);
+        let multiples = field.multiples(a.clone(), field.x()).take(field.size());
+        let form: Vector<K> = multiples.map(|multiple| k.dot(&self.traces, &multiple)).collect();
+        self.conjugates(a).iter().map(|conjugate| k.dot(&form, conjugate)).collect()
     }
 
     /// The first normal element among the inverses of those encoded q, q + 1, ...; at degree 1, one.
@@ -159,7 +161,8 @@ impl<'a, K: Scalars> Galois<'a, K> {
         let ring = Quotient::cyclic(field.scalars.clone(), field.size());
         let encodings = std::iter::successors(Some(field.scalars.order()), |e| Some(e + 1u8));
         let mut inverses = encodings.filter_map(|e| field.inv(&field.element(&(e % &order))));
-        inverses.find(|a| ring.inv(&self.gram(a)).is_some()).unwrap_or_default()
+        let has_trace = |a: &Vector<K>| !field.scalars.is_zero(&field.scalars.dot(&self.traces, a));
+        inverses.find(|a| has_trace(a) && ring.inv(&self.gram(a)).is_some()).unwrap_or_default()
     }
 
     /// From the first normal element a: if v conj(v) = R, then (1/v).a is self-dual.
@@ -195,7 +198,14 @@ impl<'a, K: Scalars> Galois<'a, K> {
 
 /// The polynomial whose roots are the basis of the step `self-dual(n)`.
 pub fn step_polynomial<K: Scalars>(k: &K, n: usize) -> Result<Vector<K>, Error> {
+    fn over<K: Scalars>(k: &K, n: usize) -> Vector<K> {
+        let field = Quotient::new(k.clone(), irreducible(k, n));
+        Galois::minimal_polynomial(&field, &Galois::new(&field).self_dual())
+    }
     check_exists(k.characteristic(), n)?;
-    let field = Quotient::new(k.clone(), irreducible(k, n));
-    Ok(Galois::minimal_polynomial(&field, &Galois::new(&field).self_dual()))
+    // The work takes several times n^3 products, so a table of that many pays for itself.
+    Ok(match Tabled::new(k, n.pow(3)) {
+        Some(tabled) => over(&tabled, n).into_iter().map(|c| k.element(&c.into())).collect(),
+        None => over(k, n),
+    })
 }

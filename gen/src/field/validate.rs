@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::level::Level;
 use super::{Field, Gaussian, Normal, steps, tower};
 use crate::algebra::{Modulus, Poly, is_irreducible, least_factor, lightest_irreducible};
-use crate::spec::{Basis, BitOrder, Error, Key, MAX_DEGREE, Settings, Spec, Value};
+use crate::spec::{Basis, BitOrder, Error, Key, Settings, Spec, Value};
 
 /// The field that `settings` describe, and its resolved spec: the keys that fix the encoding,
 /// with every pick spelt out.
@@ -32,13 +32,8 @@ fn modulus(settings: &Settings) -> Result<Poly, Error> {
     if is_irreducible(&modulus) {
         return Ok(modulus);
     }
-    let mut help =
+    let help =
         format!("{} is the lightest irreducible polynomial of degree {m}", lightest_irreducible(m));
-    let whole = (m + 1).next_power_of_two().max(8);
-    let with_top_bit = || is_irreducible(&(&modulus + &Poly::monomial(whole)));
-    if settings.bare_integer && whole <= MAX_DEGREE && with_top_bit() {
-        help += &format!("; if the number leaves out its top bit, add `degree = {whole}`");
-    }
     let factor = least_factor(&modulus);
     Err(Error::new(format!("the modulus is not irreducible: {factor} divides it"))
         .help(help)

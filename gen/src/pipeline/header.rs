@@ -155,6 +155,7 @@ pub(super) fn wrap(text: &str) -> Vec<String> {
 /// The spec as it was typed, as flags: a file's path would tie the output to one machine.
 pub(super) fn flags(typed: &Spec) -> String {
     let flag = |key: Key, text: &str| format!("--{} {}", key.flag(), shell_word(text));
+    let typed = typed.sorted();
     let flags = typed.entries().iter().flat_map(|(key, value)| match (key, value) {
         (Key::Extension, Value::List(steps)) => steps.iter().map(|step| flag(*key, step)).collect(),
         _ => vec![flag(*key, &value.items().join(","))],
@@ -172,5 +173,5 @@ pub(super) fn shell_word(text: &str) -> String {
     let text =
         text.split(is_invisible).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
     let is_plain = text.chars().all(|c| c.is_ascii_alphanumeric() || "-_,.".contains(c));
-    if is_plain { text } else { format!("'{}'", text.replace('\'', "'\\''")) }
+    if is_plain && !text.is_empty() { text } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }

@@ -28,7 +28,7 @@ use conversion::Conversion;
 pub use describe::{Description, NormalFacts, Variant, describe};
 pub use mapping::{Mapping, Side, embed};
 use plan::Plan;
-pub use resolved::{AnyResolved, Resolved};
+pub use resolved::{AnyResolved, Resolved, settings};
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
@@ -37,6 +37,7 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
         AnyResolved::Odd(resolved) => {
             let mut plan = resolved.plan()?;
             let facts = plan.facts();
+            facts.optional.check(item)?;
             return Ok(emit::rust::residues::tokens(
                 &plan.module()?,
                 &facts,
@@ -49,7 +50,9 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
     plan.check()?;
     let operations = plan.operations(false);
     plan.check_sums(&operations)?;
-    Ok(emit::rust::field::tokens(&plan.module(operations), &plan.facts(), item, Reader::Compiler))
+    let facts = plan.facts();
+    facts.optional.check(item)?;
+    Ok(emit::rust::field::tokens(&plan.module(operations), &facts, item, Reader::Compiler))
 }
 
 /// The files for a field called `name`. The same input always gives the same bytes.
@@ -86,6 +89,7 @@ pub fn pages(
     let header = header::summary(&plan).header(spec, language.name(), name);
     #[cfg(feature = "pretty")]
     if language == emit::Language::Rust {
+        facts.optional.check(&RustItem::public(name))?;
         let tokens =
             emit::rust::field::tokens(&module, &facts, &RustItem::public(name), Reader::People);
         return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);

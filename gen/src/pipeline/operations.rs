@@ -3,8 +3,8 @@
 use super::Plan;
 use super::header::encoding;
 use crate::algebra::Poly;
-use crate::emit::{Facts, Module, Operation, Operations};
-use crate::program::{FunctionId, apply_map};
+use crate::emit::{Facts, Module, Operation, Operations, Optional};
+use crate::program::{FunctionId, apply_map, stored_bits};
 use crate::spec::Op;
 
 /// A generator is found only where the group's order has been factored.
@@ -107,6 +107,13 @@ impl Plan<'_> {
             constants: generator.into_iter().chain(self.constants()).map(constant).collect(),
             storage: self.storage.as_ref(),
             is_exposed: !self.resolved.options.working,
+            optional: Optional {
+                listed: self.resolved.options.traits.as_deref(),
+                ops,
+                bits: m,
+                is_full: true,
+                is_plain: !self.resolved.options.working && m == stored_bits(m),
+            },
             flat: ops.contains(&Op::ConstMul).then(|| {
                 (self.stored.level().flat().modulus.poly().slice(0, m), self.stored.flat_maps())
             }),

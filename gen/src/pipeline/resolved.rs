@@ -1,7 +1,7 @@
 //! From a spec to a valid field. Here the way forks, by how the field's elements are held.
 
 use super::check::Proof;
-use crate::field::{AnyField, Field, odd, validate};
+use crate::field::{AnyField, Field, odd, validate, with_other_readings};
 use crate::spec::{Error, Key, Options, Settings, Spec, words_to_number};
 
 /// A spec that has been validated.
@@ -27,16 +27,23 @@ macro_rules! either {
     };
 }
 
+/// All that can be said of a spec without building its field.
+pub fn settings(spec: &Spec) -> Result<Settings, Error> {
+    Settings::read(spec).map_err(|error| with_other_readings(spec, error))
+}
+
 impl AnyResolved {
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let settings = Settings::read(spec)?;
-        let options = settings.options.clone();
+        let settings = settings(spec)?;
+        let mut options = settings.options.clone();
+        options.constants.sort();
         let resolved = match settings.characteristic {
             2 => validate(&settings)
                 .map(|(field, spec)| Self::Binary(Resolved { field, spec, options })),
             _ => odd::validate(&settings)
                 .map(|(field, spec)| Self::Odd(Resolved { field, spec, options })),
-        }?;
+        }
+        .map_err(|error| with_other_readings(spec, error))?;
         let (field, constants) = (resolved.field(), &settings.options.constants);
         match constants.iter().position(|(_, words)| words_to_number(words) >= field.order()) {
             None => Ok(resolved),

@@ -20,6 +20,9 @@ pub struct Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
+/// Input that was accepted, and may not mean what its author thinks. It has an error's parts.
+pub type Warning = Error;
+
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
     message: String,

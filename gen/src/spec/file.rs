@@ -42,11 +42,12 @@ pub fn read_text(path: &Path) -> Result<String, Error> {
 }
 
 /// Undoes what editors and word processors do to plain text.
-fn tidy(text: &str) -> String {
+pub fn tidy(text: &str) -> String {
     let plain = |c: char| match c {
         '\r' => '\n',
         '“' | '”' | '„' | '\u{93}' | '\u{94}' => '"',
         '‘' | '’' | '\u{91}' | '\u{92}' => '\'',
+        '\u{96}' | '\u{97}' => '–',
         '\n' => c,
         '\u{feff}' | '\u{200b}' | '\u{1a}' => ' ',
         _ if c.is_whitespace() => ' ',

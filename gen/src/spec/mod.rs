@@ -4,6 +4,7 @@
 //! the values make a field is for `field` to say.
 
 mod basis;
+mod doubts;
 mod error;
 mod file;
 mod key;
@@ -11,19 +12,22 @@ mod number;
 mod options;
 mod polynomial;
 mod preset;
+mod readings;
 mod settings;
 mod step;
 
 use std::fmt;
 
 pub use basis::{Basis, Tower};
-pub use error::{Error, Place};
+pub use doubts::{doubts, radix_doubt};
+pub use error::{Error, Place, Warning};
 pub(crate) use error::{quoted, suggestion};
-pub use file::{SpecFile, read_text};
+pub use file::{SpecFile, read_text, tidy};
 pub use key::Key;
 pub use number::{Number, words_to_number};
-pub use options::{Op, Options};
+pub use options::{Op, Options, Trait};
 pub use preset::preset_names;
+pub use readings::{Reading, modulus_readings};
 pub use settings::{BitOrder, MAX_DEGREE, Settings, Terms};
 pub use step::{Coefficient, Step};
 
@@ -110,6 +114,19 @@ impl Spec {
             Value::List(items) => format!("{key} = {items:?}"),
         };
         self.entries.iter().map(line).collect()
+    }
+
+    /// The same spec, in an order that does not depend on how it was typed.
+    pub(crate) fn sorted(&self) -> Self {
+        let mut sorted = self.clone();
+        sorted.entries.sort_by_key(|(key, _)| *key as usize);
+        for (_, value) in sorted.entries.iter_mut().filter(|(key, _)| *key == Key::Constants) {
+            let mut items: Vec<String> =
+                options::items(value).map(|(_, item)| item.into()).collect();
+            items.sort();
+            *value = Value::List(items);
+        }
+        sorted
     }
 
     /// The other keys.

@@ -16,6 +16,8 @@ pub struct Number {
     pub words: Vec<u64>,
     /// Whether it was written in base 10.
     pub decimal: bool,
+    /// The digits that were typed, with any zeros in front.
+    pub width: usize,
 }
 
 impl Number {
@@ -35,6 +37,7 @@ impl Number {
         if digits.is_empty() {
             return None;
         }
+        let width = digits.len();
         // No polynomial within the limits has more than 32 bits a coefficient.
         let digits = &digits[digits.iter().take_while(|&&digit| digit == 0).count()..];
         if digits.len() * radix.ilog2() as usize > 32 * (MAX_DEGREE + 1) {
@@ -42,7 +45,21 @@ impl Number {
             return Some(Err(Error::new(message).help("check the number's digits")));
         }
         let words = BigUint::from_radix_be(digits, radix)?.to_u64_digits();
-        Some(Ok(Self { words, decimal: radix == 10 }))
+        Some(Ok(Self { words, decimal: radix == 10, width }))
+    }
+
+    pub fn value(&self) -> BigUint {
+        words_to_number(&self.words)
+    }
+
+    /// The digits of a decimal number, as they were typed.
+    pub fn typed(&self) -> String {
+        format!("{:01$}", self.value(), self.width)
+    }
+
+    /// Whether it is decimal, with a zero in front.
+    pub fn is_padded(&self) -> bool {
+        self.decimal && self.width > 1 && self.typed().starts_with('0')
     }
 
     /// The value, or the largest `usize` if it is larger.
@@ -63,7 +80,7 @@ impl Number {
 
     /// The digits in base `p`, the least significant first, if there are `most` at most.
     pub fn digits(&self, p: u32, most: usize) -> Option<Vec<u32>> {
-        let number = words_to_number(&self.words);
+        let number = self.value();
         if number >= BigUint::from(p).pow(most as u32) {
             return None;
         }

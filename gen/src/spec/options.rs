@@ -54,6 +54,40 @@ const OPS: [(&str, &[Op]); 24] = [
     ("inv_slice", &[Op::Slices, Op::Inv, Op::Mul]),
 ];
 
+/// A group of traits that `traits` can name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Trait {
+    Serde,
+    Rand,
+    NumTraits,
+    Subtle,
+    Zeroize,
+    Bytemuck,
+    From,
+    Fmt,
+}
+
+impl Trait {
+    const NAMED: [(&str, Self); 8] = [
+        ("serde", Self::Serde),
+        ("rand", Self::Rand),
+        ("num-traits", Self::NumTraits),
+        ("subtle", Self::Subtle),
+        ("zeroize", Self::Zeroize),
+        ("bytemuck", Self::Bytemuck),
+        ("from", Self::From),
+        ("fmt", Self::Fmt),
+    ];
+
+    /// Those that are a feature of the runtime.
+    pub const FEATURES: [Self; 6] =
+        [Self::Serde, Self::Rand, Self::NumTraits, Self::Subtle, Self::Zeroize, Self::Bytemuck];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED[self as usize].0
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Options {
     /// `None` for `auto`.
@@ -65,6 +99,8 @@ pub struct Options {
     /// Names, and the words of encodings.
     pub constants: Vec<(String, Vec<u64>)>,
     pub ops: Vec<Op>,
+    /// `None` where features decide.
+    pub traits: Option<Vec<Trait>>,
     /// These keys as they were typed, but for `strategy`.
     pub typed: Spec,
 }
@@ -72,8 +108,8 @@ pub struct Options {
 impl Default for Options {
     /// Those of a type that has only sums.
     fn default() -> Self {
-        let (constants, ops, typed) = Default::default();
-        Self { strategy: None, working: false, constant_time: true, constants, ops, typed }
+        let (constants, ops, traits, typed) = Default::default();
+        Self { strategy: None, working: false, constant_time: true, constants, ops, traits, typed }
     }
 }
 
@@ -81,7 +117,7 @@ impl Options {
     pub(super) fn read(spec: &Spec, p: u32) -> Result<Self, Error> {
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {
-            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops].contains(key)
+            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops, Key::Traits].contains(key)
         });
         Ok(Self {
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
@@ -91,13 +127,14 @@ impl Options {
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
+            traits: spec.get(Key::Traits).map(traits).transpose()?,
             typed,
         })
     }
 }
 
 /// The items of a list, each with its index. Commas separate items within one, as in a flag.
-fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
     let items = value.items().iter().enumerate();
     let items = items.flat_map(|(i, item)| item.split(',').map(move |part| (i, part.trim())));
     items.filter(|(_, item)| !item.is_empty())
@@ -132,6 +169,19 @@ fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
         }
     }
     Ok(ops)
+}
+
+fn traits(value: &Value) -> Result<Vec<Trait>, Error> {
+    let read = |(i, item): (usize, &str)| {
+        let known = Trait::NAMED.iter().find(|(name, _)| *name == fold_name(item));
+        known.map(|(_, known)| *known).ok_or_else(|| {
+            let help = suggestion(item, &Trait::NAMED.map(|(name, _)| name));
+            let error = Error::new(format!("`traits` cannot have {}", quoted(item))).help(help);
+            error.at(Key::Traits).item(i)
+        })
+    };
+    // A flag has no brackets of its own, so the empty list may be typed with them.
+    items(value).filter(|(_, item)| *item != "[]").map(read).collect()
 }
 
 fn constants(spec: &Spec) -> Result<Vec<(String, Vec<u64>)>, Error> {

@@ -17,7 +17,7 @@ pub struct Term {
 impl Term {
     /// Its sign and its decimal number, modulo `p`.
     pub fn multiple(&self, p: u32) -> u32 {
-        let one = Number { words: vec![1], decimal: true };
+        let one = Number { words: vec![1], decimal: true, width: 1 };
         self.number
             .as_ref()
             .filter(|number| number.decimal)
@@ -37,7 +37,7 @@ pub enum Variable {
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const PLUS: [char; 3] = ['+', '⊕', '＋'];
-const MINUS: [char; 3] = ['-', '−', '–'];
+const MINUS: [char; 4] = ['-', '−', '–', '—'];
 const TIMES: [char; 5] = ['*', '·', '⋅', '×', '∗'];
 
 /// Reads the terms of a polynomial. A term that is there twice is refused as a typo.

@@ -29,8 +29,6 @@ pub struct Settings {
     pub degree: usize,
     /// The modulus, if one was given. It is monic.
     pub modulus: Option<Terms>,
-    /// Whether the modulus was an integer with no `degree`, so that its top bit may be missing.
-    pub bare_integer: bool,
     pub basis: Basis,
     pub steps: Vec<Step>,
     /// How many of the steps came from a preset.
@@ -45,6 +43,14 @@ impl Settings {
             * self.degree
     }
 
+    /// Whether the field's one has the encoding 1.
+    pub fn has_plain_one(&self) -> bool {
+        let is_plain = matches!(self.basis, Basis::Polynomial { shift: 0 } | Basis::Tower(_));
+        (is_plain || self.degree == 1)
+            && (self.bit_order == BitOrder::Lsb || self.total_degree() == 1)
+            && !self.steps.iter().any(Step::is_normal)
+    }
+
     pub fn read(typed: &Spec) -> Result<Self, Error> {
         let mut spec = text(typed, Key::Preset)?.map_or(Ok(Spec::default()), Spec::of_preset)?;
         let preset_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
@@ -54,14 +60,13 @@ impl Settings {
         if characteristic != 2 {
             refuse_binary_keys(typed, &spec)?;
         }
-        let (degree, modulus, bare_integer) = modulus(&spec, characteristic)?;
+        let (degree, modulus) = modulus(&spec, typed, characteristic)?;
         let orders = [("lsb", BitOrder::Lsb), ("msb", BitOrder::Msb)];
         Ok(Self {
             characteristic,
             degree,
             basis: Basis::read(&spec, degree, characteristic)?,
             modulus,
-            bare_integer,
             steps: steps(&spec, degree, characteristic, preset_steps)?,
             preset_steps,
             bit_order: choice(&spec, Key::BitOrder, &orders)?.unwrap_or(BitOrder::Lsb),
@@ -116,7 +121,7 @@ pub(super) fn count(
         .at(key))
 }
 
-fn characteristic(spec: &Spec) -> Result<u32, Error> {
+pub(super) fn characteristic(spec: &Spec) -> Result<u32, Error> {
     let p = count(spec, Key::Characteristic, 2, u32::MAX as usize)?.unwrap_or(2);
     let Some(divisor) = (2..=p.isqrt()).find(|&divisor| p.is_multiple_of(divisor)) else {
         return Ok(p as u32);
@@ -147,11 +152,11 @@ fn refuse_binary_keys(typed: &Spec, spec: &Spec) -> Result<(), Error> {
     })
 }
 
-/// The degree, the modulus, and whether that was an integer with no degree beside it.
-fn modulus(spec: &Spec, p: u32) -> Result<(usize, Option<Terms>, bool), Error> {
+/// The degree and the modulus. `typed` is `spec` without what its preset stands for.
+fn modulus(spec: &Spec, typed: &Spec, p: u32) -> Result<(usize, Option<Terms>), Error> {
     let degree = count(spec, Key::Degree, 1, MAX_DEGREE)?;
     let Some(value) = spec.get(Key::Modulus) else {
-        return degree.map(|degree| (degree, None, false)).ok_or_else(|| {
+        return degree.map(|degree| (degree, None)).ok_or_else(|| {
             if let Some(key) =
                 [Key::Tower, Key::GaussianType].into_iter().find(|&key| spec.get(key).is_some())
             {
@@ -165,6 +170,17 @@ fn modulus(spec: &Spec, p: u32) -> Result<(usize, Option<Terms>, bool), Error> {
         });
     };
     let (mut terms, integer) = terms(value, p).map_err(|error| error.at(Key::Modulus))?;
+    if typed.get(Key::Modulus).is_none() {
+        let own = terms.iter().map(|term| term.0).max().unwrap_or_default();
+        if let Some(degree) = degree.filter(|&degree| degree != own) {
+            let preset = quoted(text(typed, Key::Preset)?.unwrap_or_default());
+            return Err(Error::new(format!(
+                "`degree` is {degree}, but the preset {preset} has degree {own}"
+            ))
+            .help("remove one of the two, or give an `extension` to build on the preset")
+            .at(Key::Degree));
+        }
+    }
     if let Some(degree) = degree.filter(|&degree| integer && terms.iter().all(|t| t.0 < degree)) {
         terms.push((degree, 1));
     }
@@ -183,7 +199,7 @@ fn modulus(spec: &Spec, p: u32) -> Result<(usize, Option<Terms>, bool), Error> {
                 .help("remove `degree` or correct the modulus; `degree` comes before any extension")
                 .at(Key::Degree))
         }
-        _ => Ok((top, Some(terms), integer && degree.is_none())),
+        _ => Ok((top, Some(terms))),
     }
 }
 

@@ -50,7 +50,7 @@ verify --characteristic 7 --degree 4
 eval gls254 -e g^-3*x+sqrt(0x57) -e norm(g) -e solve(x)
 eval --characteristic 7 --degree 3 -e order(x+2) -e trace(x)
 search basis --degree 12 --json
-search self-dual --degree 11 --json";
+search self-dual --q 2 --degree 11 --json";
 
 fn words(line: &str) -> Words {
     line.split(' ').map(str::to_owned).collect()

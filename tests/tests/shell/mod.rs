@@ -12,6 +12,11 @@ use serde_json::Value;
 /// The affine map of the AES S-box.
 pub const S_BOX: &str = "0x1f,0x3e,0x7c,0xf8,0xf1,0xe3,0xc7,0x8f+0x63";
 
+/// The words of a command line.
+pub fn words(line: &str) -> Vec<&str> {
+    line.split(' ').collect()
+}
+
 pub struct Shell(tempfile::TempDir);
 
 impl Shell {
@@ -74,6 +79,15 @@ impl Shell {
         for part in parts.iter().chain(&["= help: "]) {
             assert!(message.contains(part), "{arguments:?}: no {part:?} in {message}");
         }
+    }
+
+    /// What it prints, and its messages. It must succeed.
+    pub fn both(&self, arguments: &[&str]) -> [String; 2] {
+        let output = self.command(arguments).output().unwrap();
+        let [printed, messages] =
+            [output.stdout, output.stderr].map(|text| String::from_utf8(text).unwrap());
+        assert!(output.status.success(), "{arguments:?}: {messages}");
+        [printed.trim_end().to_owned(), messages]
     }
 
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {

@@ -263,10 +263,24 @@ fn the_c_self_test_passes_and_notices_a_wrong_kernel() {
     shell.write(
         "f.h",
         shell.read("f.h").replacen(
-            "gfsmith1_clmul_hh(cpu, gfsmith1_load",
-            "gfsmith1_clmul_hl(cpu, gfsmith1_load",
+            "gfsmith2_clmul_hh(cpu, gfsmith2_load",
+            "gfsmith2_clmul_hl(cpu, gfsmith2_load",
             1,
         ),
     );
     assert!(!passes());
+}
+
+#[test]
+fn the_order_of_keys_does_not_make_a_file_stale() {
+    let shell = Shell::new();
+    shell.write(
+        "a.json",
+        r#"{"degree": 8, "bit_order": "msb", "constants": {"b": "0x2", "a": "0x3"}}"#,
+    );
+    shell.write("b.toml", "constants = { a = '0x3', b = '0x2' }\nbit_order = 'msb'\ndegree = 8\n");
+    for language in ["c", "rust", "verilog"] {
+        shell.output(&["gen", "a.json", "--lang", language]);
+        assert_eq!(shell.output(&["gen", "b.toml", "--lang", language, "--check"]), "");
+    }
 }

@@ -177,3 +177,15 @@ proptest! {
         assert_eq!(shell.output(&["eval", &target, "-e", &product, "-e", "1"]), images[2..].join("\n"));
     }
 }
+
+#[test]
+fn a_modulus_whose_roots_differ_by_squares_has_a_map() {
+    // The roots of x^3 + 2 over GF(7) are r, 2 r and 4 r.
+    let (shell, from, to) = (
+        Shell::new(),
+        "characteristic = 7, degree = 3",
+        "characteristic = 7, degree = 3, basis = 'normal'",
+    );
+    let root = shell.output(&["convert", "--from", from, "--to", to, "-e", "0x7"]);
+    assert_eq!(shell.output(&["eval", to, "-e", &format!("{root}^3 + 2")]), "0x000");
+}

@@ -1,7 +1,8 @@
 //! Generated code against PARI/GP's vectors and the naive reference: every language, path and CPU.
 //!
 //! Each field runs with one strategy on this CPU, and a few fields do in the other builds. Under
-//! `GFSMITH_MATRIX=full`, every strategy of every field runs in all of them.
+//! `GFSMITH_MATRIX=full`, every strategy of every field runs in all of them. Slices run for every
+//! field in C, and for those few in Rust.
 
 use std::sync::LazyLock;
 
@@ -28,7 +29,7 @@ fn rust_in_a_release_build() {
 fn rust_in_a_debug_build() {
     FEW_RUST.check(FEW_RUST.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
     if !is_full() {
-        let rest = Drivers::new("rest", &VARIANTS.1);
+        let rest = Drivers::without_slices("rest", &VARIANTS.1);
         rest.check(rest.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
     }
 }

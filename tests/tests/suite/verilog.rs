@@ -202,3 +202,16 @@ fn verilator_runs_the_c_model_beside_the_rtl() {
     shell.tool("verilator", &command.split(' ').chain(["-j", "2"]).collect::<Vec<_>>());
     assert!(shell.tool("obj_dir/Vf_mul_dpi_tb", &[]).starts_with("PASS: 1000 cases"));
 }
+
+#[test]
+#[ignore = "needs verilator"]
+fn a_design_with_a_timescale_draws_no_warning() {
+    for flags in [&[][..], &["--stages", "2"], &["--digit", "2"]] {
+        let shell = generate("aes", flags);
+        shell.write("top.v", "`timescale 1ns / 1ps\nmodule top;\nendmodule\n");
+        for files in [["f_mul.v", "top.v"], ["top.v", "f_mul.v"]] {
+            let lint = [&["--lint-only", "-Wall", "-Wno-MULTITOP"][..], &files].concat();
+            assert_eq!(shell.tool("verilator", &lint), "");
+        }
+    }
+}

@@ -105,7 +105,11 @@ pub fn lightest_irreducible(k: Prime, n: usize) -> Vec<u32> {
             (1..p).find(|&c| !primes.iter().any(|&l| is_power(c, l))).expect("a generator is none");
         return f;
     }
-    (1..n).find(|&middle| complete(k, &mut f, middle, n)).expect("every degree has an irreducible");
+    // A trinomial's reciprocal is irreducible with it, so the least has its middle term low.
+    let limit = |middle: usize| if middle == 1 { n / 2 + 1 } else { n };
+    (1..n)
+        .find(|&middle| complete(k, &mut f, middle, limit(middle)))
+        .expect("every degree has an irreducible");
     f
 }
 
@@ -130,8 +134,43 @@ fn complete(k: Prime, f: &mut [u32], middle: usize, limit: usize) -> bool {
     }
     (1..k.0).filter(|&c| has_root.get(c as usize) != Some(&true)).any(|c| {
         f[0] = c;
-        is_irreducible(&k, f)
+        may_be_irreducible(k, f) && is_irreducible(&k, f)
     })
+}
+
+/// Two quick tests that every irreducible sparse polynomial passes.
+fn may_be_irreducible(k: Prime, f: &[u32]) -> bool {
+    let exponents: Vec<usize> = (1..f.len()).filter(|&i| f[i] != 0).collect();
+    let n = f.len() - 1;
+    let d = (1..=n).rev().find(|d| exponents.iter().all(|e| e % d == 0)).unwrap_or(1);
+    if let [m, _] = exponents[..] {
+        // The discriminant (Swan) of an irreducible is a square just if n is odd (Stickelberger).
+        let power =
+            |base: usize, exponent: usize| k.pow(&((base % k.0 as usize) as u32), &exponent.into());
+        let (a, b, minus) = (f[m] as usize, f[0] as usize, k.0 as usize - 1);
+        let all = |factors: &[u32]| factors.iter().fold(1, |all, factor| k.mul(&all, factor));
+        let first = all(&[power(n, n / d), power(b, (n - m) / d)]);
+        let second = all(&[
+            power(minus, n / d + 1),
+            power(n - m, (n - m) / d),
+            power(m, m / d),
+            power(a, n / d),
+        ]);
+        let discriminant = all(&[
+            power(minus, n * (n - 1) / 2),
+            power(b, m - 1),
+            power(k.add(&first, &second) as usize, d),
+        ]);
+        if power(discriminant as usize, minus / 2) != power(minus, n + 1) {
+            return false;
+        }
+    }
+    // If it is g(x^e), then g is irreducible too.
+    let inner = |e: &u64| f.iter().copied().step_by(*e as usize).collect::<Vec<u32>>();
+    prime_factors(d as u64)
+        .first()
+        .map(inner)
+        .is_none_or(|g| may_be_irreducible(k, &g) && is_irreducible(&k, &g))
 }
 
 #[cfg(test)]
@@ -146,10 +185,18 @@ mod tests {
 
     #[test]
     fn irreducible_polynomials_have_the_known_counts_and_the_lightest_is_first() {
-        for (p, n, count) in
-            [(3, 2, 3), (3, 4, 18), (3, 6, 116), (3, 8, 810), (5, 4, 150), (7, 3, 112)]
-        {
+        for (p, n, count) in [
+            (3, 2, 3),
+            (3, 4, 18),
+            (3, 6, 116),
+            (3, 7, 312),
+            (3, 8, 810),
+            (5, 4, 150),
+            (5, 5, 624),
+            (7, 3, 112),
+        ] {
             let all: Vec<_> = monic(Prime(p), n).filter(|f| is_irreducible(&Prime(p), f)).collect();
+            assert!(all.iter().all(|f| may_be_irreducible(Prime(p), f)));
             let lightest = all.iter().min_by_key(|f| f.iter().filter(|&&c| c != 0).count());
             assert_eq!((all.len(), lightest), (count, Some(&lightest_irreducible(Prime(p), n))));
         }

@@ -4,6 +4,7 @@ mod factor;
 mod matrix;
 mod prime;
 mod quotient;
+mod tabled;
 
 use std::fmt::Debug;
 
@@ -15,6 +16,7 @@ pub use factor::{equal_degree_factors, is_irreducible, least_factor, lightest_ir
 pub use matrix::{Echelon, Matrix};
 pub use prime::{Prime, prime_factors};
 pub use quotient::{Quotient, div_rem, product};
+pub use tabled::Tabled;
 
 /// A polynomial's coefficients, from the constant up, or a vector's.
 pub type Vector<K> = Vec<<K as Scalars>::Element>;

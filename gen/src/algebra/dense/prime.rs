@@ -74,6 +74,16 @@ impl Scalars for Prime {
     fn take_multiple(&self, target: &mut [u32], source: &[u32], factor: &u32) {
         let (count, p, mut i) = (target.len().min(source.len()), self.0 as u64, 0);
         let minus = p - *factor as u64;
+        // A sum or a difference needs no division, and in a small field most factors give one.
+        if p >> 30 == 0 && (minus == 1 || *factor == 1) {
+            let (p, sign) = (p as i32, -i32::from(minus == 1));
+            let (target, source) = (&mut target[..count], &source[..count]);
+            while i < count {
+                let difference = target[i] as i32 - ((source[i] as i32 ^ sign) - sign + (p & sign));
+                target[i] = (difference + (p & difference >> 31)) as u32;
+                i += 1;
+            }
+        }
         while minus != p && i < count {
             target[i] = ((target[i] as u64 + minus * source[i] as u64) % p) as u32;
             i += 1;

@@ -25,10 +25,15 @@ pub fn product<K: Scalars>(k: &K, a: &[K::Element], b: &[K::Element]) -> Vector<
     if a.is_empty() || b.is_empty() {
         return Vec::new();
     }
+    // Zeros at the bottom only shift the product.
+    let low = a.iter().take_while(|c| k.is_zero(c)).count();
+    let other = b.iter().rev().take_while(|c| k.is_zero(c)).count();
+    let (a, b) = (&a[low..], &b[..b.len() - other]);
     let coefficient = |i: usize| {
         k.dot(&a[(i + 1).saturating_sub(b.len())..], &b[b.len().saturating_sub(i + 1)..])
     };
-    (0..a.len() + b.len() - 1).map(coefficient).collect()
+    let zeros = std::iter::repeat_n(k.zero(), low + other);
+    zeros.chain((0..a.len() + b.len() - 1).map(coefficient)).collect()
 }
 
 /// The quotient and the remainder, without zeros at the top, by a divisor whose top is not zero.
@@ -48,9 +53,13 @@ pub fn div_rem<K: Scalars>(k: &K, a: &[K::Element], divisor: &[K::Element]) -> [
 /// The monic greatest common divisor of a monic `a` and `b`.
 pub(super) fn gcd<K: Scalars>(k: &K, a: &[K::Element], b: &[K::Element]) -> Vector<K> {
     let (mut a, mut b) = (a.to_vec(), trimmed(k, b.to_vec()));
-    while !b.is_empty() {
-        let [_, remainder] = div_rem(k, &a, &b);
-        (a, b) = (b, remainder);
+    while let Some(over_top) = b.last().and_then(|top| k.inv(top)) {
+        while let Some(shift) = a.len().checked_sub(b.len()) {
+            let factor = k.mul(&a[a.len() - 1], &over_top);
+            k.take_multiple(&mut a[shift..], &b, &factor);
+            a = trimmed(k, a);
+        }
+        (a, b) = (b, a);
     }
     let [monic, _] = div_rem(k, &a, &a[a.len() - 1..]);
     monic
@@ -88,11 +97,15 @@ impl<K: Scalars> Quotient<K> {
         if self.terms.len() > MOST_SPARSE && a.len() > n {
             [_, a] = div_rem(k, &a, &self.modulus);
         }
-        while let Some(top) = (a.len() > n).then(|| a.pop()).flatten() {
-            for &i in self.terms.iter().filter(|_| !k.is_zero(&top)) {
-                let place = a.len() - n + i;
-                a[place] = k.sub(&a[place], &k.mul(&top, &self.modulus[i]));
+        // The top coefficients fold down together, as many as do not reach one another.
+        let gap = n - self.terms.last().unwrap_or(&0);
+        while a.len() > n {
+            let start = a.len().saturating_sub(gap).max(n);
+            let (rest, top) = a.split_at_mut(start);
+            for &i in &self.terms {
+                k.take_multiple(&mut rest[start - n + i..], top, &self.modulus[i]);
             }
+            a.truncate(start);
         }
         a.resize(n, k.zero());
         a

@@ -37,6 +37,7 @@ struct Ranking<'a>(Vec<(&'a Entrant, [Time; 2])>);
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
+        Report::check_path(self.html.as_deref())?;
         let fields = self.sources.with_each(entrants)?;
         if let Some(directory) = &self.criterion {
             criterion::write(directory, &fields)?;

@@ -139,7 +139,9 @@ fn any_root(from: &Field, to: &Field, frobenius: &Matrix<Prime>) -> Element {
         let trace =
             Matrix::from_columns(&k, &powers).rows.iter().map(|row| scales.apply(row)).collect();
         let ring = Quotient::new(target.clone(), factor.clone());
-        if let Some([a, b]) = split(&ring, &ring.reduce(trace)) {
+        // Where the roots are multiples of one another by squares, only a shift tells them apart.
+        let shift = ring.monomial(target.monomial(k.random(&mut random), 0), 0);
+        if let Some([a, b]) = split(&ring, &ring.add(&ring.reduce(trace), &shift)) {
             factor = std::cmp::min_by_key(a, b, Vec::len);
         }
     }

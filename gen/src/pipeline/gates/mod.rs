@@ -8,10 +8,10 @@ use gfsmith_templates::Page;
 use super::header::{conversion_command, encoding, flags, lay_out, shell_word, wrap};
 use super::{Mapping, Resolved};
 use crate::emit::verilog::Timing;
-use crate::emit::{self, Design, Language, Module, check_name};
+use crate::emit::{self, Design, Language, Module, RustItem, check_name};
 use crate::program::Program;
 use crate::program::gates::Stages;
-use crate::spec::{Error, Op, Options, Spec};
+use crate::spec::{Error, Key, Op, Options, Settings, Spec, Warning};
 
 pub use crate::program::gates::Counts;
 pub use crate::strategy::gates::Goal;
@@ -38,6 +38,24 @@ pub struct Request {
 }
 
 impl Request {
+    /// Warns of the default circuit for a spec that seems to ask for another: `--op` picks the
+    /// circuit, and `ops` and `constants` do not.
+    pub fn doubt(&self, spec: &Spec) -> Option<Warning> {
+        let Options { ops, constants, .. } = Settings::read(spec).ok()?.options;
+        let lacks_mul = spec.get(Key::Ops).is_some() && !ops.contains(&Op::Mul);
+        let unary = [(Op::Sqrt, "sqrt"), (Op::Square, "square")].into_iter();
+        let unary =
+            unary.filter(|(op, _)| lacks_mul && ops.contains(op)).map(|(_, op)| op.to_owned());
+        let products = constants.iter().map(|(name, _)| format!("mul_{}", name.to_lowercase()));
+        let mut wanted = products.filter(|_| ops.contains(&Op::ConstMul)).chain(unary);
+        let op = wanted.next().filter(|_| self.op.is_none())?;
+        let message = format!("the circuit is a general multiplier, and not `{op}`");
+        Some(
+            Warning::new(message)
+                .help(format!("give `--op {op}` for that, or `--op mul` for this one")),
+        )
+    }
+
     /// The flags that ask for this.
     fn flags(&self) -> String {
         fn flag(name: &str, value: &Option<impl ToString>) -> String {
@@ -74,7 +92,8 @@ pub fn pages(
     // follows from it, too.
     let derived = [Op::Mul, Op::Square, Op::Inv, Op::Pow, Op::Frobenius, Op::Trace, Op::Sqrt];
     let ops = if task.op == "mul" && language != Language::Rust { &derived[..] } else { &[] };
-    resolved.options = Options { ops: ops.to_vec(), ..Options::default() };
+    resolved.options =
+        Options { ops: ops.to_vec(), traits: resolved.options.traits.take(), ..Options::default() };
     let command = format!("gfsmith gen {}", flags(spec));
     print(&task, Some(&resolved), &command, &about, language, name)
 }
@@ -156,7 +175,10 @@ fn print(
     });
     let field = parts.as_ref().map(|(module, facts)| (module, facts));
     Ok(match language {
-        Language::Rust => vec![emit::rust::gates::page(&design, field)],
+        Language::Rust => {
+            field.map(|(_, facts)| facts.optional.check(&RustItem::public(name))).transpose()?;
+            vec![emit::rust::gates::page(&design, field)]
+        }
         Language::C => emit::c::gates::pages(&design, field),
         Language::Verilog => {
             let model = request.dpi.then(|| emit::c::gates::pages(&design, field));

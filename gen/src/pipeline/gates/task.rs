@@ -8,11 +8,11 @@ use crate::algebra::{LinearMap, Poly, Random};
 use crate::field::Field;
 use crate::pipeline::check::operands;
 use crate::pipeline::mapping::Kind;
-use crate::pipeline::{AnyResolved, Mapping, Resolved};
+use crate::pipeline::{AnyResolved, Mapping, Resolved, settings};
 use crate::program::Flaw;
 use crate::program::gates::Gate;
 use crate::program::gates::Serial;
-use crate::spec::{Error, Key, Settings, Spec, fold_name, quoted, suggestion};
+use crate::spec::{Error, Key, Spec, fold_name, quoted, suggestion};
 use crate::strategy::gates::{Foundry, Goal, Variant};
 
 pub const MOST_GATE_DEGREE: usize = 1024;
@@ -57,7 +57,7 @@ fn check_degree(degree: usize) -> Result<(), Error> {
 impl Task {
     /// A spec's field, if it can have circuits. One that cannot is refused before any work.
     pub fn resolve(spec: &Spec) -> Result<Resolved, Error> {
-        let settings = Settings::read(spec)?;
+        let settings = settings(spec)?;
         check_degree(settings.total_degree())?;
         match (settings.characteristic == 2).then(|| AnyResolved::new(spec)).transpose()? {
             Some(AnyResolved::Binary(resolved)) => Ok(resolved),

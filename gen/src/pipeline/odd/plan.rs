@@ -52,7 +52,7 @@ pub struct Plan<'a> {
     arithmetic: Arithmetic,
 }
 
-impl Plan<'_> {
+impl<'a> Plan<'a> {
     pub fn name(&self) -> String {
         self.arithmetic.strategy.name().to_owned()
     }
@@ -77,7 +77,7 @@ impl Plan<'_> {
         let constants: Vec<(String, Element)> =
             self.constants().into_iter().map(|(n, v)| (n.to_owned(), v)).collect();
         let (program, traces) = (&mut self.program, field.traces());
-        type Expected<'a> = Box<dyn Fn(&Element, &Element) -> Element + 'a>;
+        type Expected<'f> = Box<dyn Fn(&Element, &Element) -> Element + 'f>;
         let mut wanted: Vec<(String, String, usize, Expected)> = Vec::new();
         let mut add = |name: &str, result: &str, function, expected| {
             wanted.push((name.to_owned(), result.to_owned(), function, expected))
@@ -214,7 +214,7 @@ impl Plan<'_> {
         })
     }
 
-    pub fn facts(&self) -> Facts {
+    pub fn facts(&self) -> Facts<'a> {
         let field = &self.resolved.field;
         let constant = |(name, value): (&str, Element)| {
             (
@@ -230,6 +230,13 @@ impl Plan<'_> {
             spec: self.resolved.spec.to_string(),
             encoding: encoding(field),
             ops: self.resolved.options.ops.clone(),
+            optional: crate::emit::Optional {
+                listed: self.resolved.options.traits.as_deref(),
+                ops: &self.resolved.options.ops,
+                bits: field.bits(),
+                is_full: false,
+                is_plain: false,
+            },
             constants: [one]
                 .into_iter()
                 .chain(self.constants().into_iter().map(constant))
@@ -266,6 +273,7 @@ impl Plan<'_> {
         let (header, module) = (summary.header(typed, language.name(), name), self.module()?);
         #[cfg(feature = "pretty")]
         if language == crate::Language::Rust {
+            facts.optional.check(&crate::RustItem::public(name))?;
             let tokens = emit::rust::residues::tokens(
                 &module,
                 &facts,

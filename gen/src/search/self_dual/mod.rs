@@ -6,14 +6,17 @@
 
 mod binary;
 mod group;
-mod tabled;
 mod walk;
 
 use std::ops::Range;
 
 use num_bigint::BigUint;
 
-use crate::algebra::dense::{Prime, Quotient, Scalars, lightest_irreducible, prime_factors};
+use crate::algebra::Modulus;
+use crate::algebra::dense::{
+    Prime, Quotient, Scalars, Tabled, lightest_irreducible, prime_factors,
+};
+use crate::field::Normal;
 use crate::field::odd::polynomial_text;
 use crate::field::self_dual::{Galois, check_exists, coprime_part, irreducible, root_orders};
 use crate::spec::{Error, Key, MAX_DEGREE, Spec};
@@ -126,6 +129,20 @@ impl Problem {
         })
     }
 
+    /// The weight and the spec of the basis that a search starts from.
+    pub fn one(&self) -> (usize, Spec) {
+        if (self.prime.0, self.power) != (2, 1) || self.degree == 1 {
+            return self.start(false).basis(None);
+        }
+        // Over GF(2) the same rule runs on packed words.
+        let modulus = crate::algebra::lightest_irreducible(self.degree);
+        let level = Normal::self_dual(&Modulus::new(modulus.clone()));
+        let mut spec = Spec::default();
+        spec.set(Key::Modulus, modulus.to_string());
+        spec.set(Key::NormalElement, level.flatten(level.generator()).to_string());
+        (level.times(level.generator()).weight(), spec)
+    }
+
     /// Constructs one basis. Unless `walks`, it can do no more than tell of that one.
     pub fn start(&self, walks: bool) -> Box<dyn Search> {
         let (prime, mut spec) = (self.prime, Spec::default());
@@ -138,7 +155,7 @@ impl Problem {
         }
         let field = Quotient::new(prime, lightest_irreducible(prime, self.power));
         spec.set(Key::Modulus, polynomial_text(&prime, &field.modulus, 'x'));
-        match tabled::Tabled::new(&field) {
+        match Tabled::new(&field, usize::MAX) {
             Some(tabled) => Box::new(self.over(tabled, spec, walks)),
             None => Box::new(self.over(field, spec, walks)),
         }

@@ -4,41 +4,42 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use crate::algebra::dense::{Prime, Quotient, Scalars, prime_factors};
+use super::{Prime, Scalars, prime_factors};
 
 /// The largest order.
-const MOST: u32 = 1 << 18;
+const MOST: usize = 1 << 18;
 
 #[derive(Clone)]
 pub struct Tabled {
     prime: Prime,
     degree: usize,
+    one: u32,
     /// The logarithm of zero leads past two periods of `powers`, to zeros.
     logs: Arc<[u32]>,
     powers: Arc<[u32]>,
 }
 
 impl Tabled {
-    pub fn new(field: &Quotient<Prime>) -> Option<Self> {
-        let period = u32::try_from(field.order()).ok().filter(|&order| order <= MOST)? - 1;
+    /// The same field with the same encodings, if it has no more than `most` elements. In odd
+    /// characteristic its one must be encoded 1.
+    pub fn new<K: Scalars>(k: &K, most: usize) -> Option<Self> {
+        let period =
+            usize::try_from(k.order()).ok().filter(|&order| order <= most.min(MOST))? as u32 - 1;
+        let prime = Prime(k.characteristic());
+        let encoding = |a| prime.element(&k.encoding(&a));
+        let one =
+            Some(encoding(k.one())).filter(|&one| k.degree() > 1 && (prime.0 == 2 || one == 1))?;
         let primes = prime_factors(period.into());
-        let generates = |g: &Vec<u32>| {
-            primes.iter().all(|l| field.pow(g, &(u64::from(period) / l).into()) != field.one())
+        let generates = |g: &K::Element| {
+            primes.iter().all(|l| k.pow(g, &(u64::from(period) / l).into()) != k.one())
         };
-        let generator = (2..=period).map(|i| field.element(&i.into())).find(generates)?;
-        let encoding =
-            |power: Vec<u32>| power.iter().rev().fold(0, |sum, c| sum * field.characteristic() + c);
-        let cycle: Vec<u32> =
-            field.multiples(field.one(), generator).take(period as usize).map(encoding).collect();
+        let generator = (1..=period).map(|i| k.element(&i.into())).find(generates)?;
+        let cycle = std::iter::successors(Some(k.one()), |power| Some(k.mul(power, &generator)));
+        let cycle: Vec<u32> = cycle.take(period as usize).map(encoding).collect();
         let mut logs = vec![2 * period; cycle.len() + 1];
         (0..).zip(&cycle).for_each(|(log, &power)| logs[power as usize] = log);
         let powers = [&cycle[..], &cycle, &vec![0; 2 * cycle.len() + 1]].concat();
-        Some(Self {
-            prime: field.scalars,
-            degree: field.size(),
-            logs: logs.into(),
-            powers: powers.into(),
-        })
+        Some(Self { prime, degree: k.degree(), one, logs: logs.into(), powers: powers.into() })
     }
 }
 
@@ -58,7 +59,7 @@ impl Scalars for Tabled {
     }
 
     fn one(&self) -> u32 {
-        1
+        self.one
     }
 
     /// a + b is a (1 + b/a), and adding one changes only the lowest digit.
