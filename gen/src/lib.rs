@@ -1,7 +1,7 @@
 //! The gfsmith generator, as a library.
 //!
 //! ```text
-//! text -> Spec -> Field -> Program -> (checked) -> Rust | C | Verilog
+//! text -> Spec -> Field -> Formula -> a program, for a Target -> (checked) -> Rust | C | Verilog
 //! ```
 //!
 //! ```
@@ -28,12 +28,14 @@
 mod algebra;
 mod emit;
 mod field;
+mod formula;
 mod pipeline;
 mod program;
 #[cfg(feature = "cli")]
 mod search;
 mod spec;
 mod strategy;
+mod target;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

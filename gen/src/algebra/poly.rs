@@ -42,6 +42,23 @@ impl Poly {
         Self::from_words(lanes.iter().flat_map(|&l| [l as u64, (l >> 64) as u64]).collect())
     }
 
+    /// Residues, 32 bits each.
+    pub fn from_digits(digits: &[u32]) -> Self {
+        let word =
+            |pair: &[u32]| pair.iter().rev().fold(0, |word, &digit| word << 32 | u64::from(digit));
+        Self::from_words(digits.chunks(2).map(word).collect())
+    }
+
+    /// The first `count` pieces of 32 bits.
+    pub fn digits(&self, count: usize) -> Vec<u32> {
+        (0..count).map(|i| (self.word(i / 2) >> (i % 2 * 32)) as u32).collect()
+    }
+
+    /// The integer that has these bits.
+    pub fn to_number(&self) -> num_bigint::BigUint {
+        num_bigint::BigUint::new(self.digits(2 * self.words.len()))
+    }
+
     /// The sum of x^e over `exponents`.
     pub fn from_exponents(exponents: impl IntoIterator<Item = usize>) -> Self {
         let mut words = Vec::new();

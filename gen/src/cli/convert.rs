@@ -2,14 +2,12 @@
 
 use std::path::PathBuf;
 
-use num_bigint::BigUint;
-
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Sources;
 use super::{print, spinner, warn};
 use crate::emit::{Language, check_name};
-use crate::pipeline::{AnyResolved, Mapping, gates};
+use crate::pipeline::{Conversion, Resolved, gates};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -44,21 +42,19 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         self.lang.map(|language| check_name(&self.name, language.name())).transpose()?;
-        let mut both = Sources::of(&[&self.from, &self.to]).with_each(AnyResolved::new)?;
+        let mut both = Sources::of(&[&self.from, &self.to]).with_each(Resolved::new)?;
         let (from, to) = (both.remove(0), both.remove(0));
-        let source = from.field();
+        let source = &from.field;
         let texts = self.expr.iter().flat_map(|text| source.read_doubt(text));
-        let roots = self.root.iter().flat_map(|text| to.field().read_doubt(text));
+        let roots = self.root.iter().flat_map(|text| to.field.read_doubt(text));
         texts.chain(roots).for_each(|warning| warn(&warning));
         let mut values =
             self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
-        let units =
-            (0..source.degree() as u32).map(|i| BigUint::from(source.characteristic()).pow(i));
-        values.extend(units.filter(|_| self.matrix));
+        values.extend((0..source.degree()).filter(|_| self.matrix).map(|i| source.unit(i)));
         let spinner = spinner("finding the map");
-        let conversion = Mapping::new(from, to, &self.root)?;
+        let conversion = Conversion::new(from, to, &self.root)?;
         drop(spinner);
-        let image = |value| conversion.fields[1].to_hex(&conversion.image(value));
+        let image = |value| conversion.to.field.to_hex(&conversion.map.apply(value));
         let mut lines: Vec<String> = values.iter().map(image).collect();
         match self.lang {
             Some(language) => {

@@ -1,9 +1,10 @@
 //! `gfsmith eval`.
 
-use super::calculator::Calculator;
 use super::source::{self, Source};
 use super::{print, spinner, warn};
-use crate::spec::{Error, Settings};
+use crate::field::calculator::Calculator;
+use crate::pipeline::{Resolved, settings};
+use crate::spec::{Error, Spec};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,20 +19,26 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let spinner = spinner("building the field");
-        let mut calculator = self.source.with_spec(Calculator::new)?;
+        let mut calculator = self.source.with_spec(calculator)?;
         spinner.set_message("evaluating");
-        let values = self.expr.iter().map(|text| {
-            calculator.doubts(text).iter().for_each(warn);
-            calculator.evaluate(text)
-        });
+        let values = self.expr.iter().map(|text| calculator.evaluate(text, &warn));
         print(&values.collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
+}
+
+fn calculator(spec: &Spec) -> Result<Calculator, Error> {
+    Calculator::closure(spec).unwrap_or_else(|| {
+        let resolved = Resolved::new(spec)?;
+        // A strategy changes no value, but a wrong one is still a mistake.
+        resolved.options.strategy.as_ref().map(|_| resolved.plan()).transpose()?;
+        Ok(Calculator::Field(resolved.field))
+    })
 }
 
 /// The same for a fuzzer: it reads no file, and leaves a field past `most_bits` unbuilt.
 pub fn evaluate(spec: &str, expression: &str, most_bits: usize) -> Result<Option<String>, Error> {
     let (spec, _) = source::parse(spec, "SPEC")?;
-    let settings = Settings::read(&spec)?;
+    let settings = settings(&spec)?;
     let is_small = settings.total_degree() * settings.characteristic.ilog2() as usize <= most_bits;
-    is_small.then(|| Calculator::new(&spec)?.evaluate(expression)).transpose()
+    is_small.then(|| calculator(&spec)?.evaluate(expression, &|_| ())).transpose()
 }

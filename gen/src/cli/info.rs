@@ -6,16 +6,8 @@ use super::json::to_json;
 use super::source::Source;
 use super::{note, print, spinner};
 use crate::Cost;
-use crate::algebra::Poly;
-use crate::field::{AnyField, Construction};
-use crate::pipeline::{AnyResolved, Description, NormalFacts, Variant};
+use crate::pipeline::{Description, NormalFacts, Resolved, Table, Variant};
 use crate::spec::{Error, Key};
-
-/// Outside a normal basis the table has m^2 entries of m bits.
-const LARGEST_FULL_TABLE: usize = 256;
-
-/// The work for a cross sum grows with the fourth power of the degree.
-const SLOW_CROSS_SUM: usize = 1500;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -33,15 +25,12 @@ impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let spinner = spinner("building the field");
         let (description, table) = self.source.with_spec(|spec| {
-            let resolved = AnyResolved::new(spec)?;
-            if let AnyField::Binary(field) = resolved.field()
-                && matches!(field.level().base().construction(), Construction::Normal(_))
-                && field.level().base().degree() > SLOW_CROSS_SUM
-            {
+            let resolved = Resolved::new(spec)?;
+            if resolved.is_slow_to_describe() {
                 note("counting the cross sum, which at this degree can take minutes");
             }
             spinner.set_message("counting the density, and each strategy's operations");
-            let table = self.table.then(|| Table::of(&resolved.field())).transpose()?;
+            let table = self.table.then(|| resolved.table()).transpose()?;
             Ok((resolved.describe()?, table))
         })?;
         print(&if self.json {
@@ -49,46 +38,6 @@ impl Arguments {
         } else {
             as_text(&description, table)
         })
-    }
-}
-
-struct Table {
-    title: &'static str,
-    rows: Vec<Vec<Json>>,
-}
-
-impl Table {
-    fn of(field: &AnyField) -> Result<Self, Error> {
-        let m = field.degree();
-        let rows: Option<Vec<Vec<Json>>> = match field {
-            AnyField::Binary(field) => match field.level().construction() {
-                Construction::Normal(normal) => {
-                    let row =
-                        |image: &Poly| (0..m).map(|j| u8::from(image.bit(j)).into()).collect();
-                    Some(normal.table.images().iter().map(row).collect())
-                }
-                _ => None,
-            },
-            AnyField::Odd(field) => (field.is_normal() && field.below().is_none()).then(|| {
-                field.table().iter().map(|row| row.iter().map(|&c| c.into()).collect()).collect()
-            }),
-        };
-        if let Some(rows) = rows {
-            return Ok(Self { title: "Row i holds the coordinates of a * a^(p^i)", rows });
-        }
-        if m > LARGEST_FULL_TABLE {
-            return Err(Error::new(format!(
-                "the table of this basis would have {} entries",
-                m * m
-            ))
-            .help(format!(
-                "outside a normal basis, --table works up to degree {LARGEST_FULL_TABLE}"
-            )));
-        }
-        let basis: Vec<_> = (0..m).map(|i| field.unit(i)).collect();
-        let row = |a| basis.iter().map(|b| field.to_hex(&field.mul(a, b)).into()).collect();
-        let rows = basis.iter().map(row).collect();
-        Ok(Self { title: "Entry j of row i is the product of basis vectors i and j", rows })
     }
 }
 

@@ -1,19 +1,16 @@
 //! The command: one file a subcommand.
 
 mod bench;
-mod calculator;
 mod chart;
 mod checkpoint;
 mod convert;
 mod cost;
 mod eval;
-mod expression;
 mod files;
 mod gates;
 mod generate;
 mod info;
 mod json;
-mod order;
 mod output;
 mod overwrite;
 mod presets;

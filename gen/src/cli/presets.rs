@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::json::to_json;
 use super::print;
-use crate::pipeline::AnyResolved;
+use crate::pipeline::Resolved;
 use crate::spec::{Error, Spec, preset_names};
 
 #[derive(clap::Args)]
@@ -16,18 +16,18 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
-        let resolve = |name| Ok((name, AnyResolved::new(&Spec::of_preset(name)?)?));
+        let resolve = |name| Ok((name, Resolved::new(&Spec::of_preset(name)?)?));
         let all: Vec<_> = preset_names().into_iter().map(resolve).collect::<Result<_, Error>>()?;
         if self.json {
             let presets = all.iter().map(|(name, preset)| {
-                let (degree, spec) = (preset.field().degree(), to_json(preset.spec()));
+                let (degree, spec) = (preset.field.degree(), to_json(&preset.spec));
                 json!({"name": name, "total_degree": degree, "spec": spec})
             });
             return print(&format!("{:#}", json!({"presets": presets.collect::<Json>()})));
         }
-        let lines = all.iter().map(|(name, preset)| {
-            format!("{name:16} {:10} {}", preset.field().title(), preset.spec())
-        });
+        let lines = all
+            .iter()
+            .map(|(name, preset)| format!("{name:16} {:10} {}", preset.field.title(), preset.spec));
         print(&lines.collect::<Vec<_>>().join("\n"))
     }
 }

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::gates::Hardware;
 use super::source::Source;
 use super::{print, progress_bar, spinner};
-use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task};
-use crate::pipeline::{AnyResolved, Proof};
+use crate::pipeline::Resolved;
+use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task, unrolled};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -25,12 +25,13 @@ impl Arguments {
                 return prove_circuits(&Task::new(&Task::resolve(spec)?, request)?);
             }
             let spinner = spinner("building the field");
-            let resolved = AnyResolved::new(spec)?;
+            let resolved = Resolved::new(spec)?;
             drop(spinner);
             prove_strategies(&resolved)?;
-            let AnyResolved::Binary(resolved) = resolved else { return Ok(()) };
             let m = resolved.field.degree();
-            let has_circuits = resolved.options.strategy.is_none() && m <= MOST_GATE_DEGREE;
+            let has_circuits = resolved.options.strategy.is_none()
+                && resolved.field.binary().is_some()
+                && m <= MOST_GATE_DEGREE;
             let ops = ["mul", "square", "inv"].into_iter().filter(|_| has_circuits);
             ops.filter(|&op| op != "inv" || m <= MOST_INVERSE_DEGREE).try_for_each(|op| {
                 let request = Request { op: Some(op.to_owned()), ..Request::default() };
@@ -40,21 +41,22 @@ impl Arguments {
     }
 }
 
-fn prove_strategies(resolved: &AnyResolved) -> Result<(), Error> {
+fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
     let spinner = spinner("building each strategy");
-    let proofs = resolved.proofs()?;
+    let plans = resolved.provable()?;
     drop(spinner);
-    for Proof { strategy, steps, prove } in proofs {
-        let bar = progress_bar(steps);
+    for plan in plans {
+        let (strategy, steps) = (plan.machine.strategy(), plan.steps());
+        let bar = progress_bar(steps.len());
         bar.set_message(strategy.clone());
         // The first failure in order, so that the report is the same on every run.
-        let steps = (0..steps).into_par_iter().inspect(|_| bar.inc(1));
-        let failure = steps.find_map_first(|step| prove(step).err());
+        let steps = steps.into_par_iter().inspect(|_| bar.inc(1));
+        let failure = steps.find_map_first(|step| plan.prove(step).err());
         bar.finish_and_clear();
         failure.map_or(Ok(()), Err)?;
         print(&format!(
             "{strategy:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
-            resolved.field().degree().pow(2)
+            resolved.field.degree().pow(2)
         ))?;
     }
     Ok(())
@@ -63,7 +65,7 @@ fn prove_strategies(resolved: &AnyResolved) -> Result<(), Error> {
 fn prove_circuits(task: &Task) -> Result<(), Error> {
     let spinner = spinner("building and proving circuits");
     let variants = match task.request.digit {
-        Some(digit) => vec![Task::unrolled(&task.serial(digit)?)],
+        Some(digit) => vec![unrolled(&task.serial(digit)?)],
         None => task.variants()?,
     };
     variants.par_iter().find_map_first(|variant| task.prove(variant).err()).map_or(Ok(()), Err)?;

@@ -3,14 +3,15 @@
 #[cfg(feature = "templates")]
 pub mod c;
 mod name;
-pub mod residues;
+mod residues;
 pub mod rust;
 #[cfg(feature = "cli")]
 pub mod verilog;
 
 use crate::algebra::{LinearMap, Poly};
+use crate::formula::{self, Role};
 use crate::program::{
-    Body, Code, FunctionId, Half, Halves, Node, Program, Slices, Value, lanes_for, stored_bits,
+    Body, Code, FunctionId, Half, Kernels, Node, Program, Sums, Value, lanes_for, stored_bits,
 };
 use crate::spec::Op;
 
@@ -90,87 +91,81 @@ pub struct Operation {
     pub name: String,
     /// Its result, in terms of `a` and `b`.
     pub result: String,
+    pub role: Role,
+    /// The coordinates of each operand, and of the result.
+    pub operands: Vec<usize>,
+    pub length: usize,
     pub function: FunctionId,
 }
 
-/// The functions of a program that users reach.
-#[derive(Clone)]
-pub struct Operations {
-    /// Those that take and give elements.
-    pub plain: Vec<Operation>,
-    pub halves: Option<Halves>,
-    pub slices: Option<Slices>,
-}
-
-impl From<Vec<Operation>> for Operations {
-    fn from(plain: Vec<Operation>) -> Self {
-        Self { plain, halves: None, slices: None }
+impl Operation {
+    pub fn new(operation: &formula::Operation, function: FunctionId) -> Self {
+        let formula::Operation { name, result, role, length, meaning, .. } = operation;
+        let (name, result, operands) = (name.clone(), result.clone(), meaning.inputs.clone());
+        Self { name, result, role: *role, operands, length: *length, function }
     }
 }
 
-impl Operations {
-    /// Each function, with the name that it goes by in generated code.
-    fn named(&self) -> Vec<(&str, FunctionId)> {
-        let plain = self.plain.iter().map(|operation| (&*operation.name, operation.function));
-        let halves = self.halves.iter().flat_map(|h| [("mul_wide", h.wide), ("reduce", h.reduce)]);
-        let slices = (self.slices.iter()).flat_map(|s| {
-            [("group_mul", s.mul), ("group_dot", s.dot.wide), ("dot_reduce", s.dot.reduce)]
-        });
-        plain.chain(halves).chain(slices).collect()
-    }
-
-    pub fn roots(&self) -> Vec<FunctionId> {
-        self.named().into_iter().map(|(_, function)| function).collect()
-    }
-}
-
-/// A program, and its operations on elements of `degree` bits.
+/// A program, and its operations on elements of `degree` coordinates.
 pub struct Module<'a> {
     pub degree: usize,
-    pub program: &'a Program,
-    pub operations: Operations,
+    pub kernels: Kernels<'a>,
+    pub operations: Vec<Operation>,
+    pub sums: Sums,
+    /// The width of the integers that hold a residue.
+    pub word_bits: usize,
+}
+
+/// How many coordinates a field has, and how long its encodings are.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub degree: usize,
+    pub bits: usize,
 }
 
 /// A plain description of a field. Elements are given as they are stored.
 pub struct Facts<'a> {
-    pub msb: bool,
-    pub one: Poly,
-    /// The bits whose XOR is the trace.
-    pub trace_mask: Poly,
+    /// As in `GF(2^8)`.
+    pub title: String,
+    /// The length of the largest encoding.
+    pub bits: usize,
     /// The resolved spec, as the attribute's arguments.
     pub spec: String,
-    /// What the bits of an encoding mean, in a sentence or two.
+    /// What the digits of an encoding mean, in a sentence or two.
     pub encoding: String,
     pub ops: &'a [Op],
-    /// Names in upper case, with their meanings and values.
-    pub constants: Vec<(String, String, Poly)>,
+    pub optional: Optional<'a>,
+    /// One comes first.
+    pub constants: Vec<Constant>,
+    pub packed: Option<Packed<'a>>,
+}
+
+pub struct Constant {
+    /// In upper case.
+    pub name: String,
+    pub doc: String,
+    pub value: Poly,
+}
+
+/// The rest of the description for p = 2.
+pub struct Packed<'a> {
+    pub msb: bool,
+    /// The bits whose XOR is the trace.
+    pub trace_mask: Poly,
     /// The maps from encodings to what is stored and back, if those differ.
     pub storage: Option<&'a [LinearMap; 2]>,
     /// Whether users may see the bytes of an element in memory.
     pub is_exposed: bool,
-    pub optional: Optional<'a>,
     /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
     pub flat: Option<(Poly, Option<[LinearMap; 2]>)>,
 }
 
-/// Operands with their results by the reference arithmetic, for a self-test.
+/// A case of a self-test, by the reference arithmetic.
 pub struct Sample {
-    pub a: Poly,
-    pub b: Poly,
-    pub product: Poly,
-    pub square: Poly,
+    /// a, b, a + b, a * b and a * a, in hex.
+    pub values: [String; 5],
+    /// The trace of a.
     pub trace: u32,
-}
-
-/// How an operation finds its back end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Dispatch {
-    /// It has no carry-less product or byte shuffle, so it needs none.
-    Plain,
-    /// It is short: the check and the code inline into the caller.
-    Inline,
-    /// A call to the copy for this CPU.
-    Call,
 }
 
 impl Module<'_> {
@@ -183,45 +178,47 @@ impl Module<'_> {
         (self.degree <= 128).then(|| stored_bits(self.degree))
     }
 
-    /// The elements that `inv_slice` inverts at once. It keeps two arrays of them on the stack.
-    fn inverse_block(&self) -> usize {
-        (8 * 8192 / stored_bits(self.degree).next_power_of_two()).clamp(64, 1024)
+    fn program(&self) -> &Program {
+        let Kernels::Lanes(program) = self.kernels else { unreachable!("p is 2") };
+        program
     }
 
-    /// The bytes of an element, if a product by a scalar is best done by byte shuffles.
-    fn shuffled_bytes(&self) -> Option<usize> {
-        (self.degree <= 32).then(|| stored_bits(self.degree) / 8)
+    fn residues(&self) -> &crate::program::residues::Program {
+        let Kernels::Residues(program) = self.kernels else { unreachable!("p is odd") };
+        program
+    }
+
+    /// Each function, with the name that it goes by in generated code.
+    fn named(&self) -> Vec<(&str, FunctionId)> {
+        let plain = self.operations.iter().map(|operation| (&*operation.name, operation.function));
+        plain.chain(self.sums.named()).collect()
     }
 
     /// The lanes of a function's first operand, and of its result.
     fn shape(&self, function: FunctionId) -> [usize; 2] {
-        let signature = &self.program[function].signature;
+        let signature = &self.program()[function].signature;
         [signature.operands[0], signature.result].map(lanes_for)
     }
 
-    fn functions(&self) -> Vec<FunctionId> {
-        self.program.reachable(&self.operations.roots())
+    pub fn functions(&self) -> Vec<FunctionId> {
+        let roots: Vec<FunctionId> =
+            self.named().into_iter().map(|(_, function)| function).collect();
+        match self.kernels {
+            Kernels::Lanes(program) => program.reachable(&roots),
+            Kernels::Residues(program) => program.reachable(&roots),
+        }
     }
 
     fn is_binary(&self, function: FunctionId) -> bool {
-        self.program[function].signature.operands.len() == 2
+        self.program()[function].signature.operands.len() == 2
     }
 
     /// Whether a function reads an operand. A product by zero does not.
     fn reads(&self, function: FunctionId, index: usize) -> bool {
-        let Body::Code(code) = &self.program[function].body else { return true };
+        let Body::Code(code) = &self.program()[function].body else { return true };
         code.nodes
             .iter()
             .any(|node| matches!(node, Node::Input { operand, .. } if *operand == index))
-    }
-
-    fn dispatch(&self, operation: FunctionId) -> Dispatch {
-        let function = &self.program[operation];
-        match (function.cost.needs_cpu(), function.is_inline()) {
-            (false, _) => Dispatch::Plain,
-            (true, true) => Dispatch::Inline,
-            (true, false) => Dispatch::Call,
-        }
     }
 
     /// The array that holds exactly `lanes`, if there is one, so that it can be passed as it is.
@@ -233,9 +230,9 @@ impl Module<'_> {
         };
         let (array, _) = place(lanes.first()?)?;
         let bits = match array {
-            Array::Operand(operand) => self.program[function].signature.operands[operand],
+            Array::Operand(operand) => self.program()[function].signature.operands[operand],
             Array::Result(call) => match &code.nodes[call.index()] {
-                Node::Call(call) => self.program[call.function].signature.result,
+                Node::Call(call) => self.program()[call.function].signature.result,
                 _ => return None,
             },
         };

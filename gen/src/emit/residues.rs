@@ -1,48 +1,6 @@
-//! What the printers need of a program on residues, and the expressions that C and Rust share.
+//! The expressions on residues that C and Rust share.
 
-use crate::program::residues::{Code, Node, Program, Reduction, Value};
-use crate::spec::Op;
-
-/// A function of the program that gets a public name.
-pub struct Operation {
-    pub name: String,
-    /// Its result, in terms of `a` and `b`.
-    pub result: String,
-    pub function: usize,
-}
-
-pub struct Module<'a> {
-    pub program: &'a Program,
-    pub operations: Vec<Operation>,
-    /// The width of the integers that hold a residue.
-    pub word_bits: usize,
-}
-
-impl Module<'_> {
-    pub(super) fn functions(&self) -> Vec<usize> {
-        self.program.reachable(&self.operations.iter().map(|op| op.function).collect::<Vec<_>>())
-    }
-}
-
-/// How many coordinates a field has, and how long its encodings are.
-#[derive(Clone, Copy)]
-pub struct Size {
-    pub degree: usize,
-    pub bits: usize,
-}
-
-/// A plain description of a field.
-pub struct Facts<'a> {
-    pub size: Size,
-    pub title: String,
-    /// The resolved spec, as the attribute's arguments.
-    pub spec: String,
-    pub encoding: String,
-    pub ops: Vec<Op>,
-    pub optional: super::Optional<'a>,
-    /// One and any other constants: names in upper case, meanings and coordinates.
-    pub constants: Vec<(String, String, Vec<u32>)>,
-}
+use crate::program::residues::{Code, Node, Reduction, Value};
 
 /// The leaves of an expression in one language. The operators are the same in both.
 pub(super) trait Syntax {

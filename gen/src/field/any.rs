@@ -1,11 +1,14 @@
-//! A field of any characteristic, whose elements are their encodings as integers.
+//! A field of any characteristic. An element is a [`Poly`] that holds its coordinates: the bits of
+//! its encoding for p = 2, and else 32 bits for each.
+
+use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Field, odd};
-use crate::algebra::Poly;
-use crate::algebra::dense::Scalars;
-use crate::spec::{Error, Number, Warning, quoted, words_to_number};
+use super::{Construction, Field, odd, validate};
+use crate::algebra::dense::{Matrix, Prime, Quotient, Scalars};
+use crate::algebra::{LinearMap, Poly, Random};
+use crate::spec::{Error, Number, Settings, Spec, Warning, quoted};
 
 #[derive(Clone)]
 pub enum AnyField {
@@ -13,39 +16,101 @@ pub enum AnyField {
     Odd(odd::Field),
 }
 
-pub fn to_poly(number: &BigUint) -> Poly {
-    Poly::from_words(number.to_u64_digits())
+/// A map between vectors of coordinates that is linear over the prime field.
+#[derive(Debug)]
+pub enum Map {
+    Bits(LinearMap),
+    Residues(Matrix<Prime>),
 }
 
-pub fn from_poly(poly: &Poly) -> BigUint {
-    words_to_number(poly.words())
-}
-
-impl AnyField {
-    pub fn characteristic(&self) -> u32 {
+impl Map {
+    pub fn apply(&self, a: &Poly) -> Poly {
         match self {
-            Self::Binary(_) => 2,
-            Self::Odd(field) => field.characteristic(),
+            Self::Bits(map) => map.apply(a),
+            Self::Residues(map) => Poly::from_digits(&map.apply(&a.digits(map.rows[0].len()))),
         }
     }
 
-    pub fn degree(&self) -> usize {
+    pub fn left_inverse(&self) -> Self {
         match self {
-            Self::Binary(field) => field.degree(),
-            Self::Odd(field) => field.degree(),
+            Self::Bits(map) => Self::Bits(map.left_inverse()),
+            Self::Residues(map) => Self::Residues(map.left_inverse()),
         }
+    }
+}
+
+/// One step of arithmetic.
+#[derive(Clone, Debug)]
+pub enum Operator {
+    Constant(Poly),
+    Add,
+    Sub,
+    Mul,
+    /// The product by a constant.
+    Times(Poly),
+    /// Zero for zero.
+    Inverse,
+    /// To the power p^k.
+    Frobenius(usize),
+    /// The lesser square root, if there is one.
+    Sqrt,
+    /// For p = 2, the lesser z with z^2 + z = a, if there is one.
+    Root,
+    /// The trace, as one coordinate.
+    Trace,
+    /// The trace and the norm down to the subfield of this degree, as elements.
+    TraceTo(usize),
+    NormTo(usize),
+    Map(Arc<Map>),
+}
+
+/// Runs the same code on either kind of field.
+macro_rules! either {
+    ($any:expr, $field:ident => $body:expr) => {
+        match $any {
+            AnyField::Binary($field) => $body,
+            AnyField::Odd($field) => $body,
+        }
+    };
+}
+
+impl AnyField {
+    /// The field that `settings` describe, and its resolved spec.
+    pub fn new(settings: &Settings) -> Result<(Self, Spec), Error> {
+        match settings.characteristic {
+            2 => validate(settings).map(|(field, spec)| (Self::Binary(field), spec)),
+            _ => odd::validate(settings).map(|(field, spec)| (Self::Odd(field), spec)),
+        }
+    }
+
+    pub fn binary(&self) -> Option<&Field> {
+        if let Self::Binary(field) = self { Some(field) } else { None }
+    }
+
+    pub fn characteristic(&self) -> u32 {
+        if let Self::Odd(field) = self { field.characteristic() } else { 2 }
+    }
+
+    pub fn degree(&self) -> usize {
+        either!(self, field => field.degree())
     }
 
     /// The degree of the field that the last step extends, if there is a step.
     pub fn degree_below(&self) -> Option<usize> {
-        match self {
-            Self::Binary(field) => field.below().map(|below| below.degree()),
-            Self::Odd(field) => field.below().map(Scalars::degree),
-        }
+        either!(self, field => field.below().map(|below| below.degree()))
+    }
+
+    pub fn density(&self) -> u64 {
+        either!(self, field => field.density())
     }
 
     pub fn order(&self) -> BigUint {
         BigUint::from(self.characteristic()).pow(self.degree() as u32)
+    }
+
+    /// The length of the largest encoding.
+    pub fn bits(&self) -> usize {
+        (self.order() - 1u8).bits() as usize
     }
 
     /// As in `GF(2^8)`.
@@ -53,130 +118,203 @@ impl AnyField {
         format!("GF({}^{})", self.characteristic(), self.degree())
     }
 
+    /// What the digits of an encoding mean.
+    pub fn legend(&self) -> String {
+        let (p, m) = (self.characteristic(), self.degree());
+        let (place, n, shift) = match self {
+            Self::Binary(field) => {
+                let (base, place) = (field.level().base(), format!("bit {} - i", m - 1));
+                let shift = if let Construction::Polynomial { shift } = base.construction() {
+                    Some(shift)
+                } else {
+                    None
+                };
+                (if field.is_msb() { place } else { "bit i".to_owned() }, base.degree(), shift)
+            }
+            Self::Odd(field) => {
+                let shift =
+                    if let odd::Construction::Polynomial { shift } = field.base().construction() {
+                        Some(shift)
+                    } else {
+                        None
+                    };
+                (format!("digit i, in base {p},"), field.base().degree(), shift)
+            }
+        };
+        let vector = match shift {
+            Some(0) => "x^i".to_owned(),
+            Some(shift) => format!("x^(i-{shift})"),
+            None => format!("a^({p}^i), where a is the normal element"),
+        };
+        if n == m {
+            return format!("Coordinate i is {place} of the encoding, and multiplies {vector}.");
+        }
+        let base = if n == 1 {
+            String::new()
+        } else {
+            format!(" For i below {n}, it multiplies {vector}.")
+        };
+        format!(
+            "Coordinate i is {place} of the encoding.{base} Each step's coefficients follow one another, \
+             in the order of its basis: the powers of its root, or the conjugates in a normal step."
+        )
+    }
+
+    pub fn encoding(&self, a: &Poly) -> BigUint {
+        match self {
+            Self::Binary(_) => a.to_number(),
+            Self::Odd(field) => field.encoding(&a.digits(field.degree())),
+        }
+    }
+
+    /// The element with this encoding, if it is in range.
+    pub fn decode(&self, encoding: &BigUint) -> Option<Poly> {
+        (*encoding < self.order()).then(|| match self {
+            Self::Binary(_) => Poly::from_words(encoding.to_u64_digits()),
+            Self::Odd(field) => Poly::from_digits(&field.element(encoding)),
+        })
+    }
+
+    /// Its coordinates, in their own order whatever the bit order is.
+    pub fn coordinates(&self, a: &Poly) -> Vec<u32> {
+        let Self::Binary(field) = self else { return a.digits(self.degree()) };
+        let a = field.reorder(a);
+        (0..field.degree()).map(|i| a.bit(i).into()).collect()
+    }
+
     /// `0x` and hex digits, padded to the field's width.
-    pub fn to_hex(&self, a: &BigUint) -> String {
-        format!("0x{a:0width$x}", width = (self.order() - 1u8).bits().div_ceil(4) as usize)
+    pub fn to_hex(&self, a: &Poly) -> String {
+        format!("0x{:01$x}", self.encoding(a), self.bits().div_ceil(4))
     }
 
     /// Help for a value that is out of range.
     pub fn range(&self) -> String {
-        match self {
-            Self::Binary(field) => format!("an element has at most {} bits", field.degree()),
-            Self::Odd(_) => {
-                format!("an element is below {}^{}", self.characteristic(), self.degree())
-            }
+        match self.characteristic() {
+            2 => format!("an element has at most {} bits", self.degree()),
+            p => format!("an element is below {p}^{}", self.degree()),
         }
     }
 
     /// An element, from its encoding as text.
-    pub fn read(&self, text: &str) -> Result<BigUint, Error> {
+    pub fn read(&self, text: &str) -> Result<Poly, Error> {
         let number =
             Number::parse(text).and_then(Result::ok).filter(|n| !n.decimal || n.saturated() <= 1);
-        number.map(|n| words_to_number(&n.words)).filter(|value| *value < self.order()).ok_or_else(
-            || {
-                Error::new(format!("{} is not an element of {}", quoted(text), self.title()))
-                    .help(format!("write it as 0x and hex digits; {}", self.range()))
-            },
-        )
+        number.and_then(|number| self.decode(&number.value())).ok_or_else(|| {
+            Error::new(format!("{} is not an element of {}", quoted(text), self.title()))
+                .help(format!("write it as 0x and hex digits; {}", self.range()))
+        })
     }
 
     /// Warns where [`read`](Self::read) takes a decimal 1 for an encoding that is not the field's one.
     pub fn read_doubt(&self, text: &str) -> Option<Warning> {
-        let (number, one) = (Number::parse(text)?.ok()?, self.integer(&1u8.into()));
-        (number.decimal && number.words == [1] && one != number.value()).then(|| {
+        let (number, one) = (Number::parse(text)?.ok()?, self.integer(1));
+        (number.decimal && number.words == [1] && !one.is_one()).then(|| {
             Warning::new(format!("{} is read as the encoding 0x1, and not as one", quoted(text)))
                 .help(format!("write 0x1 for that, or {} for one", self.to_hex(&one)))
         })
     }
 
-    /// Runs whichever function suits the field, on these operands.
-    fn apply<const N: usize>(
-        &self,
-        operands: [&BigUint; N],
-        binary: impl FnOnce(&Field, [Poly; N]) -> Option<Poly>,
-        odd: impl FnOnce(&odd::Field, [odd::Element; N]) -> Option<odd::Element>,
-    ) -> Option<BigUint> {
+    /// A multiple of one, below p.
+    pub fn integer(&self, multiple: u32) -> Poly {
         match self {
-            Self::Binary(field) => binary(field, operands.map(to_poly)).map(|r| from_poly(&r)),
-            Self::Odd(field) => {
-                odd(field, operands.map(|a| field.element(a))).map(|r| field.encoding(&r))
+            Self::Binary(field) if multiple == 1 => field.one(),
+            Self::Binary(_) => Poly::ZERO,
+            Self::Odd(field) => Poly::from_digits(&field.integer(multiple)),
+        }
+    }
+
+    /// The root x of the base field's modulus, and the generator g.
+    pub fn x_and_generator(&self) -> [Poly; 2] {
+        match self {
+            Self::Binary(field) => [field.x(), field.generator()],
+            Self::Odd(field) => [field.x(), field.generator()].map(|a| Poly::from_digits(&a)),
+        }
+    }
+
+    /// The element whose encoding is p^`i`.
+    pub fn unit(&self, i: usize) -> Poly {
+        Poly::monomial(if self.characteristic() == 2 { i } else { 32 * i })
+    }
+
+    /// The vector of `n` coordinates that are all p - 1.
+    pub fn dense(&self, n: usize) -> Poly {
+        let p = self.characteristic();
+        if p == 2 { Poly::all_ones(n) } else { Poly::from_digits(&vec![p - 1; n]) }
+    }
+
+    pub fn random(&self, n: usize, random: &mut Random) -> Poly {
+        match self.characteristic() {
+            2 => random.poly(n),
+            p => Poly::from_digits(&Quotient::cyclic(Prime(p), n).random(random)),
+        }
+    }
+
+    /// Pairs of vectors of `n` coordinates: dense and extreme ones, and then seeded random ones.
+    pub fn samples(&self, n: usize) -> impl Iterator<Item = [Poly; 2]> {
+        let (full, top) = (self.dense(n), self.unit(n - 1));
+        let mut random = Random::new(if self.characteristic() == 2 { n as u64 } else { 0 });
+        let first = [[full.clone(), full.clone()], [top.clone(), top], [Poly::ZERO, full]];
+        let more = std::iter::repeat_with(move || [0, 1].map(|_| self.random(n, &mut random)));
+        first.into_iter().chain(more)
+    }
+
+    /// `a` to the power of an integer.
+    pub fn pow(&self, a: &Poly, exponent: &BigUint) -> Poly {
+        match self {
+            Self::Binary(field) => field.pow(a, &Poly::from_words(exponent.to_u64_digits())),
+            Self::Odd(field) => Poly::from_digits(&field.pow(&a.digits(field.degree()), exponent)),
+        }
+    }
+
+    pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
+        self.apply(&Operator::Mul, &[a, b]).unwrap_or_default()
+    }
+
+    /// The reference arithmetic. `None` where a root does not exist.
+    pub fn apply(&self, operator: &Operator, operands: &[&Poly]) -> Option<Poly> {
+        use Operator::*;
+        let power = |k: usize| BigUint::from(self.characteristic()).pow(k as u32);
+        match (self, operator, operands) {
+            (_, Constant(value), _) => Some(value.clone()),
+            (_, Map(map), [a]) => Some(map.apply(a)),
+            (_, Times(factor), [a]) => self.apply(&Mul, &[a, factor]),
+            (_, Frobenius(k), [a]) => Some(self.pow(a, &power(*k))),
+            (Self::Binary(_), Add | Sub, [a, b]) => Some(*a + *b),
+            (Self::Binary(field), Mul, [a, b]) => Some(field.mul(a, b)),
+            (Self::Binary(field), Inverse, [a]) => Some(field.inv(a).unwrap_or_default()),
+            (Self::Binary(field), Sqrt, [a]) => Some(self.pow(a, &power(field.degree() - 1))),
+            (Self::Binary(field), Root, [a]) => field.solve(a),
+            (Self::Binary(field), Trace, [a]) => Some(u64::from(field.trace(a)).into()),
+            (Self::Binary(field), TraceTo(n), [a]) => Some(field.trace_to(a, *n)),
+            (Self::Binary(field), NormTo(n), [a]) => Some(field.norm(a, *n)),
+            (Self::Binary(_), ..) => None,
+            (Self::Odd(field), ..) => {
+                let operands: Vec<_> = operands.iter().map(|a| a.digits(field.degree())).collect();
+                Some(Poly::from_digits(&match (operator, &operands[..]) {
+                    (Add, [a, b]) => field.add(a, b),
+                    (Sub, [a, b]) => field.sub(a, b),
+                    (Mul, [a, b]) => field.mul(a, b),
+                    (Inverse, [a]) => field.inv(a).unwrap_or_default(),
+                    (Sqrt, [a]) => field.sqrt(a)?,
+                    (Trace, [a]) => vec![field.prime().dot(&field.traces(), a)],
+                    (TraceTo(n), [a]) => field.trace_to(a, *n),
+                    (NormTo(n), [a]) => field.norm(a, *n),
+                    _ => return None,
+                }))
             }
         }
     }
 
-    /// The same for functions that always have a result.
-    fn total<const N: usize>(
-        &self,
-        operands: [&BigUint; N],
-        binary: impl FnOnce(&Field, [Poly; N]) -> Poly,
-        odd: impl FnOnce(&odd::Field, [odd::Element; N]) -> odd::Element,
-    ) -> BigUint {
-        self.apply(operands, |f, x| Some(binary(f, x)), |f, x| Some(odd(f, x))).unwrap_or_default()
-    }
-
-    /// `multiple` times one.
-    pub fn integer(&self, multiple: &BigUint) -> BigUint {
-        let residue = u32::try_from(multiple % self.characteristic()).unwrap_or(0);
-        self.total(
-            [],
-            |f, []| if residue == 1 { f.one() } else { Poly::ZERO },
-            |f, []| f.integer(residue),
-        )
-    }
-
-    pub fn x(&self) -> BigUint {
-        self.total([], |f, []| f.x(), |f, []| f.x())
-    }
-
-    pub fn generator(&self) -> BigUint {
-        self.total([], |f, []| f.generator(), |f, []| f.generator())
-    }
-
-    /// The element whose coordinate `i` is one.
-    pub fn unit(&self, i: usize) -> BigUint {
-        self.total([], |f, []| f.reorder(&Poly::monomial(i)), |f, []| f.unit(i))
-    }
-
-    pub fn add(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        self.total([a, b], |_, [a, b]| &a + &b, |f, [a, b]| f.add(&a, &b))
-    }
-
-    pub fn neg(&self, a: &BigUint) -> BigUint {
-        self.total([a], |_, [a]| a, |f, [a]| f.neg(&a))
-    }
-
-    pub fn mul(&self, a: &BigUint, b: &BigUint) -> BigUint {
-        self.total([a, b], |f, [a, b]| f.mul(&a, &b), |f, [a, b]| f.mul(&a, &b))
-    }
-
-    pub fn inv(&self, a: &BigUint) -> Option<BigUint> {
-        self.apply([a], |f, [a]| f.inv(&a), |f, [a]| f.inv(&a))
-    }
-
-    pub fn pow(&self, a: &BigUint, exponent: &BigUint) -> BigUint {
-        self.total([a], |f, [a]| f.pow(&a, &to_poly(exponent)), |f, [a]| f.pow(&a, exponent))
-    }
-
-    /// The lesser square root, if there is one.
-    pub fn sqrt(&self, a: &BigUint) -> Option<BigUint> {
-        self.apply(
-            [a],
-            |f, [a]| Some(f.pow(&a, &Poly::monomial(f.degree() - 1))),
-            |f, [a]| f.sqrt(&a),
-        )
-    }
-
-    /// The trace down to the prime field.
-    pub fn trace(&self, a: &BigUint) -> u32 {
-        match self {
-            Self::Binary(field) => field.trace(&to_poly(a)),
-            Self::Odd(field) => field.prime().dot(&field.traces(), &field.element(a)),
+    /// Whether `result` is what [`apply`](Self::apply) gives. For p = 2 a root is known by its
+    /// identity, which is far quicker than finding it.
+    pub fn is_result(&self, operator: &Operator, operands: &[&Poly], result: &Poly) -> bool {
+        match (self, operator) {
+            (Self::Binary(field), Operator::Sqrt) => field.mul(result, result) == *operands[0],
+            (Self::Binary(field), Operator::Root) => {
+                &field.mul(result, result) + result == *operands[0]
+                    && !result.dot(&field.leading_bit_of_one())
+            }
+            _ => self.apply(operator, operands).as_ref() == Some(result),
         }
-    }
-
-    /// The norm one step down, as an element of this field.
-    pub fn norm(&self, a: &BigUint) -> BigUint {
-        let n = self.degree_below().unwrap_or(1);
-        self.total([a], |f, [a]| f.norm(&a, n), |f, [a]| f.norm(&a, n))
     }
 }

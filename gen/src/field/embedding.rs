@@ -86,14 +86,16 @@ impl Embedding {
             LinearMap::new((0..n).map(image).collect(), m).reversed(from.is_msb(), to.is_msb());
         Ok(Self { map, roots, is_lower_level: lower.is_some() && twists[0] == 0 })
     }
+}
 
-    /// The trace from the target down to the source. It is the t for which Tr(s t) in the source
+impl Field {
+    /// The trace from this field down to the source of an embedding. It is the t for which Tr(s t) in the source
     /// equals Tr(s a) in the target, for every s.
-    pub fn trace_map(&self, from: &Field, to: &Field) -> LinearMap {
+    pub fn trace_map(&self, from: &Field, embedding: &LinearMap) -> LinearMap {
         let gram = LinearMap::from_fn(from.degree(), |s| from.trace_form(s));
         let forms = LinearMap::new(
-            self.map.images().iter().map(|s| to.trace_form(s)).collect(),
-            to.degree(),
+            embedding.images().iter().map(|s| self.trace_form(s)).collect(),
+            self.degree(),
         );
         forms.transposed().then(&gram.left_inverse())
     }

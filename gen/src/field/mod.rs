@@ -2,7 +2,9 @@
 //!
 //! In characteristic 2 an element is packed into words. `odd` has the other fields.
 
-pub mod any;
+mod any;
+#[cfg(feature = "cli")]
+pub mod calculator;
 mod density;
 mod doubts;
 mod embedding;
@@ -13,6 +15,8 @@ mod level;
 mod normal;
 mod normal_step;
 pub mod odd;
+#[cfg(feature = "cli")]
+mod order;
 mod scalars;
 pub mod self_dual;
 mod steps;
@@ -24,7 +28,7 @@ use std::sync::Arc;
 use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Step};
 
-pub use any::{AnyField, from_poly};
+pub use any::{AnyField, Map, Operator};
 pub use doubts::{warnings, with_other_readings};
 pub use embedding::Embedding;
 pub use extension::Extension;

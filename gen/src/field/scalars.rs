@@ -7,7 +7,6 @@ use num_bigint::BigUint;
 use super::Level;
 use crate::algebra::Poly;
 use crate::algebra::dense::Scalars;
-use crate::spec::words_to_number;
 
 impl Scalars for Arc<Level> {
     type Element = Poly;
@@ -56,6 +55,6 @@ impl Scalars for Arc<Level> {
     }
 
     fn encoding(&self, a: &Poly) -> BigUint {
-        words_to_number(a.words())
+        a.to_number()
     }
 }

@@ -1,20 +1,19 @@
 //! The entrants of a benchmark: every strategy of a field, and a generic path of the same size.
 
 use gfsmith_templates::Page;
-use num_bigint::BigUint;
 use serde_json::json;
 
-use super::{AnyResolved, pages};
+use super::{Resolved, pages};
+use crate::algebra::Poly;
 use crate::algebra::dense::Scalars;
-use crate::algebra::{Poly, Random};
 use crate::emit::Language;
-use crate::field::{AnyField, from_poly};
+use crate::field::AnyField;
 use crate::spec::{Error, Key, Spec};
 
 /// The name of the path that takes its modulus at run time.
 pub const GENERIC: &str = "generic";
 
-const RANDOM_CASES: usize = 14;
+const CASES: usize = 16;
 
 pub struct Entrant {
     pub name: String,
@@ -25,10 +24,10 @@ pub struct Entrant {
 
 /// The strategies, and last the generic path.
 pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
-    let resolved = AnyResolved::new(spec)?;
-    resolved.strategy()?;
-    let (field, mut whole) = (resolved.field(), resolved.spec().clone());
-    whole.overlay(&resolved.options().typed);
+    let resolved = Resolved::new(spec)?;
+    resolved.plan()?;
+    let (field, mut whole) = (resolved.field.clone(), resolved.spec.clone());
+    whole.overlay(&resolved.options.typed);
     let pinned = |name: String| {
         let mut spec = whole.clone();
         spec.set(Key::Strategy, name.clone());
@@ -37,17 +36,17 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     let mut all: Vec<Entrant> = resolved.strategies().into_iter().map(pinned).collect();
     // The generic path has only the plain polynomial basis: the spec's own, or else the default.
     let keys = [Key::Characteristic, Key::Degree, Key::Modulus];
-    let mut plain = resolved.spec().clone();
+    let mut plain = resolved.spec.clone();
     if !plain.entries().iter().all(|(key, _)| keys.contains(key)) {
         plain = Spec::default();
         plain.set(Key::Characteristic, field.characteristic().to_string());
         plain.set(Key::Degree, field.degree().to_string());
     }
-    let plain = AnyResolved::new(&plain)?;
+    let plain = Resolved::new(&plain)?;
     all.push(Entrant {
         name: GENERIC.to_owned(),
-        spec: plain.spec().clone(),
-        field: plain.field(),
+        spec: plain.spec.clone(),
+        field: plain.field.clone(),
     });
     Ok(all)
 }
@@ -99,20 +98,11 @@ impl Entrant {
     /// Dense and random operands, each pair with its product by the reference arithmetic. An
     /// element is given as its coordinates.
     pub fn cases(&self) -> Vec<[Vec<u32>; 3]> {
-        let (field, mut random) = (&self.field, Random::new(1));
-        let last = field.order() - 1u8;
-        let mut unit = || from_poly(&random.poly(last.bits() as usize + 64)) % &last + 1u8;
-        let mut pairs = vec![[last.clone(), last.clone()], [last.clone(), unit()]];
-        pairs.extend((0..RANDOM_CASES).map(|_| [unit(), unit()]));
-        let coordinates = |value: &BigUint| match field {
-            AnyField::Binary(field) => {
-                let is_set = |i: usize| {
-                    value.bit(if field.is_msb() { field.degree() - 1 - i } else { i } as u64)
-                };
-                (0..field.degree()).map(|i| is_set(i).into()).collect()
-            }
-            AnyField::Odd(field) => field.element(value),
-        };
-        pairs.iter().map(|[a, b]| [a, b, &field.mul(a, b)].map(coordinates)).collect()
+        let field = &self.field;
+        let pairs = field.samples(field.degree()).filter(|pair| !pair.iter().any(Poly::is_zero));
+        pairs
+            .take(CASES)
+            .map(|[a, b]| [&a, &b, &field.mul(&a, &b)].map(|value| field.coordinates(value)))
+            .collect()
     }
 }

@@ -1,11 +1,15 @@
 //! Facts about a field and its strategies.
 
-use super::{AnyResolved, Plan};
+use super::{Plan, Resolved};
 use crate::algebra::dense::Scalars;
-use crate::field::{Construction, Field, NormalStep, odd};
+use crate::field::{AnyField, Construction, Field, NormalStep, odd};
 use crate::program::Cost;
 use crate::spec::{Error, Key, Spec};
 use crate::strategy::BaseCounts;
+
+/// Outside a normal basis the table has m^2 entries of m bits.
+const LARGEST_FULL_TABLE: usize = 256;
+const SLOW_CROSS_SUM: usize = 1500;
 
 /// What `gfsmith info` reports.
 #[derive(Clone, Debug)]
@@ -62,48 +66,88 @@ pub struct Variant {
 
 /// Works out the facts about a spec's field.
 pub fn describe(spec: &Spec) -> Result<Description, Error> {
-    AnyResolved::new(spec)?.describe()
+    Resolved::new(spec)?.describe()
 }
 
-impl AnyResolved {
+impl Resolved {
     pub fn describe(&self) -> Result<Description, Error> {
-        let (field, strategy, mut spec) = (self.field(), self.strategy()?, self.spec().clone());
-        if self.options().strategy.is_some() {
+        let (field, strategy, mut spec) =
+            (&self.field, self.plan()?.machine.strategy(), self.spec.clone());
+        if self.options.strategy.is_some() {
             spec.set(Key::Strategy, strategy.clone());
         }
-        spec.overlay(&self.options().typed);
-        let (encoding, density, normal, variants) = match self {
-            Self::Binary(resolved @ super::Resolved { field, .. }) => {
-                let variant = |plan: &Plan| Variant {
-                    name: plan.name(),
-                    mul: plan.program()[plan.arithmetic.mul].cost,
-                    square: plan.program()[plan.arithmetic.square].cost,
-                    base: plan.arithmetic.base_counts,
-                };
-                let variants = resolved.plans().iter().map(variant).collect();
-                (super::header::encoding(field), field.density(), normal_facts(field), variants)
-            }
-            Self::Odd(resolved @ super::Resolved { field, .. }) => {
-                let variant = |plan: &super::odd::Plan| {
-                    let [mul, square] = plan.costs();
-                    Variant { name: plan.name(), mul, square, base: None }
-                };
-                let variants = resolved.plans().iter().map(variant).collect();
-                (super::odd::encoding(field), field.density(), odd_normal_facts(field), variants)
-            }
+        spec.overlay(&self.options.typed);
+        let variant = |plan: &Plan| {
+            let [mul, square] = plan.costs();
+            Variant { name: plan.machine.strategy(), mul, square, base: plan.machine.base_counts() }
         };
         Ok(Description {
             spec,
             characteristic: field.characteristic(),
             total_degree: field.degree(),
-            encoding,
-            one: field.to_hex(&field.integer(&1u8.into())),
-            density,
-            normal,
+            encoding: field.legend(),
+            one: field.to_hex(&field.integer(1)),
+            density: field.density(),
+            normal: match field {
+                AnyField::Binary(field) => normal_facts(field),
+                AnyField::Odd(field) => odd_normal_facts(field),
+            },
             strategy,
-            variants,
+            variants: self.plans().iter().map(variant).collect(),
         })
     }
+
+    /// The work for a cross sum grows with the fourth power of the degree.
+    pub fn is_slow_to_describe(&self) -> bool {
+        let base = self.field.binary().map(|field| field.level().base());
+        base.is_some_and(|base| {
+            matches!(base.construction(), Construction::Normal(_)) && base.degree() > SLOW_CROSS_SUM
+        })
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn table(&self) -> Result<Table, Error> {
+        let (field, m) = (&self.field, self.field.degree());
+        let basis: Vec<_> = (0..m)
+            .map(|i| field.binary().map_or(field.unit(i), |binary| binary.reorder(&field.unit(i))))
+            .collect();
+        let is_normal = match field {
+            AnyField::Binary(field) => {
+                matches!(field.level().construction(), Construction::Normal(_))
+            }
+            AnyField::Odd(field) => matches!(field.construction(), odd::Construction::Normal),
+        };
+        if is_normal {
+            let row = |b| {
+                field.coordinates(&field.mul(&basis[0], b)).into_iter().map(Into::into).collect()
+            };
+            return Ok(Table {
+                title: "Row i holds the coordinates of a * a^(p^i)",
+                rows: basis.iter().map(row).collect(),
+            });
+        }
+        if m > LARGEST_FULL_TABLE {
+            return Err(Error::new(format!(
+                "the table of this basis would have {} entries",
+                m * m
+            ))
+            .help(format!(
+                "outside a normal basis, --table works up to degree {LARGEST_FULL_TABLE}"
+            )));
+        }
+        let row = |a| basis.iter().map(|b| field.to_hex(&field.mul(a, b)).into()).collect();
+        Ok(Table {
+            title: "Entry j of row i is the product of basis vectors i and j",
+            rows: basis.iter().map(row).collect(),
+        })
+    }
+}
+
+/// A multiplication table.
+#[cfg(feature = "cli")]
+pub struct Table {
+    pub title: &'static str,
+    pub rows: Vec<Vec<serde_json::Value>>,
 }
 
 fn odd_normal_facts(field: &odd::Field) -> Option<NormalFacts> {

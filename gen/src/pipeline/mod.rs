@@ -1,4 +1,4 @@
-//! The few functions that join the stages.
+//! The few functions that join the stages. They build nothing themselves.
 
 #[cfg(feature = "cli")]
 pub mod bench;
@@ -7,52 +7,56 @@ mod conversion;
 mod describe;
 #[cfg(feature = "cli")]
 pub mod gates;
+#[cfg(feature = "templates")]
 mod header;
-mod mapping;
-mod odd;
-mod operations;
+#[cfg(test)]
+mod mutants;
 mod plan;
 mod resolved;
-mod sums;
 #[cfg(test)]
 mod tests;
 
 use proc_macro2::TokenStream;
 
 use crate::emit::rust::Reader;
-use crate::emit::{self, RustItem};
-use crate::spec::{Error, Spec};
+use crate::emit::{self, Optional, RustItem};
+use crate::spec::{Error, Key, Spec, Trait};
 
-pub use check::Proof;
-use conversion::Conversion;
+pub use conversion::{Conversion, Side, embed};
+#[cfg(feature = "cli")]
+pub use describe::Table;
 pub use describe::{Description, NormalFacts, Variant, describe};
-pub use mapping::{Mapping, Side, embed};
-use plan::Plan;
-pub use resolved::{AnyResolved, Resolved, settings};
+pub use plan::Plan;
+pub use resolved::{Resolved, settings};
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
-    let resolved = match AnyResolved::new(spec)? {
-        AnyResolved::Binary(resolved) => resolved,
-        AnyResolved::Odd(resolved) => {
-            let mut plan = resolved.plan()?;
-            let facts = plan.facts();
-            facts.optional.check(item)?;
-            return Ok(emit::rust::residues::tokens(
-                &plan.module()?,
-                &facts,
-                item,
-                Reader::Compiler,
-            ));
-        }
-    };
+    let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
+    plan.complete(false);
     plan.check()?;
-    let operations = plan.operations(false);
-    plan.check_sums(&operations)?;
     let facts = plan.facts();
-    facts.optional.check(item)?;
-    Ok(emit::rust::field::tokens(&plan.module(operations), &facts, item, Reader::Compiler))
+    check_traits(&facts.optional, item)?;
+    Ok(emit::rust::field::tokens(&plan.module(), &facts, item, Reader::Compiler))
+}
+
+/// Refuses a trait that is asked for by name, and that the type cannot have.
+fn check_traits(optional: &Optional, item: &RustItem) -> Result<(), Error> {
+    let (bits, is_listed) =
+        (optional.bits, |wanted| optional.listed.is_some_and(|listed| listed.contains(&wanted)));
+    if !optional.is_plain && (item.derives.pod || is_listed(Trait::Bytemuck)) {
+        let error = Error::new("this type cannot be `Pod`: its bytes are not all encodings").help(
+            "that takes a binary field of degree 8, 16, 32, 64 or a multiple of 128, without \
+             `working` storage; else use `to_le_bytes` and `from_le_bytes`",
+        );
+        return Err(if item.derives.pod { error } else { error.at(Key::Traits) });
+    }
+    if bits > 128 && is_listed(Trait::From) {
+        return Err(Error::new(format!("`from` needs an integer type, and none has {bits} bits"))
+            .help("remove it, and use `to_le_bytes` and `from_le_bytes`")
+            .at(Key::Traits));
+    }
+    Ok(())
 }
 
 /// The files for a field called `name`. The same input always gives the same bytes.
@@ -77,21 +81,17 @@ pub fn pages(
     if language == emit::Language::Verilog {
         return gates::pages(spec, &gates::Request::default(), language, name);
     }
-    let resolved = match AnyResolved::new(spec)? {
-        AnyResolved::Binary(resolved) => resolved,
-        AnyResolved::Odd(resolved) => return resolved.plan()?.pages(spec, language, name),
-    };
+    let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
+    plan.complete(language == emit::Language::C);
     plan.check()?;
-    let operations = plan.operations(language == emit::Language::C);
-    plan.check_sums(&operations)?;
-    let (module, facts) = (plan.module(operations), plan.facts());
-    let header = header::summary(&plan).header(spec, language.name(), name);
+    let (module, facts, header) =
+        (plan.module(), plan.facts(), header::of_field(&plan, spec, language.name(), name));
     #[cfg(feature = "pretty")]
     if language == emit::Language::Rust {
-        facts.optional.check(&RustItem::public(name))?;
-        let tokens =
-            emit::rust::field::tokens(&module, &facts, &RustItem::public(name), Reader::People);
+        let item = RustItem::public(name);
+        check_traits(&facts.optional, &item)?;
+        let tokens = emit::rust::field::tokens(&module, &facts, &item, Reader::People);
         return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
     }
     Ok(emit::c::field(&module, &facts, name, &header, &plan.samples()))
@@ -99,11 +99,26 @@ pub fn pages(
 
 /// The names of the strategies that apply to a spec's field.
 pub fn strategies(spec: &Spec) -> Result<Vec<String>, Error> {
-    Ok(AnyResolved::new(spec)?.strategies())
+    Ok(Resolved::new(spec)?.strategies())
+}
+
+impl Resolved {
+    /// What `verify` proves: the spec's strategy, or every one if it names none.
+    pub fn provable(&self) -> Result<Vec<Plan<'_>>, Error> {
+        let mut plans =
+            if self.options.strategy.is_some() { vec![self.plan()?] } else { self.plans() };
+        plans.iter_mut().for_each(|plan| plan.complete(true));
+        Ok(plans)
+    }
 }
 
 /// Proves the spec's strategy, or every one if it names none, on one thread. Returns their names.
 pub fn verify(spec: &Spec) -> Result<Vec<String>, Error> {
-    let prove = |proof: Proof| (0..proof.steps).try_for_each(proof.prove).map(|()| proof.strategy);
-    AnyResolved::new(spec)?.proofs()?.into_iter().map(prove).collect()
+    let prove = |plan: Plan| {
+        plan.steps()
+            .into_iter()
+            .try_for_each(|step| plan.prove(step))
+            .map(|()| plan.machine.strategy())
+    };
+    Resolved::new(spec)?.provable()?.into_iter().map(prove).collect()
 }

@@ -1,119 +1,251 @@
-//! A strategy's program for a binary field.
+//! A field's operations, lowered by one strategy and checked.
+
+use std::sync::Arc;
 
 use super::Resolved;
-use crate::algebra::{LinearMap, Poly};
-use crate::field::Field;
-use crate::program::Program;
-use crate::spec::{Error, Key, quoted, suggestion};
-use crate::strategy::{Arithmetic, Declined, Strategy, Workshop, working_basis};
+use super::check::{Claim, SAMPLES};
+use crate::algebra::Poly;
+use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Sample};
+use crate::field::{Map, Operator};
+use crate::formula::{self, Formula, Operation, Role};
+use crate::program::{Cost, Flaw, FunctionId, Sums, stored_bits};
+use crate::spec::{Error, Key, Op, quoted, suggestion};
+use crate::strategy::{self, Declined, Machine};
 
-/// The error for a strategy that has declined, or that is none of `names`.
-pub(super) fn unknown_strategy(
-    name: &str,
-    declined: Option<Declined>,
-    mut names: Vec<String>,
-) -> Error {
-    names.insert(0, "auto".to_owned());
-    let error = match declined {
-        Some(Declined(reason)) => {
-            Error::new(format!("the strategy `{name}` declines this field: {reason}"))
-                .help(format!("choose from {}", names.join(", ")))
-        }
-        None => Error::new(format!("this field has no strategy {}", quoted(name)))
-            .help(suggestion(name, &names)),
-    };
-    error.at(Key::Strategy)
+/// A generator is found only where the group's order has been factored.
+const MOST_FOR_GENERATOR: usize = 128;
+
+pub struct Plan<'a> {
+    pub resolved: &'a Resolved,
+    pub machine: Box<dyn Machine>,
+    operations: Vec<emit::Operation>,
+    sums: Sums,
+    /// What each function must compute, with its name. The first two are the product and the square.
+    pub(super) claims: Vec<(String, FunctionId, Claim<'a>)>,
 }
 
 impl Resolved {
-    fn workshop(&self) -> Workshop {
-        Workshop::new(self.options.constant_time)
-    }
-
-    /// The strategies that could apply. One that is not allowed declines.
-    fn candidates(&self) -> impl Iterator<Item = Strategy> {
-        Strategy::candidates(&self.field).into_iter().chain(Strategy::LEAKY)
-    }
-
-    /// With `working` storage, a change of basis happens on the way in and out, and not in each product.
-    fn working_plan(&self) -> Option<Plan<'_>> {
-        let applies = self.options.working
-            && Strategy::candidates(&self.field).contains(&Strategy::BasisChange);
-        let (stored, maps) = applies.then(|| working_basis(&self.field))?;
-        let mut shop = self.workshop();
-        let arithmetic = shop.auto(&stored);
-        Some(Plan { resolved: self, stored, storage: Some(maps), shop, arithmetic })
-    }
-
-    fn plan_in(&self, shop: &Workshop, arithmetic: Arithmetic) -> Plan<'_> {
-        let shop = shop.clone();
-        Plan { resolved: self, stored: self.field.clone(), storage: None, shop, arithmetic }
-    }
-
-    /// The program for the spec's strategy.
+    /// The product and the square by the spec's strategy.
     pub fn plan(&self) -> Result<Plan<'_>, Error> {
-        let (mut shop, name) = (self.workshop(), self.options.strategy.as_ref());
-        let changes_basis = name.is_none_or(|name| Strategy::BasisChange.answers_to(name));
-        if let Some(plan) = changes_basis.then(|| self.working_plan()).flatten() {
-            return Ok(plan);
-        }
-        let Some(name) = name else {
-            let arithmetic = shop.auto(&self.field);
-            return Ok(self.plan_in(&shop, arithmetic));
-        };
-        let named = self.candidates().filter(|s| s.answers_to(name));
-        let built: Vec<_> = named.map(|strategy| shop.build(&self.field, strategy)).collect();
-        if let Some(arithmetic) =
-            built.iter().flatten().min_by_key(|arithmetic| shop.time(arithmetic))
-        {
-            return Ok(self.plan_in(&shop, *arithmetic));
-        }
-        let declined = built.into_iter().find_map(Result::err);
-        Err(unknown_strategy(name, declined, self.plans().iter().map(Plan::name).collect()))
+        let machine =
+            strategy::pick(&self.field, &self.options, self.target).map_err(|declined| {
+                let name = self.options.strategy.as_deref().unwrap_or_default();
+                let names = [vec!["auto".to_owned()], self.strategies()].concat();
+                let error = match declined {
+                    Some(Declined(reason)) => {
+                        Error::new(format!("the strategy `{name}` declines this field: {reason}"))
+                            .help(format!("choose from {}", names.join(", ")))
+                    }
+                    None => Error::new(format!("this field has no strategy {}", quoted(name)))
+                        .help(suggestion(name, &names)),
+                };
+                error.at(Key::Strategy)
+            })?;
+        Ok(Plan::new(self, machine))
     }
 
-    /// The program of every strategy that applies.
+    /// The same by every strategy that applies.
     pub fn plans(&self) -> Vec<Plan<'_>> {
-        let mut shop = self.workshop();
-        let plan = |strategy| {
-            let working =
-                (strategy == Strategy::BasisChange).then(|| self.working_plan()).flatten();
-            working.or_else(|| {
-                shop.build(&self.field, strategy).ok().map(|built| self.plan_in(&shop, built))
-            })
+        let machines = strategy::all(&self.field, &self.options, self.target);
+        machines.into_iter().map(|machine| Plan::new(self, machine)).collect()
+    }
+
+    pub fn strategies(&self) -> Vec<String> {
+        self.plans().iter().map(|plan| plan.machine.strategy()).collect()
+    }
+}
+
+impl<'a> Plan<'a> {
+    fn new(resolved: &'a Resolved, machine: Box<dyn Machine>) -> Self {
+        let mut plan = Self {
+            resolved,
+            machine,
+            operations: Vec::new(),
+            sums: Sums::default(),
+            claims: Vec::new(),
         };
-        self.candidates().filter_map(plan).collect()
-    }
-}
-
-/// One strategy's program for a field.
-#[derive(Clone)]
-pub struct Plan<'a> {
-    pub resolved: &'a Resolved,
-    /// The field as elements are stored.
-    pub stored: Field,
-    /// The maps from encodings to that and back, if they differ.
-    pub storage: Option<[LinearMap; 2]>,
-    pub shop: Workshop,
-    pub arithmetic: Arithmetic,
-}
-
-impl Plan<'_> {
-    pub fn name(&self) -> String {
-        self.storage.as_ref().map_or(self.arithmetic.strategy, |_| Strategy::BasisChange).name()
+        // All else is built on these two, so they are checked whatever `ops` has.
+        for operation in formula::of_field(&resolved.field, &[Op::Mul, Op::Square], &[]) {
+            plan.lower(&operation);
+        }
+        plan
     }
 
-    pub fn program(&self) -> &Program {
-        &self.shop.program
+    /// Those of the product and of the square.
+    pub fn costs(&self) -> [Cost; 2] {
+        [0, 1].map(|i| self.machine.kernels().cost(self.claims[i].1))
     }
 
-    /// What is stored for an encoding.
-    pub fn store(&self, a: &Poly) -> Poly {
-        self.storage.as_ref().map_or_else(|| a.clone(), |[enter, _]| enter.apply(a))
+    fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
+        if self.claims.iter().all(|(_, other, _)| *other != function) {
+            self.claims.push((name.to_owned(), function, claim));
+        }
     }
 
-    /// The encoding of what is stored.
-    pub fn load(&self, a: &Poly) -> Poly {
-        self.storage.as_ref().map_or_else(|| a.clone(), |[_, leave]| leave.apply(a))
+    /// That a function computes `meaning` on stored elements.
+    fn on_stored(&self, meaning: Formula) -> Claim<'a> {
+        let load = self.machine.storage().map(|storage| storage.maps[1].clone());
+        Claim { load, ..Claim::new(&self.resolved.field, meaning) }
+    }
+
+    fn lower(&mut self, operation: &Operation) -> emit::Operation {
+        let (function, meaning) = (self.machine.lower(operation), operation.meaning.clone());
+        let claim = match operation.role {
+            Role::Storage => Claim::new(&self.resolved.field, meaning),
+            _ => self.on_stored(meaning),
+        };
+        self.claim(&operation.name, function, claim);
+        emit::Operation::new(operation, function)
+    }
+
+    /// Lowers all that the spec asks for. `with_storage` adds the maps to and from what is stored.
+    pub fn complete(&mut self, with_storage: bool) {
+        let Resolved { field, options, constants, .. } = self.resolved;
+        let (m, mut wanted) = (field.degree(), formula::of_field(field, &options.ops, constants));
+        let ways =
+            [("enter", "the encoding a, in the working basis"), ("leave", "the encoding of a")];
+        let maps = self
+            .machine
+            .storage()
+            .filter(|_| with_storage)
+            .into_iter()
+            .flat_map(|s| s.maps.clone());
+        wanted.extend(ways.into_iter().zip(maps).map(|((name, result), map)| {
+            Operation::new(
+                name,
+                result,
+                Role::Storage,
+                Formula::of(Operator::Map(Arc::new(Map::Bits(map))), &[m]),
+            )
+        }));
+        self.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
+        let roots: Vec<FunctionId> =
+            self.operations.iter().map(|operation| operation.function).collect();
+        self.sums = self.machine.finish(options, &roots);
+
+        let product = self.on_stored(Formula::of(Operator::Mul, &[m, m]));
+        if let Some(halves) = self.sums.halves {
+            self.claim("mul_wide", halves.whole, product.clone());
+        }
+        if let Some(slices) = self.sums.slices {
+            self.claim(
+                "dot",
+                slices.dot.whole,
+                Claim { group: slices.group, is_sum: true, ..product.clone() },
+            );
+            self.claim("mul_slices", slices.mul, Claim { group: slices.group, ..product });
+        }
+    }
+
+    fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
+        Error::failure(format!(
+            "`{name}` fails its check with the strategy `{}`: {flaw}",
+            self.machine.strategy()
+        ))
+        .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
+    }
+
+    /// What every generation runs.
+    pub fn check(&self) -> Result<(), Error> {
+        self.claims.iter().try_for_each(|(name, function, claim)| {
+            claim
+                .check((self.machine.kernels(), *function))
+                .map_err(|flaw| self.flawed(name, &flaw))
+        })
+    }
+
+    /// The steps of the proof: a claim, and one of its parts.
+    pub fn steps(&self) -> Vec<[usize; 2]> {
+        let parts = |(i, (_, function, claim)): (usize, &(_, _, Claim))| {
+            (0..claim.parts((self.machine.kernels(), *function))).map(move |part| [i, part])
+        };
+        self.claims.iter().enumerate().flat_map(parts).collect()
+    }
+
+    pub fn prove(&self, [claim, part]: [usize; 2]) -> Result<(), Error> {
+        let (name, function, claim) = &self.claims[claim];
+        claim
+            .prove((self.machine.kernels(), *function), part)
+            .map_err(|flaw| self.flawed(name, &flaw))
+    }
+
+    pub fn module(&self) -> Module<'_> {
+        let (kernels, degree) = (self.machine.kernels(), self.resolved.field.degree());
+        let word_bits =
+            (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
+        Module { degree, kernels, operations: self.operations.clone(), sums: self.sums, word_bits }
+    }
+
+    pub fn facts(&self) -> Facts<'_> {
+        let Resolved { field, spec, options, constants, .. } = self.resolved;
+        let (m, storage) = (field.degree(), self.machine.storage());
+        let constant = |name: &str, doc: String, value: &Poly| Constant {
+            name: name.to_uppercase(),
+            doc,
+            value: storage.map_or(value.clone(), |storage| storage.maps[0].apply(value)),
+        };
+        let shown = |name, what: &str, value: &Poly| {
+            constant(name, format!("{what}: {}.", field.to_hex(value)), value)
+        };
+        let mut all =
+            vec![constant("one", "The multiplicative identity.".to_owned(), &field.integer(1))];
+        let generator =
+            field.binary().filter(|_| m <= MOST_FOR_GENERATOR).map(|field| field.least_primitive());
+        all.extend(
+            generator
+                .map(|g| shown("generator", "The least element that generates all but zero", &g)),
+        );
+        all.extend(
+            constants.iter().map(|(name, value)| shown(name, "A constant of the spec", value)),
+        );
+        let packed = field.binary().map(|field| {
+            let stored = storage.map_or(field, |storage| &storage.field);
+            let flat = || (stored.level().flat().modulus.poly().slice(0, m), stored.flat_maps());
+            Packed {
+                msb: field.is_msb(),
+                trace_mask: stored.trace_mask(),
+                storage: storage.map(|storage| &storage.maps),
+                is_exposed: !options.working,
+                flat: options.ops.contains(&Op::ConstMul).then(flat),
+            }
+        });
+        let (is_full, bits) = (packed.is_some(), field.bits());
+        let is_plain = is_full && !options.working && m == stored_bits(m);
+        Facts {
+            title: field.title(),
+            bits,
+            spec: spec.to_string(),
+            encoding: field.legend(),
+            ops: &options.ops,
+            optional: Optional {
+                listed: options.traits.as_deref(),
+                ops: &options.ops,
+                bits,
+                is_full,
+                is_plain,
+            },
+            constants: all,
+            packed,
+        }
+    }
+
+    /// Operands with their results by the reference arithmetic, for a self-test.
+    pub fn samples(&self) -> Vec<Sample> {
+        let (field, m) = (&self.resolved.field, self.resolved.field.degree());
+        // Words that are signalling NaNs as floats, and two operands that differ only at the top.
+        let nans = Poly::from_words(vec![0x7ff0_0000_7f80_0001; m.div_ceil(64)]).slice(0, m);
+        let traps = [[nans.clone(), field.integer(1)], [&nans + &field.unit(m - 1), nans]];
+        let sample = |[a, b]: [Poly; 2]| {
+            let [sum, trace] = [(Operator::Add, &[&a, &b][..]), (Operator::Trace, &[&a])]
+                .map(|(operator, operands)| field.apply(&operator, operands).unwrap_or_default());
+            let values = [&a, &b, &sum, &field.mul(&a, &b), &field.mul(&a, &a)];
+            Sample { values: values.map(|value| field.to_hex(value)), trace: trace.word(0) as u32 }
+        };
+        field
+            .samples(m)
+            .take(SAMPLES)
+            .chain(traps.into_iter().filter(|_| field.binary().is_some()))
+            .map(sample)
+            .collect()
     }
 }

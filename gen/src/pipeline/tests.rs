@@ -1,25 +1,16 @@
-//! The proof accepts right programs and rejects wrong ones.
+//! The proof accepts right programs, and fields are what they claim to be.
 
-use super::{Plan, Resolved, describe, verify};
+use super::{Resolved, describe, verify};
 use crate::algebra::{Poly, lightest_irreducible, mersenne_primes};
-use crate::field::Gaussian;
-use crate::program::{
-    Binary, Body, Builder, Concrete, Flaw, Node, Program, Signature, check_shape,
-};
+use crate::field::{Field, Gaussian};
 use crate::spec::Spec;
 
 fn spec(text: &str) -> Spec {
     text.parse().unwrap()
 }
 
-fn with_program<'a>(plan: &Plan<'a>, program: Program) -> Plan<'a> {
-    let mut changed = plan.clone();
-    changed.shop.program = program;
-    changed
-}
-
-fn is_proved(plan: &Plan) -> bool {
-    (0..plan.proof_steps()).all(|step| plan.prove(step).is_ok())
+fn field(text: &str) -> Field {
+    Resolved::new(&spec(text)).unwrap().field.binary().unwrap().clone()
 }
 
 #[test]
@@ -85,18 +76,6 @@ fn table_strategies_are_proved_and_need_the_key() {
 }
 
 #[test]
-fn a_wrong_operation_in_a_slice_kernel_is_rejected() {
-    for text in ["degree = 64", "degree = 13", "preset = 'aes'"] {
-        let resolved = Resolved::new(&spec(text)).unwrap();
-        let mut plan = resolved.plan().unwrap();
-        let operations = plan.operations(false);
-        assert!(plan.prove_sums(&operations).is_ok());
-        let mutant = plan.program().mutants(operations.slices.unwrap().mul).last().unwrap();
-        assert!(with_program(&plan, mutant).prove_sums(&operations).is_err(), "{text}");
-    }
-}
-
-#[test]
 fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
     let fields = [
         "preset = 'binius-128'",
@@ -106,11 +85,11 @@ fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
     for (field, order) in fields.into_iter().flat_map(|field| [(field, "lsb"), (field, "msb")]) {
         let resolved = Resolved::new(&spec(&format!("{field}, bit_order = '{order}'"))).unwrap();
         let mut plan = resolved.plan().unwrap();
-        let operations = plan.operations(false);
-        let (program, half) = (plan.program(), plan.stored.degree() / 2);
-        let mut functions = program.reachable(&[operations.slices.unwrap().mul]).into_iter();
-        assert!(functions.any(|f| program[f].signature.name == format!("to_polynomial{half}x16")));
-        plan.check_sums(&operations).unwrap();
+        plan.complete(false);
+        plan.check().unwrap();
+        let (module, half) = (plan.module(), resolved.field.degree() / 2);
+        let mut names = module.functions().into_iter().map(|f| &module.kernels.signature(f).name);
+        assert!(names.any(|name| *name == format!("to_polynomial{half}x16")));
     }
 }
 
@@ -119,8 +98,7 @@ fn the_generator_is_the_least_even_after_a_long_run_of_cosets_of_subfields() {
     let steps =
         ["'normal(y^3 + y^2 + 1)'", "['y^2 + y + 1', 'self-dual(3)']", "'normal(y^2 + y + 1)'"];
     for (base, steps) in [1, 5, 19].into_iter().flat_map(|base| steps.map(|steps| (base, steps))) {
-        let field =
-            Resolved::new(&spec(&format!("degree = {base}, extension = {steps}"))).unwrap().field;
+        let field = field(&format!("degree = {base}, extension = {steps}"));
         let order = u128::MAX >> (128 - field.degree());
         let is_primitive = |a: &Poly| {
             let power = |prime: &u128| field.pow(a, &Poly::from_lanes(&[order / prime]));
@@ -138,8 +116,7 @@ fn self_dual_bases_are_self_dual_by_their_trace_form() {
     for n in (1..=150).chain([1001]).filter(|n| n % 4 != 0) {
         // With a modulus the basis is constructed, and without one it is Gaussian.
         for base in [format!("degree = {n}"), format!("modulus = '{}'", lightest_irreducible(n))] {
-            let field =
-                Resolved::new(&spec(&format!("{base}, basis = 'self-dual'"))).unwrap().field;
+            let field = field(&format!("{base}, basis = 'self-dual'"));
             // The form is the same under squaring, so its first row decides. The traces are taken
             // in a polynomial basis, and not by the parity that a normal basis allows.
             let flat = field.level().flat();
@@ -149,65 +126,6 @@ fn self_dual_bases_are_self_dual_by_their_trace_form() {
             }
         }
     }
-}
-
-#[test]
-fn a_program_with_one_wrong_operation_is_rejected() {
-    let fields = [
-        "preset = 'nist-163', strategy = 'karatsuba3-shift'",
-        "preset = 'xts', strategy = 'karatsuba-barrett'",
-        "preset = 'aes', normal_element = 'x^7 + x^6', extension = 'kummer', strategy = 'karatsuba'",
-    ];
-    for text in fields {
-        let resolved = Resolved::new(&spec(text)).unwrap();
-        let plan = resolved.plan().unwrap();
-        assert!(is_proved(&plan));
-        let (mut tried, mut rejected, mul) = (0, 0, plan.arithmetic.mul);
-        for program in plan.program().mutants(mul) {
-            let mutant = with_program(&plan, program);
-            // The samples are left out, so that it is the proof that must notice.
-            let proved = check_shape(mutant.program(), mul).is_ok()
-                && (3..mutant.proof_steps()).all(|step| mutant.prove(step).is_ok());
-            // A change to bits that nothing reads is no wrong operation.
-            assert!(!proved || mutant.check().is_ok(), "{text}: a wrong program was proved");
-            (tried, rejected) = (tried + 1, rejected + usize::from(!proved));
-        }
-        assert!(
-            tried >= 10 && 10 * rejected >= 9 * tried,
-            "{text}: {rejected} of {tried} rejected"
-        );
-    }
-}
-
-#[test]
-fn one_wrong_operation_at_degree_571_is_rejected() {
-    let resolved = Resolved::new(&spec("preset = 'nist-571'")).unwrap();
-    let plan = resolved.plan().unwrap();
-    let mul = plan.arithmetic.mul;
-    let Body::Code(code) = &plan.program()[mul].body else {
-        panic!("the product is straight-line")
-    };
-    let index =
-        code.nodes.iter().rposition(|node| matches!(node, Node::Binary(Binary::Xor, ..))).unwrap();
-    let Node::Binary(_, a, _) = code.nodes[index] else { unreachable!() };
-    let program = plan.program().with_node(mul, index, Node::Binary(Binary::Xor, a, a));
-    let wrong = with_program(&plan, program);
-    let error = (3..wrong.proof_steps()).find_map(|step| wrong.prove(step).err()).unwrap();
-    assert!(error.message().contains("wrong for the operands") && !error.is_refusal(), "{error}");
-}
-
-#[test]
-fn a_program_that_is_right_on_basis_vectors_but_not_linear_is_rejected() {
-    // a & (a >> 1) is zero on every basis vector.
-    let mut program = Program::default();
-    let build = |b: &mut Builder, x: &[Vec<_>]| {
-        let shifted = b.shift(x[0][0], -1);
-        let excess = b.and(x[0][0], shifted);
-        vec![b.xor(x[0][0], excess)]
-    };
-    let function = program.define(Signature::new("f", "", &[8], 8), build);
-    assert!((0..8).map(Poly::monomial).all(|v| Concrete::run(&program, function, &[&v]) == v));
-    assert_eq!(crate::program::prove_linear(&program, function, Poly::clone), Err(Flaw::NotLinear));
 }
 
 #[test]

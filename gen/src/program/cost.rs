@@ -5,6 +5,7 @@ use std::fmt;
 use super::{
     Binary, Body, Code, FunctionId, Loop, Node, Program, Schedule, Signature, Unary, lanes_for,
 };
+use crate::target::Target;
 
 /// rustc crashes in a debug build at about 2,950 `let`s in one function, and slows long before.
 const MOST_STATEMENTS: usize = 1000;
@@ -13,6 +14,12 @@ const MOST_OPERATIONS: usize = 5000;
 /// The most in one function once its short callees are inlined. An optimising build takes minutes
 /// at three times this.
 const MOST_INLINED: usize = 3500;
+
+/// What a call costs beside its operands, and what the entry to a shared loop does, as copies.
+const CALL_COPIES: usize = 4;
+const LOOP_COPIES: u64 = 30;
+/// The operations that the call of such a loop inlines.
+const LOOP_SIZE: usize = 40;
 
 /// The operations that a function runs: on 128-bit lanes, or in odd characteristic on words.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,25 +55,28 @@ pub struct Cost {
 
 impl Cost {
     /// An estimate of the time between independent calls, in tenths of a cycle.
-    ///
-    /// A carry-less product issues every two cycles on the CPUs where it is slowest, and about
-    /// three other operations in one. The two overlap, but not perfectly. The weights are fitted to
-    /// the benchmarks' sweep: without AVX a shift needs a copy too, and clmul is several steps.
     pub fn time(&self) -> u64 {
-        let multiplier = 21 * self.clmul;
-        let rest = 3 * (self.xor + self.and + self.shuffle)
-            + 4 * (self.byte_shuffle + self.leaks)
-            + 5 * self.moves
-            + 8 * self.shift
-            + 15 * self.clmul
+        self.time_on(&Target::ANY)
+    }
+
+    pub(crate) fn time_on(&self, Target { issue, .. }: &Target) -> u64 {
+        let multiplier = issue.multiplier * self.clmul;
+        let rest = issue.logic * (self.xor + self.and + self.shuffle)
+            + issue.byte_shuffle * self.byte_shuffle
+            + issue.table_read * self.leaks
+            + issue.copy * self.moves
+            + issue.shift * self.shift
+            + issue.clmul * self.clmul
             - self.saved;
-        let integers = 10 * self.products + 3 * self.sums + 28 * self.reductions;
-        multiplier.max(rest) + multiplier.min(rest) / 5 + integers
+        let integers = issue.product * self.products
+            + issue.sum * self.sums
+            + issue.reduction * self.reductions;
+        multiplier.max(rest) + multiplier.min(rest) / issue.overlap + integers
     }
 
     /// An estimate of the time between calls of which each needs the last one's result.
-    pub(crate) fn latency(&self) -> u64 {
-        self.depth.max(self.time())
+    pub(crate) fn latency_on(&self, target: &Target) -> u64 {
+        self.depth.max(self.time_on(target))
     }
 
     /// Whether it has an operation that a CPU may lack.
@@ -81,11 +91,13 @@ impl Cost {
     }
 
     /// The loop for a dense linear map from `words` words to `lanes` lanes.
-    pub(crate) fn of_matrix(words: usize, lanes: usize) -> Self {
+    pub(crate) fn of_matrix(words: usize, lanes: usize, target: &Target) -> Self {
         let (and, rotations) = ((64 * words * lanes) as u64, (7 * (words + 1) * lanes) as u64);
-        let (xor, shift, moves) = (and + rotations, 2 * rotations, (words + lanes + 30) as u64);
-        let cost = Self { xor, and, shift, moves, saved: 3 * and + 4 * shift, ..Self::default() };
-        Self { depth: cost.time() + 100, ..cost }
+        let (xor, shift, moves) =
+            (and + rotations, 2 * rotations, (words + lanes) as u64 + LOOP_COPIES);
+        let saved = target.issue.wide_and_saving * and + target.issue.wide_shift_saving * shift;
+        let cost = Self { xor, and, shift, moves, saved, ..Self::default() };
+        Self { depth: cost.time_on(target) + target.delay.call, ..cost }
     }
 
     pub(super) fn add(&mut self, other: &Self, times: u64) {
@@ -143,7 +155,7 @@ impl fmt::Display for Cost {
 pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> (Cost, usize) {
     let code = match body {
         Body::Code(code) => code,
-        Body::Loop(body) => return measure_loop(signature, body),
+        Body::Loop(body) => return measure_loop(signature, body, program.target),
     };
     let mut cost = Cost { depth: depth(program, code), ..Cost::of_nodes(&code.nodes) };
     let mut size = cost.operations() as usize;
@@ -155,7 +167,7 @@ pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> 
             size += callee.size;
         } else {
             let lanes = call.operands.concat().len() + lanes_for(callee.signature.result);
-            cost.moves += (call.rounds * (lanes + 4)) as u64;
+            cost.moves += (call.rounds * (lanes + CALL_COPIES)) as u64;
             size += lanes;
         }
     }
@@ -164,20 +176,21 @@ pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> 
 
 /// When a node's value is ready, given when those of the earlier nodes are.
 pub(super) fn ready_time(program: &Program, node: &Node, ready: &[u64]) -> u64 {
+    let delay = &program.target.delay;
     match node {
         Node::Input { .. } | Node::Const(_) => 0,
         Node::Output { call, .. } => ready[call.index()],
-        Node::Unary(Unary::Square(_) | Unary::Times(..), a) => ready[a.index()] + 40,
-        Node::Unary(_, a) => ready[a.index()] + 20,
+        Node::Unary(Unary::Square(_) | Unary::Times(..), a) => ready[a.index()] + delay.clmul,
+        Node::Unary(_, a) => ready[a.index()] + delay.unary,
         Node::Binary(op, a, b) => {
             ready[a.index()].max(ready[b.index()])
-                + if matches!(op, Binary::Clmul(..)) { 40 } else { 10 }
+                + if matches!(op, Binary::Clmul(..)) { delay.clmul } else { delay.logic }
         }
         Node::Call(call) => {
             let (callee, operands) = (&program[call.function], call.operands.iter().flatten());
-            let through_memory = if callee.is_inline() { 0 } else { 100 };
+            let through_memory = if callee.is_inline() { 0 } else { delay.call };
             operands.map(|value| ready[value.index()]).max().unwrap_or(0)
-                + call.rounds as u64 * (callee.cost.latency() + through_memory)
+                + call.rounds as u64 * (program.latency(call.function) + through_memory)
         }
     }
 }
@@ -188,11 +201,13 @@ fn depth(program: &Program, code: &Code) -> u64 {
     ready.into_iter().max().unwrap_or(0)
 }
 
-fn measure_loop(signature: &Signature, body: &Loop) -> (Cost, usize) {
+fn measure_loop(signature: &Signature, body: &Loop, target: &Target) -> (Cost, usize) {
     let (lanes, none) = (lanes_for(signature.result) as u64, Cost::default());
     let cost = match body {
         // What inlines is the call of a loop that all maps share.
-        Loop::Matrix(matrix) => return (Cost::of_matrix(matrix.words(), lanes as usize), 40),
+        Loop::Matrix(matrix) => {
+            return (Cost::of_matrix(matrix.words(), lanes as usize, target), LOOP_SIZE);
+        }
         Loop::Windows(windows) => {
             let and = windows.groups.len() as u64 * lanes;
             let read = and + windows.groups.iter().map(|g| g.len() as u64 * lanes).sum::<u64>();
@@ -204,13 +219,17 @@ fn measure_loop(signature: &Signature, body: &Loop) -> (Cost, usize) {
         }
         Loop::Tables(tables) => {
             let leaks = tables.count() as u64 * lanes;
-            Cost { leaks, xor: leaks - lanes, depth: 60, ..none }
+            Cost { leaks, xor: leaks - lanes, depth: target.delay.table, ..none }
         }
-        Loop::Logs(_) => Cost { leaks: 3, depth: 110, ..none },
+        Loop::Logs(_) => Cost { leaks: 3, depth: target.delay.logarithms, ..none },
         // About a round a bit, each with a branch that cannot be predicted and a pass over the words.
         Loop::Euclid(modulus) => {
             let rounds = modulus.degree() as u64;
-            Cost { leaks: rounds, depth: rounds * (250 + 45 * lanes), ..none }
+            Cost {
+                leaks: rounds,
+                depth: rounds * (target.delay.euclid_round + target.delay.euclid_lane * lanes),
+                ..none
+            }
         }
     };
     let is_short = matches!(body, Loop::Logs(_) | Loop::Tables(_)) && cost.leaks <= 8;

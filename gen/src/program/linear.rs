@@ -31,8 +31,10 @@ pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) 
         [1, 4, 8].map(with_stride).into_iter().min_by_key(|code| code.nodes.len())
     });
     // Straight-line code is kept unless the loop is clearly faster.
-    let by_loop = Cost::of_matrix(map.inputs().div_ceil(64), lanes).latency();
-    let code = code.filter(|code| 2 * Cost::of_nodes(&code.nodes).time() < 3 * by_loop);
+    let by_loop = Cost::of_matrix(map.inputs().div_ceil(64), lanes, program.target)
+        .latency_on(program.target);
+    let code =
+        code.filter(|code| 2 * Cost::of_nodes(&code.nodes).time_on(program.target) < 3 * by_loop);
     program
         .add(signature, code.map_or_else(|| Body::Loop(Loop::Matrix(Matrix::new(map))), Body::Code))
 }
@@ -89,8 +91,10 @@ fn shift_and_mask(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algebra::dense::Prime;
     use crate::algebra::{Poly, Random};
     use crate::program::Concrete;
+    use crate::target::Target;
 
     #[test]
     fn every_lowering_applies_the_map() {
@@ -100,7 +104,7 @@ mod tests {
                 LinearMap::new((0..inputs).map(|_| random.poly(outputs)).collect(), outputs);
             let sparse = LinearMap::from_fn(inputs, |v| v.rotated(5, inputs));
             for map in [dense, sparse] {
-                let mut program = Program::default();
+                let mut program = Program::new(Prime(2), &Target::ANY);
                 let function = apply_map(&mut program, "map", "", &map);
                 for vector in [random.poly(inputs), Poly::all_ones(inputs)] {
                     assert_eq!(Concrete::run(&program, function, &[&vector]), map.apply(&vector));

@@ -7,9 +7,11 @@
 mod builder;
 mod cost;
 mod forms;
+mod function;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod interpret;
+mod kernels;
 mod linear;
 mod loops;
 mod paired;
@@ -18,16 +20,16 @@ pub mod residues;
 mod schedule;
 mod wide;
 
-use std::collections::BTreeMap;
-
 pub use builder::Builder;
 pub use cost::Cost;
-pub use forms::{Halves, Slices};
+pub use forms::{Halves, Slices, Sums};
+pub use function::{Definition, Dispatch, Function, FunctionId, Program, Signature};
 pub use interpret::Concrete;
+pub use kernels::{Kernels, Subject};
 pub use linear::apply_map;
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows};
 pub use paired::run_paired;
-pub use proof::{Flaw, check_shape, prove_bilinear, prove_linear};
+pub use proof::{Flaw, check_shape, prove_bilinear};
 pub use schedule::{Schedule, Statement};
 pub use wide::Wide;
 
@@ -60,10 +62,6 @@ impl Value {
         self.0 as usize
     }
 }
-
-/// A function of the program at hand.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct FunctionId(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Half {
@@ -200,71 +198,21 @@ pub enum Body {
     Loop(Loop),
 }
 
-/// What a function is called, takes and gives.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Signature {
-    pub name: String,
-    /// The postcondition, in terms of the operands `a`, `b` and `c`.
-    pub doc: String,
-    /// The length of each operand, in bits.
-    pub operands: Vec<usize>,
-    /// The length of the result, in bits.
-    pub result: usize,
-}
-
-impl Signature {
-    pub fn new(
-        name: impl Into<String>,
-        doc: impl Into<String>,
-        operands: &[usize],
-        result: usize,
-    ) -> Self {
-        Self { name: name.into(), doc: doc.into(), operands: operands.to_vec(), result }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Function {
-    pub signature: Signature,
-    pub body: Body,
-    /// The operations that one call runs, those of its callees included.
-    pub cost: Cost,
-    /// The operations in its text, with those of the callees that inline.
-    size: usize,
-}
-
-impl Function {
-    /// Short functions are inlined into their callers. Longer ones would bloat a debug build.
-    pub fn is_inline(&self) -> bool {
-        self.size <= 120
-    }
-
-    fn calls(&self) -> impl Iterator<Item = &Call> {
-        let nodes = if let Body::Code(code) = &self.body { &code.nodes[..] } else { &[] };
+impl Definition for Body {
+    fn callees(&self) -> Vec<FunctionId> {
+        let nodes = if let Self::Code(code) = self { &code.nodes[..] } else { &[] };
         nodes
             .iter()
-            .filter_map(|node| if let Node::Call(call) = node { Some(&**call) } else { None })
+            .filter_map(|node| if let Node::Call(call) = node { Some(call.function) } else { None })
+            .collect()
     }
-}
 
-/// Functions, each of which calls only earlier ones.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Program {
-    functions: Vec<Function>,
+    fn measure(&self, program: &Program, signature: &Signature) -> (Cost, usize) {
+        cost::measure(program, signature, self)
+    }
 }
 
 impl Program {
-    /// Adds a function, or finds an equal one.
-    pub fn add(&mut self, signature: Signature, body: Body) -> FunctionId {
-        let same = |function: &Function| function.signature == signature && function.body == body;
-        if let Some(index) = self.functions.iter().position(same) {
-            return FunctionId(index);
-        }
-        let (cost, size) = cost::measure(self, &signature, &body);
-        self.functions.push(Function { signature, body, cost, size });
-        FunctionId(self.functions.len() - 1)
-    }
-
     /// Builds a straight-line function. `build` gets the lanes of each operand.
     pub fn define(
         &mut self,
@@ -273,73 +221,5 @@ impl Program {
     ) -> FunctionId {
         let code = Builder::build(self, &signature.operands, build);
         self.add(signature, Body::Code(code))
-    }
-
-    /// Numbers the functions that `roots` need and that share a name. Callers keep theirs.
-    pub fn name_apart(&mut self, roots: &[FunctionId]) {
-        let mut uses = BTreeMap::new();
-        for id in self.reachable(roots).into_iter().rev() {
-            let name = &mut self.functions[id.0].signature.name;
-            let number = uses.entry(name.clone()).and_modify(|number| *number += 1).or_insert(1);
-            if *number > 1 {
-                *name += &format!("_{number}");
-            }
-        }
-    }
-
-    /// The functions that `roots` need, themselves included, with callees first.
-    pub fn reachable(&self, roots: &[FunctionId]) -> Vec<FunctionId> {
-        let mut needed = vec![false; self.functions.len()];
-        roots.iter().for_each(|root| needed[root.0] = true);
-        for index in (0..needed.len()).rev() {
-            if needed[index] {
-                self.functions[index].calls().for_each(|call| needed[call.function.0] = true);
-            }
-        }
-        (0..needed.len()).filter(|&index| needed[index]).map(FunctionId).collect()
-    }
-}
-
-impl std::ops::Index<FunctionId> for Program {
-    type Output = Function;
-
-    fn index(&self, id: FunctionId) -> &Function {
-        &self.functions[id.0]
-    }
-}
-
-#[cfg(test)]
-impl Program {
-    /// Every program that differs from this one in one operation that `root` runs.
-    pub fn mutants(&self, root: FunctionId) -> impl Iterator<Item = Self> {
-        let other = |half| if half == Half::Low { Half::High } else { Half::Low };
-        let wrong = move |node: &Node| match *node {
-            Node::Unary(Unary::Shl(k), a) => Some(Node::Unary(Unary::Shl(k - 1), a)),
-            Node::Unary(Unary::Shr(k), a) => Some(Node::Unary(Unary::Shr(k - 1), a)),
-            Node::Unary(Unary::Times(i, k), a) => Some(Node::Unary(Unary::Times(other(i), k), a)),
-            Node::Binary(Binary::Xor, a, _) => Some(Node::Unary(Unary::Shl(0), a)),
-            Node::Binary(Binary::And, a, b) => Some(Node::Binary(Binary::Xor, a, b)),
-            Node::Binary(Binary::Clmul(i, j), a, b) => {
-                Some(Node::Binary(Binary::Clmul(i, other(j)), a, b))
-            }
-            _ => None,
-        };
-        let sites = self.reachable(&[root]).into_iter().flat_map(move |id| {
-            let nodes = if let Body::Code(code) = &self[id].body { &code.nodes[..] } else { &[] };
-            nodes
-                .iter()
-                .enumerate()
-                .filter_map(move |(index, node)| Some((id, index, wrong(node)?)))
-        });
-        sites.map(|(id, index, node)| self.with_node(id, index, node))
-    }
-
-    /// This program with one node replaced.
-    pub fn with_node(&self, id: FunctionId, index: usize, node: Node) -> Self {
-        let mut changed = self.clone();
-        if let Body::Code(code) = &mut changed.functions[id.0].body {
-            code.nodes[index] = node;
-        }
-        changed
     }
 }

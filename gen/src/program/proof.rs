@@ -9,7 +9,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::interpret::{Domain, Whole, run};
-use super::{Binary, Concrete, FunctionId, Program, Unary, lanes_for};
+use super::{Binary, FunctionId, Program, Unary, lanes_for};
 use crate::algebra::Poly;
 
 /// Why a function is not what it should be.
@@ -91,18 +91,6 @@ pub fn check_shape(program: &Program, function: FunctionId) -> Result<(), Flaw> 
     let wanted = [Shape::Zero, Shape::LinearIn((1 << operands.len()) - 1)];
     let linear = run(program, function, &operands).iter().all(|shape| wanted.contains(shape));
     linear.then_some(()).ok_or(Flaw::NotLinear)
-}
-
-/// Proves that a function of one operand equals the linear map `expected`.
-pub fn prove_linear(
-    program: &Program,
-    function: FunctionId,
-    expected: impl Fn(&Poly) -> Poly,
-) -> Result<(), Flaw> {
-    check_shape(program, function)?;
-    let mut vectors = (0..program[function].signature.operands[0]).map(Poly::monomial);
-    let wrong = vectors.find(|v| Concrete::run(program, function, &[v]) != expected(v));
-    wrong.map_or(Ok(()), |vector| Err(Flaw::Wrong(vec![vector])))
 }
 
 /// A lane's values on 64 basis vectors of a by 64 of b, stored once along an operand that it
@@ -187,15 +175,13 @@ impl Domain for Block {
     }
 }
 
-/// Checks a function of two operands against the bilinear map `expected`, on the basis vectors in
-/// one word of each. [`check_shape`] and this, for every pair of words, are the proof.
-///
-/// `expected` gives `None` for a bit that no operand has.
+/// Checks a function of two operands on the basis vectors in one word of each: `holds` gets
+/// two, and the result. [`check_shape`] and this, for every pair of words, are the proof.
 pub fn prove_bilinear(
     program: &Program,
     function: FunctionId,
     words: [usize; 2],
-    expected: impl Fn(&Poly, &Poly) -> Option<Poly>,
+    holds: &dyn Fn(&Poly, &Poly, &Poly) -> bool,
 ) -> Result<(), Flaw> {
     let lengths = &program[function].signature.operands;
     let bits = [0, 1].map(|i| 64 * words[i]..lengths[i].min(64 * words[i] + 64));
@@ -211,7 +197,7 @@ pub fn prove_bilinear(
     for (row, a) in lefts.iter().enumerate() {
         for (column, b) in rights.iter().enumerate() {
             let lanes: Vec<u128> = result.iter().map(|lane| lane.at(row, column)).collect();
-            if expected(a, b).is_some_and(|expected| Poly::from_lanes(&lanes) != expected) {
+            if !holds(a, b, &Poly::from_lanes(&lanes)) {
                 return Err(Flaw::Wrong(vec![a.clone(), b.clone()]));
             }
         }

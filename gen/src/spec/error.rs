@@ -79,6 +79,11 @@ impl Error {
         self
     }
 
+    /// The character at fault in a text, counted from 1.
+    pub(crate) fn character(&self) -> Option<usize> {
+        self.0.column
+    }
+
     /// The cause.
     pub fn message(&self) -> &str {
         &self.0.message

@@ -51,6 +51,7 @@ keys! {
     ConstantTime "constant_time" "true, or false to allow code that is not";
     Constants "constants" "NAME=VALUE, for a constant and a function that multiplies by it";
     Ops "ops" "The operations to emit; by default all";
+    Target "target" "The CPU that the code is for; by default any";
     Traits "traits" "The optional traits of a Rust type: serde, rand, num-traits, subtle, zeroize, bytemuck, from, fmt; by default those whose features are on";
 }
 

@@ -15,6 +15,7 @@ mod preset;
 mod readings;
 mod settings;
 mod step;
+pub mod syntax;
 
 use std::fmt;
 

@@ -99,6 +99,7 @@ pub struct Options {
     /// Names, and the words of encodings.
     pub constants: Vec<(String, Vec<u64>)>,
     pub ops: Vec<Op>,
+    pub target: String,
     /// `None` where features decide.
     pub traits: Option<Vec<Trait>>,
     /// These keys as they were typed, but for `strategy`.
@@ -109,7 +110,16 @@ impl Default for Options {
     /// Those of a type that has only sums.
     fn default() -> Self {
         let (constants, ops, traits, typed) = Default::default();
-        Self { strategy: None, working: false, constant_time: true, constants, ops, traits, typed }
+        Self {
+            strategy: None,
+            working: false,
+            constant_time: true,
+            target: "any".to_owned(),
+            constants,
+            ops,
+            traits,
+            typed,
+        }
     }
 }
 
@@ -117,7 +127,8 @@ impl Options {
     pub(super) fn read(spec: &Spec, p: u32) -> Result<Self, Error> {
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {
-            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops, Key::Traits].contains(key)
+            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops, Key::Target, Key::Traits]
+                .contains(key)
         });
         Ok(Self {
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
@@ -127,6 +138,7 @@ impl Options {
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
+            target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
             traits: spec.get(Key::Traits).map(traits).transpose()?,
             typed,
         })

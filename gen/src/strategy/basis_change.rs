@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::linear_ops::constant;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Declined, Halves, Strategy, Workshop, basis_maps, in_basis, mul_signature,
+    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, in_basis, mul_signature,
     sparse_table, square_signature, tables,
 };
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
@@ -23,9 +23,9 @@ pub(super) fn applies(field: &Field) -> bool {
 }
 
 /// A time that three maps of this size are not expected to beat.
-pub(super) fn least_time(field: &Field) -> u64 {
+pub(super) fn least_time(catalog: &Catalog, field: &Field) -> u64 {
     let m = field.degree() as u64;
-    3 * 3 * m * m.div_ceil(128)
+    3 * catalog.program.target.issue.logic * m * m.div_ceil(128)
 }
 
 /// The field's flat basis, with the maps into it and back. The field has another basis itself.
@@ -71,64 +71,68 @@ fn lower(
 
 impl Change {
     /// The maps, as `strategy` applies them.
-    pub fn functions(&self, shop: &mut Workshop, strategy: Strategy) -> [FunctionId; 2] {
+    pub fn functions(&self, catalog: &mut Catalog, strategy: Strategy) -> [FunctionId; 2] {
         if strategy != Strategy::BasisTables {
             return self.lowered;
         }
         lower(&self.field, &self.maps, |name, doc, map| {
-            tables::map(&mut shop.program, name, doc, map).expect("the strategy has not declined")
+            tables::map(&mut catalog.program, name, doc, map)
+                .expect("the strategy has not declined")
         })
     }
 }
 
-impl Workshop {
-    pub(super) fn change(&mut self, field: &Field) -> Arc<Change> {
-        let m = field.degree();
-        if let Some(change) = self.changes.get(&m) {
-            return change.clone();
-        }
-        let (field, maps) =
-            if m <= MOST_FOR_ROOTS_BETWEEN_MAPS { working_basis(field) } else { flat_basis(field) };
-        let arithmetic = polynomial::auto(self, &Ring::of(&field), Self::time);
-        let lowered =
-            lower(&field, &maps, |name, doc, map| apply_map(&mut self.program, name, doc, map));
-        let change = Arc::new(Change { field, arithmetic, maps, lowered });
-        self.changes.entry(m).or_insert(change).clone()
+pub(super) fn change(catalog: &mut Catalog, field: &Field) -> Arc<Change> {
+    let m = field.degree();
+    if let Some(change) = catalog.changes.get(&m) {
+        return change.clone();
     }
+    let (field, maps) =
+        if m <= MOST_FOR_ROOTS_BETWEEN_MAPS { working_basis(field) } else { flat_basis(field) };
+    let arithmetic = polynomial::auto(catalog, &Ring::of(&field), Catalog::time);
+    let lowered =
+        lower(&field, &maps, |name, doc, map| apply_map(&mut catalog.program, name, doc, map));
+    let change = Arc::new(Change { field, arithmetic, maps, lowered });
+    catalog.changes.entry(m).or_insert(change).clone()
 }
 
-pub(super) fn build(shop: &mut Workshop, field: &Field) -> Arithmetic {
-    between_maps(shop, field, Strategy::BasisChange)
+pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Arithmetic {
+    between_maps(catalog, field, Strategy::BasisChange)
 }
 
-pub(super) fn by_tables(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
+pub(super) fn by_tables(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, Declined> {
     if !applies(field) {
         return Err(Declined("it is in a polynomial basis already".to_owned()));
     }
-    if tables::window(field.degree(), field.degree()).is_none() {
+    if tables::window(catalog.program.target, field.degree(), field.degree()).is_none() {
         return Err(Declined("its tables would not fit a cache".to_owned()));
     }
-    let whole = between_maps(shop, field, Strategy::BasisTables);
-    Ok(Arithmetic { mul: by_coefficients(shop, field).unwrap_or(whole.mul), ..whole })
+    let whole = between_maps(catalog, field, Strategy::BasisTables);
+    Ok(Arithmetic { mul: by_coefficients(catalog, field).unwrap_or(whole.mul), ..whole })
 }
 
 /// For a last step y^2 = s y + c over a field that changes its basis: c and s + 1, in the new one.
-pub(super) fn step_factors(shop: &mut Workshop, field: &Field, below: &Field) -> Option<[Poly; 2]> {
+pub(super) fn step_factors(
+    catalog: &mut Catalog,
+    field: &Field,
+    below: &Field,
+) -> Option<[Poly; 2]> {
     let [c, s] = &field.level().extension()?.tail[..] else { return None };
-    let change = applies(below).then(|| shop.change(below))?;
+    let change = applies(below).then(|| change(catalog, below))?;
     Some([c.clone(), s + below.level().one()].map(|v| change.maps[0].apply(&below.reorder(&v))))
 }
 
 /// Where the last step is y^2 = s y + c and an element is two words, only the field below changes
 /// its basis. Its tables are a quarter of the size, and stay in the first-level cache.
-fn by_coefficients(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
+fn by_coefficients(catalog: &mut Catalog, field: &Field) -> Option<FunctionId> {
     let below = field.below().filter(|below| (33..=64).contains(&below.degree()))?;
-    let factors = step_factors(shop, field, &below)?;
-    let (n, change) = (below.degree(), shop.change(&below));
-    let [enter, leave] = change.functions(shop, Strategy::BasisTables);
-    let Halves { wide, reduce } = shop.halves(&change.field, &change.arithmetic);
+    let factors = step_factors(catalog, field, &below)?;
+    let (n, change) = (below.degree(), change(catalog, &below));
+    let [enter, leave] = change.functions(catalog, Strategy::BasisTables);
+    let Halves { wide, reduce, .. } =
+        super::halves::build(catalog, &change.field, &change.arithmetic);
     let starts = if field.is_msb() { [n, 0] } else { [0, n] };
-    Some(shop.program.define(mul_signature(2 * n), |b, operands| {
+    Some(catalog.program.define(mul_signature(2 * n), |b, operands| {
         b.phase("t", "Each coefficient, in a polynomial basis.");
         let [x, y] = [0, 1].map(|i| {
             starts.map(|start| {
@@ -161,24 +165,24 @@ fn by_coefficients(shop: &mut Workshop, field: &Field) -> Option<FunctionId> {
     }))
 }
 
-fn between_maps(shop: &mut Workshop, field: &Field, strategy: Strategy) -> Arithmetic {
-    let (m, change) = (field.degree(), shop.change(field));
-    let (maps, inner) = (change.functions(shop, strategy), change.arithmetic);
-    let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
+fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Arithmetic {
+    let (m, change) = (field.degree(), change(catalog, field));
+    let (maps, inner) = (change.functions(catalog, strategy), change.arithmetic);
+    let mul = in_basis(&mut catalog.program, mul_signature(m), maps, inner.mul);
     if field.below().is_none() {
-        return Arithmetic::new(strategy, mul, sparse_table::square(&mut shop.program, field));
+        return Arithmetic::new(strategy, mul, sparse_table::square(&mut catalog.program, field));
     }
     // A square is one linear map, which is worth working out up to a point.
     let mapped = match square_signature(m) {
         Signature { name, doc, .. } if m <= MOST_FOR_ROOTS => {
-            shop.map(&name, &doc, &field.frobenius_map(1))
+            super::tables::cheapest_map(catalog, &name, &doc, &field.frobenius_map(1))
         }
-        signature => in_basis(&mut shop.program, signature, maps, inner.square),
+        signature => in_basis(&mut catalog.program, signature, maps, inner.square),
     };
-    let formula = shop.build(field, Strategy::Karatsuba).ok();
+    let formula = catalog.build(field, Strategy::Karatsuba).ok();
     Arithmetic::new(
         strategy,
         mul,
-        formula.map_or(mapped, |formula| shop.cheaper(formula.square, mapped)),
+        formula.map_or(mapped, |formula| catalog.program.cheaper(formula.square, mapped)),
     )
 }

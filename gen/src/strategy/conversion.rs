@@ -2,112 +2,116 @@
 //! length, in which an element of the source fills the low bits.
 
 use super::shift_add::add_if;
-use super::{Arithmetic, Workshop};
+use super::{Arithmetic, Catalog};
 use crate::algebra::LinearMap;
-use crate::field::{Embedding, Field};
-use crate::program::{FunctionId, Signature, Wide, apply_map, lanes_for};
+use crate::field::Field;
+use crate::program::{FunctionId, Program, Signature, Wide, apply_map, lanes_for};
+use crate::target::Target;
 
 /// Up to this degree, a subfield can scale by one linear map for each of its bits.
 const MOST_FOR_MASKS: usize = 8;
 /// The most coefficients that are scaled one at a time.
 const MOST_COEFFICIENTS: usize = 64;
 
-impl Workshop {
-    fn padded_map(&mut self, to: &Field, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
-        apply_map(&mut self.program, name, doc, &map.padded(to.degree()))
+fn padded_map(
+    catalog: &mut Catalog,
+    to: &Field,
+    name: &str,
+    doc: &str,
+    map: &LinearMap,
+) -> FunctionId {
+    apply_map(&mut catalog.program, name, doc, &map.padded(to.degree()))
+}
+
+/// The operations of [`of_conversion`](crate::formula::of_conversion), in its order, for a map
+/// and its way back. `is_lower_level` is whether that is the natural map from a level of `to`.
+pub fn conversion(
+    [from, to]: [&Field; 2],
+    [map, inverse]: [&LinearMap; 2],
+    is_lower_level: bool,
+    target: &'static Target,
+) -> (Program, Vec<FunctionId>) {
+    let catalog = &mut Catalog::new(true, target);
+    let forward = padded_map(catalog, to, "embed", "Returns the image of a.", map);
+    let back = padded_map(
+        catalog,
+        to,
+        "restrict",
+        "Returns the element whose image is a, if there is one.",
+        inverse,
+    );
+    let mut functions = vec![forward, back];
+    if from.degree() < to.degree() {
+        let doc = format!("Returns the trace of a down to GF(2^{}).", from.degree());
+        functions.push(padded_map(catalog, to, "sum_conjugates", &doc, &to.trace_map(from, map)));
+        functions.push(norm(catalog, from, to, back));
+        functions.push(scale(catalog, [from, to], is_lower_level.then_some(map), forward));
     }
+    catalog.program.name_apart(&functions);
+    (catalog.program.clone(), functions)
+}
 
-    /// `forward` and `back`; into a larger field also `trace`, `norm` and `scale`. The workshop is
-    /// a new one.
-    pub fn conversion(
-        &mut self,
-        from: &Field,
-        to: &Field,
-        embedding: &Embedding,
-    ) -> Vec<(&'static str, FunctionId)> {
-        let (n, m) = (from.degree(), to.degree());
-        let forward = self.padded_map(to, "embed", "Returns the image of a.", &embedding.map);
-        let doc = "Returns the element whose image is a, if there is one.";
-        let back = self.padded_map(to, "restrict", doc, &embedding.map.left_inverse());
-        let mut functions = vec![("forward", forward), ("back", back)];
-        if n == m {
-            return functions;
-        }
-        let doc = format!("Returns the trace of a down to GF(2^{n}).");
-        functions.push((
-            "trace",
-            self.padded_map(to, "sum_conjugates", &doc, &embedding.trace_map(from, to)),
-        ));
+fn norm(catalog: &mut Catalog, from: &Field, to: &Field, back: FunctionId) -> FunctionId {
+    let (n, m) = (from.degree(), to.degree());
+    let Arithmetic { mul, .. } = catalog.auto(to);
+    let conjugate =
+        padded_map(catalog, to, "conjugate", &format!("Returns a^(2^{n})."), &to.frobenius_map(n));
+    let signature = Signature::new("norm_round", format!("Returns a^(2^{n}) * b."), &[m, m], m);
+    let round = catalog.program.define(signature, |b, x| {
+        let conjugate = b.call(conjugate, &[&x[0]]);
+        b.call(mul, &[&conjugate, &x[1]])
+    });
+    let doc = format!("Returns the norm of a down to GF(2^{n}).");
+    catalog.program.define(Signature::new("multiply_conjugates", doc, &[m], m), |b, x| {
+        let norm = b.repeat(round, &[&x[0], &x[0]], m / n - 1);
+        b.call(back, &[&norm])
+    })
+}
 
-        let Arithmetic { mul, .. } = self.auto(to);
-        let conjugate =
-            self.padded_map(to, "conjugate", &format!("Returns a^(2^{n})."), &to.frobenius_map(n));
-        let signature = Signature::new("norm_round", format!("Returns a^(2^{n}) * b."), &[m, m], m);
-        let round = self.program.define(signature, |b, x| {
-            let conjugate = b.call(conjugate, &[&x[0]]);
-            b.call(mul, &[&conjugate, &x[1]])
+/// The product of a and the image of b, in the cheapest of three ways.
+fn scale(
+    catalog: &mut Catalog,
+    [from, to]: [&Field; 2],
+    natural: Option<&LinearMap>,
+    forward: FunctionId,
+) -> FunctionId {
+    let mul = catalog.auto(to).mul;
+    let (n, m) = (from.degree(), to.degree());
+    let signature = Signature::new("times_subfield", "Returns a times the image of b.", &[m, m], m);
+    let mut best = catalog.program.define(signature.clone(), |b, x| {
+        let image = b.call(forward, &[&x[1]]);
+        b.call(mul, &[&x[0], &image])
+    });
+    if let Some(map) = natural.filter(|_| n <= MOST_FOR_MASKS) {
+        let by_masks = catalog.program.define(signature.clone(), |b, x| {
+            b.phase("m", "Each bit of b masks the product of a and one basis vector.");
+            map.images().iter().enumerate().fold(vec![b.zero(); lanes_for(m)], |sum, (i, image)| {
+                let doc = format!("Returns a times the image of bit {i}.");
+                let times = apply_map(
+                    b.program,
+                    &format!("times_bit{i}"),
+                    &doc,
+                    &to.times(&to.reorder(image)),
+                );
+                let term = b.call(times, &[&x[0]]);
+                add_if(b, &sum, &term, &x[1], i)
+            })
         });
-        let doc = format!("Returns the norm of a down to GF(2^{n}).");
-        let norm =
-            self.program.define(Signature::new("multiply_conjugates", doc, &[m], m), |b, x| {
-                let norm = b.repeat(round, &[&x[0], &x[0]], m / n - 1);
-                b.call(back, &[&norm])
-            });
-        functions
-            .extend([("norm", norm), ("scale", self.scale(from, to, embedding, forward, mul))]);
-        functions
+        best = catalog.program.cheaper(best, by_masks);
     }
-
-    /// The product of a and the image of b, in the cheapest of three ways.
-    fn scale(
-        &mut self,
-        from: &Field,
-        to: &Field,
-        embedding: &Embedding,
-        forward: FunctionId,
-        mul: FunctionId,
-    ) -> FunctionId {
-        let (n, m) = (from.degree(), to.degree());
-        let signature =
-            Signature::new("times_subfield", "Returns a times the image of b.", &[m, m], m);
-        let mut best = self.program.define(signature.clone(), |b, x| {
-            let image = b.call(forward, &[&x[1]]);
-            b.call(mul, &[&x[0], &image])
+    if natural.is_some() && from.is_msb() == to.is_msb() && m / n <= MOST_COEFFICIENTS {
+        let Arithmetic { mul, .. } = catalog.auto(from);
+        let by_coefficients = catalog.program.define(signature, |b, x| {
+            b.phase("c", format!("One product in GF(2^{n}) for each coefficient of a."));
+            let mut result = Wide::default();
+            for start in (0..m).step_by(n) {
+                let coefficient = Wide::from_lanes(&x[0]).slice(b, start, n);
+                let product = b.call(mul, &[&coefficient, &x[1][..lanes_for(n)]]);
+                result.add_shifted(b, &Wide::from_lanes(&product), start as isize);
+            }
+            result.exact(b, m)
         });
-        if n <= MOST_FOR_MASKS && embedding.is_lower_level {
-            let by_masks = self.program.define(signature.clone(), |b, x| {
-                b.phase("m", "Each bit of b masks the product of a and one basis vector.");
-                embedding.map.images().iter().enumerate().fold(
-                    vec![b.zero(); lanes_for(m)],
-                    |sum, (i, image)| {
-                        let doc = format!("Returns a times the image of bit {i}.");
-                        let times = apply_map(
-                            b.program,
-                            &format!("times_bit{i}"),
-                            &doc,
-                            &to.times(&to.reorder(image)),
-                        );
-                        let term = b.call(times, &[&x[0]]);
-                        add_if(b, &sum, &term, &x[1], i)
-                    },
-                )
-            });
-            best = self.cheaper(best, by_masks);
-        }
-        if embedding.is_lower_level && from.is_msb() == to.is_msb() && m / n <= MOST_COEFFICIENTS {
-            let Arithmetic { mul, .. } = self.auto(from);
-            let by_coefficients = self.program.define(signature, |b, x| {
-                b.phase("c", format!("One product in GF(2^{n}) for each coefficient of a."));
-                let mut result = Wide::default();
-                for start in (0..m).step_by(n) {
-                    let coefficient = Wide::from_lanes(&x[0]).slice(b, start, n);
-                    let product = b.call(mul, &[&coefficient, &x[1][..lanes_for(n)]]);
-                    result.add_shifted(b, &Wide::from_lanes(&product), start as isize);
-                }
-                result.exact(b, m)
-            });
-            best = self.cheaper(best, by_coefficients);
-        }
-        best
+        best = catalog.program.cheaper(best, by_coefficients);
     }
+    best
 }

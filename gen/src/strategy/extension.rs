@@ -9,7 +9,7 @@ use std::fmt;
 use super::karatsuba::karatsuba;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Declined, Halves, Strategy, Workshop, basis_maps, in_basis, mul_signature,
+    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, in_basis, mul_signature,
     square_signature,
 };
 use crate::algebra::Poly;
@@ -49,17 +49,17 @@ impl fmt::Display for BaseCounts {
     }
 }
 
-pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
+pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, Declined> {
     if let Some((powers, maps)) = field.in_powers() {
-        let (m, inner) = (field.degree(), shop.build(&powers, Strategy::Karatsuba)?);
+        let (m, inner) = (field.degree(), catalog.build(&powers, Strategy::Karatsuba)?);
         let maps = basis_maps(
             "powers",
             "the basis of the powers of the step's root",
             &maps,
-            |name, doc, map| shop.map(name, doc, map),
+            |name, doc, map| super::tables::cheapest_map(catalog, name, doc, map),
         );
-        let mul = in_basis(&mut shop.program, mul_signature(m), maps, inner.mul);
-        let square = in_basis(&mut shop.program, square_signature(m), maps, inner.square);
+        let mul = in_basis(&mut catalog.program, mul_signature(m), maps, inner.mul);
+        let square = in_basis(&mut catalog.program, square_signature(m), maps, inner.square);
         return Ok(Arithmetic {
             base_counts: inner.base_counts,
             ..Arithmetic::new(Strategy::Karatsuba, mul, square)
@@ -78,8 +78,8 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
         |&steps: &usize| products(steps) * lanes_for(chain[steps].degree()) <= MOST_UNROLLED;
     let deepest: Vec<usize> = (2..chain.len()).take_while(unrolls).collect();
     let unrolled =
-        deepest.into_iter().rev().find_map(|steps| over_base(shop, &chain[..=steps]).ok());
-    unrolled.map_or_else(|| over_base(shop, &chain[..2]), Ok)
+        deepest.into_iter().rev().find_map(|steps| over_base(catalog, &chain[..=steps]).ok());
+    unrolled.map_or_else(|| over_base(catalog, &chain[..2]), Ok)
 }
 
 fn step_of(field: &Field) -> &Extension {
@@ -100,16 +100,16 @@ fn products_for(d: usize) -> usize {
 }
 
 /// `chain` runs from the field down to the base of the formula.
-fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Declined> {
+fn over_base(catalog: &mut Catalog, chain: &[Field]) -> Result<Arithmetic, Declined> {
     let (m, base) = (chain[0].degree(), &chain[chain.len() - 1]);
     let has_table = Strategy::candidates(base).contains(&Strategy::SparseTable);
-    let by_table = has_table.then(|| shop.build(base, Strategy::SparseTable).ok()).flatten();
-    let arithmetic = by_table.unwrap_or_else(|| shop.auto(base));
+    let by_table = has_table.then(|| catalog.build(base, Strategy::SparseTable).ok()).flatten();
+    let arithmetic = by_table.unwrap_or_else(|| catalog.auto(base));
     let mut formula = Formula::new(base, arithmetic);
     let count = m / base.degree();
 
-    let counts = formula.counts(&mut shop.program, chain)?;
-    let mut mul = shop.program.define(mul_signature(m), |b, operands| {
+    let counts = formula.counts(&mut catalog.program, chain)?;
+    let mut mul = catalog.program.define(mul_signature(m), |b, operands| {
         let [x, y] = [0, 1].map(|i| formula.unpack(b, &operands[i], count));
         b.phase(
             "p",
@@ -118,8 +118,8 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
         let product = formula.mul(b, chain, &x, &y);
         formula.pack(b, &product)
     });
-    if let Some(halves) = lazy_halves(shop, chain) {
-        let lazy = shop.program.define(mul_signature(m), |b, operands| {
+    if let Some(halves) = lazy_halves(catalog, chain) {
+        let lazy = catalog.program.define(mul_signature(m), |b, operands| {
             b.phase(
                 "p",
                 "Add up the base field's products first, and reduce each coefficient once.",
@@ -127,15 +127,15 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
             let wide = b.call(halves.wide, &[&operands[0], &operands[1]]);
             b.call(halves.reduce, &[&wide])
         });
-        mul = shop.cheaper(mul, lazy);
+        mul = catalog.program.cheaper(mul, lazy);
     }
-    let square = shop.program.define(square_signature(m), |b, operands| {
+    let square = catalog.program.define(square_signature(m), |b, operands| {
         let x = formula.unpack(b, &operands[0], count);
         b.phase("p", "Cross terms cancel: square each coefficient, and reduce.");
         let square = formula.square(b, chain, &x);
         formula.pack(b, &square)
     });
-    shop.check_size(&[mul, square])?;
+    catalog.check_size(&[mul, square])?;
     Ok(Arithmetic {
         base_counts: Some(counts),
         ..Arithmetic::new(Strategy::Karatsuba, mul, square)
@@ -143,13 +143,13 @@ fn over_base(shop: &mut Workshop, chain: &[Field]) -> Result<Arithmetic, Decline
 }
 
 /// The halves of a field's product by its formula, if it has a reduction to put off.
-pub(super) fn halves(shop: &mut Workshop, field: &Field) -> Option<Halves> {
+pub(super) fn halves(catalog: &mut Catalog, field: &Field) -> Option<Halves> {
     field.level().extension()?;
-    lazy_halves(shop, &[field.clone(), field.below()?])
+    lazy_halves(catalog, &[field.clone(), field.below()?])
 }
 
 /// One step with coefficients 0 and 1, over a polynomial basis, needs only sums of base products.
-fn lazy_halves(shop: &mut Workshop, chain: &[Field]) -> Option<Halves> {
+fn lazy_halves(catalog: &mut Catalog, chain: &[Field]) -> Option<Halves> {
     let [field, base] = chain else { return None };
     let is_plain = |c: &Poly| c.is_zero() || c == base.level().one();
     let (m, tail) = (field.degree(), &step_of(field).tail);
@@ -157,14 +157,14 @@ fn lazy_halves(shop: &mut Workshop, chain: &[Field]) -> Option<Halves> {
         return None;
     }
     // The products are independent, so their latency does not add up.
-    let arithmetic = polynomial::auto(shop, &Ring::of(base), Workshop::throughput);
-    let inner = shop.halves(base, &arithmetic);
+    let arithmetic = polynomial::auto(catalog, &Ring::of(base), Catalog::throughput);
+    let inner = super::halves::build(catalog, base, &arithmetic);
     let (plain, lanes) =
-        (Formula::new(base, arithmetic), lanes_for(shop.program[inner.wide].signature.result));
+        (Formula::new(base, arithmetic), lanes_for(catalog.program[inner.wide].signature.result));
     let mut lazy =
         Formula { lanes, ..Formula::new(base, Arithmetic { mul: inner.wide, ..arithmetic }) };
     let [wide, reduce] = Halves::signatures(m, 128 * lanes * tail.len());
-    let wide = shop.program.define(wide, |b, operands| {
+    let wide = catalog.program.define(wide, |b, operands| {
         let [x, y] = [0, 1].map(|i| {
             let (coefficients, zeros) =
                 (plain.unpack(b, &operands[i], tail.len()), vec![b.zero(); lanes - plain.lanes]);
@@ -173,12 +173,15 @@ fn lazy_halves(shop: &mut Workshop, chain: &[Field]) -> Option<Halves> {
         b.phase("p", format!("Karatsuba, on unreduced products in GF(2^{}).", base.degree()));
         lazy.mul(b, chain, &x, &y)
     });
-    let reduce = shop.program.define(reduce, |b, operands| {
+    let reduce = catalog.program.define(reduce, |b, operands| {
         let reduced: Vec<Value> =
             operands[0].chunks(lanes).flat_map(|sum| b.call(inner.reduce, &[sum])).collect();
         plain.pack(b, &reduced)
     });
-    shop.check_size(&[wide, reduce]).ok().map(|()| Halves { wide, reduce })
+    catalog
+        .check_size(&[wide, reduce])
+        .ok()
+        .map(|()| Halves::new(&mut catalog.program, wide, reduce))
 }
 
 /// Arithmetic in the fields of a chain, spelt out over its last.

@@ -2,7 +2,7 @@
 
 use super::product::describe;
 use super::{
-    Arithmetic, Declined, Strategy, Workshop, basis_maps, in_basis, mul_signature, sparse_table,
+    Arithmetic, Catalog, Declined, Strategy, basis_maps, in_basis, mul_signature, sparse_table,
 };
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field, Gaussian};
@@ -24,7 +24,7 @@ pub(super) fn gaussian(field: &Field) -> &Gaussian {
 
 /// Write an element over the r-th roots of unity, and multiply modulo z^r + 1. The roots add up to
 /// zero, so coordinate i of the result is the coefficient of z^(2^i) plus that of 1.
-pub(super) fn convolution(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
+pub(super) fn convolution(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, Declined> {
     let (n, gaussian) = (field.degree(), gaussian(field));
     let r = gaussian.prime();
     if r > MOST_BITS {
@@ -40,7 +40,7 @@ pub(super) fn convolution(shop: &mut Workshop, field: &Field) -> Result<Arithmet
     let maps = [LinearMap::new((0..n).map(terms).collect(), r), LinearMap::new(picks, n)];
     let msb = field.is_msb();
     let maps = [maps[0].reversed(msb, false), maps[1].reversed(false, msb)];
-    let (Workshop { program, products, .. }, words) = (shop, r.div_ceil(64));
+    let (Catalog { program, products, .. }, words) = (catalog, r.div_ceil(64));
     let basis = format!("the powers of a root of z^{r} + 1");
     let maps =
         basis_maps("powers", &basis, &maps, |name, doc, map| apply_map(program, name, doc, map));

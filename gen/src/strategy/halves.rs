@@ -1,7 +1,7 @@
 //! A product in two halves, so that a sum of products is reduced once.
 
 use super::polynomial::{self, Ring};
-use super::{Arithmetic, Strategy, Workshop, extension};
+use super::{Arithmetic, Catalog, Strategy, extension};
 use crate::field::Field;
 use crate::program::{FunctionId, Halves, Signature, Value};
 
@@ -16,40 +16,42 @@ impl Halves {
     }
 }
 
-impl Workshop {
-    pub fn halves(&mut self, field: &Field, arithmetic: &Arithmetic) -> Halves {
-        let m = field.degree();
-        match arithmetic.strategy {
-            Strategy::Clmul(split, way) => polynomial::halves(self, &Ring::of(field), split, way),
-            Strategy::BasisChange | Strategy::BasisTables => {
-                let change = self.change(field);
-                let maps = change.functions(self, arithmetic.strategy);
-                let inner = self.halves(&change.field, &change.arithmetic);
-                let bits = self.program[inner.wide].signature.result;
-                let wide = self.program.define(Halves::signatures(m, bits)[0].clone(), |b, x| {
-                    let [x, y]: [Vec<Value>; 2] = [0, 1].map(|i| b.call(maps[0], &[&x[i]]));
-                    b.call(inner.wide, &[&x, &y])
-                });
-                Halves { wide, reduce: self.reduce_then(inner.reduce, maps[1]) }
-            }
-            strategy => {
-                let lazy =
-                    (strategy == Strategy::Karatsuba).then(|| extension::halves(self, field));
-                // The others have no reduction to put off.
-                lazy.flatten().unwrap_or_else(|| {
-                    let [_, signature] = Halves::signatures(m, m);
-                    let reduce = self.program.define(signature, |_, x| x[0].clone());
-                    Halves { wide: arithmetic.mul, reduce }
-                })
-            }
+pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Halves {
+    let m = field.degree();
+    match arithmetic.strategy {
+        Strategy::Clmul(split, way) => polynomial::halves(catalog, &Ring::of(field), split, way),
+        Strategy::BasisChange | Strategy::BasisTables => {
+            let change = super::basis_change::change(catalog, field);
+            let maps = change.functions(catalog, arithmetic.strategy);
+            let inner = build(catalog, &change.field, &change.arithmetic);
+            let bits = catalog.program[inner.wide].signature.result;
+            let wide = catalog.program.define(Halves::signatures(m, bits)[0].clone(), |b, x| {
+                let [x, y]: [Vec<Value>; 2] = [0, 1].map(|i| b.call(maps[0], &[&x[i]]));
+                b.call(inner.wide, &[&x, &y])
+            });
+            let reduce = reduce_then(catalog, inner.reduce, maps[1]);
+            Halves::new(&mut catalog.program, wide, reduce)
+        }
+        strategy => {
+            let lazy = (strategy == Strategy::Karatsuba).then(|| extension::halves(catalog, field));
+            // The others have no reduction to put off.
+            lazy.flatten().unwrap_or_else(|| {
+                let [_, signature] = Halves::signatures(m, m);
+                let reduce = catalog.program.define(signature, |_, x| x[0].clone());
+                Halves { wide: arithmetic.mul, reduce, whole: arithmetic.mul }
+            })
         }
     }
+}
 
-    /// A reduction, and then a map.
-    pub(super) fn reduce_then(&mut self, reduce: FunctionId, map: FunctionId) -> FunctionId {
-        self.program.define(self.program[reduce].signature.clone(), |b, x| {
-            let reduced = b.call(reduce, &[&x[0]]);
-            b.call(map, &[&reduced])
-        })
-    }
+/// A reduction, and then a map.
+pub(super) fn reduce_then(
+    catalog: &mut Catalog,
+    reduce: FunctionId,
+    map: FunctionId,
+) -> FunctionId {
+    catalog.program.define(catalog.program[reduce].signature.clone(), |b, x| {
+        let reduced = b.call(reduce, &[&x[0]]);
+        b.call(map, &[&reduced])
+    })
 }

@@ -6,7 +6,7 @@ use super::chain::Chains;
 use super::linear_ops::constant;
 use super::polynomial::Ring;
 use super::quadratic::Quadratic;
-use super::{Arithmetic, Strategy, Workshop, in_basis, tables};
+use super::{Arithmetic, Catalog, Strategy, in_basis, tables};
 use crate::algebra::{Modulus, Poly};
 use crate::field::{Construction, Field};
 use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, lanes_for};
@@ -18,103 +18,102 @@ pub(super) fn signature(m: usize) -> Signature {
     Signature::new(format!("inv{m}"), format!("Returns 1 / a in GF(2^{m}), and 0 for 0."), &[m], m)
 }
 
-impl Workshop {
-    /// The inverse, which gives zero for zero.
-    pub fn inverse(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
-        match arithmetic.strategy {
-            Strategy::LogTable => tables::inverses(&mut self.program, field),
-            Strategy::BasisChange | Strategy::BasisTables => {
-                let change = self.change(field);
-                let maps = change.functions(self, arithmetic.strategy);
-                let inner = self.inverse(&change.field, &change.arithmetic);
-                in_basis(&mut self.program, signature(field.degree()), maps, inner)
-            }
-            Strategy::Clmul(..) | Strategy::ShiftAdd if self.may_leak && field.degree() > 1 => {
-                let ways = [self.by_powering(field, arithmetic), self.by_euclid(field, arithmetic)];
-                std::cmp::min_by_key(ways[0], ways[1], |&way| self.program[way].cost.latency())
-            }
-            _ => match Quadratic::of(self, field, arithmetic) {
-                Some(step) => step.inverse(self),
-                None => self.by_powering(field, arithmetic),
-            },
+/// The inverse, which gives zero for zero.
+pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+    match arithmetic.strategy {
+        Strategy::LogTable => tables::inverses(&mut catalog.program, field),
+        Strategy::BasisChange | Strategy::BasisTables => {
+            let change = super::basis_change::change(catalog, field);
+            let maps = change.functions(catalog, arithmetic.strategy);
+            let inner = build(catalog, &change.field, &change.arithmetic);
+            in_basis(&mut catalog.program, signature(field.degree()), maps, inner)
+        }
+        Strategy::Clmul(..) | Strategy::ShiftAdd if catalog.may_leak && field.degree() > 1 => {
+            let ways =
+                [by_powering(catalog, field, arithmetic), by_euclid(catalog, field, arithmetic)];
+            std::cmp::min_by_key(ways[0], ways[1], |&way| catalog.program.latency(way))
+        }
+        _ => match Quadratic::of(catalog, field, arithmetic) {
+            Some(step) => step.inverse(catalog),
+            None => by_powering(catalog, field, arithmetic),
+        },
+    }
+}
+
+/// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) * b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
+fn by_powering(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+    let (m, Arithmetic { mul, square, .. }) = (field.degree(), *arithmetic);
+    if m == 1 {
+        return catalog.program.define(signature(m), |_, x| x[0].clone());
+    }
+    let [product, squaring] = [mul, square].map(|f| catalog.program.latency(f));
+    let map = frobenius_time(catalog, field, squaring);
+    let step = |pair: &[usize]| product + map.min((pair[1] - pair[0]) as u64 * squaring);
+    let chains = Chains::default().candidates(m - 1).into_iter();
+    let chain = chains.min_by_key(|chain| chain.windows(2).map(step).sum::<u64>());
+    let chain = chain.expect("every number has a chain");
+
+    let mut maps = BTreeMap::new();
+    for k in chain.windows(2).map(|pair| pair[1] - pair[0]) {
+        if k as u64 * squaring > map {
+            maps.entry(k).or_insert_with(|| frobenius(catalog, field, k));
         }
     }
-
-    /// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) * b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
-    fn by_powering(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
-        let (m, Arithmetic { mul, square, .. }) = (field.degree(), *arithmetic);
-        if m == 1 {
-            return self.program.define(signature(m), |_, x| x[0].clone());
+    catalog.program.define(signature(m), |b, operands| {
+        let mut powers = BTreeMap::from([(1, operands[0].clone())]);
+        for pair in chain.windows(2) {
+            let (last, k) = (&powers[&pair[0]], pair[1] - pair[0]);
+            b.phase("e", format!("a^(2^{} - 1)", pair[1]));
+            let raised = match maps.get(&k) {
+                Some(&map) => b.call(map, &[last]),
+                None => b.repeat(square, &[last], k),
+            };
+            powers.insert(pair[1], b.call(mul, &[&raised, &powers[&k]]));
         }
-        let [product, squaring] = [mul, square].map(|f| self.program[f].cost.latency());
-        let map = self.frobenius_time(field, squaring);
-        let step = |pair: &[usize]| product + map.min((pair[1] - pair[0]) as u64 * squaring);
-        let chains = Chains::default().candidates(m - 1).into_iter();
-        let chain = chains.min_by_key(|chain| chain.windows(2).map(step).sum::<u64>());
-        let chain = chain.expect("every number has a chain");
+        b.phase("e", format!("a^(2^{m} - 2)"));
+        b.call(square, &[&powers[&(m - 1)]])
+    })
+}
 
-        let mut maps = BTreeMap::new();
-        for k in chain.windows(2).map(|pair| pair[1] - pair[0]) {
-            if k as u64 * squaring > map {
-                maps.entry(k).or_insert_with(|| self.frobenius(field, k));
-            }
+/// What one map for many squarings is taken to cost. It has a margin for its table's size.
+fn frobenius_time(catalog: &Catalog, field: &Field, squaring: u64) -> u64 {
+    let (m, target) = (field.degree(), catalog.program.target);
+    match field.level().construction() {
+        Construction::Normal(_) => squaring,
+        _ if m > MOST_FOR_MAPS => u64::MAX,
+        _ if catalog.may_leak && tables::window(target, m, m).is_some() => {
+            target.delay.table_map + target.delay.table_map_bit * (m * lanes_for(m)) as u64
         }
-        self.program.define(signature(m), |b, operands| {
-            let mut powers = BTreeMap::from([(1, operands[0].clone())]);
-            for pair in chain.windows(2) {
-                let (last, k) = (&powers[&pair[0]], pair[1] - pair[0]);
-                b.phase("e", format!("a^(2^{} - 1)", pair[1]));
-                let raised = match maps.get(&k) {
-                    Some(&map) => b.call(map, &[last]),
-                    None => b.repeat(square, &[last], k),
-                };
-                powers.insert(pair[1], b.call(mul, &[&raised, &powers[&k]]));
-            }
-            b.phase("e", format!("a^(2^{m} - 2)"));
-            b.call(square, &[&powers[&(m - 1)]])
-        })
+        _ => Cost::of_matrix(m.div_ceil(64), lanes_for(m), target).latency_on(target) * 5 / 4,
     }
+}
 
-    /// What one map for many squarings is taken to cost. It has a margin for its table's size.
-    fn frobenius_time(&self, field: &Field, squaring: u64) -> u64 {
-        let m = field.degree();
-        match field.level().construction() {
-            Construction::Normal(_) => squaring,
-            _ if m > MOST_FOR_MAPS => u64::MAX,
-            _ if self.may_leak && tables::window(m, m).is_some() => {
-                (150 + 2 * m * lanes_for(m)) as u64
-            }
-            _ => Cost::of_matrix(m.div_ceil(64), lanes_for(m)).latency() * 5 / 4,
-        }
+/// The map a -> a^(2^`k`). A dense one is a table, which compiles faster than its diagonals.
+fn frobenius(catalog: &mut Catalog, field: &Field, k: usize) -> FunctionId {
+    let (m, map) = (field.degree(), field.frobenius_map(k));
+    let (name, doc) = (format!("square{m}_times{k}"), format!("Returns a^(2^{k})."));
+    if catalog.may_leak || m <= 32 || map.weight() <= 4 * m {
+        return super::tables::cheapest_map(catalog, &name, &doc, &map);
     }
+    let body = Body::Loop(Loop::Matrix(Matrix::new(&map)));
+    catalog.program.add(Signature::new(name, doc, &[m], m), body)
+}
 
-    /// The map a -> a^(2^`k`). A dense one is a table, which compiles faster than its diagonals.
-    fn frobenius(&mut self, field: &Field, k: usize) -> FunctionId {
-        let (m, map) = (field.degree(), field.frobenius_map(k));
-        let (name, doc) = (format!("square{m}_times{k}"), format!("Returns a^(2^{k})."));
-        if self.may_leak || m <= 32 || map.weight() <= 4 * m {
-            return self.map(&name, &doc, &map);
-        }
-        let body = Body::Loop(Loop::Matrix(Matrix::new(&map)));
-        self.program.add(Signature::new(name, doc, &[m], m), body)
+/// An encoding e stands for e / x^s, so its inverse is encoded as x^2s / e.
+fn by_euclid(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+    let (m, Ring { modulus, shift }) = (field.degree(), Ring::of(field));
+    let doc = "Returns 1 / a modulo P, and 0 for 0, by Euclid's algorithm.";
+    let body = Body::Loop(Loop::Euclid(modulus.clone()));
+    let euclid = catalog.program.add(Signature::new(format!("euclid{m}"), doc, &[m], m), body);
+    if shift == 0 {
+        return euclid;
     }
-
-    /// An encoding e stands for e / x^s, so its inverse is encoded as x^2s / e.
-    fn by_euclid(&mut self, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
-        let (m, Ring { modulus, shift }) = (field.degree(), Ring::of(field));
-        let doc = "Returns 1 / a modulo P, and 0 for 0, by Euclid's algorithm.";
-        let body = Body::Loop(Loop::Euclid(modulus.clone()));
-        let euclid = self.program.add(Signature::new(format!("euclid{m}"), doc, &[m], m), body);
-        if shift == 0 {
-            return euclid;
-        }
-        let modulus = Modulus::new(modulus);
-        let power = modulus.reduce(Poly::monomial(3 * shift.unsigned_abs()));
-        let factor = if shift > 0 { power } else { modulus.inv(&power).expect("x is not zero") };
-        self.program.define(signature(m), |b, x| {
-            let (inverse, factor) = (b.call(euclid, &[&x[0]]), constant(b, &factor, m));
-            b.phase("s", "The basis is shifted: make up for it.");
-            b.call(arithmetic.mul, &[&inverse, &factor])
-        })
-    }
+    let modulus = Modulus::new(modulus);
+    let power = modulus.reduce(Poly::monomial(3 * shift.unsigned_abs()));
+    let factor = if shift > 0 { power } else { modulus.inv(&power).expect("x is not zero") };
+    catalog.program.define(signature(m), |b, x| {
+        let (inverse, factor) = (b.call(euclid, &[&x[0]]), constant(b, &factor, m));
+        b.phase("s", "The basis is shifted: make up for it.");
+        b.call(arithmetic.mul, &[&inverse, &factor])
+    })
 }

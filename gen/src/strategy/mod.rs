@@ -1,6 +1,7 @@
 //! From a field to a program: one file an algorithm, and a cost model to choose between them.
 
 mod basis_change;
+mod catalog;
 mod chain;
 mod conversion;
 mod extension;
@@ -10,7 +11,9 @@ mod gaussian;
 mod halves;
 mod inverse;
 mod karatsuba;
+mod lanes;
 mod linear_ops;
+mod machine;
 pub mod odd;
 mod one_product;
 mod planes;
@@ -23,18 +26,16 @@ mod slices;
 mod sparse_table;
 mod tables;
 
-use std::collections::BTreeMap;
-use std::sync::Arc;
-
 use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};
 use crate::program::{FunctionId, Halves, Program, Signature, Value};
 
-use basis_change::Change;
 pub use basis_change::working_basis;
+use catalog::Catalog;
+pub use conversion::conversion;
 pub use extension::BaseCounts;
-use polynomial::Ring;
-use product::{Products, Split};
+pub use machine::{Machine, all, pick};
+use product::Split;
 use reduction::Reduction;
 
 /// A way to multiply.
@@ -165,99 +166,4 @@ fn basis_maps(
         lower(&to, &format!("Returns a in {basis}."), enter),
         lower(&from, &format!("Returns a, which is in {basis}, in the field's own."), leave),
     ]
-}
-
-/// Where strategies are tried for one field and the levels below it. They share functions.
-#[derive(Clone, Default)]
-pub struct Workshop {
-    pub program: Program,
-    /// Whether branches and addresses may depend on operands.
-    may_leak: bool,
-    products: Products,
-    /// The change to a polynomial basis for each level, by its degree.
-    changes: BTreeMap<usize, Arc<Change>>,
-    /// What `auto` chose for each level, by its degree.
-    chosen: BTreeMap<usize, Arithmetic>,
-    /// The formula for each level, by its degree and whether its basis is normal over the last.
-    formulas: BTreeMap<(usize, bool), Result<Arithmetic, Declined>>,
-}
-
-impl Workshop {
-    pub fn new(constant_time: bool) -> Self {
-        Self { may_leak: !constant_time, ..Self::default() }
-    }
-
-    /// Builds one of the field's [candidates](Strategy::candidates), or a [leaky](Strategy::LEAKY) one.
-    pub fn build(&mut self, field: &Field, strategy: Strategy) -> Result<Arithmetic, Declined> {
-        match strategy {
-            Strategy::Clmul(split, reduction) => {
-                polynomial::build(self, &Ring::of(field), split, reduction)
-            }
-            Strategy::ShiftAdd => Ok(shift_add::build(&mut self.program, &Ring::of(field))),
-            Strategy::SparseTable => sparse_table::build(self, field),
-            Strategy::Convolution => gaussian::convolution(self, field),
-            Strategy::OneProduct => one_product::build(self, field),
-            Strategy::Karatsuba => {
-                let level = (field.degree(), field.in_powers().is_some());
-                let formula = self
-                    .formulas
-                    .get(&level)
-                    .cloned()
-                    .unwrap_or_else(|| extension::build(self, field));
-                self.formulas.insert(level, formula.clone());
-                formula
-            }
-            Strategy::BasisChange => Ok(basis_change::build(self, field)),
-            Strategy::BasisTables | Strategy::LogTable if !self.may_leak => Err(Declined(
-                "its operands index tables, so it needs `constant_time = false`".to_owned(),
-            )),
-            Strategy::BasisTables => basis_change::by_tables(self, field),
-            Strategy::LogTable => tables::logarithms(&mut self.program, field),
-        }
-    }
-
-    /// The strategy that the cost model expects to be fastest.
-    pub fn auto(&mut self, field: &Field) -> Arithmetic {
-        if let Some(chosen) = self.chosen.get(&field.degree()) {
-            return *chosen;
-        }
-        let mut built = match Strategy::candidates(field)[..] {
-            // A convolution needs maps as dense as a change of basis, and longer ones.
-            [ref direct @ .., Strategy::BasisChange] => {
-                let direct = direct.iter().filter(|&&strategy| strategy != Strategy::Convolution);
-                let mut built: Vec<_> = direct.flat_map(|&way| self.build(field, way)).collect();
-                // A change of basis is built only if it could win.
-                if built.iter().all(|direct| self.time(direct) > basis_change::least_time(field)) {
-                    built.push(basis_change::build(self, field));
-                }
-                built
-            }
-            _ => vec![polynomial::auto(self, &Ring::of(field), Self::time)],
-        };
-        built.extend(Strategy::LEAKY.into_iter().flat_map(|way| self.build(field, way)));
-        let chosen = built.into_iter().min_by_key(|arithmetic| self.time(arithmetic));
-        *self.chosen.entry(field.degree()).or_insert(chosen.expect("some strategy applies"))
-    }
-
-    /// What `auto` goes by: the time between independent products, and a little of their latency.
-    pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
-        let cost = &self.program[arithmetic.mul].cost;
-        cost.time() + (cost.latency() - cost.time()) / 6
-    }
-
-    /// The time between independent products.
-    fn throughput(&self, arithmetic: &Arithmetic) -> u64 {
-        self.program[arithmetic.mul].cost.time()
-    }
-
-    fn cheaper(&self, first: FunctionId, second: FunctionId) -> FunctionId {
-        std::cmp::min_by_key(first, second, |&function| self.program[function].cost.time())
-    }
-
-    /// Declines functions that are past the ceiling on straight-line code.
-    fn check_size(&self, functions: &[FunctionId]) -> Result<(), Declined> {
-        let fits = functions.iter().all(|&function| self.program.fits(&[function]));
-        fits.then_some(())
-            .ok_or_else(|| Declined("its code would be too long to compile".to_owned()))
-    }
 }

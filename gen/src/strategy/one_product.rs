@@ -11,7 +11,7 @@
 use super::gaussian::gaussian;
 use super::product::describe;
 use super::slices::map_bytes;
-use super::{Arithmetic, Declined, Strategy, Workshop, in_basis, mul_signature, sparse_table};
+use super::{Arithmetic, Catalog, Declined, Strategy, in_basis, mul_signature, sparse_table};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::program::{Builder, Signature, Unary, Value, Wide, Word, lanes_for, repeated};
@@ -19,7 +19,7 @@ use crate::program::{Builder, Signature, Unary, Value, Wide, Word, lanes_for, re
 /// The shuffles of a permutation grow with the square of the degree.
 const MOST_DEGREE: usize = 640;
 
-pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
+pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, Declined> {
     let (n, gaussian) = (field.degree(), gaussian(field));
     if n > MOST_DEGREE {
         return Err(Declined(format!("past degree {MOST_DEGREE} its code would be too long")));
@@ -30,7 +30,7 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
         let bit = field.reorder(&Poly::monomial(gaussian.coset(j))).degree();
         (indices[bit], sources[place(j)]) = (j, Some(bit));
     }
-    let (Workshop { program, products, .. }, short, long) = (&mut *shop, n + 1, 2 * n + 1);
+    let (Catalog { program, products, .. }, short, long) = (&mut *catalog, n + 1, 2 * n + 1);
 
     let doc = "Returns a as a polynomial in the normal element y.";
     let enter =
@@ -67,7 +67,7 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
     );
     let mul = in_basis(program, mul_signature(n), [enter, leave], product);
     let square = sparse_table::square(program, field);
-    shop.check_size(&[mul])?;
+    catalog.check_size(&[mul])?;
     Ok(Arithmetic::new(Strategy::OneProduct, mul, square))
 }
 

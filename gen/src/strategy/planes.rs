@@ -3,7 +3,7 @@
 use super::basis_change::{Change, step_factors};
 use super::linear_ops::constant;
 use super::slices::{dot_signature, mul_signature};
-use super::{Halves, Workshop};
+use super::{Catalog, Halves};
 use crate::algebra::Poly;
 use crate::field::Field;
 use crate::program::{
@@ -22,15 +22,17 @@ struct Route {
 }
 
 impl Route {
-    fn new(shop: &mut Workshop, change: &Change) -> Self {
-        let (m, inner) =
-            (change.field.degree(), shop.slices(&change.field, &change.arithmetic, false));
+    fn new(catalog: &mut Catalog, change: &Change) -> Self {
+        let (m, inner) = (
+            change.field.degree(),
+            super::slices::build(catalog, &change.field, &change.arithmetic, false),
+        );
         let bits = GROUP * stored_bits(m);
         let [enter, leave] = [("to", 0), ("from", 1)].map(|(way, i)| {
             let doc = format!("Returns {GROUP} elements, each mapped {way} a polynomial basis.");
             let signature =
                 Signature::new(format!("{way}_polynomial{m}x{GROUP}"), doc, &[bits], bits);
-            shop.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
+            catalog.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
         });
         Self { enter, leave, inner, lanes: lanes_for(inner.group * stored_bits(m)) }
     }
@@ -49,74 +51,74 @@ impl Route {
     }
 }
 
-impl Workshop {
-    pub(super) fn by_planes(&mut self, field: &Field) -> Slices {
-        let (m, change) = (field.degree(), self.change(field));
-        let route = Route::new(self, &change);
-        let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
-            b.phase("t", "Change the basis of every element, and multiply there.");
-            [0, 1].map(|i| b.call(route.enter, &[&operands[i]]))
-        };
-        let mul = self.program.define(mul_signature(m, GROUP), |b, operands| {
-            let factors = entered(b, operands);
-            let products = route.products(b, &factors);
-            b.call(route.leave, &[&products])
-        });
-        let bits = self.program[route.inner.dot.wide].signature.result;
-        let wide = self.program.define(dot_signature(m, GROUP, bits), |b, operands| {
-            let factors = entered(b, operands);
-            route.dot(b, &factors)
-        });
-        let reduce = self.reduce_then(route.inner.dot.reduce, change.lowered[1]);
-        Slices { group: GROUP, mul, dot: Halves { wide, reduce } }
-    }
+pub(super) fn whole(catalog: &mut Catalog, field: &Field) -> Slices {
+    let (m, change) = (field.degree(), super::basis_change::change(catalog, field));
+    let route = Route::new(catalog, &change);
+    let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
+        b.phase("t", "Change the basis of every element, and multiply there.");
+        [0, 1].map(|i| b.call(route.enter, &[&operands[i]]))
+    };
+    let mul = catalog.program.define(mul_signature(m, GROUP), |b, operands| {
+        let factors = entered(b, operands);
+        let products = route.products(b, &factors);
+        b.call(route.leave, &[&products])
+    });
+    let bits = catalog.program[route.inner.dot.wide].signature.result;
+    let wide = catalog.program.define(dot_signature(m, GROUP, bits), |b, operands| {
+        let factors = entered(b, operands);
+        route.dot(b, &factors)
+    });
+    let reduce = super::halves::reduce_then(catalog, route.inner.dot.reduce, change.lowered[1]);
+    Slices { group: GROUP, mul, dot: Halves::new(&mut catalog.program, wide, reduce) }
+}
 
-    /// Where the last step is y^2 = s y + c over a word or a lane, only the field below changes its
-    /// basis, which takes half the shuffles. By Karatsuba, the product is then
-    /// p + c r + (k + p + (s + 1) r) y.
-    pub(super) fn by_planes_below(&mut self, field: &Field) -> Option<Slices> {
-        let below = field.below().filter(|below| matches!(below.degree(), 64 | 128))?;
-        let (n, factors) = (below.degree(), step_factors(self, field, &below)?);
-        let (change, layout) =
-            (self.change(&below), Layout { words: n / 64, is_msb: field.is_msb() });
-        let route = Route::new(self, &change);
-        // The factors of p, r and k.
-        let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
-            b.phase("t", "Change the basis of every coefficient, and multiply there.");
-            let [x, y] = [0, 1].map(|i| {
-                let [l, h] = layout.split(b, &operands[i]).map(|v| b.call(route.enter, &[&v]));
-                let sum = b.add(&l, &h);
-                [l, h, sum]
-            });
-            [0, 1, 2].map(|i| [x[i].clone(), y[i].clone()])
-        };
-        let mul = self.program.define(mul_signature(2 * n, GROUP), |b, operands| {
-            let products = entered(b, operands).map(|factors| route.products(b, &factors));
-            let coefficients = combine(b, products, &factors, |b, r, factor| {
-                let repeated = Poly::concat(&vec![factor.clone(); GROUP], n);
-                let factor = constant(b, &repeated, GROUP * n);
-                route.products(b, &[r.to_vec(), factor])
-            });
-            let coefficients = coefficients.map(|v| b.call(route.leave, &[&v]));
-            layout.join(b, &coefficients, GROUP)
+/// Where the last step is y^2 = s y + c over a word or a lane, only the field below changes its
+/// basis, which takes half the shuffles. By Karatsuba, the product is then
+/// p + c r + (k + p + (s + 1) r) y.
+pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Slices> {
+    let below = field.below().filter(|below| matches!(below.degree(), 64 | 128))?;
+    let (n, factors) = (below.degree(), step_factors(catalog, field, &below)?);
+    let (change, layout) = (
+        super::basis_change::change(catalog, &below),
+        Layout { words: n / 64, is_msb: field.is_msb() },
+    );
+    let route = Route::new(catalog, &change);
+    // The factors of p, r and k.
+    let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
+        b.phase("t", "Change the basis of every coefficient, and multiply there.");
+        let [x, y] = [0, 1].map(|i| {
+            let [l, h] = layout.split(b, &operands[i]).map(|v| b.call(route.enter, &[&v]));
+            let sum = b.add(&l, &h);
+            [l, h, sum]
         });
-        let lanes = lanes_for(self.program[route.inner.dot.wide].signature.result);
-        let wide = self.program.define(dot_signature(2 * n, GROUP, 384 * lanes), |b, operands| {
-            entered(b, operands).map(|factors| route.dot(b, &factors)).concat()
+        [0, 1, 2].map(|i| [x[i].clone(), y[i].clone()])
+    };
+    let mul = catalog.program.define(mul_signature(2 * n, GROUP), |b, operands| {
+        let products = entered(b, operands).map(|factors| route.products(b, &factors));
+        let coefficients = combine(b, products, &factors, |b, r, factor| {
+            let repeated = Poly::concat(&vec![factor.clone(); GROUP], n);
+            let factor = constant(b, &repeated, GROUP * n);
+            route.products(b, &[r.to_vec(), factor])
         });
-        let [_, signature] = Halves::signatures(2 * n, 384 * lanes);
-        let reduce = self.program.define(signature, |b, x| {
-            let sums =
-                [0, 1, 2].map(|i| b.call(route.inner.dot.reduce, &[&x[0][i * lanes..][..lanes]]));
-            let coefficients = combine(b, sums, &factors, |b, r, factor| {
-                let factor = constant(b, factor, n);
-                b.call(change.arithmetic.mul, &[r, &factor])
-            });
-            let coefficients = coefficients.map(|v| b.call(change.lowered[1], &[&v]));
-            layout.join(b, &coefficients, 1)
+        let coefficients = coefficients.map(|v| b.call(route.leave, &[&v]));
+        layout.join(b, &coefficients, GROUP)
+    });
+    let lanes = lanes_for(catalog.program[route.inner.dot.wide].signature.result);
+    let wide = catalog.program.define(dot_signature(2 * n, GROUP, 384 * lanes), |b, operands| {
+        entered(b, operands).map(|factors| route.dot(b, &factors)).concat()
+    });
+    let [_, signature] = Halves::signatures(2 * n, 384 * lanes);
+    let reduce = catalog.program.define(signature, |b, x| {
+        let sums =
+            [0, 1, 2].map(|i| b.call(route.inner.dot.reduce, &[&x[0][i * lanes..][..lanes]]));
+        let coefficients = combine(b, sums, &factors, |b, r, factor| {
+            let factor = constant(b, factor, n);
+            b.call(change.arithmetic.mul, &[r, &factor])
         });
-        Some(Slices { group: GROUP, mul, dot: Halves { wide, reduce } })
-    }
+        let coefficients = coefficients.map(|v| b.call(change.lowered[1], &[&v]));
+        layout.join(b, &coefficients, 1)
+    });
+    Some(Slices { group: GROUP, mul, dot: Halves::new(&mut catalog.program, wide, reduce) })
 }
 
 /// The coefficients of a product, from Karatsuba's three and the step's factors.

@@ -3,7 +3,7 @@
 use super::product::{Cut, Split, describe};
 use super::reduction::Reduction;
 use super::{
-    Arithmetic, Declined, Halves, Strategy, Workshop, mul_signature, shift_add, square_signature,
+    Arithmetic, Catalog, Declined, Halves, Strategy, mul_signature, shift_add, square_signature,
 };
 use crate::algebra::Poly;
 use crate::field::{Construction, Field};
@@ -47,49 +47,50 @@ impl Ring {
 }
 
 pub(super) fn build(
-    shop: &mut Workshop,
+    catalog: &mut Catalog,
     ring: &Ring,
     split: Split,
     reduction: Reduction,
 ) -> Result<Arithmetic, Declined> {
     let words = ring.words();
-    let cut = shop.products.cheapest(&mut shop.program, words, &[split]).ok_or_else(|| {
-        let size = if words == 1 { "one word".to_owned() } else { format!("{words} words") };
-        Declined(format!("an element of {size} does not split that way"))
-    })?;
-    with_cut(shop, ring, cut, reduction)
+    let cut =
+        catalog.products.cheapest(&mut catalog.program, words, &[split]).ok_or_else(|| {
+            let size = if words == 1 { "one word".to_owned() } else { format!("{words} words") };
+            Declined(format!("an element of {size} does not split that way"))
+        })?;
+    with_cut(catalog, ring, cut, reduction)
 }
 
 /// The split and the reduction that take the least `time`.
 pub(super) fn auto(
-    shop: &mut Workshop,
+    catalog: &mut Catalog,
     ring: &Ring,
-    time: impl Fn(&Workshop, &Arithmetic) -> u64,
+    time: impl Fn(&Catalog, &Arithmetic) -> u64,
 ) -> Arithmetic {
-    let cheapest = contenders(shop, ring).into_iter().min_by_key(|built| time(shop, built));
-    cheapest.unwrap_or_else(|| shift_add::build(&mut shop.program, ring))
+    let cheapest = contenders(catalog, ring).into_iter().min_by_key(|built| time(catalog, built));
+    cheapest.unwrap_or_else(|| shift_add::build(&mut catalog.program, ring))
 }
 
 /// The strategies on clmul that could be the fastest.
-pub(super) fn contenders(shop: &mut Workshop, ring: &Ring) -> Vec<Arithmetic> {
+pub(super) fn contenders(catalog: &mut Catalog, ring: &Ring) -> Vec<Arithmetic> {
     // A short product overlaps its reduction, so the two must be timed together.
     let splits = match ring.words() {
         _ if ring.degree() == 1 => Vec::new(),
         ..=6 => Split::ALL.to_vec(),
-        words => vec![shop.products.best(&mut shop.program, words).split],
+        words => vec![catalog.products.best(&mut catalog.program, words).split],
     };
     let pairs = splits.into_iter().flat_map(|split| Reduction::ALL.map(|way| (split, way)));
-    pairs.flat_map(|(split, reduction)| build(shop, ring, split, reduction)).collect()
+    pairs.flat_map(|(split, reduction)| build(catalog, ring, split, reduction)).collect()
 }
 
 /// The product before its reduction, and that reduction.
 pub(super) fn halves(
-    shop: &mut Workshop,
+    catalog: &mut Catalog,
     ring: &Ring,
     split: Split,
     reduction: Reduction,
 ) -> Halves {
-    let (m, words, Workshop { program, products, .. }) = (ring.degree(), ring.words(), shop);
+    let (m, words, Catalog { program, products, .. }) = (ring.degree(), ring.words(), catalog);
     let cut = products.cheapest(program, words, &[split]).expect("the strategy has been built");
     let mut layout = Vec::new();
     let code = Builder::build(program, &[m, m], |b, operands| {
@@ -112,18 +113,19 @@ pub(super) fn halves(
         }
         reduction.reduce(b, products, ring, product)
     });
-    Halves { wide: program.add(wide, Body::Code(code)), reduce }
+    let wide = program.add(wide, Body::Code(code));
+    Halves::new(program, wide, reduce)
 }
 
 fn with_cut(
-    shop: &mut Workshop,
+    catalog: &mut Catalog,
     ring: &Ring,
     cut: Cut,
     reduction: Reduction,
 ) -> Result<Arithmetic, Declined> {
     reduction.suits(ring)?;
     let (m, words) = (ring.degree(), ring.words());
-    let Workshop { program, products, .. } = shop;
+    let Catalog { program, products, .. } = catalog;
     let mul = program.define(mul_signature(m), |b, operands| {
         b.phase("p", describe(words, cut));
         let [x, y] = [0, 1].map(|i| Word::all(&operands[i], words));
@@ -139,6 +141,6 @@ fn with_cut(
         }
         reduction.reduce(b, products, ring, square)
     });
-    shop.check_size(&[mul, square])?;
+    catalog.check_size(&[mul, square])?;
     Ok(Arithmetic::new(Strategy::Clmul(cut.split, reduction), mul, square))
 }

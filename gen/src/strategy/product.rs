@@ -67,7 +67,7 @@ impl Products {
         let cuts = splits.iter().flat_map(|split| split.cuts(words));
         cuts.min_by_key(|&cut| {
             let function = self.function(program, words, cut);
-            program[function].cost.time()
+            program.time(function)
         })
     }
 

@@ -1,7 +1,7 @@
 //! Inverses, square roots and the quadratic solver over a step y^2 = s y + c, by recursion on the
 //! field below. An element is l + h y.
 
-use super::{Arithmetic, Strategy, Workshop, inverse};
+use super::{Arithmetic, Catalog, Strategy, inverse};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::program::{Builder, FunctionId, Signature, Value, Wide, apply_map};
@@ -18,11 +18,11 @@ pub(super) struct Quadratic {
 
 impl Quadratic {
     /// `None` unless the field's last step is quadratic, and it multiplies by that step's formula.
-    pub fn of(shop: &mut Workshop, field: &Field, arithmetic: &Arithmetic) -> Option<Self> {
+    pub fn of(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Option<Self> {
         let step =
             field.level().extension().filter(|_| arithmetic.strategy == Strategy::Karatsuba)?;
         let ([c, s], below) = (&step.tail[..], field.below()?) else { return None };
-        let (c, s, lower) = (below.reorder(c), below.reorder(s), shop.auto(&below));
+        let (c, s, lower) = (below.reorder(c), below.reorder(s), catalog.auto(&below));
         Some(Self { lower, over_s: below.inv(&s)?, s, c, below })
     }
 
@@ -44,14 +44,14 @@ impl Quadratic {
     /// Defines the function that takes l + h y to the two halves that `formula` gives.
     fn define(
         &self,
-        shop: &mut Workshop,
+        catalog: &mut Catalog,
         signature: Signature,
         comment: &str,
         formula: impl FnOnce(&mut Builder, Vec<Value>, Vec<Value>) -> [Vec<Value>; 2],
     ) -> FunctionId {
         let n = self.below.degree();
         let starts = if self.below.is_msb() { [n, 0] } else { [0, n] };
-        shop.program.define(signature, |b, operands| {
+        catalog.program.define(signature, |b, operands| {
             b.phase("n", format!("With a = l + h y and y^2 = s y + c: {comment}"));
             let [l, h] = starts.map(|start| Wide::from_lanes(&operands[0]).slice(b, start, n));
             let mut result = Wide::default();
@@ -62,11 +62,11 @@ impl Quadratic {
         })
     }
 
-    pub fn inverse(&self, shop: &mut Workshop) -> FunctionId {
+    pub fn inverse(&self, catalog: &mut Catalog) -> FunctionId {
         let (Arithmetic { mul, square, .. }, inv) =
-            (self.lower, shop.inverse(&self.below, &self.lower));
+            (self.lower, super::inverse::build(catalog, &self.below, &self.lower));
         let comment = "the conjugate is t + h y for t = l + s h, and the norm is l t + c h^2.";
-        self.define(shop, inverse::signature(2 * self.below.degree()), comment, |b, l, h| {
+        self.define(catalog, inverse::signature(2 * self.below.degree()), comment, |b, l, h| {
             let (scaled, square) = (self.times(b, &self.s, &h), b.call(square, &[&h]));
             let t = b.add(&l, &scaled);
             let (first, second) = (b.call(mul, &[&l, &t]), self.times(b, &self.c, &square));
@@ -76,10 +76,10 @@ impl Quadratic {
         })
     }
 
-    pub fn sqrt(&self, shop: &mut Workshop, signature: Signature) -> FunctionId {
-        let sqrt = shop.sqrt(&self.below, &self.lower);
+    pub fn sqrt(&self, catalog: &mut Catalog, signature: Signature) -> FunctionId {
+        let sqrt = super::linear_ops::sqrt(catalog, &self.below, &self.lower);
         self.define(
-            shop,
+            catalog,
             signature,
             "the root u + v y has v^2 = h / s and u^2 = l + c v^2.",
             |b, l, h| {
@@ -91,20 +91,20 @@ impl Quadratic {
     }
 
     /// Of the two v, which differ by 1/s, exactly one leaves an equation for u that has trace 0.
-    pub fn solve(&self, shop: &mut Workshop, signature: Signature) -> FunctionId {
+    pub fn solve(&self, catalog: &mut Catalog, signature: Signature) -> FunctionId {
         let (below, n) = (&self.below, self.below.degree());
-        let solve = shop.solve(below, &self.lower, None);
+        let solve = super::linear_ops::solve(catalog, below, &self.lower, None);
         let if_odd = LinearMap::from_fn(n, |a| {
             if below.trace(a) == 1 { self.over_s.clone() } else { Poly::ZERO }
         });
         let if_odd = apply_map(
-            &mut shop.program,
+            &mut catalog.program,
             &format!("if_odd{n}"),
             "Returns 1 / s times the trace of a.",
             &if_odd,
         );
         let comment = "z = u + v y has (s v)^2 + s v = s h and u^2 + u = l + c v^2.";
-        self.define(shop, signature, comment, |b, l, h| {
+        self.define(catalog, signature, comment, |b, l, h| {
             let right_side = |b: &mut Builder, v: &[Value]| {
                 let square = b.call(self.lower.square, &[v]);
                 let scaled = self.times(b, &self.c, &square);

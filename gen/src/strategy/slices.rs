@@ -4,7 +4,7 @@
 //! groups at once.
 
 use super::polynomial::{self, Ring};
-use super::{Arithmetic, Halves, Strategy, Workshop, basis_change};
+use super::{Arithmetic, Catalog, Halves, Strategy, basis_change};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::{
@@ -27,185 +27,187 @@ pub(super) fn dot_signature(m: usize, group: usize, result: usize) -> Signature 
     Signature::new(format!("dot{m}x{group}"), doc, &[bits, bits], result)
 }
 
-impl Workshop {
-    /// `is_pinned` is whether the user named the strategy. A product of a lane or more keeps to it.
-    pub fn slices(&mut self, field: &Field, arithmetic: &Arithmetic, is_pinned: bool) -> Slices {
-        let m = field.degree();
-        if m <= 8 {
-            return self.by_columns(field);
-        }
-        if m <= 16 && m.is_multiple_of(2) {
-            return self.by_halves(field);
-        }
-        if !basis_change::applies(field) {
-            return match m {
-                ..=64 => self.by_words(field),
-                // A short product was chosen partly for its latency, which a slice does not feel.
-                65..=192 if !is_pinned => {
-                    let fastest = polynomial::auto(self, &Ring::of(field), Self::throughput);
-                    self.one_by_one(field, &fastest)
-                }
-                _ => self.one_by_one(field, arithmetic),
-            };
-        }
-        let own = self.program[arithmetic.mul].cost;
-        // Three maps by planes and a product take about this long for each element.
-        let is_faster = own.time() <= (m * m / 24 + 3 * m) as u64;
-        let is_kept = is_pinned && arithmetic.strategy != Strategy::BasisChange;
-        if m > 64 && own.leaks == 0 && (is_faster || is_kept) {
-            self.one_by_one(field, arithmetic)
-        } else if m <= MOST_FOR_PLANES {
-            self.by_planes_below(field).unwrap_or_else(|| self.by_planes(field))
+/// `is_pinned` is whether the user named the strategy. A product of a lane or more keeps to it.
+pub(super) fn build(
+    catalog: &mut Catalog,
+    field: &Field,
+    arithmetic: &Arithmetic,
+    is_pinned: bool,
+) -> Slices {
+    let m = field.degree();
+    if m <= 8 {
+        return by_columns(catalog, field);
+    }
+    if m <= 16 && m.is_multiple_of(2) {
+        return by_halves(catalog, field);
+    }
+    if !basis_change::applies(field) {
+        return match m {
+            ..=64 => by_words(catalog, field),
+            // A short product was chosen partly for its latency, which a slice does not feel.
+            65..=192 if !is_pinned => {
+                let fastest = polynomial::auto(catalog, &Ring::of(field), Catalog::throughput);
+                one_by_one(catalog, field, &fastest)
+            }
+            _ => one_by_one(catalog, field, arithmetic),
+        };
+    }
+    let own = catalog.program[arithmetic.mul].cost;
+    let (issue, bits) = (&catalog.program.target.issue, m as u64);
+    let by_planes = bits * bits / issue.plane_entries + issue.plane_bit * bits;
+    let is_faster = catalog.program.time(arithmetic.mul) <= by_planes;
+    let is_kept = is_pinned && arithmetic.strategy != Strategy::BasisChange;
+    if m > 64 && own.leaks == 0 && (is_faster || is_kept) {
+        one_by_one(catalog, field, arithmetic)
+    } else if m <= MOST_FOR_PLANES {
+        super::planes::below(catalog, field).unwrap_or_else(|| super::planes::whole(catalog, field))
+    } else {
+        let safe = if own.leaks == 0 { *arithmetic } else { basis_change::build(catalog, field) };
+        one_by_one(catalog, field, &safe)
+    }
+}
+
+fn one_by_one(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Slices {
+    Slices { group: 1, mul: arithmetic.mul, dot: super::halves::build(catalog, field, arithmetic) }
+}
+
+/// Bytes, in any basis: a b is the sum of e_i b over the bits i of a, and each e_i b takes two
+/// byte shuffles. Where e_(i+4) = t e_i, the high bits use the low ones' e_i b, and t comes last.
+fn by_columns(catalog: &mut Catalog, field: &Field) -> Slices {
+    let (m, e) = (field.degree(), Poly::monomial);
+    let t = field.inv(&e(0)).filter(|_| m > 5).map(|inverse| field.mul(&e(4), &inverse));
+    let t = t.filter(|t| (4..m).all(|i| field.mul(t, &e(i - 4)) == e(i)));
+    let times = |b: &mut Builder, factor: &Poly, x: Value| {
+        let nibbles = [x, b.shift(x, -4)];
+        if *factor == field.one() {
+            x
         } else {
-            let safe = if own.leaks == 0 { *arithmetic } else { basis_change::build(self, field) };
-            self.one_by_one(field, &safe)
+            map_bytes(b, &field.times(&field.reorder(factor)), nibbles)
         }
-    }
+    };
+    let mul = catalog.program.define(mul_signature(m, 16), |b, x| {
+        b.phase("m", "Each bit of a masks the product of b and one basis vector.");
+        x.iter().for_each(|operand| b.assume(operand[0], repeated(low_bits(m), 8)));
+        let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [b.zero(); 2]);
+        for i in 0..m {
+            let column = times(b, &e(if t.is_some() { i % 4 } else { i }), x[1][0]);
+            let fill = Unary::Lookup([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
+            let mask = b.unary(fill, nibbles[i / 4]);
+            let term = b.and(mask, column);
+            sums[i / 4] = b.xor(sums[i / 4], term);
+        }
+        let high = t.map_or(sums[1], |t| times(b, &t, sums[1]));
+        vec![b.xor(sums[0], high)]
+    });
+    let reduce = sum_of_group(catalog, m);
+    Slices { group: 16, mul, dot: Halves::new(&mut catalog.program, mul, reduce) }
+}
 
-    fn one_by_one(&mut self, field: &Field, arithmetic: &Arithmetic) -> Slices {
-        Slices { group: 1, mul: arithmetic.mul, dot: self.halves(field, arithmetic) }
-    }
-
-    /// Bytes, in any basis: a b is the sum of e_i b over the bits i of a, and each e_i b takes two
-    /// byte shuffles. Where e_(i+4) = t e_i, the high bits use the low ones' e_i b, and t comes last.
-    fn by_columns(&mut self, field: &Field) -> Slices {
-        let (m, e) = (field.degree(), Poly::monomial);
-        let t = field.inv(&e(0)).filter(|_| m > 5).map(|inverse| field.mul(&e(4), &inverse));
-        let t = t.filter(|t| (4..m).all(|i| field.mul(t, &e(i - 4)) == e(i)));
-        let times = |b: &mut Builder, factor: &Poly, x: Value| {
-            let nibbles = [x, b.shift(x, -4)];
-            if *factor == field.one() {
-                x
-            } else {
-                map_bytes(b, &field.times(&field.reorder(factor)), nibbles)
-            }
-        };
-        let mul = self.program.define(mul_signature(m, 16), |b, x| {
-            b.phase("m", "Each bit of a masks the product of b and one basis vector.");
-            x.iter().for_each(|operand| b.assume(operand[0], repeated(low_bits(m), 8)));
-            let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [b.zero(); 2]);
-            for i in 0..m {
-                let column = times(b, &e(if t.is_some() { i % 4 } else { i }), x[1][0]);
-                let fill =
-                    Unary::Lookup([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
-                let mask = b.unary(fill, nibbles[i / 4]);
-                let term = b.and(mask, column);
-                sums[i / 4] = b.xor(sums[i / 4], term);
-            }
-            let high = t.map_or(sums[1], |t| times(b, &t, sums[1]));
-            vec![b.xor(sums[0], high)]
+/// The sum of 16 elements of one byte or two.
+fn sum_of_group(catalog: &mut Catalog, m: usize) -> FunctionId {
+    let (slot, doc) = (stored_bits(m), "Returns the sum of the 16 elements of a.");
+    catalog.program.define(Signature::new(format!("sum{m}x16"), doc, &[16 * slot], m), |b, x| {
+        let lane = x[0][1..].iter().fold(x[0][0], |sum, &lane| b.xor(sum, lane));
+        let swapped = b.swap(lane);
+        let steps = [32, 16, 8].into_iter().filter(|&bits| bits >= slot as isize);
+        let sum = steps.fold(b.xor(lane, swapped), |sum, bits| {
+            let upper = b.shift(sum, -bits);
+            b.xor(sum, upper)
         });
-        Slices { group: 16, mul, dot: Halves { wide: mul, reduce: self.sum_of_group(m) } }
-    }
+        vec![b.mask(sum, low_bits(m))]
+    })
+}
 
-    /// The sum of 16 elements of one byte or two.
-    fn sum_of_group(&mut self, m: usize) -> FunctionId {
-        let (slot, doc) = (stored_bits(m), "Returns the sum of the 16 elements of a.");
-        self.program.define(Signature::new(format!("sum{m}x16"), doc, &[16 * slot], m), |b, x| {
-            let lane = x[0][1..].iter().fold(x[0][0], |sum, &lane| b.xor(sum, lane));
-            let swapped = b.swap(lane);
-            let steps = [32, 16, 8].into_iter().filter(|&bits| bits >= slot as isize);
-            let sum = steps.fold(b.xor(lane, swapped), |sum, bits| {
-                let upper = b.shift(sum, -bits);
-                b.xor(sum, upper)
+/// Two bytes, in any basis: write an element as l + h y over the subfield of half the degree,
+/// and use Karatsuba's formula on whole lanes of l and of h.
+fn by_halves(catalog: &mut Catalog, field: &Field) -> Slices {
+    let (m, half) = (field.degree(), Field::polynomial(lightest_irreducible(field.degree() / 2)));
+    let lift = Embedding::new(&half, field, &[]).expect("the degree divides the other").map;
+    let back = lift.left_inverse();
+    let y = (0..m).map(Poly::monomial).find(|y| lift.apply(&back.apply(y)) != *y);
+    let y = y.expect("a basis does not lie in a subfield");
+    let times = |factor: &Poly| lift.then(&field.times(&field.reorder(factor)));
+    let split = LinearMap::new([lift.images(), times(&y).images()].concat(), m).left_inverse();
+    // The product is (1 + y) l l' + (y + y^2) h h' + y (l + h)(l' + h').
+    let factors = [&field.one() + &y, &y + &field.mul(&y, &y), y].map(|factor| times(&factor));
+    let block = |map: &LinearMap, from: usize, to: usize, bits: usize| {
+        let images = map.images()[from..].iter().take(8).map(|image| image.slice(to, bits));
+        LinearMap::new(images.collect(), bits)
+    };
+    let inner = by_columns(catalog, &half).mul;
+    let mul = catalog.program.define(mul_signature(m, 16), |b, x| {
+        b.phase("h", "Each element's two coefficients in the subfield, a byte each.");
+        let [p, q] = [0, 1].map(|i| {
+            x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
+            let bytes = exchange(b, [x[i][0], x[i][1]]).map(|v| [v, b.shift(v, -4)]);
+            let [low, high] = [0, m / 2].map(|to| {
+                let [u, v] =
+                    [0, 1].map(|k| map_bytes(b, &block(&split, 8 * k, to, m / 2), bytes[k]));
+                b.xor(u, v)
             });
-            vec![b.mask(sum, low_bits(m))]
+            [low, high, b.xor(low, high)]
+        });
+        b.phase("k", "Three products there, each mapped to its share of the result.");
+        let mut bytes = [b.zero(); 2];
+        for (i, factor) in factors.iter().enumerate() {
+            let product = b.call(inner, &[&[p[i]], &[q[i]]])[0];
+            let nibbles = [product, b.shift(product, -4)];
+            for (k, byte) in bytes.iter_mut().enumerate() {
+                let share = map_bytes(b, &block(factor, 0, 8 * k, 8), nibbles);
+                *byte = b.xor(*byte, share);
+            }
+        }
+        exchange(b, bytes).into()
+    });
+    let reduce = sum_of_group(catalog, m);
+    Slices { group: 16, mul, dot: Halves::new(&mut catalog.program, mul, reduce) }
+}
+
+/// A polynomial basis in a word: one element of each word at a time, reduced together.
+fn by_words(catalog: &mut Catalog, field: &Field) -> Slices {
+    let (m, slot) = (field.degree(), stored_bits(field.degree()));
+    let (group, element) = (128 / slot, repeated(low_bits(m), 64));
+    let pick = |b: &mut Builder, operands: &[Vec<Value>], start: usize| {
+        [0, 1].map(|i| {
+            b.assume(operands[i][0], repeated(low_bits(m), slot));
+            let shifted = b.shift(operands[i][0], -(start as isize));
+            b.mask(shifted, element)
         })
-    }
-
-    /// Two bytes, in any basis: write an element as l + h y over the subfield of half the degree,
-    /// and use Karatsuba's formula on whole lanes of l and of h.
-    fn by_halves(&mut self, field: &Field) -> Slices {
-        let (m, half) =
-            (field.degree(), Field::polynomial(lightest_irreducible(field.degree() / 2)));
-        let lift = Embedding::new(&half, field, &[]).expect("the degree divides the other").map;
-        let back = lift.left_inverse();
-        let y = (0..m).map(Poly::monomial).find(|y| lift.apply(&back.apply(y)) != *y);
-        let y = y.expect("a basis does not lie in a subfield");
-        let times = |factor: &Poly| lift.then(&field.times(&field.reorder(factor)));
-        let split = LinearMap::new([lift.images(), times(&y).images()].concat(), m).left_inverse();
-        // The product is (1 + y) l l' + (y + y^2) h h' + y (l + h)(l' + h').
-        let factors = [&field.one() + &y, &y + &field.mul(&y, &y), y].map(|factor| times(&factor));
-        let block = |map: &LinearMap, from: usize, to: usize, bits: usize| {
-            let images = map.images()[from..].iter().take(8).map(|image| image.slice(to, bits));
-            LinearMap::new(images.collect(), bits)
-        };
-        let inner = self.by_columns(&half).mul;
-        let mul = self.program.define(mul_signature(m, 16), |b, x| {
-            b.phase("h", "Each element's two coefficients in the subfield, a byte each.");
-            let [p, q] = [0, 1].map(|i| {
-                x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
-                let bytes = exchange(b, [x[i][0], x[i][1]]).map(|v| [v, b.shift(v, -4)]);
-                let [low, high] = [0, m / 2].map(|to| {
-                    let [u, v] =
-                        [0, 1].map(|k| map_bytes(b, &block(&split, 8 * k, to, m / 2), bytes[k]));
-                    b.xor(u, v)
-                });
-                [low, high, b.xor(low, high)]
-            });
-            b.phase("k", "Three products there, each mapped to its share of the result.");
-            let mut bytes = [b.zero(); 2];
-            for (i, factor) in factors.iter().enumerate() {
-                let product = b.call(inner, &[&[p[i]], &[q[i]]])[0];
-                let nibbles = [product, b.shift(product, -4)];
-                for (k, byte) in bytes.iter_mut().enumerate() {
-                    let share = map_bytes(b, &block(factor, 0, 8 * k, 8), nibbles);
-                    *byte = b.xor(*byte, share);
-                }
-            }
-            exchange(b, bytes).into()
-        });
-        Slices { group: 16, mul, dot: Halves { wide: mul, reduce: self.sum_of_group(m) } }
-    }
-
-    /// A polynomial basis in a word: one element of each word at a time, reduced together.
-    fn by_words(&mut self, field: &Field) -> Slices {
-        let (m, slot) = (field.degree(), stored_bits(field.degree()));
-        let (group, element) = (128 / slot, repeated(low_bits(m), 64));
-        let pick = |b: &mut Builder, operands: &[Vec<Value>], start: usize| {
-            [0, 1].map(|i| {
-                b.assume(operands[i][0], repeated(low_bits(m), slot));
-                let shifted = b.shift(operands[i][0], -(start as isize));
-                b.mask(shifted, element)
-            })
-        };
-        let pair = |shop: &mut Self, scalar: Arithmetic| {
-            let mul = shop.program.define(mul_signature(m, group), |b, operands| {
-                let mut result = b.zero();
-                for start in (0..64).step_by(slot) {
-                    b.phase(
-                        "p",
-                        format!("The products of the elements at bit {start} of each word."),
-                    );
-                    let factors = pick(b, operands, start);
-                    let products = run_paired(b, scalar.mul, &factors);
-                    let placed = b.shift(products, start as isize);
-                    result = b.xor(result, placed);
-                }
-                vec![result]
-            });
-            (mul, scalar)
-        };
-        let contenders = polynomial::contenders(self, &Ring::of(field));
-        let paired: Vec<_> = contenders.into_iter().map(|scalar| pair(self, scalar)).collect();
-        let fastest = paired.into_iter().min_by_key(|(mul, _)| self.program[*mul].cost.time());
-        let (mul, scalar) = fastest.expect("Barrett's reduction suits any modulus");
-
-        // A one-word product, unreduced, is one clmul.
-        let wide = self.program.define(dot_signature(m, group, 128), |b, operands| {
-            let mut sum = b.zero();
+    };
+    let pair = |catalog: &mut Catalog, scalar: Arithmetic| {
+        let mul = catalog.program.define(mul_signature(m, group), |b, operands| {
+            let mut result = b.zero();
             for start in (0..64).step_by(slot) {
+                b.phase("p", format!("The products of the elements at bit {start} of each word."));
                 let factors = pick(b, operands, start);
-                for half in [Half::Low, Half::High] {
-                    let [x, y] = factors.map(|lane| Word { lane, half });
-                    let product = b.clmul(x, y);
-                    sum = b.xor(sum, product);
-                }
+                let products = run_paired(b, scalar.mul, &factors);
+                let placed = b.shift(products, start as isize);
+                result = b.xor(result, placed);
             }
-            vec![sum]
+            vec![result]
         });
-        Slices { group, mul, dot: Halves { wide, ..self.halves(field, &scalar) } }
-    }
+        (mul, scalar)
+    };
+    let contenders = polynomial::contenders(catalog, &Ring::of(field));
+    let paired: Vec<_> = contenders.into_iter().map(|scalar| pair(catalog, scalar)).collect();
+    let fastest = paired.into_iter().min_by_key(|(mul, _)| catalog.program.time(*mul));
+    let (mul, scalar) = fastest.expect("Barrett's reduction suits any modulus");
+
+    // A one-word product, unreduced, is one clmul.
+    let wide = catalog.program.define(dot_signature(m, group, 128), |b, operands| {
+        let mut sum = b.zero();
+        for start in (0..64).step_by(slot) {
+            let factors = pick(b, operands, start);
+            for half in [Half::Low, Half::High] {
+                let [x, y] = factors.map(|lane| Word { lane, half });
+                let product = b.clmul(x, y);
+                sum = b.xor(sum, product);
+            }
+        }
+        vec![sum]
+    });
+    let reduce = super::halves::build(catalog, field, &scalar).reduce;
+    Slices { group, mul, dot: Halves::new(&mut catalog.program, wide, reduce) }
 }
 
 /// Swaps the first lane's odd bytes with the second's even ones. From 16 elements of two bytes, that

@@ -3,7 +3,7 @@
 //! a * b is the sum over the ones (i, j) of the table of rot(a, j) & rot(b, j - i). Each rotation
 //! is a window into the operand written twice over.
 
-use super::{Arithmetic, Declined, Strategy, Workshop, mul_signature, square_signature};
+use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, square_signature};
 use crate::field::Field;
 use crate::program::{
     Body, Builder, FunctionId, Loop, Program, Signature, Value, Wide, Windows, lanes_for,
@@ -14,7 +14,7 @@ const MOST_WEIGHT: usize = 1 << 15;
 /// A product of more operations than this is a loop over the table.
 const MOST_UNROLLED: usize = 2000;
 
-pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, Declined> {
+pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, Declined> {
     let (n, lanes) = (field.degree(), lanes_for(field.degree()));
     let table = field.level().times(field.level().generator());
     let weight = table.weight();
@@ -29,7 +29,7 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
     }
     groups.iter_mut().for_each(|group| group.sort_unstable());
 
-    let mul = shop.program.define(mul_signature(n), |b, operands| {
+    let mul = catalog.program.define(mul_signature(n), |b, operands| {
         b.phase("d", "Each operand twice over, so that a rotation is a shift.");
         let [x, y] = [0, 1].map(|i| doubled(b, &operands[i], n));
         b.phase("z", "The sum over the ones (i, j) of the table of rot(a, j) & rot(b, j - i).");
@@ -43,8 +43,8 @@ pub(super) fn build(shop: &mut Workshop, field: &Field) -> Result<Arithmetic, De
         };
         Wide::from_lanes(&sum).low(b, n)
     });
-    shop.check_size(&[mul])?;
-    let square = square(&mut shop.program, field);
+    catalog.check_size(&[mul])?;
+    let square = square(&mut catalog.program, field);
     Ok(Arithmetic::new(Strategy::SparseTable, mul, square))
 }
 

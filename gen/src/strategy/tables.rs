@@ -1,22 +1,19 @@
 //! What `constant_time = false` allows: tables that the operands index.
 
-use super::{Arithmetic, Declined, Strategy, Workshop, inverse, mul_signature, square_signature};
+use super::{Arithmetic, Catalog, Declined, Strategy, inverse, mul_signature, square_signature};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::program::{Body, FunctionId, Logs, Loop, Program, Signature, Tables, apply_map};
+use crate::target::Target;
 
 /// Past this degree, logarithms leave the first-level cache, and clmul is faster.
 const MOST_FOR_LOGARITHMS: usize = 12;
-/// The tables of two maps share the first-level cache if each has at most this many bytes.
-const SNUG_BYTES: usize = 16 << 10;
-/// The most bytes in the tables of one map.
-const MOST_BYTES: usize = 64 << 10;
 
 /// The bits that index each table of a map between vectors of these lengths, if it can have tables.
-pub(super) fn window(inputs: usize, outputs: usize) -> Option<usize> {
+pub(super) fn window(target: &Target, inputs: usize, outputs: usize) -> Option<usize> {
     let fits = |window: usize, most: usize| Tables::size(inputs, outputs, window) <= most;
-    let snug = (4..=8).rev().find(|&window| fits(window, SNUG_BYTES));
-    snug.or(fits(4, MOST_BYTES).then_some(4)).map(|window| window.min(inputs))
+    let snug = (4..=8).rev().find(|&window| fits(window, target.memory.snug_tables));
+    snug.or(fits(4, target.memory.most_tables).then_some(4)).map(|window| window.min(inputs))
 }
 
 /// A linear map by tables.
@@ -26,18 +23,21 @@ pub(super) fn map(
     doc: &str,
     map: &LinearMap,
 ) -> Option<FunctionId> {
-    let tables = Tables::of_map(map, window(map.inputs(), map.outputs())?);
+    let tables = Tables::of_map(map, window(program.target, map.inputs(), map.outputs())?);
     let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
     Some(program.add(signature, Body::Loop(Loop::Tables(tables))))
 }
 
-impl Workshop {
-    /// A linear map, in the cheapest way that is allowed.
-    pub(super) fn map(&mut self, name: &str, doc: &str, linear: &LinearMap) -> FunctionId {
-        let masked = apply_map(&mut self.program, name, doc, linear);
-        let indexed = self.may_leak.then(|| map(&mut self.program, name, doc, linear)).flatten();
-        indexed.map_or(masked, |indexed| self.cheaper(masked, indexed))
-    }
+/// A linear map, in the cheapest way that is allowed.
+pub(super) fn cheapest_map(
+    catalog: &mut Catalog,
+    name: &str,
+    doc: &str,
+    linear: &LinearMap,
+) -> FunctionId {
+    let masked = apply_map(&mut catalog.program, name, doc, linear);
+    let indexed = catalog.may_leak.then(|| map(&mut catalog.program, name, doc, linear)).flatten();
+    indexed.map_or(masked, |indexed| catalog.program.cheaper(masked, indexed))
 }
 
 /// The encodings of the powers of a generator, from one on.

@@ -9,7 +9,7 @@ use crate::program::{
 };
 
 pub(super) fn function(module: &Module, prefix: &str, id: FunctionId, width: Width) -> CFunction {
-    let function = &module.program[id];
+    let function = &module.program()[id];
     let name = &function.signature.name;
     let (tables, lines) = match &function.body {
         Body::Code(code) => {
@@ -45,7 +45,7 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn lines(&self) -> Vec<String> {
         let tail = self.module.tail_call(self.id, self.code);
-        let operands = 0..self.module.program[self.id].signature.operands.len();
+        let operands = 0..self.module.program()[self.id].signature.operands.len();
         let unread = operands.filter(|&i| !self.module.reads(self.id, i));
         let mut lines: Vec<String> = unread.map(|i| format!("(void){};", OPERANDS[i])).collect();
         for Statement { value, comment } in &self.schedule.statements {
@@ -77,7 +77,7 @@ impl Printer<'_> {
 
     /// Calls into a new array `name`, or straight into the function's own result.
     fn call(&self, lines: &mut Vec<String>, call: &Call, name: &str, is_tail: bool) {
-        let callee = &self.module.program[call.function];
+        let callee = &self.module.program()[call.function];
         let result = if is_tail { "r" } else { name };
         if !is_tail {
             lines.push(format!(

@@ -3,8 +3,8 @@
 use gfsmith_templates::{CCase, CConstant, CFunction, COperation, CTable, Page};
 
 use super::{comment_text, has, pages};
-use crate::emit::OPERANDS;
-use crate::emit::residues::{Facts, Module, Operation, Size, Syntax, statements};
+use crate::emit::residues::{Syntax, statements};
+use crate::emit::{Constant, Facts, Module, OPERANDS, Operation, Size};
 use crate::program::residues::{Body, Function, Reduction, Step};
 
 struct C<'a> {
@@ -31,7 +31,7 @@ impl C<'_> {
         let (name, signature, word) =
             (self.name, &function.signature, format!("uint{}_t", self.module.word_bits));
         let (inputs, outputs, mut tables) = (signature.operands[0], signature.result, Vec::new());
-        let n = outputs / self.module.program.prime.0 as usize;
+        let n = outputs / self.module.residues().prime.0 as usize;
         let lines = match &function.body {
             Body::Code(code) => {
                 let (statements, result) = statements(code, self);
@@ -96,7 +96,7 @@ impl C<'_> {
             operands: signature.operands.len(),
             takes_cpu: false,
             has_clmul: false,
-            outlined: function.cost.time() > 1000,
+            outlined: !function.is_inline(),
             tables,
             lines,
         }
@@ -109,7 +109,7 @@ impl C<'_> {
         };
         let mut lines = Vec::new();
         for (i, step) in steps.iter().enumerate() {
-            let signature = &self.module.program.functions[step.function].signature;
+            let signature = &self.module.residues()[step.function].signature;
             let result = if i + 1 == steps.len() { "r".to_owned() } else { format!("t{i}") };
             let mut arguments: Vec<String> = step.operands.iter().map(read).collect();
             let call = |arguments: &[String]| {
@@ -135,10 +135,10 @@ fn files(
     header: &[String],
     templates: [&'static str; 2],
 ) -> [Page; 2] {
-    let (printer, functions) = (C { name, module }, &module.program.functions);
+    let (printer, functions) = (C { name, module }, module.residues());
     let kernels: Vec<CFunction> =
         module.functions().into_iter().map(|id| printer.function(&functions[id])).collect();
-    let operation = |Operation { name, result, function }: &Operation| {
+    let operation = |Operation { name, result, function, .. }: &Operation| {
         let signature = &functions[*function].signature;
         COperation {
             name: name.clone(),
@@ -150,18 +150,13 @@ fn files(
         }
     };
     let operations: Vec<COperation> = module.operations.iter().map(operation).collect();
-    // The reciprocals that are exact below 2^31, 2^63 and 2^64 (Granlund and Montgomery).
-    let p = u128::from(module.program.prime.0);
-    let shift = p.ilog2() + 1;
-    let reciprocals =
-        [31, 63, 64].map(|bits| format!("{:#x}u", (1u128 << (bits + shift)).div_ceil(p) as u64));
+    let (p, (shift, reciprocals)) = (functions.prime.0, functions.reciprocals());
+    let reciprocals = reciprocals.map(|reciprocal| format!("{reciprocal:#x}u"));
     let header: Vec<String> = header.iter().map(|line| comment_text(line)).collect();
     pages(name, templates).map(|page| {
         let page = page.set("name", name).set("header", &header).set("odd", &true);
-        let page = page
-            .set("characteristic", &(p as u64))
-            .set("shift", &shift)
-            .set("reciprocals", &reciprocals);
+        let page =
+            page.set("characteristic", &p).set("shift", &shift).set("reciprocals", &reciprocals);
         page.set("word_bits", &module.word_bits)
             .set("functions", &kernels)
             .set("operations", &operations)
@@ -176,11 +171,11 @@ pub fn field(
     header: &[String],
     cases: &[CCase],
 ) -> Vec<Page> {
-    let Size { degree, bits } = facts.size;
-    let constant = |(name, meaning, value): &(String, String, Vec<u32>)| CConstant {
+    let (degree, bits) = (module.degree, facts.bits);
+    let constant = |Constant { name, doc: meaning, value }: &Constant| CConstant {
         name: if name == "ONE" { "one".to_owned() } else { name.clone() },
         doc: meaning.clone(),
-        words: value.iter().map(|c| format!("{c}u")).collect(),
+        words: value.digits(degree).iter().map(|c| format!("{c}u")).collect(),
     };
     let constants: Vec<CConstant> = facts.constants.iter().map(constant).collect();
     let [has_wide, has_slices] =
@@ -194,7 +189,7 @@ pub fn field(
         let page =
             page.set("digits", &bits.div_ceil(4)).set("spec", &facts.spec.replace('"', "\\\""));
         let page =
-            page.set("has", &has(&facts.ops)).set("wide", &has_wide).set("slices", &has_slices);
+            page.set("has", &has(facts.ops)).set("wide", &has_wide).set("slices", &has_slices);
         page.set("constants", &constants).set("cases", cases)
     };
     files(module, name, header, ["c/field.h.tera", "c/field_test.c.tera"]).map(with_facts).into()
@@ -206,12 +201,10 @@ pub fn conversion(
     sizes: [Size; 2],
     name: &str,
     header: &[String],
-    cases: &[[Vec<u8>; 2]],
+    cases: &[[crate::algebra::Poly; 2]],
 ) -> Vec<Page> {
-    let list = |bytes: &Vec<u8>| {
-        bytes.iter().map(|byte| format!("{byte:#04x}")).collect::<Vec<_>>().join(", ")
-    };
-    let cases: Vec<[String; 2]> = cases.iter().map(|case| case.each_ref().map(list)).collect();
+    let cases: Vec<_> =
+        cases.iter().map(|case| [0, 1].map(|i| super::bytes(&case[i], sizes[i].bits))).collect();
     let with_sizes = |page: Page| {
         let page =
             page.set("source", &sizes[0].degree).set("source_bytes", &sizes[0].bits.div_ceil(8));

@@ -4,14 +4,19 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Reader, doc, kernels, number, runner};
-use crate::emit::{Module, Operation};
+use crate::emit::{Module, Operation, Size};
+use crate::formula::Role;
+use crate::program::Kernels;
 
-/// The items of a module. `source` is the source's degree.
-pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream {
-    let functions =
-        module.operations.plain.iter().map(|operation| function(module, source, operation));
+/// The items of a module.
+pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStream {
+    if let Kernels::Residues(_) = module.kernels {
+        return super::residues::conversion(module, sizes, reader);
+    }
+    let source = sizes[0].degree;
+    let functions = module.operations.iter().map(|operation| function(module, source, operation));
     let kernels = kernels(module, reader);
-    let names = module.operations.plain.iter().map(|operation| format_ident!("{}", operation.name));
+    let names = module.operations.iter().map(|operation| format_ident!("{}", operation.name));
     quote! {
         use ::gfsmith::__v1 as v1;
 
@@ -25,11 +30,8 @@ pub fn functions(module: &Module, source: usize, reader: Reader) -> TokenStream 
 }
 
 fn function(module: &Module, source: usize, operation: &Operation) -> TokenStream {
-    let (name, run, target) = (
-        format_ident!("{}", operation.name),
-        runner(module, &operation.name, operation.function),
-        module.degree,
-    );
+    let (name, run) =
+        (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function));
     let bytes = |degree: usize| {
         let count = number(degree.div_ceil(8));
         quote!([u8; #count])
@@ -38,11 +40,7 @@ fn function(module: &Module, source: usize, operation: &Operation) -> TokenStrea
         let degree = number(degree);
         quote!(v1::Bits::from_bytes(#operand, #degree, false)?)
     };
-    let (from, to) = match &*operation.name {
-        "forward" => (source, target),
-        "scale" => (target, target),
-        _ => (target, source),
-    };
+    let (from, to) = (operation.operands[0], operation.length);
     let (a, result) = (bytes(from), bytes(to));
     let (parameter, x, y) = match (read(quote!(a), from), module.is_binary(operation.function)) {
         (x, true) => {
@@ -51,8 +49,8 @@ fn function(module: &Module, source: usize, operation: &Operation) -> TokenStrea
         (x, false) => (None, x, None),
     };
     let y = y.unwrap_or_else(|| quote!(x));
-    let checked = match &*operation.name {
-        "back" if source < target => {
+    let checked = match operation.role {
+        Role::Back => {
             quote!(forward(result).filter(|image| *image == a).map(|_| result))
         }
         _ => quote!(::core::option::Option::Some(result)),

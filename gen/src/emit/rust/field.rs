@@ -7,14 +7,17 @@ use super::{
     Reader, RustItem, borrow, doc, inlining, kernels, naming_lints, number, runner, sums, used,
 };
 use crate::algebra::{LinearMap, Poly};
-use crate::emit::{Facts, Module, Operation};
+use crate::emit::{Constant, Facts, Module, Operation, Packed};
+use crate::formula::Role;
 use crate::spec::Op;
 
 /// The type and all its items.
 pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
-    let RustItem { name, .. } = item;
-    let (degree, lanes, Facts { msb, spec, .. }) =
-        (number(module.degree), number(module.lanes()), facts);
+    let Some(packed) = &facts.packed else {
+        return super::residues::tokens(module, facts, item, reader);
+    };
+    let (name, degree, lanes, msb, spec) =
+        (&item.name, number(module.degree), number(module.lanes()), packed.msb, &facts.spec);
     let (storage, generics) = match module.integer_bits() {
         Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
         _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
@@ -24,18 +27,17 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         quote!(v1::integer!(#name, #integer);)
     });
 
-    let one = ("ONE".to_owned(), "The multiplicative identity.".to_owned(), facts.one.clone());
-    let constants = [&one].into_iter().chain(&facts.constants).map(|(name, meaning, value)| {
+    let constants = facts.constants.iter().map(|Constant { name, doc: meaning, value }| {
         let (name, doc, value) =
             (format_ident!("{name}"), doc(meaning), array(module, value, Reader::People));
         quote!(#doc pub const #name: Self = Self::__from_bits(v1::Bits::new(#value));)
     });
     let (products, methods): (Vec<_>, Vec<_>) =
-        module.operations.plain.iter().partition(|op| op.name == "mul");
+        module.operations.iter().partition(|op| op.role == Role::Product);
     let methods = methods.iter().map(|operation| method(module, operation));
     let products = products.iter().map(|operation| method(module, operation));
     let trace = facts.ops.contains(&Op::Trace).then(|| {
-        let mask = array(module, &facts.trace_mask, Reader::People);
+        let mask = array(module, &packed.trace_mask, Reader::People);
         quote! {
             /// Returns the trace down to GF(2): 0 or 1.
             #[inline]
@@ -46,7 +48,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         }
     });
     let (const_mul, encodings) =
-        (const_mul(module, facts, reader), encodings(module, facts, reader));
+        (const_mul(module, packed, reader), encodings(module, packed, reader));
 
     let groups = [
         (Op::Mul, quote!(@own #name, mul)),
@@ -59,12 +61,12 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         groups.into_iter().filter(|(op, _)| facts.ops.contains(op)).map(|group| group.1).collect();
     let has_all =
         groups.len() == 5 && [Op::Sqrt, Op::Slices].iter().all(|op| facts.ops.contains(op));
-    let field_trait = module.operations.halves.filter(|_| has_all).map(|halves| {
+    let field_trait = module.sums.halves.filter(|_| has_all).map(|halves| {
         let lanes = number(module.shape(halves.wide)[1]);
         quote!(v1::operation!(#name, all, #lanes);)
     });
     let traits = facts.optional.tokens(item);
-    let names = || module.operations.plain.iter().map(|op| &*op.name).filter(|name| *name != "mul");
+    let names = || module.operations.iter().map(|op| &*op.name).filter(|name| *name != "mul");
     let lints = naming_lints(names(), reader);
     let others = [
         (Op::Trace, "trace"),
@@ -75,17 +77,17 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         (Op::Slices, "mul_slices"),
     ];
     let others = others.into_iter().filter(|(op, _)| facts.ops.contains(op)).map(|(_, name)| name);
-    let constant_names = facts.constants.iter().map(|constant| &*constant.0);
+    let constant_names = facts.constants.iter().map(|constant| &*constant.name);
     let used = used(
         name,
         ["ONE", "SPEC", "from_hex", "to_le_bytes"]
             .into_iter()
-            .chain(constant_names)
+            .chain(constant_names.skip(1))
             .chain(names())
             .chain(others),
     );
-    let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, name));
-    let kernels = (!module.operations.roots().is_empty()).then(|| kernels(module, reader));
+    let (wide, slices) = (sums::wide(module, name), sums::slices(module, facts, packed, name));
+    let kernels = (!module.named().is_empty()).then(|| kernels(module, reader));
 
     let declaration = item.declare(
         &format!("GF(2^{})", module.degree),
@@ -152,8 +154,8 @@ fn method(module: &Module, operation: &Operation) -> TokenStream {
         true => (Some(quote!(, b: Self)), quote!(b)),
         false => (None, quote!(self)),
     };
-    let visibility = match &*operation.name {
-        "mul" | "solve_unchecked" => None,
+    let visibility = match operation.role {
+        Role::Product | Role::Part => None,
         _ => Some(quote!(#[must_use] pub)),
     };
     let (inline, borrow) = (inlining(module, operation.function), borrow(module));
@@ -168,8 +170,8 @@ fn method(module: &Module, operation: &Operation) -> TokenStream {
     }
 }
 
-fn const_mul(module: &Module, facts: &Facts, reader: Reader) -> Option<TokenStream> {
-    let (tail, maps) = facts.flat.as_ref()?;
+fn const_mul(module: &Module, packed: &Packed, reader: Reader) -> Option<TokenStream> {
+    let (tail, maps) = packed.flat.as_ref()?;
     let tail = array(module, tail, Reader::People);
     let borrow = borrow(module);
     let product = match maps {
@@ -197,9 +199,9 @@ fn const_mul(module: &Module, facts: &Facts, reader: Reader) -> Option<TokenStre
 }
 
 /// The way from an encoding to what is stored, and back.
-fn encodings(module: &Module, facts: &Facts, reader: Reader) -> TokenStream {
+fn encodings(module: &Module, packed: &Packed, reader: Reader) -> TokenStream {
     let lanes = number(module.lanes());
-    let (enter, leave) = match facts.storage {
+    let (enter, leave) = match packed.storage {
         None if module.degree <= 64 => (quote!(Self::__from_bits(bits)), quote!(self.bits.bits())),
         None => (quote!(Self::__from_bits(bits)), quote!(self.bits)),
         Some([enter, leave]) => {

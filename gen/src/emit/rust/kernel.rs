@@ -12,7 +12,7 @@ use crate::program::{
 };
 
 pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> TokenStream {
-    let function = &module.program[id];
+    let function = &module.program()[id];
     let (mut body, mut uses_cpu) = match &function.body {
         Body::Code(code) => {
             let schedule = Schedule::new(code);
@@ -112,7 +112,7 @@ impl Printer<'_> {
 
     fn call(&self, call: &Call, first: TokenStream) -> TokenStream {
         let (function, cpu) =
-            (format_ident!("{}", self.module.program[call.function].signature.name), self.cpu());
+            (format_ident!("{}", self.module.program()[call.function].signature.name), self.cpu());
         let rest = call.operands[1..].iter().map(|lanes| self.array(lanes, true));
         quote!(#function(#cpu, #first #(, #rest)*))
     }

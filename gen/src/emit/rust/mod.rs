@@ -6,15 +6,15 @@ pub mod field;
 pub mod gates;
 mod kernel;
 mod loops;
-pub mod residues;
+mod residues;
 mod sums;
 mod traits;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Dispatch, Module};
-use crate::program::FunctionId;
+use super::Module;
+use crate::program::{Dispatch, FunctionId};
 
 pub use traits::Optional;
 
@@ -129,9 +129,9 @@ fn doc(text: &str) -> TokenStream {
 fn runner(module: &Module, name: &str, function: FunctionId) -> TokenStream {
     let (kernel, [operand, result]) =
         (format_ident!("{name}_op"), module.shape(function).map(number));
-    let signature = &module.program[function].signature;
+    let signature = &module.program()[function].signature;
     let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
-    match (module.dispatch(function), module.integer_bits().filter(|_| on_elements)) {
+    match (module.program()[function].dispatch(), module.integer_bits().filter(|_| on_elements)) {
         (Dispatch::Plain, _) => quote!(v1::run_plain::<kernels::#kernel, #operand, #result>),
         (Dispatch::Inline, Some(bits)) => {
             let bytes = number(bits / 8);
@@ -144,7 +144,7 @@ fn runner(module: &Module, name: &str, function: FunctionId) -> TokenStream {
 
 /// The attribute for a method that runs `function`.
 fn inlining(module: &Module, function: FunctionId) -> TokenStream {
-    match module.dispatch(function) {
+    match module.program()[function].dispatch() {
         // A caller with more CPU features would not inline a short kernel by itself.
         Dispatch::Inline => quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -162,10 +162,10 @@ fn borrow(module: &Module) -> Option<TokenStream> {
 
 /// The module `kernels`.
 fn kernels(module: &Module, reader: Reader) -> TokenStream {
-    let kernels = module.operations.named().into_iter().map(|(name, function)| {
+    let kernels = module.named().into_iter().map(|(name, function)| {
         let (kernel, [operand, result]) =
             (format_ident!("{name}_op"), module.shape(function).map(number));
-        let signature = &module.program[function].signature;
+        let signature = &module.program()[function].signature;
         let operands = signature.operands.iter().map(|_| &operand);
         let function = format_ident!("{}", signature.name);
         quote!(kernel!(#kernel, #function, [#(#operands),*] -> #result);)

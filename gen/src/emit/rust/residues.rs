@@ -4,8 +4,9 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Reader, RustItem, doc, naming_lints, number, used};
-use crate::emit::OPERANDS;
-use crate::emit::residues::{Facts, Module, Operation, Size, Syntax, statements};
+use crate::emit::residues::{Syntax, statements};
+use crate::emit::{Constant, Facts, Module, OPERANDS, Operation, Size};
+use crate::formula::Role;
 use crate::program::residues::{Body, Function, Node, Reduction, Step};
 use crate::spec::Op;
 
@@ -71,7 +72,7 @@ fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
     let statement = |(i, step): (usize, &Step)| {
         let (name, function) = (
             format_ident!("t{i}"),
-            format_ident!("{}", module.program.functions[step.function].signature.name),
+            format_ident!("{}", module.residues()[step.function].signature.name),
         );
         let arguments: Vec<_> =
             step.operands.iter().map(read).map(|(name, borrow)| quote!(#borrow #name)).collect();
@@ -95,8 +96,8 @@ fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
 fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let (word, vectors) =
         (format_ident!("u{}", module.word_bits), format_ident!("residues{}", module.word_bits));
-    let function = |id: usize| {
-        let function = &module.program.functions[id];
+    let function = |id: crate::program::FunctionId| {
+        let function = &module.residues()[id];
         let (signature, body) = (&function.signature, body(module, function, reader));
         let (name, doc, result) =
             (format_ident!("{}", signature.name), doc(&signature.doc), number(signature.result));
@@ -116,7 +117,7 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
     };
     let (functions, p) = (
         module.functions().into_iter().map(function),
-        Literal::u32_unsuffixed(module.program.prime.0),
+        Literal::u32_unsuffixed(module.residues().prime.0),
     );
     quote! {
         /// `short`, `long` and `full` give the remainder by P of a value below 2^31, 2^63 and 2^64.
@@ -133,23 +134,23 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
 }
 
 fn kernel(module: &Module, operation: &Operation) -> TokenStream {
-    let name = format_ident!("{}", module.program.functions[operation.function].signature.name);
+    let name = format_ident!("{}", module.residues()[operation.function].signature.name);
     quote!(kernels::#name)
 }
 
 /// The type and all its items.
 pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
-    let (RustItem { name, .. }, Size { degree, bits }) = (item, facts.size);
+    let (RustItem { name, .. }, degree, bits) = (item, module.degree, facts.bits);
     let (vectors, spec, p) = (
         format_ident!("residues{}", module.word_bits),
         &facts.spec,
-        Literal::u32_unsuffixed(module.program.prime.0),
+        Literal::u32_unsuffixed(module.residues().prime.0),
     );
-    let constants = facts.constants.iter().map(|(name, meaning, value)| {
+    let constants = facts.constants.iter().map(|Constant { name, doc: meaning, value }| {
         let (name, doc, value) = (
             format_ident!("{name}"),
             doc(meaning),
-            value.iter().copied().map(Literal::u32_unsuffixed),
+            value.digits(degree).into_iter().map(Literal::u32_unsuffixed),
         );
         quote!(#doc pub const #name: Self = Self::__new([#(#value),*]);)
     });
@@ -201,7 +202,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         "conjugate" => "__conjugate",
         _ => name,
     };
-    let constant_names = facts.constants.iter().map(|constant| &*constant.0);
+    let constant_names = facts.constants.iter().map(|constant| &*constant.name);
     let used = used(name, ["SPEC"].into_iter().chain(constant_names).chain(names().map(method)));
     let [degree, lanes, bits] = [degree, bits.div_ceil(128), bits].map(number);
     let declaration =
@@ -239,7 +240,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
 pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) -> TokenStream {
     let function = |operation: &Operation| {
         let (name, kernel) = (format_ident!("{}", operation.name), kernel(module, operation));
-        let signature = &module.program.functions[operation.function].signature;
+        let signature = &module.residues()[operation.function].signature;
         let size = |degree: usize| {
             let bits = if degree == target.degree { target.bits } else { source.bits };
             [degree, bits.div_ceil(128), bits.div_ceil(8), bits].map(number)
@@ -256,8 +257,8 @@ pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) 
             })
             .unzip();
         let [_, lanes, bytes, _] = size(signature.result);
-        let checked = match &*operation.name {
-            "back" if source.degree < target.degree => {
+        let checked = match operation.role {
+            Role::Back => {
                 quote!(forward(result).filter(|image| *image == a).map(|_| result))
             }
             _ => quote!(::core::option::Option::Some(result)),

@@ -4,12 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{borrow, inlining, number, runner};
-use crate::emit::{Facts, Module};
+use crate::emit::{Facts, Module, Packed};
 use crate::spec::Op;
 
 /// `mul_wide` and `reduce`.
 pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
-    let (halves, borrow) = (module.operations.halves?, borrow(module));
+    let (halves, borrow) = (module.sums.halves?, borrow(module));
     let (wide, reduce) =
         (runner(module, "mul_wide", halves.wide), runner(module, "reduce", halves.reduce));
     let [wide_inline, reduce_inline] = [halves.wide, halves.reduce].map(|f| inlining(module, f));
@@ -36,22 +36,22 @@ pub(super) fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
     })
 }
 
-pub(super) fn slices(module: &Module, facts: &Facts, name: &Ident) -> TokenStream {
+pub(super) fn slices(module: &Module, facts: &Facts, packed: &Packed, name: &Ident) -> TokenStream {
     let views =
-        (module.degree == 8 && facts.is_exposed).then(|| quote!(v1::slices!(#name, bytes);));
-    let Some(slices) = module.operations.slices else { return quote!(#views) };
+        (module.degree == 8 && packed.is_exposed).then(|| quote!(v1::slices!(#name, bytes);));
+    let Some(slices) = module.sums.slices else { return quote!(#views) };
     let [lanes, sum_lanes] = module.shape(slices.dot.wide).map(number);
     let [flags, dot_flags] = [slices.mul, slices.dot.wide].map(|function| {
-        let cost = module.program[function].cost;
+        let cost = module.program()[function].cost;
         let (clmul, splits) = (cost.clmul > 0, cost.splits());
         quote!(#clmul, #splits)
     });
     let reduce = runner(module, "dot_reduce", slices.dot.reduce);
-    let scale = module.shuffled_bytes().map_or(quote!(Self::__multiply(job);), |bytes| {
+    let scale = module.sums.shuffled_bytes.map_or(quote!(Self::__multiply(job);), |bytes| {
         let (bytes, nibbles) = (number(bytes), number(2 * bytes));
         quote!(v1::scale::<Self, #bytes, #nibbles>(job, Self::__multiply);)
     });
-    let block = number(module.inverse_block());
+    let block = number(module.sums.inverse_block);
     let inverse = facts.ops.contains(&Op::Inv).then(|| quote!(v1::slices!(#name, inv, #block);));
     quote! {
         impl #name {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{RustItem, number};
-use crate::spec::{Error, Key, Op, Trait};
+use crate::spec::{Op, Trait};
 
 /// What decides which traits a type gets, and which it can have.
 pub struct Optional<'a> {
@@ -19,30 +19,6 @@ pub struct Optional<'a> {
 }
 
 impl Optional<'_> {
-    fn is_listed(&self, wanted: Trait) -> bool {
-        self.listed.is_some_and(|listed| listed.contains(&wanted))
-    }
-
-    /// Refuses a trait that is asked for by name, and that the type cannot have.
-    pub fn check(&self, item: &RustItem) -> Result<(), Error> {
-        if !self.is_plain && (item.derives.pod || self.is_listed(Trait::Bytemuck)) {
-            let error = Error::new("this type cannot be `Pod`: its bytes are not all encodings").help(
-                "that takes a binary field of degree 8, 16, 32, 64 or a multiple of 128, without \
-                 `working` storage; else use `to_le_bytes` and `from_le_bytes`",
-            );
-            return Err(if item.derives.pod { error } else { error.at(Key::Traits) });
-        }
-        if self.bits > 128 && self.is_listed(Trait::From) {
-            return Err(Error::new(format!(
-                "`from` needs an integer type, and none has {} bits",
-                self.bits
-            ))
-            .help("remove it, and use `to_le_bytes` and `from_le_bytes`")
-            .at(Key::Traits));
-        }
-        Ok(())
-    }
-
     pub(super) fn tokens(&self, item: &RustItem) -> TokenStream {
         let (name, bits) = (&item.name, number(self.bits));
         let mut traits = self.listed.unwrap_or(&Trait::FEATURES).to_vec();

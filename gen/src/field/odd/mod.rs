@@ -170,6 +170,12 @@ impl Field {
         all.take(frobenius.rows.len()).step_by(n).collect()
     }
 
+    /// The trace down to the subfield of degree `n`, as an element of this field.
+    pub fn trace_to(&self, a: &Element, n: usize) -> Element {
+        let conjugates = Self::conjugates(&self.frobenius(), a.clone(), n);
+        conjugates.iter().fold(self.zero(), |sum, conjugate| self.add(&sum, conjugate))
+    }
+
     /// The norm down to the subfield of degree `n`, as an element of this field.
     pub fn norm(&self, a: &Element, n: usize) -> Element {
         let conjugates = Self::conjugates(&self.frobenius(), a.clone(), n);

@@ -42,10 +42,6 @@ impl Affine {
         Ok(Self { map, constant: value(constant)? })
     }
 
-    pub fn apply(&self, vector: &Poly) -> Poly {
-        &self.map.apply(vector) + &self.constant
-    }
-
     /// The vector whose image under the linear part is the constant, if there is one.
     pub fn offset(&self) -> Option<Poly> {
         let (bits, mut span) = (self.map.inputs(), Span::new(self.map.inputs()));

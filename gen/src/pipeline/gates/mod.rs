@@ -1,20 +1,22 @@
 //! Gate-level output: from a request to a checked circuit, and from that to files.
 
 mod affine;
+mod check;
+mod choose;
 mod task;
 
 use gfsmith_templates::Page;
 
-use super::header::{conversion_command, encoding, flags, lay_out, shell_word, wrap};
-use super::{Mapping, Resolved};
+use super::header::{conversion_command, flags, lay_out, shell_word, wrap};
+use super::{Conversion, Resolved, check_traits};
 use crate::emit::verilog::Timing;
-use crate::emit::{self, Design, Language, Module, RustItem, check_name};
-use crate::program::Program;
+use crate::emit::{self, Design, Language, RustItem, check_name};
 use crate::program::gates::Stages;
 use crate::spec::{Error, Key, Op, Options, Settings, Spec, Warning};
 
 pub use crate::program::gates::Counts;
 pub use crate::strategy::gates::Goal;
+pub use choose::unrolled;
 pub use task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 
 /// The effort that meets every count in the manual.
@@ -87,11 +89,12 @@ pub fn pages(
 ) -> Result<Vec<Page>, Error> {
     let mut resolved = Task::resolve(spec)?;
     let task = Task::new(&resolved, request)?;
-    let about = [("Spec", resolved.spec.lines()), ("Encoding", wrap(&encoding(&resolved.field)))];
+    let about = [("Spec", resolved.spec.lines()), ("Encoding", wrap(&resolved.field.legend()))];
     // The type around the circuit has its sums and its ways in and out. In C a product gets what
     // follows from it, too.
     let derived = [Op::Mul, Op::Square, Op::Inv, Op::Pow, Op::Frobenius, Op::Trace, Op::Sqrt];
     let ops = if task.op == "mul" && language != Language::Rust { &derived[..] } else { &[] };
+    resolved.constants.clear();
     resolved.options =
         Options { ops: ops.to_vec(), traits: resolved.options.traits.take(), ..Options::default() };
     let command = format!("gfsmith gen {}", flags(spec));
@@ -100,14 +103,14 @@ pub fn pages(
 
 /// The files for one direction of a conversion.
 pub fn conversion_pages(
-    mapping: &Mapping,
+    conversion: &Conversion,
     request: &Request,
     language: Language,
     name: &str,
 ) -> Result<Vec<Page>, Error> {
-    let about = [("Source", mapping.specs[0].lines()), ("Target", mapping.specs[1].lines())];
-    let task = Task::of_conversion(mapping, request)?;
-    print(&task, None, &conversion_command(mapping), &about, language, name)
+    let about = [("Source", conversion.from.spec.lines()), ("Target", conversion.to.spec.lines())];
+    let task = Task::of_conversion(conversion, request)?;
+    print(&task, None, &conversion_command(conversion), &about, language, name)
 }
 
 fn print(
@@ -127,7 +130,7 @@ fn print(
     }
     let serial = request.digit.map(|digit| task.serial(digit)).transpose()?;
     let variant = match &serial {
-        Some(serial) => Task::unrolled(serial),
+        Some(serial) => unrolled(serial),
         None => task.chosen()?,
     };
     let (circuit, cases) = (&variant.circuit, task.cases());
@@ -168,15 +171,14 @@ fn print(
         cases: &cases,
     };
 
-    let (plan, program) = (field.map(|field| field.plan()).transpose()?, Program::default());
-    let parts = plan.as_ref().map(|plan| {
-        let degree = plan.stored.degree();
-        (Module { degree, program: &program, operations: Vec::new().into() }, plan.facts())
-    });
+    let plan = field.map(Resolved::plan).transpose()?;
+    let parts = plan.as_ref().map(|plan| (plan.module(), plan.facts()));
     let field = parts.as_ref().map(|(module, facts)| (module, facts));
     Ok(match language {
         Language::Rust => {
-            field.map(|(_, facts)| facts.optional.check(&RustItem::public(name))).transpose()?;
+            field
+                .map(|(_, facts)| check_traits(&facts.optional, &RustItem::public(name)))
+                .transpose()?;
             vec![emit::rust::gates::page(&design, field)]
         }
         Language::C => emit::c::gates::pages(&design, field),

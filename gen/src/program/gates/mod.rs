@@ -15,6 +15,7 @@ mod stages;
 
 use std::fmt;
 
+use super::{Flaw, Subject};
 use crate::algebra::Poly;
 
 pub use boyar_peralta::estimate;
@@ -148,9 +149,15 @@ impl Circuit {
     pub fn gates(&self) -> impl DoubleEndedIterator<Item = (Bit, Gate)> {
         (self.first_gate()..self.nodes.len()).map(|i| (Bit(i as u32), self.nodes[i]))
     }
+}
 
-    /// The result for each set of operands, 64 sets at a time.
-    pub fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
+impl Subject for Circuit {
+    fn check_form(&self, degrees: Option<&[u32]>) -> Result<(), Flaw> {
+        if degrees == Some(&[1, 1]) { self.check_shape() } else { Ok(()) }
+    }
+
+    /// It runs 64 sets at a time.
+    fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
         let mut values = vec![0u64; self.nodes.len()];
         let mut results = Vec::new();
         for sets in sets.chunks(64) {

@@ -1,7 +1,7 @@
 //! The largest value that each node can have, which shows that nothing overflows.
 
 use super::{Body, Code, Node, Packing, Program, Reduction};
-use crate::program::Flaw;
+use crate::program::{Flaw, FunctionId};
 
 /// The bound of each slot, from the lowest. A plain value has one, and no width.
 #[derive(Clone, Debug)]
@@ -96,11 +96,11 @@ fn is_bounded(p: u64, code: &Code) -> Option<bool> {
 impl Program {
     /// Checks that in `function`, and in all that it calls, no word or slot can overflow and every
     /// result is reduced. Then each operation does to residues what it does to integers.
-    pub fn check_bounds(&self, function: usize) -> Result<(), Flaw> {
-        let is_exact = |id: usize| match &self.functions[id].body {
+    pub fn check_bounds(&self, function: FunctionId) -> Result<(), Flaw> {
+        let is_exact = |id: FunctionId| match &self[id].body {
             Body::Code(code) => is_bounded(self.prime.0.into(), code) == Some(true),
             Body::Convolution(Some(packing)) => {
-                Packing::new(self.prime.0, self.functions[id].signature.operands[0])
+                Packing::new(self.prime.0, self[id].signature.operands[0], self.target.word_bits)
                     == Some(*packing)
             }
             _ => true,

@@ -2,7 +2,7 @@
 
 use super::{Body, Code, Node, Program, Step};
 use crate::algebra::dense::{Scalars, product};
-use crate::program::Flaw;
+use crate::program::{Flaw, FunctionId};
 
 /// The degree of every term of a value in a and in b; `None` for zero.
 type Degree = Option<[u32; 2]>;
@@ -19,7 +19,7 @@ fn multiplied(a: Degree, b: Degree) -> Degree {
 fn run_calls<T: Clone, E>(
     steps: &[Step],
     operands: &[T],
-    call: impl Fn(usize, &[T]) -> Result<T, E>,
+    call: impl Fn(FunctionId, &[T]) -> Result<T, E>,
 ) -> Result<T, E> {
     let mut values = operands.to_vec();
     for step in steps {
@@ -33,11 +33,11 @@ fn run_calls<T: Clone, E>(
 }
 
 impl Program {
-    pub fn run(&self, function: usize, operands: &[Vec<u32>]) -> Vec<u32> {
-        let (k, a, length) = (&self.prime, &operands[0], self.functions[function].signature.result);
+    pub fn run(&self, function: FunctionId, operands: &[Vec<u32>]) -> Vec<u32> {
+        let (k, a, length) = (&self.prime, &operands[0], self[function].signature.result);
         let n = (length / k.0 as usize).max(1);
         let point = |i: usize| (i * n % k.0 as usize) as u32;
-        match &self.functions[function].body {
+        match &self[function].body {
             Body::Code(code) => run_code(k.0.into(), code, operands),
             Body::Calls(steps) => {
                 let Ok(result) =
@@ -86,14 +86,17 @@ impl Program {
     }
 
     /// Checks that every term of the result has these degrees in the operands.
-    pub fn check_degree(&self, function: usize, degrees: [u32; 2]) -> Result<(), Flaw> {
-        let operands =
-            &[Some([1, 0]), Some([0, 1])][..self.functions[function].signature.operands.len()];
-        joined(self.degree(function, operands)?, Some(degrees)).map(drop)
+    pub fn check_degree(&self, function: FunctionId, degrees: &[u32]) -> Result<(), Flaw> {
+        let operands = &[Some([1, 0]), Some([0, 1])][..self[function].signature.operands.len()];
+        joined(
+            self.degree(function, operands)?,
+            Some([0, 1].map(|i| degrees.get(i).copied().unwrap_or(0))),
+        )
+        .map(drop)
     }
 
-    fn degree(&self, function: usize, operands: &[Degree]) -> Result<Degree, Flaw> {
-        let code = match &self.functions[function].body {
+    fn degree(&self, function: FunctionId, operands: &[Degree]) -> Result<Degree, Flaw> {
+        let code = match &self[function].body {
             Body::Code(code) => code,
             Body::Calls(steps) => return run_calls(steps, operands, |f, x| self.degree(f, x)),
             Body::Convolution(_) => return Ok(multiplied(operands[0], operands[1])),

@@ -7,7 +7,7 @@ mod bounds;
 mod builder;
 mod interpret;
 
-use super::{Cost, Signature};
+use super::{Cost, Definition, FunctionId, Signature};
 use crate::algebra::dense::{Matrix, Prime};
 
 pub use builder::{Builder, Form};
@@ -177,10 +177,10 @@ pub struct Packing {
 
 impl Packing {
     /// The most slots that no coefficient of a product of `length` by `length` can overflow.
-    pub fn new(p: u32, length: usize) -> Option<Self> {
+    pub fn new(p: u32, length: usize, word_bits: usize) -> Option<Self> {
         let width = (u128::from(p - 1).pow(2) * length as u128).ilog2() + 1;
         // Whole bytes pack by a plain load.
-        let slots = |width: u32| (64 / width).div_ceil(2).min(length as u32) as usize;
+        let slots = |width: u32| (word_bits as u32 / width).div_ceil(2).min(length as u32) as usize;
         let width = if width < 8 && slots(8) == slots(width) { 8 } else { width };
         (slots(width) > 1).then_some(Self { slots: slots(width), width })
     }
@@ -189,7 +189,7 @@ impl Packing {
 /// A call. Operand i is the function's own while there are such, and then each step's result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
-    pub function: usize,
+    pub function: FunctionId,
     pub operands: Vec<usize>,
     /// After the first round, each takes the last one's result as its first operand.
     pub rounds: usize,
@@ -210,32 +210,19 @@ pub enum Body {
     Interpolation,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Function {
-    /// Its lengths count residues.
-    pub signature: Signature,
-    pub body: Body,
-    pub cost: Cost,
-}
+pub type Program = super::Program<Body>;
+pub type Function = super::Function<Body>;
 
-/// Functions, each of which calls only earlier ones.
-#[derive(Clone, Debug)]
-pub struct Program {
-    pub prime: Prime,
-    pub functions: Vec<Function>,
-}
+/// A function that takes longer than this is kept out of its callers.
+const MOST_INLINE_TIME: u64 = 1000;
 
-impl Program {
-    pub fn new(prime: Prime) -> Self {
-        Self { prime, functions: Vec::new() }
+impl Definition for Body {
+    fn callees(&self) -> Vec<FunctionId> {
+        let steps = if let Self::Calls(steps) = self { &steps[..] } else { &[] };
+        steps.iter().map(|step| step.function).collect()
     }
 
-    /// Adds a function, or finds an equal one.
-    pub fn add(&mut self, signature: Signature, body: Body) -> usize {
-        let same = |function: &Function| function.signature == signature && function.body == body;
-        if let Some(index) = self.functions.iter().position(same) {
-            return index;
-        }
+    fn measure(&self, program: &Program, signature: &Signature) -> (Cost, usize) {
         let (inputs, outputs) = (signature.operands[0] as u64, signature.result as u64);
         // A loop also loads, and keeps its sum in two halves.
         let looped = |products: u64| Cost {
@@ -244,25 +231,39 @@ impl Program {
             reductions: 2 * outputs,
             ..Cost::default()
         };
-        let cost = match &body {
+        let cost = match self {
             Body::Code(code) => code.cost(),
             Body::Calls(steps) => steps.iter().fold(Cost::default(), |mut cost, step| {
-                cost.add(&self.functions[step.function].cost, step.rounds as u64);
+                cost.add(&program[step.function].cost, step.rounds as u64);
                 cost
             }),
             Body::Convolution(packing) => {
                 looped(inputs.div_ceil(packing.map_or(1, |p| p.slots as u64)).pow(2))
             }
             Body::Matrix(rows) => looped(rows.iter().map(|row| row.len() as u64).sum()),
-            Body::Evaluation | Body::Interpolation => looped(inputs * u64::from(self.prime.0)),
+            Body::Evaluation | Body::Interpolation => looped(inputs * u64::from(program.prime.0)),
         };
-        self.functions.push(Function { signature, body, cost });
-        self.functions.len() - 1
+        (cost, if cost.time_on(program.target) > MOST_INLINE_TIME { usize::MAX } else { 0 })
+    }
+}
+
+impl Program {
+    /// The length of p, and its reciprocals for each [`Reduction`] (Granlund and Montgomery).
+    pub fn reciprocals(&self) -> (u32, [u64; 3]) {
+        let shift = self.prime.0.ilog2() + 1;
+        (
+            shift,
+            [31, 63, 64].map(|bits| (1u128 << (bits + shift)).div_ceil(self.prime.0.into()) as u64),
+        )
     }
 
     /// A function that calls others. Each step is a function, its operands, and its rounds.
-    pub fn calls(&mut self, signature: Signature, steps: &[(usize, &[usize], usize)]) -> usize {
-        let step = |&(function, operands, rounds): &(usize, &[usize], usize)| Step {
+    pub fn calls(
+        &mut self,
+        signature: Signature,
+        steps: &[(FunctionId, &[usize], usize)],
+    ) -> FunctionId {
+        let step = |&(function, operands, rounds): &(FunctionId, &[usize], usize)| Step {
             function,
             operands: operands.to_vec(),
             rounds,
@@ -271,7 +272,7 @@ impl Program {
     }
 
     /// A linear map: straight-line while that is short, and else a loop over its entries.
-    pub fn map(&mut self, name: &str, doc: &str, matrix: &Matrix<Prime>) -> usize {
+    pub fn map(&mut self, name: &str, doc: &str, matrix: &Matrix<Prime>) -> FunctionId {
         let signature = Signature::new(name, doc, &[matrix.rows[0].len()], matrix.rows.len());
         let entries =
             |row: &Vec<u32>| (0..).zip(row.iter().copied()).filter(|e| e.1 != 0).collect();
@@ -285,16 +286,5 @@ impl Program {
             })
         });
         self.add(signature, code.filter(Code::fits).map_or(Body::Matrix(rows), Body::Code))
-    }
-
-    /// The functions that `roots` need, themselves included, with callees first.
-    pub fn reachable(&self, roots: &[usize]) -> Vec<usize> {
-        let mut needed: Vec<bool> = (0..self.functions.len()).map(|i| roots.contains(&i)).collect();
-        for i in (0..needed.len()).rev() {
-            if let (true, Body::Calls(steps)) = (needed[i], &self.functions[i].body) {
-                steps.iter().for_each(|step| needed[step.function] = true);
-            }
-        }
-        (0..needed.len()).filter(|&i| needed[i]).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Inversion in a small field, which gives zero for zero: by powering, or through a tower's norms.
 
 use super::super::chain::Chains;
-use super::{Foundry, Goal, Recipe, Variant, recipe};
+use super::{Designer, Goal, Recipe, Variant, recipe};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
@@ -9,7 +9,7 @@ use crate::spec::Step;
 
 const GOALS: [(&str, Goal); 3] = [("", Goal::Area), ("-fast", Goal::Depth), ("-ands", Goal::Ands)];
 
-impl Foundry {
+impl Designer {
     /// The circuits that work in the field's own basis.
     pub fn inverses(self, field: &Field) -> Vec<Variant> {
         let m = field.degree();
@@ -31,7 +31,7 @@ impl Foundry {
                 }
             })
         };
-        self.cast(GOALS.into_iter().filter_map(way).collect())
+        self.variants(GOALS.into_iter().filter_map(way).collect())
     }
 
     /// For a field of even degree, an isomorphic tower of normal quadratic steps.

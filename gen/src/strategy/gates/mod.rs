@@ -71,13 +71,13 @@ fn recipe<'a>(
 
 /// Builds the variants of each operation. The same fields always give the same circuits.
 #[derive(Clone, Copy)]
-pub struct Foundry {
+pub struct Designer {
     pub effort: usize,
     /// The depth that `-shallow` variants may reach. They go past it only where they must.
     pub depth: u32,
 }
 
-impl Foundry {
+impl Designer {
     fn free(self) -> Tuning {
         Tuning { effort: self.effort, bound: None }
     }
@@ -88,7 +88,7 @@ impl Foundry {
     }
 
     /// Each recipe for the fewest gates, and as `-shallow` if a bound makes it less deep.
-    fn cast(self, recipes: Vec<Recipe>) -> Vec<Variant> {
+    fn variants(self, recipes: Vec<Recipe>) -> Vec<Variant> {
         let both = |Recipe { name, build }: &Recipe| {
             let [free, shallow] = [None, Some(self.depth)].map(|bound| {
                 let tuning = Tuning { bound, ..self.free() };
@@ -142,14 +142,14 @@ impl Foundry {
         recipes.extend(optimal);
         let fewest = interpolation::Fewest::default();
         recipes.push(recipe("interpolation", move |tuning| fewest.product(field, tuning)));
-        let mut variants = self.cast(recipes);
+        let mut variants = self.variants(recipes);
         variants.extend(twist::search(field, &variants, self.free()));
         variants
     }
 
     /// The circuits for a linear map.
     pub fn maps(self, map: &LinearMap) -> Vec<Variant> {
-        self.cast(vec![recipe("network", |tuning| {
+        self.variants(vec![recipe("network", |tuning| {
             Gates::build(tuning, &[map.inputs()], |_, x| apply(map, &forms(&x[0])))
         })])
     }
@@ -172,7 +172,7 @@ impl Foundry {
                 with(best.expect("there is a pair of maps"), tuning)
             })
         });
-        self.cast(recipes.collect())
+        self.variants(recipes.collect())
     }
 }
 

@@ -2,12 +2,12 @@
 
 use super::matrix::{columns, times_vector};
 use super::product::{Plan, reduction, schoolbook};
-use super::{Foundry, Goal, recipe};
+use super::{Designer, Goal, recipe};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field};
 use crate::program::gates::{Bit, Circuit, Form, Gates, Serial, Tuning, Wires, apply, forms};
 
-impl Foundry {
+impl Designer {
     /// `None` unless the basis is polynomial or normal. The field may be in either bit order.
     pub fn serial(self, field: &Field, digit: usize, goal: Goal) -> Option<Serial> {
         let (m, rounds) = (field.degree(), field.degree().div_ceil(digit));
@@ -29,7 +29,7 @@ impl Foundry {
             let shift = &shift;
             recipe("round", move |tuning| round(field, digit, shift, plan, tuning))
         };
-        let variants = self.cast(ways.into_iter().map(way).collect());
+        let variants = self.variants(ways.into_iter().map(way).collect());
         let fitting: Vec<_> =
             variants.iter().filter(|v| v.circuit.counts.depth <= self.depth).cloned().collect();
         let goal = if self.depth > 0 && fitting.is_empty() { Goal::Depth } else { goal };

@@ -1,19 +1,23 @@
 //! The functions of a map between two fields of odd characteristic.
 
 use super::Strategy;
-use crate::algebra::dense::{Matrix, Scalars};
-use crate::field::odd::{Embedding, Field};
-use crate::program::Signature;
+use crate::algebra::dense::{Matrix, Prime, Scalars};
+use crate::field::odd::Field;
 use crate::program::residues::{Body, Program};
+use crate::program::{FunctionId, Signature};
+use crate::target::Target;
 
-/// `forward` and `back`; into a larger field also `trace`, `norm` and `scale`.
+/// The operations of [`of_conversion`](crate::formula::of_conversion), in its order, for a map
+/// and its way back. If it needs no table, `storage_free` is whether it leads to the normal basis.
 pub fn conversion(
-    program: &mut Program,
     to: &Field,
-    embedding: &Embedding,
-) -> Vec<(&'static str, usize)> {
-    let (n, m, k) = (embedding.map.rows[0].len(), to.degree(), to.prime());
-    if let Some(to_normal) = embedding.storage_free {
+    [map, restrict]: [&Matrix<Prime>; 2],
+    storage_free: Option<bool>,
+    target: &'static Target,
+) -> (Program, Vec<FunctionId>) {
+    let (n, m, k) = (map.rows[0].len(), to.degree(), to.prime());
+    let mut program = Program::new(k, target);
+    if let Some(to_normal) = storage_free {
         let ways = [
             (
                 "to_normal",
@@ -28,19 +32,13 @@ pub fn conversion(
         ];
         let [there, back] =
             ways.map(|(name, doc, body)| program.add(Signature::new(name, doc, &[m], m), body));
-        let [forward, back] = if to_normal { [there, back] } else { [back, there] };
-        return vec![("forward", forward), ("back", back)];
+        return (program, if to_normal { vec![there, back] } else { vec![back, there] });
     }
-    let restrict = embedding.map.left_inverse();
-    let forward = program.map("embed", "Returns the image of a.", &embedding.map);
-    let back = program.map(
-        "restrict",
-        "Returns the element whose image is a, if there is one.",
-        &restrict,
-    );
-    let mut functions = vec![("forward", forward), ("back", back)];
+    let forward = program.map("embed", "Returns the image of a.", map);
+    let back =
+        program.map("restrict", "Returns the element whose image is a, if there is one.", restrict);
     if n == m {
-        return functions;
+        return (program, vec![forward, back]);
     }
     let frobenius = to.frobenius();
     let conjugates = |a: &Vec<u32>| Field::conjugates(&frobenius, a.clone(), n);
@@ -51,7 +49,7 @@ pub fn conversion(
     let next = Matrix::from_fn(&k, m, |a| conjugates(a).swap_remove(1));
     let next =
         program.map("next_conjugate", "Returns a to the power of the source's order.", &next);
-    let mul = Strategy::auto(program, to).mul;
+    let mul = Strategy::auto(&mut program, to).mul;
     let round =
         Signature::new("norm_round", "Returns the next conjugate of a, times b.", &[m, m], m);
     let round = program.calls(round, &[(next, &[0], 1), (mul, &[2, 1], 1)]);
@@ -60,6 +58,5 @@ pub fn conversion(
     let norm = program.calls(norm, &[(round, &[0, 0], m / n - 1), (back, &[1], 1)]);
     let scale = Signature::new("times_subfield", "Returns a times the image of b.", &[m, n], m);
     let scale = program.calls(scale, &[(forward, &[1], 1), (mul, &[0, 2], 1)]);
-    functions.extend([("trace", trace), ("norm", norm), ("scale", scale)]);
-    functions
+    (program, vec![forward, back, trace, norm, scale])
 }

@@ -6,8 +6,8 @@ use super::super::chain::Chains;
 use super::{Arithmetic, Strategy, change, is_polynomial};
 use crate::algebra::dense::Scalars;
 use crate::field::odd::Field;
-use crate::program::Signature;
 use crate::program::residues::{Body, Builder, Program, Step};
+use crate::program::{FunctionId, Signature};
 
 /// A table of more entries than this is too long to compile.
 const MOST_ENTRIES: usize = 20_000;
@@ -15,13 +15,13 @@ const MOST_ENTRIES: usize = 20_000;
 const MOST_FOR_MAP: usize = 600;
 
 /// Adds a call to those of a function of one operand, and returns the index of its result.
-fn call(steps: &mut Vec<Step>, function: usize, operands: &[usize], rounds: usize) -> usize {
+fn call(steps: &mut Vec<Step>, function: FunctionId, operands: &[usize], rounds: usize) -> usize {
     steps.push(Step { function, operands: operands.to_vec(), rounds });
     steps.len()
 }
 
 /// a -> a^p: a linear map or, if that is large, a power.
-pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> usize {
+pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
     let (m, p) = (field.degree(), field.characteristic());
     let (name, doc) = (
         if is_polynomial(field) { "conjugate" } else { "conjugate_own" },
@@ -42,7 +42,7 @@ pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) 
 
 /// With b_k = a^(1 + p + ... + p^(k-1)): b_(j+k) = b_j^(p^k) b_k. Then c = b_(m-1)^p has a c in the
 /// prime field, and 1/a = c / (a c) (Itoh and Tsujii). It gives zero for zero.
-pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> usize {
+pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
     let (m, k, mul) = (field.degree(), field.prime(), arithmetic.mul);
     let doc = format!("Returns 1 / a in {}, and 0 for 0.", field.title());
     if arithmetic.strategy == Strategy::BasisChange {

@@ -3,16 +3,18 @@
 mod conversion;
 mod formula;
 mod inverse;
+mod machine;
 mod packed;
 
 use super::Declined;
 use crate::algebra::dense::{Matrix, Scalars};
 use crate::field::odd::{Construction, Field};
-use crate::program::Signature;
 use crate::program::residues::{Body, Builder, Packing, Program, Value};
+use crate::program::{FunctionId, Signature};
 
 pub use conversion::conversion;
-pub use inverse::{frobenius, inverse};
+use inverse::{frobenius, inverse};
+pub(super) use machine::{all, pick};
 
 /// A way to multiply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,8 +34,8 @@ pub enum Strategy {
 #[derive(Clone, Copy)]
 pub struct Arithmetic {
     pub strategy: Strategy,
-    pub mul: usize,
-    pub square: usize,
+    pub mul: FunctionId,
+    pub square: FunctionId,
 }
 
 /// Whether coordinate i multiplies x^i or y^i, but for a factor that all share.
@@ -75,14 +77,13 @@ impl Strategy {
     pub fn auto(program: &mut Program, field: &Field) -> Arithmetic {
         let built: Vec<_> =
             Self::candidates(field).into_iter().flat_map(|way| way.build(program, field)).collect();
-        let cheapest =
-            built.into_iter().min_by_key(|built| program.functions[built.mul].cost.time());
+        let cheapest = built.into_iter().min_by_key(|built| program.time(built.mul));
         cheapest.expect("loops, and a change of basis to them, always apply")
     }
 
     pub fn build(self, program: &mut Program, field: &Field) -> Result<Arithmetic, Declined> {
         let (m, [mul, square]) = (field.degree(), signatures(field));
-        let packing = Packing::new(field.characteristic(), m);
+        let packing = Packing::new(field.characteristic(), m, program.target.word_bits);
         let [mul, square] = match self {
             Self::Karatsuba if m == 1 => {
                 return Err(Declined("one coefficient does not split".to_owned()));
@@ -140,7 +141,7 @@ impl Strategy {
 }
 
 /// The arithmetic of the field's flat basis, and the maps to that and back.
-fn change(program: &mut Program, field: &Field) -> (Arithmetic, [usize; 2]) {
+fn change(program: &mut Program, field: &Field) -> (Arithmetic, [FunctionId; 2]) {
     let [enter, leave] = field.flat_maps().expect("only a polynomial basis has no maps");
     let maps = [
         program.map("to_polynomial", "Returns a in a polynomial basis.", enter),
@@ -159,7 +160,7 @@ fn straight(
     field: &Field,
     products: usize,
     formula: impl Fn(&mut Builder, &[Value], &[Value]) -> Vec<Value>,
-) -> Result<[usize; 2], Declined> {
+) -> Result<[FunctionId; 2], Declined> {
     let mut define = |signature: Signature| {
         let build = || {
             Builder::build(program.prime, &signature.operands, |b, x| {

@@ -2,18 +2,18 @@
 
 use num_bigint::BigUint;
 
-use crate::algebra::mersenne_primes;
-use crate::field::AnyField;
+use super::AnyField;
+use crate::algebra::{Poly, mersenne_primes};
 
 /// The candidates tried for each cyclotomic factor that is too large for the table.
 const TRIALS: usize = 200_000;
 
 /// The order, or else the cause and the fix.
-pub fn order(field: &AnyField, a: &BigUint) -> Result<BigUint, (String, String)> {
-    if *a == BigUint::ZERO {
+pub fn order(field: &AnyField, a: &Poly) -> Result<BigUint, (String, String)> {
+    if a.is_zero() {
         return Err(("zero has no order".to_owned(), "no power of it is one".to_owned()));
     }
-    let (p, m, one) = (field.characteristic(), field.degree(), field.integer(&1u8.into()));
+    let (p, m, one) = (field.characteristic(), field.degree(), field.integer(1));
     let kills = |exponent: &BigUint| field.pow(a, exponent) == one;
     let (primes, mut order) = factor(p, m);
     if !kills(&order) {

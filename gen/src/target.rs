@@ -1,0 +1,121 @@
+//! What the generator knows about a kind of CPU. Times are in tenths of a cycle.
+
+/// A kind of CPU: what it offers, and what each thing costs.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Target {
+    /// The value of the key `target`.
+    pub name: &'static str,
+    /// The bits of an integer that one instruction multiplies.
+    pub word_bits: usize,
+    /// Whether a carry-less product may be used, if only by a fallback.
+    pub has_clmul: bool,
+    pub issue: Issue,
+    pub delay: Delay,
+    pub memory: Memory,
+}
+
+/// The time that an operation takes from a stream of independent ones. The weights are fitted to
+/// the benchmarks' sweep.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Issue {
+    /// A carry-less product, in its own unit. It issues every two cycles where it is slowest.
+    pub multiplier: u64,
+    /// The same in the units that it shares, since some CPUs take several steps for it.
+    pub clmul: u64,
+    /// The multiplier and the other units overlap, but for one part in this many.
+    pub overlap: u64,
+    /// An XOR, an AND or a move of words. About three issue in a cycle.
+    pub logic: u64,
+    pub byte_shuffle: u64,
+    /// A shift. Without AVX it needs a copy too.
+    pub shift: u64,
+    /// A lane that is stored and loaded again.
+    pub copy: u64,
+    pub table_read: u64,
+    /// What an AND with its XOR, and a shift, save in a loop that runs in 256-bit registers.
+    pub wide_and_saving: u64,
+    pub wide_shift_saving: u64,
+    /// A product in a slice that changes its basis by byte shuffles: its three maps do this many
+    /// entries of their matrix in one tenth, and the rest takes this long for each bit.
+    pub plane_entries: u64,
+    pub plane_bit: u64,
+    /// On integers: a product; a sum, a shift or a mask; and a remainder by two products.
+    pub product: u64,
+    pub sum: u64,
+    pub reduction: u64,
+}
+
+/// The time from an operation's operands to its result.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Delay {
+    pub clmul: u64,
+    /// A shift or a byte shuffle, with the copy that it may need.
+    pub unary: u64,
+    pub logic: u64,
+    /// Operands and a result that pass through memory.
+    pub call: u64,
+    /// Reads from tables, side by side; and a product by logarithms, which is two in a row.
+    pub table: u64,
+    pub logarithms: u64,
+    /// A map by tables: its start, and each bit of each lane.
+    pub table_map: u64,
+    pub table_map_bit: u64,
+    /// A round of Euclid's algorithm, whose branch cannot be predicted; and its pass over a lane.
+    pub euclid_round: u64,
+    pub euclid_lane: u64,
+    /// `auto` counts one part in this many of the latency that throughput does not hide.
+    pub share: u64,
+}
+
+/// Sizes in bytes.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Memory {
+    /// Half of the first-level cache, so that the tables of two maps can share it.
+    pub snug_tables: usize,
+    /// The most for the tables of one map.
+    pub most_tables: usize,
+    /// One of the two arrays that `inv_slice` keeps on the stack.
+    pub inverse_block: usize,
+}
+
+impl Target {
+    /// Code for every CPU, tuned for one with 128-bit vectors and a carry-less multiplier.
+    pub const ANY: Self = Self {
+        name: "any",
+        word_bits: 64,
+        has_clmul: true,
+        issue: Issue {
+            multiplier: 21,
+            clmul: 15,
+            overlap: 5,
+            logic: 3,
+            byte_shuffle: 4,
+            shift: 8,
+            copy: 5,
+            table_read: 4,
+            wide_and_saving: 3,
+            wide_shift_saving: 4,
+            plane_entries: 24,
+            plane_bit: 3,
+            product: 10,
+            sum: 3,
+            reduction: 28,
+        },
+        delay: Delay {
+            clmul: 40,
+            unary: 20,
+            logic: 10,
+            call: 100,
+            table: 60,
+            logarithms: 110,
+            table_map: 150,
+            table_map_bit: 2,
+            euclid_round: 250,
+            euclid_lane: 45,
+            share: 6,
+        },
+        memory: Memory { snug_tables: 16 << 10, most_tables: 64 << 10, inverse_block: 8 << 10 },
+    };
+
+    pub const ALL: &[Self] = &[Self::ANY];
+}
