@@ -32,6 +32,8 @@ pub struct Issue {
     /// A lane that is stored and loaded again.
     pub copy: u64,
     pub table_read: u64,
+    /// The start and the end of a loop over slices.
+    pub pass: u64,
     /// What an AND with its XOR, and a shift, save in a loop that runs in 256-bit registers.
     pub wide_and_saving: u64,
     pub wide_shift_saving: u64,
@@ -93,6 +95,7 @@ impl Target {
             shift: 8,
             copy: 5,
             table_read: 4,
+            pass: 200,
             wide_and_saving: 3,
             wide_shift_saving: 4,
             plane_entries: 24,

@@ -33,6 +33,9 @@ mod text;
 #[doc(hidden)]
 #[path = "v1/mod.rs"]
 pub mod __v1;
+#[doc(hidden)]
+#[path = "v2/mod.rs"]
+pub mod __v2;
 
 pub use field::Field;
 #[cfg(feature = "macros")]
@@ -41,8 +44,8 @@ pub use subfield::{Extension, NotInSubfield};
 pub use text::ParseError;
 
 /// Names the instructions in use on this CPU: `"portable"`, `"pmull"`, `"pclmulqdq"`,
-/// `"pclmulqdq-avx"`, `"pclmulqdq-avx2"` (slices have 256-bit shuffles) or `"vpclmulqdq"` (and
-/// 256-bit products).
+/// `"pclmulqdq-avx"`, `"pclmulqdq-avx2"` (256-bit shuffles), `"vpclmulqdq"` (and 256-bit products),
+/// `"pclmulqdq-avx512"` (512-bit shuffles), `"gfni-avx2"` or `"gfni-avx512"`.
 pub fn backend() -> &'static str {
-    __v1::backend_name()
+    __v2::backend_name()
 }

@@ -1,38 +1,40 @@
-//! The values that the C templates for kernels on lanes show.
+//! The values that the C templates for kernels show.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 /// What every header has: a type and its kernels. Every text is safe to print as it is.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct CModule {
     /// What every name starts with.
     pub name: String,
     /// The lines of the comment at the top.
     pub header: Vec<String>,
-    /// The bits in a value.
+    /// The coordinates of a value.
     pub degree: usize,
-    /// The bytes in an encoding.
-    pub bytes: usize,
     /// The width of the words that store a value.
     pub word_bits: usize,
     /// The number of those words.
     pub words: usize,
-    /// The kernels, callees first.
+    /// The product's kernels from the top down, and then the others, callees first.
     pub functions: Vec<CFunction>,
-    /// Those that slices use, on two lanes at once.
-    pub pair_functions: Vec<CFunction>,
+    /// Those that wide registers run too.
+    pub widths: Vec<CWidth>,
     /// The functions that run kernels on elements.
     pub operations: Vec<COperation>,
-    /// Those that run kernels on arrays of words.
-    pub word_operations: Vec<COperation>,
-    /// Whether there is a loop for a dense linear map.
-    pub has_matrix: bool,
-    /// Whether there is another constant-time loop over a table.
-    pub has_loops: bool,
-    /// Whether there is a loop that does not take constant time.
-    pub has_leaks: bool,
+    /// The unreduced product and its reduction, if there are such.
+    pub halves: Option<[CRun; 2]>,
+    /// The formulas along slices.
+    pub loops: Vec<CLoop>,
+    /// Whether the kernels are on residues. The rest is only for those.
+    pub odd: bool,
+    /// p.
+    pub characteristic: u32,
+    /// The length of p.
+    pub shift: u32,
+    /// Its reciprocals, for values below 2^31, 2^63 and 2^64.
+    pub reciprocals: [String; 3],
 }
 
 /// The rest of a field's files.
@@ -40,69 +42,124 @@ pub struct CModule {
 pub struct CField {
     /// The resolved spec, escaped for a string literal.
     pub spec: String,
+    /// The length of the largest encoding.
+    pub bits: usize,
     /// Whether coordinate 0 is the top bit.
     pub msb: bool,
     /// Whether the operations `enter` and `leave` stand between encodings and what is stored.
     pub working: bool,
-    /// The hex digits in an encoding.
-    pub digits: usize,
     /// Which operations the spec asks for.
-    pub has: BTreeMap<&'static str, bool>,
+    pub has: BTreeMap<String, bool>,
     /// One, and any other constants.
     pub constants: Vec<CConstant>,
     /// The words of the mask whose bits add up to the trace.
     pub trace_mask: Vec<String>,
-    /// The lanes of an unreduced product, if there are such.
-    pub wide: Option<usize>,
-    /// The products of slices, if there are such.
-    pub slices: Option<CSlices>,
+    /// The elements that `inv_slice` inverts at once.
+    pub inverse_block: usize,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
 }
 
-/// How slices are multiplied.
+/// Kernels for one kind of wide register.
 #[derive(Debug, Serialize)]
-pub struct CSlices {
-    /// The lanes of a group of elements.
-    pub lanes: usize,
-    /// The lanes of a dot product before its reduction.
-    pub sum_lanes: usize,
-    /// Whether a product by a scalar is done by byte shuffles.
-    pub shuffles: bool,
-    /// The elements that are inverted at once.
-    pub inverse_block: usize,
-    /// The loops for products and for their sum.
-    pub loops: [CLoop; 2],
+pub struct CWidth {
+    /// `YMM` or `ZMM`.
+    pub register: &'static str,
+    /// Callees first.
+    pub functions: Vec<CFunction>,
 }
 
-/// A loop over slices.
+/// A kernel.
+#[derive(Debug, Serialize)]
+pub struct CFunction {
+    /// Its name, after the field's.
+    pub name: String,
+    /// Its postcondition.
+    pub doc: String,
+    /// The names of its operands.
+    pub operands: Vec<String>,
+    /// Whether it has an instruction that a CPU may lack, and so takes a back end.
+    pub takes_cpu: bool,
+    /// Whether it has carry-less products.
+    pub has_clmul: bool,
+    /// Whether it is kept out of its callers.
+    pub outlined: bool,
+    /// What ends the name of the macro that then makes its copies.
+    pub copies: &'static str,
+    /// Whether the field's product needs it.
+    pub in_product: bool,
+    /// Whether its text is a macro of the support.
+    pub is_loop: bool,
+    /// Its constant tables.
+    pub tables: Vec<CTable>,
+    /// Its statements and comments.
+    pub lines: Vec<String>,
+}
+
+/// A kernel, as its caller sees it.
+#[derive(Debug, Serialize)]
+pub struct CRun {
+    /// Its name.
+    pub kernel: String,
+    /// The names of its operands.
+    pub operands: Vec<String>,
+    /// The lanes or residues of the first operand, and of the result.
+    pub lengths: [usize; 2],
+    /// `Plain`, `Inline` or `Call`: how it finds its back end.
+    pub dispatch: String,
+}
+
+/// A function on elements.
+#[derive(Debug, Serialize)]
+pub struct COperation {
+    /// Its name, after the field's.
+    pub name: String,
+    /// Its result, in words.
+    pub result: String,
+    /// What the templates make of it.
+    pub role: String,
+    /// Its kernel.
+    pub run: CRun,
+}
+
+/// A formula along slices.
 #[derive(Debug, Serialize)]
 pub struct CLoop {
-    /// Its name, after the field's.
-    pub name: &'static str,
-    /// `ZIP` or `DOT`.
-    pub kind: &'static str,
-    /// Its kernel's name.
-    pub kernel: String,
-    /// The lanes of that kernel's result.
-    pub result: usize,
-    /// Whether that takes a back end.
-    pub takes_cpu: bool,
-    /// Whether that has carry-less products.
-    pub clmul: bool,
-    /// Whether wide registers pay even where those go a lane at a time.
-    pub splits: bool,
+    /// Its name.
+    pub name: String,
+    /// The index of its operation on single elements.
+    pub each: usize,
+    /// The names of the inputs that vary.
+    pub operands: Vec<String>,
+    /// Those of the others.
+    pub scalars: Vec<String>,
+    /// Whether each result is added up.
+    pub sums: Vec<bool>,
+    /// Its way through groups of elements, if it has one.
+    pub pass: Option<CPass>,
 }
 
-/// The rest of a conversion's files.
+/// One pass over slices.
 #[derive(Debug, Serialize)]
-pub struct CConversion {
-    /// The source's degree.
-    pub source: usize,
-    /// The bytes in an encoding of the source.
-    pub source_bytes: usize,
-    /// The bytes of elements and of their images.
-    pub cases: Vec<Vec<String>>,
+pub struct CPass {
+    /// The elements in a group.
+    pub group: usize,
+    /// Up to this many are quicker one by one.
+    pub few: usize,
+    /// What the scalars go through first.
+    pub prepare: Option<CRun>,
+    /// What each group goes through.
+    pub step: CRun,
+    /// What the sums go through last.
+    pub finish: Option<CRun>,
+    /// Whether the step has carry-less products.
+    pub clmul: bool,
+    /// Whether any of the three has.
+    pub any_clmul: bool,
+    /// Whether wide registers pay even where those go a lane at a time.
+    pub splits: bool,
+    /// Whether it has a copy for 512-bit registers.
+    pub quads: bool,
 }
 
 /// An element that has a function of its own.
@@ -116,27 +173,6 @@ pub struct CConstant {
     pub words: Vec<String>,
 }
 
-/// A kernel.
-#[derive(Debug, Serialize)]
-pub struct CFunction {
-    /// Its name, after the field's.
-    pub name: String,
-    /// Its postcondition.
-    pub doc: String,
-    /// 1 or 2.
-    pub operands: usize,
-    /// Whether it has carry-less products or byte shuffles, and so takes a back end.
-    pub takes_cpu: bool,
-    /// Whether it has carry-less products.
-    pub has_clmul: bool,
-    /// Whether it is kept out of its callers.
-    pub outlined: bool,
-    /// Its constant tables.
-    pub tables: Vec<CTable>,
-    /// Its statements and comments.
-    pub lines: Vec<String>,
-}
-
 /// A constant table.
 #[derive(Debug, Serialize)]
 pub struct CTable {
@@ -146,23 +182,6 @@ pub struct CTable {
     pub element: &'static str,
     /// Its entries, a line's worth at a time.
     pub rows: Vec<String>,
-}
-
-/// A public function that runs a kernel.
-#[derive(Debug, Serialize)]
-pub struct COperation {
-    /// Its name, after the field's.
-    pub name: String,
-    /// Its postcondition.
-    pub doc: String,
-    /// The kernel's name.
-    pub kernel: String,
-    /// Whether it takes two operands.
-    pub binary: bool,
-    /// The lanes of an operand, and of the result.
-    pub lanes: [usize; 2],
-    /// `plain`, `inline` or `call`: how it finds its back end.
-    pub dispatch: &'static str,
 }
 
 /// Operands and results, in hex.

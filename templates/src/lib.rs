@@ -3,23 +3,12 @@
 //! This crate is a part of `gfsmith-gen`, and has no stable API of its own.
 
 mod c;
+mod support;
 
 use serde::Serialize;
 use tera::{Context, Tera};
 
 pub use c::*;
-
-/// The texts that are the same in every C header that needs them.
-const SHARED: [(&str, &str); 8] = [
-    ("base", include_str!("../c/base.h")),
-    ("residues", include_str!("../c/residues.h")),
-    ("lanes", include_str!("../c/lanes.h")),
-    ("loops", include_str!("../c/loops.h")),
-    ("indexed", include_str!("../c/indexed.h")),
-    ("pairs", include_str!("../c/pairs.h")),
-    ("matrix", include_str!("../c/matrix.h")),
-    ("blocks", include_str!("../c/blocks.h")),
-];
 
 macro_rules! built_in {
     ($($path:literal)*) => {
@@ -35,6 +24,7 @@ built_in! {
     "bench/generic.rs.tera"
     "bench/main.c.tera"
     "bench/products.rs.tera"
+    "c/along.h.tera"
     "c/banner.tera"
     "c/circuit.h.tera"
     "c/circuit_conversion.h.tera"
@@ -46,12 +36,15 @@ built_in! {
     "c/encoding.h.tera"
     "c/field.h.tera"
     "c/field_test.c.tera"
+    "c/function.h.tera"
     "c/kernels.h.tera"
     "c/model.h.tera"
     "c/odd.h.tera"
     "c/odd_conversion.h.tera"
     "c/odd_kernels.h.tera"
     "c/odd_slices.h.tera"
+    "c/operations.h.tera"
+    "c/pass.h.tera"
     "c/slices.h.tera"
     "html/report.html.tera"
     "rust/banner.tera"
@@ -106,13 +99,16 @@ impl Templates {
     pub fn render(&self, page: &Page) -> Result<String, String> {
         let mut tera = Tera::new();
         tera.autoescape_on([".html.tera"]);
-        SHARED.iter().for_each(|(name, text)| tera.global_context().insert(*name, text));
+        let shared =
+            support::MARKS.into_iter().chain([("base", include_str!("../c/support/base.h"))]);
+        shared.for_each(|(name, text)| tera.global_context().insert(name, text));
         let custom = self.custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
         let kept = BUILT_IN.iter().filter(|(path, _)| self.custom.iter().all(|c| c.0 != *path));
         let text = tera
             .add_raw_templates(kept.copied().chain(custom))
             .and_then(|()| tera.render(page.template, &page.context))
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
+        let text = support::complete(&text, &[]);
         Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 }

@@ -25,7 +25,7 @@ impl Crate {
         let manifest = format!(
             "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[workspace]\n\n\
              [dependencies]\ngfsmith = {{ path = {:?}, default-features = {macros} }}\n\n\
-             [profile.dev]\nincremental = false\n",
+             [profile.dev]\nincremental = false\ndebug = false\n",
             root().join("runtime")
         );
         write(&path.join("Cargo.toml"), &manifest);
@@ -78,9 +78,13 @@ enum Route {
 }
 
 /// The full matrix takes each variant both ways, and the sample takes them in turn.
-fn routes(index: usize) -> &'static [Route] {
+fn routes(index: usize, has_macro: bool) -> &'static [Route] {
     let both = &[Route::Attribute, Route::File];
-    if is_full() { both } else { &both[index % 2..][..1] }
+    match (is_full(), has_macro) {
+        (true, _) => both,
+        (_, true) => &both[index % 2..][..1],
+        _ => &both[1..],
+    }
 }
 
 /// Drivers that have the variants by the attribute, and as generated files.
@@ -89,32 +93,38 @@ pub struct Drivers<'a> {
     pub package: Crate,
     name: &'a str,
     variants: &'a [Variant],
+    has_macro: bool,
 }
 
 impl<'a> Drivers<'a> {
     /// Writes their source. They check every function on slices too.
     pub fn new(name: &'a str, variants: &'a [Variant]) -> Self {
-        Self::write(name, variants, true)
+        Self::write(name, variants, true, true)
+    }
+
+    /// The same from files alone, so that a build in another profile need not compile the generator.
+    pub fn of_files(name: &'a str, variants: &'a [Variant]) -> Self {
+        Self::write(name, variants, true, false)
     }
 
     /// The same for single elements alone, which compiles several times faster.
     pub fn without_slices(name: &'a str, variants: &'a [Variant]) -> Self {
-        Self::write(name, variants, false)
+        Self::write(name, variants, false, true)
     }
 
-    fn write(name: &'a str, variants: &'a [Variant], slices: bool) -> Self {
-        let package = Crate::new(name, true);
+    fn write(name: &'a str, variants: &'a [Variant], slices: bool, has_macro: bool) -> Self {
+        let package = Crate::new(name, has_macro || is_full());
         let bins = package.path.join("src/bin");
         for (number, chunk) in variants.chunks(CHUNK).enumerate() {
             let directory = bins.join(format!("{name}{number}"));
             let (mut main, mut table) =
                 (include_str!("../drivers/driver.rs").to_owned(), String::new());
             for (i, Variant { spec, .. }) in chunk.iter().enumerate() {
-                if routes(i).contains(&Route::Attribute) {
+                if routes(i, has_macro).contains(&Route::Attribute) {
                     main += &format!("#[gfsmith::field({spec})]\nstruct Macro{i};\n");
                     table += &format!("answer::<Macro{i}, {slices}>, ");
                 }
-                if routes(i).contains(&Route::File) {
+                if routes(i, has_macro).contains(&Route::File) {
                     let file =
                         generate(spec, Language::Rust, &format!("File{i}")).unwrap().remove(0);
                     write(&directory.join(format!("file{i}.rs")), &file.text);
@@ -132,7 +142,7 @@ impl<'a> Drivers<'a> {
                 break;
             }
         }
-        Self { package, name, variants }
+        Self { package, name, variants, has_macro }
     }
 
     /// Runs a Cargo command that builds them into `output` under its target directory, and then
@@ -148,7 +158,7 @@ impl<'a> Drivers<'a> {
             let types = chunk
                 .iter()
                 .enumerate()
-                .flat_map(|(i, variant)| routes(i).iter().map(move |_| variant));
+                .flat_map(|(i, variant)| routes(i, self.has_macro).iter().map(move |_| variant));
             let types: Vec<&Variant> = types.collect();
             let driver = directory.join(format!("{}{number}", self.name));
             cpus.iter().for_each(|cpu| cpu.check(&driver, &types));

@@ -304,7 +304,12 @@ fn host_backend() -> &'static str {
     #[cfg(target_arch = "x86_64")]
     if is_x86_feature_detected!("pclmulqdq") {
         let has = (is_x86_feature_detected!("avx"), is_x86_feature_detected!("avx2"));
+        let is_wide = is_x86_feature_detected!("avx512vl") && is_x86_feature_detected!("avx512bw");
         return match has {
+            (_, true) if is_x86_feature_detected!("gfni") => {
+                ["gfni-avx2", "gfni-avx512"][usize::from(is_wide)]
+            }
+            (_, true) if is_wide => "pclmulqdq-avx512",
             (_, true) if is_x86_feature_detected!("vpclmulqdq") => "vpclmulqdq",
             (_, true) => "pclmulqdq-avx2",
             (true, false) => "pclmulqdq-avx",

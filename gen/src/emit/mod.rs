@@ -11,7 +11,8 @@ pub mod verilog;
 use crate::algebra::{LinearMap, Poly};
 use crate::formula::{self, Role};
 use crate::program::{
-    Body, Code, FunctionId, Half, Kernels, Node, Program, Sums, Value, lanes_for, stored_bits,
+    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Unary, Value,
+    lanes_for, stored_bits,
 };
 use crate::spec::Op;
 
@@ -106,12 +107,31 @@ impl Operation {
     }
 }
 
+/// A formula along slices. Its outputs come first among them, and then its operands.
+#[derive(Clone)]
+pub struct Loop {
+    pub name: String,
+    /// The index of the operation on single elements.
+    pub each: usize,
+    pub scalars: usize,
+    /// Whether each result is a sum along the slices, and not an output.
+    pub sums: Vec<bool>,
+    pub pass: Option<Pass>,
+}
+
+impl Loop {
+    fn outputs(&self) -> usize {
+        self.sums.iter().filter(|is_sum| !**is_sum).count()
+    }
+}
+
 /// A program, and its operations on elements of `degree` coordinates.
 pub struct Module<'a> {
     pub degree: usize,
     pub kernels: Kernels<'a>,
     pub operations: Vec<Operation>,
-    pub sums: Sums,
+    pub halves: Option<Halves>,
+    pub loops: Vec<Loop>,
     /// The width of the integers that hold a residue.
     pub word_bits: usize,
 }
@@ -154,6 +174,8 @@ pub struct Packed<'a> {
     pub trace_mask: Poly,
     /// The maps from encodings to what is stored and back, if those differ.
     pub storage: Option<&'a [LinearMap; 2]>,
+    /// The elements that `inv_slice` inverts at once.
+    pub inverse_block: usize,
     /// Whether users may see the bytes of an element in memory.
     pub is_exposed: bool,
     /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
@@ -188,10 +210,45 @@ impl Module<'_> {
         program
     }
 
-    /// Each function, with the name that it goes by in generated code.
-    fn named(&self) -> Vec<(&str, FunctionId)> {
-        let plain = self.operations.iter().map(|operation| (&*operation.name, operation.function));
-        plain.chain(self.sums.named()).collect()
+    /// The functions that take single elements, and sums of their products.
+    fn singles(&self) -> Vec<FunctionId> {
+        let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
+        let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
+        self.operations
+            .iter()
+            .map(|operation| operation.function)
+            .chain(halves)
+            .chain(ends)
+            .collect()
+    }
+
+    fn passes(&self) -> impl Iterator<Item = Pass> {
+        self.loops.iter().flat_map(|each| each.pass)
+    }
+
+    /// The functions that no other has to call.
+    pub fn roots(&self) -> Vec<FunctionId> {
+        self.passes().map(|pass| pass.step).chain(self.singles()).collect()
+    }
+
+    /// The product and all that it calls, from the top down.
+    fn product(&self) -> Vec<FunctionId> {
+        let product = self.operations.iter().filter(|operation| operation.role == Role::Product);
+        self.kernels
+            .reachable(&product.map(|operation| operation.function).collect::<Vec<_>>())
+            .into_iter()
+            .rev()
+            .collect()
+    }
+
+    /// Those, and then all other functions, with callees first.
+    fn product_first(&self) -> Vec<FunctionId> {
+        let first = self.product();
+        first
+            .iter()
+            .copied()
+            .chain(self.functions().into_iter().filter(|id| !first.contains(id)))
+            .collect()
     }
 
     /// The lanes of a function's first operand, and of its result.
@@ -201,16 +258,7 @@ impl Module<'_> {
     }
 
     pub fn functions(&self) -> Vec<FunctionId> {
-        let roots: Vec<FunctionId> =
-            self.named().into_iter().map(|(_, function)| function).collect();
-        match self.kernels {
-            Kernels::Lanes(program) => program.reachable(&roots),
-            Kernels::Residues(program) => program.reachable(&roots),
-        }
-    }
-
-    fn is_binary(&self, function: FunctionId) -> bool {
-        self.program()[function].signature.operands.len() == 2
+        self.kernels.reachable(&self.roots())
     }
 
     /// Whether a function reads an operand. A product by zero does not.
@@ -258,13 +306,43 @@ enum Array {
     Result(Value),
 }
 
-/// The names of a function's operands.
-const OPERANDS: [&str; 2] = ["a", "b"];
+/// The name of a function's operand.
+fn operand(index: usize) -> String {
+    "abcdefgh".get(index..=index).map_or_else(|| format!("in{index}"), str::to_owned)
+}
 
-/// How a primitive's name says which word it reads.
-fn letter(half: Half) -> char {
-    match half {
-        Half::Low => 'l',
-        Half::High => 'h',
+/// How a language writes a node that has operands.
+struct Primitive {
+    name: String,
+    /// Whether it takes a back end.
+    takes_cpu: bool,
+    /// The last argument, if that is a number.
+    number: Option<u64>,
+}
+
+impl Primitive {
+    fn of(node: &Node) -> Self {
+        let letter = |half: Half| if half == Half::Low { 'l' } else { 'h' };
+        let (name, takes_cpu, number) = match *node {
+            Node::Unary(Unary::Shl(bits), _) => ("shl".to_owned(), false, Some(bits.into())),
+            Node::Unary(Unary::Shr(bits), _) => ("shr".to_owned(), false, Some(bits.into())),
+            Node::Unary(Unary::Square(i), _) => (format!("square_{}", letter(i)), true, None),
+            Node::Unary(Unary::Times(i, factor), _) => {
+                (format!("times_{}", letter(i)), true, Some(factor))
+            }
+            Node::Binary(Binary::Pack(i, j), ..) => {
+                (format!("pack_{}{}", letter(i), letter(j)), false, None)
+            }
+            Node::Binary(Binary::Clmul(i, j), ..) => {
+                (format!("clmul_{}{}", letter(i), letter(j)), true, None)
+            }
+            Node::Binary(Binary::Xor, ..) => ("xor".to_owned(), false, None),
+            Node::Binary(Binary::And, ..) => ("and".to_owned(), false, None),
+            Node::Binary(Binary::Test, ..) => ("test".to_owned(), false, None),
+            Node::Binary(Binary::Lookup, ..) => ("lookup".to_owned(), true, None),
+            Node::Binary(Binary::Permute, ..) => ("permute".to_owned(), true, None),
+            _ => ("sign".to_owned(), false, None),
+        };
+        Self { name, takes_cpu, number }
     }
 }

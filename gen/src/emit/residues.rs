@@ -51,7 +51,7 @@ fn expression(
     };
     match outer {
         Node::Zero => syntax.number(0),
-        Node::Input { operand, index } => syntax.input(super::OPERANDS[operand], index),
+        Node::Input { operand, index } => syntax.input(&super::operand(operand), index),
         Node::Add(a, b) => format!("{} + {}", read(a), read(b)),
         Node::Mul(a, b) => format!("{} * {}", read(a), read(b)),
         Node::Scale(a, factor) => format!("{} * {}", syntax.number(factor.into()), read(a)),

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use gfsmith_templates::Page;
 use serde_json::{Value as Json, json};
 
-use super::{Design, OPERANDS};
+use super::Design;
 use crate::algebra::Poly;
 use crate::program::gates::{Bit, Circuit, Gate, Serial, Stages};
 
@@ -53,7 +53,7 @@ fn module_body(circuit: &Circuit, stages: Option<&Stages>) -> Json {
     let reads = circuit.gates().flat_map(|(_, gate)| gate.reads());
     reads.chain(circuit.outputs.iter().copied()).for_each(|bit| is_read[bit.index()] = true);
     let has_unused = is_read[1..circuit.first_gate()].contains(&false);
-    json!({"gates": gates(circuit, &OPERANDS, "y", stages), "has_unused": has_unused})
+    json!({"gates": gates(circuit, &["a", "b"], "y", stages), "has_unused": has_unused})
 }
 
 fn serial_body(serial: &Serial) -> Json {

@@ -45,6 +45,7 @@ pub enum Operator {
     Constant(Poly),
     Add,
     Sub,
+    Neg,
     Mul,
     /// The product by a constant.
     Times(Poly),
@@ -62,6 +63,9 @@ pub enum Operator {
     TraceTo(usize),
     NormTo(usize),
     Map(Arc<Map>),
+    /// The same element, in the basis that a strategy computes in; and back in its own.
+    Enter,
+    Leave,
 }
 
 /// Runs the same code on either kind of field.
@@ -276,6 +280,8 @@ impl AnyField {
         let power = |k: usize| BigUint::from(self.characteristic()).pow(k as u32);
         match (self, operator, operands) {
             (_, Constant(value), _) => Some(value.clone()),
+            (_, Enter | Leave, [a]) => Some((*a).clone()),
+            (_, Neg, [a]) => self.apply(&Sub, &[&Poly::ZERO, a]),
             (_, Map(map), [a]) => Some(map.apply(a)),
             (_, Times(factor), [a]) => self.apply(&Mul, &[a, factor]),
             (_, Frobenius(k), [a]) => Some(self.pow(a, &power(*k))),

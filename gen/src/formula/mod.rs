@@ -1,18 +1,27 @@
 //! Arithmetic over a field, above any machine: what each operation means, and the rewrites that
 //! lanes, residues and gates all share.
 
+mod chain;
 mod operations;
+mod step;
+mod sweep;
 
 use crate::algebra::Poly;
 use crate::field::{AnyField, Operator};
 
+pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
+pub use step::StepProduct;
+pub use sweep::{Sweep, of_slices};
 
 /// An input, or the value of a node, in the formula at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Term(usize);
 
 impl Term {
+    /// It stands for one in any formula, and is no node's operand.
+    pub const ONE: Self = Self(usize::MAX);
+
     /// The inputs come first.
     pub fn index(self) -> usize {
         self.0
@@ -23,6 +32,8 @@ impl Term {
 pub struct Node {
     pub operator: Operator,
     pub operands: Vec<Term>,
+    /// A comment for the code that starts here.
+    pub note: Option<String>,
 }
 
 impl Node {
@@ -53,9 +64,65 @@ impl Formula {
         Self::new(inputs, |f, x| vec![f.push(operator, x)])
     }
 
+    pub fn product(m: usize) -> Self {
+        Self::of(Operator::Mul, &[m, m])
+    }
+
+    pub fn square(m: usize) -> Self {
+        Self::new(&[m], |f, x| vec![f.push(Operator::Mul, &[x[0], x[0]])])
+    }
+
+    /// The same, computed in another basis: each input enters it, and each result leaves it.
+    pub fn in_other_basis(&self) -> Self {
+        Self::new(&self.inputs, |f, x| {
+            let entered: Vec<Term> = x.iter().map(|&a| f.push(Operator::Enter, &[a])).collect();
+            f.note(entered[0], "Change the basis, compute there, and change back.");
+            let results = f.include(self, &entered);
+            results.into_iter().map(|result| f.push(Operator::Leave, &[result])).collect()
+        })
+    }
+
+    /// The results of another formula, on these terms.
+    pub fn include(&mut self, other: &Self, inputs: &[Term]) -> Vec<Term> {
+        other.run(inputs, |node, x| {
+            self.push(node.operator.clone(), &x.iter().copied().copied().collect::<Vec<_>>())
+        })
+    }
+
+    pub fn note(&mut self, term: Term, text: impl Into<String>) {
+        self.nodes[term.0 - self.inputs.len()].note = Some(text.into());
+    }
+
+    /// How often the value of each node is read.
+    pub fn readers(&self) -> Vec<usize> {
+        let mut readers = vec![0; self.inputs.len() + self.nodes.len()];
+        let reads = self.nodes.iter().flat_map(|node| &node.operands).chain(&self.results);
+        reads.for_each(|term| readers[term.0] += 1);
+        readers.split_off(self.inputs.len())
+    }
+
     pub fn push(&mut self, operator: Operator, operands: &[Term]) -> Term {
-        self.nodes.push(Node { operator, operands: operands.to_vec() });
+        self.nodes.push(Node { operator, operands: operands.to_vec(), note: None });
         Term(self.inputs.len() + self.nodes.len() - 1)
+    }
+
+    /// The inputs, and then the nodes.
+    pub fn terms(&self) -> impl Iterator<Item = Term> + use<> {
+        (0..self.inputs.len() + self.nodes.len()).map(Term)
+    }
+
+    /// Whether it is one operator on its inputs, in their order.
+    pub fn is_one_node(&self) -> bool {
+        let [node] = &self.nodes[..] else { return false };
+        let mut terms = [&node.operands[..], &self.results].concat();
+        terms.dedup();
+        self.results.len() == 1
+            && self.terms().eq(terms)
+            && node.is_square() == (node.operands.len() > self.inputs.len())
+    }
+
+    pub fn results(&self) -> &[Term] {
+        &self.results
     }
 
     pub fn nodes(&self) -> &[Node] {
@@ -95,9 +162,13 @@ impl Formula {
             Operator::Mul => {
                 Some(x[0].as_ref()?.iter().zip(x[1].as_ref()?).map(|(a, b)| a + b).collect())
             }
-            Operator::Times(_) | Operator::Map(_) | Operator::Trace | Operator::TraceTo(_) => {
-                x[0].clone()
-            }
+            Operator::Neg
+            | Operator::Enter
+            | Operator::Leave
+            | Operator::Times(_)
+            | Operator::Map(_)
+            | Operator::Trace
+            | Operator::TraceTo(_) => x[0].clone(),
             _ => None,
         });
         results.into_iter().reduce(|a, b| a.filter(|a| Some(a) == b.as_ref()))?

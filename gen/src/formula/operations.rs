@@ -16,6 +16,10 @@ pub enum Role {
     Product,
     /// A part of a public function that the runtime or a template completes.
     Part,
+    /// The power p, which a loop repeats.
+    Conjugate,
+    /// The formula of a loop over slices, on single elements.
+    Each,
     /// A function that returns an integer.
     Trace,
     /// A way into or out of `working` storage. Its meaning is on what is stored.
@@ -59,14 +63,10 @@ impl Operation {
 pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> Vec<Operation> {
     let (m, is_odd) = (field.degree(), field.characteristic() != 2);
     let unary = |operator| Formula::of(operator, &[m]);
-    let square = Formula::new(&[m], |f, x| vec![f.push(Operator::Mul, &[x[0], x[0]])]);
     let root = "the lesser z with z^2 + z = a, if a has trace 0";
     let mut all = vec![
-        (
-            Op::Mul,
-            Operation::new("mul", "a * b", Role::Product, Formula::of(Operator::Mul, &[m, m])),
-        ),
-        (Op::Square, Operation::new("square", "a * a", Role::Public, square)),
+        (Op::Mul, Operation::new("mul", "a * b", Role::Product, Formula::product(m))),
+        (Op::Square, Operation::new("square", "a * a", Role::Public, Formula::square(m))),
         (
             Op::Inv,
             Operation::new(
@@ -87,7 +87,7 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
         let trace = "the trace of a down to the prime field";
         all.push((
             Op::Frobenius,
-            Operation::new("conjugate", "a^p", Role::Part, unary(Operator::Frobenius(1))),
+            Operation::new("conjugate", "a^p", Role::Conjugate, unary(Operator::Frobenius(1))),
         ));
         all.push((Op::Trace, Operation::new("trace", trace, Role::Trace, unary(Operator::Trace))));
     }

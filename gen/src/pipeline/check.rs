@@ -5,9 +5,10 @@ use crate::field::{AnyField, Operator};
 use crate::formula::Formula;
 use crate::program::{Flaw, FunctionId, Kernels, Subject, stored_bits};
 
-/// The sets of operands that a quick function gets at each generation, and any in a proof.
+/// The sets of operands that a quick function gets at each generation.
 pub const SAMPLES: usize = 6;
-const PROOF_SAMPLES: usize = 8;
+/// `verify` takes this many times as long over them.
+const THOROUGH: u64 = 32;
 /// The estimated time of the runs that a slower one gets. It gets one at least.
 const QUICK: u64 = 40_000;
 /// One run of a function that is slower than this would hold a generation up for seconds.
@@ -22,16 +23,24 @@ pub struct Claim<'a> {
     pub meaning: Formula,
     /// The map from the code's values to encodings, if they differ.
     pub load: Option<LinearMap>,
-    /// The elements in each operand, as they lie in memory.
+    /// The elements in each operand and output, as they lie in memory.
     pub group: usize,
-    /// Whether the result is the sum over the group, and not a group itself.
-    pub is_sum: bool,
+    /// How many of the last inputs are single elements all the same.
+    pub scalars: usize,
+    /// Whether each result is the sum over the group, and not a group itself.
+    pub sums: Vec<bool>,
 }
 
 impl<'a> Claim<'a> {
     /// On single elements, as they are encoded.
     pub fn new(field: &'a AnyField, meaning: Formula) -> Self {
-        Self { field, meaning, load: None, group: 1, is_sum: false }
+        let sums = vec![false; meaning.results().len()];
+        Self { field, meaning, load: None, group: 1, scalars: 0, sums }
+    }
+
+    /// The elements in input `index`.
+    fn count(&self, index: usize) -> usize {
+        if index + self.scalars < self.meaning.inputs.len() { self.group } else { 1 }
     }
 
     fn slot(&self) -> usize {
@@ -55,30 +64,40 @@ impl<'a> Claim<'a> {
 
     /// Whether `result` is right. Operands that are no elements have no wrong result.
     pub fn holds(&self, operands: &[&Poly], result: &Poly) -> bool {
-        let count = if self.is_sum { 1 } else { self.group };
-        if operands.iter().any(|operand| self.overflows(operand, self.group)) {
+        let inputs = || operands.iter().enumerate().map(|(i, operand)| (operand, self.count(i)));
+        if inputs().any(|(operand, count)| self.overflows(operand, count)) {
             return true;
         }
-        if self.overflows(result, count) {
-            return false;
-        }
         let operands: Vec<_> =
-            operands.iter().map(|operand| self.elements(operand, self.group)).collect();
-        let results = self.elements(result, count);
-        if let (1, [node]) = (self.group, self.meaning.nodes()) {
-            let inputs = node.operands.iter().map(|term| &operands[term.index()][0]);
-            return self.field.is_result(&node.operator, &inputs.collect::<Vec<_>>(), &results[0]);
+            inputs().map(|(operand, count)| self.elements(operand, count)).collect();
+        if let (1, [node], [_]) = (self.group, self.meaning.nodes(), &self.sums[..]) {
+            let inputs: Vec<_> =
+                node.operands.iter().map(|term| &operands[term.index()][0]).collect();
+            return !self.overflows(result, 1)
+                && self.field.is_result(&node.operator, &inputs, &self.elements(result, 1)[0]);
         }
-        let value = |i: usize| {
-            let inputs: Vec<Poly> = operands.iter().map(|elements| elements[i].clone()).collect();
-            self.meaning.evaluate(self.field, &inputs).unwrap_or_default().pop().unwrap_or_default()
+        let evaluate = |i: usize| {
+            let inputs: Vec<Poly> =
+                operands.iter().map(|elements| elements[i % elements.len()].clone()).collect();
+            self.meaning.evaluate(self.field, &inputs).unwrap_or_default()
         };
-        let values = (0..self.group).map(value);
-        if self.is_sum {
-            values.fold(Poly::ZERO, |sum, term| &sum + &term) == results[0]
-        } else {
-            values.eq(results)
-        }
+        let (expected, mut rest): (Vec<_>, _) =
+            ((0..self.group).map(evaluate).collect(), result.clone());
+        self.sums.iter().enumerate().all(|(r, &is_sum)| {
+            let mut values: Vec<Poly> = expected.iter().map(|results| results[r].clone()).collect();
+            if is_sum {
+                values = vec![values.iter().fold(Poly::ZERO, |sum, term| &sum + term)];
+            }
+            // Each result but the last fills whole lanes, or its residues.
+            let bits = match self.field.characteristic() {
+                _ if r + 1 == self.sums.len() => rest.bits(),
+                2 => (values.len() * self.slot()).next_multiple_of(128),
+                _ => 32 * self.field.degree(),
+            };
+            let found = rest.slice(0, bits);
+            rest = rest.shr(bits);
+            !self.overflows(&found, values.len()) && self.elements(&found, values.len()) == values
+        })
     }
 
     pub fn compare(&self, code: &dyn Subject, sets: &[Vec<Poly>]) -> Result<(), Flaw> {
@@ -104,18 +123,19 @@ impl<'a> Claim<'a> {
             all.find(has_root).unwrap_or_default()
         };
         let set = |set: usize| {
-            let operand = |&n: &usize| {
+            let operand = |(index, &n): (usize, &usize)| {
                 let group: Vec<Poly> =
-                    (0..self.group).map(|i| element(n, set + i % 4 == 0)).collect();
+                    (0..self.count(index)).map(|i| element(n, set + i % 4 == 0)).collect();
                 Poly::concat(&group, self.slot())
             };
-            self.meaning.inputs.iter().map(operand).collect()
+            self.meaning.inputs.iter().enumerate().map(operand).collect()
         };
         (0..count.div_ceil(self.group)).map(set).collect()
     }
 
+    /// A scalar may become a table, whose linearity the form of the code does not show.
     pub fn degrees(&self) -> Option<Vec<u32>> {
-        self.meaning.degrees(self.field.characteristic())
+        self.meaning.degrees(self.field.characteristic()).filter(|_| self.scalars == 0)
     }
 
     /// What every generation runs: the form of the code, and as many samples as are quick. The
@@ -150,7 +170,9 @@ impl<'a> Claim<'a> {
         let (degrees, unit) = (self.degrees(), |i| self.field.unit(i));
         let Some(part) = part.checked_sub(1) else {
             code.check_form(degrees.as_deref())?;
-            return self.compare(&code, &self.samples(PROOF_SAMPLES, &mut Random::new(0)));
+            let sets = (THOROUGH * QUICK / code.0.cost(code.1).time().max(1)).clamp(2, THOROUGH);
+            return self
+                .compare(&code, &self.samples(sets as usize * self.group, &mut Random::new(0)));
         };
         let vectors: Vec<Poly> = match degrees.as_deref() {
             Some([1]) => (0..code.0.signature(code.1).operands[0]).map(unit).collect(),

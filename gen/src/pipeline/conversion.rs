@@ -12,7 +12,7 @@ use crate::emit::rust::conversion::{self, End};
 use crate::emit::{self, Module, Size};
 use crate::field::{AnyField, Embedding, Map, odd};
 use crate::formula;
-use crate::program::{FunctionId, Kernels, Sums};
+use crate::program::{FunctionId, Kernels};
 use crate::spec::{Error, Spec};
 use crate::strategy;
 
@@ -118,7 +118,8 @@ impl Conversion {
                 degree: target.degree(),
                 kernels,
                 operations,
-                sums: Sums::default(),
+                halves: None,
+                loops: Vec::new(),
                 word_bits: 32,
             };
             Ok(print(

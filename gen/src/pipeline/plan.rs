@@ -7,8 +7,8 @@ use super::check::{Claim, SAMPLES};
 use crate::algebra::Poly;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Sample};
 use crate::field::{Map, Operator};
-use crate::formula::{self, Formula, Operation, Role};
-use crate::program::{Cost, Flaw, FunctionId, Sums, stored_bits};
+use crate::formula::{self, Formula, Operation, Role, Sweep};
+use crate::program::{Cost, Flaw, FunctionId, Halves, stored_bits};
 use crate::spec::{Error, Key, Op, quoted, suggestion};
 use crate::strategy::{self, Declined, Machine};
 
@@ -19,7 +19,8 @@ pub struct Plan<'a> {
     pub resolved: &'a Resolved,
     pub machine: Box<dyn Machine>,
     operations: Vec<emit::Operation>,
-    sums: Sums,
+    halves: Option<Halves>,
+    loops: Vec<emit::Loop>,
     /// What each function must compute, with its name. The first two are the product and the square.
     pub(super) claims: Vec<(String, FunctionId, Claim<'a>)>,
 }
@@ -61,7 +62,8 @@ impl<'a> Plan<'a> {
             resolved,
             machine,
             operations: Vec::new(),
-            sums: Sums::default(),
+            halves: None,
+            loops: Vec::new(),
             claims: Vec::new(),
         };
         // All else is built on these two, so they are checked whatever `ops` has.
@@ -119,22 +121,37 @@ impl<'a> Plan<'a> {
             )
         }));
         self.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
-        let roots: Vec<FunctionId> =
-            self.operations.iter().map(|operation| operation.function).collect();
-        self.sums = self.machine.finish(options, &roots);
+        if let Some((halves, whole)) =
+            options.ops.contains(&Op::Wide).then(|| self.machine.halves()).flatten()
+        {
+            self.halves = Some(halves);
+            self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
+        }
+        let has_slices = options.ops.contains(&Op::Slices) && field.binary().is_some();
+        formula::of_slices(m)
+            .into_iter()
+            .filter(|_| has_slices)
+            .for_each(|sweep| self.lower_sweep(sweep));
+        self.machine.name_apart(&self.module().roots());
+    }
 
-        let product = self.on_stored(Formula::of(Operator::Mul, &[m, m]));
-        if let Some(halves) = self.sums.halves {
-            self.claim("mul_wide", halves.whole, product.clone());
+    fn lower_sweep(&mut self, sweep: Sweep) {
+        let each = self.lower(&sweep.operation);
+        let pass = self.machine.lower_pass(&sweep, each.function);
+        let Sweep { name, operation, scalars, sums } = sweep;
+        if let Some(pass) = pass {
+            let claim = Claim {
+                group: pass.group,
+                scalars,
+                sums: sums.clone(),
+                ..self.on_stored(operation.meaning)
+            };
+            self.claim(&format!("{name} on slices"), pass.whole, claim);
         }
-        if let Some(slices) = self.sums.slices {
-            self.claim(
-                "dot",
-                slices.dot.whole,
-                Claim { group: slices.group, is_sum: true, ..product.clone() },
-            );
-            self.claim("mul_slices", slices.mul, Claim { group: slices.group, ..product });
-        }
+        let known = self.operations.iter().position(|other| other.function == each.function);
+        self.operations.extend(known.is_none().then_some(each));
+        let each = known.unwrap_or(self.operations.len() - 1);
+        self.loops.push(emit::Loop { name, each, scalars, sums, pass });
     }
 
     fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
@@ -173,7 +190,9 @@ impl<'a> Plan<'a> {
         let (kernels, degree) = (self.machine.kernels(), self.resolved.field.degree());
         let word_bits =
             (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
-        Module { degree, kernels, operations: self.operations.clone(), sums: self.sums, word_bits }
+        let (operations, halves, loops) =
+            (self.operations.clone(), self.halves, self.loops.clone());
+        Module { degree, kernels, operations, halves, loops, word_bits }
     }
 
     pub fn facts(&self) -> Facts<'_> {
@@ -205,6 +224,9 @@ impl<'a> Plan<'a> {
                 msb: field.is_msb(),
                 trace_mask: stored.trace_mask(),
                 storage: storage.map(|storage| &storage.maps),
+                inverse_block: (8 * self.resolved.target.memory.inverse_block
+                    / stored_bits(m).next_power_of_two())
+                .clamp(64, 1024),
                 is_exposed: !options.working,
                 flat: options.ops.contains(&Op::ConstMul).then(flat),
             }

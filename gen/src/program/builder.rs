@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use super::cost::ready_time;
 use super::{
     Binary, Call, Code, FunctionId, Half, Node, Phase, Program, Unary, Value, Word, lanes_for,
-    low_bits,
+    low_bits, repeated,
 };
 
 /// A function under construction.
@@ -207,6 +207,38 @@ impl<'p> Builder<'p> {
             Some(bits) => self.constant(op.apply(bits)),
             None => self.intern(Node::Unary(op, a), op.reach(self.support(a))),
         }
+    }
+
+    /// An operation whose second operand says how to move or map the bits of `a`.
+    pub fn binary(&mut self, op: Binary, a: Value, control: Value) -> Value {
+        let support = match (self.as_constant(a), self.as_constant(control)) {
+            (Some(a), Some(control)) => return self.constant(op.apply(a, control)),
+            (Some(0), _) => 0,
+            (_, Some(control)) => (0..8)
+                .fold(0, |all, k| all | op.apply(self.support(a) & repeated(1 << k, 8), control)),
+            _ => u128::MAX,
+        };
+        self.intern(Node::Binary(op, a, control), support)
+    }
+
+    /// The same, where that operand is a constant.
+    pub fn by_constant(&mut self, op: Binary, a: Value, control: u128) -> Value {
+        let control = self.constant(control);
+        self.binary(op, a, control)
+    }
+
+    /// The lane whose byte i is byte `from(i)` of `a`, or zero.
+    pub fn move_bytes(&mut self, a: &[Value], from: impl Fn(usize) -> Option<usize>) -> Value {
+        a.iter().enumerate().fold(self.zero(), |sum, (lane, &value)| {
+            let index =
+                |i| from(i).filter(|byte| byte / 16 == lane).map_or(0x80, |byte| byte as u8 % 16);
+            let moved = self.by_constant(
+                Binary::Permute,
+                value,
+                u128::from_le_bytes(std::array::from_fn(index)),
+            );
+            self.xor(sum, moved)
+        })
     }
 
     /// The first place that holds the same word: packing does not have to be undone.

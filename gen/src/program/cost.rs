@@ -129,8 +129,8 @@ impl Cost {
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,
                 Node::Binary(Binary::Pack(..), ..) => cost.shuffle += 1,
-                Node::Unary(Unary::Lookup(_) | Unary::Permute(_), _) => cost.byte_shuffle += 1,
-                Node::Unary(Unary::Test(_), _) => cost.and += 2,
+                Node::Binary(Binary::Lookup | Binary::Permute, ..) => cost.byte_shuffle += 1,
+                Node::Binary(Binary::Test, ..) => cost.and += 2,
                 Node::Unary(..) => cost.shift += 1,
                 _ => {}
             }
@@ -184,7 +184,11 @@ pub(super) fn ready_time(program: &Program, node: &Node, ready: &[u64]) -> u64 {
         Node::Unary(_, a) => ready[a.index()] + delay.unary,
         Node::Binary(op, a, b) => {
             ready[a.index()].max(ready[b.index()])
-                + if matches!(op, Binary::Clmul(..)) { delay.clmul } else { delay.logic }
+                + match op {
+                    Binary::Clmul(..) => delay.clmul,
+                    Binary::Test | Binary::Lookup => delay.unary,
+                    _ => delay.logic,
+                }
         }
         Node::Call(call) => {
             let (callee, operands) = (&program[call.function], call.operands.iter().flatten());

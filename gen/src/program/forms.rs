@@ -1,4 +1,4 @@
-//! The other forms of a product, as sets of functions.
+//! The forms of arithmetic that take several functions.
 
 use super::{FunctionId, Program, Signature};
 
@@ -7,50 +7,32 @@ use super::{FunctionId, Program, Signature};
 pub struct Halves {
     pub wide: FunctionId,
     pub reduce: FunctionId,
-    /// The one after the other, which is what a check runs.
-    pub whole: FunctionId,
 }
 
 impl Halves {
-    pub fn new(program: &mut Program, wide: FunctionId, reduce: FunctionId) -> Self {
-        let result = program[reduce].signature.result;
-        let whole =
-            program.define(Signature { result, ..program[wide].signature.clone() }, |b, x| {
-                let middle = b.call(wide, &[&x[0], &x[1]]);
-                b.call(reduce, &[&middle])
-            });
-        Self { wide, reduce, whole }
+    /// The one after the other, which is what a check runs.
+    pub fn whole(self, program: &mut Program) -> FunctionId {
+        let result = program[self.reduce].signature.result;
+        program.define(Signature { result, ..program[self.wide].signature.clone() }, |b, x| {
+            let middle = b.call(self.wide, &[&x[0], &x[1]]);
+            b.call(self.reduce, &[&middle])
+        })
     }
 }
 
-/// Products of whole groups of elements.
+/// One pass over slices, a *group* of elements at a time.
 #[derive(Clone, Copy, Debug)]
-pub struct Slices {
+pub struct Pass {
     /// The elements in a group.
     pub group: usize,
-    /// The products of two groups, element by element.
-    pub mul: FunctionId,
-    /// `wide` takes two groups, and `reduce` gives the sum of all their products.
-    pub dot: Halves,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Sums {
-    pub halves: Option<Halves>,
-    pub slices: Option<Slices>,
-    /// The elements that `inv_slice` inverts at once.
-    pub inverse_block: usize,
-    /// The bytes of an element, if a product by a scalar is best done by byte shuffles.
-    pub shuffled_bytes: Option<usize>,
-}
-
-impl Sums {
-    /// Each function, with the name that it goes by in generated code.
-    pub fn named(&self) -> Vec<(&'static str, FunctionId)> {
-        let halves = self.halves.iter().flat_map(|h| [("mul_wide", h.wide), ("reduce", h.reduce)]);
-        let slices = (self.slices.iter()).flat_map(|s| {
-            [("group_mul", s.mul), ("group_dot", s.dot.wide), ("dot_reduce", s.dot.reduce)]
-        });
-        halves.chain(slices).collect()
-    }
+    /// From the scalars to the last operand of `step`.
+    pub prepare: Option<FunctionId>,
+    /// From a group of each operand to one of each output, and then to terms of the sums.
+    pub step: FunctionId,
+    /// From the total of those terms to the sums.
+    pub finish: Option<FunctionId>,
+    /// All three, with the results in the formula's order. It is what a check runs.
+    pub whole: FunctionId,
+    /// Up to this many elements are quicker one by one.
+    pub few: usize,
 }

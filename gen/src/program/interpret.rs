@@ -1,6 +1,6 @@
 //! Running a program, on numbers or on anything else that has the operations.
 
-use super::loops::{euclid, nibble_table};
+use super::loops::euclid;
 use super::{
     Binary, Body, Code, FunctionId, Half, Loop, Matrix, Node, Program, Unary, Value, Windows,
     lanes_for,
@@ -25,38 +25,18 @@ impl Unary {
             Self::Sign => join((low >> 63).wrapping_neg(), (high >> 63).wrapping_neg()),
             Self::Square(half) => clmul(half.pick(a), half.pick(a)),
             Self::Times(half, factor) => clmul(half.pick(a), factor),
-            Self::Test(mask) => each_byte(a & mask, |byte| if byte == 0 { 0 } else { 0xff }),
-            Self::Lookup(images) => {
-                let table = nibble_table(images).to_le_bytes();
-                each_byte(a, |byte| table[usize::from(byte & 15)])
-            }
-            Self::Permute(from) => {
-                each_byte(from, |i| a.to_le_bytes().get(usize::from(i)).copied().unwrap_or(0))
-            }
         }
     }
 
     /// The bits of the result that can be set, if only those of `support` can be in the operand.
     pub fn reach(self, support: u128) -> u128 {
         match self {
-            Self::Lookup(images) => each_byte(support, |byte| {
-                (0..4).filter(|k| byte >> k & 1 == 1).fold(0, |reach, k| reach | images[k])
-            }),
             Self::Times(half, factor) => {
                 let bits = (0..64).filter(|bit| factor >> bit & 1 == 1);
                 bits.fold(0, |reach, bit| reach | u128::from(half.pick(support)) << bit)
             }
             // Each of the others moves or copies bits.
             _ => self.apply(support),
-        }
-    }
-
-    /// The constant that an operation on bytes takes as its second operand.
-    pub fn constant(self) -> Option<u128> {
-        match self {
-            Self::Test(bits) | Self::Permute(bits) => Some(bits),
-            Self::Lookup(images) => Some(nibble_table(images)),
-            _ => None,
         }
     }
 }
@@ -69,6 +49,9 @@ impl Binary {
             Self::And => a & b,
             Self::Pack(i, j) => join(i.pick(a), j.pick(b)),
             Self::Clmul(i, j) => clmul(i.pick(a), j.pick(b)),
+            Self::Test => each_byte(a & b, |byte| if byte == 0 { 0 } else { 0xff }),
+            Self::Lookup => each_byte(a, |byte| (b >> (byte % 16 * 8)) as u8),
+            Self::Permute => each_byte(b, |i| a.unbounded_shr(8 * u32::from(i)) as u8),
         }
     }
 }

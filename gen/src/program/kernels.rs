@@ -30,6 +30,13 @@ impl<'a> Kernels<'a> {
         }
     }
 
+    pub fn reachable(self, roots: &[FunctionId]) -> Vec<FunctionId> {
+        match self {
+            Self::Lanes(program) => program.reachable(roots),
+            Self::Residues(program) => program.reachable(roots),
+        }
+    }
+
     pub fn cost(self, function: FunctionId) -> Cost {
         match self {
             Self::Lanes(program) => program[function].cost,

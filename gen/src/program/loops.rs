@@ -72,7 +72,7 @@ pub struct Windows {
 }
 
 /// The 16 bytes that are the sums of four images: entry i has those that the bits of i pick.
-pub(super) fn nibble_table(images: [u8; 4]) -> u128 {
+pub fn nibble_table(images: [u8; 4]) -> u128 {
     // Byte i of each of these is bit k of i.
     const PICKS: [u128; 4] = [
         0x01000100_01000100_01000100_01000100,

@@ -22,12 +22,12 @@ mod wide;
 
 pub use builder::Builder;
 pub use cost::Cost;
-pub use forms::{Halves, Slices, Sums};
+pub use forms::{Halves, Pass};
 pub use function::{Definition, Dispatch, Function, FunctionId, Program, Signature};
 pub use interpret::Concrete;
 pub use kernels::{Kernels, Subject};
 pub use linear::apply_map;
-pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows};
+pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows, nibble_table};
 pub use paired::run_paired;
 pub use proof::{Flaw, check_shape, prove_bilinear};
 pub use schedule::{Schedule, Statement};
@@ -118,12 +118,6 @@ pub enum Unary {
     Square(Half),
     /// The carry-less product of one word and a constant with few bits. Without clmul, it is shifts.
     Times(Half, u64),
-    /// Fills each byte with the one bit of it that this mask has.
-    Test(u128),
-    /// Replaces each byte by a linear map of its low four bits, whose images these are.
-    Lookup([u8; 4]),
-    /// Byte i is the byte that byte i of this constant names, or zero for 0x80.
-    Permute(u128),
 }
 
 /// An operation on two lanes.
@@ -135,6 +129,13 @@ pub enum Binary {
     Pack(Half, Half),
     /// The carry-less product of a word of each.
     Clmul(Half, Half),
+    /// Fills each byte with the one bit of it that the second has.
+    Test,
+    /// Replaces each byte by the byte of the second that its low four bits name. That is a linear
+    /// table: the entry for a sum is the sum of the entries.
+    Lookup,
+    /// Byte i is the byte that byte i of the second names, or zero for 0x80. The second is no secret.
+    Permute,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

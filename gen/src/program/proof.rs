@@ -9,7 +9,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::interpret::{Domain, Whole, run};
-use super::{Binary, FunctionId, Program, Unary, lanes_for};
+use super::{Binary, FunctionId, Program, Unary, lanes_for, nibble_table};
 use crate::algebra::Poly;
 
 /// Why a function is not what it should be.
@@ -41,43 +41,56 @@ impl std::error::Error for Flaw {}
 /// How a value depends on the operands.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Shape {
-    Zero,
-    /// Linear in each operand whose bit is set, and free of the others. With none, a constant.
-    LinearIn(u8),
+    Constant(u128),
+    /// Linear in each operand whose bit is set, and free of the others.
+    LinearIn(u128),
     Other,
+}
+
+impl Shape {
+    const ZERO: Self = Self::Constant(0);
 }
 
 impl Domain for Shape {
     fn constant(bits: u128) -> Self {
-        if bits == 0 { Self::Zero } else { Self::LinearIn(0) }
+        Self::Constant(bits)
     }
 
     fn unary(op: Unary, a: &Self) -> Self {
-        let tests_two = |mask: u128| mask.to_le_bytes().iter().any(|byte| byte.count_ones() != 1);
-        if matches!(op, Unary::Test(mask) if tests_two(mask)) { Self::Other } else { *a }
+        if let Self::Constant(bits) = a { Self::Constant(op.apply(*bits)) } else { *a }
     }
 
     fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
+        if operands.iter().flatten().all(|lane| matches!(lane, Self::Constant(_))) {
+            let bits = |lane: &Self| if let Self::Constant(bits) = lane { *bits } else { 0 };
+            return function.at(operands, bits).into_iter().map(Self::Constant).collect();
+        }
         let joined = |lanes: &Vec<Self>| {
-            lanes.iter().fold(Self::Zero, |all, lane| Self::binary(Binary::Xor, &all, lane))
+            lanes.iter().fold(Self::ZERO, |all, lane| Self::binary(Binary::Xor, &all, lane))
         };
         let product = operands.iter().map(joined).reduce(|a, b| Self::binary(Binary::And, &a, &b));
         vec![product.filter(|_| (function.is_linear)()).unwrap_or(Self::Other); function.lanes]
     }
 
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
+        use Shape::{Constant, LinearIn};
+        let if_so = |holds: bool| if holds { *a } else { Self::Other };
         match (op, *a, *b) {
-            (Binary::Xor | Binary::Pack(..), Self::Zero, other)
-            | (Binary::Xor | Binary::Pack(..), other, Self::Zero) => other,
-            (Binary::Xor | Binary::Pack(..), a, b) => {
-                if a == b {
-                    a
-                } else {
-                    Self::Other
-                }
+            (_, Constant(a), Constant(b)) => Constant(op.apply(a, b)),
+            (Binary::Xor | Binary::Pack(..), Self::ZERO, other)
+            | (Binary::Xor | Binary::Pack(..), other, Self::ZERO) => other,
+            (Binary::Xor | Binary::Pack(..), ..) => if_so(a == b),
+            (Binary::Test, _, Constant(mask)) => {
+                if_so(mask.to_le_bytes().iter().all(|byte| byte.is_power_of_two()))
             }
-            (_, Self::Zero, _) | (_, _, Self::Zero) => Self::Zero,
-            (_, Self::LinearIn(a), Self::LinearIn(b)) if a & b == 0 => Self::LinearIn(a | b),
+            (Binary::Lookup, _, Constant(table)) => {
+                if_so(table == nibble_table([8, 16, 32, 64].map(|bit| (table >> bit) as u8)))
+            }
+            (Binary::Permute, _, Constant(_)) => *a,
+            (Binary::Test | Binary::Lookup | Binary::Permute, ..) => Self::Other,
+            (_, Self::ZERO, _) | (_, _, Self::ZERO) => Self::ZERO,
+            (_, Constant(_), other) | (_, other, Constant(_)) => other,
+            (_, LinearIn(a), LinearIn(b)) if a & b == 0 => LinearIn(a | b),
             _ => Self::Other,
         }
     }
@@ -88,7 +101,7 @@ pub fn check_shape(program: &Program, function: FunctionId) -> Result<(), Flaw> 
     let lengths = &program[function].signature.operands;
     let operand = |(i, &bits): (usize, &usize)| vec![Shape::LinearIn(1 << i); lanes_for(bits)];
     let operands: Vec<Vec<Shape>> = lengths.iter().enumerate().map(operand).collect();
-    let wanted = [Shape::Zero, Shape::LinearIn((1 << operands.len()) - 1)];
+    let wanted = [Shape::ZERO, Shape::LinearIn((1 << operands.len()) - 1)];
     let linear = run(program, function, &operands).iter().all(|shape| wanted.contains(shape));
     linear.then_some(()).ok_or(Flaw::NotLinear)
 }

@@ -26,6 +26,13 @@ pub enum Op {
     Slices,
 }
 
+impl Op {
+    pub const ALL: [Self; 11] = {
+        use Op::*;
+        [Mul, Square, Inv, Pow, Frobenius, Trace, Sqrt, Solve, ConstMul, Wide, Slices]
+    };
+}
+
 /// Each name for `ops`, with what it needs.
 const OPS: [(&str, &[Op]); 24] = [
     ("add", &[]),

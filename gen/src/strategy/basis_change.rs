@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::linear_ops::constant;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, in_basis, mul_signature,
+    Arithmetic, Catalog, Compose, Declined, Halves, Strategy, basis_maps, mul_signature,
     sparse_table, square_signature, tables,
 };
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
+use crate::formula::Formula;
 use crate::program::{FunctionId, Signature, Wide, apply_map};
 
 /// Up to this degree it is worth a root finding to work modulo a sparse polynomial.
@@ -168,7 +169,7 @@ fn by_coefficients(catalog: &mut Catalog, field: &Field) -> Option<FunctionId> {
 fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Arithmetic {
     let (m, change) = (field.degree(), change(catalog, field));
     let (maps, inner) = (change.functions(catalog, strategy), change.arithmetic);
-    let mul = in_basis(&mut catalog.program, mul_signature(m), maps, inner.mul);
+    let mul = catalog.program.in_basis(mul_signature(m), &Formula::product(m), maps, inner.mul);
     if field.below().is_none() {
         return Arithmetic::new(strategy, mul, sparse_table::square(&mut catalog.program, field));
     }
@@ -177,7 +178,7 @@ fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Ari
         Signature { name, doc, .. } if m <= MOST_FOR_ROOTS => {
             super::tables::cheapest_map(catalog, &name, &doc, &field.frobenius_map(1))
         }
-        signature => in_basis(&mut catalog.program, signature, maps, inner.square),
+        signature => catalog.program.in_basis(signature, &Formula::square(m), maps, inner.square),
     };
     let formula = catalog.build(field, Strategy::Karatsuba).ok();
     Arithmetic::new(

@@ -6,17 +6,15 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use super::karatsuba::karatsuba;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, in_basis, mul_signature,
+    Arithmetic, Catalog, Compose, Declined, Halves, Strategy, basis_maps, mul_signature,
     square_signature,
 };
 use crate::algebra::Poly;
-use crate::field::{Extension, Field};
-use crate::program::{
-    Builder, Cost, FunctionId, Node, Program, Value, Wide, Word, apply_map, lanes_for,
-};
+use crate::field::{Extension, Field, Operator};
+use crate::formula::{Formula, StepProduct};
+use crate::program::{Builder, Cost, FunctionId, Node, Program, Value, Wide, apply_map, lanes_for};
 
 /// The most lanes of base products that several steps are unrolled into. One step may take more.
 const MOST_UNROLLED: usize = 81;
@@ -58,8 +56,9 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, 
             &maps,
             |name, doc, map| super::tables::cheapest_map(catalog, name, doc, map),
         );
-        let mul = in_basis(&mut catalog.program, mul_signature(m), maps, inner.mul);
-        let square = in_basis(&mut catalog.program, square_signature(m), maps, inner.square);
+        let mul = catalog.program.in_basis(mul_signature(m), &Formula::product(m), maps, inner.mul);
+        let square =
+            catalog.program.in_basis(square_signature(m), &Formula::square(m), maps, inner.square);
         return Ok(Arithmetic {
             base_counts: inner.base_counts,
             ..Arithmetic::new(Strategy::Karatsuba, mul, square)
@@ -86,16 +85,16 @@ fn step_of(field: &Field) -> &Extension {
     field.level().extension().expect("every field of a chain but the last is an extension")
 }
 
-/// The number of coefficients in each part that `d` coefficients are split into.
-fn part_size(d: usize) -> usize {
-    d.div_ceil(if d.is_multiple_of(3) { 3 } else { 2 })
+/// Cuts polynomials in three where that is even, and else in two.
+pub(super) fn step_product(d: usize) -> StepProduct {
+    StepProduct::by_powers(d, &|length| if length.is_multiple_of(3) { 3 } else { 2 })
 }
 
 fn products_for(d: usize) -> usize {
-    match part_size(d) {
-        _ if d == 1 => 1,
-        size if 3 * size == d => 6 * products_for(size),
-        size => 2 * products_for(size) + products_for(d - size),
+    match d {
+        1 => 1,
+        _ if d.is_multiple_of(3) => 6 * products_for(d / 3),
+        _ => 2 * products_for(d.div_ceil(2)) + products_for(d / 2),
     }
 }
 
@@ -105,7 +104,7 @@ fn over_base(catalog: &mut Catalog, chain: &[Field]) -> Result<Arithmetic, Decli
     let has_table = Strategy::candidates(base).contains(&Strategy::SparseTable);
     let by_table = has_table.then(|| catalog.build(base, Strategy::SparseTable).ok()).flatten();
     let arithmetic = by_table.unwrap_or_else(|| catalog.auto(base));
-    let mut formula = Formula::new(base, arithmetic);
+    let mut formula = Spelling::new(base, arithmetic);
     let count = m / base.degree();
 
     let counts = formula.counts(&mut catalog.program, chain)?;
@@ -160,9 +159,9 @@ fn lazy_halves(catalog: &mut Catalog, chain: &[Field]) -> Option<Halves> {
     let arithmetic = polynomial::auto(catalog, &Ring::of(base), Catalog::throughput);
     let inner = super::halves::build(catalog, base, &arithmetic);
     let (plain, lanes) =
-        (Formula::new(base, arithmetic), lanes_for(catalog.program[inner.wide].signature.result));
+        (Spelling::new(base, arithmetic), lanes_for(catalog.program[inner.wide].signature.result));
     let mut lazy =
-        Formula { lanes, ..Formula::new(base, Arithmetic { mul: inner.wide, ..arithmetic }) };
+        Spelling { lanes, ..Spelling::new(base, Arithmetic { mul: inner.wide, ..arithmetic }) };
     let [wide, reduce] = Halves::signatures(m, 128 * lanes * tail.len());
     let wide = catalog.program.define(wide, |b, operands| {
         let [x, y] = [0, 1].map(|i| {
@@ -178,14 +177,11 @@ fn lazy_halves(catalog: &mut Catalog, chain: &[Field]) -> Option<Halves> {
             operands[0].chunks(lanes).flat_map(|sum| b.call(inner.reduce, &[sum])).collect();
         plain.pack(b, &reduced)
     });
-    catalog
-        .check_size(&[wide, reduce])
-        .ok()
-        .map(|()| Halves::new(&mut catalog.program, wide, reduce))
+    catalog.check_size(&[wide, reduce]).ok().map(|()| Halves { wide, reduce })
 }
 
 /// Arithmetic in the fields of a chain, spelt out over its last.
-struct Formula<'a> {
+struct Spelling<'a> {
     base: &'a Field,
     arithmetic: Arithmetic,
     /// The lanes of one base coefficient.
@@ -196,7 +192,7 @@ struct Formula<'a> {
     times: BTreeMap<Poly, FunctionId>,
 }
 
-impl<'a> Formula<'a> {
+impl<'a> Spelling<'a> {
     fn new(base: &'a Field, arithmetic: Arithmetic) -> Self {
         let level = base.level();
         let (mut in_generator, mut power) = (vec![Poly::ZERO], level.one().clone());
@@ -264,31 +260,13 @@ impl<'a> Formula<'a> {
             let lanes = lanes_for(self.base.degree());
             return b.call(self.arithmetic.mul, &[&x[..lanes], &y[..lanes]]);
         }
-        let size = x.len() / step_of(&chain[0]).degree();
-        let [x_words, y_words] = [x, y].map(|lanes| Word::all(lanes, 2 * lanes.len()));
-        let product = self.polynomial_product(b, &chain[1..], 2 * size, &x_words, &y_words);
-        let lanes = product.unmasked(b, 128 * (2 * x.len() - size));
-        self.reduce(b, chain, lanes.chunks(size).map(<[Value]>::to_vec).collect())
-    }
-
-    /// The product of polynomials over `chain[0]`, whose coefficients take `words` words.
-    fn polynomial_product(
-        &mut self,
-        b: &mut Builder,
-        chain: &[Field],
-        words: usize,
-        x: &[Word],
-        y: &[Word],
-    ) -> Wide {
-        if x.len() == words {
-            let (x, y) = (b.pack_all(x), b.pack_all(y));
-            return Wide::from_lanes(&self.mul(b, chain, &x, &y));
-        }
-        let size = words * part_size(x.len() / words);
-        let mut product =
-            karatsuba(b, x, y, size, |b, x, y| self.polynomial_product(b, chain, words, x, y));
-        product.drop_from(2 * x.len() - words);
-        product
+        let d = step_of(&chain[0]).degree();
+        let inputs: Vec<_> = [x, y].concat().chunks(x.len() / d).map(<[Value]>::to_vec).collect();
+        let coefficients = step_product(d).formula.run(&inputs, |node, v| match node.operator {
+            Operator::Mul => self.mul(b, &chain[1..], v[0], v[1]),
+            _ => v.iter().fold(Vec::new(), |sum, term| b.add(&sum, term)),
+        });
+        self.reduce(b, chain, coefficients)
     }
 
     fn square(&mut self, b: &mut Builder, chain: &[Field], x: &[Value]) -> Vec<Value> {

@@ -2,10 +2,11 @@
 
 use super::product::describe;
 use super::{
-    Arithmetic, Catalog, Declined, Strategy, basis_maps, in_basis, mul_signature, sparse_table,
+    Arithmetic, Catalog, Compose, Declined, Strategy, basis_maps, mul_signature, sparse_table,
 };
 use crate::algebra::{LinearMap, Poly};
 use crate::field::{Construction, Field, Gaussian};
+use crate::formula::Formula;
 use crate::program::{Signature, Wide, Word, apply_map};
 
 /// The longest convolution.
@@ -55,6 +56,6 @@ pub(super) fn convolution(catalog: &mut Catalog, field: &Field) -> Result<Arithm
             product.add_shifted(b, &product.clone(), -(r as isize));
             product.low(b, r)
         });
-    let mul = in_basis(program, mul_signature(n), maps, product);
+    let mul = program.in_basis(mul_signature(n), &Formula::product(n), maps, product);
     Ok(Arithmetic::new(Strategy::Convolution, mul, sparse_table::square(program, field)))
 }

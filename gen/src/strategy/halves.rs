@@ -30,7 +30,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
                 b.call(inner.wide, &[&x, &y])
             });
             let reduce = reduce_then(catalog, inner.reduce, maps[1]);
-            Halves::new(&mut catalog.program, wide, reduce)
+            Halves { wide, reduce }
         }
         strategy => {
             let lazy = (strategy == Strategy::Karatsuba).then(|| extension::halves(catalog, field));
@@ -38,7 +38,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
             lazy.flatten().unwrap_or_else(|| {
                 let [_, signature] = Halves::signatures(m, m);
                 let reduce = catalog.program.define(signature, |_, x| x[0].clone());
-                Halves { wide: arithmetic.mul, reduce, whole: arithmetic.mul }
+                Halves { wide: arithmetic.mul, reduce }
             })
         }
     }

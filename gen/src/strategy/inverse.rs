@@ -1,14 +1,12 @@
 //! Inversion: by powering in any basis, through a norm, or by Euclid's algorithm.
 
-use std::collections::BTreeMap;
-
-use super::chain::Chains;
 use super::linear_ops::constant;
-use super::polynomial::Ring;
+use super::polynomial::{Ring, named_apart};
 use super::quadratic::Quadratic;
-use super::{Arithmetic, Catalog, Strategy, in_basis, tables};
+use super::{Arithmetic, Catalog, Compose, Strategy, tables};
 use crate::algebra::{Modulus, Poly};
-use crate::field::{Construction, Field};
+use crate::field::{Construction, Field, Operator};
+use crate::formula::{Chains, Formula};
 use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, lanes_for};
 
 /// Above this degree, a map for many squarings would be a table of hundreds of kilobytes.
@@ -26,7 +24,12 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
             let change = super::basis_change::change(catalog, field);
             let maps = change.functions(catalog, arithmetic.strategy);
             let inner = build(catalog, &change.field, &change.arithmetic);
-            in_basis(&mut catalog.program, signature(field.degree()), maps, inner)
+            catalog.program.in_basis(
+                signature(field.degree()),
+                &Formula::of(Operator::Inverse, &[field.degree()]),
+                maps,
+                inner,
+            )
         }
         Strategy::Clmul(..) | Strategy::ShiftAdd if catalog.may_leak && field.degree() > 1 => {
             let ways =
@@ -40,7 +43,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
     }
 }
 
-/// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) * b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
+/// The cheapest chain, in which a long run of squarings is one map.
 fn by_powering(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
     let (m, Arithmetic { mul, square, .. }) = (field.degree(), *arithmetic);
     if m == 1 {
@@ -53,26 +56,18 @@ fn by_powering(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) ->
     let chain = chains.min_by_key(|chain| chain.windows(2).map(step).sum::<u64>());
     let chain = chain.expect("every number has a chain");
 
-    let mut maps = BTreeMap::new();
-    for k in chain.windows(2).map(|pair| pair[1] - pair[0]) {
-        if k as u64 * squaring > map {
-            maps.entry(k).or_insert_with(|| frobenius(catalog, field, k));
+    let formula = Formula::new(&[m], |f, x| vec![f.other_conjugates(x[0], &chain)]);
+    let call = |node: &crate::formula::Node| match node.operator {
+        Operator::Frobenius(k) if k > 1 && k as u64 * squaring > map => {
+            Some((frobenius(catalog, field, k), 1))
         }
-    }
-    catalog.program.define(signature(m), |b, operands| {
-        let mut powers = BTreeMap::from([(1, operands[0].clone())]);
-        for pair in chain.windows(2) {
-            let (last, k) = (&powers[&pair[0]], pair[1] - pair[0]);
-            b.phase("e", format!("a^(2^{} - 1)", pair[1]));
-            let raised = match maps.get(&k) {
-                Some(&map) => b.call(map, &[last]),
-                None => b.repeat(square, &[last], k),
-            };
-            powers.insert(pair[1], b.call(mul, &[&raised, &powers[&k]]));
-        }
-        b.phase("e", format!("a^(2^{m} - 2)"));
-        b.call(square, &[&powers[&(m - 1)]])
-    })
+        Operator::Frobenius(k) => Some((square, k)),
+        _ => Some((mul, 1)),
+    };
+    let calls: Vec<_> = formula.nodes().iter().map(call).collect();
+    let signature =
+        if super::basis_change::applies(field) { signature(m) } else { named_apart(signature(m)) };
+    catalog.program.compose(signature, &formula, &calls)
 }
 
 /// What one map for many squarings is taken to cost. It has a margin for its table's size.

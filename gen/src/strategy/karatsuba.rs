@@ -1,4 +1,4 @@
-//! Karatsuba's formula, for polynomials over GF(2) and for polynomials over a field alike.
+//! Karatsuba's formula on words, whose products overlap.
 
 use crate::program::{Builder, Half, Wide, Word};
 

@@ -1,26 +1,25 @@
 //! The machine for p = 2.
 
 use super::machine::{Machine, Storage};
+use super::slices::Groups;
 use super::{
-    Arithmetic, BaseCounts, Catalog, Declined, Strategy, halves, inverse, linear_ops, slices,
-    working_basis,
+    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, halves, inverse, linear_ops,
+    pass, scaling, slices, working_basis,
 };
 use crate::field::{Field, Map, Operator};
-use crate::formula::{Formula, Node, Operation};
-use crate::program::{
-    FunctionId, Kernels, Program, Signature, Sums, Value, apply_map, stored_bits,
-};
-use crate::spec::{Op, Options};
+use crate::formula::{Node, Operation, Sweep};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Signature, apply_map, lanes_for};
+use crate::spec::Options;
 use crate::target::Target;
-
-/// Up to this degree, tables for a product by a scalar fit in registers.
-const MOST_SHUFFLED: usize = 32;
 
 pub struct Lanes {
     field: Field,
     storage: Option<Storage>,
     catalog: Catalog,
     arithmetic: Arithmetic,
+    /// Whether the user named the strategy.
+    is_pinned: bool,
+    groups: Option<Groups>,
 }
 
 /// The strategies that could apply. One that is not allowed declines.
@@ -35,10 +34,8 @@ fn working(field: &Field, options: &Options, target: &'static Target) -> Option<
     let mut catalog = Catalog::new(options.constant_time, target);
     let arithmetic = catalog.auto(&stored);
     Some(Lanes {
-        field: field.clone(),
         storage: Some(Storage { field: stored, maps }),
-        catalog,
-        arithmetic,
+        ..Lanes::new(field, catalog, arithmetic, false)
     })
 }
 
@@ -61,7 +58,7 @@ pub(super) fn pick(
             .collect(),
     };
     match built.iter().flatten().min_by_key(|arithmetic| catalog.time(arithmetic)) {
-        Some(&arithmetic) => Ok(Lanes { field: field.clone(), storage: None, catalog, arithmetic }),
+        Some(&arithmetic) => Ok(Lanes::new(field, catalog, arithmetic, name.is_some())),
         None => Err(built.into_iter().find_map(Result::err)),
     }
 }
@@ -76,49 +73,29 @@ pub(super) fn all(
         let working = (strategy == Strategy::BasisChange).then(|| working(field, options, target));
         working.flatten().or_else(|| {
             let arithmetic = catalog.build(field, strategy).ok()?;
-            Some(Lanes {
-                field: field.clone(),
-                storage: None,
-                catalog: catalog.clone(),
-                arithmetic,
-            })
+            Some(Lanes::new(field, catalog.clone(), arithmetic, true))
         })
     };
     candidates(field).filter_map(machine).map(|machine| Box::new(machine) as _).collect()
 }
 
-/// Defines a formula whose nodes are these calls, each with its rounds. A sum needs none.
-pub(super) fn define(
-    program: &mut Program,
-    signature: Signature,
-    formula: &Formula,
-    calls: Vec<Option<(FunctionId, usize)>>,
-) -> FunctionId {
-    program.define(signature, |b, inputs| {
-        let mut calls = calls.into_iter();
-        let results = formula.run(inputs, |_, operands| match calls.next().flatten() {
-            None => b.add(operands[0], operands[1]),
-            Some((function, rounds)) => {
-                let operands = operands.iter().take(b.program[function].signature.operands.len());
-                b.repeat(
-                    function,
-                    &operands.map(|lanes| &lanes[..]).collect::<Vec<&[Value]>>(),
-                    rounds,
-                )
-            }
-        });
-        results.concat()
-    })
-}
-
 impl Lanes {
+    fn new(field: &Field, catalog: Catalog, arithmetic: Arithmetic, is_pinned: bool) -> Self {
+        Self { field: field.clone(), storage: None, catalog, arithmetic, is_pinned, groups: None }
+    }
+
+    /// The field in the basis that its elements are kept in.
+    fn stored(&self) -> Field {
+        self.storage.as_ref().map_or(&self.field, |storage| &storage.field).clone()
+    }
+
     /// The call that computes one node, and its rounds.
     fn primitive(&mut self, node: &Node, operation: &Operation) -> Option<(FunctionId, usize)> {
-        let Self { field, storage, catalog, arithmetic } = self;
+        let Self { field, storage, catalog, arithmetic, .. } = self;
         let (stored, maps) =
             storage.as_ref().map_or((&*field, None), |s| (&s.field, Some(&s.maps)));
         let function = match &node.operator {
-            Operator::Add | Operator::Sub => return None,
+            Operator::Add | Operator::Sub | Operator::Neg => return None,
             Operator::Frobenius(k) => return Some((arithmetic.square, *k)),
             Operator::Mul if node.is_square() => arithmetic.square,
             Operator::Mul => arithmetic.mul,
@@ -128,6 +105,13 @@ impl Lanes {
             Operator::Times(value) => {
                 let value = maps.map_or(value.clone(), |[enter, _]| enter.apply(value));
                 linear_ops::times_constant(catalog, stored, arithmetic, &operation.stem, &value)
+            }
+            Operator::Constant(value) => {
+                let (m, value) =
+                    (field.degree(), maps.map_or(value.clone(), |[enter, _]| enter.apply(value)));
+                let signature =
+                    Signature::new("constant", format!("Returns {}.", value.to_hex(m)), &[m], m);
+                catalog.program.define(signature, |b, _| linear_ops::constant(b, &value, m))
             }
             Operator::Map(map) => {
                 let Map::Bits(map) = &**map else { unreachable!("p is 2") };
@@ -153,30 +137,40 @@ impl Machine for Lanes {
         let (meaning, m) = (&operation.meaning, self.field.degree());
         let calls: Vec<_> =
             meaning.nodes().iter().map(|node| self.primitive(node, operation)).collect();
-        if let [Some((function, 1))] = calls[..] {
-            return function;
+        if let ([Some((function, 1))], true) = (&calls[..], meaning.is_one_node()) {
+            return *function;
         }
-        let signature =
-            Signature::new(format!("{}{m}", operation.stem), operation.doc(), &meaning.inputs, m);
-        define(&mut self.catalog.program, signature, meaning, calls)
+        let bits = 128 * lanes_for(m) * (meaning.results().len() - 1) + m;
+        let signature = Signature::new(
+            format!("{}{m}", operation.stem),
+            operation.doc(),
+            &meaning.inputs,
+            bits,
+        );
+        self.catalog.program.compose(signature, meaning, &calls)
     }
 
-    fn finish(&mut self, options: &Options, roots: &[FunctionId]) -> Sums {
-        let Self { field, storage, catalog, arithmetic } = self;
-        let stored = storage.as_ref().map_or(&*field, |storage| &storage.field);
-        let (has, is_pinned) =
-            (|op| options.ops.contains(&op), options.strategy.is_some() && storage.is_none());
-        let (m, memory) = (stored.degree(), &catalog.program.target.memory);
-        let sums = Sums {
-            inverse_block: (8 * memory.inverse_block / stored_bits(m).next_power_of_two())
-                .clamp(64, 1024),
-            shuffled_bytes: (m <= MOST_SHUFFLED).then(|| stored_bits(m) / 8),
-            halves: has(Op::Wide).then(|| halves::build(catalog, stored, arithmetic)),
-            slices: has(Op::Slices).then(|| slices::build(catalog, stored, arithmetic, is_pinned)),
-        };
-        let others = sums.named().into_iter().map(|(_, function)| function);
-        catalog.program.name_apart(&roots.iter().copied().chain(others).collect::<Vec<_>>());
-        sums
+    fn halves(&mut self) -> Option<(Halves, FunctionId)> {
+        let stored = self.stored();
+        let halves = halves::build(&mut self.catalog, &stored, &self.arithmetic);
+        Some((halves, halves.whole(&mut self.catalog.program)))
+    }
+
+    fn lower_pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
+        let (stored, catalog) = (self.stored(), &mut self.catalog);
+        let products = *self.groups.get_or_insert_with(|| {
+            slices::build(catalog, &stored, &self.arithmetic, self.is_pinned)
+        });
+        let scales = sweep.only_scales() && stored.degree() <= scaling::MOST_DEGREE;
+        let groups =
+            if scales { scaling::by_tables(catalog, stored.degree(), &products) } else { products };
+        let draft = pass::Draft::new(&mut catalog.program, sweep, &groups);
+        let values = draft.scalars(self.field.one()).map(|operation| self.lower(&operation));
+        Some(draft.finish(&mut self.catalog.program, values, single))
+    }
+
+    fn name_apart(&mut self, roots: &[FunctionId]) {
+        self.catalog.program.name_apart(roots);
     }
 
     fn base_counts(&self) -> Option<BaseCounts> {

@@ -3,8 +3,8 @@
 use super::{BaseCounts, Declined, lanes, odd};
 use crate::algebra::LinearMap;
 use crate::field::{AnyField, Field};
-use crate::formula::Operation;
-use crate::program::{FunctionId, Kernels, Sums};
+use crate::formula::{Operation, Sweep};
+use crate::program::{FunctionId, Halves, Kernels, Pass};
 use crate::spec::Options;
 use crate::target::Target;
 
@@ -26,11 +26,18 @@ pub trait Machine: Sync {
     /// The function that computes an operation on stored elements.
     fn lower(&mut self, operation: &Operation) -> FunctionId;
 
-    /// Builds the other forms of the product that `options` ask for, and names apart all that
-    /// those and `roots` need.
-    fn finish(&mut self, _options: &Options, _roots: &[FunctionId]) -> Sums {
-        Sums::default()
+    /// The halves of a product, and the function that joins them, if it has such.
+    fn halves(&mut self) -> Option<(Halves, FunctionId)> {
+        None
     }
+
+    /// The pass for a formula along slices, if it can do better than `single` on each element.
+    fn lower_pass(&mut self, _sweep: &Sweep, _single: FunctionId) -> Option<Pass> {
+        None
+    }
+
+    /// Gives a name of its own to each function that `roots` need.
+    fn name_apart(&mut self, roots: &[FunctionId]);
 
     /// For a formula over a subfield, a product's operations there.
     fn base_counts(&self) -> Option<BaseCounts> {

@@ -2,7 +2,7 @@
 
 mod basis_change;
 mod catalog;
-mod chain;
+mod compose;
 mod conversion;
 mod extension;
 #[cfg(feature = "cli")]
@@ -16,11 +16,13 @@ mod linear_ops;
 mod machine;
 pub mod odd;
 mod one_product;
+mod pass;
 mod planes;
 mod polynomial;
 mod product;
 mod quadratic;
 mod reduction;
+mod scaling;
 mod shift_add;
 mod slices;
 mod sparse_table;
@@ -28,10 +30,11 @@ mod tables;
 
 use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};
-use crate::program::{FunctionId, Halves, Program, Signature, Value};
+use crate::program::{FunctionId, Halves, Signature};
 
 pub use basis_change::working_basis;
 use catalog::Catalog;
+use compose::Compose;
 pub use conversion::conversion;
 pub use extension::BaseCounts;
 pub use machine::{Machine, all, pick};
@@ -136,21 +139,6 @@ fn mul_signature(m: usize) -> Signature {
 
 fn square_signature(m: usize) -> Signature {
     Signature::new(format!("square{m}"), format!("Returns a^2 in GF(2^{m})."), &[m], m)
-}
-
-/// Defines `leave(inner(enter(a), ...))`, for the maps `[enter, leave]`.
-fn in_basis(
-    program: &mut Program,
-    signature: Signature,
-    maps: [FunctionId; 2],
-    inner: FunctionId,
-) -> FunctionId {
-    program.define(signature, |b, operands| {
-        b.phase("t", "Change the basis, compute there, and change back.");
-        let entered: Vec<Vec<Value>> = operands.iter().map(|a| b.call(maps[0], &[a])).collect();
-        let result = b.call(inner, &entered.iter().map(Vec::as_slice).collect::<Vec<_>>());
-        b.call(maps[1], &[&result])
-    })
 }
 
 /// Defines the maps into the basis that is called `name` and back. `basis` describes it, and

@@ -11,10 +11,11 @@
 use super::gaussian::gaussian;
 use super::product::describe;
 use super::slices::map_bytes;
-use super::{Arithmetic, Catalog, Declined, Strategy, in_basis, mul_signature, sparse_table};
+use super::{Arithmetic, Catalog, Compose, Declined, Strategy, mul_signature, sparse_table};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
-use crate::program::{Builder, Signature, Unary, Value, Wide, Word, lanes_for, repeated};
+use crate::formula::Formula;
+use crate::program::{Binary, Builder, Signature, Value, Wide, Word, lanes_for, repeated};
 
 /// The shuffles of a permutation grow with the square of the degree.
 const MOST_DEGREE: usize = 640;
@@ -65,7 +66,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, 
             products.multiply(b, &x, &y, cut).exact(b, long)
         },
     );
-    let mul = in_basis(program, mul_signature(n), [enter, leave], product);
+    let mul = program.in_basis(mul_signature(n), &Formula::product(n), [enter, leave], product);
     let square = sparse_table::square(program, field);
     catalog.check_size(&[mul])?;
     Ok(Arithmetic::new(Strategy::OneProduct, mul, square))
@@ -81,26 +82,14 @@ fn block_sizes(bits: usize) -> Vec<usize> {
     (0..).map(|i| 1 << i).take_while(|bytes| 8 * bytes < bits).collect()
 }
 
-/// The lane whose byte i is byte `from(i)` of `a`, or zero.
-fn move_bytes(b: &mut Builder, a: &[Value], from: impl Fn(usize) -> Option<usize>) -> Value {
-    let mut sum = b.zero();
-    for (lane, &value) in a.iter().enumerate() {
-        let index =
-            |i| from(i).filter(|byte| byte / 16 == lane).map_or(0x80, |byte| byte as u8 % 16);
-        let moved = b.unary(Unary::Permute(u128::from_le_bytes(std::array::from_fn(index))), value);
-        sum = b.xor(sum, moved);
-    }
-    sum
-}
-
 /// Bit i of the result is bit `sources[i]` of `a`, or zero. One bit of each byte is done at a time.
 fn gather(b: &mut Builder, a: &[Value], sources: &[Option<usize>]) -> Vec<Value> {
     let lane = |sources: &[Option<usize>]| {
         (0..8).fold(b.zero(), |sum, bit| {
             let source = |byte: usize| sources.get(8 * byte + bit).copied().flatten();
-            let bytes = move_bytes(b, a, |byte| source(byte).map(|from| from / 8));
+            let bytes = b.move_bytes(a, |byte| source(byte).map(|from| from / 8));
             let picks = std::array::from_fn(|byte| 1 << (source(byte).unwrap_or(0) % 8));
-            let filled = b.unary(Unary::Test(u128::from_le_bytes(picks)), bytes);
+            let filled = b.by_constant(Binary::Test, bytes, u128::from_le_bytes(picks));
             let term = b.mask(filled, repeated(1 << bit, 8));
             b.xor(sum, term)
         })
@@ -123,7 +112,7 @@ fn reflect(
                 (i < k && i + offset > 0).then(|| byte - i + 2 * k - i - offset)
             };
             let lanes: Vec<Value> =
-                (0..a.len()).map(|l| move_bytes(b, &a, |i| from(16 * l + i))).collect();
+                (0..a.len()).map(|l| b.move_bytes(&a, |i| from(16 * l + i))).collect();
             b.add(&a, &lanes)
         })
     });

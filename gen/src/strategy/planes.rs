@@ -2,21 +2,21 @@
 
 use super::basis_change::{Change, step_factors};
 use super::linear_ops::constant;
-use super::slices::{dot_signature, mul_signature};
+use super::slices::{Groups, dot_signature, mul_signature};
 use super::{Catalog, Halves};
 use crate::algebra::Poly;
 use crate::field::Field;
 use crate::program::{
-    Body, Builder, FunctionId, Loop, Planes, Signature, Slices, Value, Word, lanes_for, stored_bits,
+    Body, Builder, FunctionId, Loop, Planes, Signature, Value, Word, lanes_for, stored_bits,
 };
 
 const GROUP: usize = Planes::GROUP;
 
 /// A group's way to a polynomial basis and back, and the kernels there.
 struct Route {
-    enter: FunctionId,
-    leave: FunctionId,
-    inner: Slices,
+    maps: [FunctionId; 2],
+    inner: Groups,
+    dot: Halves,
     /// The lanes of an inner group.
     lanes: usize,
 }
@@ -28,13 +28,18 @@ impl Route {
             super::slices::build(catalog, &change.field, &change.arithmetic, false),
         );
         let bits = GROUP * stored_bits(m);
-        let [enter, leave] = [("to", 0), ("from", 1)].map(|(way, i)| {
+        let maps = [("to", 0), ("from", 1)].map(|(way, i)| {
             let doc = format!("Returns {GROUP} elements, each mapped {way} a polynomial basis.");
             let signature =
                 Signature::new(format!("{way}_polynomial{m}x{GROUP}"), doc, &[bits], bits);
             catalog.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
         });
-        Self { enter, leave, inner, lanes: lanes_for(inner.group * stored_bits(m)) }
+        Self {
+            maps,
+            inner,
+            dot: inner.dot.expect("products can be summed"),
+            lanes: lanes_for(inner.count * stored_bits(m)),
+        }
     }
 
     fn products(&self, b: &mut Builder, [x, y]: &[Vec<Value>; 2]) -> Vec<Value> {
@@ -45,37 +50,27 @@ impl Route {
     /// Their sum, unreduced.
     fn dot(&self, b: &mut Builder, [x, y]: &[Vec<Value>; 2]) -> Vec<Value> {
         x.chunks(self.lanes).zip(y.chunks(self.lanes)).fold(Vec::new(), |sum, (x, y)| {
-            let term = b.call(self.inner.dot.wide, &[x, y]);
+            let term = b.call(self.dot.wide, &[x, y]);
             b.add(&sum, &term)
         })
     }
 }
 
-pub(super) fn whole(catalog: &mut Catalog, field: &Field) -> Slices {
+pub(super) fn whole(catalog: &mut Catalog, field: &Field) -> Groups {
     let (m, change) = (field.degree(), super::basis_change::change(catalog, field));
     let route = Route::new(catalog, &change);
-    let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
-        b.phase("t", "Change the basis of every element, and multiply there.");
-        [0, 1].map(|i| b.call(route.enter, &[&operands[i]]))
-    };
-    let mul = catalog.program.define(mul_signature(m, GROUP), |b, operands| {
-        let factors = entered(b, operands);
-        let products = route.products(b, &factors);
-        b.call(route.leave, &[&products])
-    });
-    let bits = catalog.program[route.inner.dot.wide].signature.result;
-    let wide = catalog.program.define(dot_signature(m, GROUP, bits), |b, operands| {
-        let factors = entered(b, operands);
-        route.dot(b, &factors)
-    });
-    let reduce = super::halves::reduce_then(catalog, route.inner.dot.reduce, change.lowered[1]);
-    Slices { group: GROUP, mul, dot: Halves::new(&mut catalog.program, wide, reduce) }
+    let both = |x: &[Vec<Value>]| [x[0].clone(), x[1].clone()];
+    let mul = catalog.program.define(mul_signature(m, GROUP), |b, x| route.products(b, &both(x)));
+    let bits = catalog.program[route.dot.wide].signature.result;
+    let wide = catalog.program.define(dot_signature(m, GROUP, bits), |b, x| route.dot(b, &both(x)));
+    let reduce = super::halves::reduce_then(catalog, route.dot.reduce, change.lowered[1]);
+    Groups { maps: Some(route.maps), ..Groups::new(GROUP, mul, Some(Halves { wide, reduce })) }
 }
 
 /// Where the last step is y^2 = s y + c over a word or a lane, only the field below changes its
 /// basis, which takes half the shuffles. By Karatsuba, the product is then
 /// p + c r + (k + p + (s + 1) r) y.
-pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Slices> {
+pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Groups> {
     let below = field.below().filter(|below| matches!(below.degree(), 64 | 128))?;
     let (n, factors) = (below.degree(), step_factors(catalog, field, &below)?);
     let (change, layout) = (
@@ -83,13 +78,23 @@ pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Slices> {
         Layout { words: n / 64, is_msb: field.is_msb() },
     );
     let route = Route::new(catalog, &change);
+    let signature =
+        |name: &str, doc: &str| Signature::new(name, doc, &[2 * n * GROUP], 2 * n * GROUP);
+    let doc = "Returns the coefficients of 1 and then those of y, in a polynomial basis.";
+    let enter = catalog.program.define(signature("to_coefficients", doc), |b, x| {
+        layout.split(b, &x[0]).map(|v| b.call(route.maps[0], &[&v])).concat()
+    });
+    let doc = "Returns the elements that have these coefficients.";
+    let leave = catalog.program.define(signature("from_coefficients", doc), |b, x| {
+        let (l, h) = x[0].split_at(x[0].len() / 2);
+        let coefficients = [l, h].map(|v| b.call(route.maps[1], &[v]));
+        layout.join(b, &coefficients, GROUP)
+    });
     // The factors of p, r and k.
     let entered = |b: &mut Builder, operands: &[Vec<Value>]| {
-        b.phase("t", "Change the basis of every coefficient, and multiply there.");
         let [x, y] = [0, 1].map(|i| {
-            let [l, h] = layout.split(b, &operands[i]).map(|v| b.call(route.enter, &[&v]));
-            let sum = b.add(&l, &h);
-            [l, h, sum]
+            let (l, h) = operands[i].split_at(operands[i].len() / 2);
+            [l.to_vec(), h.to_vec(), b.add(l, h)]
         });
         [0, 1, 2].map(|i| [x[i].clone(), y[i].clone()])
     };
@@ -100,17 +105,15 @@ pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Slices> {
             let factor = constant(b, &repeated, GROUP * n);
             route.products(b, &[r.to_vec(), factor])
         });
-        let coefficients = coefficients.map(|v| b.call(route.leave, &[&v]));
-        layout.join(b, &coefficients, GROUP)
+        coefficients.concat()
     });
-    let lanes = lanes_for(catalog.program[route.inner.dot.wide].signature.result);
+    let lanes = lanes_for(catalog.program[route.dot.wide].signature.result);
     let wide = catalog.program.define(dot_signature(2 * n, GROUP, 384 * lanes), |b, operands| {
         entered(b, operands).map(|factors| route.dot(b, &factors)).concat()
     });
     let [_, signature] = Halves::signatures(2 * n, 384 * lanes);
     let reduce = catalog.program.define(signature, |b, x| {
-        let sums =
-            [0, 1, 2].map(|i| b.call(route.inner.dot.reduce, &[&x[0][i * lanes..][..lanes]]));
+        let sums = [0, 1, 2].map(|i| b.call(route.dot.reduce, &[&x[0][i * lanes..][..lanes]]));
         let coefficients = combine(b, sums, &factors, |b, r, factor| {
             let factor = constant(b, factor, n);
             b.call(change.arithmetic.mul, &[r, &factor])
@@ -118,7 +121,10 @@ pub(super) fn below(catalog: &mut Catalog, field: &Field) -> Option<Slices> {
         let coefficients = coefficients.map(|v| b.call(change.lowered[1], &[&v]));
         layout.join(b, &coefficients, 1)
     });
-    Some(Slices { group: GROUP, mul, dot: Halves::new(&mut catalog.program, wide, reduce) })
+    Some(Groups {
+        maps: Some([enter, leave]),
+        ..Groups::new(GROUP, mul, Some(Halves { wide, reduce }))
+    })
 }
 
 /// The coefficients of a product, from Karatsuba's three and the step's factors.

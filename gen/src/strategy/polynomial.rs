@@ -7,7 +7,7 @@ use super::{
 };
 use crate::algebra::Poly;
 use crate::field::{Construction, Field};
-use crate::program::{Body, Builder, Unary, Wide, Word};
+use crate::program::{Body, Builder, Signature, Unary, Wide, Word};
 
 /// Polynomials modulo `modulus`, whose product is a * b / x^shift.
 pub(super) struct Ring {
@@ -44,6 +44,11 @@ impl Ring {
     fn words(&self) -> usize {
         self.degree().div_ceil(64)
     }
+}
+
+/// A field in another basis calls these functions from its own, which have the plain names.
+pub(super) fn named_apart(signature: Signature) -> Signature {
+    Signature { name: signature.name + "_polynomial", ..signature }
 }
 
 pub(super) fn build(
@@ -104,7 +109,7 @@ pub(super) fn halves(
         layout = product.terms().map(|(offset, lane)| (offset, b.support(lane))).collect();
         product.terms().map(|(_, lane)| lane).collect()
     });
-    let [wide, reduce] = Halves::signatures(m, 128 * layout.len());
+    let [wide, reduce] = Halves::signatures(m, 128 * layout.len()).map(named_apart);
     let reduce = program.define(reduce, |b, operands| {
         let mut product = Wide::default();
         for (&lane, &(offset, support)) in operands[0].iter().zip(&layout) {
@@ -113,8 +118,7 @@ pub(super) fn halves(
         }
         reduction.reduce(b, products, ring, product)
     });
-    let wide = program.add(wide, Body::Code(code));
-    Halves::new(program, wide, reduce)
+    Halves { wide: program.add(wide, Body::Code(code)), reduce }
 }
 
 fn with_cut(
@@ -126,13 +130,13 @@ fn with_cut(
     reduction.suits(ring)?;
     let (m, words) = (ring.degree(), ring.words());
     let Catalog { program, products, .. } = catalog;
-    let mul = program.define(mul_signature(m), |b, operands| {
+    let mul = program.define(named_apart(mul_signature(m)), |b, operands| {
         b.phase("p", describe(words, cut));
         let [x, y] = [0, 1].map(|i| Word::all(&operands[i], words));
         let product = products.multiply(b, &x, &y, cut);
         reduction.reduce(b, products, ring, product)
     });
-    let square = program.define(square_signature(m), |b, operands| {
+    let square = program.define(named_apart(square_signature(m)), |b, operands| {
         b.phase("p", "The carry-less square: cross terms cancel, so each word squares alone.");
         let mut square = Wide::default();
         for (i, word) in Word::all(&operands[0], words).into_iter().enumerate() {

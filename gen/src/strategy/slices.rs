@@ -4,16 +4,62 @@
 //! groups at once.
 
 use super::polynomial::{self, Ring};
+use super::scaling::{from_planes, to_planes};
 use super::{Arithmetic, Catalog, Halves, Strategy, basis_change};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::{
-    Builder, FunctionId, Half, Signature, Slices, Unary, Value, Word, low_bits, repeated,
+    Binary, Builder, FunctionId, Half, Signature, Value, Word, low_bits, nibble_table, repeated,
     run_paired, stored_bits,
 };
 
 /// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
 const MOST_FOR_PLANES: usize = 600;
+
+/// Arithmetic on a group, in the *working form* that suits it.
+#[derive(Clone, Copy)]
+pub(super) struct Groups {
+    pub count: usize,
+    /// From memory to the working form and back, if those differ.
+    pub maps: Option<[FunctionId; 2]>,
+    /// The products, element by element.
+    pub mul: FunctionId,
+    /// From an element to the second operand of `mul`, where that can only be a scalar.
+    pub prepare: Option<FunctionId>,
+    /// `mul` in two halves, where it has a reduction to put off.
+    pub late: Option<Halves>,
+    /// `wide` takes two groups, and `reduce` gives the sum of all their products, as it is stored.
+    pub dot: Option<Halves>,
+}
+
+impl Groups {
+    pub fn new(count: usize, mul: FunctionId, dot: Option<Halves>) -> Self {
+        Self { count, maps: None, mul, prepare: None, late: None, dot }
+    }
+
+    /// Into the working form for 0, and out of it for 1. No lanes stand for zero.
+    pub fn map(&self, b: &mut Builder, way: usize, a: &[Value]) -> Vec<Value> {
+        self.maps.filter(|_| !a.is_empty()).map_or(a.to_vec(), |maps| b.call(maps[way], &[a]))
+    }
+
+    /// An element of `m` bits, as the second operand of `mul`.
+    pub fn factor(&self, b: &mut Builder, a: &[Value], m: usize) -> Vec<Value> {
+        let Some(prepare) = self.prepare else {
+            let group = broadcast(b, a, m, self.count);
+            return self.map(b, 0, &group);
+        };
+        b.call(prepare, &[a])
+    }
+}
+
+/// `count` copies of an element of `m` bits, as they would lie in memory.
+pub(super) fn broadcast(b: &mut Builder, a: &[Value], m: usize, count: usize) -> Vec<Value> {
+    match stored_bits(m) / 8 {
+        size if size >= 16 || count == 1 => a.repeat(count),
+        8 => vec![b.pack(Word::low(a[0]), Word::low(a[0])); count / 2],
+        size => vec![b.move_bytes(a, |i| Some(i % size)); count * size / 16],
+    }
+}
 
 pub(super) fn mul_signature(m: usize, group: usize) -> Signature {
     let bits = group * stored_bits(m);
@@ -33,7 +79,7 @@ pub(super) fn build(
     field: &Field,
     arithmetic: &Arithmetic,
     is_pinned: bool,
-) -> Slices {
+) -> Groups {
     let m = field.degree();
     if m <= 8 {
         return by_columns(catalog, field);
@@ -67,13 +113,14 @@ pub(super) fn build(
     }
 }
 
-fn one_by_one(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Slices {
-    Slices { group: 1, mul: arithmetic.mul, dot: super::halves::build(catalog, field, arithmetic) }
+fn one_by_one(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Groups {
+    let halves = super::halves::build(catalog, field, arithmetic);
+    Groups { late: Some(halves), ..Groups::new(1, arithmetic.mul, Some(halves)) }
 }
 
 /// Bytes, in any basis: a b is the sum of e_i b over the bits i of a, and each e_i b takes two
 /// byte shuffles. Where e_(i+4) = t e_i, the high bits use the low ones' e_i b, and t comes last.
-fn by_columns(catalog: &mut Catalog, field: &Field) -> Slices {
+fn by_columns(catalog: &mut Catalog, field: &Field) -> Groups {
     let (m, e) = (field.degree(), Poly::monomial);
     let t = field.inv(&e(0)).filter(|_| m > 5).map(|inverse| field.mul(&e(4), &inverse));
     let t = t.filter(|t| (4..m).all(|i| field.mul(t, &e(i - 4)) == e(i)));
@@ -91,8 +138,8 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Slices {
         let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [b.zero(); 2]);
         for i in 0..m {
             let column = times(b, &e(if t.is_some() { i % 4 } else { i }), x[1][0]);
-            let fill = Unary::Lookup([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
-            let mask = b.unary(fill, nibbles[i / 4]);
+            let fill = nibble_table([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
+            let mask = b.by_constant(Binary::Lookup, nibbles[i / 4], fill);
             let term = b.and(mask, column);
             sums[i / 4] = b.xor(sums[i / 4], term);
         }
@@ -100,7 +147,7 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Slices {
         vec![b.xor(sums[0], high)]
     });
     let reduce = sum_of_group(catalog, m);
-    Slices { group: 16, mul, dot: Halves::new(&mut catalog.program, mul, reduce) }
+    Groups::new(16, mul, Some(Halves { wide: mul, reduce }))
 }
 
 /// The sum of 16 elements of one byte or two.
@@ -120,7 +167,7 @@ fn sum_of_group(catalog: &mut Catalog, m: usize) -> FunctionId {
 
 /// Two bytes, in any basis: write an element as l + h y over the subfield of half the degree,
 /// and use Karatsuba's formula on whole lanes of l and of h.
-fn by_halves(catalog: &mut Catalog, field: &Field) -> Slices {
+fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
     let (m, half) = (field.degree(), Field::polynomial(lightest_irreducible(field.degree() / 2)));
     let lift = Embedding::new(&half, field, &[]).expect("the degree divides the other").map;
     let back = lift.left_inverse();
@@ -139,7 +186,8 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Slices {
         b.phase("h", "Each element's two coefficients in the subfield, a byte each.");
         let [p, q] = [0, 1].map(|i| {
             x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
-            let bytes = exchange(b, [x[i][0], x[i][1]]).map(|v| [v, b.shift(v, -4)]);
+            let bytes = to_planes(b, &x[i]);
+            let bytes = [0, 1].map(|k| [bytes[k], b.shift(bytes[k], -4)]);
             let [low, high] = [0, m / 2].map(|to| {
                 let [u, v] =
                     [0, 1].map(|k| map_bytes(b, &block(&split, 8 * k, to, m / 2), bytes[k]));
@@ -157,14 +205,14 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Slices {
                 *byte = b.xor(*byte, share);
             }
         }
-        exchange(b, bytes).into()
+        from_planes(b, &bytes)
     });
     let reduce = sum_of_group(catalog, m);
-    Slices { group: 16, mul, dot: Halves::new(&mut catalog.program, mul, reduce) }
+    Groups::new(16, mul, Some(Halves { wide: mul, reduce }))
 }
 
 /// A polynomial basis in a word: one element of each word at a time, reduced together.
-fn by_words(catalog: &mut Catalog, field: &Field) -> Slices {
+fn by_words(catalog: &mut Catalog, field: &Field) -> Groups {
     let (m, slot) = (field.degree(), stored_bits(field.degree()));
     let (group, element) = (128 / slot, repeated(low_bits(m), 64));
     let pick = |b: &mut Builder, operands: &[Vec<Value>], start: usize| {
@@ -207,23 +255,18 @@ fn by_words(catalog: &mut Catalog, field: &Field) -> Slices {
         vec![sum]
     });
     let reduce = super::halves::build(catalog, field, &scalar).reduce;
-    Slices { group, mul, dot: Halves::new(&mut catalog.program, wide, reduce) }
-}
-
-/// Swaps the first lane's odd bytes with the second's even ones. From 16 elements of two bytes, that
-/// gives a lane of low bytes and a lane of high bytes; and from those, the elements.
-fn exchange(b: &mut Builder, [first, second]: [Value; 2]) -> [Value; 2] {
-    let odd = b.shift(first, -8);
-    let difference = b.xor(odd, second);
-    let difference = b.mask(difference, repeated(0xff, 16));
-    let raised = b.shift(difference, 8);
-    [b.xor(first, raised), b.xor(second, difference)]
+    Groups::new(group, mul, Some(Halves { wide, reduce }))
 }
 
 /// A linear map of each byte, whose low and high four bits are the low four of `nibbles`.
 pub(super) fn map_bytes(b: &mut Builder, map: &LinearMap, nibbles: [Value; 2]) -> Value {
     let image = |bit: usize| map.images().get(bit).map_or(0, |image| image.word(0) as u8);
-    let [low, high] =
-        [0, 1].map(|i| b.unary(Unary::Lookup([0, 1, 2, 3].map(|k| image(4 * i + k))), nibbles[i]));
+    let [low, high] = [0, 1].map(|i| {
+        b.by_constant(
+            Binary::Lookup,
+            nibbles[i],
+            nibble_table([0, 1, 2, 3].map(|k| image(4 * i + k))),
+        )
+    });
     b.xor(low, high)
 }

@@ -3,8 +3,7 @@
 use core::cmp::Ordering;
 use core::fmt;
 
-use super::lane::Lane;
-use super::portable::mask;
+use crate::__v2::{Lane, mask};
 use crate::text::{self, ParseError};
 
 /// An encoding of up to `128 L` bits, least significant word first.
@@ -12,7 +11,7 @@ use crate::text::{self, ParseError};
 /// Aligned words load as fast as a vector type, and unlike one allow `const`, `Eq` and patterns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, align(16))]
-pub struct Bits<const L: usize>(pub(super) [[u64; 2]; L]);
+pub struct Bits<const L: usize>(pub(crate) [[u64; 2]; L]);
 
 impl<const L: usize> Bits<L> {
     /// All bits clear.
@@ -48,7 +47,7 @@ impl<const L: usize> Bits<L> {
     }
 
     #[inline(always)]
-    pub(super) fn lanes<V: Lane>(&self) -> &[V; L] {
+    pub(crate) fn lanes<V: Lane>(&self) -> &[V; L] {
         assert!(V::COPIES == 1);
         // SAFETY: by the contract of `Lane`, `V` is laid out like `[u64; 2]`, needs at most this
         // type's alignment, and takes any bits.
@@ -56,10 +55,28 @@ impl<const L: usize> Bits<L> {
     }
 
     #[inline(always)]
-    pub(super) fn from_lanes<V: Lane>(lanes: [V; L]) -> Self {
+    pub(crate) fn from_lanes<V: Lane>(lanes: [V; L]) -> Self {
         assert!(V::COPIES == 1);
         // SAFETY: by the contract of `Lane`, `V` is laid out like `[u64; 2]`, which takes any bits.
         unsafe { core::mem::transmute_copy(&lanes) }
+    }
+
+    /// Its lanes, each in every copy of a register.
+    #[inline(always)]
+    pub fn spread<V: Lane>(&self) -> [V; L] {
+        let mut lanes = [V::from_words([0; 2]); L];
+        for (lane, &words) in lanes.iter_mut().zip(&self.0) {
+            *lane = V::from_words(words);
+        }
+        lanes
+    }
+
+    /// `M` of its lanes, from `first` on.
+    #[inline(always)]
+    pub fn part<const M: usize>(&self, first: usize) -> Bits<M> {
+        let mut part = Bits::ZERO;
+        part.0.copy_from_slice(&self.0[first..][..M]);
+        part
     }
 
     #[inline(always)]

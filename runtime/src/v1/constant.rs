@@ -1,7 +1,7 @@
 //! Arithmetic that can run at compile time, one bit at a time.
 
 use super::bits::Bits;
-use super::portable::mask;
+use crate::__v2::mask;
 
 impl<const L: usize> Bits<L> {
     const fn bit(&self, index: usize) -> u64 {

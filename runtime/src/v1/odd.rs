@@ -56,7 +56,7 @@ impl<F: Sum> Sum for Reduced<F> {
 #[inline]
 #[track_caller]
 pub fn pairs<A: ExactSizeIterator, B>(a: A, b: &[B]) -> impl Iterator<Item = (A::Item, &B)> {
-    super::slices::check_lengths(a.len(), b.len());
+    crate::__v2::check_lengths(a.len(), b.len());
     a.zip(b)
 }
 

@@ -22,7 +22,7 @@ macro_rules! residues {
             use crate::__v1::Bits;
             use crate::__v1::modulo::{Total, of_sum, quotient};
             pub use crate::__v1::modulo::{full, long, short};
-            use crate::__v1::portable::mask;
+            use crate::__v2::mask;
 
             /// The type of a residue.
             pub type Word = $word;

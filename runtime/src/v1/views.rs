@@ -2,7 +2,7 @@
 
 use core::slice::{from_raw_parts, from_raw_parts_mut};
 
-use super::slices::Element;
+use crate::__v2::Element;
 
 /// Fails to compile unless the type is one byte, all of whose values are elements.
 const fn check<T: Element>() {

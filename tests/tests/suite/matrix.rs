@@ -13,7 +13,8 @@ use gfsmith_tests::{c, run};
 static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
     LazyLock::new(|| few_and_rest(variants()));
 static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
-static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("few", &FEW));
+static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &FEW));
+static BOTH_WAYS: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("both", &FEW));
 /// Every other one of the few. Rust takes one half for each of its other back ends, and C the other.
 static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
     let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
@@ -27,7 +28,7 @@ fn rust_in_a_release_build() {
 
 #[test]
 fn rust_in_a_debug_build() {
-    FEW_RUST.check(FEW_RUST.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
+    BOTH_WAYS.check(BOTH_WAYS.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
     if !is_full() {
         let rest = Drivers::without_slices("rest", &VARIANTS.1);
         rest.check(rest.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
@@ -38,7 +39,7 @@ fn rust_in_a_debug_build() {
 fn rust_on_the_portable_path() {
     let profile =
         ["--config=profile.portable.inherits='dev'", "--config=profile.portable.opt-level=1"];
-    let half = Drivers::new("portable", &HALVES[0]);
+    let half = Drivers::of_files("portable", &HALVES[0]);
     let mut build =
         half.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
     build.args(profile);
@@ -58,7 +59,7 @@ fn rust_on_older_x86_cpus() {
 #[test]
 #[ignore = "needs qemu-user, an AArch64 gcc and GFSMITH_CROSS_RUST"]
 fn rust_on_aarch64() {
-    let half = Drivers::new("aarch64", &HALVES[1]);
+    let half = Drivers::of_files("aarch64", &HALVES[1]);
     let build =
         half.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
     half.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
@@ -67,7 +68,7 @@ fn rust_on_aarch64() {
 #[test]
 #[ignore = "needs clippy"]
 fn rust_is_free_of_clippy_warnings() {
-    let messages = run(&mut FEW_RUST.package.cargo(&["clippy", "--message-format=json"]), "");
+    let messages = run(&mut BOTH_WAYS.package.cargo(&["clippy", "--message-format=json"]), "");
     assert!(!messages.contains("\"compiler-message\""), "{messages}");
 }
 

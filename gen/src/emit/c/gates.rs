@@ -6,7 +6,7 @@ use gfsmith_templates::Page;
 use serde_json::json;
 
 use super::{bytes, comment_text};
-use crate::emit::{Design, Facts, Module, OPERANDS};
+use crate::emit::{Design, Facts, Module};
 use crate::program::gates::{Bit, Gate, Part, Parts, Source};
 
 /// `NAME.h`, its self-test, and the two sides of its DPI-C wrapper. With a field, the header has
@@ -16,7 +16,7 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
     let Parts { parts, scratch, outputs } = Parts::new(circuit);
     let read = |source: &Source| match *source {
         Source::Zero => "zero".to_owned(),
-        Source::Input { operand, bit } => format!("{}[{bit}]", OPERANDS[operand]),
+        Source::Input { operand, bit } => format!("{}[{bit}]", crate::emit::operand(operand)),
         Source::Local(number) => format!("t{number}"),
         Source::Scratch(slot) => format!("s[{slot}]"),
     };
@@ -54,7 +54,7 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         "parts": parts.iter().map(part).collect::<Vec<_>>(), "ending": ending + &stores,
         "has_zero": has_zero,
     }});
-    let columns = OPERANDS.iter().zip(circuit.operands.iter().copied());
+    let columns = ["a", "b"].iter().zip(circuit.operands.iter().copied());
     let column = |(i, (name, bits)): (usize, (&&str, usize))| {
         let rows: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
         json!({"name": name, "rows": rows})

@@ -1,35 +1,29 @@
 //! One function of a program, as C statements over the header's lane primitives.
 
-use gfsmith_templates::CFunction;
+use gfsmith_templates::CTable;
 
 use super::{Width, loops, word};
-use crate::emit::{Array, Module, OPERANDS, letter};
+use crate::emit::{Array, Module, Primitive, operand};
 use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Node, Schedule, Statement, Unary, Value, lanes_for,
+    Body, Call, Code, Function, FunctionId, Node, Schedule, Statement, Value, lanes_for,
 };
 
-pub(super) fn function(module: &Module, prefix: &str, id: FunctionId, width: Width) -> CFunction {
-    let function = &module.program()[id];
-    let name = &function.signature.name;
-    let (tables, lines) = match &function.body {
-        Body::Code(code) => {
-            let printer =
-                Printer { module, prefix, id, code, width, schedule: Schedule::new(code) };
-            (Vec::new(), printer.lines())
-        }
+/// The tables and the statements of a function.
+pub(super) fn body(
+    module: &Module,
+    prefix: &str,
+    id: FunctionId,
+    width: Width,
+) -> (Vec<CTable>, Vec<String>) {
+    let Function { signature, body, .. } = &module.program()[id];
+    match body {
+        Body::Code(code) => (
+            Vec::new(),
+            Printer { module, prefix, id, code, width, schedule: Schedule::new(code) }.lines(),
+        ),
         Body::Loop(body) => {
-            loops::body(body, &format!("{prefix}_{name}"), function.signature.result, width)
+            loops::body(body, &format!("{prefix}_{}", signature.name), signature.result, width)
         }
-    };
-    CFunction {
-        name: format!("{name}{}", width.suffix),
-        doc: function.signature.doc.replacen("Returns", "r =", 1),
-        operands: function.signature.operands.len(),
-        takes_cpu: function.cost.needs_cpu(),
-        has_clmul: function.cost.clmul > 0,
-        outlined: !function.is_inline(),
-        tables,
-        lines,
     }
 }
 
@@ -47,7 +41,7 @@ impl Printer<'_> {
         let tail = self.module.tail_call(self.id, self.code);
         let operands = 0..self.module.program()[self.id].signature.operands.len();
         let unread = operands.filter(|&i| !self.module.reads(self.id, i));
-        let mut lines: Vec<String> = unread.map(|i| format!("(void){};", OPERANDS[i])).collect();
+        let mut lines: Vec<String> = unread.map(|i| format!("(void){};", operand(i))).collect();
         for Statement { value, comment } in &self.schedule.statements {
             if let Some(comment) = comment {
                 lines.extend((!lines.is_empty()).then(String::new));
@@ -94,10 +88,10 @@ impl Printer<'_> {
                     self.store(lines, name, lanes);
                     name.to_owned()
                 }
-                Some(Array::Operand(index)) => OPERANDS[index].to_owned(),
+                Some(Array::Operand(index)) => operand(index),
                 Some(Array::Result(call)) => self.read(call),
                 None => {
-                    let array = format!("{name}{}", OPERANDS[i]);
+                    let array = format!("{name}{}", operand(i));
                     lines.push(format!("uint64_t {array}[{}];", self.width.words * lanes.len()));
                     self.store(lines, &array, lanes);
                     array
@@ -121,48 +115,30 @@ impl Printer<'_> {
         self.schedule.name(value).map_or_else(|| self.expression(value), str::to_owned)
     }
 
-    fn constant(&self, bits: u128) -> String {
-        format!("{}_make({}, {})", self.width.lanes, word(bits as u64), word((bits >> 64) as u64))
-    }
-
     fn expression(&self, value: Value) -> String {
-        let read = |value: Value| self.read(value);
         let (primitive, arguments) = match self.code.nodes[value.index()] {
-            Node::Input { operand, lane } => {
-                ("load".to_owned(), format!("{}, {lane}", OPERANDS[operand]))
+            Node::Input { operand: index, lane } => {
+                ("load".to_owned(), format!("{}, {lane}", operand(index)))
             }
-            Node::Output { call, lane } => ("load".to_owned(), format!("{}, {lane}", read(call))),
-            Node::Const(bits) => return self.constant(bits),
-            Node::Call(_) => return read(value),
-            Node::Unary(op, a) => match op {
-                Unary::Shl(bits) => ("shl".to_owned(), format!("{}, {bits}", read(a))),
-                Unary::Shr(bits) => ("shr".to_owned(), format!("{}, {bits}", read(a))),
-                Unary::Sign => ("sign".to_owned(), read(a)),
-                Unary::Square(i) => (format!("square_{}", letter(i)), format!("cpu, {}", read(a))),
-                Unary::Times(i, factor) => {
-                    (format!("times_{}", letter(i)), format!("cpu, {}, {}", read(a), word(factor)))
-                }
-                Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_) => {
-                    let constant = self.constant(op.constant().unwrap_or_default());
-                    match op {
-                        Unary::Test(_) => ("test".to_owned(), format!("{}, {constant}", read(a))),
-                        Unary::Lookup(_) => {
-                            ("lookup".to_owned(), format!("cpu, {}, {constant}", read(a)))
-                        }
-                        _ => ("permute".to_owned(), format!("cpu, {}, {constant}", read(a))),
-                    }
-                }
-            },
-            Node::Binary(op, a, b) => {
-                let both = format!("{}, {}", read(a), read(b));
-                match op {
-                    Binary::Xor => ("xor".to_owned(), both),
-                    Binary::And => ("and".to_owned(), both),
-                    Binary::Pack(i, j) => (format!("pack_{}{}", letter(i), letter(j)), both),
-                    Binary::Clmul(i, j) => {
-                        (format!("clmul_{}{}", letter(i), letter(j)), format!("cpu, {both}"))
-                    }
-                }
+            Node::Output { call, lane } => {
+                ("load".to_owned(), format!("{}, {lane}", self.read(call)))
+            }
+            Node::Const(bits) => {
+                ("make".to_owned(), format!("{}, {}", word(bits as u64), word((bits >> 64) as u64)))
+            }
+            ref node => {
+                let Primitive { name, takes_cpu, number } = Primitive::of(node);
+                let last = number.map(|n| if takes_cpu { word(n) } else { n.to_string() });
+                let reads = node.reads().into_iter().map(|read| self.read(read)).chain(last);
+                (
+                    name,
+                    takes_cpu
+                        .then(|| "cpu".to_owned())
+                        .into_iter()
+                        .chain(reads)
+                        .collect::<Vec<_>>()
+                        .join(", "),
+                )
             }
         };
         format!("{}_{primitive}({arguments})", self.width.lanes)

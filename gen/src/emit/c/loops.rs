@@ -84,5 +84,9 @@ pub(super) fn body(
             )
         }
     };
-    (tables, text.lines().map(str::to_owned).collect())
+    // A copy for wide registers shares them.
+    (
+        if width.suffix.is_empty() { tables } else { Vec::new() },
+        text.lines().map(str::to_owned).collect(),
+    )
 }

@@ -7,12 +7,12 @@ mod loops;
 mod residues;
 
 use gfsmith_templates::{
-    CCase, CConstant, CConversion, CField, CLoop, CModule, COperation, CSlices, Page,
+    CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRun, CWidth, Page,
 };
 
-use super::{Constant, Facts, Module, Operation, Sample, Size};
+use super::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
 use crate::algebra::Poly;
-use crate::program::{Body, Dispatch, FunctionId, Kernels, Loop};
+use crate::program::{Body, Dispatch, FunctionId, Kernels, Pass};
 use crate::spec::Op;
 
 /// The register that a kernel is printed for.
@@ -26,7 +26,10 @@ struct Width {
 }
 
 const SINGLE: Width = Width { lanes: "gfsmith2", suffix: "", words: 2 };
-const PAIR: Width = Width { lanes: "gfsmith2_pair", suffix: "_pair", words: 4 };
+const WIDE: [Width; 2] = [
+    Width { lanes: "gfsmith2_pair", suffix: "_pair", words: 4 },
+    Width { lanes: "gfsmith2_quad", suffix: "_quad", words: 8 },
+];
 
 /// A field's `NAME.h` and `NAME_test.c`.
 pub fn field(
@@ -36,71 +39,33 @@ pub fn field(
     header: &[String],
     samples: &[Sample],
 ) -> Vec<Page> {
-    let case = |Sample { values, trace }: &Sample| CCase { values: values.to_vec(), trace: *trace };
-    let cases: Vec<CCase> = samples.iter().map(case).collect();
-    let Some(packed) = &facts.packed else {
-        return residues::field(module, facts, name, header, &cases);
+    let (code, packed) = (code(module, name, header), facts.packed.as_ref());
+    let initializer = |value: &Poly| match packed {
+        Some(_) => (0..code.words).map(|i| word(value.word(i))).collect(),
+        None => value.digits(code.words).into_iter().map(|digit| word(digit.into())).collect(),
     };
-    let code = code(module, name, header);
-    let initializer = |value: &Poly| (0..code.words).map(|i| word(value.word(i))).collect();
-    let constant = |Constant { name, doc: meaning, value }: &Constant| CConstant {
-        name: name.clone(),
-        doc: meaning.clone(),
+    let constant = |(i, Constant { name, doc, value }): (usize, &Constant)| CConstant {
+        name: if i == 0 { name.to_lowercase() } else { name.clone() },
+        doc: doc.clone(),
         words: initializer(value),
-    };
-    let one = Constant {
-        name: "one".to_owned(),
-        doc: "r = 1.".to_owned(),
-        value: facts.constants[0].value.clone(),
     };
     let field = CField {
         spec: facts.spec.replace('"', "\\\""),
-        msb: packed.msb,
-        working: packed.storage.is_some(),
-        digits: module.degree.div_ceil(4),
-        has: has(facts.ops),
-        constants: [&one].into_iter().chain(&facts.constants[1..]).map(constant).collect(),
-        trace_mask: initializer(&packed.trace_mask),
-        wide: module.sums.halves.map(|halves| module.shape(halves.wide)[1]),
-        slices: slices(module),
-        cases,
+        bits: facts.bits,
+        msb: packed.is_some_and(|packed| packed.msb),
+        working: packed.is_some_and(|packed| packed.storage.is_some()),
+        has: Op::ALL.map(|op| (format!("{op:?}").to_lowercase(), facts.ops.contains(&op))).into(),
+        constants: facts.constants.iter().enumerate().map(constant).collect(),
+        trace_mask: packed.map_or(Vec::new(), |packed| initializer(&packed.trace_mask)),
+        inverse_block: packed.map_or(0, |packed| packed.inverse_block),
+        cases: samples
+            .iter()
+            .map(|Sample { values, trace }| CCase { values: values.to_vec(), trace: *trace })
+            .collect(),
     };
     pages(name, ["c/field.h.tera", "c/field_test.c.tera"])
         .map(|p| p.with(&code).with(&field))
         .into()
-}
-
-/// Whether a spec asks for each operation that the templates know.
-fn has(wanted: &[Op]) -> std::collections::BTreeMap<&'static str, bool> {
-    let ops = [
-        (Op::Mul, "mul"),
-        (Op::Square, "square"),
-        (Op::Inv, "inv"),
-        (Op::Pow, "pow"),
-        (Op::Frobenius, "frobenius"),
-        (Op::Trace, "trace"),
-        (Op::Sqrt, "sqrt"),
-        (Op::Solve, "solve"),
-    ];
-    ops.into_iter().map(|(op, name)| (name, wanted.contains(&op))).collect()
-}
-
-fn slices(module: &Module) -> Option<CSlices> {
-    let slices = module.sums.slices?;
-    let [lanes, sum_lanes] = module.shape(slices.dot.wide);
-    let loops = [("group_mul", "ZIP", slices.mul), ("group_dot", "DOT", slices.dot.wide)];
-    let loops = loops.map(|(name, kind, id)| CLoop {
-        name,
-        kind,
-        kernel: module.program()[id].signature.name.clone(),
-        result: module.shape(id)[1],
-        takes_cpu: module.program()[id].cost.needs_cpu(),
-        clmul: module.program()[id].cost.clmul > 0,
-        splits: module.program()[id].cost.splits(),
-    });
-    let (shuffles, inverse_block) =
-        (module.sums.shuffled_bytes.is_some(), module.sums.inverse_block);
-    Some(CSlices { lanes, sum_lanes, shuffles, inverse_block, loops })
 }
 
 /// A conversion's `NAME.h` and `NAME_test.c`. Each sample is an element of the source and its image.
@@ -111,22 +76,21 @@ pub fn conversion(
     header: &[String],
     samples: &[[Poly; 2]],
 ) -> Vec<Page> {
-    if let Kernels::Residues(_) = module.kernels {
-        return residues::conversion(module, sizes, name, header, samples);
-    }
-    let source = sizes[0].degree;
-    let case = |[a, image]: &[Poly; 2]| vec![bytes(a, source), bytes(image, module.degree)];
-    let conversion = CConversion {
-        source,
-        source_bytes: source.div_ceil(8),
-        cases: samples.iter().map(case).collect(),
-    };
+    let cases: Vec<_> =
+        samples.iter().map(|case| [0, 1].map(|i| bytes(&case[i], sizes[i].bits))).collect();
+    let (mut code, [source_bytes, target_bytes]) =
+        (code(module, name, header), sizes.map(|size| size.bits.div_ceil(8)));
     // The public functions work on bytes, and take the plain names.
-    let mut code = code(module, name, header);
-    let operations = code.operations.iter_mut().chain(&mut code.word_operations);
-    operations.for_each(|operation| operation.name += "_padded");
-    let pages = pages(name, ["c/conversion.h.tera", "c/conversion_test.c.tera"]);
-    pages.map(|page| page.with(&code).with(&conversion)).into()
+    code.operations
+        .iter_mut()
+        .filter(|_| !code.odd)
+        .for_each(|operation| operation.name += "_padded");
+    let template = if code.odd { "c/odd_conversion.h.tera" } else { "c/conversion.h.tera" };
+    let with_sizes = |page: Page| {
+        let page = page.with(&code).set("source", &sizes[0].degree).set("cases", &cases);
+        page.set("source_bytes", &source_bytes).set("bytes", &target_bytes)
+    };
+    pages(name, [template, "c/conversion_test.c.tera"]).map(with_sizes).into()
 }
 
 fn pages(name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
@@ -134,50 +98,119 @@ fn pages(name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
-    let operation = |name: &str, doc: String, function: FunctionId| COperation {
-        name: name.to_owned(),
-        doc,
-        kernel: module.program()[function].signature.name.clone(),
-        binary: module.is_binary(function),
-        lanes: module.shape(function),
-        dispatch: match module.program()[function].dispatch() {
-            Dispatch::Plain => "plain",
-            Dispatch::Inline => "inline",
-            Dispatch::Call => "call",
-        },
+    let (first, steps): (_, Vec<_>) =
+        (module.product(), module.passes().map(|pass| pass.step).collect());
+    let print = |ids: Vec<FunctionId>, width| {
+        ids.into_iter().map(|id| function(module, name, id, width, &first)).collect()
     };
-    let plain = |Operation { name, result, function, .. }: &Operation| {
-        operation(name, format!("r = {result}."), *function)
+    let width = |width: Width| CWidth {
+        register: if width.words == 4 { "YMM" } else { "ZMM" },
+        functions: print(module.kernels.reachable(&steps), width),
     };
-    // An element of one lane travels in a register, and not as words.
-    let by_lane = if module.lanes() == 1 { module.operations.len() } else { 0 };
-    let on_words = module.named().into_iter().skip(by_lane);
-    let on_words = on_words.filter(|(name, _)| !name.starts_with("group_"));
-    let paired = module.sums.slices.map_or(Vec::new(), |s| vec![s.mul, s.dot.wide]);
-    let print = |ids: Vec<FunctionId>, width: Width| {
-        ids.into_iter().map(|id| kernel::function(module, name, id, width)).collect()
+    let operation = |Operation { name, result, role, function, .. }: &Operation| COperation {
+        name: name.clone(),
+        result: result.clone(),
+        role: format!("{role:?}"),
+        run: run(module, *function),
     };
-    let has_loop = |is_wanted: fn(&Loop) -> bool| {
-        let mut bodies = module.functions().into_iter().map(|id| &module.program()[id].body);
-        bodies.any(|body| matches!(body, Body::Loop(body) if is_wanted(body)))
-    };
-    CModule {
+    let mut code = CModule {
         name: name.to_owned(),
         header: header.iter().map(|line| comment_text(line)).collect(),
         degree: module.degree,
-        bytes: module.degree.div_ceil(8),
         word_bits: module.integer_bits().map_or(64, |bits| bits.min(64)),
         words: if module.degree <= 64 { 1 } else { 2 * module.lanes() },
-        functions: print(module.functions(), SINGLE),
-        pair_functions: print(module.program().reachable(&paired), PAIR),
-        operations: module.operations.iter().map(plain).collect(),
-        word_operations: on_words.map(|(name, id)| operation(name, String::new(), id)).collect(),
-        has_matrix: has_loop(|body| matches!(body, Loop::Matrix(_))),
-        has_loops: has_loop(|body| matches!(body, Loop::Windows(_) | Loop::Planes(_)))
-            || !paired.is_empty() && module.sums.shuffled_bytes.is_some(),
-        has_leaks: has_loop(|body| {
-            matches!(body, Loop::Tables(_) | Loop::Logs(_) | Loop::Euclid(_))
-        }),
+        functions: print(module.product_first(), SINGLE),
+        widths: WIDE.map(width).into(),
+        operations: module.operations.iter().map(operation).collect(),
+        halves: module.halves.map(|halves| [halves.wide, halves.reduce].map(|id| run(module, id))),
+        loops: module.loops.iter().map(|each| along_slices(module, each)).collect(),
+        ..CModule::default()
+    };
+    if let Kernels::Residues(program) = module.kernels {
+        let (shift, reciprocals) = program.reciprocals();
+        (code.odd, code.word_bits, code.words) = (true, module.word_bits, module.degree);
+        (code.characteristic, code.shift, code.reciprocals) =
+            (program.prime.0, shift, reciprocals.map(word));
+    }
+    code
+}
+
+fn function(
+    module: &Module,
+    prefix: &str,
+    id: FunctionId,
+    width: Width,
+    first: &[FunctionId],
+) -> CFunction {
+    let ((tables, lines), is_inline, is_loop) = match module.kernels {
+        Kernels::Lanes(program) => (
+            kernel::body(module, prefix, id, width),
+            program[id].is_inline(),
+            matches!(program[id].body, Body::Loop(_)),
+        ),
+        Kernels::Residues(program) => (
+            residues::C { name: prefix, module }.body(&program[id]),
+            program[id].is_inline(),
+            !matches!(
+                program[id].body,
+                crate::program::residues::Body::Code(_) | crate::program::residues::Body::Calls(_)
+            ),
+        ),
+    };
+    let (signature, cost) = (module.kernels.signature(id), module.kernels.cost(id));
+    CFunction {
+        name: format!("{}{}", signature.name, width.suffix),
+        doc: comment_text(&signature.doc.replacen("Returns", "r =", 1)),
+        operands: (0..signature.operands.len()).map(operand).collect(),
+        takes_cpu: cost.needs_cpu(),
+        has_clmul: cost.clmul > 0,
+        outlined: !is_inline,
+        copies: if cost.needs_cpu() { "" } else { "_PLAIN" },
+        in_product: first.contains(&id),
+        is_loop,
+        tables,
+        lines,
+    }
+}
+
+fn run(module: &Module, id: FunctionId) -> CRun {
+    let signature = module.kernels.signature(id);
+    let (lengths, dispatch) = match module.kernels {
+        Kernels::Lanes(program) => (module.shape(id), program[id].dispatch()),
+        Kernels::Residues(_) => ([signature.operands[0], signature.result], Dispatch::Plain),
+    };
+    let operands = (0..signature.operands.len()).map(operand).collect();
+    CRun { kernel: signature.name.clone(), operands, lengths, dispatch: format!("{dispatch:?}") }
+}
+
+fn along_slices(module: &Module, each: &Loop) -> CLoop {
+    let pass = |pass: Pass| {
+        let (step, [prepare, finish]) = (
+            &module.program()[pass.step],
+            [pass.prepare, pass.finish].map(|id| Some(run(module, id?))),
+        );
+        CPass {
+            group: pass.group,
+            few: pass.few,
+            step: run(module, pass.step),
+            prepare,
+            finish,
+            clmul: step.cost.clmul > 0,
+            splits: step.cost.splits(),
+            quads: true,
+            any_clmul: module.kernels.cost(pass.whole).clmul > 0,
+        }
+    };
+    let operation = &module.operations[each.each];
+    let mut operands: Vec<String> = (0..operation.operands.len()).map(operand).collect();
+    let scalars = operands.split_off(operands.len() - each.scalars);
+    CLoop {
+        name: each.name.clone(),
+        each: each.each,
+        operands,
+        scalars,
+        sums: each.sums.clone(),
+        pass: each.pass.map(pass),
     }
 }
 

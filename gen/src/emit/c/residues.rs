@@ -1,15 +1,14 @@
-//! A field of odd characteristic, or a map between two, as C functions on arrays.
+//! One function on residues, as C statements on arrays.
 
-use gfsmith_templates::{CCase, CConstant, CFunction, COperation, CTable, Page};
+use gfsmith_templates::CTable;
 
-use super::{comment_text, has, pages};
 use crate::emit::residues::{Syntax, statements};
-use crate::emit::{Constant, Facts, Module, OPERANDS, Operation, Size};
+use crate::emit::{Module, operand};
 use crate::program::residues::{Body, Function, Reduction, Step};
 
-struct C<'a> {
-    name: &'a str,
-    module: &'a Module<'a>,
+pub(super) struct C<'a> {
+    pub name: &'a str,
+    pub module: &'a Module<'a>,
 }
 
 impl Syntax for C<'_> {
@@ -27,7 +26,8 @@ impl Syntax for C<'_> {
 }
 
 impl C<'_> {
-    fn function(&self, function: &Function) -> CFunction {
+    /// The tables and the statements of a function.
+    pub fn body(&self, function: &Function) -> (Vec<CTable>, Vec<String>) {
         let (name, signature, word) =
             (self.name, &function.signature, format!("uint{}_t", self.module.word_bits));
         let (inputs, outputs, mut tables) = (signature.operands[0], signature.result, Vec::new());
@@ -90,22 +90,12 @@ impl C<'_> {
             Body::Evaluation => vec![format!("GFSMITH2_EVALUATE({name}, {n});")],
             Body::Interpolation => vec![format!("GFSMITH2_INTERPOLATE({name}, {n});")],
         };
-        CFunction {
-            name: signature.name.clone(),
-            doc: signature.doc.replacen("Returns", "r =", 1),
-            operands: signature.operands.len(),
-            takes_cpu: false,
-            has_clmul: false,
-            outlined: !function.is_inline(),
-            tables,
-            lines,
-        }
+        (tables, lines)
     }
 
     fn calls(&self, operands: usize, steps: &[Step]) -> Vec<String> {
         let read = |&i: &usize| {
-            i.checked_sub(operands)
-                .map_or_else(|| OPERANDS[i].to_owned(), |step| format!("t{step}"))
+            i.checked_sub(operands).map_or_else(|| operand(i), |step| format!("t{step}"))
         };
         let mut lines = Vec::new();
         for (i, step) in steps.iter().enumerate() {
@@ -126,93 +116,4 @@ impl C<'_> {
         }
         lines
     }
-}
-
-/// A header and its self-test, with what a field's and a conversion's share.
-fn files(
-    module: &Module,
-    name: &str,
-    header: &[String],
-    templates: [&'static str; 2],
-) -> [Page; 2] {
-    let (printer, functions) = (C { name, module }, module.residues());
-    let kernels: Vec<CFunction> =
-        module.functions().into_iter().map(|id| printer.function(&functions[id])).collect();
-    let operation = |Operation { name, result, function, .. }: &Operation| {
-        let signature = &functions[*function].signature;
-        COperation {
-            name: name.clone(),
-            doc: result.clone(),
-            kernel: signature.name.clone(),
-            binary: signature.operands.len() == 2,
-            lanes: [signature.operands[0], signature.result],
-            dispatch: "plain",
-        }
-    };
-    let operations: Vec<COperation> = module.operations.iter().map(operation).collect();
-    let (p, (shift, reciprocals)) = (functions.prime.0, functions.reciprocals());
-    let reciprocals = reciprocals.map(|reciprocal| format!("{reciprocal:#x}u"));
-    let header: Vec<String> = header.iter().map(|line| comment_text(line)).collect();
-    pages(name, templates).map(|page| {
-        let page = page.set("name", name).set("header", &header).set("odd", &true);
-        let page =
-            page.set("characteristic", &p).set("shift", &shift).set("reciprocals", &reciprocals);
-        page.set("word_bits", &module.word_bits)
-            .set("functions", &kernels)
-            .set("operations", &operations)
-    })
-}
-
-/// A field's `NAME.h` and `NAME_test.c`.
-pub fn field(
-    module: &Module,
-    facts: &Facts,
-    name: &str,
-    header: &[String],
-    cases: &[CCase],
-) -> Vec<Page> {
-    let (degree, bits) = (module.degree, facts.bits);
-    let constant = |Constant { name, doc: meaning, value }: &Constant| CConstant {
-        name: if name == "ONE" { "one".to_owned() } else { name.clone() },
-        doc: meaning.clone(),
-        words: value.digits(degree).iter().map(|c| format!("{c}u")).collect(),
-    };
-    let constants: Vec<CConstant> = facts.constants.iter().map(constant).collect();
-    let [has_wide, has_slices] =
-        [crate::spec::Op::Wide, crate::spec::Op::Slices].map(|op| facts.ops.contains(&op));
-    let with_facts = |page: Page| {
-        let page = page
-            .set("degree", &degree)
-            .set("words", &degree)
-            .set("bits", &bits)
-            .set("bytes", &bits.div_ceil(8));
-        let page =
-            page.set("digits", &bits.div_ceil(4)).set("spec", &facts.spec.replace('"', "\\\""));
-        let page =
-            page.set("has", &has(facts.ops)).set("wide", &has_wide).set("slices", &has_slices);
-        page.set("constants", &constants).set("cases", cases)
-    };
-    files(module, name, header, ["c/field.h.tera", "c/field_test.c.tera"]).map(with_facts).into()
-}
-
-/// A conversion's `NAME.h` and `NAME_test.c`. Each case is the bytes of an element and of its image.
-pub fn conversion(
-    module: &Module,
-    sizes: [Size; 2],
-    name: &str,
-    header: &[String],
-    cases: &[[crate::algebra::Poly; 2]],
-) -> Vec<Page> {
-    let cases: Vec<_> =
-        cases.iter().map(|case| [0, 1].map(|i| super::bytes(&case[i], sizes[i].bits))).collect();
-    let with_sizes = |page: Page| {
-        let page =
-            page.set("source", &sizes[0].degree).set("source_bytes", &sizes[0].bits.div_ceil(8));
-        page.set("degree", &sizes[1].degree)
-            .set("bytes", &sizes[1].bits.div_ceil(8))
-            .set("cases", &cases)
-    };
-    files(module, name, header, ["c/odd_conversion.h.tera", "c/conversion_test.c.tera"])
-        .map(with_sizes)
-        .into()
 }

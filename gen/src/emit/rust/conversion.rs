@@ -3,20 +3,19 @@
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Reader, doc, kernels, number, runner};
-use crate::emit::{Module, Operation, Size};
+use super::{Reader, doc, launch, number, residues};
+use crate::emit::{Module, Operation, Size, operand};
 use crate::formula::Role;
 use crate::program::Kernels;
 
 /// The items of a module.
 pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStream {
-    if let Kernels::Residues(_) = module.kernels {
-        return super::residues::conversion(module, sizes, reader);
-    }
-    let source = sizes[0].degree;
-    let functions = module.operations.iter().map(|operation| function(module, source, operation));
-    let kernels = kernels(module, reader);
+    let functions = module.operations.iter().map(|operation| function(module, sizes, operation));
     let names = module.operations.iter().map(|operation| format_ident!("{}", operation.name));
+    let kernels = match module.kernels {
+        Kernels::Lanes(_) => launch::kernels(module, reader),
+        Kernels::Residues(_) => residues::kernels(module, reader),
+    };
     quote! {
         use ::gfsmith::__v1 as v1;
 
@@ -29,40 +28,41 @@ pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStre
     }
 }
 
-fn function(module: &Module, source: usize, operation: &Operation) -> TokenStream {
-    let (name, run) =
-        (format_ident!("{}", operation.name), runner(module, &operation.name, operation.function));
-    let bytes = |degree: usize| {
-        let count = number(degree.div_ceil(8));
-        quote!([u8; #count])
+fn function(module: &Module, sizes: [Size; 2], operation: &Operation) -> TokenStream {
+    let size = |degree: usize| {
+        let bits = sizes[usize::from(degree == module.degree)].bits;
+        [degree, bits.div_ceil(128), bits.div_ceil(8), bits].map(number)
     };
-    let read = |operand: TokenStream, degree: usize| {
-        let degree = number(degree);
-        quote!(v1::Bits::from_bytes(#operand, #degree, false)?)
-    };
-    let (from, to) = (operation.operands[0], operation.length);
-    let (a, result) = (bytes(from), bytes(to));
-    let (parameter, x, y) = match (read(quote!(a), from), module.is_binary(operation.function)) {
-        (x, true) => {
-            (Some(bytes(source)).map(|b| quote!(, b: #b)), x, Some(read(quote!(b), source)))
+    let (is_odd, mut parameters, mut reads) =
+        (matches!(module.kernels, Kernels::Residues(_)), Vec::new(), Vec::new());
+    for (i, &length) in operation.operands.iter().enumerate() {
+        let (name, [degree, lanes, bytes, bits]) = (format_ident!("{}", operand(i)), size(length));
+        let bits = quote!(v1::Bits::from_bytes(#name, #bits, false)?);
+        parameters.push(quote!(#name: [u8; #bytes]));
+        reads.push(match is_odd {
+            true => quote!(v1::residues32::Vector::<#degree>::decode::<{ kernels::P }, #lanes>(#bits)?.array()),
+            false => quote!(&#bits),
+        });
+    }
+    let [_, lanes, bytes, _] = size(operation.length);
+    let result = match is_odd.then(|| residues::kernel(module, operation)) {
+        Some(kernel) => {
+            quote!(v1::residues32::Vector::new(#kernel(#(#reads),*)).encode::<{ kernels::P }, #lanes>())
         }
-        (x, false) => (None, x, None),
+        None => launch::run(module, operation.function, &reads),
     };
-    let y = y.unwrap_or_else(|| quote!(x));
     let checked = match operation.role {
-        Role::Back => {
-            quote!(forward(result).filter(|image| *image == a).map(|_| result))
-        }
+        Role::Back => quote!(forward(result).filter(|image| *image == a).map(|_| result)),
         _ => quote!(::core::option::Option::Some(result)),
     };
+    let name = format_ident!("{}", operation.name);
     let doc = doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
     quote! {
         #doc
         #[inline]
         #[must_use]
-        pub fn #name(a: #a #parameter) -> ::core::option::Option<#result> {
-            let (run, x) = (#run, #x);
-            let result = run(&x, &#y).to_bytes(false);
+        pub fn #name(#(#parameters),*) -> ::core::option::Option<[u8; #bytes]> {
+            let result = #result.to_bytes(false);
             #checked
         }
     }

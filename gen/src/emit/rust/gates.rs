@@ -5,7 +5,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Reader, RustItem, doc, field, file, naming_lints, number, pretty};
-use crate::emit::{Design, Facts, Module, OPERANDS};
+use crate::emit::{Design, Facts, Module};
 use crate::program::gates::{Gate, Part, Parts, Source};
 use crate::spec::Trait;
 
@@ -16,7 +16,9 @@ fn read(source: &Source) -> TokenStream {
             let name = format_ident!("t{number}");
             return quote!(#name);
         }
-        Source::Input { operand, bit } => (format_ident!("{}", OPERANDS[operand]), number(bit)),
+        Source::Input { operand, bit } => {
+            (format_ident!("{}", crate::emit::operand(operand)), number(bit))
+        }
         Source::Scratch(slot) => (format_ident!("s"), number(slot)),
     };
     quote!(#array[#index])
@@ -42,8 +44,8 @@ fn statements(part: &Part) -> TokenStream {
 pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
     let (circuit, item) = (design.circuit, RustItem::public(design.name));
     let (Parts { parts, scratch, outputs }, name) = (Parts::new(circuit), &item.name);
-    let operands: Vec<_> = OPERANDS[..circuit.operands.len()]
-        .iter()
+    let operands: Vec<_> = (0..circuit.operands.len())
+        .map(crate::emit::operand)
         .map(|operand| format_ident!("{operand}"))
         .collect();
     let [bits, out_bits, slots] = [circuit.operands[0], outputs.len(), scratch].map(number);

@@ -6,9 +6,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Reader, loops, number};
-use crate::emit::{Array, Module, OPERANDS, letter};
+use crate::emit::{Array, Module, Primitive};
 use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Loop, Node, Schedule, Statement, Unary, Value, lanes_for,
+    Binary, Body, Call, Code, FunctionId, Loop, Node, Schedule, Statement, Value, lanes_for,
 };
 
 pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> TokenStream {
@@ -46,7 +46,7 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
 }
 
 fn operand(index: usize) -> Ident {
-    format_ident!("{}", OPERANDS[index])
+    format_ident!("{}", crate::emit::operand(index))
 }
 
 struct Printer<'a> {
@@ -135,14 +135,6 @@ impl Printer<'_> {
     }
 
     fn expression(&self, value: Value) -> TokenStream {
-        let method = |receiver: TokenStream, name: String, arguments: &[TokenStream]| {
-            let name = format_ident!("{name}");
-            quote!(#receiver.#name(#(#arguments),*))
-        };
-        let shift = |a: Value, name: &str, bits: u32| {
-            let bits = number(bits as usize);
-            method(self.read_within(a, None), name.to_owned(), &[quote!(#bits)])
-        };
         match self.code.nodes[value.index()] {
             Node::Input { operand: index, lane } => {
                 let (operand, lane) = (operand(index), number(lane));
@@ -157,43 +149,23 @@ impl Printer<'_> {
                 quote!(#cpu.constant(#bits))
             }
             Node::Call(ref call) => self.call(call, self.array(&call.operands[0], true)),
-            Node::Unary(Unary::Shl(bits), a) => shift(a, "shl", bits),
-            Node::Unary(Unary::Shr(bits), a) => shift(a, "shr", bits),
-            Node::Unary(Unary::Sign, a) => {
-                method(self.read_within(a, None), "sign".to_owned(), &[])
-            }
-            Node::Unary(Unary::Square(i), a) => {
-                method(self.cpu(), format!("square_{}", letter(i)), &[self.read(a)])
-            }
-            Node::Unary(Unary::Times(i, factor), a) => {
-                let factor = self.reader.bits(factor.into());
-                method(self.cpu(), format!("times_{}", letter(i)), &[self.read(a), quote!(#factor)])
-            }
-            Node::Unary(op @ (Unary::Test(_) | Unary::Lookup(_) | Unary::Permute(_)), a) => {
-                let (cpu, bits) = (self.cpu(), op.constant().map(|bits| self.reader.bits(bits)));
-                let constant = quote!(#cpu.constant(#bits));
-                match op {
-                    Unary::Test(_) => {
-                        method(self.read_within(a, None), "test".to_owned(), &[constant])
-                    }
-                    Unary::Lookup(_) => method(cpu, "lookup".to_owned(), &[self.read(a), constant]),
-                    _ => method(cpu, "permute".to_owned(), &[self.read(a), constant]),
-                }
-            }
             Node::Binary(op @ (Binary::Xor | Binary::And), a, b) => {
                 let [a, b] = [a, b].map(|value| self.read_within(value, Some(op)));
                 if op == Binary::Xor { quote!(#a ^ #b) } else { quote!(#a & #b) }
             }
-            Node::Binary(Binary::Pack(i, j), a, b) => method(
-                self.read_within(a, None),
-                format!("pack_{}{}", letter(i), letter(j)),
-                &[self.read(b)],
-            ),
-            Node::Binary(Binary::Clmul(i, j), a, b) => method(
-                self.cpu(),
-                format!("clmul_{}{}", letter(i), letter(j)),
-                &[self.read(a), self.read(b)],
-            ),
+            ref node => {
+                let (Primitive { name, takes_cpu, number: last }, mut reads) =
+                    (Primitive::of(node), node.reads());
+                let receiver =
+                    if takes_cpu { self.cpu() } else { self.read_within(reads.remove(0), None) };
+                let last = last.map(|n| {
+                    if takes_cpu { self.reader.bits(n.into()) } else { number(n as usize) }
+                });
+                let arguments =
+                    reads.into_iter().map(|read| self.read(read)).chain(last.map(|n| quote!(#n)));
+                let name = format_ident!("{name}");
+                quote!(#receiver.#name(#(#arguments),*))
+            }
         }
     }
 }

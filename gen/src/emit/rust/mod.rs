@@ -5,16 +5,15 @@ pub mod field;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod kernel;
+mod launch;
 mod loops;
+mod packed;
 mod residues;
-mod sums;
+mod slices;
 mod traits;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-
-use super::Module;
-use crate::program::{Dispatch, FunctionId};
 
 pub use traits::Optional;
 
@@ -46,23 +45,6 @@ impl RustItem {
     /// A struct with this name, these attributes and this visibility.
     pub fn new(attributes: TokenStream, visibility: TokenStream, name: Ident) -> Self {
         Self { attributes, visibility, name, derives: Derives::default() }
-    }
-
-    /// The struct, around one field of the type `storage`.
-    fn declare(&self, field: &str, encoding: &str, storage: &TokenStream) -> TokenStream {
-        let Self { attributes, visibility, name, .. } = self;
-        let (summary, encoding) = (doc(&format!("An element of {field}.")), doc(encoding));
-        quote! {
-            #attributes
-            #summary
-            ///
-            #encoding
-            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-            #[repr(transparent)]
-            #visibility struct #name {
-                bits: ::gfsmith::__v1::#storage,
-            }
-        }
     }
 
     /// A public struct that draws no warning, however it is named.
@@ -125,64 +107,6 @@ fn doc(text: &str) -> TokenStream {
     quote!(#[doc = #text])
 }
 
-/// The function that runs an operation's kernel on `Bits`, as an expression.
-fn runner(module: &Module, name: &str, function: FunctionId) -> TokenStream {
-    let (kernel, [operand, result]) =
-        (format_ident!("{name}_op"), module.shape(function).map(number));
-    let signature = &module.program()[function].signature;
-    let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
-    match (module.program()[function].dispatch(), module.integer_bits().filter(|_| on_elements)) {
-        (Dispatch::Plain, _) => quote!(v1::run_plain::<kernels::#kernel, #operand, #result>),
-        (Dispatch::Inline, Some(bits)) => {
-            let bytes = number(bits / 8);
-            quote!(v1::run_inline::<kernels::#kernel, #bytes>)
-        }
-        (Dispatch::Inline, None) => quote!(v1::run_brief::<kernels::#kernel, #operand, #result>),
-        (Dispatch::Call, _) => quote!(v1::run::<kernels::#kernel, #operand, #result>),
-    }
-}
-
-/// The attribute for a method that runs `function`.
-fn inlining(module: &Module, function: FunctionId) -> TokenStream {
-    match module.program()[function].dispatch() {
-        // A caller with more CPU features would not inline a short kernel by itself.
-        Dispatch::Inline => quote! {
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            #[cfg_attr(debug_assertions, inline)]
-        },
-        _ => quote!(#[inline]),
-    }
-}
-
-/// `&` before an element's bits: a wide element is its own `Bits`, and a narrow one is widened
-/// into a temporary.
-fn borrow(module: &Module) -> Option<TokenStream> {
-    (module.degree <= 64).then(|| quote!(&))
-}
-
-/// The module `kernels`.
-fn kernels(module: &Module, reader: Reader) -> TokenStream {
-    let kernels = module.named().into_iter().map(|(name, function)| {
-        let (kernel, [operand, result]) =
-            (format_ident!("{name}_op"), module.shape(function).map(number));
-        let signature = &module.program()[function].signature;
-        let operands = signature.operands.iter().map(|_| &operand);
-        let function = format_ident!("{}", signature.name);
-        quote!(kernel!(#kernel, #function, [#(#operands),*] -> #result);)
-    });
-    let functions = module.functions().into_iter().map(|id| kernel::function(module, id, reader));
-    quote! {
-        /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
-        /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
-        mod kernels {
-            use ::gfsmith::__v1::*;
-
-            #(#kernels)*
-            #(#functions)*
-        }
-    }
-}
-
 /// `NAME.rs`.
 #[cfg(feature = "pretty")]
 pub fn file(code: &str, name: &str, header: &[String]) -> gfsmith_templates::Page {
@@ -198,8 +122,15 @@ pub fn pretty(tokens: TokenStream) -> String {
     let printed = prettyplease::unparse(&parsed).replace(&format!("///{COMMENT_MARK}"), "//");
     for line in printed.lines() {
         // The printer leaves no blank lines: put one before each item or phase that has a comment.
-        let opens =
-            ["//", "impl ", "#[allow(clippy::pedantic", "v1::binary", "::gfsmith::__v1::used"];
+        let opens = [
+            "//",
+            "impl ",
+            "pub struct ",
+            "#[derive(",
+            "#[allow(clippy::pedantic",
+            "v1::binary",
+            "::gfsmith::__v1::used",
+        ];
         let opens = opens.iter().any(|start| line.trim_start().starts_with(start));
         if previous.is_empty() || opens && previous.ends_with([';', '}']) {
             text.push('\n');

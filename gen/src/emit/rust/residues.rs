@@ -1,11 +1,12 @@
-//! A field of odd characteristic, or a map between two, as `const` functions on arrays.
+//! A program on residues, as `const` functions on arrays.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, doc, naming_lints, number, used};
+use super::field::{Parts, wanted};
+use super::{Reader, doc, number};
 use crate::emit::residues::{Syntax, statements};
-use crate::emit::{Constant, Facts, Module, OPERANDS, Operation, Size};
+use crate::emit::{Facts, Module, Operation, operand};
 use crate::formula::Role;
 use crate::program::residues::{Body, Function, Node, Reduction, Step};
 use crate::spec::Op;
@@ -66,7 +67,7 @@ fn body(module: &Module, function: &Function, reader: Reader) -> TokenStream {
 
 fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
     let read = |&i: &usize| match i.checked_sub(operands) {
-        None => (format_ident!("{}", OPERANDS[i]), None),
+        None => (format_ident!("{}", operand(i)), None),
         Some(step) => (format_ident!("t{step}"), Some(quote!(&))),
     };
     let statement = |(i, step): (usize, &Step)| {
@@ -93,7 +94,7 @@ fn calls(module: &Module, operands: usize, steps: &[Step]) -> TokenStream {
 }
 
 /// The module `kernels`.
-fn kernels(module: &Module, reader: Reader) -> TokenStream {
+pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let (word, vectors) =
         (format_ident!("u{}", module.word_bits), format_ident!("residues{}", module.word_bits));
     let function = |id: crate::program::FunctionId| {
@@ -105,7 +106,7 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
         let is_unread = matches!(&function.body, Body::Code(code)
             if code.result.iter().all(|v| code.nodes[v.index()] == Node::Zero));
         let operands =
-            OPERANDS.iter().map(|name| format_ident!("{}{name}", if is_unread { "_" } else { "" }));
+            (0..).map(|i| format_ident!("{}{}", if is_unread { "_" } else { "" }, operand(i)));
         let lengths = signature.operands.iter().copied().map(number);
         quote! {
             #doc
@@ -116,7 +117,7 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
         }
     };
     let (functions, p) = (
-        module.functions().into_iter().map(function),
+        module.product_first().into_iter().map(function),
         Literal::u32_unsuffixed(module.residues().prime.0),
     );
     quote! {
@@ -133,159 +134,75 @@ fn kernels(module: &Module, reader: Reader) -> TokenStream {
     }
 }
 
-fn kernel(module: &Module, operation: &Operation) -> TokenStream {
+pub(super) fn kernel(module: &Module, operation: &Operation) -> TokenStream {
     let name = format_ident!("{}", module.residues()[operation.function].signature.name);
     quote!(kernels::#name)
 }
 
-/// The type and all its items.
-pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
-    let (RustItem { name, .. }, degree, bits) = (item, module.degree, facts.bits);
-    let (vectors, spec, p) = (
-        format_ident!("residues{}", module.word_bits),
-        &facts.spec,
-        Literal::u32_unsuffixed(module.residues().prime.0),
-    );
-    let constants = facts.constants.iter().map(|Constant { name, doc: meaning, value }| {
-        let (name, doc, value) = (
-            format_ident!("{name}"),
-            doc(meaning),
-            value.digits(degree).into_iter().map(Literal::u32_unsuffixed),
-        );
-        quote!(#doc pub const #name: Self = Self::__new([#(#value),*]);)
-    });
-    let methods = module.operations.iter().map(|operation| {
+/// The parts of an odd field's type.
+pub(super) fn parts<'a>(
+    module: &'a Module,
+    facts: &Facts,
+    name: &Ident,
+    reader: Reader,
+) -> Parts<'a> {
+    let method_name = |operation: &Operation| match operation.role {
+        Role::Product => "const_mul".to_owned(),
+        Role::Conjugate => "__conjugate".to_owned(),
+        _ => operation.name.clone(),
+    };
+    let method = |operation: &Operation| {
         let doc = doc(&format!("For this element a, returns {}.", operation.result));
-        let (kernel, a) = (kernel(module, operation), quote!(self.bits.array()));
-        let method = match &*operation.name {
-            "trace" => quote!(pub const fn trace(self) -> u32 { #kernel(#a)[0] as u32 }),
-            "conjugate" => quote!(const fn __conjugate(self) -> Self { Self::__new(#kernel(#a)) }),
-            "mul" => quote! {
-                pub const fn const_mul(self, b: Self) -> Self {
-                    Self::__new(#kernel(#a, b.bits.array()))
-                }
-            },
-            other => {
-                let other = format_ident!("{other}");
-                quote!(pub const fn #other(self) -> Self { Self::__new(#kernel(#a)) })
-            }
+        let others: Vec<_> =
+            (1..operation.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
+        let (kernel, name) =
+            (kernel(module, operation), format_ident!("{}", method_name(operation)));
+        let call = quote!(#kernel(self.bits.array() #(, #others.bits.array())*));
+        let visibility = (operation.role != Role::Conjugate).then(|| quote!(pub));
+        let rest = if operation.role == Role::Trace {
+            quote!(u32 { #call[0] as u32 })
+        } else {
+            quote!(Self { Self::__new(#call) })
         };
-        quote!(#doc #[inline] #[must_use] #method)
-    });
-    let has = |op: Op| facts.ops.contains(&op);
-    let shared = [(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")];
-    let own = [
-        (Op::Mul, "mul"),
-        (Op::Frobenius, "frobenius"),
-        (Op::Wide, "wide"),
-        (Op::Slices, "slices"),
-    ];
-    let has_all = shared.iter().chain(&own).all(|group| has(group.0)) && has(Op::Trace);
-    let [shared, mut own] = [&shared[..], &own].map(|groups| {
-        groups
-            .iter()
-            .filter(|group| has(group.0))
-            .map(|group| format_ident!("{}", group.1))
-            .collect::<Vec<_>>()
-    });
-    own.extend((has(Op::Slices) && has(Op::Inv)).then(|| format_ident!("inv_slice")));
-    own.extend(has_all.then(|| format_ident!("all")));
-    let integer = (bits <= 128).then(|| {
-        let integer = format_ident!("u{}", bits.next_power_of_two().max(8));
-        quote!(v1::odd_field!(#name, integer, #integer);)
-    });
-    let (kernels, traits) = (kernels(module, reader), facts.optional.tokens(item));
-    let names = || module.operations.iter().map(|operation| &*operation.name);
-    let lints = naming_lints(names(), reader);
-    let method = |name| match name {
-        "mul" => "const_mul",
-        "conjugate" => "__conjugate",
-        _ => name,
+        quote!(#doc #[inline] #[must_use] #visibility const fn #name(self #(, #others: Self)*) -> #rest)
     };
-    let constant_names = facts.constants.iter().map(|constant| &*constant.name);
-    let used = used(name, ["SPEC"].into_iter().chain(constant_names).chain(names().map(method)));
-    let [degree, lanes, bits] = [degree, bits.div_ceil(128), bits].map(number);
-    let declaration =
-        item.declare(&facts.title, &facts.encoding, &quote!(#vectors::Vector<#degree>));
-    quote! {
-        #declaration
-
-        #[allow(clippy::pedantic, clippy::unnecessary_cast)]
-        const _: () = {
-            use ::gfsmith::__v1 as v1;
-
-            #lints
-            impl #name {
-                /// The total degree over the prime field.
-                pub const DEGREE: usize = #degree;
-                /// The resolved spec, written as the attribute's arguments.
-                pub const SPEC: &'static str = #spec;
-                #(#constants)*
-                #(#methods)*
-            }
-
+    let has_all = |ops: &[Op]| ops.iter().all(|op| facts.ops.contains(op));
+    let mut groups = wanted(
+        facts,
+        &[
+            (Op::Mul, "mul"),
+            (Op::Frobenius, "frobenius"),
+            (Op::Wide, "wide"),
+            (Op::Slices, "slices"),
+        ],
+    );
+    groups.extend(has_all(&[Op::Slices, Op::Inv]).then_some("inv_slice"));
+    groups.extend(
+        has_all(&[Op::Slices, Op::Inv, Op::Pow, Op::Frobenius, Op::Wide, Op::Trace])
+            .then_some("all"),
+    );
+    let (groups, vectors) = (
+        groups.iter().map(|group| format_ident!("{group}")),
+        format_ident!("residues{}", module.word_bits),
+    );
+    let integer = (facts.bits <= 128)
+        .then(|| format_ident!("u{}", facts.bits.next_power_of_two().max(8)))
+        .into_iter();
+    let [degree, lanes, bits] = [module.degree, facts.bits.div_ceil(128), facts.bits].map(number);
+    let p = Literal::u32_unsuffixed(module.residues().prime.0);
+    Parts {
+        storage: quote!(#vectors::Vector<#degree>),
+        element: Box::new(|value| {
+            let digits = value.digits(module.degree).into_iter().map(Literal::u32_unsuffixed);
+            quote!(Self::__new([#(#digits),*]))
+        }),
+        kernels: kernels(module, reader),
+        methods: module.operations.iter().map(method).collect(),
+        names: module.operations.iter().map(method_name).collect(),
+        items: quote! {
             v1::odd_field!(@own #name, #vectors, p = #p, bits = #bits, lanes = #lanes);
-            #(v1::operation!(@own #name, #shared);)*
-            #(v1::odd_field!(#name, #own);)*
-            #integer
-            #traits
-            #used
-
-            #kernels
-        };
-    }
-}
-
-/// The items of a module that maps between the encodings of two fields. Residues take 32 bits.
-pub fn conversion(module: &Module, [source, target]: [Size; 2], reader: Reader) -> TokenStream {
-    let function = |operation: &Operation| {
-        let (name, kernel) = (format_ident!("{}", operation.name), kernel(module, operation));
-        let signature = &module.residues()[operation.function].signature;
-        let size = |degree: usize| {
-            let bits = if degree == target.degree { target.bits } else { source.bits };
-            [degree, bits.div_ceil(128), bits.div_ceil(8), bits].map(number)
-        };
-        let operands = OPERANDS.iter().map(|name| format_ident!("{name}")).zip(&signature.operands);
-        let (parameters, reads): (Vec<_>, Vec<_>) = operands
-            .map(|(name, &degree)| {
-                let [degree, lanes, bytes, bits] = size(degree);
-                let bits = quote!(v1::Bits::from_bytes(#name, #bits, false)?);
-                (
-                    quote!(#name: [u8; #bytes]),
-                    quote!(Vector::<#degree>::decode::<{ kernels::P }, #lanes>(#bits)?.array()),
-                )
-            })
-            .unzip();
-        let [_, lanes, bytes, _] = size(signature.result);
-        let checked = match operation.role {
-            Role::Back => {
-                quote!(forward(result).filter(|image| *image == a).map(|_| result))
-            }
-            _ => quote!(::core::option::Option::Some(result)),
-        };
-        let doc =
-            doc(&format!("Returns {}; `None` if an operand is out of range.", operation.result));
-        quote! {
-            #doc
-            #[inline]
-            #[must_use]
-            pub fn #name(#(#parameters),*) -> ::core::option::Option<[u8; #bytes]> {
-                let result = Vector::new(#kernel(#(#reads),*));
-                let result = result.encode::<{ kernels::P }, #lanes>().to_bytes(false);
-                #checked
-            }
-        }
-    };
-    let (functions, kernels) = (module.operations.iter().map(function), kernels(module, reader));
-    let names = module.operations.iter().map(|operation| format_ident!("{}", operation.name));
-    quote! {
-        use ::gfsmith::__v1::{self as v1, residues32::Vector};
-
-        #(#functions)*
-
-        v1::used!(#(#names),*);
-
-        #[allow(clippy::pedantic)]
-        #kernels
+            #(v1::odd_field!(#name, #groups);)*
+            #(v1::odd_field!(#name, integer, #integer);)*
+        },
     }
 }

@@ -57,7 +57,7 @@ fn check_degree(degree: usize) -> Result<(), Error> {
 fn meaning(kind: &Kind, bits: usize, [before, after]: &[Affine; 2]) -> Formula {
     let linear = |map: &LinearMap| Operator::Map(Arc::new(Map::Bits(map.clone())));
     let operator = match kind {
-        Kind::Product => return Formula::of(Operator::Mul, &[bits, bits]),
+        Kind::Product => return Formula::product(bits),
         Kind::Inverse => Operator::Inverse,
         Kind::Linear(map) => linear(map),
     };

@@ -1,9 +1,9 @@
 //! Inversion in a small field, which gives zero for zero: by powering, or through a tower's norms.
 
-use super::super::chain::Chains;
-use super::{Designer, Goal, Recipe, Variant, recipe};
+use super::{Designer, Goal, Recipe, Variant, compose, recipe};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
-use crate::field::{Embedding, Field};
+use crate::field::{Embedding, Field, Operator};
+use crate::formula::{Chains, Formula};
 use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
 use crate::spec::Step;
 
@@ -57,18 +57,11 @@ impl Designer {
     }
 }
 
-/// With b_k = a^(2^k - 1): b_(j+k) = b_j^(2^k) b_k, and 1/a = b_(m-1)^2 (Itoh and Tsujii).
 fn by_powering(field: &Field, product: &Circuit, tuning: Tuning) -> Circuit {
-    let m = field.degree();
-    let chain = Chains::default().shortest(m - 1);
-    Gates::build(tuning, &[m], |b, x| {
-        let mut powers = std::collections::BTreeMap::from([(1, x[0].clone())]);
-        for pair in chain.windows(2) {
-            let k = pair[1] - pair[0];
-            let raised = b.settle(apply(&field.frobenius_map(k), &forms(&powers[&pair[0]])));
-            powers.insert(pair[1], b.call(product, &[&raised, &powers[&k]]));
-        }
-        apply(&field.frobenius_map(1), &forms(&powers[&(m - 1)]))
+    let chain = Chains::default().shortest(field.degree() - 1);
+    let formula = Formula::new(&[field.degree()], |f, x| vec![f.other_conjugates(x[0], &chain)]);
+    compose(&formula, product, tuning, |operator| {
+        if let Operator::Frobenius(k) = operator { Some(field.frobenius_map(*k)) } else { None }
     })
 }
 

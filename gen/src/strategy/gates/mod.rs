@@ -16,7 +16,8 @@ use rayon::prelude::*;
 
 use super::working_basis;
 use crate::algebra::LinearMap;
-use crate::field::{Construction, Field};
+use crate::field::{Construction, Field, Operator};
+use crate::formula::Formula;
 use crate::program::gates::{Bit, Circuit, Counts, Gates, Tuning, apply, forms};
 use product::Plan;
 
@@ -176,11 +177,36 @@ impl Designer {
     }
 }
 
-/// `leave(circuit(enter(a), ...))`.
+/// A formula in which each node is the linear map that `linear` gives, or else a use of `circuit`.
+fn compose(
+    formula: &Formula,
+    circuit: &Circuit,
+    tuning: Tuning,
+    linear: impl Fn(&Operator) -> Option<LinearMap>,
+) -> Circuit {
+    Gates::build(tuning, &formula.inputs, |b, x| {
+        let inputs: Vec<_> = x.iter().map(|bits| forms(bits)).collect();
+        let results = formula.run(&inputs, |node, operands| match linear(&node.operator) {
+            Some(map) => apply(&map, operands[0]),
+            None => {
+                let bits: Vec<Bit> =
+                    operands.iter().flat_map(|sums| b.settle(sums.to_vec())).collect();
+                forms(&b.call(circuit, &[&bits]))
+            }
+        });
+        results.concat()
+    })
+}
+
+/// `leave(circuit(enter(a), ...))`, for a product or an inverse.
 fn between(enter: &LinearMap, circuit: &Circuit, leave: &LinearMap, tuning: Tuning) -> Circuit {
-    Gates::build(tuning, &vec![enter.inputs(); circuit.operands.len()], |b, x| {
-        let entered: Vec<Bit> = x.iter().flat_map(|x| b.settle(apply(enter, &forms(x)))).collect();
-        apply(leave, &forms(&b.call(circuit, &[&entered])))
+    let inputs = vec![enter.inputs(); circuit.operands.len()];
+    let meaning =
+        Formula::of(if inputs.len() == 2 { Operator::Mul } else { Operator::Inverse }, &inputs);
+    compose(&meaning.in_other_basis(), circuit, tuning, |operator| match operator {
+        Operator::Enter => Some(enter.clone()),
+        Operator::Leave => Some(leave.clone()),
+        _ => None,
     })
 }
 

@@ -1,24 +1,18 @@
 //! The p-th power, and inversion through the norm down to the prime field.
 
-use std::collections::BTreeMap;
-
-use super::super::chain::Chains;
 use super::{Arithmetic, Strategy, change, is_polynomial};
 use crate::algebra::dense::Scalars;
+use crate::field::Operator;
 use crate::field::odd::Field;
-use crate::program::residues::{Body, Builder, Program, Step};
+use crate::formula::{Chains, Formula};
+use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Signature};
+use crate::strategy::Compose;
 
 /// A table of more entries than this is too long to compile.
 const MOST_ENTRIES: usize = 20_000;
 /// Above this degree the map is worked out only for a small p and a sparse modulus.
 const MOST_FOR_MAP: usize = 600;
-
-/// Adds a call to those of a function of one operand, and returns the index of its result.
-fn call(steps: &mut Vec<Step>, function: FunctionId, operands: &[usize], rounds: usize) -> usize {
-    steps.push(Step { function, operands: operands.to_vec(), rounds });
-    steps.len()
-}
 
 /// a -> a^p: a linear map or, if that is large, a power.
 pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
@@ -32,24 +26,22 @@ pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) 
     if let Some(map) = map.filter(|map| map.weight() <= MOST_ENTRIES) {
         return program.map(name, &doc, &map);
     }
-    let mut steps = Vec::new();
-    (0..p.ilog2()).rev().fold(0, |power, bit| {
-        let square = call(&mut steps, arithmetic.square, &[power], 1);
-        if p >> bit & 1 == 1 { call(&mut steps, arithmetic.mul, &[square, 0], 1) } else { square }
-    });
-    program.add(Signature::new(name, doc, &[m], m), Body::Calls(steps))
+    let formula = Formula::new(&[m], |f, x| vec![f.power(x[0], &p.into())]);
+    program.compose_by(Signature::new(name, doc, &[m], m), &formula, |node| {
+        Some((if node.is_square() { arithmetic.square } else { arithmetic.mul }, 1))
+    })
 }
 
-/// With b_k = a^(1 + p + ... + p^(k-1)): b_(j+k) = b_j^(p^k) b_k. Then c = b_(m-1)^p has a c in the
-/// prime field, and 1/a = c / (a c) (Itoh and Tsujii). It gives zero for zero.
+/// With c the product of the other conjugates, a c is in the prime field, and 1/a = c / (a c). It
+/// gives zero for zero.
 pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
     let (m, k, mul) = (field.degree(), field.prime(), arithmetic.mul);
     let doc = format!("Returns 1 / a in {}, and 0 for 0.", field.title());
     if arithmetic.strategy == Strategy::BasisChange {
-        let (inner, [enter, leave]) = change(program, field);
+        let (inner, maps) = change(program, field);
         let inner = inverse(program, &Field::polynomial(field.flat().clone()), &inner);
-        let steps = [(enter, &[0][..], 1), (inner, &[1], 1), (leave, &[2], 1)];
-        return program.calls(Signature::new("invert_own", doc, &[m], m), &steps);
+        let signature = Signature::new("invert_own", doc, &[m], m);
+        return program.in_basis(signature, &Formula::of(Operator::Inverse, &[m]), maps, inner);
     }
     let (name, one) = ("invert_scalar", field.one());
     let scalar =
@@ -68,15 +60,18 @@ pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) ->
     if m == 1 {
         return scalar;
     }
-    let (frobenius, mut steps) = (frobenius(program, field, arithmetic), Vec::new());
-    let mut powers = BTreeMap::from([(1, 0)]);
-    for pair in Chains::default().shortest(m - 1).windows(2) {
-        let raised = call(&mut steps, frobenius, &[powers[&pair[0]]], pair[1] - pair[0]);
-        powers.insert(pair[1], call(&mut steps, mul, &[raised, powers[&(pair[1] - pair[0])]], 1));
-    }
-    let others = call(&mut steps, frobenius, &[powers[&(m - 1)]], 1);
-    let norm = call(&mut steps, mul, &[others, 0], 1);
-    let factor = call(&mut steps, scalar, &[norm], 1);
-    call(&mut steps, mul, &[others, factor], 1);
-    program.add(Signature::new("invert", doc, &[m], m), Body::Calls(steps))
+    let formula = Formula::new(&[m], |f, x| {
+        let others = f.other_conjugates(x[0], &Chains::default().shortest(m - 1));
+        let norm = f.push(Operator::Mul, &[others, x[0]]);
+        let factor = f.push(Operator::Inverse, &[norm]);
+        vec![f.push(Operator::Mul, &[others, factor])]
+    });
+    let frobenius = frobenius(program, field, arithmetic);
+    program.compose_by(Signature::new("invert", doc, &[m], m), &formula, |node| {
+        match node.operator {
+            Operator::Frobenius(rounds) => Some((frobenius, rounds)),
+            Operator::Inverse => Some((scalar, 1)),
+            _ => Some((mul, 1)),
+        }
+    })
 }

@@ -4,11 +4,11 @@ use super::{Arithmetic, Strategy, frobenius, inverse};
 use crate::algebra::dense::{Matrix, Scalars};
 use crate::field::Operator;
 use crate::field::odd::Field;
-use crate::formula::{Formula, Node, Operation};
-use crate::program::residues::{Body, Builder, Program, Step};
+use crate::formula::{Node, Operation};
+use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Kernels, Signature};
 use crate::spec::Options;
-use crate::strategy::{Declined, Machine};
+use crate::strategy::{Compose, Declined, Machine};
 use crate::target::Target;
 
 pub struct Residues {
@@ -46,23 +46,6 @@ pub fn all(field: &Field, target: &'static Target) -> Vec<Box<dyn Machine>> {
     let machines =
         Strategy::candidates(field).into_iter().flat_map(|s| build(field, Some(s), target));
     machines.map(|machine| Box::new(machine) as _).collect()
-}
-
-/// Defines a formula whose nodes are these calls, each with its rounds. The last is the result.
-pub(super) fn define(
-    program: &mut Program,
-    signature: Signature,
-    formula: &Formula,
-    calls: &[(FunctionId, usize)],
-) -> FunctionId {
-    let (count, mut steps) = (formula.inputs.len(), Vec::new());
-    formula.run(&(0..count).collect::<Vec<_>>(), |_, operands| {
-        let (function, rounds) = calls[steps.len()];
-        let operands = operands.iter().take(program[function].signature.operands.len());
-        steps.push(Step { function, operands: operands.map(|&&index| index).collect(), rounds });
-        count + steps.len() - 1
-    });
-    program.add(signature, Body::Calls(steps))
 }
 
 impl Residues {
@@ -107,15 +90,19 @@ impl Machine for Residues {
         Kernels::Residues(&self.program)
     }
 
+    fn name_apart(&mut self, roots: &[FunctionId]) {
+        self.program.name_apart(roots);
+    }
+
     fn lower(&mut self, operation: &Operation) -> FunctionId {
         let (meaning, m) = (&operation.meaning, self.field.degree());
         let calls: Vec<_> =
-            meaning.nodes().iter().map(|node| self.primitive(node, operation)).collect();
-        if let [(function, 1)] = calls[..] {
-            return function;
+            meaning.nodes().iter().map(|node| Some(self.primitive(node, operation))).collect();
+        if let ([Some((function, 1))], true) = (&calls[..], meaning.is_one_node()) {
+            return *function;
         }
         let signature =
             Signature::new(format!("{}{m}", operation.stem), operation.doc(), &meaning.inputs, m);
-        define(&mut self.program, signature, meaning, &calls)
+        self.program.compose(signature, meaning, &calls)
     }
 }

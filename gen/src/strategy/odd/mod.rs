@@ -6,9 +6,10 @@ mod inverse;
 mod machine;
 mod packed;
 
-use super::Declined;
+use super::{Compose, Declined};
 use crate::algebra::dense::{Matrix, Scalars};
 use crate::field::odd::{Construction, Field};
+use crate::formula::Formula;
 use crate::program::residues::{Body, Builder, Packing, Program, Value};
 use crate::program::{FunctionId, Signature};
 
@@ -118,21 +119,10 @@ impl Strategy {
                 [mul, program.calls(square, &[(mul, &[0, 0], 1)])]
             }
             Self::BasisChange => {
-                let (inner, [enter, leave]) = change(program, field);
+                let (inner, maps) = change(program, field);
                 [
-                    program.calls(
-                        mul,
-                        &[
-                            (enter, &[0], 1),
-                            (enter, &[1], 1),
-                            (inner.mul, &[2, 3], 1),
-                            (leave, &[4], 1),
-                        ],
-                    ),
-                    program.calls(
-                        square,
-                        &[(enter, &[0], 1), (inner.square, &[1], 1), (leave, &[2], 1)],
-                    ),
+                    program.in_basis(mul, &Formula::product(m), maps, inner.mul),
+                    program.in_basis(square, &Formula::square(m), maps, inner.square),
                 ]
             }
         };

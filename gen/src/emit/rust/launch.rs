@@ -1,0 +1,92 @@
+//! The module `kernels`, with a type for each function that is run from outside it; and such runs.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Reader, kernel, number, slices};
+use crate::emit::{Module, operand};
+use crate::program::{Dispatch, FunctionId};
+
+/// The type that stands for a function, since a function cannot be passed while it is generic.
+pub(super) fn type_of(module: &Module, function: FunctionId) -> Ident {
+    let camel = |id: FunctionId| -> String {
+        let words = module.kernels.signature(id).name.split('_').filter(|word| !word.is_empty());
+        words.map(|word| word[..1].to_uppercase() + &word[1..]).collect()
+    };
+    let namesakes =
+        module.roots().into_iter().filter(|&id| id < function && camel(id) == camel(function));
+    format_ident!("{}{}", camel(function), "X".repeat(namesakes.count()))
+}
+
+/// Runs a function on these `&Bits`.
+pub(super) fn run(module: &Module, function: FunctionId, operands: &[TokenStream]) -> TokenStream {
+    let kernel = type_of(module, function);
+    quote!(kernels::run(kernels::#kernel, [#(#operands),*]))
+}
+
+/// An element as `&Bits`. A wide one is its own, and a narrow one is widened into a temporary.
+pub(super) fn bits(module: &Module, element: TokenStream) -> TokenStream {
+    let borrow = (module.degree <= 64).then(|| quote!(&));
+    quote!(#borrow #element.bits.bits())
+}
+
+/// The attribute for a method that runs `function`.
+pub(super) fn inlining(module: &Module, function: FunctionId) -> TokenStream {
+    match module.program()[function].dispatch() {
+        // A caller with more CPU features would not inline a short kernel by itself.
+        Dispatch::Inline => quote! {
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            #[cfg_attr(debug_assertions, inline)]
+        },
+        _ => quote!(#[inline]),
+    }
+}
+
+fn single(module: &Module, id: FunctionId) -> TokenStream {
+    let (function, name, [lanes, result]) =
+        (&module.program()[id], type_of(module, id), module.shape(id).map(number));
+    let (signature, dispatch) =
+        (&function.signature, format_ident!("{}", format!("{:?}", function.dispatch())));
+    let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
+    let bytes = module
+        .integer_bits()
+        .filter(|bits| on_elements && [32, 64].contains(bits))
+        .map(|bits| number(bits / 8));
+    let operands: Vec<_> =
+        (0..signature.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
+    let (count, function, bytes) =
+        (number(operands.len()), format_ident!("{}", signature.name), bytes.iter());
+    quote! {
+        pub struct #name;
+
+        impl Kernel<#count, #lanes, #result> for #name {
+            const DISPATCH: Dispatch = Dispatch::#dispatch;
+            #(const BYTES: usize = #bytes;)*
+
+            #[inline(always)]
+            fn run<B: Backend>(cpu: B, [#(#operands),*]: [&[B::Lane; #lanes]; #count]) -> [B::Lane; #result] {
+                #function(cpu, #(#operands),*)
+            }
+        }
+    }
+}
+
+pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
+    let functions =
+        module.product_first().into_iter().map(|id| kernel::function(module, id, reader));
+    let singles = std::collections::BTreeSet::from_iter(module.singles())
+        .into_iter()
+        .map(|id| single(module, id));
+    let passes = module.loops.iter().flat_map(|each| Some(slices::pass(module, each, each.pass?)));
+    quote! {
+        /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
+        /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
+        mod kernels {
+            pub use ::gfsmith::__v2::*;
+
+            #(#functions)*
+            #(#singles)*
+            #(#passes)*
+        }
+    }
+}

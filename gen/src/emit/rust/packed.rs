@@ -1,0 +1,216 @@
+//! The parts of a binary field's type.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::field::{Parts, wanted};
+use super::launch::{bits, inlining, kernels, run};
+use super::{Reader, doc, number, slices};
+use crate::algebra::{LinearMap, Poly};
+use crate::emit::{Facts, Module, Operation, Packed, operand};
+use crate::formula::Role;
+use crate::spec::Op;
+
+pub(super) fn parts<'a>(
+    module: &'a Module,
+    facts: &Facts,
+    packed: &Packed,
+    name: &Ident,
+    reader: Reader,
+) -> Parts<'a> {
+    let (lanes, msb, has) = (number(module.lanes()), packed.msb, |op| facts.ops.contains(&op));
+    let (storage, generics) = match module.integer_bits() {
+        Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
+        _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
+    };
+    let operations = module.operations.iter().filter(|operation| operation.role != Role::Each);
+    let (products, operations): (Vec<_>, Vec<_>) =
+        operations.partition(|op| op.role == Role::Product);
+    let mut methods: TokenStream =
+        operations.iter().map(|operation| method(module, operation)).collect();
+    let mask = array(module, &packed.trace_mask, Reader::People);
+    methods.extend(has(Op::Trace).then_some(quote! {
+        /// Returns the trace down to GF(2): 0 or 1.
+        #[inline]
+        #[must_use]
+        pub fn trace(self) -> u32 {
+            self.bits.bits().parity(&const { v1::Bits::new(#mask) })
+        }
+    }));
+    methods.extend(module.loops.iter().map(|each| slices::method(module, each)));
+    methods.extend(
+        const_mul(module, packed, reader).into_iter().chain([encodings(module, packed, reader)]),
+    );
+
+    let products = products.iter().map(|operation| method(module, operation));
+    let groups = wanted(facts, &[(Op::Frobenius, "frobenius"), (Op::Solve, "solve_quadratic")]);
+    let groups = groups.into_iter().map(|group| format_ident!("{group}"));
+    let has_all = [Op::Mul, Op::Inv, Op::Pow, Op::Frobenius, Op::Solve, Op::Sqrt, Op::Slices]
+        .into_iter()
+        .all(has);
+    let all = module
+        .halves
+        .filter(|_| has_all)
+        .map(|halves| number(module.shape(halves.wide)[1]))
+        .into_iter();
+    let integer = module.integer_bits().map(|bits| format_ident!("u{bits}")).into_iter();
+    let (wide, block) = (wide(module, name), number(packed.inverse_block));
+    let slices = [
+        (has(Op::Slices), quote!(kernels::slices!(#name, mul);)),
+        (has(Op::Slices) && has(Op::Inv), quote!(kernels::slices!(#name, inv, #block);)),
+        (module.degree == 8 && packed.is_exposed, quote!(v1::slices!(#name, bytes);)),
+    ];
+    let slices = slices.into_iter().filter(|group| group.0).map(|group| group.1);
+    let others =
+        wanted(facts, &[(Op::Trace, "trace"), (Op::ConstMul, "const_mul"), (Op::Wide, "mul_wide")]);
+    let names = operations
+        .iter()
+        .map(|operation| &*operation.name)
+        .chain(others)
+        .chain(["from_hex", "to_le_bytes"]);
+    Parts {
+        storage: quote!(#storage #generics),
+        element: Box::new(|value| {
+            let lanes = array(module, value, Reader::People);
+            quote!(Self::__from_bits(v1::Bits::new(#lanes)))
+        }),
+        kernels: if module.roots().is_empty() { quote!() } else { kernels(module, reader) },
+        methods,
+        names: names
+            .map(str::to_owned)
+            .chain(module.loops.iter().map(|each| format!("__{}", each.name)))
+            .collect(),
+        items: quote! {
+            #(impl ::core::ops::Mul for #name {
+                type Output = Self;
+
+                #products
+            })*
+
+            #wide
+            v1::binary_field!(@own #name, #storage, #lanes, msb = #msb);
+            #(v1::operation!(#name, #groups);)*
+            #(v1::operation!(#name, all, #all);)*
+            #(v1::integer!(#name, #integer);)*
+            #(#slices)*
+        },
+    }
+}
+
+/// `mul_wide` and `reduce`.
+fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
+    let halves = module.halves?;
+    let wide = run(module, halves.wide, &[quote!(self), quote!(b)].map(|a| bits(module, a)));
+    let (reduce, lanes) =
+        (run(module, halves.reduce, &[quote!(bits)]), number(module.shape(halves.wide)[1]));
+    let [wide_inline, reduce_inline] = [halves.wide, halves.reduce].map(|f| inlining(module, f));
+    Some(quote! {
+        impl #name {
+            /// Returns `self * b` before its reduction. Add such products up, and `reduce` once.
+            #wide_inline
+            #[must_use]
+            pub fn mul_wide(self, b: Self) -> v1::Wide<Self, #lanes> {
+                v1::Wide::__new(#wide)
+            }
+        }
+
+        impl v1::Reduce<#lanes> for #name {
+            #reduce_inline
+            fn reduce_bits(bits: &v1::Bits<#lanes>) -> Self {
+                Self::__from_bits(#reduce)
+            }
+        }
+
+        v1::operation!(#name, reduce, #lanes);
+    })
+}
+
+fn array(module: &Module, value: &Poly, reader: Reader) -> TokenStream {
+    let lanes = value.lanes(module.lanes()).into_iter().map(|lane| reader.bits(lane));
+    quote!([#(#lanes),*])
+}
+
+/// `static NAME`, which holds the images of a linear map.
+fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenStream {
+    let (name, lanes, count) =
+        (format_ident!("{name}"), number(module.lanes()), number(map.inputs()));
+    let images = map.images().iter().map(|image| array(module, image, reader));
+    quote!(static #name: [[u128; #lanes]; #count] = [#(#images),*];)
+}
+
+fn method(module: &Module, operation: &Operation) -> TokenStream {
+    let others: Vec<_> =
+        (1..operation.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
+    let operands = [quote!(self)].into_iter().chain(others.iter().map(|name| quote!(#name)));
+    let result =
+        run(module, operation.function, &operands.map(|a| bits(module, a)).collect::<Vec<_>>());
+    let visibility = (operation.role == Role::Public).then(|| quote!(#[must_use] pub));
+    let (name, inline) =
+        (format_ident!("{}", operation.name), inlining(module, operation.function));
+    let doc = doc(&format!("For this element a, returns {}.", operation.result));
+    quote! {
+        #doc
+        #inline
+        #visibility fn #name(self #(, #others: Self)*) -> Self {
+            Self::__from_bits(#result)
+        }
+    }
+}
+
+fn const_mul(module: &Module, packed: &Packed, reader: Reader) -> Option<TokenStream> {
+    let (tail, maps) = packed.flat.as_ref()?;
+    let tail = array(module, tail, Reader::People);
+    let b = bits(module, quote!(b));
+    let product = match maps {
+        None => {
+            quote!(Self::__from_bits(self.bits.bits().mul_mod(#b, Self::DEGREE, &#tail)))
+        }
+        Some([enter, leave]) => {
+            let tables =
+                [table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader)];
+            quote! {
+                #(#tables)*
+                let (a, b) = (self.bits.bits().map(&ENTER), b.bits.bits().map(&ENTER));
+                Self::__from_bits(a.mul_mod(&b, Self::DEGREE, &#tail).map(&LEAVE))
+            }
+        }
+    };
+    Some(quote! {
+        /// Returns `self * b`, in a way that can run at compile time. At run time `*` is far faster.
+        #[inline]
+        #[must_use]
+        pub const fn const_mul(self, b: Self) -> Self {
+            #product
+        }
+    })
+}
+
+/// The way from an encoding to what is stored, and back.
+fn encodings(module: &Module, packed: &Packed, reader: Reader) -> TokenStream {
+    let lanes = number(module.lanes());
+    let (enter, leave) = match packed.storage {
+        None if module.degree <= 64 => (quote!(Self::__from_bits(bits)), quote!(self.bits.bits())),
+        None => (quote!(Self::__from_bits(bits)), quote!(self.bits)),
+        Some([enter, leave]) => {
+            let (enter, leave) =
+                (table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader));
+            (
+                quote!(#enter Self::__from_bits(bits.map(&ENTER))),
+                quote!(#leave self.bits.bits().map(&LEAVE)),
+            )
+        }
+    };
+    quote! {
+        /// The element with this encoding.
+        #[inline]
+        const fn __from_encoding(bits: v1::Bits<#lanes>) -> Self {
+            #enter
+        }
+
+        /// The encoding.
+        #[inline]
+        const fn __encoding(self) -> v1::Bits<#lanes> {
+            #leave
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//: QUOTIENT
+/* The high word of a product. */
+GFSMITH2_INLINE uint64_t gfsmith2_high(uint64_t a, uint64_t b)
+{
+#if defined(__SIZEOF_INT128__) && !defined(GFSMITH_PORTABLE)
+    return (uint64_t)(__extension__(unsigned __int128)a * b >> 64);
+#else
+    const uint64_t a0 = a & 0xffffffffu, b0 = b & 0xffffffffu, a1 = a >> 32, b1 = b >> 32;
+    const uint64_t first = a1 * b0 + (a0 * b0 >> 32), second = a0 * b1 + (first & 0xffffffffu);
+    return a1 * b1 + (first >> 32) + (second >> 32);
+#endif
+}
+
+/* The quotient of any x by p, where 2^64 + reciprocal is 2^(64 + shift) / p, rounded up. */
+GFSMITH2_INLINE uint64_t gfsmith2_quotient(uint64_t x, uint64_t reciprocal, unsigned shift)
+{
+    const uint64_t high = gfsmith2_high(x, reciprocal);
+    return (((x - high) >> 1) + high) >> (shift - 1);
+}
+
+//: DIGITS
+/* The first digits in base p of the words w, which are used up. Returns 1 if there are no more. */
+GFSMITH2_API int gfsmith2_to_digits(uint32_t *digits, size_t count, uint64_t *w, size_t words, uint64_t p, uint64_t reciprocal, unsigned shift)
+{
+    uint64_t excess = 0;
+    for (size_t i = 0; i < count; i++) {
+        uint64_t rest = 0;
+        for (size_t j = words; j-- > 0;) {
+            const uint64_t upper = rest << 32 | w[j] >> 32, first = gfsmith2_quotient(upper, reciprocal, shift);
+            const uint64_t lower = (upper - first * p) << 32 | (w[j] & 0xffffffffu), second = gfsmith2_quotient(lower, reciprocal, shift);
+            w[j] = first << 32 | second;
+            rest = lower - second * p;
+        }
+        digits[i] = (uint32_t)rest;
+    }
+    for (size_t j = 0; j < words; j++) excess |= w[j];
+    return gfsmith2_is_zero(excess);
+}
+
+/* w = the number that has these digits in base p. */
+GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t *digits, size_t count, uint64_t p)
+{
+    for (size_t j = 0; j < words; j++) w[j] = 0;
+    while (count-- > 0) {
+        uint64_t carry = digits[count];
+        for (size_t j = 0; j < words; j++) {
+            const uint64_t lower = (w[j] & 0xffffffffu) * p + carry, upper = (w[j] >> 32) * p + (lower >> 32);
+            w[j] = upper << 32 | (lower & 0xffffffffu);
+            carry = upper >> 32;
+        }
+    }
+}
+
+//: ACCUMULATE
+/* The loops, for the field f. A sum of products is kept in two halves, which cannot overflow. */
+#define GFSMITH2_ACCUMULATE(x, y) product = (uint64_t)(x) * (y), low += product & 0xffffffffu, high += product >> 32
+#define GFSMITH2_TOTAL(f) f##_mod_full(f##_mod_long(high + (low >> 32)) << 32 | (low & 0xffffffffu))
+
+//: CONVOLVE
+#define GFSMITH2_CONVOLVE(f, type, n) \
+    for (size_t k = 0; k < 2 * (n) - 1; k++) { \
+        uint64_t product, low = 0, high = 0; \
+        for (size_t i = k < (n) ? 0 : k + 1 - (n); i <= k && i < (n); i++) GFSMITH2_ACCUMULATE(a[i], b[k - i]); \
+        r[k] = (type)GFSMITH2_TOTAL(f); \
+    }
+
+//: CONVOLVE_PACKED
+/* With several coefficients to a word. The generator has checked that no slot overflows. */
+#define GFSMITH2_CONVOLVE_PACKED(f, type, n, words, slots, width) \
+    uint64_t x[words], y[words], sum = 0; \
+    for (size_t i = 0; i < (words); i++) { \
+        x[i] = y[i] = 0; \
+        for (size_t s = 0; s < (slots) && i * (slots) + s < (n); s++) { \
+            x[i] |= (uint64_t)a[i * (slots) + s] << s * (width); \
+            y[i] |= (uint64_t)b[i * (slots) + s] << s * (width); \
+        } \
+    } \
+    for (size_t k = 0; k < 2 * (words); k++) { \
+        for (size_t i = k < (words) ? 0 : k + 1 - (words); i <= k && i < (words); i++) sum += x[i] * y[k - i]; \
+        for (size_t s = k * (slots); s < (k + 1) * (slots) && s < 2 * (n) - 1; s++, sum >>= (width)) \
+            r[s] = (type)f##_mod_short(sum & (((uint64_t)1 << (width)) - 1)); \
+    }
+
+//: APPLY_ROWS
+#define GFSMITH2_APPLY_ROWS(f, type, table, rows) \
+    type result[rows]; \
+    for (size_t row = 0, i = 0; row < (rows); row++) { \
+        uint64_t product, low = 0, high = 0; \
+        for (const size_t end = i + table##_sizes[row]; i < end; i++) GFSMITH2_ACCUMULATE(a[table##_columns[i]], table##_factors[i]); \
+        result[row] = (type)GFSMITH2_TOTAL(f); \
+    } \
+    for (size_t row = 0; row < (rows); row++) r[row] = result[row]
+
+//: EVALUATE
+/* Between the powers of y and their normal basis, for y^p = y - 1 over GF(p^n), with no table and no
+ * array. Coordinate i is the polynomial's value at i n. Here r must not be a. */
+#define GFSMITH2_EVALUATE(f, n) \
+    for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
+        const uint64_t point = f##_mod_short(i * (n)); \
+        for (size_t j = 0; j < (n); j++) { \
+            uint64_t sum = 0; \
+            for (size_t k = f##_CHARACTERISTIC; k-- > 0;) sum = f##_mod_short(sum * point + a[k * (n) + j]); \
+            r[i * (n) + j] = (uint32_t)sum; \
+        } \
+    }
+
+#define GFSMITH2_INTERPOLATE(f, n) \
+    for (size_t j = 0; j < f##_CHARACTERISTIC * (n); j++) r[j] = j < (n) ? a[j] : 0; \
+    for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
+        const uint64_t point = f##_mod_short(i * (n)); \
+        for (size_t j = 0; j < (n); j++) { \
+            uint64_t term = a[i * (n) + j]; \
+            for (size_t k = f##_CHARACTERISTIC - 1; k > 0; k--, term = f##_mod_short(term * point)) \
+                r[k * (n) + j] = (uint32_t)f##_mod_short(r[k * (n) + j] + f##_CHARACTERISTIC - term); \
+        } \
+    }

@@ -1,0 +1,102 @@
+//! The code that C headers share. A header gets only the pieces that it uses.
+//!
+//! A line `//: NAME` starts a piece, which goes under the guard `GFSMITH2_NAME_DEFINED`. Each piece
+//! uses only earlier ones, so a name is defined by the first that mentions it.
+
+use std::collections::BTreeSet;
+
+/// What a template prints where the prototypes of the primitives go, and where their code does.
+pub const MARKS: [(&str, &str); 2] =
+    [("declarations", "//: declarations\n"), ("support", "//: support\n")];
+
+const LANE: &str = include_str!("../c/support/lane.h");
+const DECLARATIONS: &str = include_str!("../c/support/declarations.h");
+const SUPPORT: [&str; 11] = [
+    include_str!("../c/support/elements.h"),
+    include_str!("../c/support/residues.h"),
+    include_str!("../c/support/lanes.h"),
+    include_str!("../c/support/cpu.h"),
+    include_str!("../c/support/instructions.h"),
+    include_str!("../c/support/copies.h"),
+    include_str!("../c/support/blocks.h"),
+    include_str!("../c/support/wide.h"),
+    include_str!("../c/support/loops.h"),
+    include_str!("../c/support/matrix.h"),
+    include_str!("../c/support/indexed.h"),
+];
+
+/// The shared names in a text, without their prefix's version. A macro writes `v##_` for any width's.
+fn names(text: &str) -> BTreeSet<&str> {
+    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"_#".contains(c));
+    words
+        .filter_map(|word| {
+            ["gfsmith2_", "GFSMITH2_", "v##_"].iter().find_map(|start| word.strip_prefix(start))
+        })
+        .collect()
+}
+
+/// The pieces that `text` needs, but for those that are `placed` already.
+fn pieces(source: &str, text: &str, placed: &mut BTreeSet<String>) -> String {
+    let mut known = BTreeSet::new();
+    let pieces: Vec<_> = (source.split("//:").skip(1))
+        .map(|piece| {
+            let (name, body) = piece.split_once('\n').unwrap_or_default();
+            (
+                name.trim(),
+                body.trim(),
+                names(body).into_iter().filter(|name| known.insert(*name)).collect(),
+            )
+        })
+        .collect();
+    let (mut wanted, mut kept) = (names(text), Vec::new());
+    for (name, body, defined) in pieces.into_iter().rev() {
+        if wanted.is_disjoint(&defined) {
+            continue;
+        }
+        wanted.extend(names(body));
+        if name.is_empty() {
+            kept.push(format!("{body}\n"));
+        } else if placed.insert(name.to_owned()) {
+            kept.push(format!("#ifndef GFSMITH2_{name}_DEFINED\n#define GFSMITH2_{name}_DEFINED\n{body}\n#endif\n\n"));
+        }
+    }
+    kept.into_iter().rev().collect()
+}
+
+/// A text without the blocks that test, or define, a macro that is known to be `absent`.
+fn without(text: &str, absent: &[&str]) -> String {
+    // For each open `#if`: whether it is resolved here, and whether its lines are dropped now.
+    let (mut open, mut kept, mut lines) =
+        (Vec::<(bool, bool)>::new(), String::new(), text.lines().peekable());
+    while let Some(line) = lines.next() {
+        let names_absent =
+            |line: &str, start| line.strip_prefix(start).is_some_and(|name| absent.contains(&name));
+        let mut is_shown = true;
+        if line.starts_with("#if") {
+            let is_absent = names_absent(line, "#ifdef GFSMITH2_")
+                || lines.peek().is_some_and(|next| names_absent(next, "#define GFSMITH2_"));
+            open.push((is_absent, is_absent));
+        } else if line == "#else" && open.last().is_some_and(|last| last.0) {
+            open.pop();
+            open.push((true, false));
+            is_shown = false;
+        } else if line.starts_with("#endif") {
+            is_shown = !open.pop().is_some_and(|last| last.0);
+        }
+        if is_shown && open.iter().all(|block| !block.1) {
+            kept.extend([line, "\n"]);
+        }
+    }
+    kept
+}
+
+/// A header with its marks filled in, and without the back ends that are `absent`.
+pub fn complete(header: &str, absent: &[&str]) -> String {
+    let header = without(header, absent);
+    let Some((before, after)) = header.split_once(MARKS[1].1) else { return header };
+    let (lane, mut placed) = (without(LANE, absent), BTreeSet::new());
+    let (top, first) = before.split_once(MARKS[0].1).unwrap_or((before, ""));
+    let declarations = pieces(&(lane.clone() + DECLARATIONS), first, &mut placed);
+    let support = pieces(&(lane + &without(&SUPPORT.concat(), absent)), &header, &mut placed);
+    [top, &declarations, first, &support, after].concat()
+}
