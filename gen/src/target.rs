@@ -9,9 +9,30 @@ pub struct Target {
     pub word_bits: usize,
     /// Whether a carry-less product may be used, if only by a fallback.
     pub has_clmul: bool,
+    /// The lanes of the register that one element can be spread over.
+    pub copies: usize,
+    /// The back ends that generated code has, beside the portable one.
+    pub cpus: Cpus,
     pub issue: Issue,
     pub delay: Delay,
     pub memory: Memory,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cpus {
+    Any,
+    /// Those of x86-64, with GFNI and AVX-512.
+    X86,
+    /// The same up to AVX2 and VPCLMULQDQ.
+    Avx2,
+    Aarch64,
+    Portable,
+}
+
+impl Cpus {
+    pub fn has_gfni(self) -> bool {
+        matches!(self, Self::Any | Self::X86)
+    }
 }
 
 /// The time that an operation takes from a stream of independent ones. The weights are fitted to
@@ -27,6 +48,9 @@ pub struct Issue {
     /// An XOR, an AND or a move of words. About three issue in a cycle.
     pub logic: u64,
     pub byte_shuffle: u64,
+    pub gfni: u64,
+    /// A call to the copy of a function for this CPU.
+    pub call: u64,
     /// A shift. Without AVX it needs a copy too.
     pub shift: u64,
     /// A lane that is stored and loaded again.
@@ -54,6 +78,7 @@ pub struct Delay {
     /// A shift or a byte shuffle, with the copy that it may need.
     pub unary: u64,
     pub logic: u64,
+    pub gfni: u64,
     /// Operands and a result that pass through memory.
     pub call: u64,
     /// Reads from tables, side by side; and a product by logarithms, which is two in a row.
@@ -86,12 +111,16 @@ impl Target {
         name: "any",
         word_bits: 64,
         has_clmul: true,
+        copies: 2,
+        cpus: Cpus::Any,
         issue: Issue {
             multiplier: 21,
             clmul: 15,
             overlap: 5,
             logic: 3,
             byte_shuffle: 4,
+            gfni: 4,
+            call: 40,
             shift: 8,
             copy: 5,
             table_read: 4,
@@ -108,6 +137,7 @@ impl Target {
             clmul: 40,
             unary: 20,
             logic: 10,
+            gfni: 30,
             call: 100,
             table: 60,
             logarithms: 110,
@@ -120,5 +150,50 @@ impl Target {
         memory: Memory { snug_tables: 16 << 10, most_tables: 64 << 10, inverse_block: 8 << 10 },
     };
 
-    pub const ALL: &[Self] = &[Self::ANY];
+    /// Two or four pipes do every operation on a lane alike, and a carry-less product takes one.
+    const AARCH64: Self = Self {
+        name: "aarch64",
+        copies: 1,
+        cpus: Cpus::Aarch64,
+        issue: Issue {
+            multiplier: 10,
+            clmul: 5,
+            logic: 4,
+            shift: 6,
+            wide_and_saving: 0,
+            wide_shift_saving: 0,
+            plane_entries: 12,
+            ..Self::ANY.issue
+        },
+        delay: Delay { clmul: 30, logic: 20, ..Self::ANY.delay },
+        ..Self::ANY
+    };
+
+    /// A lane is two integers. A carry-less product takes 48 integer ones, and a byte shuffle is a loop.
+    const PORTABLE: Self = Self {
+        name: "portable",
+        copies: 1,
+        cpus: Cpus::Portable,
+        issue: Issue {
+            multiplier: 480,
+            clmul: 500,
+            logic: 5,
+            shift: 6,
+            byte_shuffle: 300,
+            wide_and_saving: 0,
+            wide_shift_saving: 0,
+            plane_entries: 1,
+            ..Self::ANY.issue
+        },
+        delay: Delay { clmul: 600, ..Self::ANY.delay },
+        ..Self::ANY
+    };
+
+    pub const ALL: &[Self] = &[
+        Self::ANY,
+        Self { name: "x86-64", cpus: Cpus::X86, ..Self::ANY },
+        Self { name: "x86-64-avx2", cpus: Cpus::Avx2, ..Self::ANY },
+        Self::AARCH64,
+        Self::PORTABLE,
+    ];
 }

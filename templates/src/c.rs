@@ -70,7 +70,7 @@ pub struct CWidth {
 }
 
 /// A kernel.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
 pub struct CFunction {
     /// Its name, after the field's.
     pub name: String,
@@ -88,6 +88,10 @@ pub struct CFunction {
     pub copies: &'static str,
     /// Whether the field's product needs it.
     pub in_product: bool,
+    /// Whether it has GFNI.
+    pub gfni: bool,
+    /// Whether it is a sum over rows.
+    pub has_rows: bool,
     /// Whether its text is a macro of the support.
     pub is_loop: bool,
     /// Its constant tables.
@@ -105,8 +109,10 @@ pub struct CRun {
     pub operands: Vec<String>,
     /// The lanes or residues of the first operand, and of the result.
     pub lengths: [usize; 2],
-    /// `Plain`, `Inline` or `Call`: how it finds its back end.
+    /// `Plain`, `Inline`, `Call` or `CallWidely`: how it finds its back end.
     pub dispatch: String,
+    /// The kernel that stands in for it on a CPU with GFNI.
+    pub gfni: Option<Box<CRun>>,
 }
 
 /// A function on elements.

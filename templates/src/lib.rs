@@ -64,12 +64,21 @@ pub struct Page {
     pub file: String,
     template: &'static str,
     context: Context,
+    tag: &'static str,
+    absent: &'static [&'static str],
 }
 
 impl Page {
     /// The file of this name, by the template at this path.
     pub fn new(file: String, template: &'static str) -> Self {
-        Self { file, template, context: Context::new() }
+        Self { file, template, context: Context::new(), tag: "", absent: &[] }
+    }
+
+    /// Leaves out the back ends that these macros stand for. The shared code then differs from
+    /// other headers', so `tag` ends its prefix.
+    #[must_use]
+    pub fn without(self, tag: &'static str, absent: &'static [&'static str]) -> Self {
+        Self { tag, absent, ..self }
     }
 
     /// Adds the fields of a struct or a map to what the template sees.
@@ -108,7 +117,7 @@ impl Templates {
             .add_raw_templates(kept.copied().chain(custom))
             .and_then(|()| tera.render(page.template, &page.context))
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
-        let text = support::complete(&text, &[]);
+        let text = support::tagged(&support::complete(&text, page.absent), page.tag);
         Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 }

@@ -11,7 +11,7 @@ pub const MARKS: [(&str, &str); 2] =
 
 const LANE: &str = include_str!("../c/support/lane.h");
 const DECLARATIONS: &str = include_str!("../c/support/declarations.h");
-const SUPPORT: [&str; 11] = [
+const SUPPORT: [&str; 12] = [
     include_str!("../c/support/elements.h"),
     include_str!("../c/support/residues.h"),
     include_str!("../c/support/lanes.h"),
@@ -20,6 +20,7 @@ const SUPPORT: [&str; 11] = [
     include_str!("../c/support/copies.h"),
     include_str!("../c/support/blocks.h"),
     include_str!("../c/support/wide.h"),
+    include_str!("../c/support/rows.h"),
     include_str!("../c/support/loops.h"),
     include_str!("../c/support/matrix.h"),
     include_str!("../c/support/indexed.h"),
@@ -99,4 +100,16 @@ pub fn complete(header: &str, absent: &[&str]) -> String {
     let declarations = pieces(&(lane.clone() + DECLARATIONS), first, &mut placed);
     let support = pieces(&(lane + &without(&SUPPORT.concat(), absent)), &header, &mut placed);
     [top, &declarations, first, &support, after].concat()
+}
+
+/// A text whose shared names have `tag` after their prefix.
+pub fn tagged(text: &str, tag: &str) -> String {
+    let words = text.split_inclusive(|c: char| !c.is_ascii_alphanumeric());
+    let tagged = |word: &str| match word.split_at_checked(8) {
+        Some((prefix @ ("gfsmith2" | "GFSMITH2"), rest)) if rest.len() <= 1 => {
+            [prefix, tag, rest].concat()
+        }
+        _ => word.to_owned(),
+    };
+    words.map(tagged).collect()
 }

@@ -11,10 +11,11 @@ pub mod verilog;
 use crate::algebra::{LinearMap, Poly};
 use crate::formula::{self, Role};
 use crate::program::{
-    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Unary, Value,
+    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Unary, Value,
     lanes_for, stored_bits,
 };
 use crate::spec::Op;
+use crate::target::Target;
 
 pub use name::{check_name, name_doubt};
 pub use rust::{Derives, Optional, RustItem};
@@ -130,6 +131,9 @@ pub struct Module<'a> {
     pub degree: usize,
     pub kernels: Kernels<'a>,
     pub operations: Vec<Operation>,
+    /// The functions that stand in for others on a CPU with GFNI.
+    pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
+    pub target: &'static Target,
     pub halves: Option<Halves>,
     pub loops: Vec<Loop>,
     /// The width of the integers that hold a residue.
@@ -214,11 +218,9 @@ impl Module<'_> {
     fn singles(&self) -> Vec<FunctionId> {
         let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
         let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
-        self.operations
-            .iter()
-            .map(|operation| operation.function)
-            .chain(halves)
-            .chain(ends)
+        let all =
+            self.operations.iter().map(|operation| operation.function).chain(halves).chain(ends);
+        all.flat_map(|function| [function].into_iter().chain(self.twins.get(&function).copied()))
             .collect()
     }
 
@@ -259,6 +261,16 @@ impl Module<'_> {
 
     pub fn functions(&self) -> Vec<FunctionId> {
         self.kernels.reachable(&self.roots())
+    }
+
+    /// The sum over rows that a function is, if it is one.
+    fn rows(&self, function: FunctionId) -> Option<&Rows> {
+        let Kernels::Lanes(program) = self.kernels else { return None };
+        if let Body::Loop(crate::program::Loop::Rows(rows)) = &program[function].body {
+            Some(rows)
+        } else {
+            None
+        }
     }
 
     /// Whether a function reads an operand. A product by zero does not.
@@ -341,6 +353,11 @@ impl Primitive {
             Node::Binary(Binary::Test, ..) => ("test".to_owned(), false, None),
             Node::Binary(Binary::Lookup, ..) => ("lookup".to_owned(), true, None),
             Node::Binary(Binary::Permute, ..) => ("permute".to_owned(), true, None),
+            Node::Binary(Binary::ShlBy, ..) => ("shl_by".to_owned(), true, None),
+            Node::Binary(Binary::ShrBy, ..) => ("shr_by".to_owned(), true, None),
+            Node::Binary(Binary::Affine, ..) => ("affine".to_owned(), true, None),
+            Node::Binary(Binary::AffineInverse, ..) => ("affine_inverse".to_owned(), true, None),
+            Node::Binary(Binary::MulBytes, ..) => ("mul_bytes".to_owned(), true, None),
             _ => ("sign".to_owned(), false, None),
         };
         Self { name, takes_cpu, number }

@@ -53,6 +53,17 @@ impl Formula {
         })
     }
 
+    /// 1 / a = c / (a c), for c the product of the other conjugates over a subfield. Its one inverse
+    /// is of an element of that subfield, whose order stands for p in each power.
+    pub fn by_norm(m: usize, chain: &[usize]) -> Self {
+        Self::new(&[m], |f, x| {
+            let others = f.other_conjugates(x[0], chain);
+            let norm = f.push(Operator::Mul, &[others, x[0]]);
+            let factor = f.push(Operator::Inverse, &[norm]);
+            vec![f.push(Operator::Mul, &[others, factor])]
+        })
+    }
+
     /// The product of all conjugates of `a` but itself, by a chain that ends at the degree less one.
     /// That is 1 / a times the norm, which for p = 2 is one.
     ///

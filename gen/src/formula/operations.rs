@@ -16,7 +16,7 @@ pub enum Role {
     Product,
     /// A part of a public function that the runtime or a template completes.
     Part,
-    /// The power p, which a loop repeats.
+    /// A part of `frobenius`: for odd p the power p, and for p = 2 the next of 2, 4, 8, ... squares.
     Conjugate,
     /// The formula of a loop over slices, on single elements.
     Each,
@@ -96,6 +96,17 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
         .filter(|(op, _)| ops.contains(op))
         .map(|(_, operation)| operation)
         .collect();
+    // Outside a polynomial basis a run of squares is one map, and a power of two is the sum of runs.
+    let has_runs = field.binary().is_some_and(|field| field.has_quick_conjugates())
+        && ops.contains(&Op::Frobenius);
+    all.extend((1..=m.ilog2()).map(|j| 1 << j).filter(|&k| has_runs && k < m).map(|k| {
+        Operation::new(
+            &format!("square_{k}_times"),
+            &format!("a^(2^{k})"),
+            Role::Conjugate,
+            unary(Operator::Frobenius(k)),
+        )
+    }));
     for (name, value) in constants {
         let (stem, result) =
             (name.to_lowercase(), format!("a times the constant {}", name.to_uppercase()));

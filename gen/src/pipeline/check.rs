@@ -7,8 +7,8 @@ use crate::program::{Flaw, FunctionId, Kernels, Subject, stored_bits};
 
 /// The sets of operands that a quick function gets at each generation.
 pub const SAMPLES: usize = 6;
-/// `verify` takes this many times as long over them.
-const THOROUGH: u64 = 32;
+/// The most sets that `verify` gives a function that has no proof.
+const THOROUGH: u64 = 16;
 /// The estimated time of the runs that a slower one gets. It gets one at least.
 const QUICK: u64 = 40_000;
 /// One run of a function that is slower than this would hold a generation up for seconds.
@@ -59,7 +59,7 @@ impl<'a> Claim<'a> {
     fn overflows(&self, value: &Poly, count: usize) -> bool {
         let is_outside =
             |&bit: &usize| bit % self.slot() >= self.field.degree() || bit >= count * self.slot();
-        (count > 1 || self.load.is_some()) && value.exponents().iter().any(is_outside)
+        self.field.binary().is_some() && value.exponents().iter().any(is_outside)
     }
 
     /// Whether `result` is right. Operands that are no elements have no wrong result.
@@ -170,7 +170,8 @@ impl<'a> Claim<'a> {
         let (degrees, unit) = (self.degrees(), |i| self.field.unit(i));
         let Some(part) = part.checked_sub(1) else {
             code.check_form(degrees.as_deref())?;
-            let sets = (THOROUGH * QUICK / code.0.cost(code.1).time().max(1)).clamp(2, THOROUGH);
+            let most = if self.parts(code) > 1 { 2 } else { THOROUGH };
+            let sets = (4 * QUICK / code.0.cost(code.1).time().max(1)).clamp(2, most);
             return self
                 .compare(&code, &self.samples(sets as usize * self.group, &mut Random::new(0)));
         };

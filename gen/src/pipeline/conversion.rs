@@ -119,6 +119,8 @@ impl Conversion {
                 kernels,
                 operations,
                 halves: None,
+                twins: Default::default(),
+                target: self.to.target,
                 loops: Vec::new(),
                 word_bits: 32,
             };

@@ -12,6 +12,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
     let stored =
         if machine.storage().is_some() { "; elements are stored in that basis" } else { "" };
     let mut product = wrap(&mul.to_string());
+    product
+        .extend(plan.cost_with_gfni().iter().flat_map(|cost| wrap(&format!("with GFNI: {cost}"))));
     product.extend(machine.base_counts().map(|counts| counts.to_string()));
     let (timing, form) = match resolved.field.characteristic() {
         2 if resolved.options.constant_time => (

@@ -1,5 +1,6 @@
 //! A field's operations, lowered by one strategy and checked.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Resolved;
@@ -19,9 +20,12 @@ pub struct Plan<'a> {
     pub resolved: &'a Resolved,
     pub machine: Box<dyn Machine>,
     operations: Vec<emit::Operation>,
+    twins: BTreeMap<FunctionId, FunctionId>,
     halves: Option<Halves>,
     loops: Vec<emit::Loop>,
-    /// What each function must compute, with its name. The first two are the product and the square.
+    /// The product and the square.
+    basics: Vec<FunctionId>,
+    /// What each function must compute, with its name.
     pub(super) claims: Vec<(String, FunctionId, Claim<'a>)>,
 }
 
@@ -62,20 +66,26 @@ impl<'a> Plan<'a> {
             resolved,
             machine,
             operations: Vec::new(),
+            twins: BTreeMap::new(),
             halves: None,
             loops: Vec::new(),
+            basics: Vec::new(),
             claims: Vec::new(),
         };
         // All else is built on these two, so they are checked whatever `ops` has.
-        for operation in formula::of_field(&resolved.field, &[Op::Mul, Op::Square], &[]) {
-            plan.lower(&operation);
-        }
+        let both = formula::of_field(&resolved.field, &[Op::Mul, Op::Square], &[]);
+        plan.basics = both.iter().map(|operation| plan.lower(operation).function).collect();
         plan
     }
 
     /// Those of the product and of the square.
     pub fn costs(&self) -> [Cost; 2] {
-        [0, 1].map(|i| self.machine.kernels().cost(self.claims[i].1))
+        [0, 1].map(|i| self.machine.kernels().cost(self.basics[i]))
+    }
+
+    /// That of the product on a CPU with GFNI, if it has another there.
+    pub fn cost_with_gfni(&self) -> Option<Cost> {
+        self.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
     }
 
     fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
@@ -96,6 +106,12 @@ impl<'a> Plan<'a> {
             Role::Storage => Claim::new(&self.resolved.field, meaning),
             _ => self.on_stored(meaning),
         };
+        if !self.twins.contains_key(&function)
+            && let Some(twin) = self.machine.lower_with_gfni(operation, function)
+        {
+            self.twins.insert(function, twin);
+            self.claim(&format!("{} with GFNI", operation.name), twin, claim.clone());
+        }
         self.claim(&operation.name, function, claim);
         emit::Operation::new(operation, function)
     }
@@ -132,7 +148,7 @@ impl<'a> Plan<'a> {
             .into_iter()
             .filter(|_| has_slices)
             .for_each(|sweep| self.lower_sweep(sweep));
-        self.machine.name_apart(&self.module().roots());
+        self.machine.finish(&self.module().roots());
     }
 
     fn lower_sweep(&mut self, sweep: Sweep) {
@@ -192,7 +208,16 @@ impl<'a> Plan<'a> {
             (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
         let (operations, halves, loops) =
             (self.operations.clone(), self.halves, self.loops.clone());
-        Module { degree, kernels, operations, halves, loops, word_bits }
+        Module {
+            degree,
+            twins: self.twins.clone(),
+            target: self.resolved.target,
+            kernels,
+            operations,
+            halves,
+            loops,
+            word_bits,
+        }
     }
 
     pub fn facts(&self) -> Facts<'_> {

@@ -8,8 +8,11 @@ use std::collections::HashMap;
 use super::cost::ready_time;
 use super::{
     Binary, Call, Code, FunctionId, Half, Node, Phase, Program, Unary, Value, Word, lanes_for,
-    low_bits, repeated,
+    low_bits,
 };
+
+/// The permutation of bytes that moves none.
+const IN_PLACE: u128 = 0x0f0e0d0c_0b0a0908_07060504_03020100;
 
 /// A function under construction.
 pub struct Builder<'p> {
@@ -167,6 +170,16 @@ impl<'p> Builder<'p> {
         })
     }
 
+    /// The sum, as a balanced tree.
+    pub fn sum(&mut self, terms: &[Value]) -> Value {
+        if terms.len() <= 1 {
+            return terms.first().copied().unwrap_or(self.zero());
+        }
+        let (first, second) = terms.split_at(terms.len() / 2);
+        let (first, second) = (self.sum(first), self.sum(second));
+        self.xor(first, second)
+    }
+
     /// The lane-wise sum. A shorter operand counts as padded with zeros.
     pub fn add(&mut self, a: &[Value], b: &[Value]) -> Vec<Value> {
         let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
@@ -214,8 +227,14 @@ impl<'p> Builder<'p> {
         let support = match (self.as_constant(a), self.as_constant(control)) {
             (Some(a), Some(control)) => return self.constant(op.apply(a, control)),
             (Some(0), _) => 0,
-            (_, Some(control)) => (0..8)
-                .fold(0, |all, k| all | op.apply(self.support(a) & repeated(1 << k, 8), control)),
+            (_, Some(0)) if matches!(op, Binary::ShlBy | Binary::ShrBy) => return a,
+            (_, Some(IN_PLACE)) if op == Binary::Permute => return a,
+            (_, Some(control)) if op != Binary::AffineInverse => {
+                op.reach_by(self.support(a), control)
+            }
+            _ if matches!(op, Binary::Affine | Binary::AffineInverse | Binary::MulBytes) => {
+                op.reach(self.support(a), self.support(control))
+            }
             _ => u128::MAX,
         };
         self.intern(Node::Binary(op, a, control), support)
@@ -225,20 +244,6 @@ impl<'p> Builder<'p> {
     pub fn by_constant(&mut self, op: Binary, a: Value, control: u128) -> Value {
         let control = self.constant(control);
         self.binary(op, a, control)
-    }
-
-    /// The lane whose byte i is byte `from(i)` of `a`, or zero.
-    pub fn move_bytes(&mut self, a: &[Value], from: impl Fn(usize) -> Option<usize>) -> Value {
-        a.iter().enumerate().fold(self.zero(), |sum, (lane, &value)| {
-            let index =
-                |i| from(i).filter(|byte| byte / 16 == lane).map_or(0x80, |byte| byte as u8 % 16);
-            let moved = self.by_constant(
-                Binary::Permute,
-                value,
-                u128::from_le_bytes(std::array::from_fn(index)),
-            );
-            self.xor(sum, moved)
-        })
     }
 
     /// The first place that holds the same word: packing does not have to be undone.
@@ -300,9 +305,7 @@ impl<'p> Builder<'p> {
             (None, Some(1)) => self.widen(a),
             (None, Some(k)) if k.count_ones() <= 8 => self.unary(Unary::Times(a.half, k), a.lane),
             _ => {
-                let (x, y) = (self.word_support(a), self.word_support(b));
-                let bottom = (x.trailing_zeros() + y.trailing_zeros()) as usize;
-                let support = low_bits((x.ilog2() + y.ilog2() + 1) as usize) & !low_bits(bottom);
+                let support = op.reach(self.support(a.lane), self.support(b.lane));
                 self.intern(Node::Binary(op, a.lane, b.lane), support)
             }
         }

@@ -47,6 +47,10 @@ pub struct Cost {
     pub sums: u64,
     /// Remainders by the characteristic.
     pub reductions: u64,
+    /// Maps and products of bytes, by GFNI.
+    pub gfni: u64,
+    /// Operations that gain from wide registers, or need their instructions.
+    pub(crate) wide: u64,
     /// Tenths of a cycle saved by loops that run in 256-bit registers.
     pub(crate) saved: u64,
     /// The longest chain of dependent operations, in tenths of a cycle.
@@ -63,6 +67,7 @@ impl Cost {
         let multiplier = issue.multiplier * self.clmul;
         let rest = issue.logic * (self.xor + self.and + self.shuffle)
             + issue.byte_shuffle * self.byte_shuffle
+            + issue.gfni * self.gfni
             + issue.table_read * self.leaks
             + issue.copy * self.moves
             + issue.shift * self.shift
@@ -81,7 +86,7 @@ impl Cost {
 
     /// Whether it has an operation that a CPU may lack.
     pub(crate) fn needs_cpu(&self) -> bool {
-        self.clmul + self.byte_shuffle > 0
+        self.clmul + self.byte_shuffle + self.gfni + self.wide > 0
     }
 
     /// Whether it has carry-less products, and gains from wide registers even where those must be
@@ -112,11 +117,13 @@ impl Cost {
         self.products += times * other.products;
         self.sums += times * other.sums;
         self.reductions += times * other.reductions;
+        self.gfni += times * other.gfni;
+        self.wide += times * other.wide;
         self.saved += times * other.saved;
     }
 
-    fn operations(&self) -> u64 {
-        self.clmul + self.xor + self.and + self.shift + self.shuffle + self.byte_shuffle
+    pub(super) fn operations(&self) -> u64 {
+        self.clmul + self.xor + self.and + self.shift + self.shuffle + self.byte_shuffle + self.gfni
     }
 
     /// The operations of `nodes` themselves, without those of the functions they call.
@@ -131,6 +138,12 @@ impl Cost {
                 Node::Binary(Binary::Pack(..), ..) => cost.shuffle += 1,
                 Node::Binary(Binary::Lookup | Binary::Permute, ..) => cost.byte_shuffle += 1,
                 Node::Binary(Binary::Test, ..) => cost.and += 2,
+                Node::Binary(Binary::ShlBy | Binary::ShrBy, ..) => {
+                    (cost.byte_shuffle, cost.wide) = (cost.byte_shuffle + 1, 1)
+                }
+                Node::Binary(Binary::Affine | Binary::AffineInverse | Binary::MulBytes, ..) => {
+                    cost.gfni += 1
+                }
                 Node::Unary(..) => cost.shift += 1,
                 _ => {}
             }
@@ -147,6 +160,7 @@ impl fmt::Display for Cost {
         }
         let shuffle = shuffle + self.byte_shuffle;
         write!(f, "{clmul} clmul, {xor} xor, {and} and, {shift} shift, {shuffle} shuffle")?;
+        (self.gfni > 0).then(|| write!(f, ", {} gfni", self.gfni)).transpose()?;
         if self.leaks == 0 { Ok(()) } else { write!(f, ", {} table reads", self.leaks) }
     }
 }
@@ -155,7 +169,7 @@ impl fmt::Display for Cost {
 pub(super) fn measure(program: &Program, signature: &Signature, body: &Body) -> (Cost, usize) {
     let code = match body {
         Body::Code(code) => code,
-        Body::Loop(body) => return measure_loop(signature, body, program.target),
+        Body::Loop(body) => return measure_loop(signature, body, program),
     };
     let mut cost = Cost { depth: depth(program, code), ..Cost::of_nodes(&code.nodes) };
     let mut size = cost.operations() as usize;
@@ -187,6 +201,7 @@ pub(super) fn ready_time(program: &Program, node: &Node, ready: &[u64]) -> u64 {
                 + match op {
                     Binary::Clmul(..) => delay.clmul,
                     Binary::Test | Binary::Lookup => delay.unary,
+                    Binary::Affine | Binary::AffineInverse | Binary::MulBytes => delay.gfni,
                     _ => delay.logic,
                 }
         }
@@ -205,12 +220,25 @@ fn depth(program: &Program, code: &Code) -> u64 {
     ready.into_iter().max().unwrap_or(0)
 }
 
-fn measure_loop(signature: &Signature, body: &Loop, target: &Target) -> (Cost, usize) {
-    let (lanes, none) = (lanes_for(signature.result) as u64, Cost::default());
+fn measure_loop(signature: &Signature, body: &Loop, program: &Program) -> (Cost, usize) {
+    let (target, lanes, none) =
+        (program.target, lanes_for(signature.result) as u64, Cost::default());
     let cost = match body {
         // What inlines is the call of a loop that all maps share.
         Loop::Matrix(matrix) => {
             return (Cost::of_matrix(matrix.words(), lanes as usize, target), LOOP_SIZE);
+        }
+        Loop::Rows(rows) => {
+            let term = &program[rows.term];
+            let Body::Code(code) = &term.body else {
+                unreachable!("a row's term is straight-line")
+            };
+            let cost = Cost::of_rows(code, rows.rows.len(), target.copies);
+            let depth = term.cost.depth + 2 * target.delay.unary + cost.time_on(target) / 2;
+            return (
+                Cost { depth, ..cost },
+                Cost::of_nodes(&code.nodes).operations() as usize + LOOP_SIZE / 4,
+            );
         }
         Loop::Windows(windows) => {
             let and = windows.groups.len() as u64 * lanes;

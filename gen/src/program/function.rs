@@ -57,6 +57,8 @@ pub enum Dispatch {
     Inline,
     /// A call to the copy for this CPU.
     Call,
+    /// The same, among copies for wide registers.
+    CallWidely,
 }
 
 impl<B> Function<B> {
@@ -70,6 +72,7 @@ impl<B> Function<B> {
     pub fn dispatch(&self) -> Dispatch {
         match (self.cost.needs_cpu(), self.is_inline()) {
             (false, _) => Dispatch::Plain,
+            _ if self.cost.wide > 0 => Dispatch::CallWidely,
             (true, true) => Dispatch::Inline,
             (true, false) => Dispatch::Call,
         }
@@ -81,12 +84,14 @@ impl<B> Function<B> {
 pub struct Program<B = super::Body> {
     pub prime: Prime,
     pub target: &'static Target,
+    /// Whether the functions that are being built may use GFNI.
+    pub has_gfni: bool,
     pub(super) functions: Vec<Function<B>>,
 }
 
 impl<B: Definition> Program<B> {
     pub fn new(prime: Prime, target: &'static Target) -> Self {
-        Self { prime, target, functions: Vec::new() }
+        Self { prime, target, has_gfni: false, functions: Vec::new() }
     }
 
     /// Adds a function, or finds an equal one.
@@ -114,10 +119,22 @@ impl<B: Definition> Program<B> {
         std::cmp::min_by_key(first, second, |&function| self.time(function))
     }
 
-    /// Numbers the functions that `roots` need and that share a name. Callers keep theirs.
-    pub fn name_apart(&mut self, roots: &[FunctionId]) {
+    /// Overrules the choice that a function's size makes.
+    pub fn set_inline(&mut self, function: FunctionId, is_inline: bool) {
+        let (size, most) = (&mut self.functions[function.0].size, Function::<B>::MOST_INLINE);
+        *size = if is_inline { most.min(*size) } else { (most + 1).max(*size) };
+    }
+
+    /// Readies the functions that `roots` need for a printer. Those that share a name are numbered,
+    /// and a root that wants wide registers gets copies of its own.
+    pub fn finish(&mut self, roots: &[FunctionId]) {
         let mut uses = BTreeMap::new();
         for id in self.reachable(roots).into_iter().rev() {
+            let cost = self[id].cost;
+            if cost.wide > 0 && roots.contains(&id) {
+                self.set_inline(id, false);
+            }
+            self.functions[id.0].signature.name += if cost.gfni > 0 { "_gfni" } else { "" };
             let name = &mut self.functions[id.0].signature.name;
             let number = uses.entry(name.clone()).and_modify(|number| *number += 1).or_insert(1);
             if *number > 1 {

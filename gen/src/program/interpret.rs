@@ -3,9 +3,11 @@
 use super::loops::euclid;
 use super::{
     Binary, Body, Code, FunctionId, Half, Loop, Matrix, Node, Program, Unary, Value, Windows,
-    lanes_for,
+    lanes_for, low_bits,
 };
 use crate::algebra::{Poly, clmul};
+
+const EACH_BYTE: u128 = u128::MAX / 0xff;
 
 fn join(low: u64, high: u64) -> u128 {
     u128::from(low) | u128::from(high) << 64
@@ -49,9 +51,56 @@ impl Binary {
             Self::And => a & b,
             Self::Pack(i, j) => join(i.pick(a), j.pick(b)),
             Self::Clmul(i, j) => clmul(i.pick(a), j.pick(b)),
+            Self::ShlBy => join((a as u64) << (b % 64), ((a >> 64) as u64) << ((b >> 64) % 64)),
+            Self::ShrBy => join(a as u64 >> (b % 64), (a >> 64) as u64 >> ((b >> 64) % 64)),
+            Self::Affine => (0..8).fold(0, |image, i| {
+                // Row i of each word's matrix, in every byte of that word.
+                let mut bits = a & ((b >> (56 - 8 * i) & join(0xff, 0xff)) * (EACH_BYTE >> 64));
+                [4, 2, 1].into_iter().for_each(|half| bits ^= bits >> half);
+                image | (bits & EACH_BYTE) << i
+            }),
+            Self::AffineInverse => {
+                let square = |a| Self::MulBytes.apply(a, a);
+                Self::Affine.apply(
+                    square((0..6).fold(a, |power, _| Self::MulBytes.apply(square(power), a))),
+                    b,
+                )
+            }
+            Self::MulBytes => (0..8).rev().fold(0, |sum, k| {
+                let doubled = ((sum << 1) & !EACH_BYTE) ^ ((sum >> 7 & EACH_BYTE) * 0x1b);
+                doubled ^ (a & ((b >> k & EACH_BYTE) * 0xff))
+            }),
             Self::Test => each_byte(a & b, |byte| if byte == 0 { 0 } else { 0xff }),
             Self::Lookup => each_byte(a, |byte| (b >> (byte % 16 * 8)) as u8),
             Self::Permute => each_byte(b, |i| a.unbounded_shr(8 * u32::from(i)) as u8),
+        }
+    }
+
+    /// The bits of a product that can be set, if only these can be in its operands.
+    pub fn reach(self, a: u128, b: u128) -> u128 {
+        let bytes = |lane: u128| Self::Test.apply(lane, u128::MAX);
+        match self {
+            Self::Clmul(i, j) => match (i.pick(a), j.pick(b)) {
+                (0, _) | (_, 0) => 0,
+                (x, y) => {
+                    let bottom = (x.trailing_zeros() + y.trailing_zeros()) as usize;
+                    low_bits((x.ilog2() + y.ilog2() + 1) as usize) & !low_bits(bottom)
+                }
+            },
+            Self::And => a & b,
+            Self::MulBytes => bytes(a) & bytes(b),
+            _ => bytes(a) * u128::from(b != 0),
+        }
+    }
+
+    /// The same for an operation whose second operand is known, and which is linear in the first.
+    pub fn reach_by(self, a: u128, control: u128) -> u128 {
+        match self {
+            Self::Lookup | Self::Affine | Self::MulBytes => {
+                (0..8).fold(0, |all, k| all | self.apply(a & EACH_BYTE << k, control))
+            }
+            // Each of the others moves or copies bits.
+            _ => self.apply(a, control),
         }
     }
 }
@@ -127,6 +176,18 @@ pub(super) fn run<D: Domain>(
     };
     match &program[function].body {
         Body::Code(code) => run_code(program, code, operands),
+        Body::Loop(Loop::Rows(rows)) => {
+            let term = |row: &[u128]| {
+                run(
+                    program,
+                    rows.term,
+                    &[operands[0].clone(), row.iter().copied().map(D::constant).collect()],
+                )
+            };
+            let add =
+                |sum: Vec<D>, term: Vec<D>| sum.iter().zip(&term).map(|(a, b)| xor(a, b)).collect();
+            rows.rows.iter().map(|row| term(row)).reduce(add).unwrap_or_default()
+        }
         Body::Loop(Loop::Matrix(matrix)) => run_matrix(matrix, &operands[0]),
         Body::Loop(Loop::Windows(windows)) => {
             run_windows(windows, &operands[0], &operands[1], lanes)

@@ -1,4 +1,4 @@
-//! Lowering a linear map: shifts and masks, or for a dense one a table loop.
+//! Lowering a linear map: by shifts and masks, by bytes, or for a large dense one by a table loop.
 
 use std::collections::BTreeMap;
 
@@ -7,6 +7,10 @@ use crate::algebra::LinearMap;
 
 /// A map with more diagonals than this is applied by a loop.
 const MOST_DIAGONALS: usize = 256;
+
+/// Up to these lengths, a dense map has code for each tile; and with GFNI for each pair of bytes.
+const MOST_FOR_TILES: usize = 256;
+const MOST_FOR_PLANES: usize = 128;
 
 /// The bits that move from one lane to another by the same distance within their words.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,8 +25,22 @@ struct Diagonal {
 /// Defines the function that applies `map`.
 pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
     let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
-    let lanes = lanes_for(map.outputs());
-    let code = diagonals(map).and_then(|diagonals| {
+    let (lanes, target, mut ways) = (lanes_for(map.outputs()), program.target, Vec::new());
+    let by_loop = Cost::of_matrix(map.inputs().div_ceil(64), lanes, target).latency_on(target);
+    // Code on bytes needs a back end, and the check for that.
+    let (longest, is_short) = (map.inputs().max(map.outputs()), map.inputs() <= 16);
+    let mut most_diagonals = MOST_DIAGONALS;
+    if longest <= MOST_FOR_TILES && !is_sparse(map) {
+        ways.push(program.define(signature.clone(), |b, x| b.map_densely(name, map, &x[0])));
+        if is_short || program.has_gfni && longest <= MOST_FOR_PLANES {
+            ways.push(program.define(signature.clone(), |b, x| {
+                b.map_each(&format!("{name}_planes"), map, &x[0], &[[0, 0]])
+            }));
+        }
+        most_diagonals =
+            (program.time(ways[0]) + target.issue.call) as usize / target.issue.logic as usize / 2;
+    }
+    let code = diagonals(map, most_diagonals.min(MOST_DIAGONALS)).and_then(|diagonals| {
         let with_stride = |stride| {
             Builder::build(program, &signature.operands, |b, operands| {
                 shift_and_mask(b, &operands[0], &diagonals, stride, lanes)
@@ -30,17 +48,22 @@ pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) 
         };
         [1, 4, 8].map(with_stride).into_iter().min_by_key(|code| code.nodes.len())
     });
+    ways.extend(code.map(|code| program.add(signature.clone(), Body::Code(code))));
+    let time = |&way: &FunctionId| {
+        program.time(way) + u64::from(program[way].cost.needs_cpu()) * target.issue.call / 4
+    };
     // Straight-line code is kept unless the loop is clearly faster.
-    let by_loop = Cost::of_matrix(map.inputs().div_ceil(64), lanes, program.target)
-        .latency_on(program.target);
-    let code =
-        code.filter(|code| 2 * Cost::of_nodes(&code.nodes).time_on(program.target) < 3 * by_loop);
-    program
-        .add(signature, code.map_or_else(|| Body::Loop(Loop::Matrix(Matrix::new(map))), Body::Code))
+    let best = ways.into_iter().min_by_key(time).filter(|best| 2 * time(best) < 3 * by_loop);
+    best.unwrap_or_else(|| program.add(signature, Body::Loop(Loop::Matrix(Matrix::new(map)))))
+}
+
+/// Whether a map has so few diagonals that nothing could beat them.
+fn is_sparse(map: &LinearMap) -> bool {
+    diagonals(map, 3 + map.inputs() / 16).is_some()
 }
 
 /// For each diagonal, the bits of the target lane that it reaches; `None` if there are too many.
-fn diagonals(map: &LinearMap) -> Option<BTreeMap<Diagonal, u128>> {
+fn diagonals(map: &LinearMap, most: usize) -> Option<BTreeMap<Diagonal, u128>> {
     let mut diagonals = BTreeMap::new();
     for (from, image) in map.images().iter().enumerate() {
         for to in image.exponents() {
@@ -52,7 +75,7 @@ fn diagonals(map: &LinearMap) -> Option<BTreeMap<Diagonal, u128>> {
             };
             *diagonals.entry(diagonal).or_default() |= 1 << (to % 128);
         }
-        if diagonals.len() > MOST_DIAGONALS {
+        if diagonals.len() > most {
             return None;
         }
     }

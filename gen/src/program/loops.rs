@@ -6,6 +6,7 @@ use crate::algebra::{LinearMap, Modulus, Poly};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Loop {
     Matrix(Matrix),
+    Rows(super::Rows),
     Windows(Windows),
     Planes(Planes),
     /// Its addresses depend on the operand.

@@ -5,6 +5,7 @@
 //! the [loops](Loop) that say so do.
 
 mod builder;
+mod bytes;
 mod cost;
 mod forms;
 mod function;
@@ -17,10 +18,12 @@ mod loops;
 mod paired;
 mod proof;
 pub mod residues;
+mod rows;
 mod schedule;
 mod wide;
 
 pub use builder::Builder;
+pub use bytes::{lane_of, matrix_of};
 pub use cost::Cost;
 pub use forms::{Halves, Pass};
 pub use function::{Definition, Dispatch, Function, FunctionId, Program, Signature};
@@ -30,6 +33,7 @@ pub use linear::apply_map;
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows, nibble_table};
 pub use paired::run_paired;
 pub use proof::{Flaw, check_shape, prove_bilinear};
+pub use rows::Rows;
 pub use schedule::{Schedule, Statement};
 pub use wide::Wide;
 
@@ -136,6 +140,15 @@ pub enum Binary {
     Lookup,
     /// Byte i is the byte that byte i of the second names, or zero for 0x80. The second is no secret.
     Permute,
+    /// Shifts each word by the same word of the second, which is below 64 and no secret.
+    ShlBy,
+    ShrBy,
+    /// GFNI: bit i of each byte becomes the parity of its AND with byte 7 - i of the second's word.
+    Affine,
+    /// GFNI: the same on the inverse of each byte in the AES field.
+    AffineInverse,
+    /// GFNI: the products of bytes in the AES field.
+    MulBytes,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -201,6 +214,9 @@ pub enum Body {
 
 impl Definition for Body {
     fn callees(&self) -> Vec<FunctionId> {
+        if let Self::Loop(Loop::Rows(rows)) = self {
+            return vec![rows.term];
+        }
         let nodes = if let Self::Code(code) = self { &code.nodes[..] } else { &[] };
         nodes
             .iter()

@@ -1,7 +1,7 @@
 //! The proof that a function equals a linear or a bilinear map on all inputs.
 //!
-//! If every product joins a value that is linear in a with one that is linear in b, or with a
-//! constant, and sums join only values of one kind, then the function is bilinear. Two bilinear
+//! If each bit of the result is reached only by terms that are products of a value linear in a and
+//! one linear in b, then the function is bilinear. Two bilinear
 //! maps are equal when they agree on all pairs of basis vectors. Both parts run the function
 //! itself, and take only the meaning of each operation for granted.
 
@@ -9,7 +9,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::interpret::{Domain, Whole, run};
-use super::{Binary, FunctionId, Program, Unary, lanes_for, nibble_table};
+use super::{Binary, FunctionId, Program, Unary, lanes_for, low_bits, nibble_table};
 use crate::algebra::Poly;
 
 /// Why a function is not what it should be.
@@ -38,72 +38,106 @@ impl fmt::Display for Flaw {
 
 impl std::error::Error for Flaw {}
 
-/// How a value depends on the operands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
-    Constant(u128),
-    /// Linear in each operand whose bit is set, and free of the others.
-    LinearIn(u128),
-    Other,
+/// How a value depends on the operands: it is a constant, and a sum of terms of several kinds.
+#[derive(Clone, Default)]
+struct Shape {
+    constant: u128,
+    /// For each kind, the bits that such terms can reach. A term is linear in each operand whose bit
+    /// its kind has, and free of the others; or it is of the kind [`OTHER`].
+    terms: Vec<(u128, u128)>,
 }
 
+const OTHER: u128 = u128::MAX;
+
 impl Shape {
-    const ZERO: Self = Self::Constant(0);
+    fn add(&mut self, kind: u128, bits: u128) {
+        match self.terms.iter_mut().find(|term| term.0 == kind) {
+            Some(term) => term.1 |= bits,
+            None => self.terms.extend((bits != 0).then_some((kind, bits))),
+        }
+    }
+
+    /// Adds the terms of `a`, after a linear map that takes some bits to those that `reach` gives.
+    fn with(mut self, a: &Self, reach: impl Fn(u128) -> u128) -> Self {
+        a.terms.iter().for_each(|&(kind, bits)| self.add(kind, reach(bits)));
+        self
+    }
+
+    /// Adds the products of a term of `a` and one of `b`.
+    fn with_products(mut self, a: &Self, b: &Self, reach: impl Fn(u128, u128) -> u128) -> Self {
+        for (&(i, x), &(j, y)) in a.terms.iter().flat_map(|x| b.terms.iter().map(move |y| (x, y))) {
+            self.add(if i & j == 0 { i | j } else { OTHER }, reach(x, y));
+        }
+        self
+    }
 }
 
 impl Domain for Shape {
-    fn constant(bits: u128) -> Self {
-        Self::Constant(bits)
+    fn constant(constant: u128) -> Self {
+        Self { constant, terms: Vec::new() }
     }
 
     fn unary(op: Unary, a: &Self) -> Self {
-        if let Self::Constant(bits) = a { Self::Constant(op.apply(*bits)) } else { *a }
+        Self::constant(op.apply(a.constant)).with(a, |bits| op.reach(bits))
     }
 
     fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
-        if operands.iter().flatten().all(|lane| matches!(lane, Self::Constant(_))) {
-            let bits = |lane: &Self| if let Self::Constant(bits) = lane { *bits } else { 0 };
-            return function.at(operands, bits).into_iter().map(Self::Constant).collect();
+        let lanes = || operands.iter().flatten();
+        if lanes().all(|lane| lane.terms.is_empty()) {
+            return function
+                .at(operands, |lane| lane.constant)
+                .into_iter()
+                .map(Self::constant)
+                .collect();
         }
         let joined = |lanes: &Vec<Self>| {
-            lanes.iter().fold(Self::ZERO, |all, lane| Self::binary(Binary::Xor, &all, lane))
+            lanes.iter().fold(Self::default(), |all, lane| all.with(lane, |_| u128::MAX))
         };
         let product = operands.iter().map(joined).reduce(|a, b| Self::binary(Binary::And, &a, &b));
-        vec![product.filter(|_| (function.is_linear)()).unwrap_or(Self::Other); function.lanes]
+        let is_linear = lanes().all(|lane| lane.constant == 0) && (function.is_linear)();
+        let other = Self { constant: 0, terms: vec![(OTHER, u128::MAX)] };
+        vec![product.filter(|_| is_linear).unwrap_or(other); function.lanes]
     }
 
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
-        use Shape::{Constant, LinearIn};
-        let if_so = |holds: bool| if holds { *a } else { Self::Other };
-        match (op, *a, *b) {
-            (_, Constant(a), Constant(b)) => Constant(op.apply(a, b)),
-            (Binary::Xor | Binary::Pack(..), Self::ZERO, other)
-            | (Binary::Xor | Binary::Pack(..), other, Self::ZERO) => other,
-            (Binary::Xor | Binary::Pack(..), ..) => if_so(a == b),
-            (Binary::Test, _, Constant(mask)) => {
-                if_so(mask.to_le_bytes().iter().all(|byte| byte.is_power_of_two()))
+        let (mut result, control) = (Self::constant(op.apply(a.constant, b.constant)), b.constant);
+        let is_linear = match op {
+            Binary::Xor | Binary::Pack(..) => {
+                return result.with(a, |bits| op.apply(bits, 0)).with(b, |bits| op.apply(0, bits));
             }
-            (Binary::Lookup, _, Constant(table)) => {
-                if_so(table == nibble_table([8, 16, 32, 64].map(|bit| (table >> bit) as u8)))
+            Binary::And | Binary::Clmul(..) | Binary::Affine | Binary::MulBytes => {
+                let linear =
+                    result.with(a, |x| op.reach(x, control)).with(b, |y| op.reach(a.constant, y));
+                return linear.with_products(a, b, |x, y| op.reach(x, y));
             }
-            (Binary::Permute, _, Constant(_)) => *a,
-            (Binary::Test | Binary::Lookup | Binary::Permute, ..) => Self::Other,
-            (_, Self::ZERO, _) | (_, _, Self::ZERO) => Self::ZERO,
-            (_, Constant(_), other) | (_, other, Constant(_)) => other,
-            (_, LinearIn(a), LinearIn(b)) if a & b == 0 => LinearIn(a | b),
-            _ => Self::Other,
+            Binary::Test => control.to_le_bytes().iter().all(|byte| byte.is_power_of_two()),
+            Binary::Lookup => {
+                control == nibble_table([8, 16, 32, 64].map(|bit| (control >> bit) as u8))
+            }
+            Binary::Permute | Binary::ShlBy | Binary::ShrBy => true,
+            Binary::AffineInverse => a.terms.is_empty(),
+        };
+        if is_linear && b.terms.is_empty() {
+            return result.with(a, |bits| op.reach_by(bits, control));
         }
+        result.add(OTHER, u128::MAX);
+        result
     }
 }
 
 /// Checks that `function` is linear in each of its operands.
 pub fn check_shape(program: &Program, function: FunctionId) -> Result<(), Flaw> {
-    let lengths = &program[function].signature.operands;
-    let operand = |(i, &bits): (usize, &usize)| vec![Shape::LinearIn(1 << i); lanes_for(bits)];
-    let operands: Vec<Vec<Shape>> = lengths.iter().enumerate().map(operand).collect();
-    let wanted = [Shape::ZERO, Shape::LinearIn((1 << operands.len()) - 1)];
-    let linear = run(program, function, &operands).iter().all(|shape| wanted.contains(shape));
-    linear.then_some(()).ok_or(Flaw::NotLinear)
+    let operand = |(i, &bits): (usize, &usize)| {
+        let lane =
+            |lane: usize| Shape { constant: 0, terms: vec![(1 << i, low_bits(bits - 128 * lane))] };
+        (0..lanes_for(bits)).map(lane).collect()
+    };
+    let operands: Vec<Vec<Shape>> =
+        program[function].signature.operands.iter().enumerate().map(operand).collect();
+    let is_linear = |shape: &Shape| {
+        shape.constant == 0 && shape.terms.iter().all(|term| term.0 == low_bits(operands.len()))
+    };
+    run(program, function, &operands).iter().all(is_linear).then_some(()).ok_or(Flaw::NotLinear)
 }
 
 /// A lane's values on 64 basis vectors of a by 64 of b, stored once along an operand that it

@@ -9,9 +9,9 @@ use super::{
     sparse_table, square_signature, tables,
 };
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
-use crate::field::{Embedding, Field};
+use crate::field::{Construction, Embedding, Field};
 use crate::formula::Formula;
-use crate::program::{FunctionId, Signature, Wide, apply_map};
+use crate::program::{FunctionId, Signature, Wide, Word, apply_map};
 
 /// Up to this degree it is worth a root finding to work modulo a sparse polynomial.
 const MOST_FOR_ROOTS: usize = 600;
@@ -25,12 +25,12 @@ pub(super) fn applies(field: &Field) -> bool {
 
 /// A time that three maps of this size are not expected to beat.
 pub(super) fn least_time(catalog: &Catalog, field: &Field) -> u64 {
-    let m = field.degree() as u64;
-    3 * catalog.program.target.issue.logic * m * m.div_ceil(128)
+    let (m, target) = (field.degree() as u64, catalog.program.target);
+    target.issue.logic * (40 + m * m / (32 * target.copies as u64))
 }
 
 /// The field's flat basis, with the maps into it and back. The field has another basis itself.
-fn flat_basis(field: &Field) -> (Field, [LinearMap; 2]) {
+pub(super) fn flat_basis(field: &Field) -> (Field, [LinearMap; 2]) {
     let maps = field.flat_maps().expect("only a polynomial basis has no maps");
     (Field::polynomial(field.level().flat().modulus.poly().clone()), maps)
 }
@@ -85,16 +85,20 @@ impl Change {
 
 pub(super) fn change(catalog: &mut Catalog, field: &Field) -> Arc<Change> {
     let m = field.degree();
-    if let Some(change) = catalog.changes.get(&m) {
+    if let Some(change) = catalog.changes.get(&catalog.key(field)) {
         return change.clone();
     }
-    let (field, maps) =
-        if m <= MOST_FOR_ROOTS_BETWEEN_MAPS { working_basis(field) } else { flat_basis(field) };
+    let key = catalog.key(field);
+    let (field, maps) = match catalog.changes.get(&(m, false)) {
+        Some(without_gfni) => (without_gfni.field.clone(), without_gfni.maps.clone()),
+        None if m <= MOST_FOR_ROOTS_BETWEEN_MAPS => working_basis(field),
+        None => flat_basis(field),
+    };
     let arithmetic = polynomial::auto(catalog, &Ring::of(&field), Catalog::time);
     let lowered =
         lower(&field, &maps, |name, doc, map| apply_map(&mut catalog.program, name, doc, map));
     let change = Arc::new(Change { field, arithmetic, maps, lowered });
-    catalog.changes.entry(m).or_insert(change).clone()
+    catalog.changes.entry(key).or_insert(change).clone()
 }
 
 pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Arithmetic {
@@ -169,21 +173,53 @@ fn by_coefficients(catalog: &mut Catalog, field: &Field) -> Option<FunctionId> {
 fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Arithmetic {
     let (m, change) = (field.degree(), change(catalog, field));
     let (maps, inner) = (change.functions(catalog, strategy), change.arithmetic);
-    let mul = catalog.program.in_basis(mul_signature(m), &Formula::product(m), maps, inner.mul);
-    if field.below().is_none() {
-        return Arithmetic::new(strategy, mul, sparse_table::square(&mut catalog.program, field));
+    let mut mul = catalog.program.in_basis(mul_signature(m), &Formula::product(m), maps, inner.mul);
+    if strategy == Strategy::BasisChange && (m <= 16 || catalog.program.has_gfni && m <= 128) {
+        let shared = catalog.program.define(mul_signature(m), |b, x| {
+            b.phase(
+                "t",
+                "Change the basis of both operands at once, multiply there, and change back.",
+            );
+            let both = if m <= 64 {
+                vec![b.pack(Word::low(x[0][0]), Word::low(x[1][0]))]
+            } else {
+                x.concat()
+            };
+            let entered = b.map_each(
+                "to_polynomial",
+                &change.maps[0],
+                &both,
+                &[[0, 0], [8 * both.len(), 16]],
+            );
+            let product = b.call(inner.mul, &[&entered[..1], &entered[1..]]);
+            b.call(maps[1], &[&product])
+        });
+        mul = catalog.program.cheaper(mul, shared);
     }
-    // A square is one linear map, which is worth working out up to a point.
-    let mapped = match square_signature(m) {
-        Signature { name, doc, .. } if m <= MOST_FOR_ROOTS => {
-            super::tables::cheapest_map(catalog, &name, &doc, &field.frobenius_map(1))
+    let square = match field.below() {
+        Some(_) if m > MOST_FOR_ROOTS => {
+            let mapped = catalog.program.in_basis(
+                square_signature(m),
+                &Formula::square(m),
+                maps,
+                inner.square,
+            );
+            let formula = catalog.build(field, Strategy::Karatsuba).ok();
+            formula.map_or(mapped, |formula| catalog.program.cheaper(formula.square, mapped))
         }
-        signature => catalog.program.in_basis(signature, &Formula::square(m), maps, inner.square),
+        _ => square(catalog, field),
     };
-    let formula = catalog.build(field, Strategy::Karatsuba).ok();
-    Arithmetic::new(
-        strategy,
-        mul,
-        formula.map_or(mapped, |formula| catalog.program.cheaper(formula.square, mapped)),
-    )
+    Arithmetic::new(strategy, mul, square)
+}
+
+/// The square, as one linear map.
+pub(super) fn square(catalog: &mut Catalog, field: &Field) -> FunctionId {
+    if let Construction::Normal(_) = field.level().construction() {
+        return sparse_table::square(&mut catalog.program, field);
+    }
+    let (key, Signature { name, doc, .. }) = (catalog.key(field), square_signature(field.degree()));
+    let known = catalog.squares.get(&key).copied();
+    let square = known
+        .unwrap_or_else(|| tables::cheapest_map(catalog, &name, &doc, &field.frobenius_map(1)));
+    *catalog.squares.entry(key).or_insert(square)
 }

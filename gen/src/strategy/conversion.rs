@@ -47,7 +47,7 @@ pub fn conversion(
         functions.push(norm(catalog, from, to, back));
         functions.push(scale(catalog, [from, to], is_lower_level.then_some(map), forward));
     }
-    catalog.program.name_apart(&functions);
+    catalog.program.finish(&functions);
     (catalog.program.clone(), functions)
 }
 

@@ -100,10 +100,20 @@ fn products_for(d: usize) -> usize {
 
 /// `chain` runs from the field down to the base of the formula.
 fn over_base(catalog: &mut Catalog, chain: &[Field]) -> Result<Arithmetic, Declined> {
-    let (m, base) = (chain[0].degree(), &chain[chain.len() - 1]);
+    let base = &chain[chain.len() - 1];
     let has_table = Strategy::candidates(base).contains(&Strategy::SparseTable);
     let by_table = has_table.then(|| catalog.build(base, Strategy::SparseTable).ok()).flatten();
     let arithmetic = by_table.unwrap_or_else(|| catalog.auto(base));
+    over(catalog, chain, arithmetic)
+}
+
+/// The same on this arithmetic of the base.
+pub(super) fn over(
+    catalog: &mut Catalog,
+    chain: &[Field],
+    arithmetic: Arithmetic,
+) -> Result<Arithmetic, Declined> {
+    let (m, base) = (chain[0].degree(), &chain[chain.len() - 1]);
     let mut formula = Spelling::new(base, arithmetic);
     let count = m / base.degree();
 

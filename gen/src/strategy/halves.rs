@@ -34,14 +34,16 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
         }
         strategy => {
             let lazy = (strategy == Strategy::Karatsuba).then(|| extension::halves(catalog, field));
-            // The others have no reduction to put off.
-            lazy.flatten().unwrap_or_else(|| {
-                let [_, signature] = Halves::signatures(m, m);
-                let reduce = catalog.program.define(signature, |_, x| x[0].clone());
-                Halves { wide: arithmetic.mul, reduce }
-            })
+            lazy.flatten().unwrap_or_else(|| whole(catalog, arithmetic))
         }
     }
+}
+
+/// The halves of a product that has no reduction to put off.
+pub(super) fn whole(catalog: &mut Catalog, arithmetic: &Arithmetic) -> Halves {
+    let m = catalog.program[arithmetic.mul].signature.result;
+    let [_, signature] = Halves::signatures(m, m);
+    Halves { wide: arithmetic.mul, reduce: catalog.program.define(signature, |_, x| x[0].clone()) }
 }
 
 /// A reduction, and then a map.

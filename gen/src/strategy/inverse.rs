@@ -3,11 +3,11 @@
 use super::linear_ops::constant;
 use super::polynomial::{Ring, named_apart};
 use super::quadratic::Quadratic;
-use super::{Arithmetic, Catalog, Compose, Strategy, tables};
-use crate::algebra::{Modulus, Poly};
+use super::{Arithmetic, Catalog, Compose, Strategy, gfni, tables};
+use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::field::{Construction, Field, Operator};
 use crate::formula::{Chains, Formula};
-use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, lanes_for};
+use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, apply_map, lanes_for};
 
 /// Above this degree, a map for many squarings would be a table of hundreds of kilobytes.
 const MOST_FOR_MAPS: usize = 1024;
@@ -18,9 +18,24 @@ pub(super) fn signature(m: usize) -> Signature {
 
 /// The inverse, which gives zero for zero.
 pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+    if let Some(by_bytes) = gfni::inverse(catalog, field) {
+        return by_bytes;
+    }
     match arithmetic.strategy {
         Strategy::LogTable => tables::inverses(&mut catalog.program, field),
-        Strategy::BasisChange | Strategy::BasisTables => {
+        // Without bytes at the bottom, the many short products of a tower take longer than two maps.
+        Strategy::Subfield(n)
+            if catalog.program.has_gfni && 8 % n == 0 || field.degree() > MOST_FOR_MAPS =>
+        {
+            match Quadratic::of(catalog, field, arithmetic) {
+                Some(step) => step.inverse(catalog),
+                None => by_norm(catalog, field, arithmetic),
+            }
+        }
+        Strategy::BasisChange
+        | Strategy::BasisTables
+        | Strategy::Subfield(_)
+        | Strategy::SideBySide => {
             let change = super::basis_change::change(catalog, field);
             let maps = change.functions(catalog, arithmetic.strategy);
             let inner = build(catalog, &change.field, &change.arithmetic);
@@ -41,6 +56,37 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
             None => by_powering(catalog, field, arithmetic),
         },
     }
+}
+
+/// With c the product of the other conjugates over the level below, a c is in that level.
+fn by_norm(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
+    let Some(below) = field.below() else { return by_powering(catalog, field, arithmetic) };
+    let (m, n, lower) = (field.degree(), below.degree(), catalog.auto(&below));
+    let lift = |i: usize| field.reorder(&field.level().lift(&below.reorder(&Poly::monomial(i)), n));
+    let lift = LinearMap::new((0..n).map(lift).collect(), m);
+    let down = apply_map(
+        &mut catalog.program,
+        "to_subfield",
+        "Returns a, in the level that it lies in.",
+        &lift.left_inverse(),
+    );
+    let maps = [
+        down,
+        apply_map(&mut catalog.program, "from_subfield", "Returns a, in the whole field.", &lift),
+    ];
+    let (inner, doc) =
+        (build(catalog, &below, &lower), "Returns 1 / a, for an a of the level below.");
+    let scalar = Signature::new(format!("inv{n}_in{m}"), doc, &[m], m);
+    let scalar =
+        catalog.program.in_basis(scalar, &Formula::of(Operator::Inverse, &[m]), maps, inner);
+    let formula = Formula::by_norm(m, &Chains::default().shortest(m / n - 1));
+    let call = |node: &crate::formula::Node| match node.operator {
+        Operator::Frobenius(k) => Some((frobenius(catalog, field, k * n), 1)),
+        Operator::Inverse => Some((scalar, 1)),
+        _ => Some((arithmetic.mul, 1)),
+    };
+    let calls: Vec<_> = formula.nodes().iter().map(call).collect();
+    catalog.program.compose(signature(m), &formula, &calls)
 }
 
 /// The cheapest chain, in which a long run of squarings is one map.
@@ -84,10 +130,10 @@ fn frobenius_time(catalog: &Catalog, field: &Field, squaring: u64) -> u64 {
 }
 
 /// The map a -> a^(2^`k`). A dense one is a table, which compiles faster than its diagonals.
-fn frobenius(catalog: &mut Catalog, field: &Field, k: usize) -> FunctionId {
+pub(super) fn frobenius(catalog: &mut Catalog, field: &Field, k: usize) -> FunctionId {
     let (m, map) = (field.degree(), field.frobenius_map(k));
     let (name, doc) = (format!("square{m}_times{k}"), format!("Returns a^(2^{k})."));
-    if catalog.may_leak || m <= 32 || map.weight() <= 4 * m {
+    if catalog.may_leak || m <= 32 || super::basis_change::applies(field) || map.weight() <= 4 * m {
         return super::tables::cheapest_map(catalog, &name, &doc, &map);
     }
     let body = Body::Loop(Loop::Matrix(Matrix::new(&map)));

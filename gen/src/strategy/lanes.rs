@@ -3,12 +3,12 @@
 use super::machine::{Machine, Storage};
 use super::slices::Groups;
 use super::{
-    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, halves, inverse, linear_ops,
-    pass, scaling, slices, working_basis,
+    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, basis_change, halves, inverse,
+    linear_ops, pass, scaling, slices, working_basis,
 };
 use crate::field::{Field, Map, Operator};
 use crate::formula::{Node, Operation, Sweep};
-use crate::program::{FunctionId, Halves, Kernels, Pass, Signature, apply_map, lanes_for};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Program, Signature, apply_map, lanes_for};
 use crate::spec::Options;
 use crate::target::Target;
 
@@ -20,6 +20,8 @@ pub struct Lanes {
     /// Whether the user named the strategy.
     is_pinned: bool,
     groups: Option<Groups>,
+    /// The arithmetic with GFNI, once it has been tried, if it is quicker.
+    twin: Option<Option<Arithmetic>>,
 }
 
 /// The strategies that could apply. One that is not allowed declines.
@@ -79,9 +81,48 @@ pub(super) fn all(
     candidates(field).filter_map(machine).map(|machine| Box::new(machine) as _).collect()
 }
 
+/// Whether a function with GFNI saves enough to be worth a second path.
+fn is_quicker(program: &Program, twin: FunctionId, base: FunctionId) -> bool {
+    program[twin].cost.gfni > 0 && 5 * program.time(twin) < 4 * program.time(base)
+}
+
 impl Lanes {
     fn new(field: &Field, catalog: Catalog, arithmetic: Arithmetic, is_pinned: bool) -> Self {
-        Self { field: field.clone(), storage: None, catalog, arithmetic, is_pinned, groups: None }
+        Self {
+            field: field.clone(),
+            storage: None,
+            catalog,
+            arithmetic,
+            is_pinned,
+            groups: None,
+            twin: None,
+        }
+    }
+
+    /// Runs `work` with GFNI allowed, if that gives a quicker product.
+    fn with_gfni<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let (stored, base, catalog) = (self.stored(), self.arithmetic, &mut self.catalog);
+        let could_gain =
+            basis_change::applies(&stored) || 8 % stored.degree() == 0 && stored.degree() > 1;
+        catalog.program.has_gfni = true;
+        let twin = *self.twin.get_or_insert_with(|| {
+            let is_allowed = could_gain && catalog.program.target.cpus.has_gfni();
+            let build = || {
+                if self.is_pinned {
+                    catalog.build(&stored, base.strategy).ok()
+                } else {
+                    Some(catalog.auto(&stored))
+                }
+            };
+            let twin = is_allowed.then(build).flatten()?;
+            is_quicker(&catalog.program, twin.mul, base.mul).then_some(twin)
+        });
+        let result = twin.map(|twin| {
+            self.arithmetic = twin;
+            work(self)
+        });
+        (self.catalog.program.has_gfni, self.arithmetic) = (false, base);
+        result
     }
 
     /// The field in the basis that its elements are kept in.
@@ -96,6 +137,9 @@ impl Lanes {
             storage.as_ref().map_or((&*field, None), |s| (&s.field, Some(&s.maps)));
         let function = match &node.operator {
             Operator::Add | Operator::Sub | Operator::Neg => return None,
+            Operator::Frobenius(k @ 2..) if basis_change::applies(stored) => {
+                inverse::frobenius(catalog, stored, *k)
+            }
             Operator::Frobenius(k) => return Some((arithmetic.square, *k)),
             Operator::Mul if node.is_square() => arithmetic.square,
             Operator::Mul => arithmetic.mul,
@@ -150,9 +194,23 @@ impl Machine for Lanes {
         self.catalog.program.compose(signature, meaning, &calls)
     }
 
+    fn lower_with_gfni(&mut self, operation: &Operation, base: FunctionId) -> Option<FunctionId> {
+        let twin = self.with_gfni(|machine| machine.lower(operation))?;
+        is_quicker(&self.catalog.program, twin, base).then_some(twin)
+    }
+
     fn halves(&mut self) -> Option<(Halves, FunctionId)> {
         let stored = self.stored();
-        let halves = halves::build(&mut self.catalog, &stored, &self.arithmetic);
+        // An unreduced product has one layout on every CPU, so a far quicker product stays whole.
+        let (twin, program) = (self.twin.flatten(), &self.catalog.program);
+        let is_whole = basis_change::applies(&stored)
+            && twin
+                .is_some_and(|twin| 2 * program.time(twin.mul) < program.time(self.arithmetic.mul));
+        let halves = if is_whole {
+            halves::whole(&mut self.catalog, &self.arithmetic)
+        } else {
+            halves::build(&mut self.catalog, &stored, &self.arithmetic)
+        };
         Some((halves, halves.whole(&mut self.catalog.program)))
     }
 
@@ -169,8 +227,8 @@ impl Machine for Lanes {
         Some(draft.finish(&mut self.catalog.program, values, single))
     }
 
-    fn name_apart(&mut self, roots: &[FunctionId]) {
-        self.catalog.program.name_apart(roots);
+    fn finish(&mut self, roots: &[FunctionId]) {
+        self.catalog.program.finish(roots);
     }
 
     fn base_counts(&self) -> Option<BaseCounts> {

@@ -36,8 +36,13 @@ pub trait Machine: Sync {
         None
     }
 
-    /// Gives a name of its own to each function that `roots` need.
-    fn name_apart(&mut self, roots: &[FunctionId]);
+    /// A second function for an operation, if GFNI makes it clearly quicker than `base`.
+    fn lower_with_gfni(&mut self, _operation: &Operation, _base: FunctionId) -> Option<FunctionId> {
+        None
+    }
+
+    /// Readies the functions that `roots` need for a printer.
+    fn finish(&mut self, roots: &[FunctionId]);
 
     /// For a formula over a subfield, a product's operations there.
     fn base_counts(&self) -> Option<BaseCounts> {

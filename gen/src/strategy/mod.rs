@@ -8,10 +8,12 @@ mod extension;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod gaussian;
+mod gfni;
 mod halves;
 mod inverse;
 mod karatsuba;
 mod lanes;
+mod level;
 mod linear_ops;
 mod machine;
 pub mod odd;
@@ -22,10 +24,12 @@ mod polynomial;
 mod product;
 mod quadratic;
 mod reduction;
+mod rotations;
 mod scaling;
 mod shift_add;
 mod slices;
 mod sparse_table;
+mod subfield;
 mod tables;
 
 use crate::algebra::LinearMap;
@@ -54,6 +58,10 @@ pub enum Strategy {
     OneProduct,
     /// In an extension: a formula over the field below.
     Karatsuba,
+    /// In an extension of a normal basis: the products of that formula, side by side.
+    SideBySide,
+    /// In an extension: a change of basis for the level of this degree alone.
+    Subfield(usize),
     BasisChange,
     /// A change of basis by tables that the operands index.
     BasisTables,
@@ -86,7 +94,16 @@ impl Strategy {
                     .collect()
             }
             Construction::Extension(_) | Construction::NormalStep(_) => {
-                vec![Self::Karatsuba, Self::BasisChange]
+                let degrees = level::levels(field).skip(1).map(|level| level.degree());
+                let subfields =
+                    degrees.filter(|&n| n >= 4 && field.degree() <= 16 * n).map(Self::Subfield);
+                let side_by_side = rotations::has_normal_base(field).then_some(Self::SideBySide);
+                [Self::Karatsuba]
+                    .into_iter()
+                    .chain(side_by_side)
+                    .chain(subfields)
+                    .chain([Self::BasisChange])
+                    .collect()
             }
         }
     }
@@ -100,15 +117,18 @@ impl Strategy {
             Self::Convolution => "convolution".to_owned(),
             Self::OneProduct => "one-product".to_owned(),
             Self::Karatsuba => "karatsuba".to_owned(),
+            Self::SideBySide => "side-by-side".to_owned(),
+            Self::Subfield(n) => format!("subfield-{n}"),
             Self::BasisChange => "basis-change".to_owned(),
             Self::BasisTables => "basis-tables".to_owned(),
             Self::LogTable => "log-table".to_owned(),
         }
     }
 
-    /// Whether `name` is this strategy's name, or that of its split or its reduction alone.
+    /// Whether `name` is this strategy's name, or that of its split, its reduction or its family alone.
     pub fn answers_to(self, name: &str) -> bool {
         self.name() == name
+            || matches!(self, Self::Subfield(_) if name == "subfield")
             || matches!(self, Self::Clmul(split, reduction) if [split.name(), reduction.name()].contains(&name))
     }
 }

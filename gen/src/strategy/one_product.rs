@@ -10,12 +10,11 @@
 
 use super::gaussian::gaussian;
 use super::product::describe;
-use super::slices::map_bytes;
 use super::{Arithmetic, Catalog, Compose, Declined, Strategy, mul_signature, sparse_table};
 use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::formula::Formula;
-use crate::program::{Binary, Builder, Signature, Value, Wide, Word, lanes_for, repeated};
+use crate::program::{Builder, Signature, Value, Wide, Word, lanes_for, repeated};
 
 /// The shuffles of a permutation grow with the square of the degree.
 const MOST_DEGREE: usize = 640;
@@ -37,7 +36,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, 
     let enter =
         program.define(Signature::new(format!("to_powers{n}"), doc, &[n], short), |b, x| {
             b.phase("g", "Sort the coordinates, so that number j multiplies z^j + 1/z^j.");
-            let sorted = gather(b, &x[0], &sources);
+            let sorted = b.gather("sort", &x[0], &sources);
             let reflected = reflect(b, sorted, block_sizes(short).into_iter().rev());
             Wide::from_lanes(&within_bytes(b, &reflected, false)).exact(b, short)
         });
@@ -52,7 +51,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, 
             );
             let [first, second] = [false, true].map(|is_high| {
                 let source = |&j: &usize| Some(place(if is_high { long - j } else { j }));
-                gather(b, &sorted, &indices.iter().map(source).collect::<Vec<_>>())
+                b.gather("unsort", &sorted, &indices.iter().map(source).collect::<Vec<_>>())
             });
             b.add(&first, &second)
         });
@@ -80,21 +79,6 @@ fn place(j: usize) -> usize {
 /// Each k from 8 up that is below `bits`, in bytes.
 fn block_sizes(bits: usize) -> Vec<usize> {
     (0..).map(|i| 1 << i).take_while(|bytes| 8 * bytes < bits).collect()
-}
-
-/// Bit i of the result is bit `sources[i]` of `a`, or zero. One bit of each byte is done at a time.
-fn gather(b: &mut Builder, a: &[Value], sources: &[Option<usize>]) -> Vec<Value> {
-    let lane = |sources: &[Option<usize>]| {
-        (0..8).fold(b.zero(), |sum, bit| {
-            let source = |byte: usize| sources.get(8 * byte + bit).copied().flatten();
-            let bytes = b.move_bytes(a, |byte| source(byte).map(|from| from / 8));
-            let picks = std::array::from_fn(|byte| 1 << (source(byte).unwrap_or(0) % 8));
-            let filled = b.by_constant(Binary::Test, bytes, u128::from_le_bytes(picks));
-            let term = b.mask(filled, repeated(1 << bit, 8));
-            b.xor(sum, term)
-        })
-    };
-    sources.chunks(128).map(lane).collect()
 }
 
 /// The reflections about these numbers of bytes. Bit 0 of a byte lands one byte above the other
@@ -133,8 +117,7 @@ fn within_bytes(b: &mut Builder, a: &[Value], back: bool) -> Vec<Value> {
         if back { map.left_inverse() } else { map }
     });
     let lane = |&lane: &Value| {
-        let nibbles = [lane, b.shift(lane, -4)];
-        let [even, odd] = maps.each_ref().map(|map| map_bytes(b, map, nibbles));
+        let [even, odd] = maps.each_ref().map(|map| b.map_bytes(map, lane));
         blend(b, even, odd, repeated(0xff00, 16))
     };
     a.iter().map(lane).collect()

@@ -19,8 +19,9 @@ pub(super) struct Quadratic {
 impl Quadratic {
     /// `None` unless the field's last step is quadratic, and it multiplies by that step's formula.
     pub fn of(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Option<Self> {
-        let step =
-            field.level().extension().filter(|_| arithmetic.strategy == Strategy::Karatsuba)?;
+        let step = field.level().extension().filter(|_| {
+            matches!(arithmetic.strategy, Strategy::Karatsuba | Strategy::Subfield(_))
+        })?;
         let ([c, s], below) = (&step.tail[..], field.below()?) else { return None };
         let (c, s, lower) = (below.reorder(c), below.reorder(s), catalog.auto(&below));
         Some(Self { lower, over_s: below.inv(&s)?, s, c, below })

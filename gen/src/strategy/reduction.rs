@@ -74,8 +74,20 @@ impl Reduction {
         ring: &Ring,
         value: Wide,
     ) -> Vec<Value> {
+        self.reduce_from(b, products, ring, value, 2 * ring.degree() - 1)
+    }
+
+    /// Reduces a polynomial of `bits` bits.
+    pub(super) fn reduce_from(
+        self,
+        b: &mut Builder,
+        products: &mut Products,
+        ring: &Ring,
+        value: Wide,
+        bits: usize,
+    ) -> Vec<Value> {
         let m = ring.degree();
-        let mut c = Bounded { value, bits: 2 * m - 1 };
+        let mut c = Bounded { value, bits };
         // Line the bits to be dropped up with whole words, unless everything fits in one.
         let aligned = self != Self::Shift || m > 32;
         let padding = match ring.shift {

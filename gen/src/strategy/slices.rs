@@ -125,11 +125,10 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Groups {
     let t = field.inv(&e(0)).filter(|_| m > 5).map(|inverse| field.mul(&e(4), &inverse));
     let t = t.filter(|t| (4..m).all(|i| field.mul(t, &e(i - 4)) == e(i)));
     let times = |b: &mut Builder, factor: &Poly, x: Value| {
-        let nibbles = [x, b.shift(x, -4)];
         if *factor == field.one() {
             x
         } else {
-            map_bytes(b, &field.times(&field.reorder(factor)), nibbles)
+            b.map_bytes(&field.times(&field.reorder(factor)), x)
         }
     };
     let mul = catalog.program.define(mul_signature(m, 16), |b, x| {
@@ -187,10 +186,9 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
         let [p, q] = [0, 1].map(|i| {
             x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
             let bytes = to_planes(b, &x[i]);
-            let bytes = [0, 1].map(|k| [bytes[k], b.shift(bytes[k], -4)]);
             let [low, high] = [0, m / 2].map(|to| {
                 let [u, v] =
-                    [0, 1].map(|k| map_bytes(b, &block(&split, 8 * k, to, m / 2), bytes[k]));
+                    [0, 1].map(|k| b.map_bytes(&block(&split, 8 * k, to, m / 2), bytes[k]));
                 b.xor(u, v)
             });
             [low, high, b.xor(low, high)]
@@ -199,9 +197,8 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
         let mut bytes = [b.zero(); 2];
         for (i, factor) in factors.iter().enumerate() {
             let product = b.call(inner, &[&[p[i]], &[q[i]]])[0];
-            let nibbles = [product, b.shift(product, -4)];
             for (k, byte) in bytes.iter_mut().enumerate() {
-                let share = map_bytes(b, &block(factor, 0, 8 * k, 8), nibbles);
+                let share = b.map_bytes(&block(factor, 0, 8 * k, 8), product);
                 *byte = b.xor(*byte, share);
             }
         }
@@ -256,17 +253,4 @@ fn by_words(catalog: &mut Catalog, field: &Field) -> Groups {
     });
     let reduce = super::halves::build(catalog, field, &scalar).reduce;
     Groups::new(group, mul, Some(Halves { wide, reduce }))
-}
-
-/// A linear map of each byte, whose low and high four bits are the low four of `nibbles`.
-pub(super) fn map_bytes(b: &mut Builder, map: &LinearMap, nibbles: [Value; 2]) -> Value {
-    let image = |bit: usize| map.images().get(bit).map_or(0, |image| image.word(0) as u8);
-    let [low, high] = [0, 1].map(|i| {
-        b.by_constant(
-            Binary::Lookup,
-            nibbles[i],
-            nibble_table([0, 1, 2, 3].map(|k| image(4 * i + k))),
-        )
-    });
-    b.xor(low, high)
 }

@@ -3,7 +3,7 @@
 //! a * b is the sum over the ones (i, j) of the table of rot(a, j) & rot(b, j - i). Each rotation
 //! is a window into the operand written twice over.
 
-use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, square_signature};
+use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, rotations, square_signature};
 use crate::field::Field;
 use crate::program::{
     Body, Builder, FunctionId, Loop, Program, Signature, Value, Wide, Windows, lanes_for,
@@ -43,9 +43,16 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Result<Arithmetic, 
         };
         Wide::from_lanes(&sum).low(b, n)
     });
-    catalog.check_size(&[mul])?;
+    let others =
+        if n <= rotations::MOST_DEGREE { rotations::products(catalog, field) } else { Vec::new() };
     let square = square(&mut catalog.program, field);
-    Ok(Arithmetic::new(Strategy::SparseTable, mul, square))
+    let all = [mul]
+        .into_iter()
+        .chain(others)
+        .map(|mul| Arithmetic::new(Strategy::SparseTable, mul, square));
+    let fastest =
+        all.min_by_key(|arithmetic| catalog.time(arithmetic)).expect("there is a product");
+    catalog.check_size(&[fastest.mul]).map(|()| fastest)
 }
 
 /// Squaring moves each coordinate up one place.

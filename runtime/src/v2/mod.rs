@@ -57,4 +57,4 @@ pub use stream::{Element, Stream, add, length};
 pub use windows::sum_windows;
 
 pub use crate::__v1::Bits;
-pub use crate::__v2_slices as slices;
+pub use crate::{__v2_slices as slices, __v2_sum_rows as sum_rows};

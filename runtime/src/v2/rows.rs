@@ -43,3 +43,19 @@ pub fn sum_rows<B: Backend, const A: usize, const C: usize, const R: usize, cons
 }
 
 type WideLane<B> = <<B as Backend>::Wide as Backend>::Lane;
+
+/// [`sum_rows`] for a function, which then inlines into the copy for its CPU.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __v2_sum_rows {
+    ($cpu:ident, $term:ident, $table:expr, $count:literal, $a:ident) => {
+        $crate::__v2::sum_rows(
+            $cpu,
+            $table,
+            $count,
+            $a,
+            #[inline(always)]
+            |cpu, a, row| $term(cpu, a, row),
+        )
+    };
+}

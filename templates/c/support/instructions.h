@@ -144,7 +144,7 @@ GFSMITH2_APART gfsmith2_lane gfsmith2_pick_bytes(gfsmith2_lane a, gfsmith2_lane 
     return gfsmith2_load(w, 0);
 }
 
-/* Byte i is the byte of a that byte i of `from` names, or zero for 0x80. `from` is no secret. */
+/* Byte i is the byte of a that byte i of `from` names, or zero for 0x80. `from` is public. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_permute(int cpu, gfsmith2_lane a, gfsmith2_lane from)
 {
     gfsmith2_lane r = a;
@@ -183,7 +183,7 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_lookup(int cpu, gfsmith2_lane a, gfsmith2
 }
 
 //: SHIFTS
-/* Each word is shifted by the same word of `bits`, which is below 64 and no secret. */
+/* Each word is shifted by the same word of `bits`, which is below 64 and public. */
 #ifdef GFSMITH2_VECTORS
 #define GFSMITH2_SHIFT(op) { (void)cpu; return a op bits; }
 #else
@@ -194,6 +194,14 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_shr_by(int cpu, gfsmith2_lane a, gfsmith2
 
 //: GFNI
 #ifdef GFSMITH2_AVX512
+/* Where this wrongly says no, the other path gives the same result, and searches. */
+#if defined(__GFNI__) && defined(__VPCLMULQDQ__) && defined(__AVX2__)
+#define GFSMITH2_KNOWN_GFNI 1
+#elif defined(__PCLMUL__) && defined(__AVX__)
+#define GFSMITH2_KNOWN_GFNI gfsmith2_has(GFSMITH2_GFNI)
+#else
+#define GFSMITH2_KNOWN_GFNI GFSMITH2_LIKELY(gfsmith2_has_found(GFSMITH2_GFNI))
+#endif
 #define GFSMITH2_BY_GFNI(name, ...) \
     GFSMITH2_INLINE gfsmith2_lane name(int cpu, gfsmith2_lane a, gfsmith2_lane b) \
     { gfsmith2_lane r; (void)cpu; __VA_ARGS__; return r; }

@@ -21,9 +21,13 @@ pub(super) fn body(
             Vec::new(),
             Printer { module, prefix, id, code, width, schedule: Schedule::new(code) }.lines(),
         ),
-        Body::Loop(body) => {
-            loops::body(body, &format!("{prefix}_{}", signature.name), signature.result, width)
-        }
+        Body::Loop(body) => loops::body(
+            module.program(),
+            body,
+            [prefix, &format!("{prefix}_{}", signature.name)],
+            signature.result,
+            width,
+        ),
     }
 }
 

@@ -3,12 +3,13 @@
 use gfsmith_templates::CTable;
 
 use super::{Width, word};
-use crate::program::{Loop, Tables, lanes_for};
+use crate::program::{Loop, Program, Rows, Tables, lanes_for};
 
 /// The tables and the statements of the function `name`, whose result has `bits` bits.
 pub(super) fn body(
+    program: &Program,
     body: &Loop,
-    name: &str,
+    [prefix, name]: [&str; 2],
     bits: usize,
     width: Width,
 ) -> (Vec<CTable>, Vec<String>) {
@@ -33,6 +34,17 @@ pub(super) fn body(
                 matrix.words()
             ),
         ),
+        Loop::Rows(rows) => {
+            let across = if width.suffix.is_empty() {
+                format!("GFSMITH2_TRY_ACROSS({name})\n")
+            } else {
+                String::new()
+            };
+            (
+                vec![of_lanes("rows", &rows.fours().concat().concat())],
+                across + &sum_rows(program, rows, [prefix, name], width, "ROWS"),
+            )
+        }
         Loop::Windows(windows) => {
             let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
             (
@@ -88,5 +100,22 @@ pub(super) fn body(
     (
         if width.suffix.is_empty() { tables } else { Vec::new() },
         text.lines().map(str::to_owned).collect(),
+    )
+}
+
+/// The sum over the rows of the function `name`, by the macro whose name ends in `kind`.
+pub(super) fn sum_rows(
+    program: &Program,
+    rows: &Rows,
+    [prefix, name]: [&str; 2],
+    width: Width,
+    kind: &str,
+) -> String {
+    let (Width { lanes: v, suffix, .. }, term) = (width, &program[rows.term].signature);
+    let (count, [inputs, columns, outputs]) =
+        (rows.rows.len(), [term.operands[0], term.operands[1], term.result].map(lanes_for));
+    format!(
+        "GFSMITH2_SUM_{kind}({v}, {prefix}_{}{suffix}, {name}_rows, {count}, {inputs}, {columns}, {outputs})",
+        term.name
     )
 }

@@ -14,6 +14,7 @@ use super::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
 use crate::algebra::Poly;
 use crate::program::{Body, Dispatch, FunctionId, Kernels, Pass};
 use crate::spec::Op;
+use crate::target::Cpus;
 
 /// The register that a kernel is printed for.
 #[derive(Clone, Copy)]
@@ -63,7 +64,7 @@ pub fn field(
             .map(|Sample { values, trace }| CCase { values: values.to_vec(), trace: *trace })
             .collect(),
     };
-    pages(name, ["c/field.h.tera", "c/field_test.c.tera"])
+    pages(module, name, ["c/field.h.tera", "c/field_test.c.tera"])
         .map(|p| p.with(&code).with(&field))
         .into()
 }
@@ -90,11 +91,21 @@ pub fn conversion(
         let page = page.with(&code).set("source", &sizes[0].degree).set("cases", &cases);
         page.set("source_bytes", &source_bytes).set("bytes", &target_bytes)
     };
-    pages(name, [template, "c/conversion_test.c.tera"]).map(with_sizes).into()
+    pages(module, name, [template, "c/conversion_test.c.tera"]).map(with_sizes).into()
 }
 
-fn pages(name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
-    [Page::new(format!("{name}.h"), header), Page::new(format!("{name}_test.c"), test)]
+fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
+    let (tag, absent): (_, &[_]) = match module.target.cpus {
+        Cpus::Any => ("", &[]),
+        Cpus::X86 => ("x", &["ARM"]),
+        Cpus::Avx2 => ("y", &["ARM", "AVX512"]),
+        Cpus::Aarch64 => ("a", &["X86", "AVX2", "AVX512"]),
+        Cpus::Portable => ("p", &["VECTORS", "ARM", "X86", "AVX2", "AVX512"]),
+    };
+    [
+        Page::new(format!("{name}.h"), header).without(tag, absent),
+        Page::new(format!("{name}_test.c"), test),
+    ]
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
@@ -103,9 +114,32 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
     let print = |ids: Vec<FunctionId>, width| {
         ids.into_iter().map(|id| function(module, name, id, width, &first)).collect()
     };
-    let width = |width: Width| CWidth {
-        register: if width.words == 4 { "YMM" } else { "ZMM" },
-        functions: print(module.kernels.reachable(&steps), width),
+    // A sum over rows has a function for each width, which spreads one element over the register.
+    let sums: Vec<_> =
+        module.functions().into_iter().flat_map(|id| Some((id, module.rows(id)?))).collect();
+    let wide = [steps, sums.iter().map(|sum| sum.1.term).collect()].concat();
+    let width = |width: Width| {
+        let mut functions: Vec<CFunction> = print(module.kernels.reachable(&wide), width);
+        functions.extend(sums.iter().map(|&(id, rows)| {
+            let stem = &module.kernels.signature(id).name;
+            let lines = vec![loops::sum_rows(
+                module.program(),
+                rows,
+                [name, &format!("{name}_{stem}")],
+                width,
+                "ACROSS",
+            )];
+            let name = format!("{stem}_across{}", width.suffix);
+            CFunction {
+                name,
+                operands: vec![operand(0)],
+                takes_cpu: true,
+                outlined: true,
+                lines,
+                ..CFunction::default()
+            }
+        }));
+        CWidth { register: if width.words == 4 { "YMM" } else { "ZMM" }, functions }
     };
     let operation = |Operation { name, result, role, function, .. }: &Operation| COperation {
         name: name.clone(),
@@ -165,7 +199,14 @@ fn function(
         takes_cpu: cost.needs_cpu(),
         has_clmul: cost.clmul > 0,
         outlined: !is_inline,
-        copies: if cost.needs_cpu() { "" } else { "_PLAIN" },
+        copies: match (cost.gfni, cost.wide, cost.needs_cpu()) {
+            (1.., ..) => "_GFNI",
+            (_, 1.., _) => "_WIDE",
+            (.., true) => "",
+            _ => "_PLAIN",
+        },
+        gfni: cost.gfni > 0,
+        has_rows: module.rows(id).is_some(),
         in_product: first.contains(&id),
         is_loop,
         tables,
@@ -180,7 +221,14 @@ fn run(module: &Module, id: FunctionId) -> CRun {
         Kernels::Residues(_) => ([signature.operands[0], signature.result], Dispatch::Plain),
     };
     let operands = (0..signature.operands.len()).map(operand).collect();
-    CRun { kernel: signature.name.clone(), operands, lengths, dispatch: format!("{dispatch:?}") }
+    let gfni = module.twins.get(&id).map(|&twin| Box::new(run(module, twin)));
+    CRun {
+        gfni,
+        kernel: signature.name.clone(),
+        operands,
+        lengths,
+        dispatch: format!("{dispatch:?}"),
+    }
 }
 
 fn along_slices(module: &Module, each: &Loop) -> CLoop {

@@ -20,9 +20,10 @@ pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> Token
                 Printer { module, id, code, schedule, reader, uses_cpu: Cell::new(false) };
             (printer.body(), printer.uses_cpu.get())
         }
-        Body::Loop(body) => {
-            (loops::body(body, function.signature.result, reader), !matches!(body, Loop::Matrix(_)))
-        }
+        Body::Loop(body) => (
+            loops::body(module.program(), body, function.signature.result, reader),
+            !matches!(body, Loop::Matrix(_)),
+        ),
     };
     if !function.is_inline() {
         (body, uses_cpu) = (quote!(cpu.outlined(#[inline(always)] move || { #body })), true);

@@ -6,6 +6,7 @@ use quote::{format_ident, quote};
 use super::{Reader, kernel, number, slices};
 use crate::emit::{Module, operand};
 use crate::program::{Dispatch, FunctionId};
+use crate::target::Cpus;
 
 /// The type that stands for a function, since a function cannot be passed while it is generic.
 pub(super) fn type_of(module: &Module, function: FunctionId) -> Ident {
@@ -21,7 +22,31 @@ pub(super) fn type_of(module: &Module, function: FunctionId) -> Ident {
 /// Runs a function on these `&Bits`.
 pub(super) fn run(module: &Module, function: FunctionId, operands: &[TokenStream]) -> TokenStream {
     let kernel = type_of(module, function);
-    quote!(kernels::run(kernels::#kernel, [#(#operands),*]))
+    let base = quote!(kernels::run(kernels::#kernel, [#(#operands),*]));
+    let Some(twin) = module.twins.get(&function).map(|&twin| type_of(module, twin)) else {
+        return base;
+    };
+    with_gfni(quote!(cpu.run(kernels::#twin, [#(#operands),*])), base)
+}
+
+/// `twin` where the CPU has GFNI, whose token is `cpu`; and else `base`.
+pub(super) fn with_gfni(twin: TokenStream, base: TokenStream) -> TokenStream {
+    quote!(match kernels::gfni() {
+        ::core::option::Option::Some(cpu) => #twin,
+        ::core::option::Option::None => #base,
+    })
+}
+
+/// The constant that keeps a kernel to its target's back ends, if that has only some.
+pub(super) fn cpus(module: &Module) -> Option<TokenStream> {
+    let name = match module.target.cpus {
+        Cpus::Any => return None,
+        Cpus::X86 => quote!(AVX512),
+        Cpus::Avx2 => quote!(X86_64),
+        Cpus::Aarch64 => quote!(AARCH64),
+        Cpus::Portable => quote!(PORTABLE),
+    };
+    Some(quote!(const CPUS: Cpus = Cpus::#name;))
 }
 
 /// An element as `&Bits`. A wide one is its own, and a narrow one is widened into a temporary.
@@ -32,7 +57,7 @@ pub(super) fn bits(module: &Module, element: TokenStream) -> TokenStream {
 
 /// The attribute for a method that runs `function`.
 pub(super) fn inlining(module: &Module, function: FunctionId) -> TokenStream {
-    match module.program()[function].dispatch() {
+    match module.program()[*module.twins.get(&function).unwrap_or(&function)].dispatch() {
         // A caller with more CPU features would not inline a short kernel by itself.
         Dispatch::Inline => quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -56,12 +81,14 @@ fn single(module: &Module, id: FunctionId) -> TokenStream {
         (0..signature.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
     let (count, function, bytes) =
         (number(operands.len()), format_ident!("{}", signature.name), bytes.iter());
+    let cpus = cpus(module);
     quote! {
         pub struct #name;
 
         impl Kernel<#count, #lanes, #result> for #name {
             const DISPATCH: Dispatch = Dispatch::#dispatch;
             #(const BYTES: usize = #bytes;)*
+            #cpus
 
             #[inline(always)]
             fn run<B: Backend>(cpu: B, [#(#operands),*]: [&[B::Lane; #lanes]; #count]) -> [B::Lane; #result] {

@@ -4,10 +4,10 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use super::{Reader, number};
-use crate::program::{Loop, Tables, lanes_for};
+use crate::program::{Loop, Program, Tables, lanes_for};
 
 /// The body of a function whose result has `bits` bits.
-pub(super) fn body(body: &Loop, bits: usize, reader: Reader) -> TokenStream {
+pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) -> TokenStream {
     let lanes = lanes_for(bits);
     let row = |values: &[u128]| {
         let values = values.iter().map(|&value| reader.bits(value));
@@ -34,6 +34,19 @@ pub(super) fn body(body: &Loop, bits: usize, reader: Reader) -> TokenStream {
             quote! {
                 static MATRIX: [[Diagonals; #words]; #out] = [#(#lanes),*];
                 apply_matrix(&MATRIX, a)
+            }
+        }
+        Loop::Rows(sum) => {
+            let (fours, term) =
+                (sum.fours(), quote::format_ident!("{}", program[sum.term].signature.name));
+            let [count, columns, length] =
+                [sum.rows.len(), fours[0].len(), fours.len()].map(number);
+            let fours =
+                fours.iter().map(|four| four.iter().map(|column| row(column)).collect::<Vec<_>>());
+            let fours = fours.map(|columns| quote!(Rows([#(#columns),*])));
+            quote! {
+                static ROWS: [Rows<#columns>; #length] = [#(#fours),*];
+                sum_rows!(cpu, #term, &ROWS, #count, a)
             }
         }
         Loop::Windows(windows) => {

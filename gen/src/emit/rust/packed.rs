@@ -23,7 +23,10 @@ pub(super) fn parts<'a>(
         Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
         _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
     };
-    let operations = module.operations.iter().filter(|operation| operation.role != Role::Each);
+    let operations = module
+        .operations
+        .iter()
+        .filter(|operation| ![Role::Each, Role::Conjugate].contains(&operation.role));
     let (products, operations): (Vec<_>, Vec<_>) =
         operations.partition(|op| op.role == Role::Product);
     let mut methods: TokenStream =
@@ -37,13 +40,14 @@ pub(super) fn parts<'a>(
             self.bits.bits().parity(&const { v1::Bits::new(#mask) })
         }
     }));
+    methods.extend(has(Op::Frobenius).then(|| frobenius(module)));
     methods.extend(module.loops.iter().map(|each| slices::method(module, each)));
     methods.extend(
         const_mul(module, packed, reader).into_iter().chain([encodings(module, packed, reader)]),
     );
 
     let products = products.iter().map(|operation| method(module, operation));
-    let groups = wanted(facts, &[(Op::Frobenius, "frobenius"), (Op::Solve, "solve_quadratic")]);
+    let groups = wanted(facts, &[(Op::Solve, "solve_quadratic")]);
     let groups = groups.into_iter().map(|group| format_ident!("{group}"));
     let has_all = [Op::Mul, Op::Inv, Op::Pow, Op::Frobenius, Op::Solve, Op::Sqrt, Op::Slices]
         .into_iter()
@@ -61,8 +65,15 @@ pub(super) fn parts<'a>(
         (module.degree == 8 && packed.is_exposed, quote!(v1::slices!(#name, bytes);)),
     ];
     let slices = slices.into_iter().filter(|group| group.0).map(|group| group.1);
-    let others =
-        wanted(facts, &[(Op::Trace, "trace"), (Op::ConstMul, "const_mul"), (Op::Wide, "mul_wide")]);
+    let others = wanted(
+        facts,
+        &[
+            (Op::Trace, "trace"),
+            (Op::Frobenius, "frobenius"),
+            (Op::ConstMul, "const_mul"),
+            (Op::Wide, "mul_wide"),
+        ],
+    );
     let names = operations
         .iter()
         .map(|operation| &*operation.name)
@@ -94,6 +105,30 @@ pub(super) fn parts<'a>(
             #(v1::integer!(#name, #integer);)*
             #(#slices)*
         },
+    }
+}
+
+/// Each bit of k but the first has a run of squares of its own, if the module has such.
+fn frobenius(module: &Module) -> TokenStream {
+    let runs = module.operations.iter().filter(|operation| operation.role == Role::Conjugate);
+    let runs: Vec<_> = runs
+        .map(|operation| run(module, operation.function, &[bits(module, quote!(power))]))
+        .collect();
+    let masks = (1..).map(|j| number(1 << j));
+    let squares = if runs.is_empty() { quote!(k) } else { quote!(k % 2) };
+    quote! {
+        /// `self` to the power 2^`k`. The time depends on `k`.
+        #[inline]
+        #[must_use]
+        #[allow(clippy::modulo_one)]
+        pub fn frobenius(self, k: usize) -> Self {
+            let (mut power, k) = (self, k % Self::DEGREE);
+            for _ in 0..#squares {
+                power = power.square();
+            }
+            #(if k & #masks != 0 { power = Self::__from_bits(#runs); })*
+            power
+        }
     }
 }
 

@@ -32,6 +32,7 @@ pub(super) fn pass(module: &Module, each: &Loop, pass: Pass) -> TokenStream {
     .map(number);
     let flags = [("CLMUL", step.cost.clmul > 0), ("SPLITS", step.cost.splits())];
     let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| format_ident!("{}", flag.0));
+    let cpus = super::launch::cpus(module);
     quote! {
         #[derive(Clone, Copy)]
         pub struct #name #field;
@@ -41,6 +42,7 @@ pub(super) fn pass(module: &Module, each: &Loop, pass: Pass) -> TokenStream {
             const SIZES: [usize; #count] = [#size; #count];
             const OUTPUTS: usize = #outputs;
             #(const #flags: bool = true;)*
+            #cpus
 
             #[cfg_attr(not(debug_assertions), inline(always))]
             fn step<B: Backend>(&self, cpu: B, block: Block<Self, #count, #sums>) -> [B::Lane; #sums] {

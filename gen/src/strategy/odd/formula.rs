@@ -76,8 +76,15 @@ pub(super) fn multiply(
     let inputs: Vec<_> = x.chunks(n).chain(y.chunks(n)).map(forms).collect();
     let mut readers = step.formula.readers().into_iter();
     let results = step.formula.run(&inputs, |node, v| {
+        // A difference costs a negation, which the sum that it ends in can share with others.
+        let (is_shared, is_signed) =
+            (readers.next() > Some(1), matches!(node.operator, Operator::Sub | Operator::Neg));
+        let v: Vec<_> = v
+            .iter()
+            .map(|&v| if is_shared && is_signed { forms(&settled(b, v)) } else { v.clone() })
+            .collect();
         let value: Vec<Form> = match node.operator {
-            Operator::Mul => match (field.below(), [0, 1].map(|i| settled(b, v[i]))) {
+            Operator::Mul => match (field.below(), [0, 1].map(|i| settled(b, &v[i]))) {
                 (Some(below), [x, y]) => forms(&multiply(b, below, splits, &x, &y)),
                 (None, [x, y]) => forms(&[b.mul(x[0], y[0])]),
             },
@@ -87,7 +94,7 @@ pub(super) fn multiply(
             }
             _ => v[0].iter().map(negated).collect(),
         };
-        if readers.next() > Some(1) { forms(&settled(b, &value)) } else { value }
+        if is_shared && !is_signed { forms(&settled(b, &value)) } else { value }
     });
 
     let table = if field.is_normal() { field.table() } else { powers(field) };

@@ -60,12 +60,7 @@ pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) ->
     if m == 1 {
         return scalar;
     }
-    let formula = Formula::new(&[m], |f, x| {
-        let others = f.other_conjugates(x[0], &Chains::default().shortest(m - 1));
-        let norm = f.push(Operator::Mul, &[others, x[0]]);
-        let factor = f.push(Operator::Inverse, &[norm]);
-        vec![f.push(Operator::Mul, &[others, factor])]
-    });
+    let formula = Formula::by_norm(m, &Chains::default().shortest(m - 1));
     let frobenius = frobenius(program, field, arithmetic);
     program.compose_by(Signature::new("invert", doc, &[m], m), &formula, |node| {
         match node.operator {

@@ -90,8 +90,8 @@ impl Machine for Residues {
         Kernels::Residues(&self.program)
     }
 
-    fn name_apart(&mut self, roots: &[FunctionId]) {
-        self.program.name_apart(roots);
+    fn finish(&mut self, roots: &[FunctionId]) {
+        self.program.finish(roots);
     }
 
     fn lower(&mut self, operation: &Operation) -> FunctionId {

@@ -1,0 +1,82 @@
+//! A field as a vector space over one of its levels.
+
+use super::extension::step_product;
+use crate::algebra::Poly;
+use crate::field::Field;
+use crate::formula::StepProduct;
+
+pub(super) struct Over {
+    /// From the field down to the level.
+    pub chain: Vec<Field>,
+    /// The level's degree, and the coefficients of an element.
+    pub n: usize,
+    pub count: usize,
+}
+
+/// The field, and each level below it.
+pub(super) fn levels(field: &Field) -> impl Iterator<Item = Field> + use<> {
+    std::iter::successors(Some(field.clone()), Field::below)
+}
+
+impl Over {
+    pub fn new(field: &Field, n: usize) -> Self {
+        Self {
+            chain: levels(field).take_while(|level| level.degree() >= n).collect(),
+            n,
+            count: field.degree() / n,
+        }
+    }
+
+    pub fn field(&self) -> &Field {
+        &self.chain[0]
+    }
+
+    pub fn level(&self) -> &Field {
+        &self.chain[self.chain.len() - 1]
+    }
+
+    /// The bit of an encoding at which a coefficient starts.
+    pub fn start(&self, index: usize) -> usize {
+        self.n * if self.field().is_msb() { self.count - 1 - index } else { index }
+    }
+
+    /// The encodings of the coefficients of an element that is in `lsb` order.
+    pub fn coefficients(&self, a: &Poly) -> Vec<Poly> {
+        a.split(self.n, self.count).iter().map(|c| self.level().reorder(c)).collect()
+    }
+
+    /// Karatsuba's products in the level, through every step: the coefficients that are added up
+    /// for either operand, and the element that the product is a multiple of in the result.
+    pub fn terms(&self) -> Vec<[Poly; 2]> {
+        let start = vec![[Poly::one(), self.level().level().one().clone()]];
+        self.chain.windows(2).rev().fold(start, |inner, pair| {
+            let (level, n) = (pair[0].level(), pair[1].degree());
+            let d = level.degree() / n;
+            let step = if d <= 3 || level.extension().is_none() {
+                StepProduct::by_pairs(d)
+            } else {
+                step_product(d)
+            };
+            let both = |[outer, factor]: &[Poly; 2], [sum, lower]: &[Poly; 2]| {
+                let sums = outer.exponents().into_iter().map(|i| sum.shl(i * n / self.n));
+                [
+                    sums.fold(Poly::ZERO, |all, sum| &all + &sum),
+                    level.mul(factor, &level.lift(lower, n)),
+                ]
+            };
+            step.terms(&pair[0], &pair[1])
+                .iter()
+                .flat_map(|outer| inner.iter().map(|term| both(outer, term)))
+                .collect()
+        })
+    }
+
+    /// About how many of those there are.
+    pub fn products(&self) -> usize {
+        self.chain
+            .windows(2)
+            .map(|pair| pair[0].degree() / pair[1].degree())
+            .map(|d| d * (d + 1) / 2)
+            .product()
+    }
+}
