@@ -53,7 +53,7 @@ impl Cost {
 /// Whether a loop in wide registers is worth the call that it takes to get them.
 fn is_worth_a_loop(term: &Code, rows: usize, target: &Target) -> bool {
     let [unrolled, wide] = [1, target.copies].map(|copies| Cost::of_rows(term, rows, copies));
-    let call = if unrolled.wide > 0 { 0 } else { target.issue.call };
+    let call = if unrolled.wide > 0 { 0 } else { target.issue.call / 3 };
     unrolled.operations() > MOST_UNROLLED || wide.time_on(target) + call < unrolled.time_on(target)
 }
 

@@ -34,7 +34,7 @@ pub fn apply_matrix<L: Lane, const IN: usize, const WORDS: usize, const OUT: usi
     result
 }
 
-/// One text serves every map, and picks its own registers: a wide one holds the sums for two j.
+/// One text serves every map, and picks its own registers: a wide one holds the sums for several j.
 fn apply_to_words(matrix: &[Diagonals], words: &[u64], image: &mut [[u64; 2]]) {
     run_widely(Map { matrix, words, image });
 }
@@ -45,7 +45,9 @@ struct Map<'a> {
     image: &'a mut [[u64; 2]],
 }
 
-impl WideTask for Map<'_> {}
+impl WideTask for Map<'_> {
+    const WIDEST: usize = 4;
+}
 
 impl Task for Map<'_> {
     type Output = ();
@@ -82,10 +84,11 @@ fn lane_of_image<L: Lane>(row: &[Diagonals], words: &[u64]) -> [u64; 2] {
     for (i, &term) in (1..).zip(&sums[1..registers]) {
         sum = sum ^ rotated(term, 8 * L::COPIES as u32 * i);
     }
-    let mut copies = [[0; 2]; 2];
+    let mut copies = [[0; 2]; 4];
     // SAFETY: there is room for each copy of the lane.
     unsafe { sum.store(copies.as_mut_ptr().cast(), 16) };
-    (sum ^ rotated(L::from_words(copies[1]), 8)).words()
+    let turned = |word: usize| (0..L::COPIES).fold(0, |all, i| all ^ u64::rotate_left(copies[i][word], 8 * i as u32));
+    [turned(0), turned(1)]
 }
 
 /// Rotates each word left.

@@ -1,6 +1,6 @@
 //: CPU
 /* The back ends. A kernel takes one as `cpu`, which is a constant wherever it is inlined. */
-enum { GFSMITH2_SOFTWARE, GFSMITH2_LEGACY, GFSMITH2_FAST, GFSMITH2_YMM, GFSMITH2_ZMM };
+enum { GFSMITH2_SOFTWARE, GFSMITH2_LEGACY, GFSMITH2_FAST, GFSMITH2_YMM, GFSMITH2_ZMM, GFSMITH2_ACROSS };
 
 #ifdef GFSMITH2_X86
 #if __GNUC__ >= 9 || (defined(__clang__) && __clang_major__ >= 10)

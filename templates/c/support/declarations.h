@@ -71,3 +71,6 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_shl_by(int cpu, gfsmith2_lane a, gfsmith2
 //:
 /* Shifts each word right by the same word of `bits`. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_shr_by(int cpu, gfsmith2_lane a, gfsmith2_lane bits);
+//:
+/* Entry i of a row of a table. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_row(int cpu, const uint64_t *row, size_t i);

@@ -176,8 +176,8 @@ GFSMITH2_APART uint64_t gfsmith2_lookup64(uint64_t a, uint64_t low, uint64_t hig
 /* Replaces each byte of a by the entry of a linear table that its low four bits name. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_lookup(int cpu, gfsmith2_lane a, gfsmith2_lane table)
 {
-    const uint64_t low = gfsmith2_word(table, 0), high = gfsmith2_word(table, 1), nibbles = 0x0f0f0f0f0f0f0f0fu;
-    if (cpu != GFSMITH2_SOFTWARE) return gfsmith2_permute(cpu, table, gfsmith2_and(a, gfsmith2_make(nibbles, nibbles)));
+    const uint64_t low = gfsmith2_word(table, 0), high = gfsmith2_word(table, 1);
+    if (cpu != GFSMITH2_SOFTWARE) return gfsmith2_permute(cpu, table, gfsmith2_and(a, gfsmith2_both(0x0f0f0f0f0f0f0f0fu)));
     return gfsmith2_make(
         gfsmith2_lookup64(gfsmith2_word(a, 0), low, high), gfsmith2_lookup64(gfsmith2_word(a, 1), low, high));
 }

@@ -14,3 +14,13 @@ typedef uint64_t gfsmith2_lane __attribute__((vector_size(16)));
 #else
 typedef struct { uint64_t w[2]; } gfsmith2_lane;
 #endif
+
+//: BOTH
+/* The lane that has a constant in both words. gcc would rebuild one that it knows from a general register. */
+#if defined(GFSMITH2_X86) && !defined(__clang__) && __GNUC__ >= 12 && defined(__OPTIMIZE__)
+#define GFSMITH2_HIDE(pointer) __asm__("" : "+r"(pointer))
+#define gfsmith2_both(k) \
+    __extension__({ static const gfsmith2_lane held = {k, k}; const gfsmith2_lane *p = &held; GFSMITH2_HIDE(p); *p; })
+#else
+#define gfsmith2_both(k) gfsmith2_make(k, k)
+#endif

@@ -135,3 +135,11 @@ GFSMITH2_INLINE uint64_t gfsmith2_pin(uint64_t word, int fast)
 #define GFSMITH2_HOLD(a, fast) gfsmith2_make(gfsmith2_pin(a->w[0], fast), 0)
 #define GFSMITH2_RELEASE(r, a, fast) r->w[0] = gfsmith2_pin(gfsmith2_word(a, 0), fast)
 #endif
+
+//: ROW
+/* Entry i of a row of a table. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_row(int cpu, const uint64_t *row, size_t i)
+{
+    (void)cpu;
+    return gfsmith2_load(row, 4 * i);
+}

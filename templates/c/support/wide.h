@@ -22,6 +22,8 @@
 #define GFSMITH2_WIDE_OPERATIONS(v, target, where, source) \
     GFSMITH2_WIDE(v, target) v##_load(const uint64_t *w, size_t i) { return ((const v##_unaligned *)w)[i]; } \
     GFSMITH2_INLINE target void v##_store(uint64_t *w, size_t i, v##_lane a) { ((v##_unaligned *)w)[i] = a; } \
+    GFSMITH2_WIDE(v, target) v##_row(int cpu, const uint64_t *row, size_t i) \
+    { return cpu == GFSMITH2_ACROSS ? v##_load(row + 8 * i, 0) : v##_entry(row, 4 * i); } \
     GFSMITH2_WIDE(v, target) v##_xor(v##_lane a, v##_lane b) { return a ^ b; } \
     GFSMITH2_WIDE(v, target) v##_and(v##_lane a, v##_lane b) { return a & b; } \
     GFSMITH2_WIDE(v, target) v##_shl(v##_lane a, unsigned bits) { return a << bits; } \
@@ -30,19 +32,19 @@
     GFSMITH2_WIDE(v, target) v##_shr_by(int cpu, v##_lane a, v##_lane bits) { (void)cpu; return a >> bits; } \
     GFSMITH2_WIDE(v, target) v##_sign(v##_lane a) { return -(a >> 63); } \
     GFSMITH2_WIDE(v, target) v##_test(v##_lane a, v##_lane mask) \
-    { GFSMITH2_KEEP(mask, where); return (v##_lane)((v##_bytes)(a & mask) == (v##_bytes)mask); } \
+    { return (v##_lane)(v##_COPIES == 4 ? (v##_bytes)(a & mask) != 0 : (v##_bytes)(a & mask) == (v##_bytes)mask); } \
     GFSMITH2_WIDE_BY(v, target, permute, GFSMITH2_TWO("vpshufb"), where, source, 0) \
     GFSMITH2_WIDE(v, target) v##_lookup(int cpu, v##_lane a, v##_lane table) \
-    { return v##_permute(cpu, table, a & 0x0f0f0f0f0f0f0f0fu); } \
+    { return v##_permute(cpu, table, a & v##_both(0x0f0f0f0f0f0f0f0fu)); } \
     GFSMITH2_WIDE_WORDS(v, target, where, source, ll, 0, 0) GFSMITH2_WIDE_WORDS(v, target, where, source, lh, 0, 1) \
     GFSMITH2_WIDE_WORDS(v, target, where, source, hl, 1, 0) GFSMITH2_WIDE_WORDS(v, target, where, source, hh, 1, 1) \
     GFSMITH2_WIDE_HALF(v, target, where, source, l, "vpunpcklbw") \
     GFSMITH2_WIDE_HALF(v, target, where, source, h, "vpunpckhbw")
-#ifdef __clang__
-#define GFSMITH2_KEEP(constant, where)
+#ifdef GFSMITH2_HIDE
+#define GFSMITH2_WIDE_BOTH(v, where, k) __extension__({ static const uint64_t held = k; v##_lane all; \
+    __asm__("vpbroadcastq {%1, %0|%0, %1}" : "=" where(all) : "m"(held)); all; })
 #else
-/* gcc would rebuild a constant that it knows from a general register, at each use. */
-#define GFSMITH2_KEEP(constant, where) __asm__("" : "+" where(constant))
+#define GFSMITH2_WIDE_BOTH(v, where, k) v##_make(k, k)
 #endif
 #endif
 
@@ -66,6 +68,7 @@ typedef int gfsmith2_v4si __attribute__((vector_size(16))), gfsmith2_v8si __attr
 #define GFSMITH2_BOTH(a) (gfsmith2_pair_lane)__builtin_ia32_vbroadcastsi256((gfsmith2_v2di)a)
 #define GFSMITH2_HALF(a, i) (gfsmith2_lane)__builtin_ia32_extract128i256((gfsmith2_v4di)a, i)
 #endif
+#define gfsmith2_pair_both(k) GFSMITH2_WIDE_BOTH(gfsmith2_pair, "x", k)
 #define gfsmith2_pair_SPLIT(f) \
     GFSMITH2_JOIN(f(cpu, GFSMITH2_HALF(a, 0), GFSMITH2_HALF(b, 0)), f(cpu, GFSMITH2_HALF(a, 1), GFSMITH2_HALF(b, 1)))
 GFSMITH2_PAIR gfsmith2_pair_make(uint64_t l, uint64_t h) { gfsmith2_pair_lane r = {l, h, l, h}; return r; }
@@ -128,6 +131,7 @@ typedef int gfsmith2_v16si __attribute__((vector_size(64)));
 #define GFSMITH2_QUAD_SOURCE "vm"
 typedef char gfsmith2_masked;
 #endif
+#define gfsmith2_quad_both(k) GFSMITH2_WIDE_BOTH(gfsmith2_quad, "v", k)
 #define gfsmith2_quad_SPLIT(f) (__builtin_trap(), a)
 GFSMITH2_QUAD gfsmith2_quad_make(uint64_t l, uint64_t h) { gfsmith2_quad_lane r = {l, h, l, h, l, h, l, h}; return r; }
 GFSMITH2_QUAD gfsmith2_quad_entry(const uint64_t *table, size_t i) { return GFSMITH2_ALL_FOUR(gfsmith2_load(table, i)); }
