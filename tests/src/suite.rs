@@ -60,11 +60,11 @@ pub fn variants() -> Vec<Variant> {
         let mut choices: Vec<_> =
             strategies(&leaky).unwrap().into_iter().flat_map(storages).collect();
         if !is_full() {
-            choices.sort_by_key(|choice| uses.get(choice).copied());
+            choices.sort_by_key(|(name, storage)| uses.get(&(family(name), storage)).copied());
             choices.truncate(1);
         }
         for (name, storage) in choices {
-            *uses.entry((name.clone(), storage)).or_default() += 1;
+            *uses.entry((family(&name), storage)).or_default() += 1;
             let mut variant = field.clone();
             // With that key, `shift-add` inverts by Euclid's algorithm.
             if ["log-table", "basis-tables", "shift-add"].contains(&&*name) {
@@ -75,8 +75,13 @@ pub fn variants() -> Vec<Variant> {
             variants.push(variant);
         }
     }
-    assert_eq!(uses.len(), 18, "the suite must have every strategy: {uses:?}");
+    assert_eq!(uses.len(), 20, "the suite must have every strategy: {uses:?}");
     variants
+}
+
+/// A strategy's name without the degree of a level.
+fn family(name: &str) -> String {
+    name.replace(char::is_numeric, "")
 }
 
 /// In odd characteristic: every strategy of the PARI/GP vectors' fields, and one of each of some
@@ -143,7 +148,7 @@ pub fn few_and_rest(variants: Vec<Variant>) -> (Vec<Variant>, Vec<Variant>) {
             [Key::Strategy, Key::Storage].map(|key| format!("{:?}", variant.spec.get(key)));
         let is_polynomial = ["shift", "fold", "barrett"].iter().any(|name| strategy.contains(name));
         let size = variant.degree.next_power_of_two().clamp(8, 256);
-        seen.insert(strategy + &storage) | seen.insert(format!("{size} {is_polynomial}"))
+        seen.insert(family(&strategy) + &storage) | seen.insert(format!("{size} {is_polynomial}"))
     };
     variants.into_iter().partition(|variant| is_full() || is_new(variant))
 }

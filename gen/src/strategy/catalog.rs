@@ -149,7 +149,11 @@ impl Catalog {
     pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
         let (time, latency) = (self.throughput(arithmetic), self.program.latency(arithmetic.mul));
         let (target, mul) = (self.program.target, &self.program[arithmetic.mul]);
-        let share = if matches!(arithmetic.strategy, Strategy::Clmul(..)) { target.delay.share } else { target.delay.share / 2 };
+        let share = if matches!(arithmetic.strategy, Strategy::Clmul(..)) {
+            target.delay.share
+        } else {
+            target.delay.share / 2
+        };
         let call = if mul.is_inline() && mul.cost.wide == 0 { 0 } else { target.issue.call };
         time + (latency - time) / share
             + if matches!(arithmetic.strategy, Strategy::Clmul(..)) { 0 } else { call }

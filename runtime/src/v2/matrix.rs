@@ -87,7 +87,9 @@ fn lane_of_image<L: Lane>(row: &[Diagonals], words: &[u64]) -> [u64; 2] {
     let mut copies = [[0; 2]; 4];
     // SAFETY: there is room for each copy of the lane.
     unsafe { sum.store(copies.as_mut_ptr().cast(), 16) };
-    let turned = |word: usize| (0..L::COPIES).fold(0, |all, i| all ^ u64::rotate_left(copies[i][word], 8 * i as u32));
+    let turned = |word: usize| {
+        (0..L::COPIES).fold(0, |all, i| all ^ u64::rotate_left(copies[i][word], 8 * i as u32))
+    };
     [turned(0), turned(1)]
 }
 

@@ -262,11 +262,7 @@ fn the_c_self_test_passes_and_notices_a_wrong_kernel() {
     assert!(passes());
     shell.write(
         "f.h",
-        shell.read("f.h").replacen(
-            "gfsmith2_clmul_hh(cpu, gfsmith2_load",
-            "gfsmith2_clmul_hl(cpu, gfsmith2_load",
-            1,
-        ),
+        shell.read("f.h").replacen("= gfsmith2_clmul_hh(cpu, ", "= gfsmith2_clmul_hl(cpu, ", 1),
     );
     assert!(!passes());
 }

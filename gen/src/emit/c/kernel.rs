@@ -16,11 +16,15 @@ pub(super) fn body(
     width: Width,
 ) -> (Vec<CTable>, Vec<String>) {
     let Function { signature, body, .. } = &module.program()[id];
-    let is_term = module.functions().into_iter().any(|sum| module.rows(sum).is_some_and(|rows| rows.term == id));
+    let is_term = module
+        .functions()
+        .into_iter()
+        .any(|sum| module.rows(sum).is_some_and(|rows| rows.term == id));
     match body {
         Body::Code(code) => (
             Vec::new(),
-            Printer { module, prefix, id, code, width, is_term, schedule: Schedule::new(code) }.lines(),
+            Printer { module, prefix, id, code, width, is_term, schedule: Schedule::new(code) }
+                .lines(),
         ),
         Body::Loop(body) => loops::body(
             module.program(),
@@ -124,8 +128,12 @@ impl Printer<'_> {
 
     fn expression(&self, value: Value) -> String {
         let (primitive, arguments) = match self.code.nodes[value.index()] {
-            Node::Input { operand: 1, lane } if self.is_term => ("row".to_owned(), format!("cpu, b, {lane}")),
-            Node::Const(bits) if bits != 0 && bits == bits.rotate_left(64) => ("both".to_owned(), word(bits as u64)),
+            Node::Input { operand: 1, lane } if self.is_term => {
+                ("row".to_owned(), format!("cpu, b, {lane}"))
+            }
+            Node::Const(bits) if bits != 0 && bits == bits.rotate_left(64) => {
+                ("both".to_owned(), word(bits as u64))
+            }
             Node::Input { operand: index, lane } => {
                 ("load".to_owned(), format!("{}, {lane}", operand(index)))
             }
