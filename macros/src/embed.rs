@@ -32,29 +32,40 @@ impl Parse for End {
 pub struct Embed {
     ends: [End; 2],
     roots: Vec<(String, Span)>,
+    /// Whether `traits` has `ops`.
+    has_ops: bool,
 }
 
 impl Parse for Embed {
     fn parse(input: ParseStream) -> Result<Self> {
         let (source, _, target) = (input.parse()?, input.parse::<Token![=>]>()?, input.parse()?);
-        let mut roots = Vec::new();
+        let (mut roots, mut traits) = (Vec::new(), Vec::new());
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
             let (name, _) = (input.parse::<Ident>()?, input.parse::<Token![=]>()?);
-            if name != "root" {
-                return Err(Error::new(
-                    name.span(),
-                    "unknown key\n= help: only `root` can follow the two types",
-                ));
-            }
+            let list = match &*name.to_string() {
+                "root" => &mut roots,
+                "traits" => &mut traits,
+                _ => {
+                    let message =
+                        "unknown key\n= help: only `root` and `traits` can follow the two types";
+                    return Err(Error::new(name.span(), message));
+                }
+            };
             if input.peek(token::Bracket) {
                 let content;
                 bracketed!(content in input);
-                roots.extend(Punctuated::<_, Token![,]>::parse_terminated_with(&content, scalar)?);
+                list.extend(Punctuated::<_, Token![,]>::parse_terminated_with(&content, scalar)?);
             } else {
-                roots.push(scalar(input)?);
+                list.push(scalar(input)?);
             }
         }
-        Ok(Self { ends: [source, target], roots })
+        if let Some((_, span)) = traits.iter().find(|(name, _)| !name.eq_ignore_ascii_case("ops")) {
+            return Err(Error::new(
+                *span,
+                "unknown trait\n= help: here `traits` can only have \"ops\"",
+            ));
+        }
+        Ok(Self { ends: [source, target], roots, has_ops: !traits.is_empty() })
     }
 }
 
@@ -72,6 +83,8 @@ impl Embed {
         })?;
         let watches = from.watch.iter().chain(&to.watch);
         let warnings = [from.warnings(), to.warnings()];
-        Ok(quote!(#tokens #(#warnings)* #(#watches)*))
+        let (source, target) = (&source.path, &target.path);
+        let ops = self.has_ops.then(|| quote!(::gfsmith::__v1::embedding!(#source, #target, ops);));
+        Ok(quote!(#tokens #ops #(#warnings)* #(#watches)*))
     }
 }

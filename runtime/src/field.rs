@@ -6,11 +6,12 @@ use core::iter::{Product, Sum};
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use core::str::FromStr;
 
-use crate::ParseError;
+use crate::{ParseError, defaults};
 
 /// An element of a finite field, for generic code.
 ///
-/// Generated types have all of this as inherent items too, so other code needs no import.
+/// Generated types have its required items, `sqrt` and `solve_quadratic` as inherent ones too. The
+/// others need the trait in scope.
 // Checked-in generated files implement this trait: a new method needs a default.
 pub trait Field:
     'static
@@ -136,4 +137,48 @@ pub trait Field:
     fn dot(a: &[Self], b: &[Self]) -> Self;
     /// Replaces each value by its inverse. Zeros stay zero.
     fn inv_slice(values: &mut [Self]);
+
+    /// Sets `outputs[i]` to the sum of `matrix[i * inputs.len() + j] * inputs[j]` over j.
+    ///
+    /// # Panics
+    /// When the slices' lengths differ, or the matrix has not one entry for each output and input.
+    #[inline]
+    #[track_caller]
+    fn mul_matrix_slices(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]]) {
+        Self::__mul_matrix(outputs, matrix, inputs, false);
+    }
+
+    /// The same as [`mul_matrix_slices`](Self::mul_matrix_slices), added to `outputs`.
+    #[inline]
+    #[track_caller]
+    fn mul_add_matrix_slices(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]]) {
+        Self::__mul_matrix(outputs, matrix, inputs, true);
+    }
+
+    /// [`mul_add_slice`](Self::mul_add_slice) on packed little-endian encodings, at any alignment.
+    /// At degree 4 a byte holds two, the low nibble first.
+    ///
+    /// # Panics
+    /// When the lengths differ or end inside an element, and in any field but a binary one of
+    /// degree 4, 8, 16, 32, 64 or 128.
+    #[inline]
+    #[track_caller]
+    fn mul_add_bytes(acc: &mut [u8], src: &[u8], scalar: Self) {
+        defaults::check_packed::<Self>(acc, src);
+        if !Self::__mul_add_packed(acc, src, scalar) {
+            defaults::mul_add_bytes(acc, src, scalar);
+        }
+    }
+
+    #[doc(hidden)]
+    #[track_caller]
+    fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool) {
+        defaults::mul_matrix(outputs, matrix, inputs, adds);
+    }
+
+    /// Returns whether it has done the work.
+    #[doc(hidden)]
+    fn __mul_add_packed(_acc: &mut [u8], _src: &[u8], _scalar: Self) -> bool {
+        false
+    }
 }

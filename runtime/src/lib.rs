@@ -24,6 +24,7 @@
 
 #![no_std]
 
+mod defaults;
 mod field;
 pub mod generic;
 pub mod sliced;
@@ -40,7 +41,7 @@ pub mod __v2;
 pub use field::Field;
 #[cfg(feature = "macros")]
 pub use gfsmith_macros::{embed, field};
-pub use subfield::{Extension, NotInSubfield};
+pub use subfield::{Coefficients, Extension, NotInSubfield};
 pub use text::ParseError;
 
 /// Names the instructions in use on this CPU: `"portable"`, `"pmull"`, `"pclmulqdq"`,

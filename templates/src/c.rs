@@ -133,16 +133,20 @@ pub struct COperation {
 pub struct CLoop {
     /// Its name.
     pub name: String,
-    /// The index of its operation on single elements.
-    pub each: usize,
+    /// Its result, in words.
+    pub result: String,
+    /// The index of its operation on single elements, if it runs that where it has no pass.
+    pub each: Option<usize>,
+    /// The bytes of an element of each slice: the outputs, and then the operands.
+    pub sizes: Vec<usize>,
     /// The names of the inputs that vary.
     pub operands: Vec<String>,
     /// Those of the others.
     pub scalars: Vec<String>,
     /// Whether each result is added up.
     pub sums: Vec<bool>,
-    /// Its way through groups of elements, if it has one.
-    pub pass: Option<CPass>,
+    /// Its ways through groups of elements. One with GFNI comes last.
+    pub passes: Vec<CPass>,
 }
 
 /// One pass over slices.
@@ -164,8 +168,10 @@ pub struct CPass {
     pub any_clmul: bool,
     /// Whether wide registers pay even where those go a lane at a time.
     pub splits: bool,
-    /// Whether it has a copy for 512-bit registers.
-    pub quads: bool,
+    /// Whether it needs GFNI.
+    pub gfni: bool,
+    /// If it only scales: the maps into its working form and back, if it has such, and the product.
+    pub scaling: Option<Vec<CRun>>,
 }
 
 /// An element that has a function of its own.

@@ -34,6 +34,28 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         memcpy(out, x, sizeof out), f##_inv_slice(out, COUNT), assert(f##_is_zero(&out[2])); \
         f##_mul_assign_slice(out, x, COUNT), f##_one(&r); \
         for (size_t i = 0; i < COUNT; i++) assert(f##_eq(&out[i], f##_is_zero(&x[i]) ? &x[i] : &r)); \
+        check_matrix_##f(x, y); \
+    }
+
+/* Seven outputs from three inputs, twice. */
+#define MATRIX(f) \
+    static void check_matrix_##f(const f##_t *x, const f##_t *entries) \
+    { \
+        enum { LENGTH = f##_DEGREE <= 32 ? 99 : 5 }; \
+        static f##_t rows[7][LENGTH]; \
+        f##_t *outputs[7], sum, term; \
+        const f##_t *inputs[3]; \
+        for (size_t i = 0; i < 7; i++) outputs[i] = rows[i], inputs[i % 3] = x + i % 3; \
+        f##_mul_matrix_slices(outputs, 7, entries, inputs, 3, LENGTH); \
+        f##_mul_add_matrix_slices(outputs, 7, entries + 5, inputs, 3, LENGTH); \
+        for (size_t i = 0; i < 7 * LENGTH; i++) { \
+            f##_zero(&sum); \
+            for (size_t j = 0; j < 3; j++) { \
+                f##_add(&term, &entries[i % 7 * 3 + j], &entries[i % 7 * 3 + j + 5]); \
+                multiply_##f(&term, &term, &inputs[j][i / 7]), f##_add(&sum, &sum, &term); \
+            } \
+            assert(f##_eq(&sum, &rows[i % 7][i / 7])); \
+        } \
     }
 
 /* One copy of the inlined product is enough. */
@@ -41,6 +63,7 @@ static void show_bytes(const uint8_t *bytes, size_t count)
     static void product_##f(f##_t *r, const f##_t *a, const f##_t *b) { f##_mul(r, a, b); } \
     static void (*volatile multiply_##f)(f##_t *, const f##_t *, const f##_t *) = product_##f;
 FIELDS(MULTIPLY)
+FIELDS(MATRIX)
 FIELDS(SLICES)
 
 /* r is the square of a. */

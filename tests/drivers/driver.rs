@@ -28,6 +28,35 @@ fn check_slices<F: Field>(a: F, b: F) {
     assert!(out[2].is_zero());
     F::mul_assign_slice(&mut out, x);
     assert!(out.iter().zip(x).all(|(&out, &x)| out == if x.is_zero() { x } else { F::ONE }));
+    check_matrix(x, y);
+    if F::CHARACTERISTIC == 2 && matches!(F::DEGREE, 4 | 8 | 16 | 32 | 64 | 128) {
+        check_bytes(&x[..count - 2], &y[1..], b);
+    }
+}
+
+/// Seven outputs from three inputs, twice.
+fn check_matrix<F: Field>(x: &[F], entries: &[F]) {
+    let length = (x.len() - 2).min(99);
+    let inputs = [0, 1, 2].map(|j| &x[j..][..length]);
+    let mut outputs = vec![inputs[0].to_vec(); 7];
+    let mut slices: Vec<&mut [F]> = outputs.iter_mut().map(|output| &mut output[..]).collect();
+    F::mul_matrix_slices(&mut slices, &entries[..21], &inputs);
+    F::mul_add_matrix_slices(&mut slices, &entries[5..26], &inputs);
+    for (i, output) in outputs.iter().enumerate() {
+        let term = |j: usize, k: usize| (entries[3 * i + j] + entries[3 * i + j + 5]) * inputs[j][k];
+        assert!((0..length).all(|k| output[k] == (0..3).map(|j| term(j, k)).sum()));
+    }
+}
+
+fn check_bytes<F: Field>(x: &[F], y: &[F], scalar: F) {
+    let packed = |values: &[F]| {
+        let bytes: Vec<u8> = values.iter().flat_map(|v| v.to_le_bytes().as_ref().to_vec()).collect();
+        let nibbles = || bytes.chunks(2).map(|pair| pair[0] | pair[1] << 4).collect();
+        [vec![0], if F::DEGREE == 4 { nibbles() } else { bytes.clone() }].concat()
+    };
+    let (mut acc, expected): (_, Vec<F>) = (packed(x), x.iter().zip(y).map(|(&x, &y)| x + y * scalar).collect());
+    F::mul_add_bytes(&mut acc[1..], &packed(y)[1..], scalar);
+    assert!(acc == packed(&expected));
 }
 
 fn answer<F: Field, const SLICES: bool>(a: &str, b: &str, exponent: u64) -> String {

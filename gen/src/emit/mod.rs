@@ -9,10 +9,10 @@ pub mod rust;
 pub mod verilog;
 
 use crate::algebra::{LinearMap, Poly};
-use crate::formula::{self, Role};
+use crate::formula::{self, Role, Sweep};
 use crate::program::{
-    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Unary, Value,
-    lanes_for, stored_bits,
+    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Scaling,
+    Unary, Value, lanes_for, stored_bits,
 };
 use crate::spec::Op;
 use crate::target::Target;
@@ -108,21 +108,84 @@ impl Operation {
     }
 }
 
-/// A formula along slices. Its outputs come first among them, and then its operands.
+/// A formula along slices.
 #[derive(Clone)]
 pub struct Loop {
     pub name: String,
-    /// The index of the operation on single elements.
-    pub each: usize,
+    /// Its result in words.
+    pub result: String,
+    /// The index of the operation on single elements, if the loop runs that where it has no pass.
+    pub each: Option<usize>,
     pub scalars: usize,
     /// Whether each result is a sum along the slices, and not an output.
     pub sums: Vec<bool>,
-    pub pass: Option<Pass>,
+    /// The bytes of an element of each slice: the outputs, and then the operands.
+    pub sizes: Vec<usize>,
+    /// Without GFNI, and with it.
+    pub passes: [Option<Pass>; 2],
 }
 
 impl Loop {
+    pub fn new(sweep: &Sweep, each: Option<usize>, passes: [Option<Pass>; 2]) -> Self {
+        let Sweep { name, operation, scalars, sums, .. } = sweep;
+        let outputs = vec![operation.length; sweep.outputs()];
+        let lengths = outputs.iter().chain(&operation.meaning.inputs[..sweep.operands()]);
+        let (sizes, result) =
+            (lengths.map(|&n| stored_bits(n) / 8).collect(), operation.result.clone());
+        Self {
+            name: name.clone(),
+            result,
+            each,
+            scalars: *scalars,
+            sums: sums.clone(),
+            sizes,
+            passes,
+        }
+    }
+
     fn outputs(&self) -> usize {
         self.sums.iter().filter(|is_sum| !**is_sum).count()
+    }
+
+    fn operands(&self) -> usize {
+        self.sizes.len() - self.outputs()
+    }
+}
+
+/// What a program offers.
+#[derive(Default)]
+pub struct Parts {
+    pub operations: Vec<Operation>,
+    /// The functions that stand in for others on a CPU with GFNI.
+    pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
+    pub halves: Option<Halves>,
+    pub loops: Vec<Loop>,
+}
+
+impl Parts {
+    /// The functions that take single elements, and sums of their products.
+    fn singles(&self) -> Vec<FunctionId> {
+        let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
+        let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
+        let all =
+            self.operations.iter().map(|operation| operation.function).chain(halves).chain(ends);
+        all.flat_map(|function| [function].into_iter().chain(self.twins.get(&function).copied()))
+            .collect()
+    }
+
+    fn passes(&self) -> impl Iterator<Item = Pass> {
+        self.loops.iter().flat_map(|each| each.passes).flatten()
+    }
+
+    /// The functions that take whole registers of any width.
+    fn steps(&self) -> Vec<FunctionId> {
+        let scalings = self.passes().flat_map(|pass| pass.scaling).flat_map(Scaling::functions);
+        self.passes().map(|pass| pass.step).chain(scalings).collect()
+    }
+
+    /// The functions that no other has to call.
+    pub fn roots(&self) -> Vec<FunctionId> {
+        [self.steps(), self.singles()].concat()
     }
 }
 
@@ -130,14 +193,18 @@ impl Loop {
 pub struct Module<'a> {
     pub degree: usize,
     pub kernels: Kernels<'a>,
-    pub operations: Vec<Operation>,
-    /// The functions that stand in for others on a CPU with GFNI.
-    pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
+    pub parts: &'a Parts,
     pub target: &'static Target,
-    pub halves: Option<Halves>,
-    pub loops: Vec<Loop>,
     /// The width of the integers that hold a residue.
     pub word_bits: usize,
+}
+
+impl std::ops::Deref for Module<'_> {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        self.parts
+    }
 }
 
 /// How many coordinates a field has, and how long its encodings are.
@@ -212,25 +279,6 @@ impl Module<'_> {
     fn residues(&self) -> &crate::program::residues::Program {
         let Kernels::Residues(program) = self.kernels else { unreachable!("p is odd") };
         program
-    }
-
-    /// The functions that take single elements, and sums of their products.
-    fn singles(&self) -> Vec<FunctionId> {
-        let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
-        let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
-        let all =
-            self.operations.iter().map(|operation| operation.function).chain(halves).chain(ends);
-        all.flat_map(|function| [function].into_iter().chain(self.twins.get(&function).copied()))
-            .collect()
-    }
-
-    fn passes(&self) -> impl Iterator<Item = Pass> {
-        self.loops.iter().flat_map(|each| each.pass)
-    }
-
-    /// The functions that no other has to call.
-    pub fn roots(&self) -> Vec<FunctionId> {
-        self.passes().map(|pass| pass.step).chain(self.singles()).collect()
     }
 
     /// The product and all that it calls, from the top down.
@@ -348,6 +396,7 @@ impl Primitive {
             Node::Binary(Binary::Clmul(i, j), ..) => {
                 (format!("clmul_{}{}", letter(i), letter(j)), true, None)
             }
+            Node::Binary(Binary::Zip(i), ..) => (format!("zip_{}", letter(i)), false, None),
             Node::Binary(Binary::Xor, ..) => ("xor".to_owned(), false, None),
             Node::Binary(Binary::And, ..) => ("and".to_owned(), false, None),
             Node::Binary(Binary::Test, ..) => ("test".to_owned(), false, None),

@@ -12,7 +12,7 @@ use crate::field::{AnyField, Operator};
 pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
 pub use step::StepProduct;
-pub use sweep::{Sweep, of_slices};
+pub use sweep::{Sweep, of_slices, of_subfield};
 
 /// An input, or the value of a node, in the formula at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,8 +1,11 @@
 //! A formula along slices.
 
-use super::{Formula, Operation, Role, Term};
+use std::sync::Arc;
+
+use super::{Formula, Node, Operation, Role, Term};
 use crate::algebra::Poly;
-use crate::field::Operator;
+use crate::field::{Map, Operator};
+use crate::spec::Op;
 
 pub struct Sweep {
     pub name: String,
@@ -11,9 +14,24 @@ pub struct Sweep {
     pub scalars: usize,
     /// Whether each result is added up along the slices. The others are *outputs*.
     pub sums: Vec<bool>,
+    /// Whether two elements share each byte.
+    pub is_packed: bool,
 }
 
 impl Sweep {
+    /// One of a single result.
+    fn new(name: &str, result: &str, meaning: Formula, scalars: usize, is_sum: bool) -> Self {
+        let operation = Operation::new(&format!("each_{name}"), result, Role::Each, meaning);
+        Self { name: name.to_owned(), operation, scalars, sums: vec![is_sum], is_packed: false }
+    }
+
+    /// Whether it is the product of one operand and one scalar.
+    pub fn is_scaling(&self) -> bool {
+        self.operation.role == Role::Each
+            && self.scalars == 1
+            && self.operation.meaning.is_one_node()
+    }
+
     pub fn operands(&self) -> usize {
         self.operation.meaning.inputs.len() - self.scalars
     }
@@ -34,17 +52,14 @@ impl Sweep {
         fixed
     }
 
-    /// Whether it has no sum, and each of its products has a factor that is fixed.
+    /// Whether it has no sum along the slices, and only adds operands and multiplies them by what is fixed.
     pub fn only_scales(&self) -> bool {
         let fixed = self.fixed();
-        let mut products = self
-            .operation
-            .meaning
-            .nodes
-            .iter()
-            .filter(|node| matches!(node.operator, Operator::Mul));
-        !self.sums.contains(&true)
-            && products.all(|node| node.operands.iter().any(|term| fixed[term.0]))
+        let is_linear = |node: &Node| match node.operator {
+            Operator::Add | Operator::Sub | Operator::Neg => true,
+            _ => node.operands.is_empty() || node.operands.iter().any(|term| fixed[term.0]),
+        };
+        !self.sums.contains(&true) && self.operation.meaning.nodes.iter().all(is_linear)
     }
 
     /// The operation from the scalars to some fixed terms. With no scalar, it ignores one input.
@@ -73,21 +88,51 @@ impl Sweep {
     }
 }
 
-/// The loops behind the functions on slices that every field has.
-pub fn of_slices(m: usize) -> Vec<Sweep> {
+/// The loops behind the functions on slices that a binary field has.
+pub fn of_slices(m: usize, ops: &[Op]) -> Vec<Sweep> {
     let mul_add = Formula::new(&[m; 3], |f, x| {
         let product = f.push(Operator::Mul, &x[1..]);
         vec![f.push(Operator::Add, &[x[0], product])]
     });
-    let sweeps = [
-        ("mul", "a * b", Formula::product(m), 0, false),
-        ("scale", "a * b", Formula::product(m), 1, false),
-        ("mul_add", "a + b * c", mul_add, 1, false),
-        ("dot", "a * b", Formula::product(m), 0, true),
+    let mut sweeps = vec![
+        Sweep::new("mul", "a * b", Formula::product(m), 0, false),
+        Sweep::new("scale", "a * b", Formula::product(m), 1, false),
+        Sweep::new("mul_add", "a + b * c", mul_add.clone(), 1, false),
+        Sweep::new("dot", "a * b", Formula::product(m), 0, true),
     ];
-    let sweep = |(name, result, meaning, scalars, is_sum): (&str, _, _, _, _)| {
-        let operation = Operation::new(&format!("each_{name}"), result, Role::Each, meaning);
-        Sweep { name: name.to_owned(), operation, scalars, sums: vec![is_sum] }
+    let inverse = Sweep::new("inv", "1 / a", Formula::of(Operator::Inverse, &[m]), 0, false);
+    let nibbles =
+        Sweep { is_packed: true, ..Sweep::new("nibbles", "a + b * c", mul_add, 1, false) };
+    sweeps.extend((8 % m == 0 && ops.contains(&Op::Inv)).then_some(inverse));
+    sweeps.extend((m == 4).then_some(nibbles));
+    sweeps
+}
+
+/// Those of the map `forward` from a field of degree `n` into one of degree `m`: the map, and then
+/// its way back at equal degrees, or else `dot_subfield` and `mul_add_subfield`.
+pub fn of_subfield(n: usize, m: usize, maps: [Arc<Map>; 2]) -> Vec<Sweep> {
+    let [forward, back] = maps.map(Operator::Map);
+    let mut embed =
+        Sweep::new("embed", "the image of a", Formula::of(forward.clone(), &[n]), 0, false);
+    embed.operation.length = m;
+    if n == m {
+        return vec![
+            embed,
+            Sweep::new("restrict", "the preimage of a", Formula::of(back, &[m]), 0, false),
+        ];
+    }
+    let times = |f: &mut Formula, a: Term, b: Term| {
+        let image = f.push(forward.clone(), &[b]);
+        f.push(Operator::Mul, &[a, image])
     };
-    sweeps.map(sweep).into()
+    let dot = Formula::new(&[m, n], |f, x| vec![times(f, x[0], x[1])]);
+    let mul_add = Formula::new(&[m, n, m], |f, x| {
+        let product = times(f, x[2], x[1]);
+        vec![f.push(Operator::Add, &[x[0], product])]
+    });
+    vec![
+        embed,
+        Sweep::new("dot", "a times the image of b", dot, 0, true),
+        Sweep::new("mul_add", "a + c times the image of b", mul_add, 1, false),
+    ]
 }

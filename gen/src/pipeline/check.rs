@@ -2,7 +2,7 @@
 
 use crate::algebra::{LinearMap, Poly, Random};
 use crate::field::{AnyField, Operator};
-use crate::formula::Formula;
+use crate::formula::{Formula, Sweep};
 use crate::program::{Flaw, FunctionId, Kernels, Subject, stored_bits};
 
 /// The sets of operands that a quick function gets at each generation.
@@ -29,13 +29,21 @@ pub struct Claim<'a> {
     pub scalars: usize,
     /// Whether each result is the sum over the group, and not a group itself.
     pub sums: Vec<bool>,
+    /// Whether the elements of a group follow one another with no gap.
+    pub is_packed: bool,
 }
 
 impl<'a> Claim<'a> {
     /// On single elements, as they are encoded.
     pub fn new(field: &'a AnyField, meaning: Formula) -> Self {
         let sums = vec![false; meaning.results().len()];
-        Self { field, meaning, load: None, group: 1, scalars: 0, sums }
+        Self { field, meaning, load: None, group: 1, scalars: 0, sums, is_packed: false }
+    }
+
+    /// The same of a pass, for groups of `group` places in memory.
+    pub fn along(self, sweep: &Sweep, group: usize) -> Self {
+        let &Sweep { scalars, ref sums, is_packed, .. } = sweep;
+        Self { group: group << u8::from(is_packed), scalars, sums: sums.clone(), is_packed, ..self }
     }
 
     /// The elements in input `index`.
@@ -43,38 +51,48 @@ impl<'a> Claim<'a> {
         if index + self.scalars < self.meaning.inputs.len() { self.group } else { 1 }
     }
 
-    fn slot(&self) -> usize {
-        stored_bits(self.field.degree())
+    /// The bits between the elements of a group, if they have `n` coordinates.
+    fn slot(&self, n: usize) -> usize {
+        if self.is_packed { n } else { stored_bits(n) }
     }
 
     /// The encodings of the first `count` elements of a value.
-    fn elements(&self, value: &Poly, count: usize) -> Vec<Poly> {
+    fn elements(&self, value: &Poly, [count, n]: [usize; 2]) -> Vec<Poly> {
         let elements =
-            if count == 1 { vec![value.clone()] } else { value.split(self.slot(), count) };
+            if count == 1 { vec![value.clone()] } else { value.split(self.slot(n), count) };
         let load = |a: Poly| self.load.as_ref().map(|load| load.apply(&a)).unwrap_or(a);
         elements.into_iter().map(load).collect()
     }
 
     /// Whether a value has a bit outside its `count` elements.
-    fn overflows(&self, value: &Poly, count: usize) -> bool {
-        let is_outside =
-            |&bit: &usize| bit % self.slot() >= self.field.degree() || bit >= count * self.slot();
+    fn overflows(&self, value: &Poly, [count, n]: [usize; 2]) -> bool {
+        let is_outside = |&bit: &usize| bit % self.slot(n) >= n || bit >= count * self.slot(n);
         self.field.binary().is_some() && value.exponents().iter().any(is_outside)
     }
 
     /// Whether `result` is right. Operands that are no elements have no wrong result.
     pub fn holds(&self, operands: &[&Poly], result: &Poly) -> bool {
-        let inputs = || operands.iter().enumerate().map(|(i, operand)| (operand, self.count(i)));
-        if inputs().any(|(operand, count)| self.overflows(operand, count)) {
+        let m = self.field.degree();
+        let inputs = || {
+            operands
+                .iter()
+                .enumerate()
+                .map(|(i, operand)| (operand, [self.count(i), self.meaning.inputs[i]]))
+        };
+        if inputs().any(|(operand, shape)| self.overflows(operand, shape)) {
             return true;
         }
         let operands: Vec<_> =
-            inputs().map(|(operand, count)| self.elements(operand, count)).collect();
+            inputs().map(|(operand, shape)| self.elements(operand, shape)).collect();
         if let (1, [node], [_]) = (self.group, self.meaning.nodes(), &self.sums[..]) {
             let inputs: Vec<_> =
                 node.operands.iter().map(|term| &operands[term.index()][0]).collect();
-            return !self.overflows(result, 1)
-                && self.field.is_result(&node.operator, &inputs, &self.elements(result, 1)[0]);
+            return !self.overflows(result, [1, m])
+                && self.field.is_result(
+                    &node.operator,
+                    &inputs,
+                    &self.elements(result, [1, m])[0],
+                );
         }
         let evaluate = |i: usize| {
             let inputs: Vec<Poly> =
@@ -91,12 +109,13 @@ impl<'a> Claim<'a> {
             // Each result but the last fills whole lanes, or its residues.
             let bits = match self.field.characteristic() {
                 _ if r + 1 == self.sums.len() => rest.bits(),
-                2 => (values.len() * self.slot()).next_multiple_of(128),
+                2 => (values.len() * self.slot(m)).next_multiple_of(128),
                 _ => 32 * self.field.degree(),
             };
             let found = rest.slice(0, bits);
             rest = rest.shr(bits);
-            !self.overflows(&found, values.len()) && self.elements(&found, values.len()) == values
+            !self.overflows(&found, [values.len(), m])
+                && self.elements(&found, [values.len(), m]) == values
         })
     }
 
@@ -112,7 +131,9 @@ impl<'a> Claim<'a> {
     pub fn samples(&self, count: usize, random: &mut Random) -> Vec<Vec<Poly>> {
         let has_root = |a: &Poly| match self.meaning.nodes() {
             [node] if matches!(node.operator, Operator::Root) => {
-                self.field.apply(&Operator::Trace, &[&self.elements(a, 1)[0]]) == Some(Poly::ZERO)
+                self.field
+                    .apply(&Operator::Trace, &[&self.elements(a, [1, self.field.degree()])[0]])
+                    == Some(Poly::ZERO)
             }
             _ => true,
         };
@@ -126,7 +147,7 @@ impl<'a> Claim<'a> {
             let operand = |(index, &n): (usize, &usize)| {
                 let group: Vec<Poly> =
                     (0..self.count(index)).map(|i| element(n, set + i % 4 == 0)).collect();
-                Poly::concat(&group, self.slot())
+                Poly::concat(&group, self.slot(n))
             };
             self.meaning.inputs.iter().enumerate().map(operand).collect()
         };
@@ -156,7 +177,11 @@ impl<'a> Claim<'a> {
     /// The number of parts that [`prove`](Self::prove) has. They can run in any order, or at once.
     pub fn parts(&self, (kernels, function): (Kernels, FunctionId)) -> usize {
         1 + match self.degrees().as_deref() {
-            _ if self.group > 1 && self.group * self.slot() > MOST_PROVED_BITS => 0,
+            _ if self.group > 1
+                && self.group * self.slot(self.field.degree()) > MOST_PROVED_BITS =>
+            {
+                0
+            }
             Some([1]) => 1,
             Some([2]) => self.meaning.inputs[0],
             Some([1, 1]) => kernels.bilinear_parts(function),

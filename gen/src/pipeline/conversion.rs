@@ -8,13 +8,13 @@ use super::Resolved;
 use super::check::{Claim, SAMPLES};
 use crate::algebra::Poly;
 use crate::emit::rust::Reader;
-use crate::emit::rust::conversion::{self, End};
-use crate::emit::{self, Module, Size};
+use crate::emit::rust::conversion::{self, End, Link};
+use crate::emit::{self, Module, Parts, Size};
 use crate::field::{AnyField, Embedding, Map, odd};
 use crate::formula;
-use crate::program::{FunctionId, Kernels};
+use crate::program::{FunctionId, Kernels, stored_bits};
 use crate::spec::{Error, Spec};
-use crate::strategy;
+use crate::strategy::{self, Converter};
 
 /// The part of a conversion's input that an error is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,7 +89,11 @@ impl Conversion {
     }
 
     /// Builds the functions, checks them, and prints their module.
-    fn print<T>(&self, print: impl FnOnce(&Module, [Size; 2]) -> T) -> Result<T, Error> {
+    fn print<T>(
+        &self,
+        with_slices: bool,
+        print: impl FnOnce(&Module, [Size; 2]) -> T,
+    ) -> Result<T, Error> {
         let (source, target, back) =
             (&self.from.field, &self.to.field, Arc::new(self.map.left_inverse()));
         if !source
@@ -104,24 +108,40 @@ impl Conversion {
             target.degree(),
             [self.map.clone(), back.clone()],
         );
-        let finish = |kernels: Kernels, functions: Vec<FunctionId>| {
-            let mut operations = Vec::new();
-            for (operation, function) in wanted.iter().zip(functions) {
-                let checked =
-                    Claim::new(target, operation.meaning.clone()).check((kernels, function));
-                checked.map_err(|flaw| {
-                    bug(&format!("`{}` fails its check: {flaw}", operation.name))
-                })?;
-                operations.push(emit::Operation::new(operation, function));
+        let sweeps = formula::of_subfield(
+            source.degree(),
+            target.degree(),
+            [self.map.clone(), back.clone()],
+        );
+        let check = |kernels: Kernels, name: &str, claim: Claim, function| {
+            claim
+                .check((kernels, function))
+                .map_err(|flaw| bug(&format!("`{name}` fails its check: {flaw}")))
+        };
+        let finish = |kernels: Kernels, mut parts: Parts| {
+            for (operation, done) in wanted.iter().zip(&parts.operations) {
+                for &function in [&done.function].into_iter().chain(parts.twins.get(&done.function))
+                {
+                    check(
+                        kernels,
+                        &operation.name,
+                        Claim::new(target, operation.meaning.clone()),
+                        function,
+                    )?;
+                }
             }
+            for (sweep, each) in sweeps.iter().zip(&parts.loops) {
+                for pass in each.passes.iter().flatten() {
+                    let claim = Claim::new(target, sweep.operation.meaning.clone());
+                    check(kernels, &sweep.name, claim.along(sweep, pass.group), pass.whole)?;
+                }
+            }
+            parts.loops.retain(|each| each.passes.iter().any(Option::is_some));
             let module = Module {
                 degree: target.degree(),
                 kernels,
-                operations,
-                halves: None,
-                twins: Default::default(),
                 target: self.to.target,
-                loops: Vec::new(),
+                parts: &parts,
                 word_bits: 32,
             };
             Ok(print(
@@ -129,28 +149,39 @@ impl Conversion {
                 [source, target].map(|field| Size { degree: field.degree(), bits: field.bits() }),
             ))
         };
+        let parts = |functions: Vec<FunctionId>| Parts {
+            operations: wanted
+                .iter()
+                .zip(functions)
+                .map(|(op, id)| emit::Operation::new(op, id))
+                .collect(),
+            ..Parts::default()
+        };
         match (source, target, &*self.map, &*back) {
             (AnyField::Binary(from), AnyField::Binary(to), Map::Bits(map), Map::Bits(back)) => {
-                let (program, functions) = strategy::conversion(
+                let sweeps = if with_slices { &sweeps[..] } else { &[] };
+                let Converter { mut program, functions, twins, passes } = strategy::conversion(
                     [from, to],
                     [map, back],
                     self.shortcut.is_some(),
+                    sweeps,
                     self.to.target,
                 );
-                finish(Kernels::Lanes(&program), functions)
+                let loops = sweeps
+                    .iter()
+                    .zip(passes)
+                    .map(|(sweep, passes)| emit::Loop::new(sweep, None, passes));
+                let parts = Parts { twins, loops: loops.collect(), ..parts(functions) };
+                program.finish(&parts.roots());
+                finish(Kernels::Lanes(&program), parts)
             }
             (_, AnyField::Odd(to), Map::Residues(map), Map::Residues(back)) => {
                 let (program, functions) =
                     strategy::odd::conversion(to, [map, back], self.shortcut, self.to.target);
-                finish(Kernels::Residues(&program), functions)
+                finish(Kernels::Residues(&program), parts(functions))
             }
             _ => unreachable!("the fields and their maps have one characteristic"),
         }
-    }
-
-    /// The functions on bytes, in Rust.
-    fn tokens(&self, reader: Reader) -> Result<TokenStream, Error> {
-        self.print(|module, sizes| conversion::functions(module, sizes, reader))
     }
 
     /// The Rust or C files of a conversion called `name`.
@@ -162,11 +193,10 @@ impl Conversion {
     ) -> Result<Vec<gfsmith_templates::Page>, Error> {
         let header = super::header::conversion_header(self, language.name(), name);
         if language == crate::Language::Rust {
-            return Ok(vec![emit::rust::file(
-                &emit::rust::pretty(self.tokens(Reader::People)?),
-                name,
-                &header,
-            )]);
+            let tokens = self.print(false, |module, sizes| {
+                conversion::functions(module, sizes, Reader::People)
+            })?;
+            return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
         }
         let (source, target) = (&self.from.field, &self.to.field);
         let case = |[a, _]: [Poly; 2]| {
@@ -174,7 +204,12 @@ impl Conversion {
                 .map(|n| Poly::from_words(n.to_u64_digits()))
         };
         let cases: Vec<_> = source.samples(source.degree()).take(SAMPLES).map(case).collect();
-        self.print(|module, sizes| emit::c::conversion(module, sizes, name, &header, &cases))
+        // A pass takes elements as they lie in memory, and checks no range.
+        let is_whole =
+            [source, target].iter().all(|field| field.degree() == stored_bits(field.degree()));
+        self.print(is_whole, |module, sizes| {
+            emit::c::conversion(module, sizes, name, &header, &cases)
+        })
     }
 }
 
@@ -188,13 +223,26 @@ pub fn embed(
     let embeds = to.field.degree().is_multiple_of(from.field.degree());
     let side = if embeds && !roots.is_empty() { Side::Roots } else { Side::Target };
     let found = Conversion::new(from, to, roots).map_err(|error| (side, error))?;
-    let functions = found.tokens(Reader::Compiler).map_err(|error| (side, error))?;
     let end = |i: usize, end: &Resolved| End {
         path: ends[i].0,
         spec: end.spec.to_string(),
         degree: end.field.degree(),
     };
-    let scales =
-        found.to.field.binary().is_some() && found.shortcut.is_some() && !found.to.options.working;
-    Ok(conversion::embed(functions, [end(0, &found.from), end(1, &found.to)], scales))
+    let (source, target) = (&found.from, &found.to);
+    let is_level = target.field.binary().is_some() && found.shortcut.is_some();
+    let is_plain = |end: &Resolved| {
+        let m = end.field.degree();
+        !end.options.working
+            && m == stored_bits(m)
+            && end.field.binary().is_some_and(|field| !field.is_msb())
+    };
+    let link = Link {
+        ends: [end(0, source), end(1, target)],
+        images: if let Map::Bits(map) = &*found.map { Some(map.images()) } else { None },
+        scales: is_level && !target.options.working,
+        has_coefficients: is_level && is_plain(source) && is_plain(target),
+    };
+    found
+        .print(true, |module, sizes| conversion::embed(module, sizes, &link))
+        .map_err(|error| (side, error))
 }

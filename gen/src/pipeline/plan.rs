@@ -1,15 +1,14 @@
 //! A field's operations, lowered by one strategy and checked.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::Resolved;
 use super::check::{Claim, SAMPLES};
 use crate::algebra::Poly;
-use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Sample};
+use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::field::{Map, Operator};
 use crate::formula::{self, Formula, Operation, Role, Sweep};
-use crate::program::{Cost, Flaw, FunctionId, Halves, stored_bits};
+use crate::program::{Cost, Flaw, FunctionId, stored_bits};
 use crate::spec::{Error, Key, Op, quoted, suggestion};
 use crate::strategy::{self, Declined, Machine};
 
@@ -19,10 +18,7 @@ const MOST_FOR_GENERATOR: usize = 128;
 pub struct Plan<'a> {
     pub resolved: &'a Resolved,
     pub machine: Box<dyn Machine>,
-    operations: Vec<emit::Operation>,
-    twins: BTreeMap<FunctionId, FunctionId>,
-    halves: Option<Halves>,
-    loops: Vec<emit::Loop>,
+    parts: Parts,
     /// The product and the square.
     basics: Vec<FunctionId>,
     /// What each function must compute, with its name.
@@ -65,10 +61,7 @@ impl<'a> Plan<'a> {
         let mut plan = Self {
             resolved,
             machine,
-            operations: Vec::new(),
-            twins: BTreeMap::new(),
-            halves: None,
-            loops: Vec::new(),
+            parts: Parts::default(),
             basics: Vec::new(),
             claims: Vec::new(),
         };
@@ -85,7 +78,7 @@ impl<'a> Plan<'a> {
 
     /// That of the product on a CPU with GFNI, if it has another there.
     pub fn cost_with_gfni(&self) -> Option<Cost> {
-        self.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
+        self.parts.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
     }
 
     fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
@@ -106,10 +99,10 @@ impl<'a> Plan<'a> {
             Role::Storage => Claim::new(&self.resolved.field, meaning),
             _ => self.on_stored(meaning),
         };
-        if !self.twins.contains_key(&function)
+        if !self.parts.twins.contains_key(&function)
             && let Some(twin) = self.machine.lower_with_gfni(operation, function)
         {
-            self.twins.insert(function, twin);
+            self.parts.twins.insert(function, twin);
             self.claim(&format!("{} with GFNI", operation.name), twin, claim.clone());
         }
         self.claim(&operation.name, function, claim);
@@ -136,38 +129,34 @@ impl<'a> Plan<'a> {
                 Formula::of(Operator::Map(Arc::new(Map::Bits(map))), &[m]),
             )
         }));
-        self.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
+        self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
         if let Some((halves, whole)) =
             options.ops.contains(&Op::Wide).then(|| self.machine.halves()).flatten()
         {
-            self.halves = Some(halves);
+            self.parts.halves = Some(halves);
             self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
         }
         let has_slices = options.ops.contains(&Op::Slices) && field.binary().is_some();
-        formula::of_slices(m)
+        formula::of_slices(m, &options.ops)
             .into_iter()
             .filter(|_| has_slices)
             .for_each(|sweep| self.lower_sweep(sweep));
-        self.machine.finish(&self.module().roots());
+        self.machine.finish(&self.parts.roots());
     }
 
     fn lower_sweep(&mut self, sweep: Sweep) {
         let each = self.lower(&sweep.operation);
-        let pass = self.machine.lower_pass(&sweep, each.function);
-        let Sweep { name, operation, scalars, sums } = sweep;
-        if let Some(pass) = pass {
-            let claim = Claim {
-                group: pass.group,
-                scalars,
-                sums: sums.clone(),
-                ..self.on_stored(operation.meaning)
-            };
-            self.claim(&format!("{name} on slices"), pass.whole, claim);
+        let singles =
+            [each.function, *self.parts.twins.get(&each.function).unwrap_or(&each.function)];
+        let passes = self.machine.lower_passes(&sweep, singles);
+        for pass in passes.iter().flatten() {
+            let claim = self.on_stored(sweep.operation.meaning.clone()).along(&sweep, pass.group);
+            self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
         }
-        let known = self.operations.iter().position(|other| other.function == each.function);
-        self.operations.extend(known.is_none().then_some(each));
-        let each = known.unwrap_or(self.operations.len() - 1);
-        self.loops.push(emit::Loop { name, each, scalars, sums, pass });
+        let known = self.parts.operations.iter().position(|other| other.function == each.function);
+        self.parts.operations.extend(known.is_none().then_some(each));
+        let each = known.unwrap_or(self.parts.operations.len() - 1);
+        self.parts.loops.push(emit::Loop::new(&sweep, Some(each), passes));
     }
 
     fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
@@ -206,18 +195,7 @@ impl<'a> Plan<'a> {
         let (kernels, degree) = (self.machine.kernels(), self.resolved.field.degree());
         let word_bits =
             (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
-        let (operations, halves, loops) =
-            (self.operations.clone(), self.halves, self.loops.clone());
-        Module {
-            degree,
-            twins: self.twins.clone(),
-            target: self.resolved.target,
-            kernels,
-            operations,
-            halves,
-            loops,
-            word_bits,
-        }
+        Module { degree, target: self.resolved.target, kernels, parts: &self.parts, word_bits }
     }
 
     pub fn facts(&self) -> Facts<'_> {

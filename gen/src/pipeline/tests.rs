@@ -89,7 +89,7 @@ fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
         plan.check().unwrap();
         let (module, half) = (plan.module(), resolved.field.degree() / 2);
         let mut names = module.functions().into_iter().map(|f| &module.kernels.signature(f).name);
-        assert!(names.any(|name| *name == format!("to_polynomial{half}x16")));
+        assert!(names.any(|name| name.starts_with(&format!("to_polynomial{half}x16"))));
     }
 }
 

@@ -14,6 +14,9 @@ pub fn picks(lane: usize, from: impl Fn(usize) -> Option<usize>) -> u128 {
     lane_of(|i| from(i).filter(|byte| byte / 16 == lane).map_or(0x80, |byte| byte as u8 % 16))
 }
 
+/// The matrix that changes no byte.
+pub const IDENTITY: u64 = 0x0102_0408_1020_4080;
+
 /// Byte `to` of the image of bit `bit`.
 fn column(map: &LinearMap, bit: usize, to: usize) -> u8 {
     map.images().get(bit).map_or(0, |image| (image.word(to / 8) >> (to % 8 * 8)) as u8)
@@ -47,8 +50,13 @@ impl Builder<'_> {
 
     /// A map of each byte of a lane.
     pub fn map_bytes(&mut self, map: &LinearMap, a: Value) -> Value {
-        if self.program.has_gfni {
-            return self.by_constant(Binary::Affine, a, repeated(matrix_of(map, 0, 0).into(), 64));
+        match matrix_of(map, 0, 0) {
+            0 => return self.zero(),
+            IDENTITY => return a,
+            matrix if self.program.has_gfni => {
+                return self.by_constant(Binary::Affine, a, repeated(matrix.into(), 64));
+            }
+            _ => {}
         }
         let tables = [0, 4].map(|first| {
             self.constant(nibble_table([0, 1, 2, 3].map(|k| column(map, first + k, 0))))

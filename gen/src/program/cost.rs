@@ -135,7 +135,7 @@ impl Cost {
                 | Node::Unary(Unary::Square(_) | Unary::Times(..), _) => cost.clmul += 1,
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,
-                Node::Binary(Binary::Pack(..), ..) => cost.shuffle += 1,
+                Node::Binary(Binary::Pack(..) | Binary::Zip(_), ..) => cost.shuffle += 1,
                 Node::Binary(Binary::Lookup | Binary::Permute, ..) => cost.byte_shuffle += 1,
                 Node::Binary(Binary::Test, ..) => cost.and += 2,
                 Node::Binary(Binary::ShlBy | Binary::ShrBy, ..) => {

@@ -35,4 +35,20 @@ pub struct Pass {
     pub whole: FunctionId,
     /// Up to this many elements are quicker one by one.
     pub few: usize,
+    /// The parts of the step, if that only multiplies by one scalar. A matrix is applied by them.
+    pub scaling: Option<Scaling>,
+}
+
+/// A group's product by a prepared scalar.
+#[derive(Clone, Copy, Debug)]
+pub struct Scaling {
+    /// Into the form that `mul` takes and gives, and back, if that is not as in memory.
+    pub maps: Option<[FunctionId; 2]>,
+    pub mul: FunctionId,
+}
+
+impl Scaling {
+    pub fn functions(self) -> impl Iterator<Item = FunctionId> {
+        self.maps.into_iter().flatten().chain([self.mul])
+    }
 }

@@ -50,6 +50,7 @@ impl Binary {
             Self::Xor => a ^ b,
             Self::And => a & b,
             Self::Pack(i, j) => join(i.pick(a), j.pick(b)),
+            Self::Zip(half) => super::lane_of(|i| half.pick([a, b][i % 2]).to_le_bytes()[i / 2]),
             Self::Clmul(i, j) => clmul(i.pick(a), j.pick(b)),
             Self::ShlBy => join((a as u64) << (b % 64), ((a >> 64) as u64) << ((b >> 64) % 64)),
             Self::ShrBy => join(a as u64 >> (b % 64), (a >> 64) as u64 >> ((b >> 64) % 64)),

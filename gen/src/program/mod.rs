@@ -16,6 +16,7 @@ mod kernels;
 mod linear;
 mod loops;
 mod paired;
+mod planes;
 mod proof;
 pub mod residues;
 mod rows;
@@ -23,9 +24,9 @@ mod schedule;
 mod wide;
 
 pub use builder::Builder;
-pub use bytes::{lane_of, matrix_of};
+pub use bytes::{IDENTITY, lane_of, matrix_of};
 pub use cost::Cost;
-pub use forms::{Halves, Pass};
+pub use forms::{Halves, Pass, Scaling};
 pub use function::{Definition, Dispatch, Function, FunctionId, Program, Signature};
 pub use interpret::Concrete;
 pub use kernels::{Kernels, Subject};
@@ -131,6 +132,8 @@ pub enum Binary {
     And,
     /// A word of the first as the low word, and a word of the second as the high word.
     Pack(Half, Half),
+    /// The bytes of one word of each, in turn.
+    Zip(Half),
     /// The carry-less product of a word of each.
     Clmul(Half, Half),
     /// Fills each byte with the one bit of it that the second has.

@@ -102,7 +102,7 @@ impl Domain for Shape {
     fn binary(op: Binary, a: &Self, b: &Self) -> Self {
         let (mut result, control) = (Self::constant(op.apply(a.constant, b.constant)), b.constant);
         let is_linear = match op {
-            Binary::Xor | Binary::Pack(..) => {
+            Binary::Xor | Binary::Pack(..) | Binary::Zip(_) => {
                 return result.with(a, |bits| op.apply(bits, 0)).with(b, |bits| op.apply(0, bits));
             }
             Binary::And | Binary::Clmul(..) | Binary::Affine | Binary::MulBytes => {

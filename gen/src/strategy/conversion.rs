@@ -1,11 +1,14 @@
 //! The functions of a map between two fields. All of them take and give operands of the target's
 //! length, in which an element of the source fills the low bits.
 
+use std::collections::BTreeMap;
+
 use super::shift_add::add_if;
-use super::{Arithmetic, Catalog};
+use super::{Arithmetic, Catalog, gfni, mixed, pass};
 use crate::algebra::LinearMap;
 use crate::field::Field;
-use crate::program::{FunctionId, Program, Signature, Wide, apply_map, lanes_for};
+use crate::formula::Sweep;
+use crate::program::{Binary, FunctionId, Pass, Program, Signature, Wide, apply_map, lanes_for};
 use crate::target::Target;
 
 /// Up to this degree, a subfield can scale by one linear map for each of its bits.
@@ -23,23 +26,52 @@ fn padded_map(
     apply_map(&mut catalog.program, name, doc, &map.padded(to.degree()))
 }
 
-/// The operations of [`of_conversion`](crate::formula::of_conversion), in its order, for a map
-/// and its way back. `is_lower_level` is whether that is the natural map from a level of `to`.
+/// The program of a map between two fields.
+pub struct Converter {
+    pub program: Program,
+    /// The operations of [`of_conversion`](crate::formula::of_conversion), in its order.
+    pub functions: Vec<FunctionId>,
+    /// The functions that stand in for those on a CPU with GFNI.
+    pub twins: BTreeMap<FunctionId, FunctionId>,
+    /// For each sweep, its passes without GFNI and with it.
+    pub passes: Vec<[Option<Pass>; 2]>,
+}
+
+/// That of a map and its way back. `is_lower_level` is whether it is the natural map from a level
+/// of the second field. `sweeps` are none, or [`of_subfield`](crate::formula::of_subfield).
 pub fn conversion(
+    fields: [&Field; 2],
+    maps: [&LinearMap; 2],
+    is_lower_level: bool,
+    sweeps: &[Sweep],
+    target: &'static Target,
+) -> Converter {
+    let mut catalog = Catalog::new(true, target);
+    let [(functions, passes), (twins, quicker)] = [false, target.cpus.has_gfni()].map(|has_gfni| {
+        catalog.program.has_gfni = has_gfni;
+        lower(&mut catalog, fields, maps, is_lower_level, sweeps)
+    });
+    let program = catalog.program;
+    let both = |(base, twin): (Option<Pass>, Option<Pass>)| {
+        [base, twin.filter(|twin| pass::is_quicker(&program, twin, base.as_ref()))]
+    };
+    let passes = passes.into_iter().zip(quicker).map(both).collect();
+    let twins = functions.iter().copied().zip(twins);
+    let twins =
+        twins.filter(|&(base, twin)| super::lanes::is_quicker(&program, twin, base)).collect();
+    Converter { program, functions, twins, passes }
+}
+
+fn lower(
+    catalog: &mut Catalog,
     [from, to]: [&Field; 2],
     [map, inverse]: [&LinearMap; 2],
     is_lower_level: bool,
-    target: &'static Target,
-) -> (Program, Vec<FunctionId>) {
-    let catalog = &mut Catalog::new(true, target);
+    sweeps: &[Sweep],
+) -> (Vec<FunctionId>, Vec<Option<Pass>>) {
     let forward = padded_map(catalog, to, "embed", "Returns the image of a.", map);
-    let back = padded_map(
-        catalog,
-        to,
-        "restrict",
-        "Returns the element whose image is a, if there is one.",
-        inverse,
-    );
+    let doc = "Returns the element whose image is a, if there is one.";
+    let back = padded_map(catalog, to, "restrict", doc, inverse);
     let mut functions = vec![forward, back];
     if from.degree() < to.degree() {
         let doc = format!("Returns the trace of a down to GF(2^{}).", from.degree());
@@ -47,8 +79,24 @@ pub fn conversion(
         functions.push(norm(catalog, from, to, back));
         functions.push(scale(catalog, [from, to], is_lower_level.then_some(map), forward));
     }
-    catalog.program.finish(&functions);
-    (catalog.program.clone(), functions)
+    let passes = match sweeps {
+        [embed, restrict] => {
+            vec![
+                mixed::map(catalog, embed, map, forward),
+                mixed::map(catalog, restrict, inverse, back),
+            ]
+        }
+        [embed, dot, mul_add] => {
+            let bytes = mixed::ByBytes::new(catalog, [from, to], map, is_lower_level);
+            vec![
+                mixed::map(catalog, embed, map, forward),
+                bytes.as_ref().map(|bytes| bytes.dot(catalog, dot, functions[4])),
+                bytes.as_ref().map(|bytes| bytes.mul_add(catalog, mul_add, functions[4])),
+            ]
+        }
+        _ => Vec::new(),
+    };
+    (functions, passes)
 }
 
 fn norm(catalog: &mut Catalog, from: &Field, to: &Field, back: FunctionId) -> FunctionId {
@@ -99,7 +147,22 @@ fn scale(
         });
         best = catalog.program.cheaper(best, by_masks);
     }
-    if natural.is_some() && from.is_msb() == to.is_msb() && m / n <= MOST_COEFFICIENTS {
+    let has_coefficients = natural.is_some() && from.is_msb() == to.is_msb();
+    let has_bytes = has_coefficients && n == 8 && catalog.program.has_gfni;
+    if let Some([enter, leave]) = has_bytes.then(|| gfni::in_aes(from)).flatten() {
+        return catalog.program.define(signature, |b, x| {
+            b.phase("c", "Each coefficient of a times b, as bytes of the AES field.");
+            let spread = b.move_bytes(&x[1], |_| Some(0));
+            let factor = b.map_bytes(&enter, spread);
+            let lane = |&lane| {
+                let bytes = b.map_bytes(&enter, lane);
+                let product = b.binary(Binary::MulBytes, bytes, factor);
+                b.map_bytes(&leave, product)
+            };
+            x[0].iter().map(lane).collect()
+        });
+    }
+    if has_coefficients && m / n <= MOST_COEFFICIENTS {
         let Arithmetic { mul, .. } = catalog.auto(from);
         let by_coefficients = catalog.program.define(signature, |b, x| {
             b.phase("c", format!("One product in GF(2^{n}) for each coefficient of a."));

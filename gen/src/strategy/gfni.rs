@@ -25,14 +25,9 @@ pub(super) fn in_aes(field: &Field) -> Option<[LinearMap; 2]> {
     Some([enter, leave])
 }
 
-/// A map of each byte, which may be none.
-pub(super) fn affine(b: &mut Builder, map: &LinearMap, a: Value) -> Value {
-    if *map == LinearMap::from_fn(8, Poly::clone) { a } else { b.map_bytes(map, a) }
-}
-
 /// The inverse of each byte, which is an element in its field's own basis.
 pub(super) fn invert_bytes(b: &mut Builder, [enter, leave]: &[LinearMap; 2], a: Value) -> Value {
-    let entered = affine(b, enter, a);
+    let entered = b.map_bytes(enter, a);
     b.by_constant(Binary::AffineInverse, entered, repeated(matrix_of(leave, 0, 0).into(), 64))
 }
 
@@ -150,7 +145,7 @@ impl Bytes<'_> {
 
     fn enter(&self, b: &mut Builder, a: &[Value]) -> Vec<Value> {
         if !self.has_nibbles() {
-            return a.iter().map(|&lane| affine(b, &self.maps[0], lane)).collect();
+            return a.iter().map(|&lane| b.map_bytes(&self.maps[0], lane)).collect();
         }
         let lane = |word: Word| {
             let both = b.pack(word, word);
@@ -161,7 +156,7 @@ impl Bytes<'_> {
 
     fn leave(&self, b: &mut Builder, lanes: &[Value]) -> Vec<Value> {
         if !self.has_nibbles() {
-            return lanes.iter().map(|&lane| affine(b, &self.maps[1], lane)).collect();
+            return lanes.iter().map(|&lane| b.map_bytes(&self.maps[1], lane)).collect();
         }
         let word = |&lane: &Value| {
             let halves = b.by_constant(Binary::Affine, lane, self.nibble_matrices(1));

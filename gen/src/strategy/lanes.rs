@@ -19,7 +19,8 @@ pub struct Lanes {
     arithmetic: Arithmetic,
     /// Whether the user named the strategy.
     is_pinned: bool,
-    groups: Option<Groups>,
+    /// Without GFNI, and with it.
+    groups: [Option<Groups>; 2],
     /// The arithmetic with GFNI, once it has been tried, if it is quicker.
     twin: Option<Option<Arithmetic>>,
 }
@@ -82,7 +83,7 @@ pub(super) fn all(
 }
 
 /// Whether a function with GFNI saves enough to be worth a second path.
-fn is_quicker(program: &Program, twin: FunctionId, base: FunctionId) -> bool {
+pub(super) fn is_quicker(program: &Program, twin: FunctionId, base: FunctionId) -> bool {
     program[twin].cost.gfni > 0 && 5 * program.time(twin) < 4 * program.time(base)
 }
 
@@ -94,7 +95,7 @@ impl Lanes {
             catalog,
             arithmetic,
             is_pinned,
-            groups: None,
+            groups: [None; 2],
             twin: None,
         }
     }
@@ -128,6 +129,38 @@ impl Lanes {
     /// The field in the basis that its elements are kept in.
     fn stored(&self) -> Field {
         self.storage.as_ref().map_or(&self.field, |storage| &storage.field).clone()
+    }
+
+    fn pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
+        let (stored, catalog) = (self.stored(), &mut self.catalog);
+        let (m, has_gfni) = (stored.degree(), catalog.program.has_gfni);
+        let mut groups = *self.groups[usize::from(has_gfni)].get_or_insert_with(|| {
+            slices::build(catalog, &stored, &self.arithmetic, self.is_pinned)
+        });
+        // GFNI multiplies in the AES field with no table.
+        let is_aes = groups.inverse.is_some() && groups.maps.is_none();
+        if sweep.only_scales() && m <= scaling::MOST_DEGREE && !is_aes {
+            groups = scaling::by_tables(&mut catalog.program, m, &groups, sweep.is_packed);
+        }
+        let call = |(node, &is_fixed): (&Node, &bool)| match node.operator {
+            _ if is_fixed => Some(None),
+            Operator::Mul if node.is_square() && groups.count == 1 && !self.catalog.may_leak => {
+                Some(self.primitive(node, &sweep.operation))
+            }
+            Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
+            Operator::Inverse if groups.inverse.is_some() => Some(groups.inverse.map(|f| (f, 1))),
+            _ => None,
+        };
+        let (formula, fixed) = (&sweep.operation.meaning, sweep.fixed());
+        let calls: Vec<_> = formula
+            .nodes()
+            .iter()
+            .zip(&fixed[formula.inputs.len()..])
+            .map(call)
+            .collect::<Option<_>>()?;
+        let draft = pass::Draft::new(&mut self.catalog.program, sweep, &groups, &calls);
+        let values = draft.scalars(self.field.one()).map(|operation| self.lower(&operation));
+        Some(draft.finish(&mut self.catalog.program, values, single))
     }
 
     /// The call that computes one node, and its rounds.
@@ -214,17 +247,19 @@ impl Machine for Lanes {
         Some((halves, halves.whole(&mut self.catalog.program)))
     }
 
-    fn lower_pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
-        let (stored, catalog) = (self.stored(), &mut self.catalog);
-        let products = *self.groups.get_or_insert_with(|| {
-            slices::build(catalog, &stored, &self.arithmetic, self.is_pinned)
-        });
-        let scales = sweep.only_scales() && stored.degree() <= scaling::MOST_DEGREE;
-        let groups =
-            if scales { scaling::by_tables(catalog, stored.degree(), &products) } else { products };
-        let draft = pass::Draft::new(&mut catalog.program, sweep, &groups);
-        let values = draft.scalars(self.field.one()).map(|operation| self.lower(&operation));
-        Some(draft.finish(&mut self.catalog.program, values, single))
+    fn lower_passes(&mut self, sweep: &Sweep, singles: [FunctionId; 2]) -> [Option<Pass>; 2] {
+        let (base, arithmetic, stored) =
+            (self.pass(sweep, singles[0]), self.arithmetic, self.stored());
+        let could_gain = basis_change::applies(&stored)
+            || stored.degree() <= if sweep.only_scales() { scaling::MOST_DEGREE } else { 16 };
+        if !could_gain || !self.catalog.program.target.cpus.has_gfni() {
+            return [base, None];
+        }
+        (self.catalog.program.has_gfni, self.arithmetic) =
+            (true, self.twin.flatten().unwrap_or(arithmetic));
+        let twin = self.pass(sweep, singles[1]);
+        (self.catalog.program.has_gfni, self.arithmetic) = (false, arithmetic);
+        [base, twin.filter(|twin| pass::is_quicker(&self.catalog.program, twin, base.as_ref()))]
     }
 
     fn finish(&mut self, roots: &[FunctionId]) {

@@ -18,6 +18,13 @@ pub(super) fn levels(field: &Field) -> impl Iterator<Item = Field> + use<> {
     std::iter::successors(Some(field.clone()), Field::below)
 }
 
+/// Karatsuba's products for one step, as in [`Over::terms`].
+pub(super) fn step_terms(field: &Field, below: &Field) -> Vec<[Poly; 2]> {
+    let d = field.degree() / below.degree();
+    let by_pairs = d <= 3 || field.level().extension().is_none();
+    if by_pairs { StepProduct::by_pairs(d) } else { step_product(d) }.terms(field, below)
+}
+
 impl Over {
     pub fn new(field: &Field, n: usize) -> Self {
         Self {
@@ -51,12 +58,6 @@ impl Over {
         let start = vec![[Poly::one(), self.level().level().one().clone()]];
         self.chain.windows(2).rev().fold(start, |inner, pair| {
             let (level, n) = (pair[0].level(), pair[1].degree());
-            let d = level.degree() / n;
-            let step = if d <= 3 || level.extension().is_none() {
-                StepProduct::by_pairs(d)
-            } else {
-                step_product(d)
-            };
             let both = |[outer, factor]: &[Poly; 2], [sum, lower]: &[Poly; 2]| {
                 let sums = outer.exponents().into_iter().map(|i| sum.shl(i * n / self.n));
                 [
@@ -64,7 +65,7 @@ impl Over {
                     level.mul(factor, &level.lift(lower, n)),
                 ]
             };
-            step.terms(&pair[0], &pair[1])
+            step_terms(&pair[0], &pair[1])
                 .iter()
                 .flat_map(|outer| inner.iter().map(|term| both(outer, term)))
                 .collect()

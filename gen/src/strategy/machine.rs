@@ -31,9 +31,10 @@ pub trait Machine: Sync {
         None
     }
 
-    /// The pass for a formula along slices, if it can do better than `single` on each element.
-    fn lower_pass(&mut self, _sweep: &Sweep, _single: FunctionId) -> Option<Pass> {
-        None
+    /// The passes for a formula along slices, without GFNI and with it, where they can do better
+    /// than `singles` on each element.
+    fn lower_passes(&mut self, _sweep: &Sweep, _singles: [FunctionId; 2]) -> [Option<Pass>; 2] {
+        [None; 2]
     }
 
     /// A second function for an operation, if GFNI makes it clearly quicker than `base`.

@@ -1,6 +1,7 @@
 //! From a field to a program: one file an algorithm, and a cost model to choose between them.
 
 mod basis_change;
+mod byte_planes;
 mod catalog;
 mod compose;
 mod conversion;
@@ -16,6 +17,7 @@ mod lanes;
 mod level;
 mod linear_ops;
 mod machine;
+mod mixed;
 pub mod odd;
 mod one_product;
 mod pass;
@@ -39,7 +41,7 @@ use crate::program::{FunctionId, Halves, Signature};
 pub use basis_change::working_basis;
 use catalog::Catalog;
 use compose::Compose;
-pub use conversion::conversion;
+pub use conversion::{Converter, conversion};
 pub use extension::BaseCounts;
 pub use machine::{Machine, all, pick};
 use product::Split;

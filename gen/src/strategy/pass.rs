@@ -3,12 +3,13 @@
 
 use std::collections::BTreeSet;
 
+use super::compose::Call;
 use super::slices::{Groups, broadcast};
 use crate::algebra::Poly;
 use crate::field::Operator;
 use crate::formula::{Operation, Sweep, Term};
 use crate::program::{
-    Body, Builder, FunctionId, Pass, Program, Signature, Value, lanes_for, stored_bits,
+    Body, Builder, FunctionId, Pass, Program, Scaling, Signature, Value, lanes_for, stored_bits,
 };
 
 /// What a step wants of a value that is the same all along the slices.
@@ -20,10 +21,11 @@ enum Form {
     Factor,
 }
 
-/// A group of values: the sum of a part that is as in memory, and of some products.
+/// A group of values: the sum of a part that is as in memory, one in the working form, and products.
 #[derive(Clone, Default)]
 struct Sum {
     stored: Vec<Value>,
+    working: Vec<Value>,
     /// The factors, in the working form.
     products: BTreeSet<[Vec<Value>; 2]>,
 }
@@ -74,12 +76,16 @@ impl Step<'_, '_> {
         })
     }
 
+    /// All but the part that is as in memory.
     fn products(&mut self, sum: &Sum) -> Vec<Value> {
-        let Some(late) = self.groups.late.filter(|_| sum.products.len() > 1) else {
-            return self.each(self.groups.mul, &sum.products);
+        let products = match self.groups.late.filter(|_| sum.products.len() > 1) {
+            None => self.each(self.groups.mul, &sum.products),
+            Some(late) => {
+                let wide = self.each(late.wide, &sum.products);
+                self.b.call(late.reduce, &[&wide])
+            }
         };
-        let wide = self.each(late.wide, &sum.products);
-        self.b.call(late.reduce, &[&wide])
+        self.b.add(&products, &sum.working)
     }
 
     fn working(&mut self, sum: &Sum) -> Vec<Value> {
@@ -94,12 +100,20 @@ impl Step<'_, '_> {
         [&sum.stored, &left].into_iter().fold(zeros, |all, part| self.b.add(&all, part))
     }
 
-    fn apply(&mut self, operator: &Operator, operands: &[&Quantity]) -> Sum {
+    /// `call` computes an operator that is neither a sum nor a product.
+    fn apply(&mut self, operator: &Operator, call: Call, operands: &[&Quantity]) -> Sum {
+        if let Some((function, rounds)) = call {
+            let sum = self.sum(operands[0]);
+            let (working, zeros) = (self.working(&sum), vec![self.b.zero(); self.lanes]);
+            let operand = self.b.add(&working, &zeros);
+            return Sum { working: self.b.repeat(function, &[&operand], rounds), ..Sum::default() };
+        }
         let Operator::Mul = operator else {
             return operands.iter().fold(Sum::default(), |sum, term| {
                 let term = self.sum(term);
                 Sum {
                     stored: self.b.add(&sum.stored, &term.stored),
+                    working: self.b.add(&sum.working, &term.working),
                     products: &sum.products ^ &term.products,
                 }
             });
@@ -111,16 +125,14 @@ impl Step<'_, '_> {
             Quantity::Varying(sum) => self.working(sum),
         });
         let is_zero = factors.iter().any(Vec::is_empty);
-        Sum { stored: Vec::new(), products: [factors].into_iter().filter(|_| !is_zero).collect() }
+        Sum { products: [factors].into_iter().filter(|_| !is_zero).collect(), ..Sum::default() }
     }
 
     /// A group's terms of a sum along the slices. What is no product is multiplied by one.
     fn terms(&mut self, mut sum: Sum) -> Vec<Value> {
-        if !sum.stored.is_empty() {
-            sum.products.insert([
-                self.groups.map(self.b, 0, &sum.stored),
-                self.fixed(Term::ONE, Form::Factor),
-            ]);
+        let rest = self.working(&Sum { products: BTreeSet::new(), ..sum.clone() });
+        if !rest.is_empty() {
+            sum.products = &sum.products ^ &[[rest, self.fixed(Term::ONE, Form::Factor)]].into();
         }
         let wide = self.groups.dot.expect("groups that sum have a dot product").wide;
         let (terms, zero) = (self.each(wide, &sum.products), self.b.zero());
@@ -137,8 +149,14 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    /// Where a node depends on an operand, it is a sum or a product.
-    pub fn new(program: &mut Program, sweep: &'a Sweep, groups: &'a Groups) -> Self {
+    /// Where a node depends on an operand, it is a sum or a product, or else `calls` has its function
+    /// on the working form.
+    pub fn new(
+        program: &mut Program,
+        sweep: &'a Sweep,
+        groups: &'a Groups,
+        calls: &[Call],
+    ) -> Self {
         let (formula, name, m) = (&sweep.operation.meaning, &sweep.name, sweep.operation.length);
         let (bits, operands, is_fixed) =
             (groups.count * stored_bits(m), sweep.operands(), sweep.fixed());
@@ -155,11 +173,12 @@ impl<'a> Draft<'a> {
                 let inputs: Vec<_> = (0..formula.inputs.len())
                     .map(|i| terms.next().flatten().unwrap_or_else(|| input(i)))
                     .collect();
+                let mut calls = calls.iter();
                 let results = formula.run(&inputs, |node, operands| {
-                    terms
-                        .next()
-                        .flatten()
-                        .unwrap_or_else(|| Quantity::Varying(step.apply(&node.operator, operands)))
+                    let call = calls.next().copied().flatten();
+                    terms.next().flatten().unwrap_or_else(|| {
+                        Quantity::Varying(step.apply(&node.operator, call, operands))
+                    })
                 });
                 let mut both = [Vec::new(), Vec::new()];
                 for (result, &is_sum) in results.iter().zip(&sweep.sums) {
@@ -200,8 +219,7 @@ impl<'a> Draft<'a> {
         let Self { sweep, groups, step, wanted } = self;
         let (name, m, operands) = (&sweep.name, sweep.operation.length, sweep.operands());
         let Signature { operands: lengths, result, .. } = program[step].signature.clone();
-        let (lanes, scalars) = (lanes_for(lengths[0]), &sweep.operation.meaning.inputs[operands..]);
-        let outputs = sweep.outputs() * lanes;
+        let outputs = sweep.outputs() * lanes_for(lengths[0]);
         let prepare = values.map(|values| {
             let doc = format!("Returns the scalars as `step_{name}` takes them.");
             let signature = Signature::new(
@@ -235,32 +253,48 @@ impl<'a> Draft<'a> {
             })
         });
 
-        let lengths = [&lengths[..operands], scalars].concat();
-        let signature = Signature::new(name, "", &lengths, 128 * (outputs + lanes_for(m) * sums));
-        let whole = program.define(signature, |b, x| {
-            let (x, none): (Vec<&[Value]>, _) =
-                (x.iter().map(Vec::as_slice).collect(), vec![b.zero(); lanes_for(m)]);
-            let prepared = prepare.map(|prepare| {
-                if scalars.is_empty() {
-                    b.call(prepare, &[&none])
-                } else {
-                    b.call(prepare, &x[operands..])
-                }
-            });
-            let results = b.call(
-                step,
-                &x[..operands].iter().copied().chain(prepared.as_deref()).collect::<Vec<_>>(),
-            );
-            let totals = finish.map_or(Vec::new(), |finish| b.call(finish, &[&results[outputs..]]));
-            let mut parts = [results.chunks(lanes), totals.chunks(lanes_for(m))];
-            sweep
-                .sums
-                .iter()
-                .flat_map(|&is_sum| parts[usize::from(is_sum)].next().unwrap_or_default().to_vec())
-                .collect()
-        });
-        let few = (program.time(whole) + program.target.issue.pass)
-            / program.time(single).max(program.target.issue.clmul);
-        Pass { group: groups.count, prepare, step, finish, whole, few: few as usize }
+        let scaling = sweep.is_scaling().then_some(Scaling { maps: groups.maps, mul: groups.mul });
+        let pass = join(program, sweep, groups.count, (prepare, step, finish), single);
+        Pass { scaling: scaling.filter(|_| m <= super::scaling::MOST_DEGREE), ..pass }
     }
+}
+
+/// The pass that has these parts. `single` computes the formula on single elements.
+pub(super) fn join(
+    program: &mut Program,
+    sweep: &Sweep,
+    group: usize,
+    (prepare, step, finish): (Option<FunctionId>, FunctionId, Option<FunctionId>),
+    single: FunctionId,
+) -> Pass {
+    let (m, operands) = (sweep.operation.length, sweep.operands());
+    let (lanes, scalars) =
+        (lanes_for(group * stored_bits(m)), &sweep.operation.meaning.inputs[operands..]);
+    let (outputs, sums) = (sweep.outputs() * lanes, sweep.sums.len() - sweep.outputs());
+    let lengths = [&program[step].signature.operands[..operands], scalars].concat();
+    let signature =
+        Signature::new(&sweep.name, "", &lengths, 128 * (outputs + lanes_for(m) * sums));
+    let whole = program.define(signature, |b, x| {
+        let (x, none): (Vec<&[Value]>, _) =
+            (x.iter().map(Vec::as_slice).collect(), vec![b.zero(); lanes_for(m)]);
+        let scalars = if scalars.is_empty() { &[&none[..]] } else { &x[operands..] };
+        let prepared = prepare.map(|prepare| b.call(prepare, scalars));
+        let results = b.call(step, &[&x[..operands], prepared.as_deref().as_slice()].concat());
+        let totals = finish.map_or(Vec::new(), |finish| b.call(finish, &[&results[outputs..]]));
+        let mut parts = [results.chunks(lanes), totals.chunks(lanes_for(m))];
+        let result =
+            |&is_sum: &bool| parts[usize::from(is_sum)].next().unwrap_or_default().to_vec();
+        sweep.sums.iter().flat_map(result).collect()
+    });
+    let issue = &program.target.issue;
+    let few = (program.time(whole) + issue.pass) / (program.time(single) + issue.clmul);
+    let few = if sweep.is_packed { 0 } else { few as usize };
+    Pass { group, prepare, step, finish, whole, few, scaling: None }
+}
+
+/// Whether a pass with GFNI saves enough for each element to be worth a second path.
+pub(super) fn is_quicker(program: &Program, twin: &Pass, base: Option<&Pass>) -> bool {
+    let time = |pass: &Pass, other: &Pass| program.time(pass.step) * other.group as u64;
+    program[twin.step].cost.gfni > 0
+        && base.is_none_or(|base| 8 * time(twin, base) < 7 * time(base, twin))
 }

@@ -4,13 +4,29 @@ use super::basis_change::{Change, step_factors};
 use super::linear_ops::constant;
 use super::slices::{Groups, dot_signature, mul_signature};
 use super::{Catalog, Halves};
-use crate::algebra::Poly;
+use crate::algebra::{LinearMap, Poly};
 use crate::field::Field;
 use crate::program::{
-    Body, Builder, FunctionId, Loop, Planes, Signature, Value, Word, lanes_for, stored_bits,
+    Body, Builder, FunctionId, Loop, Planes, Program, Signature, Value, Word, lanes_for,
+    stored_bits,
 };
 
 const GROUP: usize = Planes::GROUP;
+
+/// The function that maps a group. Its elements and their images have one size, or fit a lane.
+pub(super) fn map_group(
+    program: &mut Program,
+    name: &str,
+    doc: &str,
+    map: &LinearMap,
+) -> FunctionId {
+    let [from, to] = [map.inputs(), map.outputs()].map(stored_bits);
+    let signature = Signature::new(name, doc, &[GROUP * from], GROUP * to);
+    if to <= 128 && (from < to || program.has_gfni || to <= 16) {
+        return program.define(signature, |b, x| b.map_group(map, &x[0]));
+    }
+    program.add(signature, Body::Loop(Loop::Planes(Planes::new(&map.padded(map.outputs())))))
+}
 
 /// A group's way to a polynomial basis and back, and the kernels there.
 struct Route {
@@ -27,12 +43,14 @@ impl Route {
             change.field.degree(),
             super::slices::build(catalog, &change.field, &change.arithmetic, false),
         );
-        let bits = GROUP * stored_bits(m);
         let maps = [("to", 0), ("from", 1)].map(|(way, i)| {
             let doc = format!("Returns {GROUP} elements, each mapped {way} a polynomial basis.");
-            let signature =
-                Signature::new(format!("{way}_polynomial{m}x{GROUP}"), doc, &[bits], bits);
-            catalog.program.add(signature, Body::Loop(Loop::Planes(Planes::new(&change.maps[i]))))
+            map_group(
+                &mut catalog.program,
+                &format!("{way}_polynomial{m}x{GROUP}"),
+                &doc,
+                &change.maps[i],
+            )
         });
         Self {
             maps,

@@ -4,7 +4,6 @@
 //! groups at once.
 
 use super::polynomial::{self, Ring};
-use super::scaling::{from_planes, to_planes};
 use super::{Arithmetic, Catalog, Halves, Strategy, basis_change};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
@@ -14,7 +13,7 @@ use crate::program::{
 };
 
 /// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
-const MOST_FOR_PLANES: usize = 600;
+pub(super) const MOST_FOR_PLANES: usize = 600;
 
 /// Arithmetic on a group, in the *working form* that suits it.
 #[derive(Clone, Copy)]
@@ -30,11 +29,13 @@ pub(super) struct Groups {
     pub late: Option<Halves>,
     /// `wide` takes two groups, and `reduce` gives the sum of all their products, as it is stored.
     pub dot: Option<Halves>,
+    /// The inverses, element by element.
+    pub inverse: Option<FunctionId>,
 }
 
 impl Groups {
     pub fn new(count: usize, mul: FunctionId, dot: Option<Halves>) -> Self {
-        Self { count, maps: None, mul, prepare: None, late: None, dot }
+        Self { count, maps: None, mul, prepare: None, late: None, dot, inverse: None }
     }
 
     /// Into the working form for 0, and out of it for 1. No lanes stand for zero.
@@ -80,7 +81,10 @@ pub(super) fn build(
     arithmetic: &Arithmetic,
     is_pinned: bool,
 ) -> Groups {
-    let m = field.degree();
+    let (m, has_gfni) = (field.degree(), catalog.program.has_gfni);
+    if let Some(groups) = has_gfni.then(|| super::byte_planes::build(catalog, field)).flatten() {
+        return groups;
+    }
     if m <= 8 {
         return by_columns(catalog, field);
     }
@@ -100,7 +104,8 @@ pub(super) fn build(
     }
     let own = catalog.program[arithmetic.mul].cost;
     let (issue, bits) = (&catalog.program.target.issue, m as u64);
-    let by_planes = bits * bits / issue.plane_entries + issue.plane_bit * bits;
+    let entries = issue.plane_entries << u8::from(has_gfni && m <= 128);
+    let by_planes = bits * bits / entries + issue.plane_bit * bits;
     let is_faster = catalog.program.time(arithmetic.mul) <= by_planes;
     let is_kept = is_pinned && arithmetic.strategy != Strategy::BasisChange;
     if m > 64 && own.leaks == 0 && (is_faster || is_kept) {
@@ -153,13 +158,8 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Groups {
 fn sum_of_group(catalog: &mut Catalog, m: usize) -> FunctionId {
     let (slot, doc) = (stored_bits(m), "Returns the sum of the 16 elements of a.");
     catalog.program.define(Signature::new(format!("sum{m}x16"), doc, &[16 * slot], m), |b, x| {
-        let lane = x[0][1..].iter().fold(x[0][0], |sum, &lane| b.xor(sum, lane));
-        let swapped = b.swap(lane);
-        let steps = [32, 16, 8].into_iter().filter(|&bits| bits >= slot as isize);
-        let sum = steps.fold(b.xor(lane, swapped), |sum, bits| {
-            let upper = b.shift(sum, -bits);
-            b.xor(sum, upper)
-        });
+        let lane = b.sum(&x[0]);
+        let sum = b.fold_bytes(lane, 16, slot / 8);
         vec![b.mask(sum, low_bits(m))]
     })
 }
@@ -180,12 +180,15 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
         let images = map.images()[from..].iter().take(8).map(|image| image.slice(to, bits));
         LinearMap::new(images.collect(), bits)
     };
-    let inner = by_columns(catalog, &half).mul;
+    // The lightest modulus of degree 8 is that of AES.
+    let is_aes = m == 16 && catalog.program.has_gfni;
+    let inner = if is_aes { super::byte_planes::build(catalog, &half) } else { None };
+    let inner = inner.unwrap_or_else(|| by_columns(catalog, &half)).mul;
     let mul = catalog.program.define(mul_signature(m, 16), |b, x| {
         b.phase("h", "Each element's two coefficients in the subfield, a byte each.");
         let [p, q] = [0, 1].map(|i| {
             x[i].iter().for_each(|&lane| b.assume(lane, repeated(low_bits(m), 16)));
-            let bytes = to_planes(b, &x[i]);
+            let bytes = b.planes_of(&x[i]);
             let [low, high] = [0, m / 2].map(|to| {
                 let [u, v] =
                     [0, 1].map(|k| b.map_bytes(&block(&split, 8 * k, to, m / 2), bytes[k]));
@@ -202,7 +205,7 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
                 *byte = b.xor(*byte, share);
             }
         }
-        from_planes(b, &bytes)
+        b.elements_of(&bytes)
     });
     let reduce = sum_of_group(catalog, m);
     Groups::new(16, mul, Some(Halves { wide: mul, reduce }))

@@ -8,6 +8,22 @@ impl<const L: usize> Bits<L> {
         (self.0[index / 128][index / 64 % 2] >> (index % 64)) & 1
     }
 
+    /// Only the bit `index` set.
+    pub const fn unit(index: usize) -> Self {
+        let mut unit = Self::ZERO;
+        unit.0[index / 128][index / 64 % 2] = 1 << (index % 64);
+        unit
+    }
+
+    /// Whether it is that.
+    pub const fn is_unit(&self, index: usize) -> bool {
+        let (words, mut i) = (self.0.as_flattened(), 0);
+        while i < 2 * L && words[i] == ((i == index / 64) as u64) << (index % 64) {
+            i += 1;
+        }
+        i == 2 * L
+    }
+
     /// Adds `lanes` if `bit` is 1, without a branch.
     #[inline]
     const fn add_if(&mut self, lanes: &[u128; L], bit: u64) {

@@ -121,6 +121,23 @@ macro_rules! __v1_binary_field {
         // contract, and the assertion leaves no room for padding.
         unsafe impl $crate::__v1::Element for $name {
             const DEGREE: usize = $name::DEGREE;
+            const IS_ENCODING: bool = ::core::cfg!(target_endian = "little") && {
+                let mut i = 0;
+                while i < $name::DEGREE && $name::__from_encoding($crate::__v1::Bits::unit(i)).bits.bits().is_unit(i) {
+                    i += 1;
+                }
+                i == $name::DEGREE
+            };
+
+            #[inline(always)]
+            fn masked(self, bit: u8) -> Self {
+                Self::__from_bits($crate::__v1::Bits::ZERO.select(&self.bits.bits(), bit))
+            }
+
+            #[inline(always)]
+            fn low_word(self) -> u64 {
+                self.bits.bits().low() as u64
+            }
 
             #[inline]
             fn one_if_zero(self) -> Self {

@@ -22,7 +22,10 @@ mod views;
 mod wide;
 
 pub use bits::{Bits, Bits8, Bits16, Bits32, Bits64};
-pub use embedding::same_text;
+pub use embedding::{
+    Factor, HasProduct, LacksProduct, are_encodings, by_images, coefficients, coefficients_mut,
+    same_text,
+};
 pub use kernels::{Kernel, run, run_brief, run_inline, run_plain};
 pub use odd::{Reduced, invert_blocks, pairs, rounds};
 pub use optional::write_digits;

@@ -303,6 +303,6 @@ macro_rules! __v1_odd_field {
         }
     };
     ($name:ident, all) => {
-        $crate::__v1::operation!(@field $name, $crate::__v1::Reduced<Self>,);
+        $crate::__v1::operation!(@field $name, $crate::__v1::Reduced<Self>, {});
     };
 }

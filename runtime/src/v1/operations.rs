@@ -217,13 +217,13 @@ macro_rules! __v1_operation {
             }
         }
     };
-    ($name:ident, all, $lanes:literal) => {
-        $crate::__v1_operation!(@field $name, $crate::__v1::Wide<Self, $lanes>,
+    ($name:ident, all, $lanes:literal $(, { $($hooks:tt)* })?) => {
+        $crate::__v1_operation!(@field $name, $crate::__v1::Wide<Self, $lanes>, { $($($hooks)*)? }
             sqrt() -> Self;
             solve_quadratic() -> ::core::option::Option<Self>;
         );
     };
-    (@field $name:ident, $wide:ty, $($binary:tt)*) => {
+    (@field $name:ident, $wide:ty, { $($hooks:tt)* } $($binary:tt)*) => {
         impl $crate::Field for $name {
             type Wide = $wide;
             type Bytes = [u8; $name::BYTES];
@@ -235,6 +235,8 @@ macro_rules! __v1_operation {
             const DEGREE: usize = $name::DEGREE;
             const BYTES: usize = $name::BYTES;
             const SPEC: &'static str = $name::SPEC;
+
+            $($hooks)*
 
             $crate::__v1_operation! { @forward $name
                 from_le_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;

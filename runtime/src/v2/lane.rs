@@ -95,6 +95,18 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
     fn test(self, mask: Self) -> Self;
     /// The bytes of `self` and `other` in turn: those of the low words, then of the high words.
     fn zip(self, other: Self) -> [Self; 2];
+
+    /// The bytes of the low words, in turn.
+    #[inline(always)]
+    fn zip_l(self, other: Self) -> Self {
+        self.zip(other)[0]
+    }
+
+    /// The bytes of the high words, in turn.
+    #[inline(always)]
+    fn zip_h(self, other: Self) -> Self {
+        self.zip(other)[1]
+    }
     /// Shifts each word left by less than 64.
     fn shl(self, bits: u32) -> Self;
     /// Shifts each word right by less than 64.

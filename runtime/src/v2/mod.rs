@@ -14,6 +14,7 @@ mod pass;
 mod planes;
 mod portable;
 mod rows;
+mod scalings;
 mod slice_api;
 mod stream;
 mod windows;
@@ -52,8 +53,9 @@ pub use planes::apply_planes;
 pub(crate) use planes::to_planes;
 pub(crate) use portable::{PORTABLE, Pair, mask};
 pub use rows::{Rows, sum_rows};
-pub(crate) use stream::check_lengths;
+pub use scalings::{Scaling, apply_scalings};
 pub use stream::{Element, Stream, add, length};
+pub(crate) use stream::{check_lengths, check_shape};
 pub use windows::sum_windows;
 
 pub use crate::__v1::Bits;

@@ -106,7 +106,7 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
 }
 
 #[inline(always)]
-fn add<L: Lane, const W: usize>(sums: &mut [L; W], terms: [L; W]) {
+pub(super) fn add<L: Lane, const W: usize>(sums: &mut [L; W], terms: [L; W]) {
     for (sum, &term) in sums.iter_mut().zip(&terms) {
         *sum = *sum ^ term;
     }

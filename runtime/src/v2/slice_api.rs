@@ -61,13 +61,30 @@ macro_rules! __v2_slices {
             }
         }
     };
-    ($name:ident, inv, $block:literal) => {
+    ($name:ident, inv, $block:literal $(, $has_pass:expr)?) => {
         impl $name {
             /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
             #[inline]
             pub fn inv_slice(values: &mut [Self]) {
+                $(if $has_pass {
+                    return Self::__inv([$crate::__v2::Stream::of_mut(values); 2]);
+                })?
                 $crate::__v2::invert::<Self, $block>(values, &Self::__mul, Self::inv_or_zero);
             }
+        }
+    };
+    (@packed elements) => {
+        $crate::__v2_slices!(@packed_by __mul_add);
+    };
+    (@packed nibbles) => {
+        $crate::__v2_slices!(@packed_by __nibbles);
+    };
+    (@packed_by $loop:ident) => {
+        #[inline]
+        fn __mul_add_packed(acc: &mut [u8], src: &[u8], scalar: Self) -> bool {
+            let (acc, src) = ($crate::__v2::Stream::of_mut(acc), $crate::__v2::Stream::of(src));
+            let is_encoding = <Self as $crate::__v2::Element>::IS_ENCODING;
+            is_encoding.then(|| Self::$loop([acc.elements(), acc.elements(), src.elements()], scalar)).is_some()
         }
     };
 }

@@ -11,6 +11,14 @@ use core::ops::AddAssign;
 pub unsafe trait Element: Copy + AddAssign {
     /// The total degree.
     const DEGREE: usize;
+    /// Whether its bytes in memory are its little-endian encoding, and then zeros.
+    const IS_ENCODING: bool = false;
+
+    /// Itself if `bit` is 1, and zero if it is 0, without a branch.
+    fn masked(self, bit: u8) -> Self;
+
+    /// The first word of what is stored.
+    fn low_word(self) -> u64;
 
     /// One for zero, and zero for anything else, without a branch.
     fn one_if_zero(self) -> Self;
@@ -32,6 +40,24 @@ pub fn length<T, const N: usize>(streams: &[Stream<T>; N]) -> usize {
     streams[0].count
 }
 
+/// The length of the slices of a product by a matrix.
+#[track_caller]
+#[inline]
+pub(crate) fn check_shape<T>(outputs: &[&mut [T]], matrix: &[T], inputs: &[&[T]]) -> usize {
+    let (rows, columns, entries) = (outputs.len(), inputs.len(), matrix.len());
+    assert!(
+        rows.checked_mul(columns) == Some(entries),
+        "the matrix has {entries} entries, but there are {rows} outputs and {columns} inputs"
+    );
+    let mut lengths =
+        outputs.iter().map(|slice| slice.len()).chain(inputs.iter().map(|slice| slice.len()));
+    let count = lengths.next().unwrap_or(0);
+    for length in lengths {
+        check_lengths(count, length);
+    }
+    count
+}
+
 /// `acc[i] += b[i]`.
 #[track_caller]
 #[inline]
@@ -48,6 +74,20 @@ pub struct Stream<'a, T> {
     pub(super) count: usize,
     pub(super) is_output: bool,
     borrow: PhantomData<&'a [T]>,
+}
+
+impl<'a> Stream<'a, u8> {
+    /// The same memory, as whole elements.
+    #[inline(always)]
+    pub fn elements<T: Element>(self) -> Stream<'a, T> {
+        let Self { start, count, is_output, .. } = self;
+        Stream {
+            start: start.cast(),
+            count: count / size_of::<T>(),
+            is_output,
+            borrow: PhantomData,
+        }
+    }
 }
 
 impl<'a, T: Copy> Stream<'a, T> {

@@ -79,16 +79,16 @@ GFSMITH2_API void gfsmith2_write_part(unsigned char *at, size_t first, size_t by
             gfsmith2_write_part((unsigned char *)(slice), GFSMITH2_PIECE(v, k, i), bytes, gfsmith2_load(x, i));
 
 /* The one loop over slices: runs statements on the n elements from `at`, for each block of `count`. */
-#define GFSMITH2_LONG_BLOCKS(v, group, first, ...) \
+#define GFSMITH2_LONG_BLOCKS(v, group, first, size, ...) \
     for (size_t at = 0, n; at < count; at += n) { \
         n = count - at < group * v##_COPIES ? count - at : group * v##_COPIES; \
         { __VA_ARGS__ } \
     }
 
 /* For short statements whole blocks get a copy, and a long loop starts with what lies before a boundary. */
-#define GFSMITH2_SHORT_BLOCKS(v, group, first, ...) \
+#define GFSMITH2_SHORT_BLOCKS(v, group, first, size, ...) \
     { \
-        const size_t whole = group * v##_COPIES, ahead = (0 - (uintptr_t)first) % (16 * v##_COPIES) / sizeof *first; \
+        const size_t whole = group * v##_COPIES, ahead = (0 - (uintptr_t)first) % (16 * v##_COPIES) / size; \
         size_t at = 0, part = count >= 16 * whole ? ahead : 0; \
         do { \
             if (part > 0) { const size_t n = part; __VA_ARGS__ at += n; } \
@@ -108,4 +108,12 @@ GFSMITH2_INLINE int gfsmith2_slice_cpu(int clmul)
 #endif
     (void)clmul;
     return gfsmith2_cpu();
+}
+
+//: ORDER
+/* Compilers know the answer. */
+GFSMITH2_INLINE int gfsmith2_is_little_endian(void)
+{
+    const uint16_t one = 1;
+    return *(const unsigned char *)&one;
 }

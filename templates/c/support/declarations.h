@@ -57,6 +57,12 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_times_l(int cpu, gfsmith2_lane a, uint64_
 /* The carry-less product of the high word and a constant. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_times_h(int cpu, gfsmith2_lane a, uint64_t factor);
 //:
+/* The bytes of the low words of a and b, in turn. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_zip_l(gfsmith2_lane a, gfsmith2_lane b);
+//:
+/* The bytes of their high words, in turn. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_zip_h(gfsmith2_lane a, gfsmith2_lane b);
+//:
 /* Fills each byte with the one bit of it that the mask has. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_test(gfsmith2_lane a, gfsmith2_lane mask);
 //:

@@ -109,8 +109,7 @@ fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Pag
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
-    let (first, steps): (_, Vec<_>) =
-        (module.product(), module.passes().map(|pass| pass.step).collect());
+    let (first, steps): (_, Vec<_>) = (module.product(), module.steps());
     let print = |ids: Vec<FunctionId>, width| {
         ids.into_iter().map(|id| function(module, name, id, width, &first)).collect()
     };
@@ -245,12 +244,14 @@ fn along_slices(module: &Module, each: &Loop) -> CLoop {
             finish,
             clmul: step.cost.clmul > 0,
             splits: step.cost.splits(),
-            quads: true,
+            scaling: pass
+                .scaling
+                .map(|parts| parts.functions().map(|id| run(module, id)).collect()),
+            gfni: step.cost.gfni > 0,
             any_clmul: module.kernels.cost(pass.whole).clmul > 0,
         }
     };
-    let operation = &module.operations[each.each];
-    let mut operands: Vec<String> = (0..operation.operands.len()).map(operand).collect();
+    let mut operands: Vec<String> = (0..each.operands() + each.scalars).map(operand).collect();
     let scalars = operands.split_off(operands.len() - each.scalars);
     CLoop {
         name: each.name.clone(),
@@ -258,7 +259,9 @@ fn along_slices(module: &Module, each: &Loop) -> CLoop {
         operands,
         scalars,
         sums: each.sums.clone(),
-        pass: each.pass.map(pass),
+        result: comment_text(&each.result),
+        sizes: each.sizes.clone(),
+        passes: each.passes.into_iter().flatten().map(pass).collect(),
     }
 }
 

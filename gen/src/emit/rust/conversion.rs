@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Reader, doc, launch, number, residues};
-use crate::emit::{Module, Operation, Size, operand};
+use crate::algebra::Poly;
+use crate::emit::{Loop, Module, Operation, Size, operand};
 use crate::formula::Role;
 use crate::program::Kernels;
 
@@ -75,26 +76,58 @@ pub struct End<'a> {
     pub degree: usize,
 }
 
-/// The expansion of `embed!`. `scales` is whether the target's encodings are cheap to reach.
-pub fn embed(functions: TokenStream, ends: [End; 2], scales: bool) -> TokenStream {
-    let checks = ends.iter().map(|End { path, spec, .. }| {
+/// What `embed!` says of its two types.
+pub struct Link<'a> {
+    pub ends: [End<'a>; 2],
+    /// For p = 2, the image of each bit of the source.
+    pub images: Option<&'a [Poly]>,
+    /// Whether the source is a level of a target whose spec does not say `working`.
+    pub scales: bool,
+    /// Whether it is one that memory shows.
+    pub has_coefficients: bool,
+}
+
+/// Up to this many bits, masking constants beats entering `working` storage.
+const MOST_IMAGES: usize = 32;
+
+/// The expansion of `embed!`.
+pub fn embed(module: &Module, sizes: [Size; 2], link: &Link) -> TokenStream {
+    let checks = link.ends.iter().map(|End { path, spec, .. }| {
         let message = format!(
             "the spec that embed! gives for `{path}` is not that type's; it resolves to {spec}"
         );
         quote!(::core::assert!(::gfsmith::__v1::same_text(<#path>::SPEC, #spec), "{}", #message);)
     });
-    let (source, target, is_subfield) =
-        (ends[0].path, ends[1].path, ends[0].degree < ends[1].degree);
+    let ([source, target], functions) =
+        (link.ends.each_ref().map(|end| end.path), functions(module, sizes, Reader::Compiler));
+    let is_subfield = link.ends[0].degree < link.ends[1].degree;
     let kind = if is_subfield { quote!(subfield) } else { quote!(isomorphism) };
-    let mul = if is_subfield && scales { quote!(mul_by_scale) } else { quote!(mul_by_product) };
+    let mul =
+        if is_subfield && link.scales { quote!(mul_by_scale) } else { quote!(mul_by_product) };
+    let images =
+        link.images.filter(|images| is_subfield && images.len() <= MOST_IMAGES).unwrap_or_default();
+    let images = images.iter().map(|image| image.to_hex(module.degree));
+    let hook = |each: &&Loop| {
+        (format_ident!("{}", each.name), format_ident!("gfsmith_along_{}", each.name))
+    };
+    let (back, forth): (Vec<_>, Vec<_>) =
+        module.loops.iter().partition(|each| each.name == "restrict");
+    let [forth, back] = [forth, back].map(|loops| {
+        let (hooks, functions): (Vec<_>, Vec<_>) = loops.iter().map(hook).unzip();
+        quote!([#(#hooks #functions),*])
+    });
+    let coefficients = link
+        .has_coefficients
+        .then(|| quote!(::gfsmith::__v1::embedding!(#source, #target, coefficients);));
     quote! {
         const _: () = {
             #(#checks)*
             mod gfsmith_map {
                 #functions
             }
-            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #kind);
+            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #kind, #forth, #back, [#(#images),*]);
             ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #mul);
+            #coefficients
         };
     }
 }

@@ -22,7 +22,10 @@ pub(super) fn type_of(module: &Module, function: FunctionId) -> Ident {
 /// Runs a function on these `&Bits`.
 pub(super) fn run(module: &Module, function: FunctionId, operands: &[TokenStream]) -> TokenStream {
     let kernel = type_of(module, function);
-    let base = quote!(kernels::run(kernels::#kernel, [#(#operands),*]));
+    // Only a pass that has its token runs such a function by itself.
+    let driver =
+        if module.kernels.cost(function).gfni > 0 { quote!(cpu.run) } else { quote!(kernels::run) };
+    let base = quote!(#driver(kernels::#kernel, [#(#operands),*]));
     let Some(twin) = module.twins.get(&function).map(|&twin| type_of(module, twin)) else {
         return base;
     };
@@ -104,7 +107,11 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let singles = std::collections::BTreeSet::from_iter(module.singles())
         .into_iter()
         .map(|id| single(module, id));
-    let passes = module.loops.iter().flat_map(|each| Some(slices::pass(module, each, each.pass?)));
+    let loops = module.loops.iter().filter(|each| each.passes.iter().any(Option::is_some));
+    let alongs = loops.clone().map(|each| slices::along(module, each));
+    let passes = loops.flat_map(|each| {
+        each.passes.into_iter().flatten().map(|pass| slices::pass(module, each, pass))
+    });
     quote! {
         /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
         /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
@@ -115,5 +122,7 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
             #(#singles)*
             #(#passes)*
         }
+
+        #(#alongs)*
     }
 }

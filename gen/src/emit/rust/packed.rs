@@ -41,7 +41,7 @@ pub(super) fn parts<'a>(
         }
     }));
     methods.extend(has(Op::Frobenius).then(|| frobenius(module)));
-    methods.extend(module.loops.iter().map(|each| slices::method(module, each)));
+    methods.extend(module.loops.iter().flat_map(|each| slices::method(module, each)));
     methods.extend(
         const_mul(module, packed, reader).into_iter().chain([encodings(module, packed, reader)]),
     );
@@ -59,9 +59,14 @@ pub(super) fn parts<'a>(
         .into_iter();
     let integer = module.integer_bits().map(|bits| format_ident!("u{bits}")).into_iter();
     let (wide, block) = (wide(module, name), number(packed.inverse_block));
+    let (hooks, inverts_bytes) = (
+        slices::hooks(module, packed.is_exposed),
+        module.loops.iter().any(|each| each.name == "inv" && each.passes[1].is_some()),
+    );
+    let by_pass = inverts_bytes.then(|| quote!(, kernels::gfni().is_some()));
     let slices = [
         (has(Op::Slices), quote!(kernels::slices!(#name, mul);)),
-        (has(Op::Slices) && has(Op::Inv), quote!(kernels::slices!(#name, inv, #block);)),
+        (has(Op::Slices) && has(Op::Inv), quote!(kernels::slices!(#name, inv, #block #by_pass);)),
         (module.degree == 8 && packed.is_exposed, quote!(v1::slices!(#name, bytes);)),
     ];
     let slices = slices.into_iter().filter(|group| group.0).map(|group| group.1);
@@ -101,7 +106,7 @@ pub(super) fn parts<'a>(
             #wide
             v1::binary_field!(@own #name, #storage, #lanes, msb = #msb);
             #(v1::operation!(#name, #groups);)*
-            #(v1::operation!(#name, all, #all);)*
+            #(v1::operation!(#name, all, #all, { #hooks });)*
             #(v1::integer!(#name, #integer);)*
             #(#slices)*
         },

@@ -1,6 +1,6 @@
 //! Targets that cannot have GFNI.
 
-use crate::__v2::{Bits, Kernel, Pass, Stream};
+use crate::__v2::{Bits, Element, Kernel, Pass, Scaling, Stream};
 
 /// Proof that the CPU has GFNI.
 #[derive(Clone, Copy)]
@@ -19,6 +19,17 @@ impl Gfni {
         _: K,
         _: [&Bits<A>; N],
     ) -> Bits<R> {
+        match self {}
+    }
+
+    /// Applies a matrix by parts that are written for GFNI.
+    pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
+        self,
+        _: &mut [&mut [E]],
+        _: &[E],
+        _: &[&[E]],
+        _: bool,
+    ) {
         match self {}
     }
 

@@ -15,7 +15,8 @@ use super::backend::{Cpus, Task};
 use super::kernel::{Call, Dispatch, Kernel};
 use super::pass::{Pass, Sweep, WideTask};
 use super::portable::{PORTABLE, Software};
-use super::{Bits, Stream};
+use super::scalings::Product;
+use super::{Bits, Element, Scaling, Stream};
 pub(super) use inline::run_inline;
 use narrow::Narrow;
 use tokens::{Avx, Legacy, Ssse3};
@@ -180,11 +181,28 @@ impl Gfni {
         pass: P,
         streams: [Stream<u8>; N],
     ) -> Bits<W> {
-        let sweep = Sweep::new(pass, streams);
+        self.widely(&Sweep::new(pass, streams))
+    }
+
+    /// Applies a matrix by parts that are written for GFNI.
+    #[inline]
+    #[track_caller]
+    pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
+        self,
+        outputs: &mut [&mut [E]],
+        matrix: &[E],
+        inputs: &[&[E]],
+        adds: bool,
+    ) {
+        self.widely(Product::<S, E, K, T>::new(outputs, matrix, inputs, adds));
+    }
+
+    #[inline(always)]
+    fn widely<T: Task>(self, task: T) -> T::Output {
         if const { HAS_ZMM_COPIES } && has(AVX512) {
-            sweep.run(Avx512::<WITH_GFNI>)
+            task.run(Avx512::<WITH_GFNI>)
         } else {
-            sweep.run(Avx2::<WITH_GFNI>)
+            task.run(Avx2::<WITH_GFNI>)
         }
     }
 }
