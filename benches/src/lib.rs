@@ -1,6 +1,7 @@
 //! The benchmarked operations. Each result is checked against the generated code's scalar
 //! arithmetic before it is timed.
 
+mod copy;
 mod erasure;
 mod generic;
 mod in_c;
@@ -14,6 +15,7 @@ use std::ops::Mul;
 
 use gfsmith::Field;
 
+pub use copy::Twin;
 pub use loops::{COUNT, Work, throughput};
 pub use timing::{least_time, pin};
 
@@ -104,7 +106,7 @@ fn words<F: Field>(element: F) -> Vec<u64> {
 }
 
 /// `count` values, which repeat as needed. Every implementation gets the same alignment.
-fn aligned<T: Copy>(values: &[T], count: usize) -> &'static mut [T] {
+pub fn aligned<T: Copy>(values: &[T], count: usize) -> &'static mut [T] {
     let room = vec![values[0]; count + 64].leak();
     let start = room.as_ptr().align_offset(64);
     let array = &mut room[if start < 64 { start } else { 0 }..][..count];

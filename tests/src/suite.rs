@@ -81,7 +81,7 @@ pub fn variants() -> Vec<Variant> {
 
 /// A strategy's name without the degree of a level.
 fn family(name: &str) -> String {
-    name.replace(char::is_numeric, "")
+    if name.contains("subfield") { "subfield" } else { name }.to_owned()
 }
 
 /// In odd characteristic: every strategy of the PARI/GP vectors' fields, and one of each of some

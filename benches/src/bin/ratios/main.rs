@@ -5,10 +5,7 @@
 
 mod report;
 
-use std::io::{BufRead, BufReader, Lines, Write};
-use std::process::{Child, ChildStdout, Command, Stdio};
-
-use gfsmith_benches::{Group, groups, least_time, pin};
+use gfsmith_benches::{Group, Twin, groups, least_time, pin};
 
 const ROUNDS: usize = 30;
 
@@ -40,36 +37,10 @@ fn serve(mut groups: Vec<Group>) {
     }
 }
 
-struct Copy(Child, Lines<BufReader<ChildStdout>>);
-
-impl Copy {
-    fn start(name: &str, flags: &str, features: &str) -> Self {
-        let executable = std::env::current_exe().unwrap();
-        let mut child = Command::new(env!("CARGO"))
-            .args(["run", "--release", "--manifest-path", env!("CARGO_MANIFEST_PATH")])
-            .args(["--features", features, "--target-dir"])
-            .arg(executable.ancestors().nth(2).unwrap().join(name))
-            .args(["--", "--serve"])
-            .env("RUSTFLAGS", flags)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
-        let replies = BufReader::new(child.stdout.take().unwrap()).lines();
-        Self(child, replies)
-    }
-
-    fn turn(&mut self, round: usize, label: &str) -> Vec<f64> {
-        writeln!(self.0.stdin.as_ref().unwrap(), "{round} {label}").unwrap();
-        let reply = self.1.next().expect("the copy builds and runs").unwrap();
-        reply.split_whitespace().map(|word| word.parse().unwrap()).collect()
-    }
-}
-
 fn measure(groups: &mut [Group]) -> Vec<Vec<Times>> {
     let mut copies = [
-        Copy::start("native", "-C target-cpu=native", ""),
-        Copy::start("portable", "", "portable"),
+        Twin::start("native", "-C target-cpu=native", ""),
+        Twin::start("portable", "", "portable"),
     ];
     // Nothing is timed while a copy is still being built.
     copies.iter_mut().for_each(|copy| drop(copy.turn(0, "")));
@@ -90,7 +61,7 @@ fn measure(groups: &mut [Group]) -> Vec<Vec<Times>> {
             }
         }
     }
-    copies.into_iter().for_each(|mut copy| assert!(copy.0.wait().unwrap().success()));
+    copies.into_iter().for_each(Twin::finish);
     times
 }
 

@@ -1,0 +1,109 @@
+//! Whole loops against their peers. Ours is the default build, and each peer a native one.
+//!
+//! Arguments keep only the races whose work contains one of them.
+
+mod codes;
+mod packed;
+mod subfields;
+
+use std::hint::black_box;
+
+use gfsmith::Field;
+use gfsmith_benches::{Twin, aligned, least_time, pin};
+
+const ROUNDS: usize = 20;
+
+/// Two loops that have been seen to give the same results.
+struct Race {
+    work: String,
+    peer: &'static str,
+    /// Ours, and the peer's.
+    runs: [Box<dyn FnMut()>; 2],
+}
+
+/// Runs both sides once, each on its own state, and compares what `results` reads from those.
+fn race<A: 'static, B: 'static>(
+    work: impl Into<String>,
+    peer: &'static str,
+    (mut ours, mut run_ours): (A, impl FnMut(&mut A) + 'static),
+    (mut theirs, mut run_theirs): (B, impl FnMut(&mut B) + 'static),
+    agree: impl Fn(&A, &B) -> bool,
+) -> Race {
+    let work = work.into();
+    run_ours(&mut ours);
+    run_theirs(&mut theirs);
+    assert!(agree(&ours, &theirs), "{peer} differs in {work}");
+    let runs: [Box<dyn FnMut()>; 2] = [
+        Box::new(move || run_ours(black_box(&mut ours))),
+        Box::new(move || run_theirs(black_box(&mut theirs))),
+    ];
+    Race { work, peer, runs }
+}
+
+/// Aligned elements that look random. The degree fills whole bytes.
+fn values<F: Field>(count: usize, seed: u64) -> &'static mut [F] {
+    let mut state = seed;
+    let mut element = |_| {
+        let mut bytes = F::ZERO.to_le_bytes();
+        for byte in bytes.as_mut() {
+            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            *byte = (state >> 56) as u8;
+        }
+        F::from_le_bytes(bytes).unwrap()
+    };
+    aligned(&(0..count).map(&mut element).collect::<Vec<F>>(), count)
+}
+
+/// The same elements in another type.
+fn mapped<F: Copy, T: Copy>(values: &[F], map: impl Fn(F) -> T) -> &'static mut [T] {
+    aligned(&values.iter().copied().map(map).collect::<Vec<T>>(), values.len())
+}
+
+fn turn(round: usize, race: &mut Race) -> [f64; 2] {
+    pin(round);
+    race.runs.each_mut().map(|run| least_time(1, run))
+}
+
+fn main() {
+    let mut races: Vec<Race> =
+        [packed::races(), codes::races(), subfields::races()].into_iter().flatten().collect();
+    let words: Vec<String> = std::env::args().skip(1).collect();
+    if words == ["--serve"] {
+        for line in std::io::stdin().lines().map(Result::unwrap) {
+            let (round, index) = line.split_once(' ').unwrap();
+            let [ours, theirs] =
+                turn(round.parse().unwrap(), &mut races[index.parse::<usize>().unwrap()]);
+            println!("{ours} {theirs}");
+        }
+        return;
+    }
+    let mut native = Twin::start("native", "-C target-cpu=native", "races");
+    // Nothing is timed while it is still being built.
+    native.turn(0, "0");
+    let mut least = vec![[f64::NAN; 3]; races.len()];
+    let is_wanted =
+        |race: &Race| words.is_empty() || words.iter().any(|word| race.work.contains(word));
+    for round in 0..ROUNDS {
+        for (i, race) in races.iter_mut().enumerate().filter(|(_, race)| is_wanted(race)) {
+            let times = [vec![turn(round, race)[0]], native.turn(round, &i.to_string())].concat();
+            least[i].iter_mut().zip(times).for_each(|(least, time)| *least = least.min(time));
+        }
+    }
+    native.finish();
+    println!("Back end: {}.\n", gfsmith::backend());
+    println!(
+        "| Work | Peer | Its time over ours | Our default over our native | Our microseconds |\n|---|---|---|---|---|"
+    );
+    for (race, [ours, native, theirs]) in
+        races.iter().zip(least).filter(|(race, _)| is_wanted(race))
+    {
+        println!(
+            "| {} | {} | {:.2} | {:.2} | {:.3} |",
+            race.work,
+            race.peer,
+            theirs / ours,
+            ours / native,
+            ours / 1000.0
+        );
+    }
+}
