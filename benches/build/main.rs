@@ -2,6 +2,7 @@
 //!
 //! `GFSMITH_FIELDS='2^64;gls254'` keeps only the fields with those labels.
 
+mod bases;
 mod sweep;
 
 use std::fmt::Write;
@@ -62,8 +63,12 @@ fn main() {
     // A debug build serves only to check the code, so one field will do.
     let is_timed = env::var("PROFILE").is_ok_and(|profile| profile == "release");
     if cfg!(feature = "sweep") {
-        let degrees = if is_timed { &sweep::DEGREES[..] } else { &[64] };
-        fs::write(out.join("sweep.rs"), sweep::source(degrees)).unwrap();
+        let (degrees, specs) = match (is_timed, cfg!(feature = "bases")) {
+            (false, _) => (&[64][..], vec!["preset = 'canright'".to_owned()]),
+            (_, false) => (&sweep::DEGREES[..], Vec::new()),
+            (_, true) => (&[][..], bases::specs()),
+        };
+        fs::write(out.join("sweep.rs"), sweep::source(degrees) + &bases::source(&specs)).unwrap();
     }
     if cfg!(feature = "odd") {
         println!("cargo::rerun-if-changed=src/flint.c");

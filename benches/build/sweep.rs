@@ -17,7 +17,7 @@ fn with_modulus(exponents: &[usize]) -> Spec {
 }
 
 /// The exponents of the default modulus.
-fn sparse(degree: usize) -> Vec<usize> {
+pub fn sparse(degree: usize) -> Vec<usize> {
     let mut spec = Spec::default();
     spec.set(Key::Degree, degree.to_string());
     let resolved = describe(&spec).unwrap().spec.to_string();
@@ -62,7 +62,7 @@ pub fn source(degrees: &[usize]) -> String {
                 let (strategy, clmul) = (&variant.name, variant.mul.clmul);
                 write!(
                     fields,
-                    ".with({strategy:?}, {clmul}, {}::{name}::from_le_bytes)",
+                    ".with({strategy:?}, {clmul}, {0}::{name}::from_le_bytes, {0}::{name}::to_le_bytes)",
                     name.to_lowercase()
                 )
                 .unwrap();

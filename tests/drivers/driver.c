@@ -123,6 +123,11 @@ int main(void)
     unsigned index;
     uint64_t exponent;
     puts(f0_backend());
-    while (scanf("%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4) answers[index](a, b, exponent);
+#ifdef QUESTIONS
+    for (const char *line = QUESTIONS; sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4; line = strchr(line, '\n') + 1)
+#else
+    while (scanf("%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4)
+#endif
+        answers[index](a, b, exponent);
     return 0;
 }

@@ -43,18 +43,21 @@ fn check_matrix<F: Field>(x: &[F], entries: &[F]) {
     F::mul_matrix_slices(&mut slices, &entries[..21], &inputs);
     F::mul_add_matrix_slices(&mut slices, &entries[5..26], &inputs);
     for (i, output) in outputs.iter().enumerate() {
-        let term = |j: usize, k: usize| (entries[3 * i + j] + entries[3 * i + j + 5]) * inputs[j][k];
+        let term =
+            |j: usize, k: usize| (entries[3 * i + j] + entries[3 * i + j + 5]) * inputs[j][k];
         assert!((0..length).all(|k| output[k] == (0..3).map(|j| term(j, k)).sum()));
     }
 }
 
 fn check_bytes<F: Field>(x: &[F], y: &[F], scalar: F) {
     let packed = |values: &[F]| {
-        let bytes: Vec<u8> = values.iter().flat_map(|v| v.to_le_bytes().as_ref().to_vec()).collect();
+        let bytes: Vec<u8> =
+            values.iter().flat_map(|v| v.to_le_bytes().as_ref().to_vec()).collect();
         let nibbles = || bytes.chunks(2).map(|pair| pair[0] | pair[1] << 4).collect();
         [vec![0], if F::DEGREE == 4 { nibbles() } else { bytes.clone() }].concat()
     };
-    let (mut acc, expected): (_, Vec<F>) = (packed(x), x.iter().zip(y).map(|(&x, &y)| x + y * scalar).collect());
+    let (mut acc, expected): (_, Vec<F>) =
+        (packed(x), x.iter().zip(y).map(|(&x, &y)| x + y * scalar).collect());
     F::mul_add_bytes(&mut acc[1..], &packed(y)[1..], scalar);
     assert!(acc == packed(&expected));
 }
@@ -91,8 +94,8 @@ fn answer<F: Field, const SLICES: bool>(a: &str, b: &str, exponent: u64) -> Stri
 
 fn main() {
     println!("{}", gfsmith::backend());
-    for line in std::io::stdin().lines() {
-        let line = line.unwrap();
+    let read = || std::io::read_to_string(std::io::stdin()).unwrap();
+    for line in option_env!("QUESTIONS").map_or_else(read, str::to_owned).lines() {
         let words: Vec<&str> = line.split(' ').collect();
         let answer = ANSWERS[words[0].parse::<usize>().unwrap()];
         println!("{}", answer(words[1], words[2], words[3].parse().unwrap()));

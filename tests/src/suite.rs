@@ -179,6 +179,31 @@ fn vectors(files: &[&str]) -> Vec<Variant> {
     fields(files).into_iter().map(variant).collect()
 }
 
+/// Binary fields by their specs, with answers by `eval` of the command `gfsmith`.
+pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
+    let variant = |text: &&str| {
+        let spec = spec(text);
+        let description = gfsmith_gen::describe(&spec).unwrap();
+        let (degree, msb) =
+            (description.total_degree as u64, description.spec.to_string().contains("msb"));
+        let operands = [bit(degree) - 1u8, hex(&"9e3779b97f4a7c15".repeat(9)) % bit(degree)];
+        let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
+        let expressions = ["1", "A + B", "A * B", "A * A", "1 / A", "A^5", "trace(A)"];
+        let mut command = Command::new(gfsmith);
+        command.args(["eval", text]).args(expressions.map(|e| e.replace('A', &a).replace('B', &b)));
+        let values: Vec<BigUint> = run(&mut command, "").lines().map(hex).collect();
+        let (results, trace) = (std::array::from_fn(|i| values[i].clone()), values[6].bits());
+        Variant {
+            spec,
+            characteristic: 2,
+            degree,
+            msb,
+            cases: vec![Case { operands, exponent: 5, results, trace }],
+        }
+    };
+    texts.iter().map(variant).collect()
+}
+
 fn random_fields() -> Vec<Variant> {
     let mut runner = TestRunner::new(random::seeded(0));
     let count = if is_full() { 8 } else { 3 };
@@ -284,22 +309,42 @@ impl Cpu {
         Self { launcher, backend: Some(backend), cases: usize::MAX }
     }
 
-    /// Runs a driver that has these variants, in this order, and checks all that it prints.
-    pub fn check(self, driver: &Path, variants: &[&Variant]) {
-        let (mut input, mut expected) = (String::new(), Vec::new());
+    /// x86-64 with GFNI and AVX-512: this machine, or else the emulator in `GFSMITH_EMULATOR`. That
+    /// takes a static program with no input, which must have its [questions](Self::questions) built in.
+    pub fn gfni() -> Self {
+        let emulator = std::env::var("GFSMITH_EMULATOR").map(|path| &*path.leak());
+        Self::new(Vec::from_iter(emulator).leak(), "gfni-avx512")
+    }
+
+    /// What a driver that has these variants is asked.
+    pub fn questions(self, variants: &[&Variant]) -> String {
+        let mut input = String::new();
         for (index, variant) in variants.iter().enumerate() {
             for case in variant.cases.iter().take(self.cases) {
                 let [a, b] = case.operands.each_ref().map(|operand| variant.text(operand));
                 input += &format!("{index} {a} {b} {}\n", case.exponent);
-                expected.push((variant, variant.answer(case)));
             }
         }
+        input
+    }
+
+    /// Runs a driver that has these variants, in this order, and checks all that it prints.
+    pub fn check(self, driver: &Path, variants: &[&Variant]) {
+        let input = self.questions(variants);
         let mut words = self.launcher.iter().map(Path::new).chain([driver]);
         let output = run(Command::new(words.next().unwrap()).args(words), &input);
         let mut lines = output.lines();
         assert_eq!(lines.next(), Some(self.backend.unwrap_or_else(host_backend)));
-        for (variant, answer) in expected {
-            assert_eq!(lines.next(), Some(&*answer), "{} in {}", variant.spec, driver.display());
+        for variant in variants {
+            for answer in variant.cases.iter().take(self.cases).map(|case| variant.answer(case)) {
+                assert_eq!(
+                    lines.next(),
+                    Some(&*answer),
+                    "{} in {}",
+                    variant.spec,
+                    driver.display()
+                );
+            }
         }
     }
 }

@@ -3,6 +3,9 @@
 
 use std::error::Error;
 use std::io::{Read, Write};
+use std::ops::Range;
+
+use gfsmith::Field;
 
 #[gfsmith::field(preset = "reed-solomon")]
 struct Byte;
@@ -13,19 +16,21 @@ const PARITY: u8 = 4;
 /// A point, and the value there of each column's polynomial.
 type Shard = (Byte, Vec<u8>);
 
-/// The shard at `point`, from any `DATA` others, by Lagrange's formula.
-fn interpolate(known: &[Shard], point: Byte) -> Shard {
-    let mut values = vec![0; known[0].1.len()];
-    for (x, shard) in known {
-        let others = known.iter().map(|other| other.0).filter(|other| other != x);
-        let weight: Byte = others.map(|other| (point - other) / (x - other)).product();
-        Byte::mul_add_slice(
-            Byte::slice_from_bytes_mut(&mut values),
-            Byte::slice_from_bytes(shard),
-            weight,
-        );
-    }
-    (point, values)
+/// The shards at some points, from any `DATA` others, by Lagrange's formula.
+fn interpolate(known: &[Shard], points: Range<u8>) -> Vec<Shard> {
+    let weight = |point: Byte, x: Byte| -> Byte {
+        let others = known.iter().map(|other| other.0).filter(|&other| other != x);
+        others.map(|other| (point - other) / (x - other)).product()
+    };
+    let mut shards: Vec<Shard> =
+        points.map(|point| (Byte::new(point), vec![0; known[0].1.len()])).collect();
+    let matrix: Vec<Byte> =
+        shards.iter().flat_map(|new| known.iter().map(|old| weight(new.0, old.0))).collect();
+    let inputs: Vec<_> = known.iter().map(|shard| Byte::slice_from_bytes(&shard.1)).collect();
+    let mut outputs: Vec<_> =
+        shards.iter_mut().map(|shard| Byte::slice_from_bytes_mut(&mut shard.1)).collect();
+    Byte::mul_matrix_slices(&mut outputs, &matrix, &inputs);
+    shards
 }
 
 fn encode(file: &[u8]) -> Vec<Shard> {
@@ -34,13 +39,13 @@ fn encode(file: &[u8]) -> Vec<Shard> {
     padded.resize(length * usize::from(DATA), 0);
     let data: Vec<Shard> =
         (0..DATA).map(Byte::new).zip(padded.chunks(length).map(Vec::from)).collect();
-    let parity = (DATA..DATA + PARITY).map(|point| interpolate(&data, Byte::new(point)));
-    data.iter().cloned().chain(parity).collect()
+    let parity = interpolate(&data, DATA..DATA + PARITY);
+    [data, parity].concat()
 }
 
 fn decode(shards: &[Shard]) -> Option<Vec<u8>> {
     let known = shards.get(..DATA.into())?;
-    Some((0..DATA).flat_map(|point| interpolate(known, Byte::new(point)).1).collect())
+    Some(interpolate(known, 0..DATA).into_iter().flat_map(|shard| shard.1).collect())
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

@@ -69,6 +69,14 @@ fn counts(cost: &Cost, characteristic: u32) -> Vec<(&'static str, u64)> {
     }
 }
 
+/// What to say where `working` storage is that many times faster.
+pub fn advice(gain: u64) -> String {
+    format!(
+        "With storage = \"working\", a product is about {gain} times faster without GFNI (an estimate). \
+         Each way in or out then costs a change of basis."
+    )
+}
+
 fn as_text(description: &Description, table: Option<Table>) -> String {
     let Description { characteristic, total_degree, .. } = description;
     let mut lines = vec![format!("GF({characteristic}^{total_degree})"), String::new()];
@@ -106,6 +114,10 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         lines.push(row(&name, cells(mul).iter().map(|cell| cell.1.to_string()).collect()));
         lines.extend(base.map(|counts| format!("      {counts}")));
     }
+    lines.extend(description.with_gfni.map(|cost| {
+        format!("\nOn a CPU with GFNI it takes {cost}: about {} cycles.", cost.time().div_ceil(10))
+    }));
+    lines.extend(description.working_gain.map(|gain| format!("\n{}", advice(gain))));
     if let Some(Table { title, rows }) = table {
         lines.push(format!("\n{title}:\n"));
         let cell = |cell: &Json| cell.as_str().map_or_else(|| cell.to_string(), str::to_owned);
@@ -162,6 +174,9 @@ fn as_json(description: &Description, table: Option<Table>) -> Json {
     json["strategy"] = description.strategy.as_str().into();
     json["strategies"] = description.variants.iter().map(|variant| variant.name.as_str()).collect();
     json["variants"] = description.variants.iter().map(variant).collect();
+    if let Some(gain) = description.working_gain {
+        json["working_gain"] = gain.into();
+    }
     if let Some(table) = table {
         json["table"] = table.rows.into();
     }

@@ -33,6 +33,10 @@ pub struct Description {
     pub strategy: String,
     /// The strategies that apply.
     pub variants: Vec<Variant>,
+    /// The operations of a product on a CPU with GFNI, if it has another way there.
+    pub with_gfni: Option<Cost>,
+    /// An estimate of how many times faster products are with `working` storage, if at least twice.
+    pub working_gain: Option<u64>,
 }
 
 /// Facts about a normal basis.
@@ -71,8 +75,8 @@ pub fn describe(spec: &Spec) -> Result<Description, Error> {
 
 impl Resolved {
     pub fn describe(&self) -> Result<Description, Error> {
-        let (field, strategy, mut spec) =
-            (&self.field, self.plan()?.machine.strategy(), self.spec.clone());
+        let plan = self.plan()?;
+        let (field, strategy, mut spec) = (&self.field, plan.machine.strategy(), self.spec.clone());
         if self.options.strategy.is_some() {
             spec.set(Key::Strategy, strategy.clone());
         }
@@ -94,6 +98,8 @@ impl Resolved {
             },
             strategy,
             variants: self.plans().iter().map(variant).collect(),
+            with_gfni: plan.cost_with_gfni(),
+            working_gain: plan.working_gain(),
         })
     }
 

@@ -9,7 +9,7 @@ use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample
 use crate::field::{Map, Operator};
 use crate::formula::{self, Formula, Operation, Role, Sweep};
 use crate::program::{Cost, Flaw, FunctionId, stored_bits};
-use crate::spec::{Error, Key, Op, quoted, suggestion};
+use crate::spec::{Error, Key, Op, Options, quoted, suggestion};
 use crate::strategy::{self, Declined, Machine};
 
 /// A generator is found only where the group's order has been factored.
@@ -79,6 +79,18 @@ impl<'a> Plan<'a> {
     /// That of the product on a CPU with GFNI, if it has another there.
     pub fn cost_with_gfni(&self) -> Option<Cost> {
         self.parts.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
+    }
+
+    /// An estimate of how many times faster the product is with `working` storage, if at least twice.
+    pub fn working_gain(&self) -> Option<u64> {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let options = Options { working: true, strategy: None, ..options.clone() };
+        let machine = strategy::pick(field, &options, target)
+            .ok()
+            .filter(|machine| machine.storage().is_some())?;
+        let [own, working] =
+            [self, &Self::new(self.resolved, machine)].map(|plan| plan.costs()[0].time_on(target));
+        Some(own / working.max(1)).filter(|&gain| gain >= 2)
     }
 
     fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {

@@ -141,6 +141,12 @@ impl Lanes {
         let is_aes = groups.inverse.is_some() && groups.maps.is_none();
         if sweep.only_scales() && m <= scaling::MOST_DEGREE && !is_aes {
             groups = scaling::by_tables(&mut catalog.program, m, &groups, sweep.is_packed);
+        } else if sweep.only_scales()
+            && (97..=128).contains(&m)
+            && !basis_change::applies(&stored)
+            && !self.is_pinned
+        {
+            groups = scaling::by_words(catalog, &stored, &groups).unwrap_or(groups);
         }
         let call = |(node, &is_fixed): (&Node, &bool)| match node.operator {
             _ if is_fixed => Some(None),

@@ -1,10 +1,15 @@
-//! A small field's group times one scalar. That is a linear map, whose tables are made at run time
-//! from the scalar's products with the basis: for byte shuffles, or GFNI's matrices.
+//! A group times one scalar. That is a linear map, which is made at run time from the scalar's
+//! products with the basis: tables for byte shuffles, GFNI's matrices, or a matrix of words.
 
 use super::linear_ops::constant;
+use super::polynomial::Ring;
 use super::slices::Groups;
-use crate::algebra::Poly;
-use crate::program::{Binary, Builder, Program, Signature, Value, repeated, stored_bits};
+use super::{Catalog, Halves, Reduction};
+use crate::algebra::{Modulus, Poly};
+use crate::field::Field;
+use crate::program::{
+    Binary, Builder, Program, Signature, Value, Wide, Word, repeated, stored_bits,
+};
 
 /// Up to this degree the tables fit in registers, or nearly.
 pub(super) const MOST_DEGREE: usize = 32;
@@ -87,4 +92,69 @@ pub(super) fn by_tables(
         planes
     });
     Groups { maps, prepare: Some(prepare), ..Groups::new(16, mul, None) }
+}
+
+/// A polynomial basis of two words. With u and v the scalar's products by what each word stands
+/// for, a product is l u + h v, which has one word less to reduce. By Winograd's trick each of its
+/// two sums of products is (l + v')(h + u') + l h + u' v', for words u' and v' of u and v.
+pub(super) fn by_words(catalog: &mut Catalog, field: &Field, products: &Groups) -> Option<Groups> {
+    let (m, modulus) = (field.degree(), Ring::of(field).modulus);
+    let Catalog { program, products: parts, .. } = catalog;
+    let doc = "Returns a times the scalar that b was prepared from, unreduced.";
+    let wide =
+        program.define(Signature::new(format!("scale_wide{m}"), doc, &[m, 512], 256), |b, x| {
+            let own = b.clmul(Word::low(x[0][0]), Word::high(x[0][0]));
+            let sum = |i: usize| {
+                let factors = b.xor(x[0][0], x[1][i]);
+                let product = b.clmul(Word::low(factors), Word::high(factors));
+                b.sum(&[product, own, x[1][2 + i]])
+            };
+            [0, 1].map(sum).into()
+        });
+    // The reduction drops the top word, or the bottom one.
+    let ways = [0, 64]
+        .into_iter()
+        .flat_map(|shift| [Reduction::Fold, Reduction::Barrett].map(|way| (shift, way)));
+    let reduce = |(shift, way): (isize, Reduction)| {
+        let ring = Ring { modulus: modulus.clone(), shift };
+        let signature = Signature::new(
+            format!("scale_reduce{m}"),
+            "Returns the element for such a product.",
+            &[256],
+            m,
+        );
+        way.suits(&ring).ok()?;
+        Some((
+            shift as usize,
+            program.define(signature, |b, x| {
+                let mut sum = Wide::from_lanes(&x[0][..1]);
+                sum.add_lane(b, x[0][1], 64);
+                way.reduce_from(b, parts, &ring, sum, m + 63)
+            }),
+        ))
+    };
+    let reductions: Vec<_> = ways.filter_map(reduce).collect();
+    let (shift, reduce) = reductions.into_iter().min_by_key(|way| program.time(way.1))?;
+    let doc = "Returns a times the scalar that b was prepared from.";
+    let mul = program.define(Signature::new(format!("scale{m}"), doc, &[m, 512], m), |b, x| {
+        let sums = b.call(wide, &[&x[0], &x[1]]);
+        b.call(reduce, &[&sums])
+    });
+    let doc = "Returns the words of a's two multiples, crossed, and their products.";
+    let prepare = program.define(Signature::new(format!("words{m}"), doc, &[m], 512), |b, x| {
+        let powers: Vec<Poly> =
+            Modulus::new(modulus.clone()).multiples(Poly::one()).take(129).collect();
+        let [u, v] = [shift, shift + 64].map(|i| {
+            let power = constant(b, &powers[i], m);
+            b.call(products.mul, &[&x[0], &power])[0]
+        });
+        let crossed = [Word::low, Word::high].map(|half| b.pack(half(v), half(u)));
+        [crossed, crossed.map(|lane| b.clmul(Word::low(lane), Word::high(lane)))].concat()
+    });
+    let groups = Groups {
+        prepare: Some(prepare),
+        late: Some(Halves { wide, reduce }),
+        ..Groups::new(1, mul, None)
+    };
+    (program.time(mul) < program.time(products.mul)).then_some(groups)
 }

@@ -7,7 +7,7 @@ use super::arch;
 use super::backend::{Backend, Cpus, Task};
 use super::block::Block;
 use super::lane::Lane;
-use super::pass::{Pass, WideTask};
+use super::pass::{Pass, WideTask, add};
 use super::portable::PORTABLE;
 use super::stream::{Element, check_shape};
 
@@ -112,14 +112,22 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
                     },
                     adds: self.adds || start > 0,
                 };
-                let done = if cfg!(debug_assertions) { 0 } else { count - count % whole };
-                for block in 0..done / whole {
+                // Two short blocks share the reading of the entries.
+                let stride = if K == 1 { 2 * whole } else { whole };
+                let done = if cfg!(debug_assertions) { 0 } else { count - count % stride };
+                for at in (0..done / stride).map(|i| i * stride) {
                     // SAFETY: `new` has checked the slices, and these elements are within them.
-                    unsafe { Self::block(cpu, tile, block * whole, whole) };
+                    unsafe {
+                        if const { K == 1 } {
+                            Self::blocks(cpu, tile, [at, at + whole], whole);
+                        } else {
+                            Self::blocks(cpu, tile, [at], whole);
+                        }
+                    }
                 }
                 for at in (done..count).step_by(whole) {
                     // SAFETY: the same.
-                    unsafe { Self::block(cpu, tile, at, whole.min(count - at)) };
+                    unsafe { Self::blocks(cpu, tile, [at], whole.min(count - at)) };
                 }
             }
             first += R;
@@ -128,32 +136,38 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
     }
 
     /// # Safety
-    /// Each slice of the tile has `count` elements from `at` on.
+    /// Each slice of the tile has `count` elements from each of `places` on.
     #[inline(always)]
-    unsafe fn block<B: Backend, const R: usize>(
+    unsafe fn blocks<B: Backend, const R: usize, const U: usize>(
         cpu: B,
         tile: Tile<E, R, T>,
-        at: usize,
+        places: [usize; U],
         count: usize,
     ) {
-        let mut sums = [[cpu.constant(0); K]; R];
+        let mut sums = [[[cpu.constant(0); K]; U]; R];
         for (input, column) in tile.inputs.iter().zip(tile.columns) {
-            let starts = [input.as_ptr().cast_mut().cast(); 2];
-            // SAFETY: the caller vouches for the elements, and this block is only read.
-            let group =
-                S::enter(cpu, &unsafe { Block::<S, 2, 0>::new(&starts, at, count) }.read(1));
-            for (sum, entry) in sums.iter_mut().zip(column) {
-                super::pass::add(sum, S::times(cpu, &group, &super::Bits(*entry).spread()));
+            let (starts, mut groups) = ([input.as_ptr().cast_mut().cast(); 2], sums[0]);
+            for (group, at) in groups.iter_mut().zip(places) {
+                // SAFETY: the caller vouches for the elements, and this block is only read.
+                *group =
+                    S::enter(cpu, &unsafe { Block::<S, 2, 0>::new(&starts, at, count) }.read(1));
+            }
+            for (sums, entry) in sums.iter_mut().zip(column) {
+                for (sum, group) in sums.iter_mut().zip(&groups) {
+                    add(sum, S::times(cpu, group, &super::Bits(*entry).spread()));
+                }
             }
         }
-        for (sum, &output) in sums.iter().zip(&tile.outputs) {
-            let (starts, mut result) = ([output; 2], S::leave(cpu, sum));
-            // SAFETY: the caller vouches for the elements, and an output can be written.
-            let block = unsafe { Block::<S, 2, 0>::new(&starts, at, count) };
-            if tile.adds {
-                super::pass::add(&mut result, block.read(1));
+        for (sums, &output) in sums.iter().zip(&tile.outputs) {
+            for (sum, at) in sums.iter().zip(places) {
+                let (starts, mut result) = ([output; 2], S::leave(cpu, sum));
+                // SAFETY: the caller vouches for the elements, and an output can be written.
+                let block = unsafe { Block::<S, 2, 0>::new(&starts, at, count) };
+                if tile.adds {
+                    add(&mut result, block.read(1));
+                }
+                block.write::<_, K>(0, &result, 0);
             }
-            block.write::<_, K>(0, &result, 0);
         }
     }
 }

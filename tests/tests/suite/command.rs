@@ -116,7 +116,10 @@ fn flags_override_a_file_and_steps_append() {
     let info = shell.info(&["./aes", "--modulus", "0x11b", "--extension", "kummer"]);
     let spec = json!({"modulus": "x^8 + x^4 + x^3 + x + 1", "normal_element": "x^7 + x^6", "extension": ["kummer", "kummer"]});
     assert_eq!((&info["spec"], &info["total_degree"]), (&spec, &json!(72)));
-    assert_eq!(info["strategies"], json!(["karatsuba", "side-by-side", "subfield-24", "subfield-8", "basis-change"]));
+    assert_eq!(
+        info["strategies"],
+        json!(["karatsuba", "side-by-side", "subfield-24", "subfield-8", "basis-change"])
+    );
     assert_eq!(shell.info(&[&info["variants"][0]["spec"].to_string()])["strategy"], "karatsuba");
     assert_eq!(shell.info(&["aes"])["total_degree"], 8);
 }
@@ -262,7 +265,7 @@ fn the_c_self_test_passes_and_notices_a_wrong_kernel() {
     assert!(passes());
     shell.write(
         "f.h",
-        shell.read("f.h").replacen("= gfsmith2_clmul_hh(cpu, ", "= gfsmith2_clmul_hl(cpu, ", 1),
+        shell.read("f.h").replacen("= gfsmith2_clmul_hh(cpu, ", "= gfsmith2_clmul_ll(cpu, ", 1),
     );
     assert!(!passes());
 }

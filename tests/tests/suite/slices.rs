@@ -11,6 +11,15 @@ use gfsmith::Field;
 #[gfsmith::field(preset = "aes")]
 struct Aes;
 
+#[gfsmith::field(degree = 4)]
+struct Nibble;
+
+#[gfsmith::field(preset = "par2")]
+struct Short;
+
+#[gfsmith::field(preset = "nimber-16", storage = "working")]
+struct Working;
+
 #[gfsmith::field(preset = "mceliece-13")]
 struct F13;
 
@@ -125,6 +134,116 @@ fn unequal_lengths_panic_before_anything_changes() {
             "the slices have different lengths: 3 and 2"
         );
         assert_eq!(long, [F64::new(2); 3]);
+    }
+}
+
+fn check_matrix<F: Field>(rows: usize, columns: usize, length: usize) {
+    let all = elements::<F>(rows * columns + length + columns + 2);
+    let (matrix, inputs): (_, Vec<&[F]>) =
+        (&all[2..][..rows * columns], (0..columns).map(|j| &all[j..][..length]).collect());
+    let mut outputs = vec![vec![all[0]; length + 2]; rows];
+    let mut slices: Vec<&mut [F]> =
+        outputs.iter_mut().map(|output| &mut output[1..=length]).collect();
+    let before = ALLOCATIONS.get();
+    F::mul_matrix_slices(&mut slices, matrix, &inputs);
+    slices.iter_mut().for_each(|slice| F::scale_slice(slice, all[1]));
+    F::mul_add_matrix_slices(&mut slices, matrix, &inputs);
+    assert_eq!(ALLOCATIONS.get(), before, "a matrix allocates");
+    for (i, output) in outputs.iter().enumerate() {
+        let entry =
+            |k: usize| (0..columns).map(|j| matrix[i * columns + j] * inputs[j][k]).sum::<F>();
+        let expected = [
+            vec![all[0]],
+            (0..length).map(|k| entry(k) * (all[1] + F::ONE)).collect(),
+            vec![all[0]],
+        ];
+        assert!(
+            *output == expected.concat(),
+            "{rows} by {columns} on {length} elements of {}",
+            F::SPEC
+        );
+    }
+}
+
+#[test]
+fn a_matrix_of_any_shape_agrees_with_the_scalar_operations() {
+    let shapes = [
+        (0, 3, 5),
+        (3, 0, 70),
+        (2, 2, 0),
+        (1, 1, 1),
+        (7, 3, 131),
+        (4, 10, 64),
+        (5, 140, 33),
+        (1, 2, 2100),
+    ];
+    for (rows, columns, length) in shapes {
+        check_matrix::<Aes>(rows, columns, length);
+        check_matrix::<F13>(rows, columns, length);
+        check_matrix::<Tower>(rows, columns, length);
+        check_matrix::<F64>(rows, columns, length);
+    }
+}
+
+fn check_packed<F: Field>() {
+    let bytes: Vec<u8> = (0..2200u32)
+        .map(|i| (i.wrapping_mul(0x9e37_79b9) >> 24) as u8 | (i < 40) as u8 * 0xff)
+        .collect();
+    let unpacked = |bytes: &[u8]| -> Vec<F> {
+        let halves = bytes.iter().flat_map(|byte| [byte & 0xf, byte >> 4]);
+        let bytes = if F::DEGREE == 4 { halves.collect() } else { bytes.to_vec() };
+        bytes
+            .chunks(F::BYTES)
+            .map(|bytes| F::from_le_bytes(bytes.try_into().ok().unwrap()).unwrap())
+            .collect()
+    };
+    let scalar = unpacked(&bytes[64..80])[0];
+    for count in (0..70).chain([129]) {
+        let (range, src) =
+            (count % 7..count % 7 + count * F::BYTES, &bytes[9..][..count * F::BYTES]);
+        let mut acc = bytes.clone();
+        F::mul_add_bytes(&mut acc[range.clone()], src, scalar);
+        let expected = unpacked(&bytes[range.clone()])
+            .into_iter()
+            .zip(unpacked(src))
+            .map(|(a, b)| a + b * scalar);
+        assert!(expected.eq(unpacked(&acc[range.clone()])), "{count} elements of {}", F::SPEC);
+        assert!(
+            acc[..range.start] == bytes[..range.start] && acc[range.end..] == bytes[range.end..]
+        );
+    }
+}
+
+#[test]
+fn packed_bytes_agree_with_the_scalar_operations_at_any_alignment() {
+    check_packed::<Nibble>();
+    check_packed::<Aes>();
+    check_packed::<Short>();
+    check_packed::<Working>();
+    check_packed::<F64>();
+    check_packed::<Tall>();
+}
+
+#[test]
+fn a_wrong_shape_panics_with_its_cause() {
+    let cases: [(fn(), &str); 4] = [
+        (
+            || Aes::mul_matrix_slices(&mut [&mut []], &[Aes::ONE], &[&[], &[]]),
+            "the matrix has 1 entries, but there are 1 outputs and 2 inputs",
+        ),
+        (
+            || F64::mul_add_matrix_slices(&mut [&mut []], &[F64::ONE], &[&[F64::ONE]]),
+            "the slices have different lengths: 0 and 1",
+        ),
+        (
+            || Short::mul_add_bytes(&mut [0; 3], &[0; 3], Short::ONE),
+            "3 bytes are no whole number of elements of 2 bytes",
+        ),
+        (|| F13::mul_add_bytes(&mut [], &[], F13::ONE), "and not GF(2^13)"),
+    ];
+    for (call, expected) in cases {
+        let message = catch_unwind(call).unwrap_err();
+        assert!(message.downcast_ref::<String>().unwrap().ends_with(expected), "{expected}");
     }
 }
 

@@ -1,5 +1,5 @@
-//! Times every strategy over a sweep of degrees, says how near `auto` comes to the best, and draws
-//! docs/sweep.svg. With `--all` it prints every time.
+//! Times every strategy over a sweep of fields, says how near `auto` comes to the best, and draws
+//! docs/sweep.svg, or with the feature `bases` docs/bases.svg. With `--all` it prints every time.
 
 mod plot;
 
@@ -26,7 +26,9 @@ struct Way {
 
 struct Field {
     degree: usize,
-    is_dense: bool,
+    label: String,
+    /// Whether it has a dense modulus, or in another basis may use GFNI.
+    is_second: bool,
     auto: &'static str,
     /// The generic path, and then the strategies.
     ways: Vec<Way>,
@@ -55,11 +57,19 @@ impl Field {
         let run = Box::new(move || multiply(black_box(&mut c)));
         Self {
             degree,
-            is_dense,
+            label: format!("Degree {degree}, {}", if is_dense { "dense" } else { "sparse" }),
+            is_second: is_dense,
             auto,
             ways: vec![Way { name: "generic", clmul: u64::MAX, run, time: f64::NAN }],
             data,
         }
+    }
+
+    /// The generic path runs modulo these exponents, and the strategies must agree with the first.
+    fn in_basis(spec: &str, has_gfni: bool, exponents: &[usize]) -> Self {
+        let mut field = Self::new(has_gfni, exponents, "auto");
+        field.data[2].clear();
+        Self { label: format!("{spec}{}", if has_gfni { "" } else { ", AVX2 alone" }), ..field }
     }
 
     fn with<T: Copy + Eq + Mul<Output = T> + 'static, const N: usize>(
@@ -67,17 +77,25 @@ impl Field {
         name: &'static str,
         clmul: u64,
         from_le_bytes: fn([u8; N]) -> Option<T>,
+        to_le_bytes: fn(T) -> [u8; N],
     ) -> Self {
         let read = |words: &[u64]| {
             from_le_bytes(std::array::from_fn(|i| (words[i / 8] >> (i % 8 * 8)) as u8)).unwrap()
         };
-        let [a, b, products] = self
-            .data
-            .each_ref()
-            .map(|words| words.chunks(N.div_ceil(8)).map(read).collect::<Vec<T>>());
+        let [a, b] =
+            [0, 1].map(|i| self.data[i].chunks(N.div_ceil(8)).map(read).collect::<Vec<T>>());
         let mut c = a.clone();
         throughput(&mut c, &a, &b);
-        assert!(c == products, "{name} differs from the generic path at degree {}", self.degree);
+        let word =
+            |bytes: &[u8]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte));
+        let products: Vec<u64> =
+            c.iter().flat_map(|&c| Vec::from_iter(to_le_bytes(c).chunks(8).map(word))).collect();
+        assert!(
+            self.data[2].is_empty() || self.data[2] == products,
+            "{name} differs: {}",
+            self.label
+        );
+        self.data[2] = products;
         let run = Box::new(move || throughput(black_box(&mut c), black_box(&a), black_box(&b)));
         self.ways.push(Way { name, clmul, run, time: f64::NAN });
         self
@@ -105,7 +123,7 @@ fn clmul_time() -> f64 {
 }
 
 fn main() {
-    let (mut fields, mut clmul) = (fields(), f64::NAN);
+    let (mut fields, mut clmul) = (Vec::from_iter(fields().into_iter().chain(bases())), f64::NAN);
     for round in 0..ROUNDS {
         pin(round);
         clmul = clmul.min(clmul_time());
@@ -117,20 +135,23 @@ fn main() {
     }
     let (all, mut near) = (std::env::args().any(|word| word == "--all"), 0);
     for field in &fields {
-        let (kind, best) = (if field.is_dense { "dense" } else { "sparse" }, field.best());
+        let best = field.best();
         let ratio = field.time(field.auto) / best.time;
         near += usize::from(ratio <= 1.1);
         if ratio > 1.1 {
             println!(
-                "Degree {}, {kind}: {} takes {ratio:.2} times as long as {}.",
-                field.degree, field.auto, best.name
+                "{}: {} takes {ratio:.2} times as long as {}.",
+                field.label, field.auto, best.name
             );
         }
         for way in field.ways.iter().filter(|_| all) {
-            println!("{}\t{kind}\t{}\t{:.2}", field.degree, way.name, way.time);
+            println!("{}\t{}\t{:.2}", field.label, way.name, way.time);
         }
     }
     println!("`auto` is within 10% of the best strategy for {near} of {} fields.", fields.len());
     println!("A carry-less product issues every {clmul:.2} ns.");
-    plot::draw(&fields, clmul, concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/sweep.svg")).unwrap();
+    let name = if cfg!(feature = "bases") { "bases" } else { "sweep" };
+    fields.sort_by_key(|field| field.degree);
+    plot::draw(&fields, clmul, &format!("{}/../docs/{name}.svg", env!("CARGO_MANIFEST_DIR")))
+        .unwrap();
 }

@@ -12,6 +12,7 @@ use super::json::to_json;
 use super::report::{Report, Row, Section};
 use super::source::Sources;
 use super::{note, print};
+use crate::pipeline::Resolved;
 use crate::pipeline::bench::{Entrant, entrants};
 use crate::spec::{Error, Key};
 use compiler::Compiler;
@@ -38,7 +39,13 @@ struct Ranking<'a>(Vec<(&'a Entrant, [Time; 2])>);
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         Report::check_path(self.html.as_deref())?;
-        let fields = self.sources.with_each(entrants)?;
+        let fields = self.sources.with_each(|spec| {
+            Resolved::new(spec)?
+                .plan()?
+                .working_gain()
+                .inspect(|&gain| note(&super::info::advice(gain)));
+            entrants(spec)
+        })?;
         if let Some(directory) = &self.criterion {
             criterion::write(directory, &fields)?;
             if !self.json && self.html.is_none() {

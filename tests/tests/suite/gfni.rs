@@ -1,0 +1,44 @@
+//! GFNI and AVX-512, on this CPU or else under the emulator that `GFSMITH_EMULATOR` names.
+
+use std::sync::LazyLock;
+
+use gfsmith_tests::c;
+use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::suite::{Cpu, Variant, of_specs};
+
+/// Bytes, nibbles, planes of each size, dense maps and gathers.
+static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
+    of_specs(
+        env!("CARGO_BIN_EXE_command"),
+        &[
+            "modulus = 'x^4 + x + 1'",
+            "preset = 'aes'",
+            "preset = 'canright'",
+            "preset = 'mceliece-13'",
+            "preset = 'par2'",
+            "preset = 'aes', normal_element = [7, 6], extension = 'kummer', bit_order = 'msb'",
+            "degree = 4, extension = ['artin-schreier', 'y^3 + y + 1']",
+            "degree = 64, basis = 'normal'",
+            "preset = 'binius-128'",
+            "preset = 'ghash'",
+        ],
+    )
+});
+
+#[test]
+#[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
+fn in_c() {
+    let questions = Cpu::gfni().questions(&VARIANTS.iter().collect::<Vec<_>>());
+    let define = format!("-DQUESTIONS={questions:?}");
+    c::check(&VARIANTS, &c::default_compiler(), &["-O1", "-static", &define], &[Cpu::gfni()]);
+}
+
+#[test]
+#[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
+fn in_rust() {
+    let drivers = Drivers::of_files("gfni", &VARIANTS);
+    let mut build = drivers.package.cargo(&["rustc", "--release", "--bin=gfni0", "--"]);
+    build.args(["-Copt-level=1", "-Ctarget-feature=+crt-static", "-Crelocation-model=static"]);
+    build.env("QUESTIONS", Cpu::gfni().questions(&VARIANTS.iter().collect::<Vec<_>>()));
+    drivers.check(build, "release", &[Cpu::gfni()]);
+}
