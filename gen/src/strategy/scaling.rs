@@ -128,7 +128,7 @@ pub(super) fn by_words(catalog: &mut Catalog, field: &Field, products: &Groups) 
             shift as usize,
             program.define(signature, |b, x| {
                 let mut sum = Wide::from_lanes(&x[0][..1]);
-                sum.add_lane(b, x[0][1], 64);
+                sum.add_lane(b, x[0][1], 1);
                 way.reduce_from(b, parts, &ring, sum, m + 63)
             }),
         ))
