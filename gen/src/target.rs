@@ -5,10 +5,10 @@
 pub struct Target {
     /// The value of the key `target`.
     pub name: &'static str,
-    /// The bits of an integer that one instruction multiplies.
+    /// The bits of a general register. With 32, a binary field's code is on words and not on lanes.
     pub word_bits: usize,
-    /// Whether a carry-less product may be used, if only by a fallback.
-    pub has_clmul: bool,
+    /// What code on words may multiply with.
+    pub multiplier: Multiplier,
     /// The lanes of the register that one element can be spread over.
     pub copies: usize,
     /// The back ends that generated code has, beside the portable one.
@@ -16,6 +16,16 @@ pub struct Target {
     pub issue: Issue,
     pub delay: Delay,
     pub memory: Memory,
+}
+
+/// A product of two 32-bit words that takes constant time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Multiplier {
+    None,
+    /// Only the low word of the integer product.
+    Short,
+    Long,
+    Carryless,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,7 +120,7 @@ impl Target {
     pub const ANY: Self = Self {
         name: "any",
         word_bits: 64,
-        has_clmul: true,
+        multiplier: Multiplier::Long,
         copies: 2,
         cpus: Cpus::Any,
         issue: Issue {
@@ -189,11 +199,34 @@ impl Target {
         ..Self::ANY
     };
 
+    /// Its code takes constant time on every 32-bit CPU, so a header for `any` has it too.
+    pub const RV32I: Self = Self {
+        name: "rv32i",
+        word_bits: 32,
+        multiplier: Multiplier::None,
+        memory: Memory { inverse_block: 256, ..Self::ANY.memory },
+        ..Self::PORTABLE
+    };
+
     pub const ALL: &[Self] = &[
         Self::ANY,
         Self { name: "x86-64", cpus: Cpus::X86, ..Self::ANY },
         Self { name: "x86-64-avx2", cpus: Cpus::Avx2, ..Self::ANY },
         Self::AARCH64,
         Self::PORTABLE,
+        Self { name: "cortex-m0", multiplier: Multiplier::Short, ..Self::RV32I },
+        // Its long product ends early.
+        Self { name: "cortex-m3", multiplier: Multiplier::Short, ..Self::RV32I },
+        Self { name: "cortex-m4", multiplier: Multiplier::Long, ..Self::RV32I },
+        Self { name: "cortex-m7", multiplier: Multiplier::Long, ..Self::RV32I },
+        Self { name: "cortex-m33", multiplier: Multiplier::Long, ..Self::RV32I },
+        Self::RV32I,
+        Self { name: "rv32im", multiplier: Multiplier::Long, ..Self::RV32I },
+        Self { name: "rv32-zbkc", multiplier: Multiplier::Carryless, ..Self::RV32I },
     ];
+
+    /// Whether a binary field's code is on words. `is_small` is whether size matters more than time.
+    pub fn takes_words(&self, is_small: bool) -> bool {
+        is_small || self.word_bits == 32
+    }
 }

@@ -56,8 +56,38 @@ pub struct CField {
     pub trace_mask: Vec<String>,
     /// The elements that `inv_slice` inverts at once.
     pub inverse_block: usize,
+    /// The same in code on words, or on residues.
+    pub small_block: usize,
+    /// The code on 32-bit words, if there is such.
+    pub small: Option<CWords>,
+    /// Whether there is code on lanes.
+    pub has_lanes: bool,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
+}
+
+/// A field's code on 32-bit words.
+#[derive(Debug, Serialize)]
+pub struct CWords {
+    /// The words of an element.
+    pub words: usize,
+    /// From the product down. Each one's name is its whole declaration.
+    pub functions: Vec<CFunction>,
+    /// The functions that run kernels on elements.
+    pub operations: Vec<CWordsOperation>,
+}
+
+/// A function on elements, whose kernel is on words.
+#[derive(Debug, Serialize)]
+pub struct CWordsOperation {
+    /// Its name, after the field's.
+    pub name: String,
+    /// Its result, in words.
+    pub result: String,
+    /// The name of its kernel.
+    pub kernel: String,
+    /// The names of its operands.
+    pub operands: Vec<String>,
 }
 
 /// Kernels for one kind of wide register.

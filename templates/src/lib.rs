@@ -45,10 +45,12 @@ built_in! {
     "c/odd.h.tera"
     "c/odd_conversion.h.tera"
     "c/odd_kernels.h.tera"
-    "c/odd_slices.h.tera"
+    "c/plain_slices.h.tera"
     "c/operations.h.tera"
     "c/pass.h.tera"
     "c/slices.h.tera"
+    "c/word_encoding.h.tera"
+    "c/words.h.tera"
     "html/report.html.tera"
     "rust/banner.tera"
     "rust/file.rs.tera"
@@ -111,8 +113,7 @@ impl Templates {
     pub fn render(&self, page: &Page) -> Result<String, String> {
         let mut tera = Tera::new();
         tera.autoescape_on([".html.tera"]);
-        let shared =
-            support::MARKS.into_iter().chain([("base", include_str!("../c/support/base.h"))]);
+        let shared = support::MARKS.into_iter().chain([("base", support::BASE)]);
         shared.for_each(|(name, text)| tera.global_context().insert(name, text));
         let custom = self.custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
         let kept = BUILT_IN.iter().filter(|(path, _)| self.custom.iter().all(|c| c.0 != *path));
@@ -121,6 +122,7 @@ impl Templates {
             .and_then(|()| tera.render(page.template, &page.context))
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
         let text = support::tagged(&support::complete(&text, page.absent), page.tag);
+        let text = if page.template == "c/field.h.tera" { support::tidied(&text) } else { text };
         Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
     }
 }

@@ -5,10 +5,18 @@
 
 use std::collections::BTreeSet;
 
-/// What a template prints where the prototypes of the primitives go, and where their code does.
-pub const MARKS: [(&str, &str); 2] =
-    [("declarations", "//: declarations\n"), ("support", "//: support\n")];
+/// What a template prints where the prototypes of the primitives go, where their code does, and
+/// where those of code on words do.
+pub const MARKS: [(&str, &str); 3] = [
+    ("declarations", "//: declarations\n"),
+    ("support", "//: support\n"),
+    ("primitives", "//: primitives\n"),
+];
 
+const WORDS: &str =
+    concat!(include_str!("../c/support/elements.h"), include_str!("../c/support/words.h"));
+/// What every header starts with.
+pub const BASE: &str = include_str!("../c/support/base.h");
 const LANE: &str = include_str!("../c/support/lane.h");
 const DECLARATIONS: &str = include_str!("../c/support/declarations.h");
 const SUPPORT: [&str; 12] = [
@@ -38,7 +46,7 @@ fn names(text: &str) -> BTreeSet<&str> {
 
 /// The pieces that `text` needs, but for those that are `placed` already.
 fn pieces(source: &str, text: &str, placed: &mut BTreeSet<String>) -> String {
-    let mut known = BTreeSet::new();
+    let mut known = names(BASE);
     let pieces: Vec<_> = (source.split("//:").skip(1))
         .map(|piece| {
             let (name, body) = piece.split_once('\n').unwrap_or_default();
@@ -93,7 +101,11 @@ fn without(text: &str, absent: &[&str]) -> String {
 
 /// A header with its marks filled in, and without the back ends that are `absent`.
 pub fn complete(header: &str, absent: &[&str]) -> String {
-    let header = without(header, absent);
+    let mut header = without(header, absent);
+    if let Some((before, after)) = header.split_once(MARKS[2].1) {
+        header =
+            [before, &pieces(&without(WORDS, absent), after, &mut BTreeSet::new()), after].concat();
+    }
     let Some((before, after)) = header.split_once(MARKS[1].1) else { return header };
     let (lane, mut placed) = (without(LANE, absent), BTreeSet::new());
     let (top, first) = before.split_once(MARKS[0].1).unwrap_or((before, ""));
@@ -112,4 +124,26 @@ pub fn tagged(text: &str, tag: &str) -> String {
         _ => word.to_owned(),
     };
     words.map(tagged).collect()
+}
+
+/// A header in which a function of one statement takes one line where that fits, and no two lines are blank.
+pub fn tidied(header: &str) -> String {
+    const WIDTH: usize = 120;
+    let mut lines: Vec<String> = Vec::new();
+    for line in header.lines() {
+        match &lines[..] {
+            [.., last] if last.is_empty() && line.is_empty() => {}
+            [.., head, open, body]
+                if open == "{"
+                    && line == "}"
+                    && head.len() + body.len() < WIDTH
+                    && body.starts_with(' ') =>
+            {
+                let joined = format!("{head} {{ {} }}", body.trim());
+                lines.splice(lines.len() - 3.., [joined]);
+            }
+            _ => lines.push(line.to_owned()),
+        }
+    }
+    lines.join("\n")
 }

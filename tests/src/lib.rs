@@ -1,5 +1,6 @@
 //! What the end-to-end tests share.
 
+pub mod bare;
 pub mod c;
 pub mod naive;
 pub mod programs;

@@ -190,7 +190,9 @@ pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
         let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
         let expressions = ["1", "A + B", "A * B", "A * A", "1 / A", "A^5", "trace(A)"];
         let mut command = Command::new(gfsmith);
-        command.args(["eval", text]).args(expressions.map(|e| e.replace('A', &a).replace('B', &b)));
+        command
+            .args(["eval", text])
+            .args(expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b))));
         let values: Vec<BigUint> = run(&mut command, "").lines().map(hex).collect();
         let (results, trace) = (std::array::from_fn(|i| values[i].clone()), values[6].bits());
         Variant {

@@ -7,6 +7,7 @@ mod residues;
 pub mod rust;
 #[cfg(feature = "cli")]
 pub mod verilog;
+mod words;
 
 use crate::algebra::{LinearMap, Poly};
 use crate::formula::{self, Role, Sweep};
@@ -228,6 +229,8 @@ pub struct Facts<'a> {
     pub optional: Optional<'a>,
     /// One comes first.
     pub constants: Vec<Constant>,
+    /// The elements that `inv_slice` inverts at once.
+    pub inverse_block: usize,
     pub packed: Option<Packed<'a>>,
 }
 
@@ -245,8 +248,6 @@ pub struct Packed<'a> {
     pub trace_mask: Poly,
     /// The maps from encodings to what is stored and back, if those differ.
     pub storage: Option<&'a [LinearMap; 2]>,
-    /// The elements that `inv_slice` inverts at once.
-    pub inverse_block: usize,
     /// Whether users may see the bytes of an element in memory.
     pub is_exposed: bool,
     /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
@@ -303,7 +304,7 @@ impl Module<'_> {
 
     /// The lanes of a function's first operand, and of its result.
     fn shape(&self, function: FunctionId) -> [usize; 2] {
-        let signature = &self.program()[function].signature;
+        let signature = self.kernels.signature(function);
         [signature.operands[0], signature.result].map(lanes_for)
     }
 

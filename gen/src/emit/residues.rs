@@ -7,6 +7,8 @@ pub(super) trait Syntax {
     fn input(&self, operand: &str, index: usize) -> String;
     fn number(&self, value: u64) -> String;
     fn reduce(&self, way: Reduction, argument: String) -> String;
+    /// The product of a value and another, or a constant.
+    fn product(&self, a: String, b: String, is_constant: bool) -> String;
 }
 
 /// Each statement's comment, and its expression. The variable of statement i is `t{i}`; and last,
@@ -53,8 +55,8 @@ fn expression(
         Node::Zero => syntax.number(0),
         Node::Input { operand, index } => syntax.input(&super::operand(operand), index),
         Node::Add(a, b) => format!("{} + {}", read(a), read(b)),
-        Node::Mul(a, b) => format!("{} * {}", read(a), read(b)),
-        Node::Scale(a, factor) => format!("{} * {}", syntax.number(factor.into()), read(a)),
+        Node::Mul(a, b) => syntax.product(read(a), read(b), false),
+        Node::Scale(a, factor) => syntax.product(read(a), syntax.number(factor.into()), true),
         Node::Negate(a, from) => format!("{} - {}", syntax.number(from), read(a)),
         Node::Reduce(a, way) => syntax.reduce(way, read(a)),
         Node::Pack { low, high, shift, .. } => {

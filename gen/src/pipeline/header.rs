@@ -1,7 +1,8 @@
 //! What a generated file says about itself.
 
 use super::{Conversion, Plan};
-use crate::spec::{Key, Spec, Value};
+use crate::program::{Kernels, stored_bits};
+use crate::spec::{Key, Op, Spec, Value};
 
 const WIDTH: usize = 84;
 
@@ -37,6 +38,26 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
         "{form}, by the form of the code, and both match a reference on dense and random operands. \
          `gfsmith verify` with the same spec proves them for all operands."
     );
+    let module = plan.module();
+    let (timing, memory) = match module.kernels {
+        Kernels::Words(program) => {
+            let (roots, element) = (module.roots(), stored_bits(module.degree) / 8);
+            let kernels = roots.iter().map(|&id| program.stack_bytes(id)).max().unwrap_or(0);
+            // A wrapper holds its operands, and a function on slices a few elements or a block more.
+            let block =
+                if resolved.options.ops.contains(&Op::Slices) { plan.inverse_block() } else { 0 };
+            let stack = kernels + 192 + element * (7 + block);
+            let tables = program.table_bytes(&roots);
+            let memory = format!(
+                "{tables} bytes of tables. An optimised call takes at most {stack} bytes of stack."
+            );
+            (
+                "In the arithmetic, no branch or address depends on an operand. Text is not covered.",
+                if language == "c" { vec![memory] } else { Vec::new() },
+            )
+        }
+        _ => (timing, Vec::new()),
+    };
     let sections = [
         ("Command", vec![format!("gfsmith gen {} --lang {language} --name {name}", flags(typed))]),
         ("Spec", resolved.spec.lines()),
@@ -44,6 +65,7 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
         ("Strategy", vec![machine.strategy() + how + stored]),
         ("Product", product),
         ("Square", wrap(&square.to_string())),
+        ("Memory", memory),
         ("Timing", wrap(timing)),
         ("Checked", wrap(&checked)),
     ];

@@ -94,7 +94,21 @@ pub fn pages(
         let tokens = emit::rust::field::tokens(&module, &facts, &item, Reader::People);
         return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
     }
-    Ok(emit::c::field(&module, &facts, name, &header, &plan.samples()))
+    let small = resolved.for_small_cpus(plan.machine.storage().is_some());
+    let mut small = small.as_ref().map(Resolved::plan).transpose()?;
+    small.iter_mut().try_for_each(|plan| {
+        plan.complete(true);
+        plan.check()
+    })?;
+    let small = small.as_ref().map(|plan| (plan.module(), plan.inverse_block()));
+    Ok(emit::c::field(
+        &module,
+        small.as_ref().map(|(module, block)| (module, *block)),
+        &facts,
+        name,
+        &header,
+        &plan.samples(),
+    ))
 }
 
 /// The names of the strategies that apply to a spec's field.

@@ -6,7 +6,7 @@ use crate::algebra::dense::Prime;
 use crate::algebra::{Poly, Random};
 use crate::program::{
     Binary, Body, Definition, Flaw, FunctionId, Half, Kernels, Node, Program, Signature, Subject,
-    Unary, check_shape, residues,
+    Unary, check_shape, residues, words,
 };
 use crate::target::Target;
 
@@ -44,6 +44,24 @@ fn wrong_lanes(body: &Body) -> Vec<Body> {
         let mut code = code.clone();
         code.nodes[i] = wrong(node)?;
         Some(Body::Code(code))
+    };
+    code.nodes.iter().enumerate().filter_map(with).collect()
+}
+
+fn wrong_words(body: &words::Body) -> Vec<words::Body> {
+    use words::{Binary, Node, Unary};
+    let words::Body::Code(code) = body else { return Vec::new() };
+    let with = |(i, node): (usize, &Node)| {
+        let mut code = code.clone();
+        code.nodes[i] = match *node {
+            // A comb with one more bit lets a carry through.
+            Node::Const(bits) => Node::Const(bits ^ (!bits & bits.wrapping_add(1))),
+            Node::Unary(Unary::Bit(bit), a) => Node::Unary(Unary::Bit(bit ^ 1), a),
+            Node::Binary(Binary::Mul(is_high), a, b) => Node::Binary(Binary::Mul(!is_high), a, b),
+            Node::Unary(_, a) | Node::Binary(_, a, _) => Node::Unary(Unary::Shl(0), a),
+            _ => return None,
+        };
+        Some(words::Body::Code(code))
     };
     code.nodes.iter().enumerate().filter_map(with).collect()
 }
@@ -90,6 +108,9 @@ fn try_mutants(plan: &Plan) -> [usize; 2] {
             Kernels::Lanes(program) => {
                 mutants(program, *function, wrong_lanes).for_each(|p| judge(Kernels::Lanes(&p)));
             }
+            Kernels::Words(program) => {
+                mutants(program, *function, wrong_words).for_each(|p| judge(Kernels::Words(&p)));
+            }
             Kernels::Residues(program) => {
                 mutants(program, *function, wrong_residues)
                     .for_each(|p| judge(Kernels::Residues(&p)));
@@ -108,6 +129,8 @@ fn every_mutant_that_changes_a_result_is_caught() {
         "preset = 'nist-163', strategy = 'karatsuba3-shift', ops = []",
         "degree = 11, gaussian_type = 2, strategy = 'one-product', ops = []",
         "degree = 6, basis = 'normal', extension = 'kummer', strategy = 'karatsuba', ops = []",
+        "degree = 24, target = 'rv32im', ops = []",
+        "degree = 4, basis = 'normal', extension = 'kummer', target = 'rv32i', ops = []",
         "characteristic = 4294967291, degree = 3",
         "characteristic = 7, degree = 7, strategy = 'karatsuba'",
         "characteristic = 3, degree = 9, strategy = 'packed', ops = []",

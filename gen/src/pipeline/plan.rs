@@ -8,9 +8,10 @@ use crate::algebra::Poly;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::field::{Map, Operator};
 use crate::formula::{self, Formula, Operation, Role, Sweep};
-use crate::program::{Cost, Flaw, FunctionId, stored_bits};
+use crate::program::{Cost, Flaw, FunctionId, Kernels, stored_bits};
 use crate::spec::{Error, Key, Op, Options, quoted, suggestion};
 use crate::strategy::{self, Declined, Machine};
+use crate::target::Target;
 
 /// A generator is found only where the group's order has been factored.
 const MOST_FOR_GENERATOR: usize = 128;
@@ -121,18 +122,15 @@ impl<'a> Plan<'a> {
         emit::Operation::new(operation, function)
     }
 
-    /// Lowers all that the spec asks for. `with_storage` adds the maps to and from what is stored.
-    pub fn complete(&mut self, with_storage: bool) {
+    /// Lowers all that the spec asks for. C has functions for the maps to and from what is stored,
+    /// and on words its templates have the slices.
+    pub fn complete(&mut self, for_c: bool) {
         let Resolved { field, options, constants, .. } = self.resolved;
         let (m, mut wanted) = (field.degree(), formula::of_field(field, &options.ops, constants));
         let ways =
             [("enter", "the encoding a, in the working basis"), ("leave", "the encoding of a")];
-        let maps = self
-            .machine
-            .storage()
-            .filter(|_| with_storage)
-            .into_iter()
-            .flat_map(|s| s.maps.clone());
+        let maps =
+            self.machine.storage().filter(|_| for_c).into_iter().flat_map(|s| s.maps.clone());
         wanted.extend(ways.into_iter().zip(maps).map(|((name, result), map)| {
             Operation::new(
                 name,
@@ -142,13 +140,15 @@ impl<'a> Plan<'a> {
             )
         }));
         self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
-        if let Some((halves, whole)) =
-            options.ops.contains(&Op::Wide).then(|| self.machine.halves()).flatten()
-        {
+        let has = |op| {
+            options.ops.contains(&op)
+                && !(for_c && matches!(self.machine.kernels(), Kernels::Words(_)))
+        };
+        let (has_wide, has_slices) = (has(Op::Wide), has(Op::Slices) && field.binary().is_some());
+        if let Some((halves, whole)) = has_wide.then(|| self.machine.halves()).flatten() {
             self.parts.halves = Some(halves);
             self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
         }
-        let has_slices = options.ops.contains(&Op::Slices) && field.binary().is_some();
         formula::of_slices(m, &options.ops)
             .into_iter()
             .filter(|_| has_slices)
@@ -210,6 +210,23 @@ impl<'a> Plan<'a> {
         Module { degree, target: self.resolved.target, kernels, parts: &self.parts, word_bits }
     }
 
+    /// The elements that `inv_slice` inverts at once, for p = 2 a power of two.
+    pub fn inverse_block(&self) -> usize {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let bits = if field.binary().is_some() {
+            stored_bits(field.degree())
+        } else {
+            self.module().word_bits * field.degree()
+        };
+        let fitting = |target: &Target| 8 * target.memory.inverse_block / bits.next_power_of_two();
+        match field.binary() {
+            _ if options.is_small => (fitting(&Target::RV32I) / 4).clamp(1, 16),
+            _ if target.word_bits == 32 => fitting(target).clamp(4, 64),
+            Some(_) => fitting(target).clamp(64, 1024),
+            None => 64,
+        }
+    }
+
     pub fn facts(&self) -> Facts<'_> {
         let Resolved { field, spec, options, constants, .. } = self.resolved;
         let (m, storage) = (field.degree(), self.machine.storage());
@@ -239,9 +256,6 @@ impl<'a> Plan<'a> {
                 msb: field.is_msb(),
                 trace_mask: stored.trace_mask(),
                 storage: storage.map(|storage| &storage.maps),
-                inverse_block: (8 * self.resolved.target.memory.inverse_block
-                    / stored_bits(m).next_power_of_two())
-                .clamp(64, 1024),
                 is_exposed: !options.working,
                 flat: options.ops.contains(&Op::ConstMul).then(flat),
             }
@@ -262,6 +276,7 @@ impl<'a> Plan<'a> {
                 is_plain,
             },
             constants: all,
+            inverse_block: self.inverse_block(),
             packed,
         }
     }

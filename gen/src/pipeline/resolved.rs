@@ -2,7 +2,7 @@
 
 use crate::algebra::Poly;
 use crate::field::{AnyField, with_other_readings};
-use crate::spec::{Error, Key, Options, Settings, Spec, quoted, suggestion, words_to_number};
+use crate::spec::{Error, Key, Op, Options, Settings, Spec, quoted, suggestion, words_to_number};
 use crate::target::Target;
 
 /// A spec that has been validated.
@@ -49,6 +49,30 @@ impl Resolved {
             .map(constant)
             .collect::<Result<Vec<_>, Error>>()?;
         constants.sort();
-        Ok(Self { field, spec, options: settings.options, target, constants })
+        let resolved = Self { field, spec, options: settings.options, target, constants };
+        Ok(resolved.with_product())
+    }
+
+    /// On words, slices and unreduced products are built on `mul`.
+    fn with_product(mut self) -> Self {
+        let ops = &mut self.options.ops;
+        let needs_it = ops.contains(&Op::Slices) || ops.contains(&Op::Wide);
+        ops.extend((needs_it && self.target.takes_words(self.options.is_small)).then_some(Op::Mul));
+        self
+    }
+
+    /// What a header for any CPU uses on a 32-bit one, if it has such a part. That is `working`
+    /// exactly where the rest is.
+    #[cfg(feature = "templates")]
+    pub fn for_small_cpus(&self, working: bool) -> Option<Self> {
+        /// Past this degree a second set of tables would take megabytes.
+        const MOST_DEGREE: usize = 600;
+        let Self { field, spec, options, target, constants } = self;
+        let applies = **target == Target::ANY && !options.is_small && field.binary().is_some();
+        (applies && field.degree() <= MOST_DEGREE).then(|| {
+            let options = Options { strategy: None, working, ..options.clone() };
+            let (field, spec, constants) = (field.clone(), spec.clone(), constants.clone());
+            Self { field, spec, options, target: &Target::RV32I, constants }.with_product()
+        })
     }
 }

@@ -155,6 +155,9 @@ impl Cost {
 impl fmt::Display for Cost {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { clmul, xor, and, shift, shuffle, products, sums, reductions, .. } = self;
+        if *products > 0 && *xor > 0 {
+            return write!(f, "{products} integer products, {xor} xor, {and} and, {shift} shift");
+        }
         if *products > 0 {
             return write!(f, "{products} products, {sums} sums, {reductions} reductions");
         }

@@ -105,6 +105,11 @@ impl<B: Definition> Program<B> {
         }))
     }
 
+    /// A function that has this signature.
+    pub fn find(&self, signature: &Signature) -> Option<FunctionId> {
+        self.functions.iter().position(|function| function.signature == *signature).map(FunctionId)
+    }
+
     /// An estimate of the time between independent calls.
     pub fn time(&self, function: FunctionId) -> u64 {
         self[function].cost.time_on(self.target)

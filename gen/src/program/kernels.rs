@@ -1,8 +1,9 @@
-//! A program of either kind for software, as its checks see it. A value is a [`Poly`]: its bits,
+//! A program of any kind for software, as its checks see it. A value is a [`Poly`]: its bits,
 //! or 32 for each residue.
 
 use super::{
     Concrete, Cost, Flaw, FunctionId, Program, Signature, check_shape, prove_bilinear, residues,
+    words,
 };
 use crate::algebra::Poly;
 
@@ -19,6 +20,7 @@ pub trait Subject {
 #[derive(Clone, Copy)]
 pub enum Kernels<'a> {
     Lanes(&'a Program),
+    Words(&'a words::Program),
     Residues(&'a residues::Program),
 }
 
@@ -26,6 +28,7 @@ impl<'a> Kernels<'a> {
     pub fn signature(self, function: FunctionId) -> &'a Signature {
         match self {
             Self::Lanes(program) => &program[function].signature,
+            Self::Words(program) => &program[function].signature,
             Self::Residues(program) => &program[function].signature,
         }
     }
@@ -33,6 +36,7 @@ impl<'a> Kernels<'a> {
     pub fn reachable(self, roots: &[FunctionId]) -> Vec<FunctionId> {
         match self {
             Self::Lanes(program) => program.reachable(roots),
+            Self::Words(program) => program.reachable(roots),
             Self::Residues(program) => program.reachable(roots),
         }
     }
@@ -40,6 +44,7 @@ impl<'a> Kernels<'a> {
     pub fn cost(self, function: FunctionId) -> Cost {
         match self {
             Self::Lanes(program) => program[function].cost,
+            Self::Words(program) => program[function].cost,
             Self::Residues(program) => program[function].cost,
         }
     }
@@ -49,7 +54,7 @@ impl<'a> Kernels<'a> {
         let lengths = &self.signature(function).operands;
         match self {
             Self::Lanes(_) => lengths[0].div_ceil(64) * lengths[1].div_ceil(64),
-            Self::Residues(_) => lengths[0],
+            Self::Words(_) | Self::Residues(_) => lengths[0],
         }
     }
 
@@ -65,8 +70,9 @@ impl<'a> Kernels<'a> {
             let words = columns.div_ceil(64);
             return prove_bilinear(program, function, [part / words, part % words], holds);
         }
+        let slot = if let Self::Words(_) = self { 1 } else { 32 };
         let pairs: Vec<_> =
-            (0..columns).map(|j| [part, j].map(|i| Poly::monomial(32 * i)).into()).collect();
+            (0..columns).map(|j| [part, j].map(|i| Poly::monomial(slot * i)).into()).collect();
         let mut results = pairs.iter().zip((self, function).run(&pairs));
         let wrong = results.find(|(pair, result)| !holds(&pair[0], &pair[1], result));
         wrong.map_or(Ok(()), |(pair, _)| Err(Flaw::Wrong(pair.clone())))
@@ -80,6 +86,7 @@ impl Subject for (Kernels<'_>, FunctionId) {
             Kernels::Lanes(program) => {
                 Concrete::run(program, function, &set.iter().collect::<Vec<_>>())
             }
+            Kernels::Words(program) => program.run(function, set),
             Kernels::Residues(program) => {
                 let operands = set.iter().zip(&program[function].signature.operands);
                 let operands: Vec<_> =
@@ -95,6 +102,9 @@ impl Subject for (Kernels<'_>, FunctionId) {
             (Kernels::Lanes(program), function) => degrees
                 .filter(|all| all.iter().all(|&degree| degree == 1))
                 .map_or(Ok(()), |_| check_shape(program, function)),
+            (Kernels::Words(program), function) => degrees
+                .filter(|all| matches!(all, [1] | [1, 1]))
+                .map_or(Ok(()), |_| program.check_shape(function)),
             (Kernels::Residues(program), function) => {
                 program.check_bounds(function)?;
                 degrees.map_or(Ok(()), |degrees| program.check_degree(function, degrees))

@@ -1,4 +1,4 @@
-//! Programs: straight-line functions over 128-bit lanes, and in two submodules over bits and residues.
+//! Programs: straight-line functions over 128-bit lanes, and in submodules over words, bits and residues.
 //!
 //! A lane is two 64-bit words. An operand of b bits takes ceil(b/128) lanes, least significant
 //! first, and its bits from b up are zero. No operation branches, or picks an address, by data: only
@@ -22,6 +22,7 @@ pub mod residues;
 mod rows;
 mod schedule;
 mod wide;
+pub mod words;
 
 pub use builder::Builder;
 pub use bytes::{IDENTITY, lane_of, matrix_of};

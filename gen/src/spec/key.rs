@@ -52,6 +52,7 @@ keys! {
     Constants "constants" "NAME=VALUE, for a constant and a function that multiplies by it";
     Ops "ops" "The operations to emit; by default all";
     Target "target" "The CPU that the code is for; by default any";
+    Optimize "optimize" "speed, or size for the least code, tables and stack";
     Traits "traits" "The optional traits of a Rust type: serde, rand, num-traits, subtle, zeroize, bytemuck, from, fmt; by default those whose features are on";
 }
 

@@ -107,6 +107,8 @@ pub struct Options {
     pub constants: Vec<(String, Vec<u64>)>,
     pub ops: Vec<Op>,
     pub target: String,
+    /// Whether size matters more than time.
+    pub is_small: bool,
     /// `None` where features decide.
     pub traits: Option<Vec<Trait>>,
     /// These keys as they were typed, but for `strategy`.
@@ -122,6 +124,7 @@ impl Default for Options {
             working: false,
             constant_time: true,
             target: "any".to_owned(),
+            is_small: false,
             constants,
             ops,
             traits,
@@ -134,8 +137,16 @@ impl Options {
     pub(super) fn read(spec: &Spec, p: u32) -> Result<Self, Error> {
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {
-            [Key::Storage, Key::ConstantTime, Key::Constants, Key::Ops, Key::Target, Key::Traits]
-                .contains(key)
+            [
+                Key::Storage,
+                Key::ConstantTime,
+                Key::Constants,
+                Key::Ops,
+                Key::Target,
+                Key::Optimize,
+                Key::Traits,
+            ]
+            .contains(key)
         });
         Ok(Self {
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
@@ -146,6 +157,8 @@ impl Options {
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
             target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
+            is_small: choice(spec, Key::Optimize, &[("speed", false), ("size", true)])?
+                == Some(true),
             traits: spec.get(Key::Traits).map(traits).transpose()?,
             typed,
         })

@@ -56,11 +56,6 @@ impl Catalog {
     /// Builds one of the field's [candidates](Strategy::candidates), or a [leaky](Strategy::LEAKY) one.
     pub fn build(&mut self, field: &Field, strategy: Strategy) -> Result<Arithmetic, Declined> {
         match strategy {
-            Strategy::Clmul(..) | Strategy::Convolution | Strategy::OneProduct
-                if !self.program.target.has_clmul =>
-            {
-                Err(Declined("the target has no carry-less product".to_owned()))
-            }
             Strategy::Clmul(split, reduction) => {
                 polynomial::build(self, &Ring::of(field), split, reduction)
             }

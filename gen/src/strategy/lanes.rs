@@ -1,6 +1,6 @@
 //! The machine for p = 2.
 
-use super::machine::{Machine, Storage};
+use super::machine::{Machine, Storage, signature};
 use super::slices::Groups;
 use super::{
     Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, basis_change, halves, inverse,
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::field::{Field, Map, Operator};
 use crate::formula::{Node, Operation, Sweep};
-use crate::program::{FunctionId, Halves, Kernels, Pass, Program, Signature, apply_map, lanes_for};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Program, Signature, apply_map};
 use crate::spec::Options;
 use crate::target::Target;
 
@@ -223,14 +223,7 @@ impl Machine for Lanes {
         if let ([Some((function, 1))], true) = (&calls[..], meaning.is_one_node()) {
             return *function;
         }
-        let bits = 128 * lanes_for(m) * (meaning.results().len() - 1) + m;
-        let signature = Signature::new(
-            format!("{}{m}", operation.stem),
-            operation.doc(),
-            &meaning.inputs,
-            bits,
-        );
-        self.catalog.program.compose(signature, meaning, &calls)
+        self.catalog.program.compose(signature(operation, m), meaning, &calls)
     }
 
     fn lower_with_gfni(&mut self, operation: &Operation, base: FunctionId) -> Option<FunctionId> {

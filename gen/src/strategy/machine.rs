@@ -1,10 +1,10 @@
 //! One strategy's program for a field, onto which operations are lowered.
 
-use super::{BaseCounts, Declined, lanes, odd};
+use super::{BaseCounts, Declined, lanes, odd, words};
 use crate::algebra::LinearMap;
 use crate::field::{AnyField, Field};
 use crate::formula::{Operation, Sweep};
-use crate::program::{FunctionId, Halves, Kernels, Pass};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Signature, lanes_for};
 use crate::spec::Options;
 use crate::target::Target;
 
@@ -16,7 +16,7 @@ pub struct Storage {
     pub maps: [LinearMap; 2],
 }
 
-/// Lanes implement it for p = 2, and residues for odd p.
+/// Lanes and words implement it for p = 2, and residues for odd p.
 pub trait Machine: Sync {
     /// The value of the key `strategy`.
     fn strategy(&self) -> String;
@@ -55,6 +55,17 @@ pub trait Machine: Sync {
     }
 }
 
+/// That of an operation's own function, for p = 2. Each result but the last fills whole lanes.
+pub(super) fn signature(operation: &Operation, m: usize) -> Signature {
+    let bits = 128 * lanes_for(m) * (operation.meaning.results().len() - 1) + m;
+    Signature::new(
+        format!("{}{m}", operation.stem),
+        operation.doc(),
+        &operation.meaning.inputs,
+        bits,
+    )
+}
+
 /// The strategy that `options` name or, if they name none, the one that should be fastest. The
 /// error says why that strategy declines the field, if it is one of the field's.
 pub fn pick(
@@ -63,6 +74,9 @@ pub fn pick(
     target: &'static Target,
 ) -> Result<Box<dyn Machine>, Option<Declined>> {
     Ok(match field {
+        AnyField::Binary(field) if target.takes_words(options.is_small) => {
+            Box::new(words::pick(field, options, target)?)
+        }
         AnyField::Binary(field) => Box::new(lanes::pick(field, options, target)?),
         AnyField::Odd(field) => Box::new(odd::pick(field, options, target)?),
     })
@@ -71,6 +85,9 @@ pub fn pick(
 /// Every strategy that applies.
 pub fn all(field: &AnyField, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
     match field {
+        AnyField::Binary(field) if target.takes_words(options.is_small) => {
+            words::all(field, options, target)
+        }
         AnyField::Binary(field) => lanes::all(field, options, target),
         AnyField::Odd(field) => odd::all(field, target),
     }

@@ -33,6 +33,7 @@ mod slices;
 mod sparse_table;
 mod subfield;
 mod tables;
+mod words;
 
 use crate::algebra::LinearMap;
 use crate::field::{Construction, Field};

@@ -50,6 +50,21 @@ pub(super) fn build(
     Ok(Arithmetic::new(Strategy::Subfield(n), mul, basis_change::square(catalog, field)))
 }
 
+/// A modulus for a level, and the maps into that basis and back. The steps' constants are mostly
+/// short polynomials in the level's generator, so the basis is its powers, where those span the level.
+pub(super) fn polynomial_basis(level: &Field) -> (Poly, [LinearMap; 2]) {
+    let powers = std::iter::successors(Some(level.one()), |power| {
+        Some(level.mul(power, &level.generator()))
+    });
+    let (span, modulus) = Span::until_dependent(level.degree(), powers);
+    if span.rank() < level.degree() {
+        let (flat, maps) = basis_change::flat_basis(level);
+        return (Ring::of(&flat).modulus, maps);
+    }
+    let (leave, enter) = span.into_maps();
+    (modulus, [enter, leave])
+}
+
 /// A level in a polynomial basis.
 struct Mapped<'a> {
     over: &'a Over,
@@ -62,21 +77,8 @@ struct Mapped<'a> {
 }
 
 impl<'a> Mapped<'a> {
-    /// The steps' constants are mostly short polynomials in the level's generator, so the basis is
-    /// its powers, where those span the level.
     fn new(over: &'a Over) -> Self {
-        let (level, n) = (over.level(), over.n);
-        let powers = std::iter::successors(Some(level.one()), |power| {
-            Some(level.mul(power, &level.generator()))
-        });
-        let (modulus, maps) = match Span::until_dependent(n, powers) {
-            (span, modulus) if span.rank() == n => (modulus, <[_; 2]>::from(span.into_maps())),
-            _ => {
-                let (flat, [enter, leave]) = basis_change::flat_basis(level);
-                (Ring::of(&flat).modulus, [leave, enter])
-            }
-        };
-        let [leave, enter] = maps;
+        let (modulus, [enter, leave]) = polynomial_basis(over.level());
         let term = |[sum, factor]: [Poly; 2]| {
             (sum, over.coefficients(&factor).iter().map(|c| enter.apply(c)).collect())
         };

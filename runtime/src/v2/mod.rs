@@ -18,6 +18,7 @@ mod scalings;
 mod slice_api;
 mod stream;
 mod windows;
+pub mod word;
 
 #[cfg_attr(
     all(

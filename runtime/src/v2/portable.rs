@@ -8,8 +8,15 @@ use core::ops::{BitAnd, BitXor};
 
 use super::backend::{Backend, own_width};
 use super::lane::Lane;
+use super::word;
 
 pub(super) const NO_GFNI: &str = "a kernel for GFNI is run without its token";
+/// On these CPUs a long product is a call of the compiler's library, or may end early.
+const IS_SMALL: bool = cfg!(all(
+    target_pointer_width = "32",
+    not(any(target_arch = "x86_64", target_family = "wasm"))
+));
+
 const EACH_BYTE: u64 = u64::MAX / 0xff;
 
 /// A lane in two general registers.
@@ -156,6 +163,9 @@ impl<L: Lane> Backend for Software<L> {
 /// column, so the top four bits of `a` are taken apart: that leaves at most 15 terms in a column,
 /// and four adjacent bits times every fourth bit carry nothing.
 fn clmul(a: u64, b: u64) -> u128 {
+    if IS_SMALL {
+        return by_halves(a, b);
+    }
     const EVERY_FOURTH: u128 = u128::MAX / 0xf;
     const TOP: u64 = 0xf << 60;
     let comb = |word: u64| {
@@ -172,6 +182,14 @@ fn clmul(a: u64, b: u64) -> u128 {
         product ^= (counts & (EVERY_FOURTH << phase)) ^ top.wrapping_mul(y[phase]);
     }
     product
+}
+
+/// Karatsuba's formula on 32-bit words, with no multiplier.
+fn by_halves(a: u64, b: u64) -> u128 {
+    let [x, y] = [a, b].map(|word| [word as u32, (word >> 32) as u32]);
+    let [low, high, both] = [(x[0], y[0]), (x[1], y[1]), (x[0] ^ x[1], y[0] ^ y[1])]
+        .map(|(x, y)| u128::from(word::by_masks(x, y)));
+    low ^ (low ^ high ^ both) << 32 ^ high << 64
 }
 
 /// The carry-less product by a constant, whose bits decide the shifts.
@@ -210,7 +228,16 @@ fn zip(a: u64, b: u64) -> Pair {
 /// A linear table is four of its entries, each of which one bit of a byte multiplies.
 fn lookup(a: [u64; 2], [low, high]: [u64; 2]) -> [u64; 2] {
     let images = [low >> 8, low >> 16, low >> 32, high].map(|entry| entry & 0xff);
-    a.map(|word| (0..4).fold(0, |sum, k| sum ^ ((word >> k) & EACH_BYTE).wrapping_mul(images[k])))
+    let times = |bits: u64, image: u64| {
+        if !IS_SMALL {
+            return bits.wrapping_mul(image);
+        }
+        let pair = image | image << 8;
+        let [low, high] =
+            [bits, bits >> 32].map(|half| word::fill(half as u32, 8) & (pair | pair << 16) as u32);
+        u64::from(high) << 32 | u64::from(low)
+    };
+    a.map(|word| (0..4).fold(0, |sum, k| sum ^ times((word >> k) & EACH_BYTE, images[k])))
 }
 
 pub(super) fn permute(a: [u64; 2], from: [u64; 2]) -> [u64; 2] {

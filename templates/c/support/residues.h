@@ -1,13 +1,65 @@
+//: TIMES
+/*
+ * The low word of a product; for gfsmith2_scaled, by a factor that is no secret. Without a long product that takes
+ * constant time, a compiler calls its library, which branches on the operands.
+ */
+#if defined(__ARM_ARCH_6M__) || defined(__ARM_ARCH_7M__) || defined(__ARM_ARCH_8M_BASE__)
+GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
+{
+    const uint32_t x = (uint32_t)a, y = (uint32_t)b, x0 = x & 0xffffu, y0 = y & 0xffffu, low = x0 * y0;
+    const uint32_t first = (x >> 16) * y0 + (low >> 16), second = x0 * (y >> 16) + (first & 0xffffu);
+    const uint32_t high = (x >> 16) * (y >> 16) + (first >> 16) + (second >> 16) + x * (uint32_t)(b >> 32) + y * (uint32_t)(a >> 32);
+    return (uint64_t)high << 32 | second << 16 | (low & 0xffffu);
+}
+GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return gfsmith2_times(a, k); }
+#elif defined(__GNUC__) && defined(__riscv) && !defined(__riscv_mul) && !defined(__riscv_zmmul)
+GFSMITH2_INLINE uint64_t gfsmith2_times_word(uint64_t a, uint32_t b)
+{
+    uint64_t r = 0;
+    for (int i = 0; i < 16; i++, b <<= 2) {
+        const uint64_t upper = a & gfsmith2_mask((int)(b >> 31)), lower = a & gfsmith2_mask((int)(b >> 30 & 1));
+        r = (r << 2) + (upper << 1) + lower;
+    }
+    return r;
+}
+GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
+{
+    const uint64_t low = gfsmith2_times_word(a, (uint32_t)b);
+    return __builtin_constant_p(b >> 32) && b >> 32 == 0 ? low : low + (gfsmith2_times_word(a, (uint32_t)(b >> 32)) << 32);
+}
+GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k)
+{
+    uint64_t r = 0;
+    for (; k != 0; k >>= 1, a <<= 1) {
+        while ((k & 0xff) == 0) k >>= 8, a <<= 8;
+        if (k & 1) r = k & 2 ? r - a : r + a, k += k & 2;
+    }
+    return r;
+}
+#else
+GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b) { return a * b; }
+GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return a * k; }
+#endif
+
+//: SIGN
+/* The upper half of a difference of residues: all ones if that is negative. */
+#ifdef GFSMITH2_LARGE
+#define GFSMITH2_SIGN(x) ((x) >> 32)
+#else
+#define GFSMITH2_SIGN(x) gfsmith2_hide((uint32_t)((x) >> 32))
+#endif
+
 //: QUOTIENT
-/* The high word of a product. */
+/* The high word of a product, by a factor b that is no secret. */
 GFSMITH2_INLINE uint64_t gfsmith2_high(uint64_t a, uint64_t b)
 {
 #if defined(__SIZEOF_INT128__) && !defined(GFSMITH_PORTABLE)
     return (uint64_t)(__extension__(unsigned __int128)a * b >> 64);
 #else
     const uint64_t a0 = a & 0xffffffffu, b0 = b & 0xffffffffu, a1 = a >> 32, b1 = b >> 32;
-    const uint64_t first = a1 * b0 + (a0 * b0 >> 32), second = a0 * b1 + (first & 0xffffffffu);
-    return a1 * b1 + (first >> 32) + (second >> 32);
+    const uint64_t first = gfsmith2_scaled(a1, b0) + (gfsmith2_scaled(a0, b0) >> 32);
+    const uint64_t second = gfsmith2_scaled(a0, b1) + (first & 0xffffffffu);
+    return gfsmith2_scaled(a1, b1) + (first >> 32) + (second >> 32);
 #endif
 }
 
@@ -15,7 +67,7 @@ GFSMITH2_INLINE uint64_t gfsmith2_high(uint64_t a, uint64_t b)
 GFSMITH2_INLINE uint64_t gfsmith2_quotient(uint64_t x, uint64_t reciprocal, unsigned shift)
 {
     const uint64_t high = gfsmith2_high(x, reciprocal);
-    return (((x - high) >> 1) + high) >> (shift - 1);
+    return gfsmith2_down(((x - high) >> 1) + high, shift - 1);
 }
 
 //: DIGITS
@@ -27,9 +79,9 @@ GFSMITH2_API int gfsmith2_to_digits(uint32_t *digits, size_t count, uint64_t *w,
         uint64_t rest = 0;
         for (size_t j = words; j-- > 0;) {
             const uint64_t upper = rest << 32 | w[j] >> 32, first = gfsmith2_quotient(upper, reciprocal, shift);
-            const uint64_t lower = (upper - first * p) << 32 | (w[j] & 0xffffffffu), second = gfsmith2_quotient(lower, reciprocal, shift);
+            const uint64_t lower = (upper - gfsmith2_scaled(first, p)) << 32 | (w[j] & 0xffffffffu), second = gfsmith2_quotient(lower, reciprocal, shift);
             w[j] = first << 32 | second;
-            rest = lower - second * p;
+            rest = lower - gfsmith2_scaled(second, p);
         }
         digits[i] = (uint32_t)rest;
     }
@@ -40,11 +92,11 @@ GFSMITH2_API int gfsmith2_to_digits(uint32_t *digits, size_t count, uint64_t *w,
 /* w = the number that has these digits in base p. */
 GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t *digits, size_t count, uint64_t p)
 {
-    for (size_t j = 0; j < words; j++) w[j] = 0;
+    GFSMITH2_UP_TO(j, words) w[j] = 0;
     while (count-- > 0) {
         uint64_t carry = digits[count];
         for (size_t j = 0; j < words; j++) {
-            const uint64_t lower = (w[j] & 0xffffffffu) * p + carry, upper = (w[j] >> 32) * p + (lower >> 32);
+            const uint64_t lower = gfsmith2_scaled(w[j] & 0xffffffffu, p) + carry, upper = gfsmith2_scaled(w[j] >> 32, p) + (lower >> 32);
             w[j] = upper << 32 | (lower & 0xffffffffu);
             carry = upper >> 32;
         }
@@ -53,7 +105,7 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
 
 //: ACCUMULATE
 /* The loops, for the field f. A sum of products is kept in two halves, which cannot overflow. */
-#define GFSMITH2_ACCUMULATE(x, y) product = (uint64_t)(x) * (y), low += product & 0xffffffffu, high += product >> 32
+#define GFSMITH2_ACCUMULATE(x, y) product = gfsmith2_times(x, y), low += product & 0xffffffffu, high += product >> 32
 #define GFSMITH2_TOTAL(f) f##_mod_full(f##_mod_long(high + (low >> 32)) << 32 | (low & 0xffffffffu))
 
 //: CONVOLVE
@@ -71,12 +123,12 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
     for (size_t i = 0; i < (words); i++) { \
         x[i] = y[i] = 0; \
         for (size_t s = 0; s < (slots) && i * (slots) + s < (n); s++) { \
-            x[i] |= (uint64_t)a[i * (slots) + s] << s * (width); \
-            y[i] |= (uint64_t)b[i * (slots) + s] << s * (width); \
+            x[i] |= gfsmith2_up(a[i * (slots) + s], s * (width)); \
+            y[i] |= gfsmith2_up(b[i * (slots) + s], s * (width)); \
         } \
     } \
     for (size_t k = 0; k < 2 * (words); k++) { \
-        for (size_t i = k < (words) ? 0 : k + 1 - (words); i <= k && i < (words); i++) sum += x[i] * y[k - i]; \
+        for (size_t i = k < (words) ? 0 : k + 1 - (words); i <= k && i < (words); i++) sum += gfsmith2_times(x[i], y[k - i]); \
         for (size_t s = k * (slots); s < (k + 1) * (slots) && s < 2 * (n) - 1; s++, sum >>= (width)) \
             r[s] = (type)f##_mod_short(sum & (((uint64_t)1 << (width)) - 1)); \
     }
@@ -89,7 +141,7 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
         for (const size_t end = i + table##_sizes[row]; i < end; i++) GFSMITH2_ACCUMULATE(a[table##_columns[i]], table##_factors[i]); \
         result[row] = (type)GFSMITH2_TOTAL(f); \
     } \
-    for (size_t row = 0; row < (rows); row++) r[row] = result[row]
+    GFSMITH2_UP_TO(row, rows) r[row] = result[row]
 
 //: EVALUATE
 /* Between the powers of y and their normal basis, for y^p = y - 1 over GF(p^n), with no table and no
@@ -99,7 +151,7 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
         const uint64_t point = f##_mod_short(i * (n)); \
         for (size_t j = 0; j < (n); j++) { \
             uint64_t sum = 0; \
-            for (size_t k = f##_CHARACTERISTIC; k-- > 0;) sum = f##_mod_short(sum * point + a[k * (n) + j]); \
+            for (size_t k = f##_CHARACTERISTIC; k-- > 0;) sum = f##_mod_short(gfsmith2_scaled(sum, point) + a[k * (n) + j]); \
             r[i * (n) + j] = (uint32_t)sum; \
         } \
     }
@@ -110,7 +162,7 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
         const uint64_t point = f##_mod_short(i * (n)); \
         for (size_t j = 0; j < (n); j++) { \
             uint64_t term = a[i * (n) + j]; \
-            for (size_t k = f##_CHARACTERISTIC - 1; k > 0; k--, term = f##_mod_short(term * point)) \
+            for (size_t k = f##_CHARACTERISTIC - 1; k > 0; k--, term = f##_mod_short(gfsmith2_scaled(term, point))) \
                 r[k * (n) + j] = (uint32_t)f##_mod_short(r[k * (n) + j] + f##_CHARACTERISTIC - term); \
         } \
     }

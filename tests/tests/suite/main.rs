@@ -29,6 +29,7 @@ mod published;
 mod released_headers;
 mod self_dual;
 mod slices;
+mod small_cpus;
 mod subfield_slices;
 mod targets;
 mod traits;

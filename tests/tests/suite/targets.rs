@@ -29,7 +29,7 @@ fn rust_for_any_target_runs_on_this_cpu() {
 
 #[test]
 fn a_header_has_only_the_instructions_of_its_target() {
-    let words = ["pclmul", "gf2p8", "avx512", "pmull ", "__asm__"];
+    let words = ["pclmulqdq ", "gf2p8", "avx512", "pmull ", "__asm__"];
     for (target, expected) in [
         ("any", [true, true, true, true, true]),
         ("x86-64", [true, true, true, false, true]),

@@ -62,7 +62,9 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
     let columns: Vec<_> = columns.chain([(&"y", outputs.len())]).enumerate().map(column).collect();
     let pages = [
         match field {
-            Some((module, facts)) => super::field(module, facts, name, &[], &[]).swap_remove(0),
+            Some((module, facts)) => {
+                super::field(module, None, facts, name, &[], &[]).swap_remove(0)
+            }
             None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
         },
         Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera").set("columns", &columns),

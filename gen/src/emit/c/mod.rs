@@ -5,6 +5,7 @@ pub mod gates;
 mod kernel;
 mod loops;
 mod residues;
+mod words;
 
 use gfsmith_templates::{
     CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRun, CWidth, Page,
@@ -32,9 +33,11 @@ const WIDE: [Width; 2] = [
     Width { lanes: "gfsmith2_quad", suffix: "_quad", words: 8 },
 ];
 
-/// A field's `NAME.h` and `NAME_test.c`.
+/// A field's `NAME.h` and `NAME_test.c`. `small` stands in for `module` on a 32-bit CPU, where
+/// `inv_slice` takes that many elements at once.
 pub fn field(
     module: &Module,
+    small: Option<(&Module, usize)>,
     facts: &Facts,
     name: &str,
     header: &[String],
@@ -58,7 +61,10 @@ pub fn field(
         has: Op::ALL.map(|op| (format!("{op:?}").to_lowercase(), facts.ops.contains(&op))).into(),
         constants: facts.constants.iter().enumerate().map(constant).collect(),
         trace_mask: packed.map_or(Vec::new(), |packed| initializer(&packed.trace_mask)),
-        inverse_block: packed.map_or(0, |packed| packed.inverse_block),
+        inverse_block: facts.inverse_block,
+        small_block: small.map_or(facts.inverse_block, |small| small.1),
+        small: words::code(small.map_or(module, |small| small.0), name),
+        has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
             .iter()
             .map(|Sample { values, trace }| CCase { values: values.to_vec(), trace: *trace })
@@ -96,6 +102,9 @@ pub fn conversion(
 
 fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
     let (tag, absent): (_, &[_]) = match module.target.cpus {
+        _ if module.target.word_bits == 32 && !matches!(module.kernels, Kernels::Lanes(_)) => {
+            ("s", &["LARGE"])
+        }
         Cpus::Any => ("", &[]),
         Cpus::X86 => ("x", &["ARM"]),
         Cpus::Avx2 => ("y", &["ARM", "AVX512"]),
@@ -111,7 +120,7 @@ fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Pag
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {
     let (first, steps): (_, Vec<_>) = (module.product(), module.steps());
     let print = |ids: Vec<FunctionId>, width| {
-        ids.into_iter().map(|id| function(module, name, id, width, &first)).collect()
+        ids.into_iter().flat_map(|id| function(module, name, id, width, &first)).collect()
     };
     // A sum over rows has a function for each width, which spreads one element over the register.
     let sums: Vec<_> =
@@ -174,13 +183,14 @@ fn function(
     id: FunctionId,
     width: Width,
     first: &[FunctionId],
-) -> CFunction {
+) -> Option<CFunction> {
     let ((tables, lines), is_inline, is_loop) = match module.kernels {
         Kernels::Lanes(program) => (
             kernel::body(module, prefix, id, width),
             program[id].is_inline(),
             matches!(program[id].body, Body::Loop(_)),
         ),
+        Kernels::Words(_) => return None,
         Kernels::Residues(program) => (
             residues::C { name: prefix, module }.body(&program[id]),
             program[id].is_inline(),
@@ -191,7 +201,7 @@ fn function(
         ),
     };
     let (signature, cost) = (module.kernels.signature(id), module.kernels.cost(id));
-    CFunction {
+    Some(CFunction {
         name: format!("{}{}", signature.name, width.suffix),
         doc: comment_text(&signature.doc.replacen("Returns", "r =", 1)),
         operands: (0..signature.operands.len()).map(operand).collect(),
@@ -210,14 +220,16 @@ fn function(
         is_loop,
         tables,
         lines,
-    }
+    })
 }
 
 fn run(module: &Module, id: FunctionId) -> CRun {
     let signature = module.kernels.signature(id);
     let (lengths, dispatch) = match module.kernels {
         Kernels::Lanes(program) => (module.shape(id), program[id].dispatch()),
-        Kernels::Residues(_) => ([signature.operands[0], signature.result], Dispatch::Plain),
+        Kernels::Words(_) | Kernels::Residues(_) => {
+            ([signature.operands[0], signature.result], Dispatch::Plain)
+        }
     };
     let operands = (0..signature.operands.len()).map(operand).collect();
     let gfni = module.twins.get(&id).map(|&twin| Box::new(run(module, twin)));

@@ -23,6 +23,10 @@ impl Syntax for C<'_> {
     fn reduce(&self, way: Reduction, argument: String) -> String {
         format!("{}_mod_{}({argument})", self.name, way.name())
     }
+
+    fn product(&self, a: String, b: String, is_constant: bool) -> String {
+        format!("gfsmith2_{}({a}, {b})", if is_constant { "scaled" } else { "times" })
+    }
 }
 
 impl C<'_> {

@@ -14,7 +14,7 @@ pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStre
     let functions = module.operations.iter().map(|operation| function(module, sizes, operation));
     let names = module.operations.iter().map(|operation| format_ident!("{}", operation.name));
     let kernels = match module.kernels {
-        Kernels::Lanes(_) => launch::kernels(module, reader),
+        Kernels::Lanes(_) | Kernels::Words(_) => launch::kernels(module, reader),
         Kernels::Residues(_) => residues::kernels(module, reader),
     };
     quote! {

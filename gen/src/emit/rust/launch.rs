@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Reader, kernel, number, slices};
 use crate::emit::{Module, operand};
-use crate::program::{Dispatch, FunctionId};
+use crate::program::{Dispatch, FunctionId, Kernels};
 use crate::target::Cpus;
 
 /// The type that stands for a function, since a function cannot be passed while it is generic.
@@ -21,6 +21,13 @@ pub(super) fn type_of(module: &Module, function: FunctionId) -> Ident {
 
 /// Runs a function on these `&Bits`.
 pub(super) fn run(module: &Module, function: FunctionId, operands: &[TokenStream]) -> TokenStream {
+    if let Kernels::Words(program) = module.kernels {
+        let (name, lanes) = (
+            format_ident!("{}", program[function].signature.name),
+            number(module.shape(function)[1]),
+        );
+        return quote!(kernels::word::join::<#lanes, _>(kernels::#name(#(&kernels::word::split(#operands)),*)));
+    }
     let kernel = type_of(module, function);
     // Only a pass that has its token runs such a function by itself.
     let driver =
@@ -60,7 +67,8 @@ pub(super) fn bits(module: &Module, element: TokenStream) -> TokenStream {
 
 /// The attribute for a method that runs `function`.
 pub(super) fn inlining(module: &Module, function: FunctionId) -> TokenStream {
-    match module.program()[*module.twins.get(&function).unwrap_or(&function)].dispatch() {
+    let Kernels::Lanes(program) = module.kernels else { return quote!(#[inline]) };
+    match program[*module.twins.get(&function).unwrap_or(&function)].dispatch() {
         // A caller with more CPU features would not inline a short kernel by itself.
         Dispatch::Inline => quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -102,6 +110,9 @@ fn single(module: &Module, id: FunctionId) -> TokenStream {
 }
 
 pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
+    if let Kernels::Words(program) = module.kernels {
+        return super::words::kernels(module, program, reader);
+    }
     let functions =
         module.product_first().into_iter().map(|id| kernel::function(module, id, reader));
     let singles = std::collections::BTreeSet::from_iter(module.singles())

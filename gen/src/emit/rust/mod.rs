@@ -11,6 +11,7 @@ mod packed;
 mod residues;
 mod slices;
 mod traits;
+mod words;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};

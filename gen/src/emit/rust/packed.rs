@@ -58,7 +58,7 @@ pub(super) fn parts<'a>(
         .map(|halves| number(module.shape(halves.wide)[1]))
         .into_iter();
     let integer = module.integer_bits().map(|bits| format_ident!("u{bits}")).into_iter();
-    let (wide, block) = (wide(module, name), number(packed.inverse_block));
+    let (wide, block) = (wide(module, name), number(facts.inverse_block));
     let (hooks, inverts_bytes) = (
         slices::hooks(module, packed.is_exposed),
         module.loops.iter().any(|each| each.name == "inv" && each.passes[1].is_some()),

@@ -25,6 +25,10 @@ impl Syntax for Rust {
     fn reduce(&self, way: Reduction, argument: String) -> String {
         format!("{}::<P>({argument})", way.name())
     }
+
+    fn product(&self, a: String, b: String, is_constant: bool) -> String {
+        if is_constant { format!("{b} * {a}") } else { format!("{a} * {b}") }
+    }
 }
 
 fn body(module: &Module, function: &Function, reader: Reader) -> TokenStream {

@@ -199,7 +199,9 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
         })
     });
     let bytes = match module.degree {
-        4 => Some(quote!(nibbles)),
+        4 if module.loops.iter().any(|each| each.name == "nibbles" && each.passes[0].is_some()) => {
+            Some(quote!(nibbles))
+        }
         8 | 16 | 32 | 64 | 128 => Some(quote!(elements)),
         _ => None,
     };

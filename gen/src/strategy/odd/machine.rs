@@ -39,7 +39,12 @@ pub fn pick(
     let named = |name: &String| {
         Strategy::candidates(field).into_iter().find(|s| s.name() == name).ok_or(None)
     };
-    build(field, options.strategy.as_ref().map(named).transpose()?, target).map_err(Some)
+    // Loops are the shortest code, but for the few products of a tiny field.
+    let has_loops = options.is_small
+        && field.degree() > 2
+        && Strategy::candidates(field).contains(&Strategy::Loop);
+    let strategy = options.strategy.as_ref().map(named).transpose()?;
+    build(field, strategy.or(has_loops.then_some(Strategy::Loop)), target).map_err(Some)
 }
 
 pub fn all(field: &Field, target: &'static Target) -> Vec<Box<dyn Machine>> {

@@ -1,0 +1,56 @@
+//: BIT32
+/* All ones if bit i of a is set, and else zero. */
+GFSMITH2_INLINE uint32_t gfsmith2_bit32(uint32_t a, unsigned i) { return gfsmith2_hide(0 - (a >> i & 1)); }
+
+//: FILL32
+/* Turns each lone bit into a run of n. */
+GFSMITH2_INLINE uint32_t gfsmith2_fill32(uint32_t a, unsigned n) { return gfsmith2_hide(a << n) - a; }
+
+//: KEEP32
+/* The same word, now. gcc would start every product at once, and run out of registers. */
+#if defined(__GNUC__) && !defined(GFSMITH_PORTABLE)
+GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { __asm__ volatile("" : "+r"(a)); return a; }
+#else
+GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { return a; }
+#endif
+
+//: HALVES32
+GFSMITH2_INLINE uint32_t gfsmith2_low32(uint64_t a) { return (uint32_t)a; }
+GFSMITH2_INLINE uint32_t gfsmith2_high32(uint64_t a) { return (uint32_t)(a >> 32); }
+GFSMITH2_INLINE uint64_t gfsmith2_join32(uint32_t low, uint32_t high) { return (uint64_t)high << 32 | low; }
+
+//: SHORT32
+/* The low word of an integer product. */
+GFSMITH2_INLINE uint32_t gfsmith2_short32(uint32_t a, uint32_t b) { return a * b; }
+
+//: LONG32
+/* The whole integer product. */
+GFSMITH2_INLINE uint64_t gfsmith2_long32(uint32_t a, uint32_t b) { return (uint64_t)a * b; }
+
+//: CLMUL32
+/* Both words of a carry-less product: by Zbkc's instructions on RV32, whatever -march has, and elsewhere by masks. */
+GFSMITH2_INLINE uint32_t gfsmith2_carryless32(uint32_t a, uint32_t b, int is_high)
+{
+    uint32_t r = 0;
+#if defined(__GNUC__) && !defined(GFSMITH_PORTABLE) && defined(__riscv) && __riscv_xlen == 32
+    if (is_high) __asm__(".insn r 0x33, 3, 5, %0, %1, %2" : "=r"(r) : "r"(a), "r"(b));
+    else __asm__(".insn r 0x33, 1, 5, %0, %1, %2" : "=r"(r) : "r"(a), "r"(b));
+#else
+    for (unsigned i = 0; i < 32; i++) r ^= (is_high ? a >> 1 >> (31 - i) : a << i) & gfsmith2_bit32(b, i);
+#endif
+    return r;
+}
+GFSMITH2_INLINE uint32_t gfsmith2_clmul32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 0); }
+GFSMITH2_INLINE uint32_t gfsmith2_clmulh32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 1); }
+
+//: IMAGES32
+/* Declares sum, of n words: the images that the bits of an operand pick. `word` is the one that has bit i. */
+#define GFSMITH2_SUM_IMAGES(sum, images, word, bits, n) \
+    uint32_t sum[n], rest = 0; \
+    const uint32_t *image = images; \
+    GFSMITH2_UP_TO(k, n) sum[k] = 0; \
+    for (size_t i = 0; i < bits; i++, rest >>= 1, image += n) { \
+        if (i % 32 == 0) rest = word; \
+        const uint32_t mask = gfsmith2_bit32(rest, 0); \
+        for (size_t k = 0; k < n; k++) sum[k] ^= image[k] & mask; \
+    }
