@@ -82,9 +82,25 @@ fn without(text: &str, absent: &[&str]) -> String {
             |line: &str, start| line.strip_prefix(start).is_some_and(|name| absent.contains(&name));
         let mut is_shown = true;
         if line.starts_with("#if") {
+            let condition = line.split(") && ").next().unwrap_or_default();
             let is_absent = names_absent(line, "#ifdef GFSMITH2_")
+                || names_absent(condition, "#if defined(GFSMITH2_")
                 || lines.peek().is_some_and(|next| names_absent(next, "#define GFSMITH2_"));
             open.push((is_absent, is_absent));
+        } else if let Some(condition) = line
+            .strip_prefix("#el")
+            .filter(|rest| rest.starts_with("if") && open.last().is_some_and(|last| last.0))
+        {
+            open.pop();
+            kept.extend(
+                open.iter()
+                    .all(|block| !block.1)
+                    .then_some(["#", condition, "\n"])
+                    .into_iter()
+                    .flatten(),
+            );
+            open.push((false, false));
+            is_shown = false;
         } else if line == "#else" && open.last().is_some_and(|last| last.0) {
             open.pop();
             open.push((true, false));
@@ -146,4 +162,11 @@ pub fn tidied(header: &str) -> String {
         }
     }
     lines.join("\n")
+}
+
+#[test]
+fn no_two_pieces_share_a_guard() {
+    let all = [LANE, &SUPPORT[1..].concat(), WORDS].concat();
+    let guards: Vec<&str> = all.lines().filter(|line| line.starts_with("//: ")).collect();
+    assert_eq!(BTreeSet::from_iter(&guards).len(), guards.len());
 }

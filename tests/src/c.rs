@@ -19,8 +19,16 @@ pub fn default_compiler() -> String {
 
 /// Compiles `source` into `output` as strict C99.
 pub fn compile(compiler: &str, flags: &[&str], source: &Path, output: &Path) {
-    let strict =
-        ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Wshadow", "-Wconversion", "-Werror"];
+    let strict = [
+        "-std=c99",
+        "-Wall",
+        "-Wextra",
+        "-pedantic",
+        "-Wshadow",
+        "-Wconversion",
+        "-Werror",
+        "-Wfatal-errors",
+    ];
     run(Command::new(compiler).args(strict).args(flags).arg(source).arg("-o").arg(output), "");
 }
 

@@ -113,6 +113,9 @@ pub(super) fn statements<'a>(
             Node::Unary(Unary::Keep, a) => {
                 format!("{}({})", syntax.primitive("keep"), bare(read(a)))
             }
+            Node::Unary(Unary::Hide, a) => {
+                format!("{}({})", syntax.primitive("hide"), bare(read(a)))
+            }
             Node::Unary(Unary::Fill(bits), a) => call("fill", a, &bits.to_string()),
             Node::Binary(Binary::Xor, a, b)
                 if matches!(code.nodes[a.index()], Node::Binary(Binary::Xor, ..)) =>

@@ -115,7 +115,7 @@ impl<const L: usize> Bits<L> {
     #[inline]
     pub fn if_zero(&self, value: &Self) -> Self {
         let any = self.words().iter().fold(0, |any, word| any | word);
-        value.select(&Self::ZERO, ((any | any.wrapping_neg()) >> 63) as u8)
+        value.select(&Self::ZERO, (crate::__v2::opaque(any | any.wrapping_neg()) >> 63) as u8)
     }
 
     /// The XOR of the bits that `mask` has.

@@ -3,6 +3,8 @@
 //! With 2^(l-1) < P < 2^l, the product by 2^(n+l) / P, rounded up, gives the exact quotient of
 //! every x below 2^n (Granlund and Montgomery).
 
+use crate::__v2::{IS_SMALL, opaque};
+
 const fn length(p: u64) -> u32 {
     p.ilog2() + 1
 }
@@ -14,19 +16,25 @@ const fn reciprocal(p: u64, bits: u32) -> u64 {
 
 #[inline(always)]
 const fn high(a: u64, b: u64) -> u64 {
-    ((a as u128 * b as u128) >> 64) as u64
+    if !IS_SMALL {
+        return ((a as u128 * b as u128) >> 64) as u64;
+    }
+    let a = opaque(a);
+    let (a0, a1, b0, b1) = (a & 0xffff_ffff, a >> 32, b & 0xffff_ffff, b >> 32);
+    let first = a1 * b0 + ((a0 * b0) >> 32);
+    a1 * b1 + (first >> 32) + ((a0 * b1 + (first & 0xffff_ffff)) >> 32)
 }
 
 /// `x % P`, for `x` below 2^31.
 #[inline]
 pub const fn short<const P: u64>(x: u64) -> u64 {
-    x - ((x * const { reciprocal(P, 31) }) >> const { 31 + length(P) }) * P
+    x - opaque((opaque(x) * const { reciprocal(P, 31) }) >> const { 31 + length(P) }) * P
 }
 
 /// `x % P`, for `x` below 2^63.
 #[inline]
 pub const fn long<const P: u64>(x: u64) -> u64 {
-    x - (high(x, const { reciprocal(P, 63) }) >> const { length(P) - 1 }) * P
+    x - opaque(high(x, const { reciprocal(P, 63) }) >> const { length(P) - 1 }) * P
 }
 
 /// `x / P`.
@@ -39,7 +47,7 @@ pub(super) const fn quotient<const P: u64>(x: u64) -> u64 {
 /// `x % P`.
 #[inline]
 pub const fn full<const P: u64>(x: u64) -> u64 {
-    x - quotient::<P>(x) * P
+    x - opaque(quotient::<P>(x)) * P
 }
 
 /// `x % P`, for `x` below 2 `P`.
@@ -49,8 +57,8 @@ pub(super) const fn of_sum<const P: u64>(x: u64) -> u64 {
         return short::<P>(x);
     }
     // The upper half of a negative difference is all ones.
-    let difference = x.wrapping_sub(P);
-    difference.wrapping_add((difference >> 32) & P)
+    let difference = opaque(x.wrapping_sub(P));
+    difference.wrapping_add(opaque(difference >> 32) & P)
 }
 
 /// A sum of products of residues, in two halves that cannot overflow.

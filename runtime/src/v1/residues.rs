@@ -22,7 +22,7 @@ macro_rules! residues {
             use crate::__v1::Bits;
             use crate::__v1::modulo::{Total, of_sum, quotient};
             pub use crate::__v1::modulo::{full, long, short};
-            use crate::__v2::mask;
+            use crate::__v2::{mask, opaque};
 
             /// The type of a residue.
             pub type Word = $word;
@@ -78,7 +78,7 @@ macro_rules! residues {
                 #[inline]
                 pub fn zero_bit(&self) -> u8 {
                     let any = self.0.iter().fold(0, |any, &residue| any | residue);
-                    ((any as u64).wrapping_sub(1) >> 63) as u8
+                    (opaque((any as u64).wrapping_sub(1)) >> 63) as u8
                 }
 
                 /// Compares as encodings.
@@ -116,10 +116,11 @@ macro_rules! residues {
                     let mut number = Bits::ZERO;
                     let words = number.0.as_flattened_mut();
                     each!(i in 0, M => {
-                        let mut carry = self.0[M - 1 - i] as u128;
+                        let mut carry = self.0[M - 1 - i] as u64;
                         each!(j in 0, 2 * L => {
-                            carry += words[j] as u128 * P as u128;
-                            (words[j], carry) = (carry as u64, carry >> 64);
+                            let lower = (words[j] & 0xffff_ffff) * P + carry;
+                            let upper = (words[j] >> 32) * P + (lower >> 32);
+                            (words[j], carry) = (upper << 32 | (lower & 0xffff_ffff), upper >> 32);
                         });
                     });
                     number

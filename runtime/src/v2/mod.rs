@@ -52,7 +52,7 @@ pub use matrix::{Diagonals, apply_matrix};
 pub use pass::{Pass, pass};
 pub use planes::apply_planes;
 pub(crate) use planes::to_planes;
-pub(crate) use portable::{PORTABLE, Pair, mask};
+pub(crate) use portable::{IS_SMALL, PORTABLE, Pair, mask, opaque};
 pub use rows::{Rows, sum_rows};
 pub use scalings::{Scaling, apply_scalings};
 pub use stream::{Element, Stream, add, length};

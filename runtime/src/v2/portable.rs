@@ -12,7 +12,7 @@ use super::word;
 
 pub(super) const NO_GFNI: &str = "a kernel for GFNI is run without its token";
 /// On these CPUs a long product is a call of the compiler's library, or may end early.
-const IS_SMALL: bool = cfg!(all(
+pub(crate) const IS_SMALL: bool = cfg!(all(
     target_pointer_width = "32",
     not(any(target_arch = "x86_64", target_family = "wasm"))
 ));
@@ -108,6 +108,12 @@ unsafe impl Lane for Pair {
 #[inline(always)]
 pub(crate) const fn mask(bit: u64) -> u64 {
     black_box(bit.wrapping_neg())
+}
+
+/// The same word. A compiler for a small CPU would see a comparison in it, and branch.
+#[inline(always)]
+pub(crate) const fn opaque(word: u64) -> u64 {
+    if IS_SMALL { black_box(word) } else { word }
 }
 
 /// Software products on lanes of type `L`.

@@ -4,7 +4,7 @@ use super::Bits;
 
 /// The same word. An optimiser that saw how a mask was made could turn its use into a branch.
 #[inline(always)]
-fn hide(word: u32) -> u32 {
+pub fn hide(word: u32) -> u32 {
     #[cfg(all(any(target_arch = "arm", target_arch = "riscv32", target_arch = "x86"), not(miri)))]
     // SAFETY: the text is a comment.
     unsafe {

@@ -1,7 +1,4 @@
 //:
-/* The lane that has these words. */
-GFSMITH2_INLINE gfsmith2_lane gfsmith2_make(uint64_t low, uint64_t high);
-//:
 /* Lane i of an array. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_load(const uint64_t *w, size_t i);
 //:

@@ -21,16 +21,19 @@
 //: HIDE32
 /* The same word, hidden from a compiler that would turn a mask into a branch, or a loop into memcpy. */
 #if defined(__GNUC__) && !defined(GFSMITH_PORTABLE)
-GFSMITH2_INLINE uint32_t gfsmith2_hide(uint32_t a) { __asm__("" : "+r"(a)); return a; }
+#define GFSMITH2_ASM
+#endif
+#ifdef GFSMITH2_ASM
+GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { __asm__("" : "+r"(a)); return a; }
 #else
-GFSMITH2_INLINE uint32_t gfsmith2_hide(uint32_t a) { volatile uint32_t hidden = a; return hidden; }
+GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { volatile uint32_t hidden = a; return hidden; }
 #endif
 
 //: UP_TO
 #ifdef GFSMITH2_LARGE
 #define GFSMITH2_UP_TO(i, n) for (size_t i = 0; i < (n); i++)
 #else
-#define GFSMITH2_UP_TO(i, n) for (size_t i = 0; i < (n); i = (n) > 1 ? gfsmith2_hide((uint32_t)i + 1) : 1)
+#define GFSMITH2_UP_TO(i, n) for (size_t i = 0; i < (n); i = (n) > 1 ? gfsmith2_hide32((uint32_t)i + 1) : 1)
 #endif
 
 //: ASSIGN
@@ -47,11 +50,11 @@ GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit)
     return mask;
 }
 #else
-GFSMITH2_INLINE int gfsmith2_is_zero(uint64_t a) { return (int)(~gfsmith2_hide((uint32_t)((a | -a) >> 32)) >> 31); }
-GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit) { return (uint64_t)(int32_t)gfsmith2_hide(0u - (uint32_t)bit); }
+GFSMITH2_INLINE int gfsmith2_is_zero(uint64_t a) { return (int)(~gfsmith2_hide32((uint32_t)((a | -a) >> 32)) >> 31); }
+GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit) { return (uint64_t)(int32_t)gfsmith2_hide32(0u - (uint32_t)bit); }
 #endif
 
-//: SHIFTS
+//: LONG_SHIFTS
 /* Shifts by n bits, which is no secret. A 32-bit compiler would call its library for them. */
 #ifdef GFSMITH2_LARGE
 GFSMITH2_INLINE uint64_t gfsmith2_up(uint64_t a, size_t n) { return a << n; }

@@ -16,6 +16,8 @@ typedef struct { uint64_t w[2]; } gfsmith2_lane;
 #endif
 
 //: BOTH
+/* The lane that has these two words. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_make(uint64_t low, uint64_t high);
 /* The lane that has a constant in both words. gcc would rebuild one that it knows from a general register. */
 #if defined(GFSMITH2_X86) && !defined(__clang__) && __GNUC__ >= 12 && defined(__OPTIMIZE__)
 #define GFSMITH2_HIDE(pointer) __asm__("" : "+r"(pointer))

@@ -1,15 +1,23 @@
-//: TIMES
+//: INTEGER_PRODUCTS
 /*
  * The low word of a product; for gfsmith2_scaled, by a factor that is no secret. Without a long product that takes
  * constant time, a compiler calls its library, which branches on the operands.
  */
+#if defined(__clang__) && !defined(GFSMITH_PORTABLE)
+/* clang would put the pieces together again as such a product. */
+#define GFSMITH2_APART64(x) __asm__("" : "+r"(x))
+#else
+#define GFSMITH2_APART64(x) (void)0
+#endif
 #if defined(__ARM_ARCH_6M__) || defined(__ARM_ARCH_7M__) || defined(__ARM_ARCH_8M_BASE__)
 GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 {
     const uint32_t x = (uint32_t)a, y = (uint32_t)b, x0 = x & 0xffffu, y0 = y & 0xffffu, low = x0 * y0;
     const uint32_t first = (x >> 16) * y0 + (low >> 16), second = x0 * (y >> 16) + (first & 0xffffu);
     const uint32_t high = (x >> 16) * (y >> 16) + (first >> 16) + (second >> 16) + x * (uint32_t)(b >> 32) + y * (uint32_t)(a >> 32);
-    return (uint64_t)high << 32 | second << 16 | (low & 0xffffu);
+    uint64_t r = (uint64_t)high << 32 | second << 16 | (low & 0xffffu);
+    GFSMITH2_APART64(r);
+    return r;
 }
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return gfsmith2_times(a, k); }
 #elif defined(__GNUC__) && defined(__riscv) && !defined(__riscv_mul) && !defined(__riscv_zmmul)
@@ -20,6 +28,7 @@ GFSMITH2_INLINE uint64_t gfsmith2_times_word(uint64_t a, uint32_t b)
         const uint64_t upper = a & gfsmith2_mask((int)(b >> 31)), lower = a & gfsmith2_mask((int)(b >> 30 & 1));
         r = (r << 2) + (upper << 1) + lower;
     }
+    GFSMITH2_APART64(r);
     return r;
 }
 GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
@@ -32,6 +41,7 @@ GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k)
     uint64_t r = 0;
     for (; k != 0; k >>= 1, a <<= 1) {
         while ((k & 0xff) == 0) k >>= 8, a <<= 8;
+        GFSMITH2_APART64(a);
         if (k & 1) r = k & 2 ? r - a : r + a, k += k & 2;
     }
     return r;
@@ -41,12 +51,12 @@ GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b) { return a * b; 
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return a * k; }
 #endif
 
-//: SIGN
+//: BORROW
 /* The upper half of a difference of residues: all ones if that is negative. */
 #ifdef GFSMITH2_LARGE
-#define GFSMITH2_SIGN(x) ((x) >> 32)
+#define GFSMITH2_BORROW(x) ((x) >> 32)
 #else
-#define GFSMITH2_SIGN(x) gfsmith2_hide((uint32_t)((x) >> 32))
+#define GFSMITH2_BORROW(x) gfsmith2_hide32((uint32_t)((x) >> 32))
 #endif
 
 //: QUOTIENT

@@ -1,14 +1,14 @@
 //: BIT32
 /* All ones if bit i of a is set, and else zero. */
-GFSMITH2_INLINE uint32_t gfsmith2_bit32(uint32_t a, unsigned i) { return gfsmith2_hide(0 - (a >> i & 1)); }
+GFSMITH2_INLINE uint32_t gfsmith2_bit32(uint32_t a, unsigned i) { return gfsmith2_hide32(0 - (a >> i & 1)); }
 
 //: FILL32
 /* Turns each lone bit into a run of n. */
-GFSMITH2_INLINE uint32_t gfsmith2_fill32(uint32_t a, unsigned n) { return gfsmith2_hide(a << n) - a; }
+GFSMITH2_INLINE uint32_t gfsmith2_fill32(uint32_t a, unsigned n) { return gfsmith2_hide32(a << n) - a; }
 
 //: KEEP32
 /* The same word, now. gcc would start every product at once, and run out of registers. */
-#if defined(__GNUC__) && !defined(GFSMITH_PORTABLE)
+#ifdef GFSMITH2_ASM
 GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { __asm__ volatile("" : "+r"(a)); return a; }
 #else
 GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { return a; }

@@ -17,7 +17,7 @@ static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
             "preset = 'mceliece-13'",
             "preset = 'par2'",
             "preset = 'aes', normal_element = [7, 6], extension = 'kummer', bit_order = 'msb'",
-            "degree = 4, extension = ['artin-schreier', 'y^3 + y + 1']",
+            "degree = 4, extension = ['y^2 + y + 0x8', 'y^3 + y + 1']",
             "degree = 64, basis = 'normal'",
             "preset = 'binius-128'",
             "preset = 'ghash'",

@@ -21,7 +21,7 @@ fn variants() -> Vec<Variant> {
         &[
             "degree = 1",
             "preset = 'mceliece-13', bit_order = 'msb'",
-            "modulus = 'x^37 + x^36 + x^35 + x^33 + x^30 + x^9 + x^7 + x^3 + 1', shift = 11",
+            "modulus = 'x^37 + x^36 + x^33 + x^31 + 1', shift = 11",
             "preset = 'polyval'",
             "preset = 'aes', normal_element = [7, 6], extension = 'kummer', bit_order = 'msb'",
             "degree = 36, gaussian_type = 1",
@@ -63,8 +63,11 @@ fn every_strategy_on_words_is_proved_and_runs_in_c_and_rust() {
 fn a_product_takes_no_more_instructions_than_its_goal() {
     let table = data("small_cpus.tsv");
     let check = |row: &Vec<&str>| {
-        let (core, spec, goal) =
-            (Core::named(row[1]), spec(row[0]), row[3].parse::<usize>().unwrap());
+        let (core, spec, goal) = (
+            Core::named(row[1]),
+            spec(&row[0].replace(['{', '}'], "").replace("\":", "\" =")),
+            row[3].parse::<usize>().unwrap(),
+        );
         let count = |spec: Spec| {
             let image = core.build(&with(spec, Key::Ops, "mul"), "gcc", &["-O2", "-DSELF_TEST"]);
             assert_eq!(image.failures(), 0, "{row:?}");
@@ -124,10 +127,16 @@ fn every_operation_takes_one_path_and_keeps_to_its_stack() {
 #[ignore = "needs qemu-user, and gcc for RV32"]
 fn that_check_catches_a_header_of_the_first_release() {
     let (core, directory) = (Core::named("rv32i"), tempfile::tempdir().unwrap());
+    let copy = "void *memcpy(void *to, const void *from, size_t n) \
+        { while (n-- > 0) ((volatile char *)to)[n] = ((const char *)from)[n]; return to; }\n";
     let released = root().join("tests/data/released/old_xts.h");
     let names = "#define f_t old_xts_t\n#define f_mul old_xts_mul\n#define f_from_coords old_xts_from_coords\n#define f_DEGREE old_xts_DEGREE\n";
-    write(&directory.path().join("f.h"), &format!("#include {released:?}\n{names}"));
-    let image = core.link(directory, "gcc", &["-O2", "-Wl,-u,__muldi3,-u,__mulsi3", "-lgcc"]);
+    write(&directory.path().join("f.h"), &format!("#include {released:?}\n{names}{copy}"));
+    let image = core.link(
+        directory,
+        "gcc",
+        &["-O2", "-Wl,-u,__muldi3,-u,__mulsi3,-u,__ashldi3,-u,__lshrdi3", "-lgcc"],
+    );
     assert!(!core.is_constant_time(&image.path).0);
 }
 

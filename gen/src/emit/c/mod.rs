@@ -109,7 +109,7 @@ fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Pag
         Cpus::X86 => ("x", &["ARM"]),
         Cpus::Avx2 => ("y", &["ARM", "AVX512"]),
         Cpus::Aarch64 => ("a", &["X86", "AVX2", "AVX512"]),
-        Cpus::Portable => ("p", &["VECTORS", "ARM", "X86", "AVX2", "AVX512"]),
+        Cpus::Portable => ("p", &["ASM", "VECTORS", "ARM", "X86", "AVX2", "AVX512"]),
     };
     [
         Page::new(format!("{name}.h"), header).without(tag, absent),

@@ -6,6 +6,7 @@ use std::collections::HashMap;
 use super::{Binary, Body, Code, Node, Program, Unary, Value, words_for};
 use crate::algebra::Poly;
 use crate::program::{FunctionId, Signature};
+use crate::target::Multiplier;
 
 pub struct Builder<'p> {
     pub program: &'p mut Program,
@@ -30,6 +31,15 @@ impl Program {
         b.code.result.resize(words_for(signature.result), Builder::ZERO);
         let code = b.code;
         self.add(signature, Body::Code(code))
+    }
+
+    /// Adds the square by the field's product `mul`.
+    pub fn square_by(&mut self, signature: Signature, mul: FunctionId) -> FunctionId {
+        let plain = self.define(signature.clone(), |b, x| b.call(mul, &[&x[0], &x[0]]));
+        let Body::Code(code) = self[plain].body.clone() else {
+            unreachable!("it has just been defined")
+        };
+        self.add(signature, Body::Code(Code { is_square: true, ..code }))
     }
 }
 
@@ -99,7 +109,13 @@ impl Builder<'_> {
         }
     }
 
-    pub fn xor(&mut self, a: Value, b: Value) -> Value {
+    pub fn xor(&mut self, a: Value, mut b: Value) -> Value {
+        // clang makes shifted copies that do not overlap into a product, and calls its library for that.
+        let is_copy = matches!(self.code.nodes[b.index()], Node::Unary(Unary::Shl(_), _));
+        let is_apart = a != Self::ZERO && self.support(a) & self.support(b) == 0;
+        if is_copy && is_apart && self.program.target.multiplier == Multiplier::None {
+            b = self.unary(Unary::Hide, b);
+        }
         self.binary(Binary::Xor, a, b)
     }
 
@@ -160,12 +176,25 @@ impl Builder<'_> {
             .collect()
     }
 
-    /// `sum` and `a` times a sparse constant, by shifts.
+    /// `sum` and `a` times a sparse constant: by shifts, or by a carry-less product for a word of several terms.
     pub fn add_multiple(&mut self, sum: &[Value], a: &[Value], factor: &Poly) -> Vec<Value> {
-        factor.exponents().into_iter().fold(sum.to_vec(), |sum, exponent| {
-            let term = self.shifted(a, exponent as isize);
-            self.add(&sum, &term)
-        })
+        let mut sum = sum.to_vec();
+        for (i, digit) in factor.digits(words_for(factor.bits())).into_iter().enumerate() {
+            if digit.count_ones() > 1 && self.program.target.multiplier == Multiplier::Carryless {
+                let digit = self.constant(digit);
+                for (k, &word) in a.iter().enumerate() {
+                    let halves =
+                        [false, true].map(|half| self.binary(Binary::Clmul(half), word, digit));
+                    sum = self.add(&sum, &[&vec![Self::ZERO; i + k][..], &halves].concat());
+                }
+                continue;
+            }
+            for bit in (0..32).filter(|bit| digit >> bit & 1 == 1) {
+                let term = self.shifted(a, (32 * i + bit) as isize);
+                sum = self.add(&sum, &term);
+            }
+        }
+        sum
     }
 
     /// `a` if bit `bit` of `b` is set, and else zero.

@@ -14,7 +14,7 @@ impl Unary {
             Self::Shl(bits) => a << bits,
             Self::Shr(bits) => a >> bits,
             Self::Bit(bit) => (a >> bit & 1).wrapping_neg(),
-            Self::Keep => a,
+            Self::Keep | Self::Hide => a,
             Self::Square(is_high) => Binary::Clmul(is_high).apply(a, a),
             Self::Fill(bits) => (a << bits).wrapping_sub(a),
         }
@@ -62,6 +62,11 @@ trait Domain: Clone {
     fn unary(op: Unary, a: &Self) -> Self;
     fn binary(op: Binary, a: &Self, b: &Self) -> Self;
     fn map(map: &LinearMap, a: &[Self]) -> Vec<Self>;
+
+    /// The result of any linear map to this many bits, if that is all that this domain needs to know.
+    fn any_map(_bits: usize, _a: &[Self]) -> Option<Vec<Self>> {
+        None
+    }
 }
 
 impl Domain for u32 {
@@ -119,13 +124,17 @@ impl Domain for Shape {
     }
 
     fn map(map: &LinearMap, a: &[Self]) -> Vec<Self> {
-        let all = Poly::all_ones(map.outputs()).digits(words_for(map.outputs()));
+        Self::any_map(map.outputs(), a).unwrap_or_default()
+    }
+
+    fn any_map(bits: usize, a: &[Self]) -> Option<Vec<Self>> {
+        let all = Poly::all_ones(bits).digits(words_for(bits));
         let word = |bits| {
             Self(std::array::from_fn(
                 |kind| if a.iter().any(|a| a.0[kind] != 0) { bits } else { 0 },
             ))
         };
-        all.into_iter().map(word).collect()
+        Some(all.into_iter().map(word).collect())
     }
 }
 
@@ -135,6 +144,13 @@ impl Program {
             Body::Code(code) => code,
             Body::Matrix(map) => return D::map(map, &operands[0]),
         };
+        if let Some(result) = code
+            .is_square
+            .then(|| D::any_map(self[function].signature.result, &operands[0]))
+            .flatten()
+        {
+            return result;
+        }
         // The results of each call follow one another here, from the place that `starts` has.
         let (mut values, mut results, mut starts) = (Vec::<D>::new(), Vec::<D>::new(), Vec::new());
         for node in &code.nodes {

@@ -40,6 +40,8 @@ pub enum Unary {
     Square(bool),
     /// The same word, which a compiler must have before it goes on. That bounds the values it holds.
     Keep,
+    /// The same word, whose making a compiler cannot see.
+    Hide,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -91,6 +93,9 @@ pub struct Code {
     /// The first node of each phase, and its comment.
     pub comments: Vec<(usize, String)>,
     pub result: Vec<Value>,
+    /// Whether it is the field's product of a by itself. That is linear once the product is proved,
+    /// though its form does not show it.
+    pub is_square: bool,
 }
 
 impl Code {
@@ -177,7 +182,7 @@ impl Definition for Body {
                 Node::Const(_) | Node::Input { .. } | Node::Output { .. } => cost.moves += 1,
                 Node::Unary(Unary::Bit(_) | Unary::Fill(_), _) => cost.shift += 2,
                 Node::Unary(Unary::Square(_), _) => cost.clmul += 1,
-                Node::Unary(Unary::Keep, _) => {}
+                Node::Unary(Unary::Keep | Unary::Hide, _) => {}
                 Node::Unary(..) => cost.shift += 1,
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,

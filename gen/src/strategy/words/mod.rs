@@ -54,8 +54,7 @@ impl Workbench {
             Strategy::BasisChange => self.basis_change(field),
         };
         let Signature { name, doc, .. } = square_signature(m);
-        let by_product =
-            self.program.define(square_signature(m), |b, x| b.call(mul, &[&x[0], &x[0]]));
+        let by_product = self.program.square_by(square_signature(m), mul);
         let by_map = self.program.map(&name, &doc, &field.frobenius_map(1), self.is_small);
         let is_rotation = matches!(field.level().construction(), Construction::Normal(_));
         let square = if is_rotation { by_map } else { self.better(by_map, by_product) };

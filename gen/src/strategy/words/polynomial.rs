@@ -133,6 +133,6 @@ pub(super) fn shift_add(program: &mut Program, ring: &Ring) -> Arithmetic {
         }
         state
     });
-    let square = program.define(square_signature(m), |b, x| b.call(mul, &[&x[0], &x[0]]));
+    let square = program.square_by(square_signature(m), mul);
     Arithmetic::new(Strategy::ShiftAdd, mul, square)
 }
