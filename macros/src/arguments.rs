@@ -133,11 +133,12 @@ impl Loaded<'_> {
 
     /// An error at the argument or the line of the file that is at fault, or else at `whole`.
     pub fn blame(&self, error: gfsmith_gen::Error, whole: Span) -> Error {
-        let steps = self.file.as_ref().and_then(|(file, _)| file.spec().get(Key::Extension));
-        match (
-            self.arguments.span_of(&error, steps.map_or(0, |steps| steps.items().len())),
-            &self.file,
-        ) {
+        let in_file = |key: Key| self.file.as_ref().filter(|_| key.appends())?.0.spec().get(key);
+        let earlier = error
+            .place()
+            .and_then(|place| in_file(place.key))
+            .map_or(0, |value| value.items().len());
+        match (self.arguments.span_of(&error, earlier), &self.file) {
             (Some(span), _) => spanned(span, &error),
             (None, Some((file, span))) => spanned(*span, &file.locate(error)),
             (None, None) => spanned(whole, &error),
@@ -169,13 +170,12 @@ impl Arguments {
         Ok(Loaded { spec, watch, arguments: self, file: Some((file, name.span())) })
     }
 
-    /// The token that an error is about, if it is among these arguments.
-    fn span_of(&self, error: &gfsmith_gen::Error, earlier_steps: usize) -> Option<Span> {
+    /// The token that an error is about, if it is among these arguments. A file gave the
+    /// `earlier` items of its key.
+    fn span_of(&self, error: &gfsmith_gen::Error, earlier: usize) -> Option<Span> {
         let place = error.place()?;
         let (_, whole, items) = self.spans.iter().find(|(key, ..)| *key == place.key)?;
         let Some(item) = place.item else { return Some(*whole) };
-        let item =
-            if place.key == Key::Extension { item.checked_sub(earlier_steps)? } else { item };
-        Some(*items.get(item).unwrap_or(whole))
+        Some(*items.get(item.checked_sub(earlier)?).unwrap_or(whole))
     }
 }

@@ -65,3 +65,22 @@ pub fn mul_add_bytes<F: Field>(acc: &mut [u8], src: &[u8], scalar: F) {
         }
     }
 }
+
+pub fn horner<F: Field>(acc: F, blocks: &[F], h: F) -> F {
+    const MOST: usize = 2 * BATCH;
+    if blocks.len() < 16 || size_of::<F>() > 128 {
+        return blocks.iter().fold(acc, |acc, &block| (acc + block) * h);
+    }
+    // The powers of h fall towards the end of the array.
+    let (mut powers, mut count) = ([h; MOST], 1);
+    while count < MOST && 8 * count <= blocks.len() {
+        powers.copy_within(MOST - count.., MOST - 2 * count);
+        let highest = powers[MOST - count];
+        F::scale_slice(&mut powers[MOST - 2 * count..][..count], highest);
+        count *= 2;
+    }
+    blocks.chunks(count).fold(acc, |acc, blocks| {
+        let powers = &powers[MOST - blocks.len()..];
+        acc * powers[0] + F::dot(blocks, powers)
+    })
+}

@@ -103,10 +103,26 @@ pub trait Field:
     /// The square root.
     ///
     /// # Panics
-    /// In odd characteristic.
+    /// In odd characteristic: always, or where the spec's `ops` name `sqrt`, when there is none.
     #[track_caller]
     fn sqrt(self) -> Self {
         panic!("`sqrt` is for characteristic 2 only")
+    }
+    /// The square root whose encoding is the lesser, if there is one. In odd characteristic it takes
+    /// a few powers, and only whether there is a root depends on `self`.
+    #[inline]
+    fn checked_sqrt(self) -> Option<Self> {
+        if Self::CHARACTERISTIC == 2 { Some(self.sqrt()) } else { crate::roots::sqrt(self) }
+    }
+    /// The same as [`pow`](Self::pow), in a time that depends on `exponent`, and never on `self`.
+    #[inline]
+    #[must_use]
+    fn pow_vartime(self, exponent: u64) -> Self {
+        let Some(top) = exponent.checked_ilog2() else { return Self::ONE };
+        let step = |power: Self, bit: u32| {
+            if exponent >> bit & 1 == 1 { power.square() * self } else { power.square() }
+        };
+        (0..top).rev().fold(self, step)
     }
     /// The lesser z with z^2 + z = `self`, if there is one.
     ///
@@ -137,6 +153,12 @@ pub trait Field:
     fn dot(a: &[Self], b: &[Self]) -> Self;
     /// Replaces each value by its inverse. Zeros stay zero.
     fn inv_slice(values: &mut [Self]);
+
+    /// `acc`, after `acc = (acc + block) * h` for each block. A batch of blocks is one dot product.
+    #[must_use]
+    fn horner(acc: Self, blocks: &[Self], h: Self) -> Self {
+        defaults::horner(acc, blocks, h)
+    }
 
     /// Sets `outputs[i]` to the sum of `matrix[i * inputs.len() + j] * inputs[j]` over j.
     ///

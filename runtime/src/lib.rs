@@ -27,6 +27,7 @@
 mod defaults;
 mod field;
 pub mod generic;
+mod roots;
 pub mod sliced;
 mod subfield;
 mod text;

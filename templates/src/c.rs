@@ -62,8 +62,65 @@ pub struct CField {
     pub small: Option<CWords>,
     /// Whether there is code on lanes.
     pub has_lanes: bool,
+    /// The spec's formulas.
+    pub formulas: Vec<CFormula>,
+    /// The same in code on words, or on residues.
+    pub small_formulas: Vec<CFormula>,
+    /// What a square root needs in odd characteristic, if there is one.
+    pub roots: Option<CRoots>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
+}
+
+/// The constants of a square root, where the group's order is 2^s t.
+#[derive(Debug, Serialize)]
+pub struct CRoots {
+    /// s.
+    pub twos: u64,
+    /// The bytes of (t - 1) / 2.
+    pub exponent: String,
+    /// The words of an element of order 2^s.
+    pub unity: Vec<String>,
+}
+
+/// A formula of the spec.
+#[derive(Debug, Default, Serialize)]
+pub struct CFormula {
+    /// Its name.
+    pub name: String,
+    /// As it was typed.
+    pub text: String,
+    /// The names of the inputs that vary.
+    pub operands: Vec<String>,
+    /// Those of the others.
+    pub scalars: Vec<String>,
+    /// Whether each result is added up.
+    pub sums: Vec<bool>,
+    /// The names of its loops that have passes: along slices, and with its scalars as operands too.
+    pub loops: [Option<String>; 2],
+    /// Whether it can be a layer of a transform.
+    pub has_blocks: bool,
+    /// Its kernel, if it is one. If not, it is steps.
+    pub fused: Option<CRun>,
+    /// The length of the array that those work on, which starts with the inputs.
+    pub places: usize,
+    /// The steps.
+    pub steps: Vec<CStep>,
+    /// The place of each result.
+    pub results: Vec<usize>,
+}
+
+/// One operation of a formula on whole elements.
+#[derive(Debug, Serialize)]
+pub struct CStep {
+    /// The place of its result.
+    pub place: usize,
+    /// Its name, after the field's.
+    pub function: String,
+    /// The places of its operands.
+    pub reads: Vec<usize>,
+    /// If it is a constant instead, its words.
+    pub words: Vec<String>,
 }
 
 /// A field's code on 32-bit words.

@@ -2,6 +2,7 @@
 
 pub mod bare;
 pub mod c;
+pub mod formulas;
 pub mod naive;
 pub mod programs;
 pub mod random;

@@ -3,6 +3,8 @@
 use std::error::Error;
 use std::io::Read;
 
+use gfsmith::Field;
+
 #[gfsmith::field(preset = "ghash")]
 struct Block;
 
@@ -17,12 +19,7 @@ fn block(bytes: &[u8]) -> Block {
 fn ghash(key: Block, ciphertext: &[u8]) -> Block {
     let length = Block::new(8 * ciphertext.len() as u128);
     let blocks: Vec<Block> = ciphertext.chunks(16).map(block).chain([length]).collect();
-    // Eight steps of Horner's rule at a time, with one reduction.
-    let powers = [8, 7, 6, 5, 4, 3, 2, 1].map(|exponent| key.pow(exponent));
-    blocks.chunks(8).fold(Block::ZERO, |sum, blocks| {
-        let powers = &powers[8 - blocks.len()..];
-        sum * powers[0] + Block::dot(blocks, powers)
-    })
+    Block::horner(Block::ZERO, &blocks, key)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {

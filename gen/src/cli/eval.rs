@@ -2,7 +2,7 @@
 
 use super::source::{self, Source};
 use super::{print, spinner, warn};
-use crate::field::calculator::Calculator;
+use crate::field::Calculator;
 use crate::pipeline::{Resolved, settings};
 use crate::spec::{Error, Spec};
 

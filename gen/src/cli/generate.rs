@@ -32,7 +32,7 @@ impl Arguments {
         self.destination.deliver(|| {
             self.source.with_spec(|spec| {
                 if request.is_some() || self.lang == Language::Verilog {
-                    request.clone().unwrap_or_default().doubt(spec).inspect(|doubt| warn(doubt));
+                    request.clone().unwrap_or_default().doubt(spec).inspect(warn);
                 }
                 match &request {
                     Some(request) => gates::pages(spec, request, self.lang, name),

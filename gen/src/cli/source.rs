@@ -31,14 +31,11 @@ impl Args for Source {
         let flag = |&key: &Key| {
             Arg::new(key.name())
                 .long(key.flag())
+                .aliases((key == Key::Formulas).then_some("formulas"))
                 .help(key.about())
                 .help_heading("Spec")
                 .allow_negative_numbers(true)
-                .action(if matches!(key, Key::Extension | Key::Constants) {
-                    ArgAction::Append
-                } else {
-                    ArgAction::Set
-                })
+                .action(if key.appends() { ArgAction::Append } else { ArgAction::Set })
         };
         command.arg(positional).args(Key::ALL.iter().map(flag))
     }
@@ -121,9 +118,8 @@ impl Source {
     fn load(&self) -> Result<Loaded<'_>, Error> {
         let (mut spec, file) =
             self.positional.as_deref().map_or(Ok((Spec::default(), None)), read)?;
-        let earlier_steps = spec.get(Key::Extension).map_or(0, |steps| steps.items().len());
         spec.overlay(&self.flags);
-        let loaded = Loaded { spec, file, flags: &self.flags, earlier_steps };
+        let loaded = Loaded { spec, file, flags: &self.flags };
         warnings(&loaded.spec).into_iter().for_each(|warning| warn(&loaded.locate(warning)));
         Ok(loaded)
     }
@@ -134,8 +130,6 @@ struct Loaded<'a> {
     spec: Spec,
     file: Option<SpecFile>,
     flags: &'a Spec,
-    /// The steps that were there before the flags added theirs.
-    earlier_steps: usize,
 }
 
 impl Loaded<'_> {
@@ -145,9 +139,9 @@ impl Loaded<'_> {
 
     fn locate(&self, error: Error) -> Error {
         let in_flags = error.place().filter(|place| {
-            let is_earlier_step =
-                place.key == Key::Extension && place.item.is_some_and(|i| i < self.earlier_steps);
-            self.flags.get(place.key).is_some() && !is_earlier_step
+            let length = |spec: &Spec| spec.get(place.key).map_or(0, |value| value.items().len());
+            let earlier = length(&self.spec).saturating_sub(length(self.flags));
+            self.flags.get(place.key).is_some() && place.item.is_none_or(|i| i >= earlier)
         });
         match (in_flags, &self.file) {
             (Some(place), _) => error.located(format!("--{}", place.key.flag())),

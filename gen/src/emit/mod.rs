@@ -10,7 +10,7 @@ pub mod verilog;
 mod words;
 
 use crate::algebra::{LinearMap, Poly};
-use crate::formula::{self, Role, Sweep};
+use crate::formula::{self, Role, Sweep, UserFormula};
 use crate::program::{
     Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Scaling,
     Unary, Value, lanes_for, stored_bits,
@@ -18,7 +18,7 @@ use crate::program::{
 use crate::spec::Op;
 use crate::target::Target;
 
-pub use name::{check_name, name_doubt};
+pub use name::{check_name, name_doubt, taken_name};
 pub use rust::{Derives, Optional, RustItem};
 
 /// A language to generate.
@@ -153,6 +153,37 @@ impl Loop {
     }
 }
 
+/// A formula of the spec.
+pub struct Formula {
+    pub source: UserFormula,
+    pub single: Single,
+    /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
+    pub loops: [Option<usize>; 2],
+}
+
+/// How a formula runs on single elements.
+pub enum Single {
+    /// By the operation of this index.
+    Fused(usize),
+    /// By steps on an array of elements, which starts with the inputs.
+    Steps { places: usize, steps: Vec<Step>, results: Vec<usize> },
+}
+
+pub struct Step {
+    pub place: usize,
+    pub action: Action,
+    pub reads: Vec<usize>,
+}
+
+pub enum Action {
+    Add,
+    Sub,
+    /// As it is stored.
+    Constant(Poly),
+    /// The operation of this index.
+    Run(usize),
+}
+
 /// What a program offers.
 #[derive(Default)]
 pub struct Parts {
@@ -161,6 +192,7 @@ pub struct Parts {
     pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
     pub halves: Option<Halves>,
     pub loops: Vec<Loop>,
+    pub formulas: Vec<Formula>,
 }
 
 impl Parts {
@@ -231,6 +263,8 @@ pub struct Facts<'a> {
     pub constants: Vec<Constant>,
     /// The elements that `inv_slice` inverts at once.
     pub inverse_block: usize,
+    /// For odd p with `sqrt`: the twos in the group's order, half of the rest, and a root of unity of that power of two.
+    pub roots: Option<(u64, num_bigint::BigUint, Poly)>,
     pub packed: Option<Packed<'a>>,
 }
 

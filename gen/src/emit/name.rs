@@ -4,12 +4,15 @@ use crate::spec::{Error, Warning, quoted};
 
 const LONGEST: usize = 64;
 
-/// Rust's keywords, and the names that generated Rust relies on.
-const RUST: &str = "abstract as async await become bool box break char const continue core crate do \
-    dyn else enum extern f32 f64 false final fn for gen gfsmith kernels v1 i128 i16 i32 i64 i8 \
-    if impl in isize let loop macro match mod move mut override priv pub ref return self Self static \
-    str struct super trait true try type typeof u128 u16 u32 u64 u8 unsafe unsized use usize \
-    virtual where while yield";
+/// Rust's keywords.
+const RUST: &str = "abstract as async await become box break const continue crate do dyn else enum \
+    extern false final fn for gen if impl in let loop macro match mod move mut override priv pub ref \
+    return self Self static struct super trait true try type typeof unsafe unsized use virtual where \
+    while yield";
+
+/// The types and modules that generated Rust relies on.
+const RUST_NAMES: &str = "bool char core f32 f64 gfsmith kernels v1 i128 i16 i32 i64 i8 isize str \
+    u128 u16 u32 u64 u8 usize";
 
 /// C's keywords, and the names whose `NAME_t` or `NAME.h` the standard headers have.
 const C: &str = "alignas alignof asm auto bool break case char const constexpr continue default do \
@@ -47,6 +50,38 @@ const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch
     union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
     wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
 
+/// The functions and constants that a field has in Rust or C, and the methods of its traits.
+const OWN: &str = "zero one degree bytes spec generator characteristic hex_size t wide_t wide coords backend \
+    new get from_hex to_hex from_bytes to_bytes from_le_bytes to_le_bytes from_be_bytes to_be_bytes from_coords \
+    to_coords add sub neg mul div square sqrt checked_sqrt inv inv_or_zero pow pow_le_bytes pow_vartime frobenius \
+    trace trace_to norm_to solve_quadratic solve_unchecked is_zero const_mul mul_wide reduce wide_zero wide_add \
+    mul_slices mul_assign_slice add_assign_slice scale_slice mul_add_slice dot inv_slice horner mul_add_bytes \
+    mul_matrix_slices mul_add_matrix_slices slice_from_bytes slice_from_bytes_mut slice_as_bytes \
+    slice_as_bytes_mut embed_slice dot_subfield mul_add_subfield coefficients coefficients_mut self_test \
+    add_assign sub_assign mul_assign div_assign sum product clone default eq ne cmp partial_cmp lt le gt ge max \
+    min clamp hash fmt from_str to_string from into try_from try_into \
+    enter leave widen narrow to_lane from_lane from_words to_words from_words32 to_words32 one_if_zero assign_if \
+    inv_by_halves apply_scalings pass_matrix gfni_matrix mod_short mod_long mod_full mod_sum conjugate";
+
+/// Who has this name already, if a formula's function cannot have it. It is in lower case.
+pub fn taken_name(name: &str) -> Option<&'static str> {
+    let is_in = |list: &str| list.split_whitespace().any(|word| word == name);
+    let is_internal = |prefix: &&str| {
+        name.strip_prefix(prefix).is_some_and(|rest| {
+            ["mul", "scale", "mul_add", "dot", "inv", "nibbles"].contains(&rest)
+        })
+    };
+    let is_numbered =
+        name.starts_with("formula_step") || name.starts_with("square_") && name.ends_with("_times");
+    if is_in(OWN)
+        || is_numbered
+        || ["each_", "along_", "grouped_", "pass_", "gfni_"].iter().any(is_internal)
+    {
+        return Some("the field's own functions");
+    }
+    is_in(RUST).then_some("Rust")
+}
+
 /// The prefixes of the shared code, and the integer types such as `int_fast8_t`.
 fn is_reserved_in_c(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -80,7 +115,10 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
         _ => (C, "C"),
     };
     let is_c = reserved == C;
-    if reserved.split_whitespace().any(|word| word == name) || is_c && is_reserved_in_c(name) {
+    let others = if reserved == RUST { RUST_NAMES } else { "" };
+    if [reserved, others].join(" ").split_whitespace().any(|word| word == name)
+        || is_c && is_reserved_in_c(name)
+    {
         return Err(Error::new(format!(
             "the name `{name}` is a keyword or is reserved in {title}"
         ))

@@ -270,6 +270,18 @@ impl AnyField {
         }
     }
 
+    /// For odd p, with 2^s t the group's order and t odd: s, (t - 1) / 2, and an element of order 2^s.
+    pub fn root_constants(&self) -> (u64, BigUint, Poly) {
+        let (order, mut random) = (self.order() - 1u8, Random::new(0));
+        let s = order.trailing_zeros().unwrap_or(0);
+        let (t, minus_one) = (order >> s, self.integer(self.characteristic() - 1));
+        let mut powers =
+            std::iter::repeat_with(|| self.pow(&self.random(self.degree(), &mut random), &t));
+        let unity =
+            powers.find(|power| self.pow(power, &(BigUint::from(1u8) << (s - 1))) == minus_one);
+        (s, t >> 1, unity.unwrap_or_default())
+    }
+
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         self.apply(&Operator::Mul, &[a, b]).unwrap_or_default()
     }

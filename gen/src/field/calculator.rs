@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use num_bigint::{BigInt, Sign};
 
+#[cfg(feature = "cli")]
 use super::order::order;
 use super::{AnyField, Operator};
 use crate::algebra::Poly;
-use crate::spec::syntax::{self, Expression, Kind, Names};
+use crate::spec::syntax::{Expression, Kind};
 use crate::spec::{
     Error, Key, MAX_DEGREE, Number, Settings, Spec, Warning, quoted, radix_doubt, suggestion,
 };
@@ -19,6 +20,7 @@ pub enum Calculator {
     Field(AnyField),
     /// A tower with no degree. Each level keeps its encodings in the next, so a value's level is
     /// the least that holds it.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     Closure {
         tower: Spec,
         levels: BTreeMap<usize, AnyField>,
@@ -33,14 +35,16 @@ fn refuse(part: &Expression, message: impl Into<String>, help: impl Into<String>
     at(part.column, Error::new(message).help(help))
 }
 
+#[cfg(feature = "cli")]
 fn parse(text: &str) -> Result<Expression, Error> {
     let help = "write an expression such as (0x57 + 0x1) * 0x83^2";
-    syntax::parse(text, Names::Words)
+    crate::spec::syntax::parse(text, crate::spec::syntax::Names::Words)
         .map_err(|error| at(error.character().unwrap_or(1), error.help(help)))
 }
 
 impl Calculator {
     /// The calculator for a spec that is a tower and nothing else.
+    #[cfg(feature = "cli")]
     pub fn closure(spec: &Spec) -> Option<Result<Self, Error>> {
         let [(Key::Tower, _)] = spec.entries() else { return None };
         let mut closure = Self::Closure { tower: spec.clone(), levels: BTreeMap::new() };
@@ -70,6 +74,7 @@ impl Calculator {
 
     /// The value of an expression as it is printed. `warn` gets each part that has a second
     /// ordinary reading.
+    #[cfg(feature = "cli")]
     pub fn evaluate(&mut self, text: &str, warn: &dyn Fn(&Warning)) -> Result<String, Error> {
         let expression = parse(text)?;
         let (name, argument) = match &expression.kind {
@@ -100,7 +105,15 @@ impl Calculator {
         inverse.ok_or_else(|| refuse(part, "division by zero", "zero has no inverse"))
     }
 
-    fn element(&mut self, part: &Expression, warn: &dyn Fn(&Warning)) -> Result<Poly, Error> {
+    /// The element that `x`, `g` or `y` stands for.
+    pub fn name(&self, name: &str) -> Option<Poly> {
+        let Self::Field(field) = self else { return None };
+        let [x, generator] = field.x_and_generator();
+        let is_generator = name == "g" || name == "y" && field.degree_below().is_some();
+        if name == "x" { Some(x) } else { is_generator.then_some(generator) }
+    }
+
+    pub fn element(&mut self, part: &Expression, warn: &dyn Fn(&Warning)) -> Result<Poly, Error> {
         Ok(match &part.kind {
             Kind::Number(number) if number.decimal => self.multiple(part, number, warn)?,
             Kind::Number(number) => {
@@ -114,18 +127,10 @@ impl Calculator {
                 };
                 field.decode(&value).ok_or_else(|| refuse(part, message(), field.range()))?
             }
-            Kind::Name(name) => match (&*self, name.as_str()) {
-                (Self::Field(field), "x") => field.x_and_generator()[0].clone(),
-                (Self::Field(field), "g" | "y")
-                    if name == "g" || field.degree_below().is_some() =>
-                {
-                    field.x_and_generator()[1].clone()
-                }
-                _ => {
-                    let help = "hex digits need 0x in front; a field of one degree has x, g, and y in an extension";
-                    return Err(refuse(part, format!("unknown name {}", quoted(name)), help));
-                }
-            },
+            Kind::Name(name) => self.name(name).ok_or_else(|| {
+                let help = "hex digits need 0x in front; a field of one degree has x, g, and y in an extension";
+                refuse(part, format!("unknown name {}", quoted(name)), help)
+            })?,
             Kind::Negate(a) => {
                 let a = self.element(a, warn)?;
                 self.apply(&Operator::Sub, &[&Poly::ZERO, &a])?.unwrap_or_default()
@@ -151,7 +156,7 @@ impl Calculator {
                         help,
                     ));
                 }
-                let (sign, magnitude) = integer(exponent)?.into_parts();
+                let (sign, magnitude) = exponent_of(exponent)?.into_parts();
                 let value = if sign == Sign::Minus { self.inverse(&value, part)? } else { value };
                 // Powers repeat with the group's order, but a positive one must stay positive for zero.
                 let reduced = if sign == Sign::NoSign {
@@ -267,7 +272,7 @@ fn leading_encoding(part: &Expression) -> Option<&Number> {
 }
 
 /// An exponent, which is an ordinary integer.
-fn integer(expression: &Expression) -> Result<BigInt, Error> {
+pub fn exponent_of(expression: &Expression) -> Result<BigInt, Error> {
     let refuse = |message: &str| {
         let help = format!(
             "an exponent is an integer of up to {LONGEST_INTEGER} bits, such as (2^8 - 1)/3"
@@ -283,10 +288,10 @@ fn integer(expression: &Expression) -> Result<BigInt, Error> {
     };
     match &expression.kind {
         Kind::Number(number) => bounded(number.value().into()),
-        Kind::Negate(a) => Ok(-integer(a)?),
+        Kind::Negate(a) => Ok(-exponent_of(a)?),
         Kind::Name(_) | Kind::Call(..) => Err(refuse("an element cannot be an exponent")),
         Kind::Power { base, exponent, .. } => {
-            let (base, exponent) = (integer(base)?, u32::try_from(integer(exponent)?).ok());
+            let (base, exponent) = (exponent_of(base)?, u32::try_from(exponent_of(exponent)?).ok());
             let fits = |&exponent: &u32| {
                 base.bits().saturating_sub(1) * u64::from(exponent) <= LONGEST_INTEGER
             };
@@ -296,8 +301,8 @@ fn integer(expression: &Expression) -> Result<BigInt, Error> {
             bounded(base.pow(exponent))
         }
         Kind::Sum(parts) | Kind::Product(parts) => {
-            parts[1..].iter().try_fold(integer(&parts[0].1)?, |a, (is_inverse, b)| {
-                let b = integer(b)?;
+            parts[1..].iter().try_fold(exponent_of(&parts[0].1)?, |a, (is_inverse, b)| {
+                let b = exponent_of(b)?;
                 bounded(match (&expression.kind, is_inverse) {
                     (Kind::Sum(_), false) => a + b,
                     (Kind::Sum(_), true) => a - b,

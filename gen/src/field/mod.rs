@@ -3,8 +3,7 @@
 //! In characteristic 2 an element is packed into words. `odd` has the other fields.
 
 mod any;
-#[cfg(feature = "cli")]
-pub mod calculator;
+mod calculator;
 mod density;
 mod doubts;
 mod embedding;
@@ -29,6 +28,7 @@ use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Step};
 
 pub use any::{AnyField, Map, Operator};
+pub use calculator::{Calculator, exponent_of};
 pub use doubts::{warnings, with_other_readings};
 pub use embedding::Embedding;
 pub use extension::Extension;

@@ -5,6 +5,7 @@ mod chain;
 mod operations;
 mod step;
 mod sweep;
+mod user;
 
 use crate::algebra::Poly;
 use crate::field::{AnyField, Operator};
@@ -13,6 +14,8 @@ pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
 pub use step::StepProduct;
 pub use sweep::{Sweep, of_slices, of_subfield};
+
+pub use user::UserFormula;
 
 /// An input, or the value of a node, in the formula at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -86,6 +89,29 @@ impl Formula {
     pub fn include(&mut self, other: &Self, inputs: &[Term]) -> Vec<Term> {
         other.run(inputs, |node, x| {
             self.push(node.operator.clone(), &x.iter().copied().copied().collect::<Vec<_>>())
+        })
+    }
+
+    /// The same without the nodes that no result needs.
+    pub fn pruned(&self) -> Self {
+        let mut needed = vec![false; self.inputs.len() + self.nodes.len()];
+        self.results.iter().for_each(|term| needed[term.0] = true);
+        for (i, node) in self.nodes.iter().enumerate().rev() {
+            let is_needed = needed[self.inputs.len() + i];
+            node.operands.iter().for_each(|term| needed[term.0] |= is_needed);
+        }
+        let mut needed = needed.into_iter().skip(self.inputs.len());
+        self.rewritten(|f, node, x| {
+            if needed.next() == Some(true) { f.push(node.operator.clone(), x) } else { Term::ONE }
+        })
+    }
+
+    /// The formula in which `rewrite` stands for each node, on the new terms of its operands.
+    pub fn rewritten(&self, mut rewrite: impl FnMut(&mut Self, &Node, &[Term]) -> Term) -> Self {
+        Self::new(&self.inputs, |f, x| {
+            self.run(x, |node, x| {
+                rewrite(f, node, &x.iter().map(|term| **term).collect::<Vec<_>>())
+            })
         })
     }
 

@@ -20,6 +20,9 @@ pub enum Role {
     Conjugate,
     /// The formula of a loop over slices, on single elements.
     Each,
+    /// A formula of the spec, as one function; and one node of a formula that is not.
+    Formula,
+    Step,
     /// A function that returns an integer.
     Trace,
     /// A way into or out of `working` storage. Its meaning is on what is stored.
@@ -28,6 +31,7 @@ pub enum Role {
     Back,
 }
 
+#[derive(Clone)]
 pub struct Operation {
     /// The name of the method, or of the C function after its prefix.
     pub name: String,
@@ -93,7 +97,7 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
     }
     let mut all: Vec<_> = all
         .into_iter()
-        .filter(|(op, _)| ops.contains(op))
+        .filter(|(op, _)| ops.contains(op) && !(is_odd && *op == Op::Sqrt))
         .map(|(_, operation)| operation)
         .collect();
     // Outside a polynomial basis a run of squares is one map, and a power of two is the sum of runs.

@@ -7,6 +7,7 @@ use crate::algebra::Poly;
 use crate::field::{Map, Operator};
 use crate::spec::Op;
 
+#[derive(Clone)]
 pub struct Sweep {
     pub name: String,
     /// On single elements. Its inputs are *operands*, which vary along the slices, and then scalars.
@@ -57,9 +58,37 @@ impl Sweep {
         let fixed = self.fixed();
         let is_linear = |node: &Node| match node.operator {
             Operator::Add | Operator::Sub | Operator::Neg => true,
-            _ => node.operands.is_empty() || node.operands.iter().any(|term| fixed[term.0]),
+            Operator::Mul => node.operands.iter().any(|term| fixed[term.0]),
+            _ => node.operands.iter().all(|term| fixed[term.0]),
         };
         !self.sums.contains(&true) && self.operation.meaning.nodes.iter().all(is_linear)
+    }
+
+    /// Whether each sum's term is zero where the operands are, so that a pass may pad them with zeros.
+    pub fn sums_vanish(&self) -> bool {
+        let inputs: Vec<bool> =
+            (0..self.operands() + self.scalars).map(|i| i < self.operands()).collect();
+        let vanish = self.operation.meaning.run(&inputs, |node, x| match node.operator {
+            Operator::Mul => *x[0] || *x[1],
+            _ => !x.is_empty() && x.iter().all(|is_zero| **is_zero),
+        });
+        vanish.iter().zip(&self.sums).all(|(vanishes, is_sum)| *vanishes || !is_sum)
+    }
+
+    /// The same with each product by a constant as a plain product, so that a pass prepares it like a scalar.
+    pub fn with_constant_factors(&self) -> Self {
+        let (mut sweep, mut constants) = (self.clone(), std::collections::BTreeMap::new());
+        sweep.operation.meaning =
+            self.operation.meaning.rewritten(|f, node, x| match &node.operator {
+                Operator::Times(value) => {
+                    let constant = *constants
+                        .entry(value.clone())
+                        .or_insert_with(|| f.push(Operator::Constant(value.clone()), &[]));
+                    f.push(Operator::Mul, &[x[0], constant])
+                }
+                operator => f.push(operator.clone(), x),
+            });
+        sweep
     }
 
     /// The operation from the scalars to some fixed terms. With no scalar, it ignores one input.

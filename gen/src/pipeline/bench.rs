@@ -3,23 +3,27 @@
 use gfsmith_templates::Page;
 use serde_json::json;
 
-use super::{Resolved, pages};
+use super::{Resolved, field_pages, pages};
 use crate::algebra::Poly;
 use crate::algebra::dense::Scalars;
 use crate::emit::Language;
 use crate::field::AnyField;
+use crate::formula::UserFormula;
 use crate::spec::{Error, Key, Spec};
 
 /// The name of the path that takes its modulus at run time.
 pub const GENERIC: &str = "generic";
 
 const CASES: usize = 16;
+const FORMULA_COUNT: usize = 512;
 
 pub struct Entrant {
     pub name: String,
     /// The resolved spec, with this strategy pinned.
     pub spec: Spec,
     field: AnyField,
+    /// The formula that it times by operators and on slices, if it does not time the product.
+    formula: Option<UserFormula>,
 }
 
 /// The strategies, and last the generic path.
@@ -31,7 +35,7 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     let pinned = |name: String| {
         let mut spec = whole.clone();
         spec.set(Key::Strategy, name.clone());
-        Entrant { name, spec, field: field.clone() }
+        Entrant { name, spec, field: field.clone(), formula: None }
     };
     let mut all: Vec<Entrant> = resolved.strategies().into_iter().map(pinned).collect();
     // The generic path has only the plain polynomial basis: the spec's own, or else the default.
@@ -47,11 +51,48 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
         name: GENERIC.to_owned(),
         spec: plain.spec.clone(),
         field: plain.field.clone(),
+        formula: None,
     });
     Ok(all)
 }
 
+/// One entrant for each formula of a spec.
+pub fn formula_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
+    let Resolved { field, formulas, .. } = Resolved::new(spec)?;
+    let entrant = |formula: UserFormula| {
+        let mut spec = spec.without(Key::Formulas);
+        spec.set(Key::Formulas, formula.text.clone());
+        spec.set(Key::Ops, "mul");
+        Entrant { name: formula.name.clone(), spec, field: field.clone(), formula: Some(formula) }
+    };
+    Ok(formulas.into_iter().map(entrant).collect())
+}
+
 impl Entrant {
+    /// The files of its two loops in C, of which the last is to be compiled.
+    pub fn loops(&self, id: &str) -> Result<Vec<Page>, Error> {
+        let page = |template| {
+            Page::new(format!("{id}.c"), template).set("name", id).set("cases", &self.cases())
+        };
+        let Some(UserFormula { name, inputs, sweep, .. }) = &self.formula else {
+            return Ok(vec![self.code(Language::C, id)?, page("bench/entrant.c.tera")]);
+        };
+        let header = |id: &str, fuses| {
+            field_pages(&self.spec, Language::C, id, fuses).map(|mut pages| pages.swap_remove(0))
+        };
+        let shape = json!({"formula": name, "inputs": inputs.len(), "operands": sweep.operands(), "sums": sweep.sums, "count": FORMULA_COUNT});
+        Ok(vec![
+            header(id, true)?,
+            header(&format!("{id}_plain"), false)?,
+            page("bench/formula.c.tera").with(&shape),
+        ])
+    }
+
+    /// The elements that one round of its loops takes.
+    pub fn batch(&self) -> usize {
+        if self.formula.is_some() { FORMULA_COUNT } else { 64 }
+    }
+
     pub fn is_generic(&self) -> bool {
         self.name == GENERIC
     }
@@ -69,7 +110,7 @@ impl Entrant {
             };
             return Ok(page.with(&self.modulus()).set("name", id));
         }
-        let mut spec = self.spec.clone();
+        let mut spec = self.spec.without(Key::Formulas);
         spec.set(Key::Ops, "mul");
         Ok(pages(&spec, language, id)?.swap_remove(0))
     }

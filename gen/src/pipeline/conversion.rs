@@ -172,7 +172,7 @@ impl Conversion {
                     .zip(passes)
                     .map(|(sweep, passes)| emit::Loop::new(sweep, None, passes));
                 let parts = Parts { twins, loops: loops.collect(), ..parts(functions) };
-                program.finish(&parts.roots());
+                program.finish(&parts.roots(), &[]);
                 finish(Kernels::Lanes(&program), parts)
             }
             (_, AnyField::Odd(to), Map::Residues(map), Map::Residues(back)) => {

@@ -139,7 +139,9 @@ pub(super) fn flags(typed: &Spec) -> String {
     let flag = |key: Key, text: &str| format!("--{} {}", key.flag(), shell_word(text));
     let typed = typed.sorted();
     let flags = typed.entries().iter().flat_map(|(key, value)| match (key, value) {
-        (Key::Extension, Value::List(steps)) => steps.iter().map(|step| flag(*key, step)).collect(),
+        (Key::Extension | Key::Formulas, Value::List(steps)) => {
+            steps.iter().map(|step| flag(*key, step)).collect()
+        }
         _ => vec![flag(*key, &value.items().join(","))],
     });
     flags.collect::<Vec<String>>().join(" ")

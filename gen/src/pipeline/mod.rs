@@ -5,6 +5,7 @@ pub mod bench;
 mod check;
 mod conversion;
 mod describe;
+mod formulas;
 #[cfg(feature = "cli")]
 pub mod gates;
 #[cfg(feature = "templates")]
@@ -81,8 +82,20 @@ pub fn pages(
     if language == emit::Language::Verilog {
         return gates::pages(spec, &gates::Request::default(), language, name);
     }
+    field_pages(spec, language, name, true)
+}
+
+/// Those of a field in software. Without `fuses`, a formula is made of operations on single elements.
+#[cfg(feature = "templates")]
+fn field_pages(
+    spec: &Spec,
+    language: emit::Language,
+    name: &str,
+    fuses: bool,
+) -> Result<Vec<gfsmith_templates::Page>, Error> {
     let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
+    plan.fuses = fuses;
     plan.complete(language == emit::Language::C);
     plan.check()?;
     let (module, facts, header) =

@@ -168,7 +168,7 @@ fn a_circuit_with_one_wrong_gate_is_rejected() {
 #[test]
 fn a_program_that_is_right_on_basis_vectors_but_not_linear_is_rejected() {
     // a & (a >> 1) is zero on every basis vector.
-    let mut program = Program::new(Prime(2), &Target::ANY);
+    let mut program: Program = Program::new(Prime(2), &Target::ANY);
     let function = program.define(Signature::new("f", "", &[8], 8), |b, x| {
         let shifted = b.shift(x[0][0], -1);
         let excess = b.and(x[0][0], shifted);

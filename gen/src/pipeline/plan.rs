@@ -7,8 +7,8 @@ use super::check::{Claim, SAMPLES};
 use crate::algebra::Poly;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::field::{Map, Operator};
-use crate::formula::{self, Formula, Operation, Role, Sweep};
-use crate::program::{Cost, Flaw, FunctionId, Kernels, stored_bits};
+use crate::formula::{self, Formula, Operation, Role, Sweep, UserFormula};
+use crate::program::{Cost, Flaw, FunctionId, Kernels, Pass, stored_bits};
 use crate::spec::{Error, Key, Op, Options, quoted, suggestion};
 use crate::strategy::{self, Declined, Machine};
 use crate::target::Target;
@@ -19,7 +19,9 @@ const MOST_FOR_GENERATOR: usize = 128;
 pub struct Plan<'a> {
     pub resolved: &'a Resolved,
     pub machine: Box<dyn Machine>,
-    parts: Parts,
+    pub(super) parts: Parts,
+    /// Whether a formula may become one function.
+    pub(super) fuses: bool,
     /// The product and the square.
     basics: Vec<FunctionId>,
     /// What each function must compute, with its name.
@@ -63,6 +65,7 @@ impl<'a> Plan<'a> {
             resolved,
             machine,
             parts: Parts::default(),
+            fuses: true,
             basics: Vec::new(),
             claims: Vec::new(),
         };
@@ -94,19 +97,19 @@ impl<'a> Plan<'a> {
         Some(own / working.max(1)).filter(|&gain| gain >= 2)
     }
 
-    fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
+    pub(super) fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
         if self.claims.iter().all(|(_, other, _)| *other != function) {
             self.claims.push((name.to_owned(), function, claim));
         }
     }
 
     /// That a function computes `meaning` on stored elements.
-    fn on_stored(&self, meaning: Formula) -> Claim<'a> {
+    pub(super) fn on_stored(&self, meaning: Formula) -> Claim<'a> {
         let load = self.machine.storage().map(|storage| storage.maps[1].clone());
         Claim { load, ..Claim::new(&self.resolved.field, meaning) }
     }
 
-    fn lower(&mut self, operation: &Operation) -> emit::Operation {
+    pub(super) fn lower(&mut self, operation: &Operation) -> emit::Operation {
         let (function, meaning) = (self.machine.lower(operation), operation.meaning.clone());
         let claim = match operation.role {
             Role::Storage => Claim::new(&self.resolved.field, meaning),
@@ -153,18 +156,36 @@ impl<'a> Plan<'a> {
             .into_iter()
             .filter(|_| has_slices)
             .for_each(|sweep| self.lower_sweep(sweep));
-        self.machine.finish(&self.parts.roots());
+        let formulas = &self.resolved.formulas;
+        formulas.iter().for_each(|formula| self.lower_formula(formula, self.fuses));
+        self.machine.finish(
+            &self.parts.roots(),
+            &formulas.iter().flat_map(UserFormula::names).collect::<Vec<_>>(),
+        );
+    }
+
+    pub(super) fn lower_passes(
+        &mut self,
+        sweep: &Sweep,
+        singles: [FunctionId; 2],
+    ) -> [Option<Pass>; 2] {
+        let passes = self.machine.lower_passes(sweep, singles);
+        for pass in passes.iter().flatten() {
+            let claim = self.on_stored(sweep.operation.meaning.clone()).along(sweep, pass.group);
+            self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
+        }
+        passes
+    }
+
+    /// An element, as it is stored.
+    pub(super) fn stored(&self, value: &Poly) -> Poly {
+        self.machine.storage().map_or(value.clone(), |storage| storage.maps[0].apply(value))
     }
 
     fn lower_sweep(&mut self, sweep: Sweep) {
         let each = self.lower(&sweep.operation);
-        let singles =
-            [each.function, *self.parts.twins.get(&each.function).unwrap_or(&each.function)];
-        let passes = self.machine.lower_passes(&sweep, singles);
-        for pass in passes.iter().flatten() {
-            let claim = self.on_stored(sweep.operation.meaning.clone()).along(&sweep, pass.group);
-            self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
-        }
+        let twin = *self.parts.twins.get(&each.function).unwrap_or(&each.function);
+        let passes = self.lower_passes(&sweep, [each.function, twin]);
         let known = self.parts.operations.iter().position(|other| other.function == each.function);
         self.parts.operations.extend(known.is_none().then_some(each));
         let each = known.unwrap_or(self.parts.operations.len() - 1);
@@ -233,7 +254,7 @@ impl<'a> Plan<'a> {
         let constant = |name: &str, doc: String, value: &Poly| Constant {
             name: name.to_uppercase(),
             doc,
-            value: storage.map_or(value.clone(), |storage| storage.maps[0].apply(value)),
+            value: self.stored(value),
         };
         let shown = |name, what: &str, value: &Poly| {
             constant(name, format!("{what}: {}.", field.to_hex(value)), value)
@@ -277,6 +298,7 @@ impl<'a> Plan<'a> {
             },
             constants: all,
             inverse_block: self.inverse_block(),
+            roots: (!is_full && options.ops.contains(&Op::Sqrt)).then(|| field.root_constants()),
             packed,
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::algebra::Poly;
 use crate::field::{AnyField, with_other_readings};
+use crate::formula::UserFormula;
 use crate::spec::{Error, Key, Op, Options, Settings, Spec, quoted, suggestion, words_to_number};
 use crate::target::Target;
 
@@ -14,6 +15,7 @@ pub struct Resolved {
     pub target: &'static Target,
     /// The spec's constants, in the order of their names.
     pub constants: Vec<(String, Poly)>,
+    pub formulas: Vec<UserFormula>,
 }
 
 /// All that can be said of a spec without building its field.
@@ -49,7 +51,8 @@ impl Resolved {
             .map(constant)
             .collect::<Result<Vec<_>, Error>>()?;
         constants.sort();
-        let resolved = Self { field, spec, options: settings.options, target, constants };
+        let formulas = super::formulas::read(&field, &constants, &settings.options.formulas)?;
+        let resolved = Self { field, spec, options: settings.options, target, constants, formulas };
         Ok(resolved.with_product())
     }
 
@@ -67,12 +70,20 @@ impl Resolved {
     pub fn for_small_cpus(&self, working: bool) -> Option<Self> {
         /// Past this degree a second set of tables would take megabytes.
         const MOST_DEGREE: usize = 600;
-        let Self { field, spec, options, target, constants } = self;
+        let Self { field, spec, options, target, constants, formulas } = self;
         let applies = **target == Target::ANY && !options.is_small && field.binary().is_some();
         (applies && field.degree() <= MOST_DEGREE).then(|| {
             let options = Options { strategy: None, working, ..options.clone() };
             let (field, spec, constants) = (field.clone(), spec.clone(), constants.clone());
-            Self { field, spec, options, target: &Target::RV32I, constants }.with_product()
+            Self {
+                field,
+                spec,
+                options,
+                target: &Target::RV32I,
+                constants,
+                formulas: formulas.clone(),
+            }
+            .with_product()
         })
     }
 }

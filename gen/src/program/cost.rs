@@ -272,17 +272,21 @@ fn measure_loop(signature: &Signature, body: &Loop, program: &Program) -> (Cost,
 }
 
 impl Program {
+    /// Whether one function, with what it inlines, stays under the ceilings on a function.
+    pub fn is_compilable(&self, id: FunctionId) -> bool {
+        let Body::Code(code) = &self[id].body else { return true };
+        let is_long = code.nodes.len() > MOST_STATEMENTS
+            && Schedule::new(code).statements.len() > MOST_STATEMENTS;
+        self[id].size <= MOST_INLINED && !is_long
+    }
+
     /// Whether the functions that `roots` need stay under the ceiling on straight-line code.
     pub fn fits(&self, roots: &[FunctionId]) -> bool {
         let mut operations = 0;
         for id in self.reachable(roots) {
             let Body::Code(code) = &self[id].body else { continue };
             operations += Cost::of_nodes(&code.nodes).operations() as usize;
-            let long = code.nodes.len() > MOST_STATEMENTS;
-            if operations > MOST_OPERATIONS
-                || self[id].size > MOST_INLINED
-                || long && Schedule::new(code).statements.len() > MOST_STATEMENTS
-            {
+            if operations > MOST_OPERATIONS || !self.is_compilable(id) {
                 return false;
             }
         }

@@ -130,10 +130,11 @@ impl<B: Definition> Program<B> {
         *size = if is_inline { most.min(*size) } else { (most + 1).max(*size) };
     }
 
-    /// Readies the functions that `roots` need for a printer. Those that share a name are numbered,
+    /// Readies the functions that `roots` need for a printer. Those that share a name or have a `taken` one are numbered,
     /// and a root that wants wide registers gets copies of its own.
-    pub fn finish(&mut self, roots: &[FunctionId]) {
-        let mut uses = BTreeMap::new();
+    pub fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        let mut uses: BTreeMap<String, usize> =
+            taken.iter().map(|name| (name.clone(), 1)).collect();
         for id in self.reachable(roots).into_iter().rev() {
             let cost = self[id].cost;
             if cost.wide > 0 && roots.contains(&id) {

@@ -57,6 +57,9 @@ fn is_worth_a_loop(term: &Code, rows: usize, target: &Target) -> bool {
     unrolled.operations() > MOST_UNROLLED || wide.time_on(target) + call < unrolled.time_on(target)
 }
 
+/// Builds one row's term from the operand and that row.
+type Term<'a> = &'a dyn Fn(&mut Builder, &[Value], &[Value]) -> Vec<Value>;
+
 impl Builder<'_> {
     /// The sum over `rows` of `term` on `a` and that row, which is constants: as a loop that is
     /// described by `[name, result]`, or written out.
@@ -65,7 +68,7 @@ impl Builder<'_> {
         [name, result]: [&str; 2],
         a: &[Value],
         rows: Vec<Vec<u128>>,
-        term: &dyn Fn(&mut Builder, &[Value], &[Value]) -> Vec<Value>,
+        term: Term,
     ) -> Vec<Value> {
         let lengths = [128 * a.len(), 128 * rows[0].len()];
         let code = Builder::build(self.program, &lengths, |b, x| term(b, &x[0], &x[1]));

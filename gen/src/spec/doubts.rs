@@ -51,7 +51,22 @@ pub fn doubts(spec: &Spec, settings: &Settings) -> Vec<Warning> {
     for (i, item) in spec.get(Key::Constants).into_iter().flat_map(options::items) {
         found.extend(constant(item, settings).map(|doubt| doubt.at(Key::Constants).item(i)));
     }
+    for (i, text) in settings.options.formulas.iter().enumerate().filter(|_| p == 2) {
+        found.extend(caret_before_hex(text).map(|doubt| doubt.at(Key::Formulas).item(i)));
+    }
     found
+}
+
+fn caret_before_hex(formula: &str) -> Option<Warning> {
+    let (at, _) = formula
+        .match_indices('^')
+        .find(|(at, _)| formula[at + 1..].trim_start().to_lowercase().starts_with("0x"))?;
+    let help = "write `+` for xor; for a power, write `**` or a decimal exponent";
+    Some(super::formula::refuse(
+        formula[..at].chars().count() + 1,
+        "`^` before a hex value is read as a power, and not as xor",
+        help,
+    ))
 }
 
 fn decimals(text: &str, variable: Variable) -> impl Iterator<Item = Number> {

@@ -50,6 +50,7 @@ keys! {
     Storage "storage" "coordinates, or working to keep elements in a faster basis";
     ConstantTime "constant_time" "true, or false to allow code that is not";
     Constants "constants" "NAME=VALUE, for a constant and a function that multiplies by it";
+    Formulas "formulas" "A formula to generate, such as 'fold(lo, hi; r) = lo + r * (hi - lo)'";
     Ops "ops" "The operations to emit; by default all";
     Target "target" "The CPU that the code is for; by default any";
     Optimize "optimize" "speed, or size for the least code, tables and stack";
@@ -68,7 +69,12 @@ impl Key {
 
     /// The command-line flag, without its dashes.
     pub fn flag(self) -> String {
-        self.name().replace('_', "-")
+        if self == Self::Formulas { "formula".to_owned() } else { self.name().replace('_', "-") }
+    }
+
+    /// Whether a second value adds to the first, and does not replace it.
+    pub fn appends(self) -> bool {
+        matches!(self, Self::Extension | Self::Constants | Self::Formulas)
     }
 
     /// Whether this value is a number or a boolean, to be written without quotes.

@@ -7,6 +7,7 @@ mod basis;
 mod doubts;
 mod error;
 mod file;
+pub mod formula;
 mod key;
 mod number;
 mod options;
@@ -80,11 +81,11 @@ impl Spec {
         Ok(key)
     }
 
-    /// Lays a value over this spec: steps and constants are appended, and any other key is replaced.
+    /// Lays a value over this spec: steps, constants and formulas are appended, and any other key is replaced.
     pub fn set(&mut self, key: Key, value: impl Into<Value>) {
         let value = value.into();
         match self.entries.iter_mut().find(|(present, _)| *present == key) {
-            Some((Key::Extension | Key::Constants, old)) => {
+            Some((key, old)) if key.appends() => {
                 *old = Value::List([old.items(), value.items()].concat())
             }
             Some((_, old)) => *old = value,

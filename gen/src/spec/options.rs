@@ -34,7 +34,7 @@ impl Op {
 }
 
 /// Each name for `ops`, with what it needs.
-const OPS: [(&str, &[Op]); 24] = [
+const OPS: [(&str, &[Op]); 27] = [
     ("add", &[]),
     ("sub", &[]),
     ("neg", &[]),
@@ -45,6 +45,9 @@ const OPS: [(&str, &[Op]); 24] = [
     ("div", &[Op::Inv, Op::Mul]),
     ("pow", &[Op::Pow, Op::Mul, Op::Square]),
     ("frobenius", &[Op::Frobenius, Op::Square]),
+    ("pow_vartime", &[Op::Pow, Op::Mul, Op::Square]),
+    ("checked_sqrt", &[Op::Sqrt]),
+    ("horner", &[Op::Slices, Op::Mul]),
     ("trace", &[Op::Trace]),
     ("sqrt", &[Op::Sqrt]),
     ("solve_quadratic", &[Op::Solve, Op::Trace]),
@@ -105,6 +108,7 @@ pub struct Options {
     pub constant_time: bool,
     /// Names, and the words of encodings.
     pub constants: Vec<(String, Vec<u64>)>,
+    pub formulas: Vec<String>,
     pub ops: Vec<Op>,
     pub target: String,
     /// Whether size matters more than time.
@@ -118,7 +122,7 @@ pub struct Options {
 impl Default for Options {
     /// Those of a type that has only sums.
     fn default() -> Self {
-        let (constants, ops, traits, typed) = Default::default();
+        let (constants, formulas, ops, traits, typed) = Default::default();
         Self {
             strategy: None,
             working: false,
@@ -126,6 +130,7 @@ impl Default for Options {
             target: "any".to_owned(),
             is_small: false,
             constants,
+            formulas,
             ops,
             traits,
             typed,
@@ -141,6 +146,7 @@ impl Options {
                 Key::Storage,
                 Key::ConstantTime,
                 Key::Constants,
+                Key::Formulas,
                 Key::Ops,
                 Key::Target,
                 Key::Optimize,
@@ -155,6 +161,7 @@ impl Options {
             constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
+            formulas: spec.get(Key::Formulas).map_or(Vec::new(), |value| value.items().to_vec()),
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
             target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
             is_small: choice(spec, Key::Optimize, &[("speed", false), ("size", true)])?
@@ -174,8 +181,8 @@ pub(super) fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
 
 fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
     let exists = |op: &Op| p == 2 || ![Op::Sqrt, Op::Solve].contains(op);
-    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().filter(exists).collect();
-    let Some(value) = spec.get(Key::Ops) else { return Ok(all()) };
+    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().filter(exists);
+    let Some(value) = spec.get(Key::Ops) else { return Ok(all().collect()) };
     // In odd characteristic, every other product is built on `mul`.
     let with_mul = |needs: &[Op]| {
         p != 2 && [Op::ConstMul, Op::Wide, Op::Slices].iter().any(|op| needs.contains(op))
@@ -183,6 +190,8 @@ fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
     let mut ops = Vec::new();
     for (i, item) in items(value) {
         match OPS.iter().find(|(name, _)| fold_name(name) == fold_name(item)) {
+            // In odd characteristic a root is built on the trait `Field`, which needs all else.
+            Some((_, [Op::Sqrt])) if p != 2 => ops.extend(all().chain([Op::Sqrt])),
             Some((name, needs)) if !needs.iter().all(exists) => {
                 return Err(Error::new(format!(
                     "the operation `{name}` is for characteristic 2 only"
@@ -191,7 +200,7 @@ fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
                 .item(i));
             }
             Some((_, needs)) => ops.extend(needs.iter().chain(with_mul(needs).then_some(&Op::Mul))),
-            None if fold_name(item) == "all" => return Ok(all()),
+            None if fold_name(item) == "all" => ops.extend(all()),
             None => {
                 let help = suggestion(item, &OPS.map(|(name, _)| name));
                 return Err(Error::new(format!("unknown operation {}", quoted(item)))

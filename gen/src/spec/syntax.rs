@@ -16,6 +16,8 @@ pub struct Expression {
     /// Its first and its last character, counted from 1.
     pub column: usize,
     pub end: usize,
+    /// Whether it starts with no bracket.
+    pub is_bare: bool,
 }
 
 pub enum Kind {
@@ -52,7 +54,13 @@ pub fn parse(text: &str, names: Names) -> Result<Expression, Error> {
     let label = chars.iter().take_while(is_label).count();
     let position =
         if names == Names::Letters && chars.get(label) == Some(&'=') { label + 1 } else { 0 };
-    let mut parser = Parser { chars, position, depth: 0, names };
+    parse_part(&chars[position..], position, names)
+}
+
+/// The same for a part of a text, after `offset` characters of that.
+pub fn parse_part(part: &[char], offset: usize, names: Names) -> Result<Expression, Error> {
+    let chars = part.iter().map(char::to_ascii_lowercase).collect();
+    let mut parser = Parser { chars, position: 0, offset, depth: 0, names };
     let expression = parser.sum()?;
     parser.peek().map_or(Ok(expression), |_| Err(parser.expected("`+` or another operator")))
 }
@@ -60,11 +68,16 @@ pub fn parse(text: &str, names: Names) -> Result<Expression, Error> {
 struct Parser {
     chars: Vec<char>,
     position: usize,
+    offset: usize,
     depth: usize,
     names: Names,
 }
 
 impl Parser {
+    fn column(&self) -> usize {
+        self.offset + self.position + 1
+    }
+
     /// The next character, after spaces and the dollar signs of LaTeX.
     fn peek(&mut self) -> Option<char> {
         self.take_while(|c| c.is_whitespace() || "$\u{200b}\u{feff}".contains(c));
@@ -88,7 +101,7 @@ impl Parser {
 
     fn expected(&mut self, what: &str) -> Error {
         let found = self.peek().map_or("the end".to_owned(), |c| quoted(&c.to_string()));
-        let column = self.position + 1;
+        let column = self.column();
         Error::new(format!("expected {what} at character {column}, found {found}")).column(column)
     }
 
@@ -97,9 +110,8 @@ impl Parser {
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<Kind, Error>,
     ) -> Result<Expression, Error> {
-        self.peek();
-        let column = self.position + 1;
-        Ok(Expression { kind: read(self)?, column, end: self.position })
+        let (is_bare, column) = (self.peek().is_none_or(|c| !"({".contains(c)), self.column());
+        Ok(Expression { kind: read(self)?, column, end: self.column() - 1, is_bare })
     }
 
     /// Operands, while `operator` finds one between them and says whether it is the inverse one.
@@ -142,7 +154,7 @@ impl Parser {
         self.depth += 1;
         if self.depth > DEEPEST {
             let message = format!("the expression is nested past the limit of {DEEPEST}");
-            return Err(Error::new(message).column(self.position + 1));
+            return Err(Error::new(message).column(self.column()));
         }
         let signed = self.placed(|parser| {
             if parser.eat(MINUS) {
@@ -171,7 +183,7 @@ impl Parser {
     }
 
     fn number(&mut self, text: &str) -> Result<Kind, Error> {
-        let (column, number) = (self.position + 1, Number::parse(text));
+        let (column, number) = (self.column(), Number::parse(text));
         number.map_or_else(
             || Err(self.expected("a digit")),
             |number| number.map(Kind::Number).map_err(|e| e.column(column)),

@@ -1,5 +1,6 @@
 //! The machine for p = 2.
 
+use super::basis_change::Change;
 use super::machine::{Machine, Storage, signature};
 use super::slices::Groups;
 use super::{
@@ -7,10 +8,13 @@ use super::{
     linear_ops, pass, scaling, slices, working_basis,
 };
 use crate::field::{Field, Map, Operator};
-use crate::formula::{Node, Operation, Sweep};
+use crate::formula::{Node, Operation, Role, Sweep};
 use crate::program::{FunctionId, Halves, Kernels, Pass, Program, Signature, apply_map};
 use crate::spec::Options;
 use crate::target::Target;
+
+/// A formula of more nodes than this is never one function.
+const MOST_FUSED: usize = 400;
 
 pub struct Lanes {
     field: Field,
@@ -131,6 +135,46 @@ impl Lanes {
         self.storage.as_ref().map_or(&self.field, |storage| &storage.field).clone()
     }
 
+    /// A formula with each sum of products reduced once. With a `change`, every value stays in its
+    /// polynomial basis from the inputs to the results.
+    fn fused(&mut self, operation: &Operation, change: Option<&Change>) -> FunctionId {
+        let (storage, arithmetic) = (self.storage.clone(), self.arithmetic);
+        if let Some(Change { field, arithmetic, maps, .. }) = change {
+            (self.storage, self.arithmetic) =
+                (Some(Storage { field: field.clone(), maps: maps.clone() }), *arithmetic);
+        }
+        let call = |node: &Node| match node.operator {
+            Operator::Mul if !node.is_square() => None,
+            _ => self.primitive(node, operation),
+        };
+        let calls: Vec<_> = operation.meaning.nodes().iter().map(call).collect();
+        let (stored, mul) = (self.stored(), self.arithmetic.mul);
+        let late = Some(halves::build(&mut self.catalog, &stored, &self.arithmetic));
+        let groups =
+            Groups { maps: change.map(|change| change.lowered), late, ..Groups::new(1, mul, None) };
+        (self.storage, self.arithmetic) = (storage, arithmetic);
+        pass::single(
+            &mut self.catalog.program,
+            signature(operation, stored.degree()),
+            &operation.meaning,
+            &groups,
+            &calls,
+        )
+    }
+
+    /// The quickest such function.
+    fn best_fused(&mut self, operation: &Operation) -> FunctionId {
+        let (own, stored) = (self.fused(operation, None), self.stored());
+        let may_change = basis_change::applies(&stored)
+            && (!self.is_pinned || self.arithmetic.strategy == Strategy::BasisChange);
+        let Some(change) = may_change.then(|| basis_change::change(&mut self.catalog, &stored))
+        else {
+            return own;
+        };
+        let changed = self.fused(operation, Some(&change));
+        self.catalog.program.cheaper(own, changed)
+    }
+
     fn pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
         let (stored, catalog) = (self.stored(), &mut self.catalog);
         let (m, has_gfni) = (stored.degree(), catalog.program.has_gfni);
@@ -166,7 +210,10 @@ impl Lanes {
             .collect::<Option<_>>()?;
         let draft = pass::Draft::new(&mut self.catalog.program, sweep, &groups, &calls);
         let values = draft.scalars(self.field.one()).map(|operation| self.lower(&operation));
-        Some(draft.finish(&mut self.catalog.program, values, single))
+        let pass = draft.finish(&mut self.catalog.program, values, single);
+        let is_built_in = sweep.operation.role != Role::Formula;
+        let fits = |function| self.catalog.program.is_compilable(function);
+        (is_built_in || pass.prepare.into_iter().chain([pass.step]).all(fits)).then_some(pass)
     }
 
     /// The call that computes one node, and its rounds.
@@ -231,6 +278,18 @@ impl Machine for Lanes {
         is_quicker(&self.catalog.program, twin, base).then_some(twin)
     }
 
+    fn fuse(&mut self, operation: &Operation) -> Option<[FunctionId; 2]> {
+        if operation.meaning.nodes().len() > MOST_FUSED {
+            return None;
+        }
+        let base = self.best_fused(operation);
+        let twin = self.with_gfni(|machine| machine.best_fused(operation));
+        let program = &self.catalog.program;
+        let twin =
+            twin.filter(|&twin| is_quicker(program, twin, base) && program.is_compilable(twin));
+        program.is_compilable(base).then_some([base, twin.unwrap_or(base)])
+    }
+
     fn halves(&mut self) -> Option<(Halves, FunctionId)> {
         let stored = self.stored();
         // An unreduced product has one layout on every CPU, so a far quicker product stays whole.
@@ -261,8 +320,8 @@ impl Machine for Lanes {
         [base, twin.filter(|twin| pass::is_quicker(&self.catalog.program, twin, base.as_ref()))]
     }
 
-    fn finish(&mut self, roots: &[FunctionId]) {
-        self.catalog.program.finish(roots);
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        self.catalog.program.finish(roots, taken);
     }
 
     fn base_counts(&self) -> Option<BaseCounts> {

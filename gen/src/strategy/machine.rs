@@ -42,8 +42,13 @@ pub trait Machine: Sync {
         None
     }
 
-    /// Readies the functions that `roots` need for a printer.
-    fn finish(&mut self, roots: &[FunctionId]);
+    /// A user's formula as one function, without GFNI and with it, if that gains and is not too long.
+    fn fuse(&mut self, _operation: &Operation) -> Option<[FunctionId; 2]> {
+        None
+    }
+
+    /// Readies the functions that `roots` need for a printer. None gets a name that is `taken`.
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]);
 
     /// For a formula over a subfield, a product's operations there.
     fn base_counts(&self) -> Option<BaseCounts> {

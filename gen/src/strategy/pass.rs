@@ -7,7 +7,7 @@ use super::compose::Call;
 use super::slices::{Groups, broadcast};
 use crate::algebra::Poly;
 use crate::field::Operator;
-use crate::formula::{Operation, Sweep, Term};
+use crate::formula::{Formula, Operation, Sweep, Term};
 use crate::program::{
     Body, Builder, FunctionId, Pass, Program, Scaling, Signature, Value, lanes_for, stored_bits,
 };
@@ -103,7 +103,8 @@ impl Step<'_, '_> {
     /// `call` computes an operator that is neither a sum nor a product.
     fn apply(&mut self, operator: &Operator, call: Call, operands: &[&Quantity]) -> Sum {
         if let Some((function, rounds)) = call {
-            let sum = self.sum(operands[0]);
+            // The function of a constant ignores its operand.
+            let sum = operands.first().map(|operand| self.sum(operand)).unwrap_or_default();
             let (working, zeros) = (self.working(&sum), vec![self.b.zero(); self.lanes]);
             let operand = self.b.add(&working, &zeros);
             return Sum { working: self.b.repeat(function, &[&operand], rounds), ..Sum::default() };
@@ -138,6 +139,33 @@ impl Step<'_, '_> {
         let (terms, zero) = (self.each(wide, &sum.products), self.b.zero());
         self.b.add(&terms, &vec![zero; lanes_for(self.b.program[wide].signature.result)])
     }
+}
+
+/// A formula on single elements. `calls` has the function of each node that is no sum or product.
+pub(super) fn single(
+    program: &mut Program,
+    signature: Signature,
+    formula: &Formula,
+    groups: &Groups,
+    calls: &[Call],
+) -> FunctionId {
+    program.define(signature, |b, x| {
+        let mut step =
+            Step { b, groups, prepared: &[], wanted: &mut Vec::new(), lanes: x[0].len() };
+        let input =
+            |lanes: &Vec<Value>| Quantity::Varying(Sum { stored: lanes.clone(), ..Sum::default() });
+        let mut calls = calls.iter();
+        let results = formula.run(&x.iter().map(input).collect::<Vec<_>>(), |node, operands| {
+            Quantity::Varying(step.apply(&node.operator, calls.next().copied().flatten(), operands))
+        });
+        results
+            .iter()
+            .flat_map(|result| {
+                let sum = step.sum(result);
+                step.stored(&sum)
+            })
+            .collect()
+    })
 }
 
 /// A pass that has its step.

@@ -151,8 +151,9 @@ impl Table {
 
 /// The products in a normal basis that these methods give.
 pub(super) fn products(catalog: &mut Catalog, field: &Field) -> Vec<FunctionId> {
+    type Way<'a> = &'a dyn Fn(&mut Builder, [Value; 2]) -> Value;
     let (n, table) = (field.degree(), Table::of(field));
-    let ways: [&dyn Fn(&mut Builder, [Value; 2]) -> Value; 3] =
+    let ways: [Way; 3] =
         [&|b, x| table.in_slots(b, x, 128), &|b, x| table.by_clmul(b, x), &|b, x| {
             table.by_shifts(b, x)
         }];

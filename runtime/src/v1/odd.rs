@@ -302,6 +302,28 @@ macro_rules! __v1_odd_field {
             }
         }
     };
+    ($name:ident, all_and_roots) => {
+        impl $name {
+            /// The square root whose encoding is the lesser, if there is one.
+            #[inline]
+            pub fn checked_sqrt(self) -> ::core::option::Option<Self> {
+                <Self as $crate::Field>::checked_sqrt(self)
+            }
+
+            /// The same.
+            ///
+            /// # Panics
+            /// When there is none.
+            #[inline]
+            #[must_use]
+            #[track_caller]
+            pub fn sqrt(self) -> Self {
+                self.checked_sqrt().expect("the element is no square")
+            }
+        }
+
+        $crate::__v1::operation!(@field $name, $crate::__v1::Reduced<Self>, {} sqrt() -> Self;);
+    };
     ($name:ident, all) => {
         $crate::__v1::operation!(@field $name, $crate::__v1::Reduced<Self>, {});
     };

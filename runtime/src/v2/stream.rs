@@ -124,6 +124,13 @@ impl<'a, T: Copy> Stream<'a, T> {
         unsafe { self.start.add(index).write_unaligned(value) }
     }
 
+    /// `count` of its values, from `first` on.
+    #[inline(always)]
+    pub(super) fn part(self, first: usize, count: usize) -> Self {
+        assert!(first <= self.count && count <= self.count - first);
+        Self { start: self.start.wrapping_add(first), count, ..self }
+    }
+
     /// Its memory, in which any bits may be written.
     #[inline(always)]
     pub fn bytes(self) -> Stream<'a, u8>

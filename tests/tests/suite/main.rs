@@ -11,6 +11,7 @@ mod constant_time;
 mod conversions;
 mod ecosystem;
 mod environments;
+mod formulas;
 mod gates;
 mod gfni;
 mod layers;

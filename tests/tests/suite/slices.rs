@@ -187,7 +187,7 @@ fn a_matrix_of_any_shape_agrees_with_the_scalar_operations() {
 
 fn check_packed<F: Field>() {
     let bytes: Vec<u8> = (0..2200u32)
-        .map(|i| (i.wrapping_mul(0x9e37_79b9) >> 24) as u8 | (i < 40) as u8 * 0xff)
+        .map(|i| (i.wrapping_mul(0x9e37_79b9) >> 24) as u8 | (u8::from(i < 40) * 0xff))
         .collect();
     let unpacked = |bytes: &[u8]| -> Vec<F> {
         let halves = bytes.iter().flat_map(|byte| [byte & 0xf, byte >> 4]);

@@ -20,6 +20,7 @@ struct ShortAvx2;
 const DATA: usize = 10;
 const PARITY: usize = 4;
 
+type Parity<F> = [&'static mut [F]; PARITY];
 type Prepare = unsafe extern "C" fn(c_int, c_int, *const u8, *mut u8);
 type Encode =
     unsafe extern "C" fn(c_int, c_int, c_int, *const u8, *const *const u8, *const *mut u8);
@@ -46,11 +47,9 @@ unsafe extern "C" {
 fn ours<F: Field>(
     matrix: &'static [F],
     data: [&'static [F]; DATA],
-) -> ([&'static mut [F]; PARITY], impl Fn(&mut [&'static mut [F]; PARITY])) {
+) -> (Parity<F>, impl Fn(&mut Parity<F>)) {
     let parity = [0; PARITY].map(|seed| values(data[0].len(), seed));
-    (parity, move |parity: &mut [&'static mut [F]; PARITY]| {
-        F::mul_matrix_slices(parity, matrix, &data)
-    })
+    (parity, move |parity: &mut Parity<F>| F::mul_matrix_slices(parity, matrix, &data))
 }
 
 fn bytes<F: Field>(length: usize, label: &str, prepare: Prepare, encode: Encode) -> Race {

@@ -3,6 +3,7 @@
 //! Arguments keep only the races whose work contains one of them.
 
 mod codes;
+mod formulas;
 mod packed;
 mod subfields;
 
@@ -66,7 +67,10 @@ fn turn(round: usize, race: &mut Race) -> [f64; 2] {
 
 fn main() {
     let mut races: Vec<Race> =
-        [packed::races(), codes::races(), subfields::races()].into_iter().flatten().collect();
+        [packed::races(), codes::races(), subfields::races(), formulas::races()]
+            .into_iter()
+            .flatten()
+            .collect();
     let words: Vec<String> = std::env::args().skip(1).collect();
     if words == ["--serve"] {
         for line in std::io::stdin().lines().map(Result::unwrap) {

@@ -12,8 +12,13 @@ struct Aes;
 struct Normal8;
 #[gfsmith::field(degree = 64)]
 struct F64;
-#[gfsmith::field(preset = "ghash-lsb")]
-struct F128;
+#[gfsmith::field(preset = "ghash-lsb", formulas = [
+    "fold(lo, hi; r) = lo + r * (hi - lo)",
+    "butterfly(a, b; t) = u, u + b where u = a + t * b",
+    "triple(a, b, c) = sum(a * b * c)",
+    "cross(a, b, c, d) = a * b + c * d",
+])]
+pub struct F128;
 
 gfsmith::embed!(Normal8(preset = "aes", normal_element = "x^7 + x^6") => Aes(preset = "aes"));
 

@@ -13,7 +13,7 @@ use super::report::{Report, Row, Section};
 use super::source::Sources;
 use super::{note, print};
 use crate::pipeline::Resolved;
-use crate::pipeline::bench::{Entrant, entrants};
+use crate::pipeline::bench::{Entrant, entrants, formula_entrants};
 use crate::spec::{Error, Key};
 use compiler::Compiler;
 use race::Time;
@@ -39,25 +39,29 @@ struct Ranking<'a>(Vec<(&'a Entrant, [Time; 2])>);
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         Report::check_path(self.html.as_deref())?;
-        let fields = self.sources.with_each(|spec| {
+        let both = self.sources.with_each(|spec| {
             Resolved::new(spec)?
                 .plan()?
                 .working_gain()
                 .inspect(|&gain| note(&super::info::advice(gain)));
-            entrants(spec)
+            Ok((entrants(spec)?, formula_entrants(spec)?))
         })?;
+        let (fields, formulas): (Vec<_>, Vec<_>) = both.into_iter().unzip();
         if let Some(directory) = &self.criterion {
             criterion::write(directory, &fields)?;
             if !self.json && self.html.is_none() {
                 return print(&format!("Run `cargo bench` in {}", directory.display()));
             }
         }
-        let (compiler, all) =
-            (Compiler::from_environment()?, fields.iter().flatten().collect::<Vec<_>>());
+        let (compiler, all) = (
+            Compiler::from_environment()?,
+            fields.iter().chain(&formulas).flatten().collect::<Vec<_>>(),
+        );
         note(&format!("timing {} variants, built by {compiler}", all.len()));
         let mut times = race::run(&all, &compiler)?.into_iter();
         let rankings: Vec<Ranking> =
             fields.iter().map(|field| Ranking::new(field, &mut times)).collect();
+        let formulas: Vec<_> = formulas.iter().flatten().zip(times).collect();
         let report = Report {
             title: "Time of a product",
             about: format!(
@@ -72,9 +76,9 @@ impl Arguments {
         };
         // The results come first, so that a page that cannot be written does not lose them.
         print(&if self.json {
-            format!("{:#}", as_json(&rankings, &compiler))
+            format!("{:#}", as_json(&rankings, &formulas, &compiler))
         } else {
-            report.text()
+            report.text() + &formulas_text(&formulas)
         })?;
         self.html.map_or(Ok(()), |path| report.write_html(&path))
     }
@@ -121,7 +125,24 @@ impl<'a> Ranking<'a> {
     }
 }
 
-fn as_json(rankings: &[Ranking], compiler: &Compiler) -> Json {
+/// Each formula, with its time by operators and on slices.
+type Formulas<'a> = [(&'a Entrant, [Time; 2])];
+
+fn formulas_text(formulas: &Formulas) -> String {
+    let row = |(entrant, [operators, slices]): &(&Entrant, [Time; 2])| {
+        let (name, plain, own) = (&entrant.name, operators.median, slices.median);
+        format!("\n  {name:20}{plain:12.2}{own:12.2}{:11.2}x", plain / own)
+    };
+    let heading = format!(
+        "\n\nFormulas, in nanoseconds an element:\n\n  {:20}{:>12}{:>12}{:>12}",
+        "formula", "operators", "slices", "speed-up"
+    );
+    formulas
+        .first()
+        .map_or(String::new(), |_| heading + &formulas.iter().map(row).collect::<String>())
+}
+
+fn as_json(rankings: &[Ranking], formulas: &Formulas, compiler: &Compiler) -> Json {
     let variants = rankings.iter().flat_map(|ranking| &ranking.0).map(|(entrant, [latency, throughput])| {
         json!({
             "name": entrant.name, "latency_ns": latency.median, "throughput_ns": throughput.median,
@@ -131,7 +152,11 @@ fn as_json(rankings: &[Ranking], compiler: &Compiler) -> Json {
     });
     let winners: Vec<Json> =
         rankings.iter().map(|ranking| to_json(&ranking.first(false).0.spec)).collect();
+    let formulas = formulas.iter().map(|(entrant, [operators, slices])| {
+        json!({"name": entrant.name, "operators_ns": operators.median, "slices_ns": slices.median})
+    });
     json!({
+        "formulas": formulas.collect::<Vec<_>>(),
         "spec": to_json(&rankings[0].first(false).0.spec.without(Key::Strategy)),
         "compiler": compiler.to_string(), "winners": winners, "variants": variants.collect::<Vec<_>>(),
     })

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::compiler::Compiler;
 use crate::cli::progress_bar;
-use crate::emit::{Language, render};
+use crate::emit::render;
 use crate::pipeline::bench::Entrant;
 use crate::spec::Error;
 
@@ -87,14 +87,15 @@ impl Race<'_> {
     fn build(&self) -> Result<PathBuf, Error> {
         let names: Vec<String> = (0..self.entrants.len()).map(|i| format!("entrant{i}")).collect();
         let main = Page::new("main.c".to_owned(), "bench/main.c.tera");
-        let mut objects = vec![self.object(&[main.set("names", &names).set("passes", &PASSES)])?];
+        let batches: Vec<usize> = self.entrants.iter().map(|entrant| entrant.batch()).collect();
+        let mut objects = vec![self.object(&[
+            main.set("batches", &batches).set("names", &names).set("passes", &PASSES),
+        ])?];
         let bar = progress_bar(names.len())
             .with_message("compiling")
             .with_finish(ProgressFinish::AndClear);
         let object = |(entrant, name): (&&Entrant, &String)| {
-            let loops = Page::new(format!("{name}.c"), "bench/entrant.c.tera");
-            let loops = loops.set("name", name).set("cases", &entrant.cases());
-            self.object(&[entrant.code(Language::C, name)?, loops]).inspect(|_| bar.inc(1))
+            self.object(&entrant.loops(name)?).inspect(|_| bar.inc(1))
         };
         let entrants = self.entrants.par_iter().zip(&names).with_max_len(1);
         objects.extend(entrants.map(object).collect::<Result<Vec<_>, _>>()?);
@@ -116,7 +117,7 @@ impl Race<'_> {
         });
         if let Some(Entrant { name, .. }) = wrong {
             return Err(Error::failure(format!(
-                "`{name}`, built by `{}`, gives a wrong product",
+                "`{name}`, built by `{}`, gives a wrong result",
                 self.compiler
             ))
             .help("try without CFLAGS; if it stays wrong, please report it with the spec"));

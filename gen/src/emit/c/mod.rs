@@ -1,5 +1,6 @@
 //! C: fills in the templates of a header and its self-test.
 
+mod formulas;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod kernel;
@@ -8,7 +9,8 @@ mod residues;
 mod words;
 
 use gfsmith_templates::{
-    CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRun, CWidth, Page,
+    CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRoots, CRun, CWidth,
+    Page,
 };
 
 use super::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
@@ -64,6 +66,21 @@ pub fn field(
         inverse_block: facts.inverse_block,
         small_block: small.map_or(facts.inverse_block, |small| small.1),
         small: words::code(small.map_or(module, |small| small.0), name),
+        formulas: formulas::code(module, &initializer),
+        small_formulas: small.map_or_else(
+            || formulas::code(module, &initializer),
+            |small| formulas::code(small.0, &initializer),
+        ),
+        roots: facts.roots.as_ref().map(|(twos, exponent, unity)| CRoots {
+            twos: *twos,
+            exponent: exponent
+                .to_bytes_le()
+                .iter()
+                .map(|&byte| word(byte.into()))
+                .collect::<Vec<_>>()
+                .join(", "),
+            unity: initializer(unity),
+        }),
         has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
             .iter()

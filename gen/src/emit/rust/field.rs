@@ -40,6 +40,9 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     });
     let groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")]);
     let groups = groups.into_iter().map(|group| format_ident!("{group}"));
+    let formulas =
+        module.formulas.iter().map(|formula| super::formulas::methods(module, formula, &element));
+    names.extend(module.formulas.iter().flat_map(|formula| formula.source.names()));
     let lints = naming_lints(names.iter().map(|name| name.trim_start_matches('_')), reader);
     names.extend(
         facts.constants.iter().map(|constant| constant.name.clone()).chain(["SPEC".to_owned()]),
@@ -73,6 +76,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
                 pub const SPEC: &'static str = #spec;
                 #(#constants)*
                 #methods
+                #(#formulas)*
             }
 
             #items

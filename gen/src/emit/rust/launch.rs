@@ -126,6 +126,7 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     quote! {
         /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
         /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
+        #[allow(clippy::too_many_arguments)]
         mod kernels {
             pub use ::gfsmith::__v2::*;
 

@@ -2,6 +2,7 @@
 
 pub mod conversion;
 pub mod field;
+mod formulas;
 #[cfg(feature = "cli")]
 pub mod gates;
 mod kernel;

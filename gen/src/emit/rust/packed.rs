@@ -23,10 +23,9 @@ pub(super) fn parts<'a>(
         Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
         _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
     };
-    let operations = module
-        .operations
-        .iter()
-        .filter(|operation| ![Role::Each, Role::Conjugate].contains(&operation.role));
+    let operations = module.operations.iter().filter(|operation| {
+        ![Role::Each, Role::Conjugate, Role::Formula].contains(&operation.role)
+    });
     let (products, operations): (Vec<_>, Vec<_>) =
         operations.partition(|op| op.role == Role::Product);
     let mut methods: TokenStream =
@@ -94,7 +93,13 @@ pub(super) fn parts<'a>(
         methods,
         names: names
             .map(str::to_owned)
-            .chain(module.loops.iter().map(|each| format!("__{}", each.name)))
+            .chain(
+                module
+                    .loops
+                    .iter()
+                    .filter(|each| each.each.is_some())
+                    .map(|each| format!("__{}", each.name)),
+            )
             .collect(),
         items: quote! {
             #(impl ::core::ops::Mul for #name {

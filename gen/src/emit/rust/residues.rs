@@ -162,7 +162,8 @@ pub(super) fn parts<'a>(
         let (kernel, name) =
             (kernel(module, operation), format_ident!("{}", method_name(operation)));
         let call = quote!(#kernel(self.bits.array() #(, #others.bits.array())*));
-        let visibility = (operation.role != Role::Conjugate).then(|| quote!(pub));
+        let visibility =
+            (![Role::Conjugate, Role::Step].contains(&operation.role)).then(|| quote!(pub));
         let rest = if operation.role == Role::Trace {
             quote!(u32 { #call[0] as u32 })
         } else {
@@ -183,7 +184,7 @@ pub(super) fn parts<'a>(
     groups.extend(has_all(&[Op::Slices, Op::Inv]).then_some("inv_slice"));
     groups.extend(
         has_all(&[Op::Slices, Op::Inv, Op::Pow, Op::Frobenius, Op::Wide, Op::Trace])
-            .then_some("all"),
+            .then_some(if has_all(&[Op::Sqrt]) { "all_and_roots" } else { "all" }),
     );
     let (groups, vectors) = (
         groups.iter().map(|group| format_ident!("{group}")),

@@ -113,6 +113,7 @@ pub(super) fn along(module: &Module, each: &Loop) -> TokenStream {
     quote! {
         #[inline]
         #[track_caller]
+        #[allow(clippy::too_many_arguments)]
         pub fn #name(slices: [kernels::Stream<'_, u8>; #count], count: usize #(, #scalars: &v1::Bits<#lanes>)*) -> ::core::option::Option<v1::Bits<#sums>> {
             #body
         }
@@ -127,54 +128,73 @@ pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
     }
 }
 
-/// The method that runs a loop, and returns its sums.
+/// The statement that hands a loop to its pass, and returns the sums if that has run.
+pub(super) fn by_pass(module: &Module, each: &Loop) -> TokenStream {
+    let (along, factors) = (format_ident!("gfsmith_along_{}", each.name), scalars(each));
+    let factors = factors.iter().map(|name| bits(module, quote!(#name)));
+    let call = quote!(#along(slices.map(kernels::Stream::bytes), count #(, #factors)*));
+    match parts(module, quote!(sums), each.sums.len() - each.outputs()) {
+        sums if sums.is_empty() => quote!(if #call.is_some() { return; }),
+        sums => {
+            let sums = tuple(sums);
+            quote!(if let ::core::option::Option::Some(sums) = #call { return #sums; })
+        }
+    }
+}
+
+/// The elements that follow one another in some `Bits`.
+pub(super) fn parts(module: &Module, from: TokenStream, count: usize) -> Vec<TokenStream> {
+    let firsts = (0..count).map(|i| number(i * module.lanes()));
+    firsts.map(|first| quote!(Self::__from_bits(#from.part(#first)))).collect()
+}
+
+/// The loop over single elements, and its sums. `compute` gives the `results` for element `i`.
+pub(super) fn each_element(
+    is_sum: &[bool],
+    compute: &TokenStream,
+    results: &[TokenStream],
+) -> TokenStream {
+    let of_kind = |kind: bool| {
+        results.iter().zip(is_sum).filter(move |result| *result.1 == kind).map(|result| result.0)
+    };
+    let sums: Vec<Ident> = (0..of_kind(true).count()).map(|i| format_ident!("sum{i}")).collect();
+    let (outputs, terms, places) = (of_kind(false), of_kind(true), (0..).map(number));
+    let totals = tuple(sums.iter().map(|sum| quote!(#sum)).collect());
+    quote! {
+        #(let mut #sums = Self::ZERO;)*
+        for i in 0..count {
+            #compute
+            #(slices[#places].set(i, #outputs);)*
+            #(#sums += #terms;)*
+        }
+        #totals
+    }
+}
+
+/// The method that runs a built-in loop, and returns its sums.
 pub(super) fn method(module: &Module, each: &Loop) -> Option<TokenStream> {
     let (operation, name) = (&module.operations[each.each?], format_ident!("__{}", each.name));
     let (outputs, scalars) = (each.outputs(), scalars(each));
-    let factors: Vec<_> = scalars.iter().map(|name| bits(module, quote!(#name))).collect();
-    let part = |from: &str, i: usize| {
-        let (from, first) = (format_ident!("{from}"), number(i * module.lanes()));
-        quote!(Self::__from_bits(#from.part(#first)))
-    };
-    let reads =
-        (outputs..each.sizes.len()).map(number).map(|i| bits(module, quote!(slices[#i].get(i))));
-    let one = run(module, operation.function, &reads.chain(factors.clone()).collect::<Vec<_>>());
-    let sums: Vec<Ident> =
-        (outputs..each.sums.len()).map(|i| format_ident!("sum{}", i - outputs)).collect();
-    let (mut next_sum, mut next_output) = (sums.iter(), (0..).map(number));
-    let store = |(i, &is_sum): (usize, &bool)| match (is_sum, part("results", i)) {
-        (true, value) => next_sum.next().map(|sum| quote!(#sum += #value;)),
-        (false, value) => next_output.next().map(|output| quote!(slices[#output].set(i, #value);)),
-    };
-    let stores: Vec<_> = each.sums.iter().enumerate().map(store).collect();
-    let by_pass = each.passes.iter().any(Option::is_some).then(|| {
-        let along = format_ident!("gfsmith_along_{}", each.name);
-        let call = quote!(#along(slices.map(kernels::Stream::bytes), count #(, #factors)*));
-        let results = tuple((0..sums.len()).map(|i| part("sums", i)).collect());
-        let test = if sums.is_empty() {
-            quote!(#call.is_some())
-        } else {
-            quote!(let ::core::option::Option::Some(sums) = #call)
-        };
-        quote!(if #test { return #results; })
-    });
-    let result = (!sums.is_empty()).then(|| tuple(vec![quote!(Self); sums.len()])).into_iter();
-    let (count, totals) =
-        (number(each.sizes.len()), tuple(sums.iter().map(|sum| quote!(#sum)).collect()));
-    let doc = doc(&format!("Along slices: {}.", each.result));
+    let reads = (outputs..each.sizes.len()).map(number).map(|i| quote!(slices[#i].get(i)));
+    let inputs =
+        reads.chain(scalars.iter().map(|name| quote!(#name))).map(|input| bits(module, input));
+    let one = run(module, operation.function, &inputs.collect::<Vec<_>>());
+    let singly = each_element(
+        &each.sums,
+        &quote!(let results = #one;),
+        &parts(module, quote!(results), each.sums.len()),
+    );
+    let pass = each.passes.iter().any(Option::is_some).then(|| by_pass(module, each));
+    let result = (outputs < each.sums.len()).then(|| quote!(-> Self));
+    let (count, doc) = (number(each.sizes.len()), doc(&format!("Along slices: {}.", each.result)));
     Some(quote! {
         #doc
         #[inline]
         #[track_caller]
-        fn #name(slices: [kernels::Stream<'_, Self>; #count] #(, #scalars: Self)*) #(-> #result)* {
+        fn #name(slices: [kernels::Stream<'_, Self>; #count] #(, #scalars: Self)*) #result {
             let count = kernels::length(&slices);
-            #by_pass
-            #(let mut #sums = Self::ZERO;)*
-            for i in 0..count {
-                let results = #one;
-                #(#stores)*
-            }
-            #totals
+            #pass
+            #singly
         }
     })
 }

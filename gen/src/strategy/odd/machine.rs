@@ -95,8 +95,8 @@ impl Machine for Residues {
         Kernels::Residues(&self.program)
     }
 
-    fn finish(&mut self, roots: &[FunctionId]) {
-        self.program.finish(roots);
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        self.program.finish(roots, taken);
     }
 
     fn lower(&mut self, operation: &Operation) -> FunctionId {

@@ -224,8 +224,8 @@ impl Machine for Words {
         Some((Halves { wide, reduce }, wide))
     }
 
-    fn finish(&mut self, roots: &[FunctionId]) {
-        self.bench.program.finish(roots);
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        self.bench.program.finish(roots, taken);
     }
 
     fn storage(&self) -> Option<&Storage> {

@@ -1,0 +1,305 @@
+//! The meaning of a user's formula. Equal subexpressions become one node, and constant ones a value.
+
+use std::collections::BTreeMap;
+
+use num_bigint::Sign;
+
+use super::{Formula, Operation, Role, Sweep, Term};
+use crate::algebra::Poly;
+use crate::field::{AnyField, Calculator, Operator, exponent_of};
+use crate::spec::formula::{Written, refuse};
+use crate::spec::syntax::{Expression, Kind};
+use crate::spec::{Error, quoted, suggestion};
+
+const MOST_OPERATIONS: usize = 4096;
+
+/// A formula of the spec.
+#[derive(Clone)]
+pub struct UserFormula {
+    pub name: String,
+    /// As it was typed, on one line.
+    pub text: String,
+    /// The names of the operands, and then of the scalars.
+    pub inputs: Vec<String>,
+    pub sweep: Sweep,
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Value {
+    Known(Poly),
+    Term(Term),
+}
+
+struct Reader<'a> {
+    field: &'a AnyField,
+    formula: &'a mut Formula,
+    names: BTreeMap<String, Value>,
+    nodes: BTreeMap<(String, Vec<Term>), Term>,
+}
+
+impl Reader<'_> {
+    fn node(&mut self, operator: Operator, operands: &[Term]) -> Term {
+        let mut key = (format!("{operator:?}"), operands.to_vec());
+        if matches!(operator, Operator::Add | Operator::Mul) {
+            key.1.sort();
+        }
+        *self.nodes.entry(key).or_insert_with(|| self.formula.push(operator, operands))
+    }
+
+    fn term(&mut self, value: &Value) -> Term {
+        match value {
+            Value::Known(value) => self.node(Operator::Constant(value.clone()), &[]),
+            Value::Term(term) => *term,
+        }
+    }
+
+    fn apply(&mut self, operator: Operator, operands: &[&Value]) -> Value {
+        use Value::Known;
+        let known =
+            |value: &&'_ Value| if let Known(value) = value { Some(value.clone()) } else { None };
+        if let Some(values) = operands.iter().map(known).collect::<Option<Vec<Poly>>>() {
+            return Known(
+                self.field.apply(&operator, &values.iter().collect::<Vec<_>>()).unwrap_or_default(),
+            );
+        }
+        let (is_binary, one) = (self.field.characteristic() == 2, self.field.integer(1));
+        match (operator, operands) {
+            (Operator::Sub, _) if is_binary => self.apply(Operator::Add, operands),
+            (Operator::Add, [a, b]) if is_binary && a == b => Known(Poly::ZERO),
+            (Operator::Add, [Known(zero), a])
+            | (Operator::Add | Operator::Sub, [a, Known(zero)])
+                if zero.is_zero() =>
+            {
+                (*a).clone()
+            }
+            (Operator::Mul, [Known(factor), a] | [a, Known(factor)]) => match factor {
+                _ if factor.is_zero() => Known(Poly::ZERO),
+                _ if *factor == one => (*a).clone(),
+                _ => self.apply(Operator::Times(factor.clone()), &[a]),
+            },
+            (operator, _) => {
+                let terms: Vec<Term> = operands.iter().map(|value| self.term(value)).collect();
+                Value::Term(self.node(operator, &terms))
+            }
+        }
+    }
+
+    fn power(&mut self, base: &Value, exponent: &Expression) -> Result<Value, Error> {
+        let (sign, magnitude) =
+            exponent_of(exponent).map_err(|error| placed(exponent, &error))?.into_parts();
+        if sign == Sign::NoSign {
+            return Ok(Value::Known(self.field.integer(1)));
+        }
+        // Powers repeat with the group's order, but a positive one must stay positive for zero.
+        let reduced = (magnitude - 1u8) % (self.field.order() - 1u8) + 1u8;
+        let base =
+            if sign == Sign::Minus { self.apply(Operator::Inverse, &[base]) } else { base.clone() };
+        Ok((0..reduced.bits() - 1).rev().fold(base.clone(), |power, bit| {
+            let square = self.apply(Operator::Mul, &[&power, &power]);
+            if reduced.bit(bit) { self.apply(Operator::Mul, &[&square, &base]) } else { square }
+        }))
+    }
+
+    fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {
+        let own = Calculator::Field(self.field.clone()).name(name).map(Value::Known);
+        self.names.get(name).cloned().or(own).ok_or_else(|| {
+            let known: Vec<&str> =
+                self.names.keys().map(String::as_str).chain(["x", "g"]).collect();
+            refuse(part.column, format!("unknown name {}", quoted(name)), suggestion(name, &known))
+        })
+    }
+
+    fn call(
+        &mut self,
+        part: &Expression,
+        name: &str,
+        argument: &Expression,
+    ) -> Result<Value, Error> {
+        let (a, is_binary) = (self.read(argument)?, self.field.characteristic() == 2);
+        let refused = |message: &str, help: &str| Err(refuse(part.column, message, help));
+        match (name, self.name(name, part)) {
+            (_, Ok(factor)) => Ok(self.apply(Operator::Mul, &[&factor, &a])),
+            ("sqrt", _) if is_binary => Ok(self.apply(Operator::Sqrt, &[&a])),
+            ("inv", _) => Ok(self.apply(Operator::Inverse, &[&a])),
+            ("sqrt", _) => {
+                refused("sqrt() is for characteristic 2 only", "use `checked_sqrt` on the result")
+            }
+            ("sum", _) => refused(
+                "`sum` is inside an expression",
+                "put it around a whole result, as in sum(a * b)",
+            ),
+            _ => refused(
+                &format!("unknown function {}", quoted(name)),
+                &suggestion(name, &["sqrt", "inv", "sum"]),
+            ),
+        }
+    }
+
+    fn read(&mut self, part: &Expression) -> Result<Value, Error> {
+        let value = match &part.kind {
+            Kind::Number(_) => {
+                let value = Calculator::Field(self.field.clone()).element(part, &|_| {});
+                Value::Known(value.map_err(|error| placed(part, &error))?)
+            }
+            Kind::Name(name) => self.name(name, part)?,
+            Kind::Negate(a) => {
+                let a = self.read(a)?;
+                self.apply(Operator::Sub, &[&Value::Known(Poly::ZERO), &a])
+            }
+            Kind::Call(name, argument) => self.call(part, name, argument)?,
+            // A name before a bracket is a factor, and the power is the bracket's alone.
+            Kind::Power { base, exponent, .. } => match &base.kind {
+                Kind::Call(name, inner) if base.is_bare && self.name(name, base).is_ok() => {
+                    let (factor, inner) = (self.name(name, base)?, self.read(inner)?);
+                    let power = self.power(&inner, exponent)?;
+                    self.apply(Operator::Mul, &[&factor, &power])
+                }
+                _ => {
+                    let base = self.read(base)?;
+                    self.power(&base, exponent)?
+                }
+            },
+            Kind::Sum(parts) | Kind::Product(parts) => {
+                let mut total = self.read(&parts[0].1)?;
+                for (is_inverse, next) in &parts[1..] {
+                    let (value, is_sum) = (self.read(next)?, matches!(part.kind, Kind::Sum(_)));
+                    let value = if *is_inverse && !is_sum {
+                        self.apply(Operator::Inverse, &[&value])
+                    } else {
+                        value
+                    };
+                    let operator = if !is_sum {
+                        Operator::Mul
+                    } else if *is_inverse {
+                        Operator::Sub
+                    } else {
+                        Operator::Add
+                    };
+                    total = self.apply(operator, &[&total, &value]);
+                    self.check_length(next)?;
+                }
+                total
+            }
+        };
+        self.check_length(part).map(|()| value)
+    }
+
+    fn check_length(&self, part: &Expression) -> Result<(), Error> {
+        if self.nodes.len() <= MOST_OPERATIONS {
+            return Ok(());
+        }
+        let help = "split the formula; a power counts as its squares and products";
+        Err(refuse(
+            part.column,
+            format!("this is past the limit of {MOST_OPERATIONS} operations"),
+            help,
+        ))
+    }
+
+    fn results(&mut self, written: &Written, inputs: &[Term]) -> Result<Vec<Term>, Error> {
+        let all: Vec<_> = written
+            .inputs
+            .iter()
+            .chain(written.definitions.iter().map(|definition| &definition.0))
+            .collect();
+        let mut seen = std::collections::BTreeSet::new();
+        if let Some((name, column)) = all.into_iter().find(|name| !seen.insert(&name.0)) {
+            return Err(refuse(
+                *column,
+                format!("the name `{name}` is given twice"),
+                "choose another; case does not tell names apart",
+            ));
+        }
+        self.names.extend(
+            written
+                .inputs
+                .iter()
+                .zip(inputs)
+                .map(|(name, &term)| (name.0.clone(), Value::Term(term))),
+        );
+        for ((name, _), expression) in &written.definitions {
+            let value = self.read(expression)?;
+            self.names.insert(name.clone(), value);
+        }
+        let result = |(expression, _): &(Expression, bool)| {
+            self.read(expression).map(|value| self.term(&value))
+        };
+        written.results.iter().map(result).collect()
+    }
+}
+
+/// An error of the calculator's, at its place in the formula.
+fn placed(part: &Expression, error: &Error) -> Error {
+    refuse(part.column, error.message(), error.fix().unwrap_or_default())
+}
+
+impl UserFormula {
+    /// Formula `index` of a spec that has these constants.
+    pub fn new(
+        field: &AnyField,
+        constants: &[(String, Poly)],
+        index: usize,
+        text: &str,
+        written: &Written,
+    ) -> Result<Self, Error> {
+        let names = constants
+            .iter()
+            .map(|(name, value)| (name.to_lowercase(), Value::Known(value.clone())));
+        let mut outcome = Ok(());
+        let meaning =
+            Formula::new(&vec![field.degree(); written.inputs.len()], |formula, inputs| {
+                let mut reader =
+                    Reader { field, formula, names: names.collect(), nodes: BTreeMap::new() };
+                reader
+                    .results(written, inputs)
+                    .map_err(|error| outcome = Err(error))
+                    .unwrap_or_default()
+            });
+        outcome?;
+        let (name, result) =
+            (format!("formula{index}"), format!("the results of {}", written.name.0));
+        let sweep = Sweep {
+            operation: Operation::new(&name, &result, Role::Formula, meaning.pruned()),
+            name,
+            scalars: written.scalars,
+            sums: written.results.iter().map(|result| result.1).collect(),
+            is_packed: false,
+        };
+        let (text, inputs) =
+            (text.split_whitespace().collect::<Vec<_>>().join(" "), written.inputs.iter());
+        Ok(Self {
+            name: written.name.0.clone(),
+            text,
+            inputs: inputs.map(|name| name.0.clone()).collect(),
+            sweep,
+        })
+    }
+
+    /// Whether its results can take the place of its first operands.
+    pub fn has_in_place(&self) -> bool {
+        (1..=self.sweep.operands()).contains(&self.sweep.outputs())
+    }
+
+    /// Whether it can be a layer of a transform.
+    pub fn has_blocks(&self) -> bool {
+        let sweep = &self.sweep;
+        sweep.scalars > 0
+            && sweep.outputs() == sweep.operands()
+            && sweep.outputs() == sweep.sums.len()
+    }
+
+    /// The names of its public functions.
+    pub fn names(&self) -> Vec<String> {
+        let forms = [
+            ("", true),
+            ("_slices", true),
+            ("_in_place", self.has_in_place()),
+            ("_blocks", self.has_blocks()),
+        ];
+        forms
+            .into_iter()
+            .filter(|form| form.1)
+            .map(|form| format!("{}{}", self.name, form.0))
+            .collect()
+    }
+}
