@@ -14,6 +14,7 @@ pub mod tensor;
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
 #[doc = include_str!("../../docs/rust.md")]
+#[doc = include_str!("../../docs/formulas.md")]
 struct Manual;
 
 use std::io::Write;

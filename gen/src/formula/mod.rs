@@ -22,9 +22,6 @@ pub use user::UserFormula;
 pub struct Term(usize);
 
 impl Term {
-    /// It stands for one in any formula, and is no node's operand.
-    pub const ONE: Self = Self(usize::MAX);
-
     /// The inputs come first.
     pub fn index(self) -> usize {
         self.0
@@ -102,7 +99,7 @@ impl Formula {
         }
         let mut needed = needed.into_iter().skip(self.inputs.len());
         self.rewritten(|f, node, x| {
-            if needed.next() == Some(true) { f.push(node.operator.clone(), x) } else { Term::ONE }
+            if needed.next() == Some(true) { f.push(node.operator.clone(), x) } else { Term(0) }
         })
     }
 

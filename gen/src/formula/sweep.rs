@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::{Formula, Node, Operation, Role, Term};
-use crate::algebra::Poly;
 use crate::field::{Map, Operator};
 use crate::spec::Op;
 
@@ -92,7 +91,7 @@ impl Sweep {
     }
 
     /// The operation from the scalars to some fixed terms. With no scalar, it ignores one input.
-    pub fn of_scalars(&self, terms: &[Term], one: Poly) -> Operation {
+    pub fn of_scalars(&self, terms: &[Term]) -> Operation {
         let (formula, fixed, m) = (&self.operation.meaning, self.fixed(), self.operation.length);
         let meaning = Formula::new(&vec![m; self.scalars.max(1)], |f, x| {
             let mut renamed = [&vec![x[0]; self.operands()], &x[..self.scalars]].concat();
@@ -105,8 +104,7 @@ impl Sweep {
                     x[0]
                 });
             }
-            let mut one = || f.push(Operator::Constant(one.clone()), &[]);
-            terms.iter().map(|term| renamed.get(term.0).copied().unwrap_or_else(&mut one)).collect()
+            terms.iter().map(|term| renamed[term.0]).collect()
         });
         Operation::new(
             &format!("fixed_{}", self.name),

@@ -150,7 +150,11 @@ impl Catalog {
             target.delay.share / 2
         };
         let call = if mul.is_inline() && mul.cost.wide == 0 { 0 } else { target.issue.call };
-        time + (latency - time) / share
+        // Its products and its maps run in different units, and overlap more than the model has it.
+        let overlap =
+            if matches!(arithmetic.strategy, Strategy::Subfield(_)) { time / 6 } else { 0 };
+        time - overlap
+            + (latency - time) / share
             + if matches!(arithmetic.strategy, Strategy::Clmul(..)) { 0 } else { call }
     }
 

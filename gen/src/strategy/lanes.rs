@@ -86,9 +86,12 @@ pub(super) fn all(
     candidates(field).filter_map(machine).map(|machine| Box::new(machine) as _).collect()
 }
 
-/// Whether a function with GFNI saves enough to be worth a second path.
+/// Whether a function with GFNI saves enough to be worth a second path. A short one must not be slower
+/// to give its result either.
 pub(super) fn is_quicker(program: &Program, twin: FunctionId, base: FunctionId) -> bool {
-    program[twin].cost.gfni > 0 && 5 * program.time(twin) < 4 * program.time(base)
+    let is_prompt =
+        program[base].signature.result > 32 || program.latency(twin) <= program.latency(base);
+    program[twin].cost.gfni > 0 && 5 * program.time(twin) < 4 * program.time(base) && is_prompt
 }
 
 impl Lanes {
@@ -209,7 +212,7 @@ impl Lanes {
             .map(call)
             .collect::<Option<_>>()?;
         let draft = pass::Draft::new(&mut self.catalog.program, sweep, &groups, &calls);
-        let values = draft.scalars(self.field.one()).map(|operation| self.lower(&operation));
+        let values = draft.scalars().map(|operation| self.lower(&operation));
         let pass = draft.finish(&mut self.catalog.program, values, single);
         let is_built_in = sweep.operation.role != Role::Formula;
         let fits = |function| self.catalog.program.is_compilable(function);

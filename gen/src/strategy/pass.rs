@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 
 use super::compose::Call;
 use super::slices::{Groups, broadcast};
-use crate::algebra::Poly;
 use crate::field::Operator;
 use crate::formula::{Formula, Operation, Sweep, Term};
 use crate::program::{
-    Body, Builder, FunctionId, Pass, Program, Scaling, Signature, Value, lanes_for, stored_bits,
+    Body, Builder, FunctionId, Pass, Program, Scaling, Signature, Value, lanes_for, low_bits,
+    stored_bits,
 };
 
 /// What a step wants of a value that is the same all along the slices.
@@ -129,16 +129,21 @@ impl Step<'_, '_> {
         Sum { products: [factors].into_iter().filter(|_| !is_zero).collect(), ..Sum::default() }
     }
 
-    /// A group's terms of a sum along the slices. What is no product is multiplied by one.
-    fn terms(&mut self, mut sum: Sum) -> Vec<Value> {
-        let rest = self.working(&Sum { products: BTreeSet::new(), ..sum.clone() });
-        if !rest.is_empty() {
-            sum.products = &sum.products ^ &[[rest, self.fixed(Term::ONE, Form::Factor)]].into();
-        }
-        let wide = self.groups.dot.expect("groups that sum have a dot product").wide;
-        let (terms, zero) = (self.each(wide, &sum.products), self.b.zero());
-        self.b.add(&terms, &vec![zero; lanes_for(self.b.program[wide].signature.result)])
+    /// A group's terms of a sum along the slices: its unreduced products, and the rest as in memory.
+    fn terms(&mut self, sum: &Sum) -> [Vec<Value>; 2] {
+        let rest = self.stored(&Sum { products: BTreeSet::new(), ..sum.clone() });
+        let has_rest = sum.products.is_empty() || rest.iter().any(|&lane| lane != self.b.zero());
+        let products = self.groups.dot.map_or(Vec::new(), |dot| self.each(dot.wide, &sum.products));
+        [products, if has_rest { rest } else { Vec::new() }]
     }
+}
+
+/// The sum of a group's elements of `m` bits, as they lie in memory.
+fn sum_of_group(b: &mut Builder, group: &[Value], m: usize) -> Vec<Value> {
+    let sum = group.chunks(lanes_for(m)).fold(Vec::new(), |sum, element| b.add(&sum, element));
+    let [lane] = sum[..] else { return sum };
+    let folded = b.fold_bytes(lane, 16, stored_bits(m) / 8);
+    vec![b.mask(folded, low_bits(m))]
 }
 
 /// A formula on single elements. `calls` has the function of each node that is no sum or product.
@@ -174,6 +179,8 @@ pub(super) struct Draft<'a> {
     groups: &'a Groups,
     step: FunctionId,
     wanted: Vec<(Term, Form, usize)>,
+    /// For each sum, the lanes of its two kinds of terms.
+    layout: Vec<[usize; 2]>,
 }
 
 impl<'a> Draft<'a> {
@@ -188,8 +195,9 @@ impl<'a> Draft<'a> {
         let (formula, name, m) = (&sweep.operation.meaning, &sweep.name, sweep.operation.length);
         let (bits, operands, is_fixed) =
             (groups.count * stored_bits(m), sweep.operands(), sweep.fixed());
-        let (mut wanted, lanes) = (Vec::new(), lanes_for(bits));
+        let (mut wanted, mut layout, lanes) = (Vec::new(), Vec::new(), lanes_for(bits));
         let mut build = |program: &mut Program, lengths: &[usize]| {
+            layout.clear();
             let code = Builder::build(program, lengths, |b, x| {
                 let prepared = x.get(operands).map_or(&[][..], Vec::as_slice);
                 let mut step = Step { b, groups, prepared, wanted: &mut wanted, lanes };
@@ -211,11 +219,13 @@ impl<'a> Draft<'a> {
                 let mut both = [Vec::new(), Vec::new()];
                 for (result, &is_sum) in results.iter().zip(&sweep.sums) {
                     let sum = step.sum(result);
-                    both[usize::from(is_sum)].extend(if is_sum {
-                        step.terms(sum)
+                    if is_sum {
+                        let terms = step.terms(&sum);
+                        layout.push(terms.each_ref().map(Vec::len));
+                        both[1].extend(terms.concat());
                     } else {
-                        step.stored(&sum)
-                    });
+                        both[0].extend(step.stored(&sum));
+                    }
                 }
                 both.concat()
             });
@@ -228,13 +238,13 @@ impl<'a> Draft<'a> {
         let doc = format!("Returns {}, for groups of {}.", sweep.operation.result, groups.count);
         let signature =
             Signature::new(format!("step_{name}"), doc, &lengths, 128 * code.result.len());
-        Self { sweep, groups, step: program.add(signature, Body::Code(code)), wanted }
+        Self { sweep, groups, step: program.add(signature, Body::Code(code)), wanted, layout }
     }
 
     /// The operation from the scalars to what the step wants of them, if it wants any.
-    pub fn scalars(&self, one: Poly) -> Option<Operation> {
+    pub fn scalars(&self) -> Option<Operation> {
         let terms: Vec<Term> = self.wanted.iter().map(|entry| entry.0).collect();
-        (!terms.is_empty()).then(|| self.sweep.of_scalars(&terms, one))
+        (!terms.is_empty()).then(|| self.sweep.of_scalars(&terms))
     }
 
     /// `values` computes those, and `single` the formula on single elements.
@@ -244,7 +254,7 @@ impl<'a> Draft<'a> {
         values: Option<FunctionId>,
         single: FunctionId,
     ) -> Pass {
-        let Self { sweep, groups, step, wanted } = self;
+        let Self { sweep, groups, step, wanted, layout } = self;
         let (name, m, operands) = (&sweep.name, sweep.operation.length, sweep.operands());
         let Signature { operands: lengths, result, .. } = program[step].signature.clone();
         let outputs = sweep.outputs() * lanes_for(lengths[0]);
@@ -275,9 +285,19 @@ impl<'a> Draft<'a> {
                 128 * lanes_for(m) * sums,
             );
             program.define(signature, |b, x| {
-                x[0].chunks(x[0].len() / sums)
-                    .flat_map(|terms| b.call(dot.reduce, &[terms]))
-                    .collect()
+                let mut rest = &x[0][..];
+                let sum = |lengths: &[usize; 2]| {
+                    let [products, stored] =
+                        lengths.map(|length| rest.split_off(..length).unwrap_or_default());
+                    let reduced = if products.is_empty() {
+                        Vec::new()
+                    } else {
+                        b.call(dot.reduce, &[products])
+                    };
+                    let stored = sum_of_group(b, stored, m);
+                    b.add(&reduced, &stored)
+                };
+                layout.iter().flat_map(sum).collect()
             })
         });
 
