@@ -1,7 +1,7 @@
 //! The gfsmith generator, as a library.
 //!
 //! ```text
-//! text -> Spec -> Field -> Formula -> a program, for a Target -> (checked) -> Rust | C | Verilog
+//! text -> Spec -> Field -> Formula -> a program, for a Target -> (checked) -> Rust | C | circuits
 //! ```
 //!
 //! ```
@@ -18,7 +18,7 @@
 //!
 //! - `templates`: `generate`, for C. Without it there is only [`expand`], which gives tokens.
 //! - `pretty`: that, and Rust as a file.
-//! - `cli` (default): those, Verilog, and the `gfsmith` command.
+//! - `cli` (default): those, circuits, and the `gfsmith` command.
 //!
 //! A build script needs one of the first two, and no default features.
 

@@ -25,6 +25,7 @@ built_in! {
     "bench/generic.rs.tera"
     "bench/main.c.tera"
     "bench/products.rs.tera"
+    "bristol/circuit.txt.tera"
     "c/along.h.tera"
     "c/banner.tera"
     "c/circuit.h.tera"
@@ -62,8 +63,15 @@ built_in! {
     "verilog/dpi.sv.tera"
     "verilog/dpi_bench.sv.tera"
     "verilog/module.v.tera"
+    "verilog/ports.tera"
+    "verilog/reset.tera"
     "verilog/serial.v.tera"
     "verilog/vectors.txt.tera"
+    "vhdl/banner.tera"
+    "vhdl/bench.vhd.tera"
+    "vhdl/entity.vhd.tera"
+    "vhdl/ports.tera"
+    "vhdl/serial.vhd.tera"
 }
 
 /// A file that is yet to be laid out.

@@ -179,14 +179,15 @@ fn vectors(files: &[&str]) -> Vec<Variant> {
     fields(files).into_iter().map(variant).collect()
 }
 
-/// Binary fields by their specs, with answers by `eval` of the command `gfsmith`.
+/// Fields by their specs, with answers by `eval` of the command `gfsmith`.
 pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
     let variant = |text: &&str| {
         let spec = spec(text);
         let description = gfsmith_gen::describe(&spec).unwrap();
         let (degree, msb) =
             (description.total_degree as u64, description.spec.to_string().contains("msb"));
-        let operands = [bit(degree) - 1u8, hex(&"9e3779b97f4a7c15".repeat(9)) % bit(degree)];
+        let order = BigUint::from(description.characteristic).pow(degree as u32);
+        let operands = [&order - 1u8, hex(&"9e3779b97f4a7c15".repeat(9)) % order];
         let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
         let expressions = ["1", "A + B", "A * B", "A * A", "1 / A", "A^5", "trace(A)"];
         let mut command = Command::new(gfsmith);
@@ -194,10 +195,11 @@ pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
             .args(["eval", text])
             .args(expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b))));
         let values: Vec<BigUint> = run(&mut command, "").lines().map(hex).collect();
-        let (results, trace) = (std::array::from_fn(|i| values[i].clone()), values[6].bits());
+        let (results, trace) =
+            (std::array::from_fn(|i| values[i].clone()), u64::try_from(&values[6]).unwrap());
         Variant {
             spec,
-            characteristic: 2,
+            characteristic: description.characteristic.into(),
             degree,
             msb,
             cases: vec![Case { operands, exponent: 5, results, trace }],

@@ -59,6 +59,11 @@ pub fn lightest_irreducible(degree: usize) -> Poly {
     if degree == 1 {
         return Poly::monomial(1);
     }
+    lightest_binary_such(degree, &|_| true)
+}
+
+/// The same among those that are wanted, from degree 2 on. The reciprocal of one that is wanted is too.
+pub fn lightest_binary_such(degree: usize, is_wanted: &dyn Fn(&Poly) -> bool) -> Poly {
     let sieve = Sieve::new(degree);
     // A trinomial's reciprocal is irreducible with it. By Swan's theorem there is none when 8
     // divides the degree.
@@ -70,8 +75,8 @@ pub fn lightest_irreducible(degree: usize) -> Poly {
         .chain(pentanomials)
         .filter(|exponents| sieve.passes(exponents))
         .map(Poly::from_exponents)
-        .find(is_irreducible)
-        .expect("every degree up to 10,000 has an irreducible trinomial or pentanomial")
+        .find(|poly| is_irreducible(poly) && is_wanted(poly))
+        .expect("every degree within the limit has such a trinomial or pentanomial")
 }
 
 /// Rules out sparse polynomials that are squares or have a small factor.

@@ -11,7 +11,9 @@ mod modulus;
 mod poly;
 mod random;
 
-pub use factor::{is_irreducible, is_prime, least_factor, lightest_irreducible};
+pub use factor::{
+    is_irreducible, is_prime, least_factor, lightest_binary_such, lightest_irreducible,
+};
 pub use linear::{LinearMap, Span};
 pub use mersenne::mersenne_primes;
 pub use modulus::Modulus;

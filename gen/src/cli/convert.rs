@@ -49,7 +49,7 @@ impl Arguments {
         let roots = self.root.iter().flat_map(|text| to.field.read_doubt(text));
         texts.chain(roots).for_each(|warning| warn(&warning));
         let mut values =
-            self.expr.iter().map(|text| source.read(text)).collect::<Result<Vec<_>, _>>()?;
+            self.expr.iter().map(|text| from.read(text)).collect::<Result<Vec<_>, _>>()?;
         values.extend((0..source.degree()).filter(|_| self.matrix).map(|i| source.unit(i)));
         let spinner = spinner("finding the map");
         let conversion = Conversion::new(from, to, &self.root)?;
@@ -58,7 +58,7 @@ impl Arguments {
         let mut lines: Vec<String> = values.iter().map(image).collect();
         match self.lang {
             Some(language) => {
-                let by_default = (language == Language::Verilog).then(gates::Request::default);
+                let by_default = language.is_hardware().then(gates::Request::default);
                 self.destination.deliver(|| match self.hardware.request()?.or(by_default) {
                     Some(request) => {
                         gates::conversion_pages(&conversion, &request, language, &self.name)

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use serde_json::{Value as Json, json};
 
-use super::gates::Circuit;
+use super::gates::Hardware;
 use super::json::to_json;
 use super::report::{Report, Row, Section};
 use super::source::Sources;
-use super::{print, spinner};
+use super::{print, spinner, warn};
 use crate::pipeline::gates::{Counts, Task};
 use crate::spec::{Error, Spec};
 
@@ -23,54 +23,69 @@ pub struct Arguments {
     #[command(flatten)]
     sources: Sources,
     #[command(flatten)]
-    circuit: Circuit,
+    hardware: Hardware,
 }
 
-/// A resolved spec, and its variants.
-type Costs = (Spec, Vec<(String, Counts)>);
+/// The variants of one operation of a resolved spec.
+struct Costs {
+    spec: Spec,
+    op: String,
+    rows: Vec<(String, Counts)>,
+}
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         Report::check_path(self.html.as_deref())?;
-        let request = self.circuit.request()?;
+        let request = self.hardware.request()?.unwrap_or_default();
         let tasks = self.sources.with_each(|spec| {
+            request.doubt(spec).inspect(warn);
             let resolved = Task::resolve(spec)?;
-            Ok((Task::new(&resolved, &request)?, resolved.spec))
+            let tasks = Task::all(&resolved, &request)?;
+            Ok(tasks.into_iter().map(|task| (task, resolved.spec.clone())).collect::<Vec<_>>())
         })?;
         let costs = |(task, spec): (Task, Spec)| {
             let _spinner = spinner("building circuits");
-            let (variants, cases) = (task.variants()?, task.cases());
-            variants.iter().try_for_each(|variant| task.check(variant, &cases))?;
-            let mut rows: Vec<_> =
-                variants.into_iter().map(|v| (v.name, v.circuit.counts)).collect();
+            let mut rows = task.costs()?;
             rows.sort_by_key(|(_, counts)| (counts.gates(), counts.depth));
-            Ok((spec, rows))
+            Ok(Costs { spec, op: task.op, rows })
         };
-        let all: Vec<Costs> = tasks.into_iter().map(costs).collect::<Result<_, Error>>()?;
-        let is_on_front = |counts: &Counts| {
-            let point = |counts: &Counts| (counts.gates(), counts.depth);
-            let (gates, depth) = point(counts);
-            let mut others = all.iter().flat_map(|(_, rows)| rows).map(|(_, other)| point(other));
-            !others.any(|other| other != (gates, depth) && other.0 <= gates && other.1 <= depth)
-        };
-        let report = report(&all, is_on_front);
+        let all: Vec<Costs> =
+            tasks.into_iter().flatten().map(costs).collect::<Result<_, Error>>()?;
+        let report = report(&all);
         self.html.map(|path| report.write_html(&path)).transpose()?;
-        print(&if self.json { format!("{:#}", as_json(&all, is_on_front)) } else { report.text() })
+        print(&if self.json { format!("{:#}", as_json(&all)) } else { report.text() })
     }
 }
 
-fn report(all: &[Costs], is_on_front: impl Fn(&Counts) -> bool) -> Report {
-    let row = |(name, counts): &(String, Counts)| {
-        let figures = [counts.and, counts.xor, counts.not, counts.gates(), counts.depth as usize];
+/// Whether no other circuit for the operation is as small and as shallow.
+fn is_on_front(all: &[Costs], op: &str, counts: &Counts) -> bool {
+    let point = |counts: &Counts| (counts.gates(), counts.depth);
+    let (gates, depth) = point(counts);
+    let mut others = all
+        .iter()
+        .filter(|costs| costs.op == op)
+        .flat_map(|costs| &costs.rows)
+        .map(|row| point(&row.1));
+    !others.any(|other| other != (gates, depth) && other.0 <= gates && other.1 <= depth)
+}
+
+fn report(all: &[Costs]) -> Report {
+    let is_clocked = all[0].rows[0].1.flip_flops > 0;
+    let has_several = all.iter().any(|costs| costs.op != all[0].op);
+    let row = |op: &str, (name, counts): &(String, Counts)| {
+        let mut figures = vec![counts.and, counts.xor, counts.not];
+        figures.extend(is_clocked.then_some(counts.mux));
+        figures.extend([counts.gates(), counts.depth as usize]);
+        figures.extend(is_clocked.then_some(counts.flip_flops));
         Row {
-            cells: [name.clone()].into_iter().chain(figures.map(|n| n.to_string())).collect(),
+            cells: [name.clone()].into_iter().chain(figures.iter().map(usize::to_string)).collect(),
             point: (counts.depth.into(), counts.gates() as f64),
-            is_marked: is_on_front(counts),
+            is_marked: is_on_front(all, op, counts),
         }
     };
-    let section = |(spec, rows): &Costs| Section {
-        title: spec.to_string(),
-        rows: rows.iter().map(&row).collect(),
+    let section = |Costs { spec, op, rows }: &Costs| Section {
+        title: if has_several { format!("{op}: {spec}") } else { spec.to_string() },
+        rows: rows.iter().map(|each| row(op, each)).collect(),
         footer: String::new(),
     };
     Report {
@@ -78,21 +93,25 @@ fn report(all: &[Costs], is_on_front: impl Fn(&Counts) -> bool) -> Report {
         about: "{mark} is on the Pareto front: no circuit here is both as small and as shallow. \
                 To emit a row, give its name to --variant."
             .to_owned(),
-        headings: &["variant", "AND", "XOR", "NOT", "gates", "depth"],
+        headings: match is_clocked {
+            true => &["variant", "AND", "XOR", "NOT", "MUX", "gates", "depth", "flip-flops"],
+            false => &["variant", "AND", "XOR", "NOT", "gates", "depth"],
+        },
         axes: ["Depth, in gates", "Area, in gates"],
-        has_front: true,
+        has_front: !has_several,
         sections: all.iter().map(section).collect(),
     }
 }
 
-fn as_json(all: &[Costs], is_on_front: impl Fn(&Counts) -> bool) -> Json {
-    let variants = all.iter().flat_map(|(spec, rows)| {
-        rows.iter().map(|(name, counts)| {
+fn as_json(all: &[Costs]) -> Json {
+    let variants = all.iter().flat_map(|Costs { spec, op, rows }| {
+        rows.iter().map(move |(name, counts)| {
             json!({
-                "name": name, "and": counts.and, "xor": counts.xor, "not": counts.not,
-                "depth": counts.depth, "pareto": is_on_front(counts), "spec": to_json(spec),
+                "name": name, "op": op, "and": counts.and, "xor": counts.xor, "not": counts.not,
+                "mux": counts.mux, "gates": counts.gates(), "flip_flops": counts.flip_flops,
+                "depth": counts.depth, "pareto": is_on_front(all, op, counts), "spec": to_json(spec),
             })
         })
     });
-    json!({"spec": to_json(&all[0].0), "variants": variants.collect::<Vec<_>>()})
+    json!({"spec": to_json(&all[0].spec), "variants": variants.collect::<Vec<_>>()})
 }

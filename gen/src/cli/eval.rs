@@ -2,16 +2,20 @@
 
 use super::source::{self, Source};
 use super::{print, spinner, warn};
-use crate::field::Calculator;
+use crate::field::{Calculator, Format};
 use crate::pipeline::{Resolved, settings};
 use crate::spec::{Error, Spec};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Elements in hex, with + - * / ^, brackets, sqrt(), trace(), solve(), norm() and order(); x is
-    /// the root of the modulus, and g the generator. Repeat it for several values
+    /// Elements in hex, with + - * / ^, brackets, inv(), sqrt(), trace(), solve(), norm(), order(),
+    /// log(), minpoly() and reduce(); x is the root of the modulus, and g the generator. Repeat it
+    /// for several values
     #[arg(short, long, value_name = "EXPR", required = true, allow_hyphen_values = true)]
     expr: Vec<String>,
+    /// How to print an element
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    format: Format,
     #[command(flatten)]
     source: Source,
 }
@@ -21,7 +25,7 @@ impl Arguments {
         let spinner = spinner("building the field");
         let mut calculator = self.source.with_spec(calculator)?;
         spinner.set_message("evaluating");
-        let values = self.expr.iter().map(|text| calculator.evaluate(text, &warn));
+        let values = self.expr.iter().map(|text| calculator.evaluate(text, self.format, &warn));
         print(&values.collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
 }
@@ -31,7 +35,7 @@ fn calculator(spec: &Spec) -> Result<Calculator, Error> {
         let resolved = Resolved::new(spec)?;
         // A strategy changes no value, but a wrong one is still a mistake.
         resolved.options.strategy.as_ref().map(|_| resolved.plan()).transpose()?;
-        Ok(Calculator::Field(resolved.field))
+        Ok(resolved.calculator)
     })
 }
 
@@ -40,5 +44,5 @@ pub fn evaluate(spec: &str, expression: &str, most_bits: usize) -> Result<Option
     let (spec, _) = source::parse(spec, "SPEC")?;
     let settings = settings(&spec)?;
     let is_small = settings.total_degree() * settings.characteristic.ilog2() as usize <= most_bits;
-    is_small.then(|| calculator(&spec)?.evaluate(expression, &|_| ())).transpose()
+    is_small.then(|| calculator(&spec)?.evaluate(expression, Format::Hex, &|_| ())).transpose()
 }

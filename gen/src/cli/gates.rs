@@ -6,15 +6,17 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
 
 use super::source::Sources;
+use crate::emit::hdl::Reset;
 use crate::pipeline::gates::{DEFAULT_EFFORT, Goal, Request, Task};
 use crate::spec::Error;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]
-pub struct Circuit {
-    /// mul (the default), square, sqrt, inv, or mul_NAME for a constant; in convert, forward or back
+struct Circuit {
+    /// mul (the default), square, sqrt, inv, mul_NAME for a constant, or a formula's name; in
+    /// convert, forward or back. Repeat it for several
     #[arg(long)]
-    op: Option<String>,
+    op: Vec<String>,
     /// What to have least of [default: area]
     #[arg(long, ignore_case = true, value_parser = goal())]
     goal: Option<Goal>,
@@ -30,7 +32,8 @@ pub struct Circuit {
     /// Compute in this other basis, with the changes of basis merged in
     #[arg(long, value_name = "SPEC")]
     via: Option<PathBuf>,
-    /// A map to merge before the operation: the image of each bit from bit 0, as in 0x1,0x2,... + 0x63
+    /// A map to merge before the operation: the image of each bit from bit 0, as in 0x1,0x2,... + 0x63,
+    /// or GFNI's 64-bit matrix
     #[arg(long, value_name = "MAP")]
     affine_in: Option<String>,
     /// A map to merge after the operation
@@ -47,12 +50,12 @@ fn goal() -> impl TypedValueParser<Value = Goal> {
 }
 
 impl Circuit {
-    pub fn request(&self) -> Result<Request, Error> {
+    fn request(&self) -> Result<Request, Error> {
         let via = |path: &PathBuf| {
             Sources::of(&[path]).with_each(Task::resolve).map(|mut one| one.remove(0).spec)
         };
         Ok(Request {
-            op: self.op.clone(),
+            ops: self.op.clone(),
             goal: self.goal,
             max_depth: self.max_depth,
             effort: self.effort.map(usize::from),
@@ -68,7 +71,7 @@ impl Circuit {
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]
 pub struct Hardware {
-    /// Work on gates, as Verilog always does. Any flag below implies it
+    /// Work on gates, as Verilog, VHDL and Bristol Fashion always do. Any flag below implies it
     #[arg(long)]
     gates: bool,
     #[command(flatten)]
@@ -80,6 +83,15 @@ pub struct Hardware {
     #[arg(long, value_name = "D", value_parser = value_parser!(u16).range(1..),
         conflicts_with_all = ["stages", "variant", "via"])]
     digit: Option<u16>,
+    /// An input `en`. While it is low, no register changes
+    #[arg(long)]
+    enable: bool,
+    /// The kind of reset [default: sync-low]
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = Reset::NAMES)]
+    reset: Option<String>,
+    /// With --digit: the caller keeps this operand steady, so it needs no register
+    #[arg(long, value_name = "OPERAND", ignore_case = true, value_parser = ["a", "b", "both"])]
+    hold: Option<String>,
     /// With Verilog, also the C model, its DPI-C wrapper, and a bench that compares the two
     #[arg(long)]
     dpi: bool,
@@ -89,7 +101,22 @@ impl Hardware {
     /// `None` if none of the flags is given.
     pub fn request(&self) -> Result<Option<Request>, Error> {
         let (stages, digit, dpi) = (self.stages, self.digit.map(usize::from), self.dpi);
-        let request = Request { stages, digit, dpi, ..self.circuit.request()? };
+        let reset = self.reset.as_ref().map(|name| name.to_lowercase());
+        let reset = reset.map(|name| Reset {
+            is_async: name.starts_with("async"),
+            is_high: name.ends_with("high"),
+        });
+        let hold = ["b", "a"]
+            .map(|other| self.hold.as_ref().is_some_and(|held| !held.eq_ignore_ascii_case(other)));
+        let request = Request {
+            stages,
+            digit,
+            enable: self.enable,
+            reset,
+            hold,
+            dpi,
+            ..self.circuit.request()?
+        };
         Ok((*self != Self::default()).then_some(request))
     }
 }

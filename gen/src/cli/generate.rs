@@ -31,7 +31,7 @@ impl Arguments {
             (self.name.as_deref().unwrap_or(default_name), self.hardware.request()?);
         self.destination.deliver(|| {
             self.source.with_spec(|spec| {
-                if request.is_some() || self.lang == Language::Verilog {
+                if request.is_some() || self.lang.is_hardware() {
                     request.clone().unwrap_or_default().doubt(spec).inspect(warn);
                 }
                 match &request {

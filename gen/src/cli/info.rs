@@ -87,6 +87,10 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
     fact("characteristic", characteristic);
     fact("total degree", total_degree);
     fact("one", &description.one);
+    fact(
+        "primitive",
+        &description.primitive.map_or("not known", |is| if is { "yes" } else { "no" }),
+    );
     fact("density", &description.density);
     if let Some(normal) = &description.normal {
         let of = if normal.degree == *total_degree { "" } else { "base " };
@@ -157,6 +161,7 @@ fn as_json(description: &Description, table: Option<Table>) -> Json {
         "total_degree": description.total_degree,
         "one": description.one,
         "density": description.density,
+        "primitive": description.primitive,
     });
     if let Some(NormalFacts { degree, weight, cross_sum, self_dual }) = description.normal {
         let facts = if degree == description.total_degree {

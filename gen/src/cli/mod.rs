@@ -54,7 +54,7 @@ The exit status is 0, 2 for refused input, or 1 for any other failure.";
 
 #[derive(Subcommand)]
 enum Command {
-    /// Write a field's arithmetic as Rust, C or Verilog
+    /// Write a field's arithmetic as Rust, C, Verilog, VHDL or Bristol Fashion
     Gen(generate::Arguments),
     /// Show the resolved spec, the density, and each strategy's operation counts
     Info(info::Arguments),

@@ -12,7 +12,8 @@ use crate::spec::Error;
 
 /// The parser of `--lang`.
 pub fn language() -> impl TypedValueParser<Value = Language> {
-    const ALL: [Language; 3] = [Language::Rust, Language::C, Language::Verilog];
+    const ALL: [Language; 5] =
+        [Language::Rust, Language::C, Language::Verilog, Language::Vhdl, Language::Bristol];
     let named =
         |name: String| ALL.into_iter().find(|known| name.eq_ignore_ascii_case(known.name()));
     PossibleValuesParser::new(ALL.map(Language::name))

@@ -8,7 +8,9 @@ use super::json::from_json;
 use super::{spinner, warn};
 use crate::field::warnings;
 use crate::pipeline::settings;
-use crate::spec::{Error, Key, Spec, SpecFile, preset_names, quoted, read_text, suggestion, tidy};
+use crate::spec::{
+    Error, Key, Spec, SpecFile, is_first_preset, preset_names, quoted, read_text, suggestion, tidy,
+};
 
 /// The arguments that name a field.
 pub struct Source {
@@ -35,6 +37,7 @@ impl Args for Source {
                 .help(key.about())
                 .help_heading("Spec")
                 .allow_negative_numbers(true)
+                .allow_hyphen_values(key == Key::Coefficients)
                 .action(if key.appends() { ArgAction::Append } else { ArgAction::Set })
         };
         command.arg(positional).args(Key::ALL.iter().map(flag))
@@ -153,7 +156,9 @@ impl Loaded<'_> {
 
 fn read(path: &Path) -> Result<(Spec, Option<SpecFile>), Error> {
     let argument = path.to_string_lossy();
-    if Spec::of_preset(&argument).is_ok() {
+    let is_preset =
+        Spec::of_preset(&argument).is_ok() || argument.to_lowercase().starts_with("gf(");
+    if is_first_preset(&argument) || is_preset && !path.is_file() {
         let mut spec = Spec::default();
         spec.set(Key::Preset, &*argument);
         return Ok((spec, None));

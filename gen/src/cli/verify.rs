@@ -22,7 +22,9 @@ impl Arguments {
         let request = self.hardware.request()?;
         self.source.with_spec(|spec| {
             if let Some(request) = &request {
-                return prove_circuits(&Task::new(&Task::resolve(spec)?, request)?);
+                return Task::all(&Task::resolve(spec)?, request)?
+                    .iter()
+                    .try_for_each(prove_circuits);
             }
             let spinner = spinner("building the field");
             let resolved = Resolved::new(spec)?;
@@ -33,10 +35,8 @@ impl Arguments {
                 && resolved.field.binary().is_some()
                 && m <= MOST_GATE_DEGREE;
             let ops = ["mul", "square", "inv"].into_iter().filter(|_| has_circuits);
-            ops.filter(|&op| op != "inv" || m <= MOST_INVERSE_DEGREE).try_for_each(|op| {
-                let request = Request { op: Some(op.to_owned()), ..Request::default() };
-                prove_circuits(&Task::new(&resolved, &request)?)
-            })
+            ops.filter(|&op| op != "inv" || m <= MOST_INVERSE_DEGREE)
+                .try_for_each(|op| prove_circuits(&Task::new(&resolved, op, &Request::default())?))
         })
     }
 }
@@ -71,6 +71,7 @@ fn prove_circuits(task: &Task) -> Result<(), Error> {
     variants.par_iter().find_map_first(|variant| task.prove(variant).err()).map_or(Ok(()), Err)?;
     drop(spinner);
     variants.iter().try_for_each(|variant| {
-        print(&format!("circuit {} {} proved: {}", task.op, variant.name, variant.circuit.counts))
+        let how = if task.has_proof(variant) { "proved" } else { "tested" };
+        print(&format!("circuit {} {} {how}: {}", task.op, variant.name, variant.circuit.counts))
     })
 }

@@ -1,12 +1,18 @@
 //! One printer a language. Printers do no mathematics and make no choices.
 
+#[cfg(feature = "cli")]
+pub mod bristol;
 #[cfg(feature = "templates")]
 pub mod c;
+#[cfg(feature = "cli")]
+pub mod hdl;
 mod name;
 mod residues;
 pub mod rust;
 #[cfg(feature = "cli")]
 pub mod verilog;
+#[cfg(feature = "cli")]
+pub mod vhdl;
 mod words;
 
 use crate::algebra::{LinearMap, Poly};
@@ -18,6 +24,8 @@ use crate::program::{
 use crate::spec::Op;
 use crate::target::Target;
 
+#[cfg(feature = "cli")]
+pub use name::check_circuit_names;
 pub use name::{check_name, name_doubt, taken_name};
 pub use rust::{Derives, Optional, RustItem};
 
@@ -34,6 +42,12 @@ pub enum Language {
     /// `NAME_mul.v`, with its test bench and vectors.
     #[cfg(feature = "cli")]
     Verilog,
+    /// `NAME_mul.vhd`, with its test bench.
+    #[cfg(feature = "cli")]
+    Vhdl,
+    /// `NAME_mul.txt`, in Bristol Fashion.
+    #[cfg(feature = "cli")]
+    Bristol,
 }
 
 impl Language {
@@ -46,7 +60,17 @@ impl Language {
             Self::C => "c",
             #[cfg(feature = "cli")]
             Self::Verilog => "verilog",
+            #[cfg(feature = "cli")]
+            Self::Vhdl => "vhdl",
+            #[cfg(feature = "cli")]
+            Self::Bristol => "bristol",
         }
+    }
+
+    /// Whether it has only circuits.
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_hardware(self) -> bool {
+        !matches!(self, Self::Rust | Self::C)
     }
 }
 
@@ -81,10 +105,33 @@ pub struct Design<'a> {
     /// The operation's name, and its result in terms of `a` and `b`.
     pub op: &'a str,
     pub result: &'a str,
-    pub header: &'a [String],
+    pub header: Vec<String>,
     pub circuit: &'a crate::program::gates::Circuit,
-    /// Operands, and last their result by the reference arithmetic.
+    /// The names of the operands and of the results, whose bits lie in a row in the circuit's outputs.
+    pub inputs: &'a [String],
+    pub outputs: &'a [String],
+    /// Operands, and last their results by the reference arithmetic.
     pub cases: &'a [Vec<Poly>],
+    pub clocking: hdl::Clocking<'a>,
+}
+
+#[cfg(feature = "cli")]
+impl Design<'_> {
+    /// `NAME_OP`.
+    fn module(&self) -> String {
+        format!("{}_{}", self.name, self.op)
+    }
+
+    /// The bits of each operand, and of each result.
+    fn widths(&self) -> [usize; 2] {
+        [self.circuit.operands[0], self.circuit.outputs.len() / self.outputs.len()]
+    }
+
+    /// The bits of each value of a case.
+    fn case_widths(&self) -> Vec<usize> {
+        let [input, output] = self.widths();
+        [vec![input; self.inputs.len()], vec![output; self.outputs.len()]].concat()
+    }
 }
 
 /// A function of the program that gets a public name.

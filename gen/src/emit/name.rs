@@ -50,6 +50,27 @@ const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch
     union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
     wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
 
+/// The keywords of VHDL up to 2008, and the names of its library that a generated entity uses.
+#[cfg(feature = "cli")]
+const VHDL: &str = "abs access after alias all and architecture array assert assume assume_guarantee \
+    attribute begin block body buffer bus case component configuration constant context cover default \
+    disconnect downto else elsif end entity exit fairness file for force function generate generic \
+    group guarded if impure in inertial inout is label library linkage literal loop map mod nand new \
+    next nor not null of on open or others out package parameter port postponed procedure process \
+    property protected pure range record register reject release rem report restrict \
+    restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong \
+    subtype then to transport type unaffected units until use variable vmode vprop vunit wait when \
+    while with xnor xor ieee std work std_logic std_logic_vector rising_edge";
+
+/// The signals that a module may have beside its operands, its results and its gates.
+#[cfg(feature = "cli")]
+const CONTROL: &str = "clk rst rst_n en in_valid out_valid valid_bits";
+
+/// What the files of circuits have after `NAME_`, beside the names of each.
+#[cfg(feature = "cli")]
+const BESIDE_CIRCUITS: &str =
+    "dpi lane flip no_lanes slice unslice transpose_in transpose_out to_bytes";
+
 /// The functions and constants that a field has in Rust or C, and the methods of its traits.
 const OWN: &str = "zero one degree bytes spec generator characteristic hex_size t wide_t wide coords backend \
     new get from_hex to_hex from_bytes to_bytes from_le_bytes to_le_bytes from_be_bytes to_be_bytes from_coords \
@@ -110,6 +131,8 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
         ));
     }
     let (reserved, title) = match language {
+        // The name is only a prefix there.
+        "vhdl" | "bristol" => return Ok(()),
         "rust" => (RUST, "Rust"),
         "verilog" => (VERILOG, "Verilog"),
         _ => (C, "C"),
@@ -123,6 +146,56 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
             "the name `{name}` is a keyword or is reserved in {title}"
         ))
         .help(format!("choose another, such as `gf_{name}`")));
+    }
+    Ok(())
+}
+
+/// Refuses circuits, each given by its name and those of its operands, that `language` cannot tell
+/// apart from each other or from its own words.
+#[cfg(feature = "cli")]
+pub fn check_circuit_names(
+    name: &str,
+    circuits: &[(&str, &[String])],
+    language: &str,
+    dpi: bool,
+) -> Result<(), Error> {
+    let is_in = |list: &str, name: &str| list.split_whitespace().any(|word| word == name);
+    let refuse = |name: &str, reason: &str| {
+        Err(Error::new(format!("the name `{name}` {reason}"))
+            .help("choose another, with --name or in the formula"))
+    };
+    let is_reserved = |name: &str| match language {
+        "verilog" => is_in(VERILOG, name).then_some("is a keyword in Verilog"),
+        "vhdl" if name.contains("__") || name.ends_with('_') => {
+            Some("has two underscores in a row or one at its end, which VHDL forbids")
+        }
+        "vhdl" => {
+            is_in(VHDL, &name.to_lowercase()).then_some("is a keyword or is reserved in VHDL")
+        }
+        _ => None,
+    };
+    let has_model = dpi || ["c", "rust"].contains(&language);
+    let mut taken: Vec<String> =
+        BESIDE_CIRCUITS.split(' ').filter(|_| has_model).map(str::to_owned).collect();
+    for (op, ports) in circuits {
+        for suffix in ["", "_tb", "_dpi_tb", "_sliced", "_bytes", "_model"] {
+            let next = op.to_lowercase() + suffix;
+            if taken.contains(&next) {
+                return refuse(&format!("{name}_{op}{suffix}"), "would stand for two things");
+            }
+            taken.push(next);
+        }
+        for word in ports.iter().chain([&format!("{name}_{op}")]) {
+            let folded = word.to_lowercase();
+            let is_result = folded.strip_prefix('y').is_some_and(|rest| rest.parse::<u8>().is_ok());
+            let is_port =
+                ["verilog", "vhdl"].contains(&language) && (is_result || is_in(CONTROL, &folded));
+            if let Some(reason) =
+                is_reserved(word).or(is_port.then_some("is kept for a result or a control signal"))
+            {
+                return refuse(word, reason);
+            }
+        }
     }
     Ok(())
 }

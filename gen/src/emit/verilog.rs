@@ -3,44 +3,26 @@
 use std::fmt::Write;
 
 use gfsmith_templates::Page;
-use serde_json::{Value as Json, json};
 
 use super::Design;
-use crate::algebra::Poly;
-use crate::program::gates::{Bit, Circuit, Gate, Serial, Stages};
-
-/// How a circuit is clocked.
-pub enum Timing<'a> {
-    Combinational,
-    Pipelined(&'a Stages),
-    Serial(&'a Serial),
-}
+use super::hdl::{self, Dialect, Timing};
+use crate::program::gates::Gate;
 
 /// `NAME_OP.v`, its bench and its vectors; with `dpi`, also a bench against the C model.
-pub fn pages(design: &Design, timing: &Timing, dpi: bool) -> Vec<Page> {
-    let (circuit, module) = (design.circuit, format!("{}_{}", design.name, design.op));
-    let (inputs, outputs) = (circuit.operands[0], circuit.outputs.len());
-    let case = |values: &Vec<Poly>| -> Vec<String> {
-        let bits = circuit.operands.iter().chain([&outputs]);
-        values.iter().zip(bits).map(|(value, &bits)| value.to_hex(bits)[2..].to_owned()).collect()
+pub fn pages(design: &Design, dpi: bool) -> Vec<Page> {
+    let (circuit, common) = (design.circuit, hdl::context(design));
+    let mut is_read = vec![false; circuit.nodes.len()];
+    let reads = circuit.gates().flat_map(|(_, gate)| gate.reads());
+    reads.chain(circuit.outputs.iter().copied()).for_each(|bit| is_read[bit.index()] = true);
+    let template = match design.clocking.timing {
+        Timing::Serial(..) => "verilog/serial.v.tera",
+        _ => "verilog/module.v.tera",
     };
-    let (template, cycles, body) = match timing {
-        Timing::Combinational => ("verilog/module.v.tera", 0, module_body(circuit, None)),
-        Timing::Pipelined(stages) => {
-            ("verilog/module.v.tera", stages.count as usize, module_body(circuit, Some(stages)))
-        }
-        Timing::Serial(serial) => ("verilog/serial.v.tera", serial.rounds, serial_body(serial)),
-    };
-    let common = json!({
-        "name": design.name, "module": module, "header": design.header, "result": design.result,
-        "inputs": inputs, "outputs": outputs, "binary": circuit.operands.len() == 2,
-        "cycles": cycles, "serial": matches!(timing, Timing::Serial(_)),
-        "cases": design.cases.iter().map(case).collect::<Vec<_>>(),
-    });
-    let page =
-        |suffix: &str, template| Page::new(format!("{module}{suffix}"), template).with(&common);
+    let page = |suffix: &str, template| Page::new(design.module() + suffix, template).with(&common);
     let mut pages = vec![
-        page(".v", template).with(&body),
+        page(".v", template)
+            .set("gates", &hdl::body::<Verilog>(design).0)
+            .set("has_unused", &is_read[1..circuit.first_gate()].contains(&false)),
         page("_tb.v", "verilog/bench.v.tera"),
         page("_vectors.txt", "verilog/vectors.txt.tera"),
     ];
@@ -48,69 +30,71 @@ pub fn pages(design: &Design, timing: &Timing, dpi: bool) -> Vec<Page> {
     pages
 }
 
-fn module_body(circuit: &Circuit, stages: Option<&Stages>) -> Json {
-    let mut is_read = vec![false; circuit.nodes.len()];
-    let reads = circuit.gates().flat_map(|(_, gate)| gate.reads());
-    reads.chain(circuit.outputs.iter().copied()).for_each(|bit| is_read[bit.index()] = true);
-    let has_unused = is_read[1..circuit.first_gate()].contains(&false);
-    json!({"gates": gates(circuit, &["a", "b"], "y", stages), "has_unused": has_unused})
-}
+#[derive(Default)]
+struct Verilog(String);
 
-fn serial_body(serial: &Serial) -> Json {
-    json!({
-        "gates": gates(&serial.round, &["factor", "digit", "sum"], "next_sum", None),
-        "digit": serial.round.operands[1],
-        "counter": serial.rounds.next_power_of_two().ilog2().max(1),
-        "first_a": concatenation("a", &serial.first_a),
-        "next_a": concatenation("factor", &serial.next_a),
-        "digits": concatenation("b", &serial.digits),
-        "product": concatenation("sum_held", &serial.result),
-    })
-}
-
-/// The gates of each stage, then its registers; and last the outputs.
-fn gates(circuit: &Circuit, operands: &[&str], result: &str, stages: Option<&Stages>) -> String {
-    let stage_of = |bit: Bit| stages.map_or(0, |stages| stages.stage_of(bit));
-    // A value's name where a stage reads it. The register after stage s ends in _s.
-    let name = |bit: Bit, stage: u32| match (circuit.nodes[bit.index()], stage_of(bit) == stage) {
-        (Gate::Zero, _) => "1'b0".to_owned(),
-        (Gate::Input { operand, bit }, true) => format!("{}[{bit}]", operands[operand as usize]),
-        (Gate::Input { operand, bit }, _) => format!("{}{bit}_{stage}", operands[operand as usize]),
-        (_, true) => format!("t{}", bit.index() - circuit.first_gate()),
-        _ => format!("t{}_{stage}", bit.index() - circuit.first_gate()),
-    };
-    let (mut text, count) = (String::new(), stages.map_or(0, |stages| stages.count));
-    for stage in 0..count.max(1) {
-        if stages.is_some() {
-            let _ = writeln!(text, "\n  // Stage {}.", stage + 1);
-        }
-        for (bit, gate) in circuit.gates().filter(|&(bit, _)| stage_of(bit) == stage) {
-            let operands: Vec<String> = gate.reads().map(|read| name(read, stage)).collect();
-            let _ = writeln!(text, "  wire {} = {};", name(bit, stage), gate.infix(&operands));
-        }
-        let Some(stages) = stages else { continue };
-        let mut stores = String::new();
-        for bit in stages.stored(stage) {
-            let _ = writeln!(text, "  reg {};", name(bit, stage + 1));
-            let _ = writeln!(stores, "    {} <= {};", name(bit, stage + 1), name(bit, stage));
-        }
-        let _ = writeln!(text, "  always @(posedge clk) begin\n{stores}  end");
+impl Verilog {
+    fn line(&mut self, text: std::fmt::Arguments) {
+        let _ = writeln!(self.0, "  {text}");
     }
-    for (i, &output) in circuit.outputs.iter().enumerate() {
-        let _ = writeln!(text, "  assign {result}[{i}] = {};", name(output, count));
-    }
-    text
 }
 
-/// The vector whose bit i is bit `wires[i]` of `name`, or zero.
-fn concatenation(name: &str, wires: &[Option<usize>]) -> String {
-    let runs = wires.chunk_by(|low, high| low.map(|bit| bit + 1) == *high).rev();
-    let run = |run: &[Option<usize>]| match run[0] {
-        None => format!("{}'b0", run.len()),
-        Some(low) if run.len() == 1 => format!("{name}[{low}]"),
-        Some(low) => format!("{name}[{}:{low}]", low + run.len() - 1),
-    };
-    let runs: Vec<String> = runs.map(run).collect();
-    let lines: Vec<String> = runs.chunks(8).map(|line| line.join(", ")).collect();
-    if let [only] = &runs[..] { only.clone() } else { format!("{{{}}}", lines.join(",\n    ")) }
+impl Dialect for Verilog {
+    const ZERO: &str = "1'b0";
+
+    fn bit(vector: &str, index: usize) -> String {
+        format!("{vector}[{index}]")
+    }
+
+    fn runs(vector: &str, runs: &[(Option<usize>, usize)]) -> String {
+        let run = |run: &(Option<usize>, usize)| match *run {
+            (None, count) => format!("{count}'b0"),
+            (Some(low), 1) => Self::bit(vector, low),
+            (Some(low), count) => format!("{vector}[{}:{low}]", low + count - 1),
+        };
+        let runs: Vec<String> = runs.iter().map(run).collect();
+        let lines: Vec<String> = runs.chunks(8).map(|line| line.join(", ")).collect();
+        if let [only] = &runs[..] { only.clone() } else { format!("{{{}}}", lines.join(",\n    ")) }
+    }
+
+    fn choice(select: &str, high: &str, low: &str) -> String {
+        format!("{select} ? {high} : {low}")
+    }
+
+    fn comment(&mut self, text: &str) {
+        self.line(format_args!("\n  // {text}"));
+    }
+
+    fn gate(&mut self, name: &str, gate: Gate, operands: &[String]) {
+        let value = match gate {
+            Gate::And(..) => operands.join(" & "),
+            Gate::Xor(..) => operands.join(" ^ "),
+            Gate::Xnor(..) => operands.join(" ~^ "),
+            _ => format!("~{}", operands[0]),
+        };
+        self.line(format_args!("wire {name} = {value};"));
+    }
+
+    fn vector(&mut self, name: &str, bits: usize, value: Option<&str>) {
+        let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
+        self.line(format_args!("wire [{}:0] {name}{value};", bits - 1));
+    }
+
+    fn register(&mut self, name: &str, bits: Option<usize>) {
+        let range = bits.map(|bits| format!("[{}:0] ", bits - 1)).unwrap_or_default();
+        self.line(format_args!("reg {range}{name};"));
+    }
+
+    fn assign(&mut self, target: &str, value: &str) {
+        self.line(format_args!("assign {target} = {value};"));
+    }
+
+    fn clocked(&mut self, condition: Option<&str>, stores: &[[String; 2]]) {
+        let condition = condition.map(|signal| format!("if ({signal}) ")).unwrap_or_default();
+        self.line(format_args!("always @(posedge clk) {condition}begin"));
+        stores
+            .iter()
+            .for_each(|[register, value]| self.line(format_args!("  {register} <= {value};")));
+        self.line(format_args!("end"));
+    }
 }

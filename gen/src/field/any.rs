@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_bigint::BigUint;
 
-use super::{Construction, Field, odd, validate};
+use super::{Construction, Field, named, odd, validate};
 use crate::algebra::dense::{Matrix, Prime, Quotient, Scalars};
 use crate::algebra::{LinearMap, Poly, Random};
 use crate::spec::{Error, Number, Settings, Spec, Warning, quoted};
@@ -81,9 +81,20 @@ macro_rules! either {
 impl AnyField {
     /// The field that `settings` describe, and its resolved spec.
     pub fn new(settings: &Settings) -> Result<(Self, Spec), Error> {
-        match settings.characteristic {
-            2 => validate(settings).map(|(field, spec)| (Self::Binary(field), spec)),
-            _ => odd::validate(settings).map(|(field, spec)| (Self::Odd(field), spec)),
+        let named = settings
+            .named
+            .map(|named| named::modulus(named, settings.characteristic, settings.degree));
+        let settings = &Settings {
+            modulus: named.transpose()?.or(settings.modulus.clone()),
+            ..settings.clone()
+        };
+        let (field, mut spec) = match settings.characteristic {
+            2 => validate(settings).map(|(field, spec)| (Self::Binary(field), spec))?,
+            _ => odd::validate(settings).map(|(field, spec)| (Self::Odd(field), spec))?,
+        };
+        match &settings.vectors {
+            Some(vectors) => Ok((field.rebased(vectors, &settings.letters, &mut spec)?, spec)),
+            None => Ok((field, spec)),
         }
     }
 
@@ -101,7 +112,7 @@ impl AnyField {
 
     /// The degree of the field that the last step extends, if there is a step.
     pub fn degree_below(&self) -> Option<usize> {
-        either!(self, field => field.below().map(|below| below.degree()))
+        self.roots().iter().rev().nth(1).map(|root| root.0)
     }
 
     pub fn density(&self) -> u64 {
@@ -148,6 +159,9 @@ impl AnyField {
         let vector = match shift {
             Some(0) => "x^i".to_owned(),
             Some(shift) => format!("x^(i-{shift})"),
+            None if self.parent().is_some() => {
+                "vector i of the basis that the spec gives".to_owned()
+            }
             None => format!("a^({p}^i), where a is the normal element"),
         };
         if n == m {
@@ -227,12 +241,48 @@ impl AnyField {
         }
     }
 
-    /// The root x of the base field's modulus, and the generator g.
-    pub fn x_and_generator(&self) -> [Poly; 2] {
+    /// g: the root that the last step added, or else x or the normal element.
+    pub fn generator(&self) -> Poly {
         match self {
-            Self::Binary(field) => [field.x(), field.generator()],
-            Self::Odd(field) => [field.x(), field.generator()].map(|a| Poly::from_digits(&a)),
+            Self::Binary(field) => field.generator(),
+            Self::Odd(field) => Poly::from_digits(&field.generator()),
         }
+    }
+
+    /// The total degree of each level from the base up, and the root of its modulus or its step.
+    pub fn roots(&self) -> Vec<(usize, Poly)> {
+        if let Some((parent, [_, back])) = self.parent() {
+            return parent
+                .roots()
+                .into_iter()
+                .map(|(degree, root)| (degree, back.apply(&root)))
+                .collect();
+        }
+        let mut roots: Vec<(usize, Poly)> = match self {
+            Self::Binary(field) => {
+                let levels = std::iter::successors(Some(field.level()), |level| {
+                    level.below().map(|below| &**below)
+                });
+                let root = |level: &super::Level| match level.below() {
+                    Some(_) => {
+                        field.reorder(&field.level().lift(level.generator(), level.degree()))
+                    }
+                    None => field.x(),
+                };
+                levels.map(|level| (level.degree(), root(level))).collect()
+            }
+            Self::Odd(field) => {
+                let root = |level: &odd::Field| {
+                    if level.below().is_some() { field.lift(&level.generator()) } else { field.x() }
+                };
+                field
+                    .levels()
+                    .map(|level| (level.degree(), Poly::from_digits(&root(level))))
+                    .collect()
+            }
+        };
+        roots.reverse();
+        roots
     }
 
     /// The element whose encoding is p^`i`.

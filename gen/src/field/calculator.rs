@@ -2,22 +2,28 @@
 
 use std::collections::BTreeMap;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::Sign;
 
-#[cfg(feature = "cli")]
-use super::order::order;
 use super::{AnyField, Operator};
 use crate::algebra::Poly;
-use crate::spec::syntax::{Expression, Kind};
-use crate::spec::{
-    Error, Key, MAX_DEGREE, Number, Settings, Spec, Warning, quoted, radix_doubt, suggestion,
-};
+use crate::spec::syntax::{self, Expression, FUNCTIONS, Kind, Names};
+use crate::spec::{Error, Key, Letters, MAX_DEGREE, Number, Settings, Spec, Warning};
+use crate::spec::{integer, quoted, radix_doubt, suggestion};
 
-/// The most bits in an exponent.
-const LONGEST_INTEGER: u64 = 1 << 16;
+#[derive(Clone)]
+pub struct Calculator {
+    fields: Fields,
+    /// The letters of the levels, and then perhaps a spec's constants.
+    pub names: BTreeMap<String, Poly>,
+    /// Whether a decimal number is a multiple of one even for p = 2, as it is in a polynomial.
+    pub has_multiples: bool,
+    /// The base of logarithms, if the spec gives one.
+    pub generator: Option<Poly>,
+}
 
-pub enum Calculator {
-    Field(AnyField),
+#[derive(Clone)]
+enum Fields {
+    One(AnyField),
     /// A tower with no degree. Each level keeps its encodings in the next, so a value's level is
     /// the least that holds it.
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -27,35 +33,72 @@ pub enum Calculator {
     },
 }
 
-fn at(column: usize, error: Error) -> Error {
+pub(super) fn at(column: usize, error: Error) -> Error {
     error.located(format!("the expression, character {column}"))
 }
 
-fn refuse(part: &Expression, message: impl Into<String>, help: impl Into<String>) -> Error {
+pub(super) fn refuse(
+    part: &Expression,
+    message: impl Into<String>,
+    help: impl Into<String>,
+) -> Error {
     at(part.column, Error::new(message).help(help))
 }
 
-#[cfg(feature = "cli")]
-fn parse(text: &str) -> Result<Expression, Error> {
-    let help = "write an expression such as (0x57 + 0x1) * 0x83^2";
-    crate::spec::syntax::parse(text, crate::spec::syntax::Names::Words)
-        .map_err(|error| at(error.character().unwrap_or(1), error.help(help)))
-}
-
 impl Calculator {
+    /// It knows x, g, y in an extension, and the letters of those levels that the field has.
+    pub fn new(field: &AnyField, letters: &Letters) -> Self {
+        let (roots, generator) = (field.roots(), field.generator());
+        let mut names = BTreeMap::from([("x".to_owned(), roots[0].1.clone())]);
+        names.extend((roots.len() > 1).then(|| ("y".to_owned(), generator.clone())));
+        names.insert("g".to_owned(), generator);
+        for (letter, degree) in &letters.all {
+            let root = if *degree == 0 {
+                roots.first()
+            } else {
+                roots.iter().find(|root| root.0 == *degree)
+            };
+            names.extend(root.map(|root| (letter.clone(), root.1.clone())));
+        }
+        Self { fields: Fields::One(field.clone()), names, has_multiples: false, generator: None }
+    }
+
     /// The calculator for a spec that is a tower and nothing else.
     #[cfg(feature = "cli")]
     pub fn closure(spec: &Spec) -> Option<Result<Self, Error>> {
         let [(Key::Tower, _)] = spec.entries() else { return None };
-        let mut closure = Self::Closure { tower: spec.clone(), levels: BTreeMap::new() };
+        let fields = Fields::Closure { tower: spec.clone(), levels: BTreeMap::new() };
+        let mut closure =
+            Self { fields, names: BTreeMap::new(), has_multiples: false, generator: None };
         Some(closure.field(1).map(|_| closure))
     }
 
+    pub(super) fn parse(&mut self, text: &str) -> Result<Expression, Error> {
+        let characteristic = Some(self.field(1)?.characteristic());
+        syntax::parse(text, Names { known: &|name| self.names.contains_key(name), characteristic })
+            .map_err(|error| {
+                let help = error
+                    .fix()
+                    .unwrap_or("write an expression such as (0x57 + 0x1) * 0x83^2")
+                    .to_owned();
+                at(error.character().unwrap_or(1), error.help(help))
+            })
+    }
+
+    /// An element that a key of a spec gives. A decimal number of p or more is an encoding there.
+    pub fn value(&mut self, text: &str) -> Result<Poly, Error> {
+        let (mut expression, p) = (self.parse(text)?, self.field(1)?.characteristic());
+        if let Kind::Number(number) = &mut expression.kind {
+            number.decimal &= number.saturated() < p as usize;
+        }
+        self.element(&expression, &|_| {})
+    }
+
     /// The field for values of this many bits.
-    fn field(&mut self, bits: usize) -> Result<AnyField, Error> {
-        let (tower, levels) = match self {
-            Self::Field(field) => return Ok(field.clone()),
-            Self::Closure { tower, levels } => (tower, levels),
+    pub(super) fn field(&mut self, bits: usize) -> Result<AnyField, Error> {
+        let (tower, levels) = match &mut self.fields {
+            Fields::One(field) => return Ok(field.clone()),
+            Fields::Closure { tower, levels } => (tower, levels),
         };
         let degree = bits.next_power_of_two();
         if degree > MAX_DEGREE {
@@ -72,29 +115,6 @@ impl Calculator {
         Ok(levels.entry(degree).or_insert(AnyField::new(&Settings::read(&spec)?)?.0).clone())
     }
 
-    /// The value of an expression as it is printed. `warn` gets each part that has a second
-    /// ordinary reading.
-    #[cfg(feature = "cli")]
-    pub fn evaluate(&mut self, text: &str, warn: &dyn Fn(&Warning)) -> Result<String, Error> {
-        let expression = parse(text)?;
-        let (name, argument) = match &expression.kind {
-            Kind::Call(name, argument) if name == "order" || name == "trace" => {
-                (&**name, &**argument)
-            }
-            _ => ("", &expression),
-        };
-        let a = self.element(argument, warn)?;
-        let field = self.field(a.bits())?;
-        match name {
-            "order" => order(&field, &a)
-                .map(|order| order.to_string())
-                .map_err(|(why, help)| refuse(&expression, why, help)),
-            // A trace lies in the prime field, and is printed as an element of that in every basis.
-            "trace" => Ok(field.apply(&Operator::Trace, &[&a]).unwrap_or_default().to_hex(0)),
-            _ => Ok(field.to_hex(&a)),
-        }
-    }
-
     fn apply(&mut self, operator: &Operator, operands: &[&Poly]) -> Result<Option<Poly>, Error> {
         let bits = operands.iter().map(|a| a.bits()).max().unwrap_or(1);
         Ok(self.field(bits)?.apply(operator, operands))
@@ -103,14 +123,6 @@ impl Calculator {
     fn inverse(&mut self, a: &Poly, part: &Expression) -> Result<Poly, Error> {
         let inverse = self.apply(&Operator::Inverse, &[a])?.filter(|_| !a.is_zero());
         inverse.ok_or_else(|| refuse(part, "division by zero", "zero has no inverse"))
-    }
-
-    /// The element that `x`, `g` or `y` stands for.
-    pub fn name(&self, name: &str) -> Option<Poly> {
-        let Self::Field(field) = self else { return None };
-        let [x, generator] = field.x_and_generator();
-        let is_generator = name == "g" || name == "y" && field.degree_below().is_some();
-        if name == "x" { Some(x) } else { is_generator.then_some(generator) }
     }
 
     pub fn element(&mut self, part: &Expression, warn: &dyn Fn(&Warning)) -> Result<Poly, Error> {
@@ -127,23 +139,46 @@ impl Calculator {
                 };
                 field.decode(&value).ok_or_else(|| refuse(part, message(), field.range()))?
             }
-            Kind::Name(name) => self.name(name).ok_or_else(|| {
-                let help = "hex digits need 0x in front; a field of one degree has x, g, and y in an extension";
+            Kind::Name(name) => self.names.get(name).cloned().ok_or_else(|| {
+                let names: Vec<&str> = self.names.keys().map(String::as_str).collect();
+                let names = if names.is_empty() {
+                    "only a field of one degree has names".to_owned()
+                } else {
+                    format!("the names here are {}", names.join(", "))
+                };
+                let help = format!("hex digits need 0x in front; {names}");
                 refuse(part, format!("unknown name {}", quoted(name)), help)
             })?,
             Kind::Negate(a) => {
                 let a = self.element(a, warn)?;
                 self.apply(&Operator::Sub, &[&Poly::ZERO, &a])?.unwrap_or_default()
             }
-            Kind::Call(name, a) => {
-                let a = self.element(a, warn)?;
-                self.call(part, name, &a)?
-            }
+            Kind::Call(name, arguments) => match (&**name, &arguments[..]) {
+                ("order" | "log" | "minpoly", _) => {
+                    let message = format!("{name}() gives no element, and this takes one");
+                    return Err(refuse(part, message, format!("use {name}() on its own")));
+                }
+                ("reduce", [Expression { kind: Kind::Number(number), .. }]) => {
+                    self.reduce(part, number)?
+                }
+                (_, [a]) => {
+                    let a = self.element(a, warn)?;
+                    self.call(part, name, &a)?
+                }
+                _ => {
+                    return Err(refuse(
+                        part,
+                        format!("{} takes one argument", quoted(name)),
+                        "only log() takes two",
+                    ));
+                }
+            },
             Kind::Power { base, exponent, is_caret } => {
                 let value = self.element(base, warn)?;
                 let field = self.field(value.bits())?;
-                let is_element =
-                    |n: &Number| matches!(self, Self::Closure { .. }) || n.value() < field.order();
+                let is_element = |n: &Number| {
+                    matches!(self.fields, Fields::Closure { .. }) || n.value() < field.order()
+                };
                 if *is_caret
                     && field.characteristic() == 2
                     && !matches!(base.kind, Kind::Name(_))
@@ -156,7 +191,9 @@ impl Calculator {
                         help,
                     ));
                 }
-                let (sign, magnitude) = exponent_of(exponent)?.into_parts();
+                let (sign, magnitude) = integer(exponent)
+                    .map_err(|error| at(error.character().unwrap_or(1), error))?
+                    .into_parts();
                 let value = if sign == Sign::Minus { self.inverse(&value, part)? } else { value };
                 // Powers repeat with the group's order, but a positive one must stay positive for zero.
                 let reduced = if sign == Sign::NoSign {
@@ -193,7 +230,7 @@ impl Calculator {
     ) -> Result<Poly, Error> {
         let (field, value, typed) = (self.field(1)?, number.value(), quoted(&number.typed()));
         let (p, multiple) = (field.characteristic(), number.residue(field.characteristic(), false));
-        if p == 2 && value.bits() > 1 {
+        if p == 2 && value.bits() > 1 && !self.has_multiples {
             let help = "write an element as 0x and hex digits, or 0b and bits; only 0, 1 and exponents are decimal";
             return Err(refuse(
                 part,
@@ -220,6 +257,22 @@ impl Calculator {
         Ok(read)
     }
 
+    /// The polynomial in x whose coefficients are the digits of a number.
+    fn reduce(&mut self, part: &Expression, number: &Number) -> Result<Poly, Error> {
+        let (field, help) = (
+            self.field(1)?,
+            "give a field of one degree, and a polynomial of twice its degree or so",
+        );
+        let digits = number.digits(field.characteristic(), 4 * MAX_DEGREE).zip(self.names.get("g"));
+        let (digits, _) =
+            digits.ok_or_else(|| refuse(part, "this polynomial cannot be reduced", help))?;
+        let x = field.roots().swap_remove(0).1;
+        let step = |sum: Poly, &digit: &u32| {
+            field.apply(&Operator::Add, &[&field.mul(&sum, &x), &field.integer(digit)])
+        };
+        Ok(digits.iter().rev().try_fold(Poly::ZERO, step).unwrap_or_default())
+    }
+
     fn call(&mut self, part: &Expression, name: &str, a: &Poly) -> Result<Poly, Error> {
         const ABOVE: &str = "the roots lie in the quadratic extension";
         let field = self.field(a.bits())?;
@@ -229,6 +282,8 @@ impl Calculator {
             "sqrt" => {
                 of(Operator::Sqrt).ok_or_else(|| refuse(part, "the value is no square", ABOVE))
             }
+            "inv" => self.inverse(a, part),
+            "reduce" => Ok(a.clone()),
             "trace" => Ok(field.integer(trace())),
             "norm" => {
                 Ok(of(Operator::NormTo(field.degree_below().unwrap_or(1))).unwrap_or_default())
@@ -248,13 +303,8 @@ impl Calculator {
                         format!("{ABOVE}; `--tower` with no degree goes there"),
                     )
                 }),
-            "order" => Err(refuse(
-                part,
-                "an order is an integer, and no element",
-                "use order() on its own",
-            )),
             _ => {
-                let help = suggestion(name, &["sqrt", "trace", "solve", "norm", "order"]);
+                let help = suggestion(name, &FUNCTIONS[..FUNCTIONS.len() - 1]);
                 Err(refuse(part, format!("unknown function {}", quoted(name)), help))
             }
         }
@@ -268,51 +318,5 @@ fn leading_encoding(part: &Expression) -> Option<&Number> {
         Kind::Power { base, .. } => leading_encoding(base),
         Kind::Sum(parts) | Kind::Product(parts) => leading_encoding(&parts[0].1),
         _ => None,
-    }
-}
-
-/// An exponent, which is an ordinary integer.
-pub fn exponent_of(expression: &Expression) -> Result<BigInt, Error> {
-    let refuse = |message: &str| {
-        let help = format!(
-            "an exponent is an integer of up to {LONGEST_INTEGER} bits, such as (2^8 - 1)/3"
-        );
-        refuse(expression, message, help)
-    };
-    let bounded = |value: BigInt| {
-        if value.bits() <= LONGEST_INTEGER {
-            Ok(value)
-        } else {
-            Err(refuse("the exponent is too large"))
-        }
-    };
-    match &expression.kind {
-        Kind::Number(number) => bounded(number.value().into()),
-        Kind::Negate(a) => Ok(-exponent_of(a)?),
-        Kind::Name(_) | Kind::Call(..) => Err(refuse("an element cannot be an exponent")),
-        Kind::Power { base, exponent, .. } => {
-            let (base, exponent) = (exponent_of(base)?, u32::try_from(exponent_of(exponent)?).ok());
-            let fits = |&exponent: &u32| {
-                base.bits().saturating_sub(1) * u64::from(exponent) <= LONGEST_INTEGER
-            };
-            let exponent = exponent
-                .filter(fits)
-                .ok_or_else(|| refuse("the exponent is too large, or a fraction"))?;
-            bounded(base.pow(exponent))
-        }
-        Kind::Sum(parts) | Kind::Product(parts) => {
-            parts[1..].iter().try_fold(exponent_of(&parts[0].1)?, |a, (is_inverse, b)| {
-                let b = exponent_of(b)?;
-                bounded(match (&expression.kind, is_inverse) {
-                    (Kind::Sum(_), false) => a + b,
-                    (Kind::Sum(_), true) => a - b,
-                    (_, false) => a * b,
-                    _ if b == BigInt::ZERO || &a % &b != BigInt::ZERO => {
-                        return Err(refuse("the exponent is a fraction"));
-                    }
-                    _ => a / b,
-                })
-            })
-        }
     }
 }

@@ -17,7 +17,7 @@ fn total(level: &Level, factors: BTreeMap<Poly, u64>) -> u64 {
     match level.construction() {
         Construction::Polynomial { .. } => each(&|c| polynomial(level, c)),
         Construction::Normal(normal) => each(&|c| self::normal(level, normal, c)),
-        Construction::NormalStep(_) => each(&|c| {
+        Construction::NormalStep(_) | Construction::Vectors(..) => each(&|c| {
             level.times(c).images().iter().map(|product| level.times(product).weight() as u64).sum()
         }),
         Construction::Extension(step) => total(&step.below, coefficients(level, step, &factors)),

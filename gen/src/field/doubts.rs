@@ -38,6 +38,12 @@ pub fn with_other_readings(spec: &Spec, error: Error) -> Error {
     if !error.place().is_some_and(|place| matches!(place.key, Key::Modulus | Key::Degree)) {
         return error;
     }
+    if spec.get(Key::Coefficients).is_some()
+        && error.place().is_some_and(|place| place.key == Key::Modulus)
+    {
+        let help = format!("the constant term comes first; {}", error.fix().unwrap_or_default());
+        return error.help(help).at(Key::Coefficients);
+    }
     let mut lines = offers(spec, |_| true);
     lines.extend(error.fix().map(str::to_owned));
     error.help(lines.join("\n          "))

@@ -15,6 +15,8 @@ pub enum Construction {
     Normal(Normal),
     Extension(Extension),
     NormalStep(NormalStep),
+    /// Any basis of another level, with the maps into that level's own and back.
+    Vectors(Arc<Level>, [LinearMap; 2]),
 }
 
 /// The same field in a polynomial basis, where arithmetic is simplest.
@@ -88,6 +90,19 @@ impl Level {
         Arc::new(Self { flat, ..Self::new(powers.degree, Construction::NormalStep(step), one, y) })
     }
 
+    /// `parent` in the basis of the images of `vectors`.
+    pub(super) fn rebased(parent: Arc<Self>, vectors: LinearMap) -> Arc<Self> {
+        let (m, back) = (parent.degree, vectors.left_inverse());
+        let enter = LinearMap::from_fn(m, |v| parent.flatten(&vectors.apply(v)));
+        let maps = Some((enter.clone(), enter.left_inverse()));
+        let flat = Flat { modulus: parent.flat().modulus.clone(), maps }.into();
+        let [one, generator] = [&parent.one, &parent.generator].map(|v| back.apply(v));
+        Arc::new(Self {
+            flat,
+            ..Self::new(m, Construction::Vectors(parent, [vectors, back]), one, generator)
+        })
+    }
+
     pub fn degree(&self) -> usize {
         self.degree
     }
@@ -108,7 +123,7 @@ impl Level {
         match &self.construction {
             Construction::Extension(step) => Some(&step.below),
             Construction::NormalStep(step) => step.powers.below(),
-            Construction::Polynomial { .. } | Construction::Normal(_) => None,
+            _ => None,
         }
     }
 

@@ -11,24 +11,30 @@ mod extension;
 mod functions;
 mod gaussian;
 mod level;
+#[cfg(feature = "cli")]
+mod logarithm;
+mod named;
 mod normal;
 mod normal_step;
 pub mod odd;
-#[cfg(feature = "cli")]
 mod order;
+#[cfg(feature = "cli")]
+mod printing;
 mod scalars;
 pub mod self_dual;
 mod steps;
 mod tower;
 mod validate;
+mod vectors;
+mod written;
 
 use std::sync::Arc;
 
 use crate::algebra::{LinearMap, Modulus, Poly};
-use crate::spec::{BitOrder, Step};
+use crate::spec::{BitOrder, Letters, Step};
 
 pub use any::{AnyField, Map, Operator};
-pub use calculator::{Calculator, exponent_of};
+pub use calculator::Calculator;
 pub use doubts::{warnings, with_other_readings};
 pub use embedding::Embedding;
 pub use extension::Extension;
@@ -36,6 +42,8 @@ pub use gaussian::Gaussian;
 pub use level::{Construction, Level};
 pub use normal::Normal;
 pub use normal_step::NormalStep;
+#[cfg(feature = "cli")]
+pub use printing::Format;
 pub use validate::validate;
 
 /// A field of characteristic 2, with a basis and a bit order. Elements are their encodings.
@@ -62,6 +70,9 @@ impl Field {
 
     /// This field with one more step, if that is a field.
     pub(crate) fn extended(&self, step: &Step) -> Option<Self> {
+        let step =
+            &written::evaluated(step, &AnyField::Binary(self.in_lsb_order()), &Letters::default())
+                .ok()?;
         steps::try_apply(&self.level, step).map(|level| Self { level, ..*self })
     }
 

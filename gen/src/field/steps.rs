@@ -7,14 +7,13 @@ use super::level::{Construction, Level};
 use super::self_dual::{check_exists, step_polynomial};
 use super::{Normal, NormalStep};
 use crate::algebra::{Modulus, Poly, Random, Span, lightest_irreducible};
-use crate::spec::{Coefficient, Error, Step, quoted};
+use crate::spec::{Error, Step, quoted};
 
 /// The level above `below`, and the step as the resolved spec has it.
 pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, String), Error> {
     let (built, text) = match step {
         Step::Polynomial(terms) => {
-            let extension =
-                Extension { below: below.clone(), tail: tail(below, terms, step.degree(2))? };
+            let extension = Extension { below: below.clone(), tail: tail(below, terms)? };
             let text = extension.text();
             (adjoin(extension), text)
         }
@@ -59,7 +58,7 @@ pub(super) fn apply(below: &Arc<Level>, step: &Step) -> Result<(Arc<Level>, Stri
             let step_text = quoted(&text);
             let message =
                 format!("the step {step_text} is no field over GF(2^{}): {reason}", below.degree());
-            Err(Error::new(message).help(offer(below, step.degree(2)) + decimal_hint(step)))
+            Err(Error::new(message).help(offer(below, step.degree(2))))
         }
     }
 }
@@ -84,46 +83,19 @@ fn self_dual(below: &Arc<Level>, n: usize) -> Result<Vec<Poly>, Error> {
 /// The level above `below`, without the work of explaining why there is none.
 pub(super) fn try_apply(below: &Arc<Level>, step: &Step) -> Option<Arc<Level>> {
     match step {
-        Step::Polynomial(terms) => adjoin(Extension {
-            below: below.clone(),
-            tail: tail(below, terms, step.degree(2)).ok()?,
-        })
-        .ok(),
+        Step::Polynomial(terms) => {
+            adjoin(Extension { below: below.clone(), tail: tail(below, terms).ok()? }).ok()
+        }
         Step::Normal(inner) => NormalStep::level(try_apply(below, inner)?),
         Step::ArtinSchreierNormal | Step::SelfDual(_) => apply(below, step).ok().map(|made| made.0),
         named => apply_named(below, named).ok(),
     }
 }
 
-fn decimal_hint(step: &Step) -> &'static str {
-    let is_zero = |(_, c): &(usize, Coefficient)| c.multiple == 0;
-    match step {
-        Step::Polynomial(terms) if terms.iter().any(is_zero) => {
-            "; a decimal coefficient is a multiple of one, so 2 is zero: write an element in hex"
-        }
-        _ => "",
-    }
-}
-
 /// The coefficients below the leading one, which must be one.
-fn tail(below: &Level, terms: &[(usize, Coefficient)], degree: usize) -> Result<Vec<Poly>, Error> {
-    let n = below.degree();
-    let mut coefficients = vec![Poly::ZERO; degree + 1];
-    let mut powers = vec![below.one().clone()];
-    for (exponent, Coefficient { element, generator_power, .. }) in
-        terms.iter().filter(|term| term.1.multiple != 0)
-    {
-        let element = element.clone().map_or_else(|| below.one().clone(), Poly::from_words);
-        if element.bits() > n {
-            let element = quoted(&element.to_hex(0));
-            return Err(Error::new(format!("the coefficient {element} is not in GF(2^{n})"))
-                .help(format!("a hex coefficient is an element of the field below, of {n} bits")));
-        }
-        while powers.len() <= *generator_power {
-            powers.push(below.mul(&powers[powers.len() - 1], below.generator()));
-        }
-        coefficients[*exponent] += &below.mul(&element, &powers[*generator_power]);
-    }
+fn tail(below: &Level, all: &[Vec<u64>]) -> Result<Vec<Poly>, Error> {
+    let (degree, mut coefficients) =
+        (all.len() - 1, Vec::from_iter(all.iter().cloned().map(Poly::from_words)));
     if coefficients.pop().as_ref() != Some(below.one()) {
         return Err(Error::new(format!("the step is not monic: y^{degree} has a coefficient"))
             .help("divide the polynomial by its leading coefficient"));

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::level::Level;
-use super::{Field, Gaussian, Normal, steps, tower};
+use super::{AnyField, Field, Gaussian, Normal, steps, tower, written};
 use crate::algebra::{Modulus, Poly, is_irreducible, least_factor, lightest_irreducible};
-use crate::spec::{Basis, BitOrder, Error, Key, Settings, Spec, Value};
+use crate::spec::{Basis, BitOrder, Element, Error, Key, Number, Settings, Spec, Step, Value};
 
 /// The field that `settings` describe, and its resolved spec: the keys that fix the encoding,
 /// with every pick spelt out.
@@ -14,8 +14,11 @@ pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
     let mut level = base(settings, &mut resolved)?;
     for (i, step) in settings.steps.iter().enumerate() {
         let item = i.saturating_sub(settings.preset_steps);
-        let (above, text) =
-            steps::apply(&level, step).map_err(|e| e.at(Key::Extension).item(item))?;
+        let below = AnyField::Binary(Field::binary(level.clone()));
+        let applied = written::evaluated(step, &below, &settings.letters).and_then(|evaluated| {
+            steps::apply(&level, &evaluated).map_err(|error| with_hint(step, error))
+        });
+        let (above, text) = applied.map_err(|e| e.at(Key::Extension).item(item))?;
         level = above;
         resolved.set(Key::Extension, Value::Text(text));
     }
@@ -23,6 +26,16 @@ pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
         resolved.set(Key::BitOrder, "msb");
     }
     Ok((Field { level, bit_order: settings.bit_order }, resolved))
+}
+
+fn with_hint(step: &Step, error: Error) -> Error {
+    let is_even = |number: &Number| number.decimal && number.residue(2, false) == 0;
+    if !step.written().is_some_and(|written| written.numbers().any(is_even)) {
+        return error;
+    }
+    let hint = "a decimal coefficient is a multiple of one, so 2 is zero: write an element in hex";
+    let help = format!("{}; {hint}", error.fix().unwrap_or_default());
+    error.help(help)
 }
 
 fn modulus(settings: &Settings) -> Result<Poly, Error> {
@@ -93,8 +106,16 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Arc<Level>, Error> {
             resolved.set(Key::Shift, shift.to_string());
             return Ok(Level::polynomial(modulus, *shift));
         }
-        Basis::Normal(Some(terms)) => {
-            let element = Poly::from_exponents(terms.iter().map(|term| term.0)).div_rem(&given).1;
+        Basis::Normal(Some(element)) => {
+            let element = match element {
+                Element::Terms(terms) => {
+                    Poly::from_exponents(terms.iter().map(|term| term.0)).div_rem(&given).1
+                }
+                Element::Expression(expression) => written::in_root(
+                    expression,
+                    AnyField::Binary(Field::polynomial(modulus.poly().clone())),
+                )?,
+            };
             Normal::level(&modulus, element.clone())
                 .map_err(|rank| not_normal(&modulus, &element, rank))?
         }

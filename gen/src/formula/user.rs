@@ -6,10 +6,10 @@ use num_bigint::Sign;
 
 use super::{Formula, Operation, Role, Sweep, Term};
 use crate::algebra::Poly;
-use crate::field::{AnyField, Calculator, Operator, exponent_of};
+use crate::field::{AnyField, Calculator, Operator};
 use crate::spec::formula::{Written, refuse};
 use crate::spec::syntax::{Expression, Kind};
-use crate::spec::{Error, quoted, suggestion};
+use crate::spec::{Error, integer, quoted, suggestion};
 
 const MOST_OPERATIONS: usize = 4096;
 
@@ -21,6 +21,8 @@ pub struct UserFormula {
     pub text: String,
     /// The names of the operands, and then of the scalars.
     pub inputs: Vec<String>,
+    /// The same in the case that they were typed in.
+    pub spellings: Vec<String>,
     pub sweep: Sweep,
 }
 
@@ -32,6 +34,7 @@ enum Value {
 
 struct Reader<'a> {
     field: &'a AnyField,
+    calculator: &'a mut Calculator,
     formula: &'a mut Formula,
     names: BTreeMap<String, Value>,
     nodes: BTreeMap<(String, Vec<Term>), Term>,
@@ -86,7 +89,7 @@ impl Reader<'_> {
 
     fn power(&mut self, base: &Value, exponent: &Expression) -> Result<Value, Error> {
         let (sign, magnitude) =
-            exponent_of(exponent).map_err(|error| placed(exponent, &error))?.into_parts();
+            integer(exponent).map_err(|error| placed(exponent, &error))?.into_parts();
         if sign == Sign::NoSign {
             return Ok(Value::Known(self.field.integer(1)));
         }
@@ -101,10 +104,8 @@ impl Reader<'_> {
     }
 
     fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {
-        let own = Calculator::Field(self.field.clone()).name(name).map(Value::Known);
-        self.names.get(name).cloned().or(own).ok_or_else(|| {
-            let known: Vec<&str> =
-                self.names.keys().map(String::as_str).chain(["x", "g"]).collect();
+        self.names.get(name).cloned().ok_or_else(|| {
+            let known: Vec<&String> = self.names.keys().collect();
             refuse(part.column, format!("unknown name {}", quoted(name)), suggestion(name, &known))
         })
     }
@@ -113,12 +114,14 @@ impl Reader<'_> {
         &mut self,
         part: &Expression,
         name: &str,
-        argument: &Expression,
+        arguments: &[Expression],
     ) -> Result<Value, Error> {
-        let (a, is_binary) = (self.read(argument)?, self.field.characteristic() == 2);
+        let (a, is_binary) = (self.read(&arguments[0])?, self.field.characteristic() == 2);
         let refused = |message: &str, help: &str| Err(refuse(part.column, message, help));
-        match (name, self.name(name, part)) {
-            (_, Ok(factor)) => Ok(self.apply(Operator::Mul, &[&factor, &a])),
+        match (name, arguments) {
+            (_, [_, _, ..]) => {
+                refused("a function takes one argument", "put each result after a comma of its own")
+            }
             ("sqrt", _) if is_binary => Ok(self.apply(Operator::Sqrt, &[&a])),
             ("inv", _) => Ok(self.apply(Operator::Inverse, &[&a])),
             ("sqrt", _) => {
@@ -138,7 +141,7 @@ impl Reader<'_> {
     fn read(&mut self, part: &Expression) -> Result<Value, Error> {
         let value = match &part.kind {
             Kind::Number(_) => {
-                let value = Calculator::Field(self.field.clone()).element(part, &|_| {});
+                let value = self.calculator.element(part, &|_| {});
                 Value::Known(value.map_err(|error| placed(part, &error))?)
             }
             Kind::Name(name) => self.name(name, part)?,
@@ -146,19 +149,11 @@ impl Reader<'_> {
                 let a = self.read(a)?;
                 self.apply(Operator::Sub, &[&Value::Known(Poly::ZERO), &a])
             }
-            Kind::Call(name, argument) => self.call(part, name, argument)?,
-            // A name before a bracket is a factor, and the power is the bracket's alone.
-            Kind::Power { base, exponent, .. } => match &base.kind {
-                Kind::Call(name, inner) if base.is_bare && self.name(name, base).is_ok() => {
-                    let (factor, inner) = (self.name(name, base)?, self.read(inner)?);
-                    let power = self.power(&inner, exponent)?;
-                    self.apply(Operator::Mul, &[&factor, &power])
-                }
-                _ => {
-                    let base = self.read(base)?;
-                    self.power(&base, exponent)?
-                }
-            },
+            Kind::Call(name, arguments) => self.call(part, name, arguments)?,
+            Kind::Power { base, exponent, .. } => {
+                let base = self.read(base)?;
+                self.power(&base, exponent)?
+            }
             Kind::Sum(parts) | Kind::Product(parts) => {
                 let mut total = self.read(&parts[0].1)?;
                 for (is_inverse, next) in &parts[1..] {
@@ -234,22 +229,22 @@ fn placed(part: &Expression, error: &Error) -> Error {
 }
 
 impl UserFormula {
-    /// Formula `index` of a spec that has these constants.
+    /// Formula `index` of a spec, whose names `calculator` has.
     pub fn new(
         field: &AnyField,
-        constants: &[(String, Poly)],
+        calculator: &mut Calculator,
         index: usize,
         text: &str,
         written: &Written,
     ) -> Result<Self, Error> {
-        let names = constants
-            .iter()
-            .map(|(name, value)| (name.to_lowercase(), Value::Known(value.clone())));
+        let known = calculator.names.iter();
+        let names =
+            known.map(|(name, value)| (name.clone(), Value::Known(value.clone()))).collect();
         let mut outcome = Ok(());
         let meaning =
             Formula::new(&vec![field.degree(); written.inputs.len()], |formula, inputs| {
                 let mut reader =
-                    Reader { field, formula, names: names.collect(), nodes: BTreeMap::new() };
+                    Reader { field, calculator, formula, names, nodes: BTreeMap::new() };
                 reader
                     .results(written, inputs)
                     .map_err(|error| outcome = Err(error))
@@ -265,12 +260,17 @@ impl UserFormula {
             sums: written.results.iter().map(|result| result.1).collect(),
             is_packed: false,
         };
+        let spelling = |(name, column): &(String, usize)| {
+            text.chars().skip(column - 1).take(name.len()).collect()
+        };
+        let spellings = written.inputs.iter().map(spelling).collect();
         let (text, inputs) =
             (text.split_whitespace().collect::<Vec<_>>().join(" "), written.inputs.iter());
         Ok(Self {
             name: written.name.0.clone(),
             text,
             inputs: inputs.map(|name| name.0.clone()).collect(),
+            spellings,
             sweep,
         })
     }

@@ -44,34 +44,58 @@ fn bug(message: &str) -> Error {
     Error::failure(message).help("this is a bug in gfsmith: report the two specs")
 }
 
+/// The map, its roots and its shortcut. A basis of vectors takes the map of the field that those are in.
+fn embedding(
+    source: &AnyField,
+    target: &AnyField,
+    pins: &[Poly],
+) -> Result<(Map, Vec<Poly>, Option<bool>), Error> {
+    let through = |first: &Map, second: &Map| {
+        target.map_of(
+            (0..source.degree()).map(|i| second.apply(&first.apply(&source.unit(i)))).collect(),
+        )
+    };
+    if let Some((parent, [to_parent, _])) = source.parent() {
+        return embedding(&parent, target, pins)
+            .map(|(map, roots, _)| (through(&to_parent, &map), roots, None));
+    }
+    if let Some((parent, [_, back])) = target.parent().filter(|_| pins.is_empty()) {
+        let (map, roots, _) = embedding(source, &parent, pins)?;
+        return Ok((
+            through(&map, &back),
+            roots.iter().map(|root| back.apply(root)).collect(),
+            None,
+        ));
+    }
+    Ok(match (source, target) {
+        (AnyField::Binary(from), AnyField::Binary(to)) => {
+            let Embedding { map, roots, is_lower_level } = Embedding::new(from, to, pins)?;
+            (Map::Bits(map), roots, is_lower_level.then_some(true))
+        }
+        (AnyField::Odd(from), AnyField::Odd(to)) if from.prime() == to.prime() => {
+            let pins: Vec<_> = pins.iter().map(|pin| pin.digits(target.degree())).collect();
+            let odd::Embedding { map, roots, storage_free } = odd::Embedding::new(from, to, &pins)?;
+            (
+                Map::Residues(map),
+                roots.iter().map(|root| Poly::from_digits(root)).collect(),
+                storage_free,
+            )
+        }
+        _ => {
+            let (source, target) = (source.title(), target.title());
+            return Err(Error::new(format!(
+                "{source} does not embed in {target}: their characteristics differ"
+            ))
+            .help("give both the same `characteristic`"));
+        }
+    })
+}
+
 impl Conversion {
     pub fn new(from: Resolved, to: Resolved, roots: &[String]) -> Result<Self, Error> {
         let (source, target) = (&from.field, &to.field);
-        let pins: Vec<Poly> =
-            roots.iter().map(|root| target.read(root)).collect::<Result<_, _>>()?;
-        let (map, roots, shortcut) = match (source, target) {
-            (AnyField::Binary(from), AnyField::Binary(to)) => {
-                let Embedding { map, roots, is_lower_level } = Embedding::new(from, to, &pins)?;
-                (Map::Bits(map), roots, is_lower_level.then_some(true))
-            }
-            (AnyField::Odd(from), AnyField::Odd(to)) if from.prime() == to.prime() => {
-                let pins: Vec<_> = pins.iter().map(|pin| pin.digits(target.degree())).collect();
-                let odd::Embedding { map, roots, storage_free } =
-                    odd::Embedding::new(from, to, &pins)?;
-                (
-                    Map::Residues(map),
-                    roots.iter().map(|root| Poly::from_digits(root)).collect(),
-                    storage_free,
-                )
-            }
-            _ => {
-                let (source, target) = (source.title(), target.title());
-                return Err(Error::new(format!(
-                    "{source} does not embed in {target}: their characteristics differ"
-                ))
-                .help("give both the same `characteristic`"));
-            }
-        };
+        let pins: Vec<Poly> = roots.iter().map(|root| to.read(root)).collect::<Result<_, _>>()?;
+        let (map, roots, shortcut) = embedding(source, target, &pins)?;
         let keeps = |[a, b]: [Poly; 2]| {
             map.apply(&source.mul(&a, &b)) == target.mul(&map.apply(&a), &map.apply(&b))
         };

@@ -27,6 +27,9 @@ pub struct Description {
     pub one: String,
     /// The entries of the structure tensor that are not zero.
     pub density: u64,
+    /// Whether the root of the last step, or else of the modulus, generates all but zero. `None` if
+    /// that is not quick to tell.
+    pub primitive: Option<bool>,
     /// Facts about the highest level whose basis is normal.
     pub normal: Option<NormalFacts>,
     /// The strategy that the spec names, or that `auto` picks.
@@ -92,6 +95,7 @@ impl Resolved {
             encoding: field.legend(),
             one: field.to_hex(&field.integer(1)),
             density: field.density(),
+            primitive: field.roots().pop().and_then(|(_, root)| field.is_primitive(&root)),
             normal: match field {
                 AnyField::Binary(field) => normal_facts(field),
                 AnyField::Odd(field) => odd_normal_facts(field),
@@ -164,7 +168,7 @@ fn odd_normal_facts(field: &odd::Field) -> Option<NormalFacts> {
 
 fn normal_facts(field: &Field) -> Option<NormalFacts> {
     match field.level().construction() {
-        Construction::Polynomial { .. } => None,
+        Construction::Polynomial { .. } | Construction::Vectors(..) => None,
         Construction::Extension(_) => normal_facts(&field.below()?),
         Construction::NormalStep(_) => {
             let (weight, self_dual) = NormalStep::weight_and_self_duality(field.level());

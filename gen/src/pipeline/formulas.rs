@@ -5,25 +5,32 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Plan;
 use crate::algebra::Poly;
 use crate::emit::{self, Action, Single, taken_name};
-use crate::field::{AnyField, Operator};
+use crate::field::{AnyField, Calculator, Operator};
 use crate::formula::{Formula, Node, Operation, Role, Sweep, UserFormula};
 use crate::program::{Pass, stored_bits};
 use crate::spec::formula::{self, MOST_PARTS, refuse};
-use crate::spec::{Error, Key};
+use crate::spec::syntax::Names;
+use crate::spec::{Error, Key, Letters};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
 const MOST_GATHERED: usize = 8;
 
-/// Reads the formulas of a field, and refuses one whose functions would have another's name.
+/// Reads the formulas of a field, and refuses one whose functions would have another's name. Each
+/// text comes to have values in the place of the letters that a resolved spec does not have.
 pub(super) fn read(
     field: &AnyField,
+    mut calculator: Calculator,
     constants: &[(String, Poly)],
-    texts: &[String],
+    texts: &mut [String],
 ) -> Result<Vec<UserFormula>, Error> {
     let of_constant =
         |(name, _): &(String, Poly)| [name.to_lowercase(), format!("mul_{}", name.to_lowercase())];
     let mut taken: BTreeSet<String> = constants.iter().flat_map(of_constant).collect();
-    let mut one = |index: usize, text: &str| {
+    let mut plain = Calculator::new(field, &Letters::default()).names;
+    for names in [&mut plain, &mut calculator.names] {
+        names.extend(constants.iter().map(|(name, value)| (name.to_lowercase(), value.clone())));
+    }
+    let mut one = |index: usize, text: &mut String| {
         if index == MOST_PARTS {
             return Err(refuse(
                 1,
@@ -31,8 +38,19 @@ pub(super) fn read(
                 "give the others to a second type",
             ));
         }
-        let written = formula::parse(text)?;
-        let formula = UserFormula::new(field, constants, index, text, &written)?;
+        let known = |name: &str| calculator.names.contains_key(name);
+        let written = formula::parse(
+            text,
+            Names { known: &known, characteristic: Some(field.characteristic()) },
+        )?;
+        let formula = UserFormula::new(field, &mut calculator, index, text, &written)?;
+        *text = written.spelt_out(text, |name| {
+            calculator
+                .names
+                .get(name)
+                .filter(|&value| plain.get(name) != Some(value))
+                .map(|value| field.to_hex(value))
+        });
         for name in formula.names() {
             let folded = name.to_lowercase();
             if let Some(owner) = taken_name(&folded)
@@ -48,9 +66,10 @@ pub(super) fn read(
         }
         Ok(formula)
     };
-    let placed =
-        |(i, text): (usize, &String)| one(i, text).map_err(|error| error.at(Key::Formulas).item(i));
-    texts.iter().enumerate().map(placed).collect()
+    let placed = |(i, text): (usize, &mut String)| {
+        one(i, text).map_err(|error| error.at(Key::Formulas).item(i))
+    };
+    texts.iter_mut().enumerate().map(placed).collect()
 }
 
 impl Plan<'_> {

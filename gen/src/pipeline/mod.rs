@@ -79,7 +79,7 @@ pub fn pages(
 ) -> Result<Vec<gfsmith_templates::Page>, Error> {
     emit::check_name(name, language.name())?;
     #[cfg(feature = "cli")]
-    if language == emit::Language::Verilog {
+    if language.is_hardware() {
         return gates::pages(spec, &gates::Request::default(), language, name);
     }
     field_pages(spec, language, name, true)

@@ -130,7 +130,7 @@ fn every_mutant_that_changes_a_result_is_caught() {
         "degree = 11, gaussian_type = 2, strategy = 'one-product', ops = []",
         "degree = 6, basis = 'normal', extension = 'kummer', strategy = 'karatsuba', ops = []",
         "degree = 24, target = 'rv32im', ops = []",
-        "degree = 4, basis = 'normal', extension = 'kummer', target = 'rv32i', ops = []",
+        "degree = 6, basis = 'normal', extension = 'kummer', target = 'rv32i', ops = []",
         "characteristic = 4294967291, degree = 3",
         "characteristic = 7, degree = 7, strategy = 'karatsuba'",
         "characteristic = 3, degree = 9, strategy = 'packed', ops = []",
@@ -149,10 +149,13 @@ fn every_mutant_that_changes_a_result_is_caught() {
 fn a_circuit_with_one_wrong_gate_is_rejected() {
     use super::gates::{Request, Task};
     use crate::program::gates::Gate;
-    for op in ["mul", "inv", "square"] {
-        let request = Request { op: Some(op.to_owned()), effort: Some(1), ..Request::default() };
-        let resolved = Task::resolve(&"preset = 'aes'".parse().unwrap()).unwrap();
-        let task = Task::new(&resolved, &request).unwrap();
+    for op in ["mul", "inv", "square", "fold"] {
+        let request = Request { effort: Some(1), ..Request::default() };
+        let resolved = Task::resolve(
+            &"preset = 'aes', formulas = ['fold(a, b; r) = a + r * (b - a)']".parse().unwrap(),
+        )
+        .unwrap();
+        let task = Task::new(&resolved, op, &request).unwrap();
         let variant = task.chosen().unwrap();
         for (bit, gate) in variant.circuit.gates() {
             let (Gate::Xor(a, b) | Gate::And(a, b)) = gate else { unreachable!() };

@@ -261,12 +261,13 @@ impl<'a> Plan<'a> {
         };
         let mut all =
             vec![constant("one", "The multiplicative identity.".to_owned(), &field.integer(1))];
-        let generator =
-            field.binary().filter(|_| m <= MOST_FOR_GENERATOR).map(|field| field.least_primitive());
-        all.extend(
-            generator
-                .map(|g| shown("generator", "The least element that generates all but zero", &g)),
-        );
+        let given = self.resolved.calculator.generator.as_ref();
+        let given =
+            given.map(|g| shown("generator", "The spec's element that generates all but zero", g));
+        all.extend(given.or_else(|| {
+            let least = field.binary().filter(|_| m <= MOST_FOR_GENERATOR)?.least_primitive();
+            Some(shown("generator", "The least element that generates all but zero", &least))
+        }));
         all.extend(
             constants.iter().map(|(name, value)| shown(name, "A constant of the spec", value)),
         );

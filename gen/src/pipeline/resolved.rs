@@ -1,9 +1,9 @@
 //! From a spec to a valid field.
 
 use crate::algebra::Poly;
-use crate::field::{AnyField, with_other_readings};
+use crate::field::{AnyField, Calculator, with_other_readings};
 use crate::formula::UserFormula;
-use crate::spec::{Error, Key, Op, Options, Settings, Spec, quoted, suggestion, words_to_number};
+use crate::spec::{Error, Key, Number, Op, Options, Settings, Spec, quoted, suggestion};
 use crate::target::Target;
 
 /// A spec that has been validated.
@@ -16,11 +16,54 @@ pub struct Resolved {
     /// The spec's constants, in the order of their names.
     pub constants: Vec<(String, Poly)>,
     pub formulas: Vec<UserFormula>,
+    /// It has the spec's letters, constants and generator.
+    pub calculator: Calculator,
 }
 
 /// All that can be said of a spec without building its field.
 pub fn settings(spec: &Spec) -> Result<Settings, Error> {
     Settings::read(spec).map_err(|error| with_other_readings(spec, error))
+}
+
+/// A number is an encoding. Any other value is an expression, which may use earlier constants, and
+/// which the resolved spec spells out.
+fn read_constants(
+    field: &AnyField,
+    calculator: &mut Calculator,
+    options: &mut Options,
+) -> Result<Vec<(String, Poly)>, Error> {
+    let mut constants = Vec::new();
+    for (i, (name, text)) in options.constants.iter().enumerate() {
+        let value = match Number::parse(text) {
+            Some(number) => number.and_then(|number| {
+                let message =
+                    format!("the constant `{name}` is out of range for {}", field.title());
+                field.decode(&number.value()).ok_or_else(|| Error::new(message).help(field.range()))
+            }),
+            None => calculator.value(text),
+        };
+        let value = value.map_err(|error| error.at(Key::Constants).item(i))?;
+        // In an expression, the field's own letters come first.
+        calculator.names.entry(name.to_lowercase()).or_insert(value.clone());
+        constants.push((name.clone(), value));
+    }
+    if options.constants.iter().any(|(_, text)| Number::parse(text).is_none()) {
+        let items = constants.iter().map(|(name, value)| format!("{name}={}", field.to_hex(value)));
+        options.typed.replace(Key::Constants, items.collect());
+    }
+    Ok(constants)
+}
+
+fn primitive(field: &AnyField, element: Poly) -> Result<Poly, Error> {
+    let (order, group) = (field.order_of(&element)?, field.order() - 1u8);
+    if order == group {
+        return Ok(element);
+    }
+    Err(Error::new(format!(
+        "{} is not primitive: its order is {order}, and not {group}",
+        field.to_hex(&element)
+    ))
+    .help("give an element of that order; `gfsmith eval SPEC -e 'order(...)'` tests one"))
 }
 
 impl Resolved {
@@ -35,25 +78,34 @@ impl Resolved {
         })?;
         let (field, spec) =
             AnyField::new(&settings).map_err(|error| with_other_readings(typed, error))?;
-        let constant = |(i, (name, words)): (usize, &(String, Vec<u64>))| {
-            let value = field.decode(&words_to_number(words)).ok_or_else(|| {
-                let message =
-                    format!("the constant `{name}` is out of range for {}", field.title());
-                Error::new(message).help(field.range()).at(Key::Constants).item(i)
-            })?;
-            Ok((name.clone(), value))
-        };
-        let mut constants = settings
-            .options
-            .constants
-            .iter()
-            .enumerate()
-            .map(constant)
-            .collect::<Result<Vec<_>, Error>>()?;
+        let (mut options, mut calculator) =
+            (settings.options, Calculator::new(&field, &settings.letters));
+        let letters = calculator.clone();
+        let mut constants = read_constants(&field, &mut calculator, &mut options)?;
         constants.sort();
-        let formulas = super::formulas::read(&field, &constants, &settings.options.formulas)?;
-        let resolved = Self { field, spec, options: settings.options, target, constants, formulas };
+        let generator =
+            options.generator.as_deref().map(|text| primitive(&field, calculator.value(text)?));
+        calculator.generator = generator.transpose().map_err(|error| error.at(Key::Generator))?;
+        calculator
+            .generator
+            .as_ref()
+            .inspect(|generator| options.typed.set(Key::Generator, field.to_hex(generator)));
+        let typed = options.formulas.clone();
+        let formulas = super::formulas::read(&field, letters, &constants, &mut options.formulas)?;
+        if options.formulas != typed {
+            options.typed.replace(Key::Formulas, options.formulas.clone());
+        }
+        let resolved = Self { field, spec, options, target, constants, formulas, calculator };
         Ok(resolved.with_product())
+    }
+
+    /// An element, from its encoding or from an expression.
+    pub fn read(&self, text: &str) -> Result<Poly, Error> {
+        if Number::parse(text).is_some() {
+            self.field.read(text)
+        } else {
+            self.calculator.clone().value(text)
+        }
     }
 
     /// On words, slices and unreduced products are built on `mul`.
@@ -70,7 +122,7 @@ impl Resolved {
     pub fn for_small_cpus(&self, working: bool) -> Option<Self> {
         /// Past this degree a second set of tables would take megabytes.
         const MOST_DEGREE: usize = 600;
-        let Self { field, spec, options, target, constants, formulas } = self;
+        let Self { field, spec, options, target, constants, formulas, calculator } = self;
         let applies = **target == Target::ANY && !options.is_small && field.binary().is_some();
         (applies && field.degree() <= MOST_DEGREE).then(|| {
             let options = Options { strategy: None, working, ..options.clone() };
@@ -82,6 +134,7 @@ impl Resolved {
                 target: &Target::RV32I,
                 constants,
                 formulas: formulas.clone(),
+                calculator: calculator.clone(),
             }
             .with_product()
         })

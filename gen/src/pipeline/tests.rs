@@ -78,18 +78,17 @@ fn table_strategies_are_proved_and_need_the_key() {
 #[test]
 fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
     let fields = [
-        "preset = 'binius-128'",
-        "tower = 'conway', degree = 256",
         "degree = 64, basis = 'normal', extension = 'artin-schreier'",
+        "degree = 128, basis = 'normal', extension = 'artin-schreier'",
     ];
     for (field, order) in fields.into_iter().flat_map(|field| [(field, "lsb"), (field, "msb")]) {
         let resolved = Resolved::new(&spec(&format!("{field}, bit_order = '{order}'"))).unwrap();
         let mut plan = resolved.plan().unwrap();
         plan.complete(false);
         plan.check().unwrap();
-        let (module, half) = (plan.module(), resolved.field.degree() / 2);
+        let module = plan.module();
         let mut names = module.functions().into_iter().map(|f| &module.kernels.signature(f).name);
-        assert!(names.any(|name| name.starts_with(&format!("to_polynomial{half}x16"))));
+        assert!(names.any(|name| name.starts_with("to_coefficients")));
     }
 }
 

@@ -49,7 +49,9 @@ fn chains(factor: usize, previous: Option<&str>, length: usize) -> Vec<Vec<Link>
     }
     let follows = |text: &str| !text.starts_with('y') || previous == Some("kummer");
     let links = STEPS.into_iter().filter(|(text, _)| follows(text));
-    let links = links.filter_map(|(text, least)| Some((text, Step::parse(text, 2).ok()?, least)));
+    let links = links.filter_map(|(text, least)| {
+        Some((text, Step::parse(text, &Default::default()).ok()?, least))
+    });
     let with = |link: Link| {
         let rests = chains(factor / link.1.degree(2), Some(link.0), length - 1);
         rests.into_iter().map(move |rest| [vec![link.clone()], rest].concat())

@@ -1,7 +1,10 @@
 //! The keys that choose the base field's basis, and the rules between them.
 
-use super::settings::{choice, count, terms};
-use super::{Error, Key, MAX_DEGREE, Spec, Terms};
+use super::modulus::terms;
+use super::polynomial::Polynomial;
+use super::settings::{choice, count, text};
+use super::syntax::Expression;
+use super::{Error, Key, MAX_DEGREE, Spec, Terms, Value, options};
 
 /// The largest Gaussian type. Every degree that has a type has one far below this.
 const MAX_GAUSSIAN_TYPE: usize = 1024;
@@ -32,11 +35,77 @@ pub enum Basis {
         shift: usize,
     },
     /// The conjugates of this element.
-    Normal(Option<Terms>),
+    Normal(Option<Element>),
     /// The Gaussian normal basis of this type.
     Gaussian(Option<usize>),
     SelfDual,
     Tower(Tower),
+}
+
+/// An element of the base field, in which every letter is the root of the modulus.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Element {
+    Terms(Terms),
+    /// One that is no polynomial, such as x^-1.
+    Expression(Expression),
+}
+
+impl Element {
+    fn read(value: &Value, p: u32) -> Result<Self, Error> {
+        terms(value, p).map(|(terms, _)| Self::Terms(terms)).or_else(|error| {
+            let Value::Text(text) = value else { return Err(error) };
+            // With no variable, only a term that is there twice is refused.
+            let parsed = Polynomial::parse(text, "", |polynomial, letters| {
+                let others = letters.iter().filter(|leaf| leaf.name() != Some("g")).count();
+                let is_typo = error.message().contains("may be missing") && !text.contains('/');
+                if letters.is_empty() || others > 1 || is_typo {
+                    Err(error.clone())
+                } else {
+                    polynomial.degree(false).map(drop)
+                }
+            });
+            let is_plain = |polynomial: &Polynomial| {
+                polynomial.numbers().all(|n| n.decimal || n.saturated() < p as usize)
+            };
+            parsed
+                .ok()
+                .filter(is_plain)
+                .map(|polynomial| Self::Expression(polynomial.expression))
+                .ok_or(error)
+        })
+    }
+}
+
+/// A basis that is given by elements, each as it was typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Vectors {
+    /// Each with the index of its item.
+    Listed(Vec<(usize, String)>),
+    /// The dual of this one's powers.
+    DualOf(String),
+}
+
+impl Vectors {
+    /// `typed` is `spec` without what its preset stands for.
+    pub(super) fn read(spec: &Spec, typed: &Spec) -> Result<Option<Self>, Error> {
+        let Some(list) = spec.get(Key::BasisVectors) else {
+            return Ok(text(spec, Key::DualOf)?.map(|text| Self::DualOf(text.to_owned())));
+        };
+        if typed.get(Key::DualOf).is_some() {
+            return Err(conflict(Key::DualOf, "`basis_vectors`"));
+        }
+        // A flag's list may have brackets and quotes, and only spaces between its numbers.
+        let items =
+            options::items(list).map(|(i, item)| (i, item.trim_matches(['[', ']', '"', ' '])));
+        let mut items: Vec<(usize, String)> =
+            items.filter(|item| !item.1.is_empty()).map(|(i, item)| (i, item.to_owned())).collect();
+        if let [(_, only)] = &items[..]
+            && only.split_whitespace().all(|word| super::Number::parse(word).is_some())
+        {
+            items = only.split_whitespace().map(|word| (0, word.to_owned())).collect();
+        }
+        Ok(Some(Self::Listed(items)))
+    }
 }
 
 fn conflict(key: Key, with: &str) -> Error {
@@ -45,9 +114,8 @@ fn conflict(key: Key, with: &str) -> Error {
 
 impl Basis {
     pub(super) fn read(spec: &Spec, degree: usize, p: u32) -> Result<Self, Error> {
-        let element = spec.get(Key::NormalElement).map(|value| terms(value, p)).transpose();
-        let element =
-            element.map_err(|error| error.at(Key::NormalElement))?.map(|(terms, _)| terms);
+        let element = spec.get(Key::NormalElement).map(|value| Element::read(value, p));
+        let element = element.transpose().map_err(|error| error.at(Key::NormalElement))?;
         let kind = count(spec, Key::GaussianType, 1, MAX_GAUSSIAN_TYPE)?;
         let tower = choice(
             spec,
@@ -63,7 +131,7 @@ impl Basis {
 
         // Each of these keys implies a basis, and allows only some values of `basis` beside it.
         let implied: [(Key, Option<Self>, &[&str]); 4] = [
-            (Key::NormalElement, element.map(|terms| Self::Normal(Some(terms))), &["normal"]),
+            (Key::NormalElement, element.map(|element| Self::Normal(Some(element))), &["normal"]),
             (Key::GaussianType, kind.map(|t| Self::Gaussian(Some(t))), &["normal", "gaussian"]),
             (Key::Tower, tower.map(Self::Tower), &[]),
             (Key::Shift, (shift != 0).then_some(Self::Polynomial { shift }), &["polynomial"]),

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use super::polynomial::{self, Variable};
+use super::polynomial::Polynomial;
 use super::readings::RADICES;
 use super::{Key, Number, Settings, Spec, Value, Warning, options, quoted};
 
@@ -38,11 +38,11 @@ pub fn doubts(spec: &Spec, settings: &Settings) -> Vec<Warning> {
     }
     let element = text(Key::NormalElement).and_then(|text| normal_element(text, settings));
     found.extend(element.map(|doubt| doubt.at(Key::NormalElement)));
-    let typed_steps = spec.get(Key::Extension).map_or(&[][..], Value::items);
     for (i, step) in settings.steps.iter().enumerate() {
         if let Some(i) = i.checked_sub(settings.preset_steps).filter(|_| below > 1) {
             found.extend(
-                decimal_coefficients(&typed_steps[i], p)
+                step.written()
+                    .and_then(|written| decimal_coefficients(written, p))
                     .map(|doubt| doubt.at(Key::Extension).item(i)),
             );
         }
@@ -69,14 +69,10 @@ fn caret_before_hex(formula: &str) -> Option<Warning> {
     ))
 }
 
-fn decimals(text: &str, variable: Variable) -> impl Iterator<Item = Number> {
-    let terms = polynomial::parse(text, variable).unwrap_or_default();
-    terms.into_iter().filter_map(|term| term.number).filter(|number| number.decimal)
-}
-
 fn vanishing_coefficient(text: &str) -> Option<Warning> {
-    let mut numbers = decimals(text, Variable::X).filter(|_| Number::parse(text).is_none());
-    let typed = quoted(&numbers.find(|number| number.saturated() > 1)?.typed());
+    let polynomial =
+        Polynomial::in_one_letter(text).ok().filter(|_| Number::parse(text).is_none())?;
+    let typed = quoted(&polynomial.numbers().find(|n| n.decimal && n.saturated() > 1)?.typed());
     Some(
         Warning::new(format!("the coefficient {typed} is read modulo 2"))
             .help("write 0 or 1 for that; for a field of another prime, give its `characteristic`"),
@@ -97,15 +93,14 @@ fn normal_element(text: &str, settings: &Settings) -> Option<Warning> {
     })
 }
 
-fn decimal_coefficients(step: &str, p: u32) -> Option<Warning> {
-    let inner = step.split_once('(').filter(|(head, _)| head.trim().eq_ignore_ascii_case("normal"));
-    let text = inner.and_then(|(_, rest)| rest.trim_end().strip_suffix(')')).unwrap_or(step);
-    let large: Vec<Number> =
-        decimals(text, Variable::Y).filter(|n| n.saturated() >= p as usize).collect();
-    let list =
-        |show: &dyn Fn(&Number) -> String| large.iter().map(show).collect::<Vec<_>>().join(", ");
+fn decimal_coefficients(step: &Polynomial, p: u32) -> Option<Warning> {
+    let large: Vec<&Number> =
+        step.numbers().filter(|n| n.decimal && n.saturated() >= p as usize).collect();
+    let list = |show: &dyn Fn(&Number) -> String| {
+        large.iter().map(|n| show(n)).collect::<Vec<_>>().join(", ")
+    };
     let (typed, residues) =
-        (quoted(&list(&Number::typed)), list(&|n| n.residue(p, false).to_string()));
+        (quoted(&list(&|n| n.typed())), list(&|n| n.residue(p, false).to_string()));
     (!large.is_empty()).then(|| {
         Warning::new(format!(
             "a decimal coefficient is a multiple of one, so {typed} is read as {residues}"

@@ -1,5 +1,6 @@
 //! The text of a user's formula: `name(operands; scalars) = results where definitions`.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::syntax::{self, Expression, Kind, Names};
@@ -21,6 +22,32 @@ pub struct Written {
     /// Each result, and whether it is added up along the slices.
     pub results: Vec<(Expression, bool)>,
     pub definitions: Vec<(Name, Expression)>,
+}
+
+impl Written {
+    /// `text`, which this was read from, with what `value` gives in the place of some outer names.
+    pub fn spelt_out(&self, text: &str, value: impl Fn(&str) -> Option<String>) -> String {
+        let own =
+            || self.inputs.iter().chain(self.definitions.iter().map(|definition| &definition.0));
+        let parts = self
+            .results
+            .iter()
+            .map(|result| &result.0)
+            .chain(self.definitions.iter().map(|d| &d.1));
+        let mut chars: Vec<char> = text.chars().collect();
+        for leaf in parts.flat_map(Expression::leaves).rev() {
+            let name = leaf.name().filter(|&name| own().all(|other| other.0 != name));
+            let Some(value) = name.and_then(&value) else { continue };
+            let end = leaf.column - 1
+                + chars[leaf.column - 1..leaf.end]
+                    .iter()
+                    .rposition(|c| !c.is_whitespace())
+                    .map_or(0, |i| i + 1);
+            let caret = if chars.get(end).is_some_and(char::is_ascii_digit) { "^" } else { "" };
+            chars.splice(leaf.column - 1..end, format!("({value}){caret}").chars());
+        }
+        chars.into_iter().collect()
+    }
 }
 
 /// A refusal at a character of a formula, counted from 1.
@@ -66,11 +93,6 @@ impl Text {
         self.name(range).map(|(name, column)| (name.to_ascii_lowercase(), column))
     }
 
-    fn expression(&self, range: Range<usize>) -> Result<Expression, Error> {
-        syntax::parse_part(&self.0[range.clone()], range.start, Names::Words)
-            .map_err(|error| error.help(EXAMPLE))
-    }
-
     /// Where the word `where` stands by itself.
     fn keyword(&self, from: usize) -> Option<usize> {
         let is_apart = |i: usize| self.0.get(i).is_none_or(|&c| !c.is_alphanumeric() && c != '_');
@@ -80,7 +102,8 @@ impl Text {
     }
 }
 
-pub fn parse(text: &str) -> Result<Written, Error> {
+/// `outer` has the names of the spec and its field.
+pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
     let text = Text(text.chars().collect());
     let end = text.0.len();
     let expect = |from: usize, wanted: char| {
@@ -118,19 +141,6 @@ pub fn parse(text: &str) -> Result<Written, Error> {
             ));
         }
     }
-    let result = |range| {
-        text.expression(range).map(|expression| match expression.kind {
-            Kind::Call(name, inner) if name == "sum" => (*inner, true),
-            _ => (expression, false),
-        })
-    };
-    let definition = |range: Range<usize>| {
-        let equals = text.find(range.clone(), '=');
-        let equals = equals.ok_or_else(|| {
-            refuse(range.end + 1, "expected `=`", "write a definition as u = a + t * b")
-        })?;
-        Ok((text.variable(range.start..equals)?, text.expression(equals + 1..range.end)?))
-    };
     let definitions = keyword.map_or(Vec::new(), |start| text.list(start + 5..end));
     if let Some(start) = keyword.filter(|_| definitions.is_empty()) {
         return Err(refuse(
@@ -139,11 +149,54 @@ pub fn parse(text: &str) -> Result<Written, Error> {
             "write one as u = a + t * b",
         ));
     }
+    let sides = |range: Range<usize>| {
+        let equals = text.find(range.clone(), '=');
+        let equals = equals.ok_or_else(|| {
+            refuse(range.end + 1, "expected `=`", "write a definition as u = a + t * b")
+        })?;
+        Ok((text.variable(range.start..equals)?, equals + 1..range.end))
+    };
+    let inputs: Vec<Name> =
+        inputs.into_iter().map(|range| text.variable(range)).collect::<Result<_, _>>()?;
+    let definitions: Vec<_> = definitions.into_iter().map(sides).collect::<Result<_, Error>>()?;
+    let own: BTreeSet<&str> = inputs
+        .iter()
+        .chain(definitions.iter().map(|sides| &sides.0))
+        .map(|name| &*name.0)
+        .collect();
+    // Beside an input `a`, the word `a2` is more likely a wrong name than a square.
+    let expression = |range: Range<usize>| {
+        let words = text.0[range.clone()].iter().collect::<String>().to_ascii_lowercase();
+        let words: BTreeSet<&str> =
+            words.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let is_mistyped = |word: &str| {
+            words.contains(word)
+                && word.contains(char::is_numeric)
+                && word.chars().any(|c| own.contains(&*c.to_string()))
+        };
+        let known = |word: &str| own.contains(word) || (outer.known)(word) || is_mistyped(word);
+        let parsed = syntax::parse_part(
+            &text.0[range.clone()],
+            range.start,
+            Names { known: &known, ..outer },
+        );
+        parsed.map_err(|error| if error.fix().is_some() { error } else { error.help(EXAMPLE) })
+    };
+    let result = |range| {
+        expression(range).map(|expression| match expression.kind {
+            Kind::Call(name, mut inner) if name == "sum" && inner.len() == 1 => {
+                (inner.remove(0), true)
+            }
+            _ => (expression, false),
+        })
+    };
+    let definition =
+        |(name, range): &(Name, Range<usize>)| Ok((name.clone(), expression(range.clone())?));
     Ok(Written {
         name,
-        inputs: inputs.into_iter().map(|range| text.variable(range)).collect::<Result<_, _>>()?,
         scalars: scalars.len(),
         results: results.into_iter().map(result).collect::<Result<_, _>>()?,
-        definitions: definitions.into_iter().map(definition).collect::<Result<_, Error>>()?,
+        definitions: definitions.iter().map(definition).collect::<Result<_, Error>>()?,
+        inputs,
     })
 }

@@ -35,15 +35,15 @@ macro_rules! keys {
 }
 
 keys! {
-    Preset "preset" "A name that stands for other keys, such as aes or nist-233";
-    Characteristic "characteristic" "A prime below 2^32; by default 2";
+    Preset "preset" "A name that stands for other keys, such as aes, nist-233 or GF(3^5)";
+    Characteristic "characteristic" "A prime below 2^32, such as 929 or 2^31-1; by default 2";
     Degree "degree" "The degree of the base field, before any extension";
-    Modulus "modulus" "An irreducible polynomial in x; by default the lightest of the degree";
-    NormalElement "normal_element" "A polynomial in x whose conjugates are the basis";
+    Modulus "modulus" "An irreducible polynomial in x, or conway or primitive; by default the lightest of the degree";
+    NormalElement "normal_element" "An element whose conjugates are the basis";
     GaussianType "gaussian_type" "The type of a Gaussian normal basis; takes a degree and no modulus";
     Basis "basis" "polynomial, or normal, gaussian or self-dual to have one picked";
     Tower "tower" "conway, raffalli or wiedemann; takes a power of two as the degree";
-    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, a polynomial in y, normal(such a polynomial), artin-schreier-normal or self-dual(DEGREE)";
+    Extension "extension" "A step: artin-schreier, artin-schreier-witt, ezome-sall, kummer, a polynomial such as y^2+y+g, normal(such a polynomial), artin-schreier-normal or self-dual(DEGREE)";
     Shift "shift" "s, for the basis in which coordinate i multiplies x^(i-s)";
     BitOrder "bit_order" "lsb, or msb to reverse the whole element";
     Strategy "strategy" "How to multiply: auto, or a name that `gfsmith info` lists";
@@ -55,6 +55,10 @@ keys! {
     Target "target" "The CPU that the code is for; by default any";
     Optimize "optimize" "speed, or size for the least code, tables and stack";
     Traits "traits" "The optional traits of a Rust type: serde, rand, num-traits, subtle, zeroize, bytemuck, from, fmt; by default those whose features are on";
+    Coefficients "coefficients" "The modulus by its coefficients, constant term first";
+    BasisVectors "basis_vectors" "The elements that the coordinates multiply, in the field that the other keys give";
+    DualOf "dual_of" "e, for the basis that is dual to 1, e, e^2, ... under the trace";
+    Generator "generator" "A primitive element, for GENERATOR and the base of logarithms";
 }
 
 impl Key {

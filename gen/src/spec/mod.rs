@@ -8,10 +8,12 @@ mod doubts;
 mod error;
 mod file;
 pub mod formula;
+mod integer;
 mod key;
+mod modulus;
 mod number;
 mod options;
-mod polynomial;
+pub mod polynomial;
 mod preset;
 mod readings;
 mod settings;
@@ -20,18 +22,22 @@ pub mod syntax;
 
 use std::fmt;
 
-pub use basis::{Basis, Tower};
+pub use basis::{Basis, Element, Tower, Vectors};
 pub use doubts::{doubts, radix_doubt};
 pub use error::{Error, Place, Warning};
 pub(crate) use error::{quoted, suggestion};
 pub use file::{SpecFile, read_text, tidy};
+pub use integer::integer;
 pub use key::Key;
+pub use modulus::{Named, Terms};
 pub use number::{Number, words_to_number};
 pub use options::{Op, Options, Trait};
+#[cfg(feature = "cli")]
+pub use preset::is_first_preset;
 pub use preset::preset_names;
 pub use readings::{Reading, modulus_readings};
-pub use settings::{BitOrder, MAX_DEGREE, Settings, Terms};
-pub use step::{Coefficient, Step};
+pub use settings::{BitOrder, MAX_DEGREE, Settings};
+pub use step::{Letters, Step};
 
 /// A value as it was typed. Numbers and booleans are kept as their text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,6 +135,12 @@ impl Spec {
             *value = Value::List(items);
         }
         sorted
+    }
+
+    /// Gives a key that is there these items, and no others.
+    pub(crate) fn replace(&mut self, key: Key, items: Vec<String>) {
+        let entry = self.entries.iter_mut().find(|(present, _)| *present == key);
+        entry.into_iter().for_each(|entry| entry.1 = Value::List(items.clone()));
     }
 
     /// The other keys.

@@ -9,6 +9,10 @@ pub fn words_to_number(words: &[u64]) -> BigUint {
     BigUint::new(words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]).collect())
 }
 
+/// What C and Rust may put after an integer, each before any that it starts or ends with.
+pub(super) const SUFFIXES: [&str; 12] =
+    ["u128", "u16", "u32", "u64", "u8", "ull", "llu", "ul", "lu", "ll", "u", "l"];
+
 /// An unsigned integer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Number {
@@ -22,15 +26,51 @@ pub struct Number {
 
 impl Number {
     /// Reads decimal, `0x`, `0o` or `0b` digits, which underscores may group. Outside base 10,
-    /// spaces may too. `None` if the text is not a number.
+    /// spaces may too. It also reads `0x57u`, `8'h57`, `x"57"`, `16#57#` and `{01}{1b}`.
+    /// `None` if the text is not a number.
     pub fn parse(text: &str) -> Option<Result<Self, Error>> {
-        let lower = text.trim().to_ascii_lowercase();
-        let (radix, digits) = match lower.split_at_checked(2) {
-            Some(("0x", digits)) => (16, digits),
-            Some(("0o", digits)) => (8, digits),
-            Some(("0b", digits)) => (2, digits),
-            _ => (10, &lower[..]),
-        };
+        let lower = text.trim().to_ascii_lowercase().replace('’', "'");
+        let between = |open: &str, close: char| lower.strip_prefix(open)?.strip_suffix(close);
+        if let Some(digits) = between("{", '}').or(between("x\"", '"')).or(between("16#", '#')) {
+            let bytes: Vec<&str> = digits.split("}{").map(str::trim).collect();
+            let is_whole = bytes[1..].iter().all(|byte| byte.len() == 2) && !digits.contains(' ');
+            return Self::in_radix(&bytes.concat(), 16, text).filter(|_| is_whole);
+        }
+        if let Some((size, rest)) = lower.split_once('\'') {
+            return Self::sized(size.trim(), rest, text);
+        }
+        // `0x1u` is a polynomial in u.
+        let bare = SUFFIXES.iter().find_map(|suffix| lower.strip_suffix(suffix));
+        let bare = bare.filter(|bare| bare.trim_start_matches("0x").len() > 1).unwrap_or(&lower);
+        match bare.split_at_checked(2) {
+            Some(("0x", digits)) => Self::in_radix(digits, 16, text),
+            Some(("0o", digits)) => Self::in_radix(digits, 8, text),
+            Some(("0b", digits)) => Self::in_radix(digits, 2, text),
+            _ => Self::in_radix(bare, 10, text),
+        }
+    }
+
+    /// A literal of Verilog's, which is an encoding in any radix.
+    fn sized(size: &str, rest: &str, text: &str) -> Option<Result<Self, Error>> {
+        let (letter, digits) = rest.split_at_checked(1)?;
+        let (_, radix) = [("h", 16), ("d", 10), ("o", 8), ("b", 2)]
+            .into_iter()
+            .find(|known| known.0 == letter)?;
+        let size = if size.is_empty() { u64::MAX } else { size.parse().ok()? };
+        Some(Self::in_radix(digits, radix, text)?.and_then(|number| {
+            let bits = number.value().bits();
+            if bits <= size {
+                return Ok(Self { decimal: false, ..number });
+            }
+            Err(Error::new(format!(
+                "{} has {bits} bits, and Verilog would keep only {size}",
+                quoted(text)
+            ))
+            .help(format!("write its size as {bits}")))
+        }))
+    }
+
+    fn in_radix(digits: &str, radix: u32, text: &str) -> Option<Result<Self, Error>> {
         let digits = digits.chars().filter(|&c| c != '_' && (radix == 10 || !c.is_whitespace()));
         let digits: Vec<u8> =
             digits.map(|c| Some(c.to_digit(radix)? as u8)).collect::<Option<_>>()?;

@@ -1,6 +1,5 @@
 //! The keys that shape the code, and never change a result.
 
-use super::number::Number;
 use super::settings::{choice, text};
 use super::{Error, Key, Spec, Value, fold_name, quoted, suggestion};
 
@@ -106,8 +105,9 @@ pub struct Options {
     pub working: bool,
     /// Whether no branch or address may depend on an operand.
     pub constant_time: bool,
-    /// Names, and the words of encodings.
-    pub constants: Vec<(String, Vec<u64>)>,
+    /// Names, and values as they were typed.
+    pub constants: Vec<(String, String)>,
+    pub generator: Option<String>,
     pub formulas: Vec<String>,
     pub ops: Vec<Op>,
     pub target: String,
@@ -129,6 +129,7 @@ impl Default for Options {
             constant_time: true,
             target: "any".to_owned(),
             is_small: false,
+            generator: None,
             constants,
             formulas,
             ops,
@@ -151,6 +152,7 @@ impl Options {
                 Key::Target,
                 Key::Optimize,
                 Key::Traits,
+                Key::Generator,
             ]
             .contains(key)
         });
@@ -161,6 +163,7 @@ impl Options {
             constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
+            generator: text(spec, Key::Generator)?.map(str::to_owned),
             formulas: spec.get(Key::Formulas).map_or(Vec::new(), |value| value.items().to_vec()),
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
             target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
@@ -225,8 +228,8 @@ fn traits(value: &Value) -> Result<Vec<Trait>, Error> {
     items(value).filter(|(_, item)| *item != "[]").map(read).collect()
 }
 
-fn constants(spec: &Spec) -> Result<Vec<(String, Vec<u64>)>, Error> {
-    let mut constants: Vec<(String, Vec<u64>)> = Vec::new();
+fn constants(spec: &Spec) -> Result<Vec<(String, String)>, Error> {
+    let mut constants: Vec<(String, String)> = Vec::new();
     for (i, item) in spec.get(Key::Constants).into_iter().flat_map(items) {
         let refuse = |problem: &str, help: &str| {
             Error::new(format!("the constant {} {problem}", quoted(item))).help(help).item(i)
@@ -258,10 +261,7 @@ fn constants(spec: &Spec) -> Result<Vec<(String, Vec<u64>)>, Error> {
                 "multiply by the others with `*`",
             ));
         }
-        let number = Number::parse(value).and_then(Result::ok);
-        let number = number
-            .ok_or_else(|| refuse("is no element", "give its encoding, as 0x and hex digits"))?;
-        constants.push((name.to_owned(), number.words));
+        constants.push((name.to_owned(), value.trim().to_owned()));
     }
     Ok(constants)
 }

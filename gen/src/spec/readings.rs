@@ -2,7 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::settings::{characteristic, count, terms};
+use super::modulus::{listed, terms};
+use super::settings::{characteristic, count};
 use super::{Key, MAX_DEGREE, Number, Spec, Value};
 
 /// A monic polynomial that a text could stand for.
@@ -111,11 +112,8 @@ fn as_list(value: &Value, p: u32) -> Vec<Reading> {
         readings.push(reading("taps without the constant term", taps));
     }
     let text = value.items().join(",");
-    let items = text
-        .split(|c: char| c.is_whitespace() || ",;[](){}".contains(c))
-        .filter(|item| !item.is_empty());
     if let Some(list) =
-        items.map(|item| item.parse().ok().filter(|&c| c < p)).collect::<Option<Vec<u32>>>()
+        listed(&text).map(|item| item.parse().ok().filter(|&c| c < p)).collect::<Option<Vec<u32>>>()
     {
         readings.push(reading("coefficients from the top", list.iter().rev().copied().collect()));
         readings.push(reading("coefficients from the constant", list));

@@ -1,16 +1,33 @@
 //! The one syntax of moduli, steps and expressions, as people write and paste them: `x^8 + 2x`,
-//! `X**8`, `x^{8}`, `x⁸`, `sqrt(0x57 · g)`.
+//! `X**8`, `x^{8}`, `α⁸`, `sqrt({57} • g)`.
 
+use super::number::SUFFIXES;
 use super::{Error, Number, quoted};
 
 /// The deepest nesting, which bounds the recursion here and in whatever reads the result.
 const DEEPEST: usize = 200;
 
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
-const PLUS: &[&str] = &["+", "⊕", "＋"];
+const PLUS: &[&str] = &["+", "⊕", "＋", "\\oplus"];
 const MINUS: &[&str] = &["-", "−", "–", "—"];
-const TIMES: &[&str] = &["*", "·", "⋅", "×", "∗", "\\cdot", "\\times"];
+const TIMES: &[&str] = &["*", "·", "⋅", "×", "∗", "•", "∙", "\\cdot", "\\times", "\\bullet"];
 
+/// Before a bracket, these are functions whatever else they name.
+pub const FUNCTIONS: [&str; 10] =
+    ["sqrt", "inv", "trace", "solve", "norm", "order", "log", "minpoly", "reduce", "sum"];
+
+/// Letters that may be spelt out, as LaTeX has them or without the backslash.
+const GREEK: [(&str, char); 7] = [
+    ("alpha", 'α'),
+    ("beta", 'β'),
+    ("gamma", 'γ'),
+    ("zeta", 'ζ'),
+    ("theta", 'θ'),
+    ("lambda", 'λ'),
+    ("omega", 'ω'),
+];
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
     pub kind: Kind,
     /// Its first and its last character, counted from 1.
@@ -20,11 +37,13 @@ pub struct Expression {
     pub is_bare: bool,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
     Number(Number),
     /// In lower case.
     Name(String),
-    Call(String, Box<Expression>),
+    /// It has one argument at least.
+    Call(String, Vec<Expression>),
     Negate(Box<Expression>),
     Power {
         base: Box<Expression>,
@@ -37,43 +56,68 @@ pub enum Kind {
     Product(Vec<(bool, Expression)>),
 }
 
-/// How letters that stand together are read.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Names {
-    /// As a product: `gy`.
-    Letters,
-    /// As one name, which may be a function's: `sqrt`.
-    Words,
+impl Expression {
+    /// Its numbers and names from left to right, but for those in exponents.
+    pub fn leaves(&self) -> Vec<&Self> {
+        match &self.kind {
+            Kind::Number(_) | Kind::Name(_) => vec![self],
+            Kind::Call(_, arguments) => arguments.iter().flat_map(Self::leaves).collect(),
+            Kind::Negate(inner) | Kind::Power { base: inner, .. } => inner.leaves(),
+            Kind::Sum(parts) | Kind::Product(parts) => {
+                parts.iter().flat_map(|part| part.1.leaves()).collect()
+            }
+        }
+    }
+
+    pub fn name(&self) -> Option<&str> {
+        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
+    }
 }
 
-/// An error has its column, and no help.
+/// What the letters of a text may stand for.
+#[derive(Clone, Copy)]
+pub struct Names<'a> {
+    /// A known name is no suffix, as in `0x57u`, and no hex digits, as in `{ab}`. A word that is not
+    /// known, but whose letters all are, is their product.
+    pub known: &'a dyn Fn(&str) -> bool,
+    /// In an expression, the characteristic: braces only group a decimal number that means
+    /// something there. With none this is a polynomial, in which every letter stands alone.
+    pub characteristic: Option<u32>,
+}
+
+/// An error has its column, and may have no help.
 pub fn parse(text: &str, names: Names) -> Result<Expression, Error> {
-    let chars: Vec<char> = text.chars().map(|c| c.to_ascii_lowercase()).collect();
+    let chars: Vec<char> = text.chars().collect();
     // A polynomial's label, such as `f(x) =`, is skipped.
     let is_label = |c: &&char| c.is_alphanumeric() || c.is_whitespace() || "()_$:".contains(**c);
     let label = chars.iter().take_while(is_label).count();
-    let position =
-        if names == Names::Letters && chars.get(label) == Some(&'=') { label + 1 } else { 0 };
+    let has_label = names.characteristic.is_none() && chars.get(label) == Some(&'=');
+    let position = if has_label { label + 1 } else { 0 };
     parse_part(&chars[position..], position, names)
 }
 
 /// The same for a part of a text, after `offset` characters of that.
 pub fn parse_part(part: &[char], offset: usize, names: Names) -> Result<Expression, Error> {
     let chars = part.iter().map(char::to_ascii_lowercase).collect();
-    let mut parser = Parser { chars, position: 0, offset, depth: 0, names };
+    let mut parser =
+        Parser { chars, position: 0, offset, depth: 0, exponents: 0, letters: 0, names };
     let expression = parser.sum()?;
     parser.peek().map_or(Ok(expression), |_| Err(parser.expected("`+` or another operator")))
 }
 
-struct Parser {
+struct Parser<'a> {
     chars: Vec<char>,
     position: usize,
     offset: usize,
     depth: usize,
-    names: Names,
+    /// How many exponents the place at hand is inside.
+    exponents: usize,
+    /// Where the word ends that is being read letter by letter.
+    letters: usize,
+    names: Names<'a>,
 }
 
-impl Parser {
+impl Parser<'_> {
     fn column(&self) -> usize {
         self.offset + self.position + 1
     }
@@ -138,10 +182,11 @@ impl Parser {
         self.chain(Self::product, sign, Kind::Sum)
     }
 
-    /// A name or a bracket needs no sign before it. A number does: `x8` has lost its `^`.
+    /// A name or a bracket needs no sign before it. A number does.
     fn product(&mut self) -> Result<Expression, Error> {
         let operator = |parser: &mut Self| {
-            let is_beside = parser.peek().is_some_and(|c| c.is_alphabetic() || c == '(');
+            let is_beside = parser.peek().is_some_and(|c| c.is_alphabetic() || "({".contains(c))
+                || parser.greek().is_some();
             (is_beside || parser.eat(TIMES))
                 .then_some(false)
                 .or_else(|| parser.eat(&["/"]).then_some(true))
@@ -160,10 +205,22 @@ impl Parser {
             if parser.eat(MINUS) {
                 return Ok(Kind::Negate(parser.signed()?.into()));
             }
-            let (base, is_caret) = (parser.placed(Self::atom)?, parser.eat(&["^"]));
-            let exponent = if is_caret || parser.eat(&["**"]) {
-                parser.signed()?
-            } else if parser.peek().is_some_and(|c| SUPERSCRIPTS.contains(c)) {
+            let base = parser.placed(Self::atom)?;
+            let is_digit = parser.chars.get(parser.position).is_some_and(char::is_ascii_digit);
+            let has_digits = is_digit && base.is_bare && base.name().is_some();
+            let is_caret = !has_digits && parser.eat(&["^"]);
+            let exponent = if has_digits {
+                // As in `x8`, whose caret a PDF has lost.
+                parser.placed(|parser| {
+                    let digits = parser.take_while(|c| c.is_ascii_digit());
+                    parser.number(&digits)
+                })?
+            } else if is_caret || parser.eat(&["**"]) {
+                parser.exponents += 1;
+                let exponent = parser.signed()?;
+                parser.exponents -= 1;
+                exponent
+            } else if parser.peek().is_some_and(|c| c == '⁻' || SUPERSCRIPTS.contains(c)) {
                 parser.placed(Self::superscript)?
             } else {
                 return Ok(base.kind);
@@ -175,6 +232,9 @@ impl Parser {
     }
 
     fn superscript(&mut self) -> Result<Kind, Error> {
+        if self.eat(&["⁻"]) && self.peek() != Some('⁻') {
+            return Ok(Kind::Negate(self.placed(Self::superscript)?.into()));
+        }
         let digit =
             |c| SUPERSCRIPTS.chars().position(|digit| digit == c).map(|value| value.to_string());
         let digits: String =
@@ -190,42 +250,117 @@ impl Parser {
         )
     }
 
-    /// What follows an opening bracket.
-    fn bracketed(&mut self) -> Result<Expression, Error> {
-        let inner = self.sum()?;
-        self.eat(&[")", "}"]).then_some(inner).ok_or_else(|| self.expected("a closing bracket"))
+    fn close(&mut self) -> Result<(), Error> {
+        self.eat(&[")", "}"]).then_some(()).ok_or_else(|| self.expected("a closing bracket"))
+    }
+
+    /// The run of characters from `skip` places on.
+    fn ahead(&self, skip: usize, wanted: impl Fn(char) -> bool) -> String {
+        self.chars[self.position..].iter().skip(skip).take_while(|&&c| wanted(c)).collect()
+    }
+
+    /// A Greek letter that is spelt out, and the length of that.
+    fn greek(&self) -> Option<(char, usize)> {
+        let skip = usize::from(self.chars.get(self.position) == Some(&'\\'));
+        let rest = || self.chars[self.position + skip..].iter().copied();
+        let is_word = |name: &str| {
+            rest().take(name.len()).eq(name.chars())
+                && !rest().nth(name.len()).is_some_and(char::is_alphabetic)
+        };
+        GREEK
+            .iter()
+            .find(|(name, _)| is_word(name))
+            .map(|(name, letter)| (*letter, skip + name.len()))
+    }
+
+    /// The length of a literal such as `{57}`, `8'h57`, `16#57#` or `x"57"`, if one is next.
+    fn literal(&self) -> Option<usize> {
+        let at = |i: usize| self.chars.get(self.position + i).copied();
+        let digits = |skip: usize| self.ahead(skip, |c| c.is_ascii_hexdigit() || c == '_');
+        let size = self.ahead(0, |c| c.is_ascii_digit()).len();
+        let (start, close) = match (at(size)?, size) {
+            ('\'' | '’', _) => {
+                return Some(size + 2 + digits(size + 2).len()).filter(|_| at(size + 1).is_some());
+            }
+            ('#', 2) => (3, '#'),
+            ('x', 0) if at(1) == Some('"') => (2, '"'),
+            ('{', 0) if self.exponents == 0 => (1, '}'),
+            _ => return None,
+        };
+        let digits = digits(start);
+        let is_decimal = Number::parse(&digits).and_then(Result::ok).is_some_and(|number| {
+            self.names
+                .characteristic
+                .is_some_and(|p| p != 2 || number.saturated() < 2 || !number.decimal)
+        });
+        let is_grouped = close == '}'
+            && (is_decimal || !digits.starts_with(char::is_numeric) && (self.names.known)(&digits));
+        (!digits.is_empty() && at(start + digits.len()) == Some(close) && !is_grouped)
+            .then(|| start + digits.len() + 1)
     }
 
     fn atom(&mut self) -> Result<Kind, Error> {
-        if self.eat(&["(", "{"]) {
-            return Ok(self.bracketed()?.kind);
+        if let Some(length) = self.literal() {
+            let text: String = self.chars[self.position..][..length].iter().collect();
+            return self.number(&text).inspect(|_| self.position += length);
         }
-        // Among single letters, `0x^2` is zero times a power.
-        let has_digits = |next: &[char], radix| {
-            self.names == Names::Words || next.first().is_some_and(|c| c.is_digit(radix))
-        };
+        if self.eat(&["(", "{"]) {
+            let inner = self.sum()?;
+            return self.close().map(|()| inner.kind);
+        }
+        // `0x^2` is zero times a power.
+        let is_expression = self.names.characteristic.is_some();
+        let has_digits = |next: &char, radix| next.is_digit(radix) || *next == '_' && is_expression;
         let (prefix, radix) = match &self.chars[self.position..] {
-            ['0', 'x', next @ ..] if has_digits(next, 16) => ("0x", 16),
-            ['0', 'o', next @ ..] if has_digits(next, 8) => ("0o", 8),
-            ['0', 'b', next @ ..] if has_digits(next, 2) => ("0b", 2),
+            ['0', 'x', next, ..] if has_digits(next, 16) => ("0x", 16),
+            ['0', 'o', next, ..] if has_digits(next, 8) => ("0o", 8),
+            ['0', 'b', next, ..] if has_digits(next, 2) => ("0b", 2),
             ['0'..='9', ..] => ("", 10),
-            [letter, ..] if letter.is_alphabetic() && self.names == Names::Letters => {
-                let name = letter.to_string();
-                self.position += 1;
-                return Ok(Kind::Name(name));
-            }
-            [letter, ..] if letter.is_alphabetic() => {
-                let word = self.take_while(|c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
-                return Ok(if self.eat(&["(", "{"]) {
-                    Kind::Call(word, self.bracketed()?.into())
-                } else {
-                    Kind::Name(word)
-                });
-            }
+            [letter, ..] if letter.is_alphabetic() || self.greek().is_some() => return self.word(),
             _ => return Err(self.expected("a term")),
         };
         self.position += prefix.len();
         let digits = self.take_while(|c| c.is_digit(radix) || c == '_');
+        let suffix = self.ahead(0, |c| c.is_ascii_alphanumeric());
+        if SUFFIXES.contains(&&*suffix)
+            && ![&suffix[..1], &suffix].into_iter().any(self.names.known)
+        {
+            self.position += suffix.len();
+        }
         self.number(&format!("{prefix}{digits}"))
+    }
+
+    fn word(&mut self) -> Result<Kind, Error> {
+        let mut name = self.chars[self.position].to_string();
+        if self.position >= self.letters {
+            let Names { known, characteristic } = self.names;
+            let word = self.ahead(0, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
+            let end = self.position + word.chars().count();
+            let opens = self.chars[end..]
+                .iter()
+                .find(|c| !c.is_whitespace())
+                .is_some_and(|c| "({".contains(*c));
+            let is_known = characteristic.is_some() && known(&word);
+            let splits = characteristic.is_none()
+                || word.chars().all(|c| c.is_ascii_digit() || known(&c.to_string()));
+            if let Some((letter, length)) = self.greek().filter(|_| !is_known) {
+                self.position += length;
+                return Ok(Kind::Name(letter.to_string()));
+            } else if opens && (FUNCTIONS.contains(&&*word) || !is_known && !splits) {
+                self.position = end;
+                self.eat(&["(", "{"]);
+                let mut arguments = vec![self.sum()?];
+                while self.eat(&[","]) {
+                    arguments.push(self.sum()?);
+                }
+                return self.close().map(|()| Kind::Call(word, arguments));
+            } else if is_known || !splits {
+                name = word;
+            } else {
+                self.letters = end;
+            }
+        }
+        self.position += name.chars().count();
+        Ok(Kind::Name(name))
     }
 }

@@ -96,6 +96,7 @@ impl Strategy {
                     .chain([Self::BasisChange])
                     .collect()
             }
+            Construction::Vectors(..) => vec![Self::BasisChange],
             Construction::Extension(_) | Construction::NormalStep(_) => {
                 let degrees = level::levels(field).skip(1).map(|level| level.degree());
                 let subfields =

@@ -50,7 +50,10 @@ GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit)
     return mask;
 }
 #else
-GFSMITH2_INLINE int gfsmith2_is_zero(uint64_t a) { return (int)(~gfsmith2_hide32((uint32_t)((a | -a) >> 32)) >> 31); }
+GFSMITH2_INLINE int gfsmith2_is_zero(uint64_t a)
+{
+    return (int)(~gfsmith2_hide32((uint32_t)((a | -a) >> 32)) >> 31);
+}
 GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit) { return (uint64_t)(int32_t)gfsmith2_hide32(0u - (uint32_t)bit); }
 #endif
 

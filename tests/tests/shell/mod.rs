@@ -12,6 +12,17 @@ use serde_json::Value;
 /// The affine map of the AES S-box.
 pub const S_BOX: &str = "0x1f,0x3e,0x7c,0xf8,0xf1,0xe3,0xc7,0x8f+0x63";
 
+pub const MIX_COLUMNS: &str = "mix(a, b, c, d) = 0x2*a + 0x3*b + c + d, a + 0x2*b + 0x3*c + d, \
+    a + b + 0x2*c + 0x3*d, 0x3*a + b + c + 0x2*d";
+
+/// The number after the last place of each label in a tool's report, or else zero.
+pub fn figures<const N: usize>(report: &str, labels: [&str; N]) -> [u64; N] {
+    labels.map(|label| {
+        let rest = report.rsplit_once(label).map_or("0", |(_, rest)| rest.trim_start());
+        rest.split(|c: char| !c.is_ascii_digit()).next().unwrap().parse().unwrap()
+    })
+}
+
 /// The words of a command line.
 pub fn words(line: &str) -> Vec<&str> {
     line.split(' ').collect()
@@ -96,6 +107,23 @@ impl Shell {
 
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    /// The command that a generated file's comment gives.
+    pub fn command_in(&self, name: &str) -> String {
+        self.read(name)
+            .lines()
+            .find_map(|line| Some(line.split_once("   $ ")?.1.to_owned()))
+            .unwrap()
+    }
+
+    /// Another program, which finds the command as `gfsmith` in `bin`.
+    pub fn with_path(&self, name: &str, bin: &Self) -> Command {
+        let _ =
+            std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_command"), bin.path().join("gfsmith"));
+        let mut command = self.program(name);
+        command.env("PATH", format!("{}:{}", bin.path().display(), std::env::var("PATH").unwrap()));
+        command
     }
 
     pub fn files(&self) -> Vec<String> {

@@ -47,7 +47,7 @@ fn a_compiler_that_is_missing_or_fails_or_miscompiles_is_reported() {
     for (name, value, cause) in [
         ("CC", "no-such-compiler", "cannot run the C compiler"),
         ("CFLAGS", "--no-such-flag", "no-such-flag"),
-        ("CC", "sh wrong.sh", "gives a wrong product"),
+        ("CC", "sh wrong.sh", "gives a wrong result"),
     ] {
         let mut bench = shell.command(&["bench", "--degree", "2"]);
         let output = bench.env(name, value).env("TMPDIR", temporary.path()).output().unwrap();

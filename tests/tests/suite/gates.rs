@@ -85,10 +85,9 @@ fn a_bound_on_depth_is_kept_and_buys_area_as_it_loosens() {
 #[test]
 fn what_cannot_be_met_is_refused_with_the_bound() {
     let shell = Shell::new();
-    let refusals: [(&[&str], &str); 11] = [
+    let refusals: [(&[&str], &str); 10] = [
         (&["aes", "--max-depth", "3"], "the least is 6"),
         (&["aes", "--digit", "9"], "the most is 8"),
-        (&["canright", "--digit", "2"], "polynomial or a normal basis"),
         (&["--degree", "1025"], "limit of 1024"),
         (&["--degree", "17", "--op", "inv"], "limit of 16"),
         (&["aes", "--name", "module"], "keyword"),

@@ -18,10 +18,8 @@ fn read(path: &str) -> String {
 /// Returns the number of blocks.
 fn follow(page: &str) -> usize {
     let (shell, bin, text) = (Shell::new(), Shell::new(), read(page));
-    std::os::unix::fs::symlink(env!("CARGO_BIN_EXE_command"), bin.path().join("gfsmith")).unwrap();
-    let path = format!("{}:{}", bin.path().display(), std::env::var("PATH").unwrap());
     let bash = |script: &str| {
-        run(shell.program("bash").args(["-euo", "pipefail", "-c", script]).env("PATH", &path), "")
+        run(shell.with_path("bash", &bin).args(["-euo", "pipefail", "-c", script]), "")
     };
     let blocks: Vec<_> =
         text.split("```").skip(1).step_by(2).map(|b| b.split_once('\n').unwrap()).collect();

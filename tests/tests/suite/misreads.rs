@@ -8,7 +8,7 @@ use crate::shell::{Shell, words};
 #[test]
 fn commands_as_people_type_them() {
     let cases: Value = serde_json::from_str(&data("commands.json")).unwrap();
-    for case in cases["faults"].as_array().unwrap() {
+    for case in ["faults", "features"].iter().flat_map(|kind| cases[kind].as_array().unwrap()) {
         let shell = Shell::new();
         for (name, text) in case["files"].as_object().into_iter().flatten() {
             let text = text.as_str().unwrap();
@@ -22,7 +22,7 @@ fn commands_as_people_type_them() {
         let arguments: Vec<&str> =
             case["argv"].as_array().unwrap().iter().flat_map(Value::as_str).collect();
         let (word, value) = (case["warns"].as_str(), case["prints"].as_str());
-        if word.or(value).is_none() {
+        if word.or(value).is_none() && case["quiet"] != true {
             shell.fails(&arguments, 2, &[case["refuses"].as_str().unwrap()]);
             continue;
         }

@@ -135,7 +135,7 @@ fn what_is_for_characteristic_2_or_is_no_field_is_refused() {
         ("basis = 'gaussian'", "characteristic 2 only"),
         ("tower = 'conway'", "characteristic 2 only"),
         ("preset = 'aes'", "characteristic 2 only"),
-        ("ops = 'sqrt'", "characteristic 2 only"),
+        ("ops = 'solve_quadratic'", "characteristic 2 only"),
         ("extension = 'ezome-sall'", "characteristic 2 only"),
         ("modulus = [2, 0]", "characteristic 2 only"),
         ("modulus = 'x^2 - 1'", "x + 1 divides it"),

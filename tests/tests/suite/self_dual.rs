@@ -149,3 +149,36 @@ fn the_manuals_elements_are_self_dual_and_have_their_weights() {
         );
     }
 }
+
+fn whole_search() -> String {
+    Shell::new().output(&["search", "self-dual", "--q", "2", "--degree", "51"]) + "\n"
+}
+
+#[test]
+#[ignore = "needs GNU parallel"]
+fn the_example_runs_shards_under_gnu_parallel() {
+    let (shell, bin) = (Shell::new(), Shell::new());
+    let script = gfsmith_tests::root().join("examples/search/parallel.sh");
+    let merged =
+        gfsmith_tests::run(shell.with_path("bash", &bin).arg(script).args(["2", "51", "5"]), "");
+    assert_eq!(merged, whole_search());
+}
+
+#[test]
+fn a_task_of_the_slurm_example_resumes_after_it_is_killed() {
+    let (shell, bin) = (Shell::new(), Shell::new());
+    let task = |number: &str| {
+        let mut command = shell.with_path("bash", &bin);
+        command.arg(gfsmith_tests::root().join("examples/search/slurm.sh")).args(["2", "51", "2"]);
+        command.env("SLURM_ARRAY_TASK_ID", number).stdout(std::process::Stdio::null());
+        command
+    };
+    let files = ["shards/2-51-1-of-2.json", "shards/2-51-2-of-2.json"];
+    let mut first = task("1").spawn().unwrap();
+    while !shell.path().join(files[0]).exists() && first.try_wait().unwrap().is_none() {
+        std::thread::yield_now();
+    }
+    first.kill().and_then(|()| first.wait()).unwrap();
+    assert!(["2", "1"].iter().all(|number| task(number).status().unwrap().success()));
+    assert_eq!(shell.output(&["search", "merge", files[0], files[1]]) + "\n", whole_search());
+}

@@ -5,7 +5,7 @@ use gfsmith_tests::{BINARY, fields};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::shell::{S_BOX, Shell};
+use crate::shell::{S_BOX, Shell, figures, words};
 
 /// A directory with the files for `f_OP`.
 fn generate(spec: &str, flags: &[&str]) -> Shell {
@@ -82,10 +82,9 @@ fn every_architecture_and_operation_gives_the_vectors() {
     ];
     all.concat().par_iter().enumerate().for_each(|(i, field)| {
         let m = field["total_degree"].as_u64().unwrap() as usize;
-        let is_base = ["extension", "tower"].iter().all(|key| field["spec"].get(key).is_none());
         let digit = if m > 100 { 7 } else { [1, 3, m, m - 1][i % 4] }.to_string();
         match i % 3 {
-            _ if is_base && (m > 100 || i % 3 != 0) => check(field, "mul", &["--digit", &digit]),
+            _ if m > 100 || i % 5 > 1 => check(field, "mul", &["--digit", &digit]),
             0 => check(field, "mul", &["--stages", ["1", "3", "40"][i / 3 % 3]]),
             1 if m <= 8 => check(field, "inv", &["--stages", "2"]),
             _ => check(field, "square", &[]),
@@ -133,13 +132,13 @@ fn yosys_counts_what_cost_prints() {
         variants(spec).par_iter().for_each(|variant| {
             let shell = generate(spec, &["--variant", variant["name"].as_str().unwrap()]);
             let report = shell.tool("yosys", &["-p", "read_verilog f_mul.v; stat; ltp"]);
-            let after = |label: &str| {
-                let rest = report.rsplit_once(label).unwrap().1.trim_start();
-                rest.split(|c: char| !c.is_ascii_digit()).next().unwrap().parse::<u64>().unwrap()
-            };
-            let found = [after("  $and "), after("  $xor "), after("(length=")];
-            assert_eq!(found, ["and", "xor", "depth"].map(|key| variant[key].as_u64().unwrap()));
-            assert_eq!(after("Number of cells:"), found[0] + found[1]);
+            let [and, xor, depth, cells] =
+                figures(&report, ["  $and ", "  $xor ", "(length=", "Number of cells:"]);
+            assert_eq!(
+                [and, xor, depth],
+                ["and", "xor", "depth"].map(|key| variant[key].as_u64().unwrap())
+            );
+            assert_eq!(cells, and + xor);
         });
     }
 }
@@ -196,11 +195,23 @@ fn yosys_proves_the_rtl_equal_to_a_behavioural_multiplier() {
 #[test]
 #[ignore = "needs verilator, make and g++"]
 fn verilator_runs_the_c_model_beside_the_rtl() {
-    let shell = generate("degree = 35", &["--dpi", "--stages", "2"]);
-    let bench = shell.read("f_mul_dpi_tb.sv");
-    let command = bench.lines().find_map(|line| line.strip_prefix("//   $ verilator ")).unwrap();
-    shell.tool("verilator", &command.split(' ').chain(["-j", "2"]).collect::<Vec<_>>());
-    assert!(shell.tool("obj_dir/Vf_mul_dpi_tb", &[]).starts_with("PASS: 1000 cases"));
+    let flags = words(
+        "--dpi --stages 2 --enable --reset async-high --op mul --op f --formula f(a;t)=a*t,a+1",
+    );
+    let shell = generate("degree = 35", &flags);
+    for op in ["mul", "f"] {
+        shell.tool(
+            "sh",
+            &[
+                "-c",
+                &(shell.command_in(&format!("f_{op}_dpi_tb.sv"))
+                    + " -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0"),
+            ],
+        );
+        assert!(
+            shell.tool(&format!("obj_dir/Vf_{op}_dpi_tb"), &[]).starts_with("PASS: 1000 cases")
+        );
+    }
 }
 
 #[test]

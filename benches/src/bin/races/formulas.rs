@@ -48,6 +48,8 @@ fn on_slices(name: &str, ours: fn(&mut Four<F128>), theirs: fn([&mut [Packed]; 4
 
 fn loops() -> Vec<Race> {
     fn scalar(slice: &[Packed]) -> Packed {
+        // Without vector instructions, the packed type is the plain one.
+        #[allow(clippy::useless_conversion)]
         slice[0].as_slice()[0].into()
     }
     vec![

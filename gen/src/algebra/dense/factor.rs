@@ -105,21 +105,35 @@ pub fn lightest_irreducible(k: Prime, n: usize) -> Vec<u32> {
             (1..p).find(|&c| !primes.iter().any(|&l| is_power(c, l))).expect("a generator is none");
         return f;
     }
+    lightest_such(k, n, &|_| true)
+}
+
+/// The same among those that are wanted and have three terms or more, for odd p. The reciprocal of
+/// one that is wanted is too.
+pub fn lightest_such(k: Prime, n: usize, is_wanted: &dyn Fn(&[u32]) -> bool) -> Vec<u32> {
+    let mut f = vec![0; n + 1];
+    f[n] = 1;
     // A trinomial's reciprocal is irreducible with it, so the least has its middle term low.
     let limit = |middle: usize| if middle == 1 { n / 2 + 1 } else { n };
     (1..n)
-        .find(|&middle| complete(k, &mut f, middle, limit(middle)))
+        .find(|&middle| complete(k, &mut f, middle, limit(middle), is_wanted))
         .expect("every degree has an irreducible");
     f
 }
 
 /// Adds the least `middle` terms below x^`limit`, and a constant, that make `f` irreducible.
-fn complete(k: Prime, f: &mut [u32], middle: usize, limit: usize) -> bool {
+fn complete(
+    k: Prime,
+    f: &mut [u32],
+    middle: usize,
+    limit: usize,
+    is_wanted: &dyn Fn(&[u32]) -> bool,
+) -> bool {
     if middle > 0 {
         return (middle..limit).any(|exponent| {
             let found = (1..k.0).any(|c| {
                 f[exponent] = c;
-                complete(k, f, middle - 1, exponent)
+                complete(k, f, middle - 1, exponent, is_wanted)
             });
             f[exponent] *= u32::from(found);
             found
@@ -134,7 +148,7 @@ fn complete(k: Prime, f: &mut [u32], middle: usize, limit: usize) -> bool {
     }
     (1..k.0).filter(|&c| has_root.get(c as usize) != Some(&true)).any(|c| {
         f[0] = c;
-        may_be_irreducible(k, f) && is_irreducible(&k, f)
+        may_be_irreducible(k, f) && is_irreducible(&k, f) && is_wanted(f)
     })
 }
 

@@ -12,7 +12,9 @@ use num_bigint::BigUint;
 
 use super::Random;
 
-pub use factor::{equal_degree_factors, is_irreducible, least_factor, lightest_irreducible, split};
+pub use factor::{
+    equal_degree_factors, is_irreducible, least_factor, lightest_irreducible, lightest_such, split,
+};
 pub use matrix::{Echelon, Matrix};
 pub use prime::{Prime, prime_factors};
 pub use quotient::{Quotient, div_rem, product};

@@ -1,22 +1,69 @@
-//! A circuit as C: one statement a gate, over a lane type that the user picks.
+//! Circuits as C: one statement a gate, over a lane type that the user picks.
 
 use std::fmt::Write;
 
 use gfsmith_templates::Page;
-use serde_json::json;
+use serde_json::{Value as Json, json};
 
 use super::{bytes, comment_text};
-use crate::emit::{Design, Facts, Module};
-use crate::program::gates::{Bit, Gate, Part, Parts, Source};
+use crate::emit::hdl::Timing;
+use crate::emit::{Design, Facts, Module, operand};
+use crate::program::gates::{Bit, Circuit, Gate, Part, Parts, Source};
 
 /// `NAME.h`, its self-test, and the two sides of its DPI-C wrapper. With a field, the header has
 /// that field's type as well.
-pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
-    let Design { name, circuit, .. } = *design;
+pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Facts)>) -> Vec<Page> {
+    let name = designs[0].name;
+    let header: Vec<String> = header.iter().map(|line| comment_text(line)).collect();
+    let circuits: Vec<Json> = designs.iter().map(described).collect();
+    let context =
+        json!({"name": name, "header": header, "circuit": circuits[0], "circuits": circuits});
+    let pages = [
+        match field {
+            Some((module, facts)) => {
+                super::field(module, None, facts, name, &[], &[]).swap_remove(0)
+            }
+            None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
+        },
+        Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera"),
+        Page::new(format!("{name}_dpi.c"), "c/dpi.c.tera"),
+        Page::new(format!("{name}_dpi.sv"), "verilog/dpi.sv.tera"),
+    ];
+    pages.map(|page| page.with(&context)).into()
+}
+
+/// A serial design is a loop over its round, and any other is one function.
+fn described(design: &Design) -> Json {
+    let Design { name, op, outputs, .. } = *design;
+    let (functions, rounds, state) = match design.clocking.timing {
+        Timing::Serial(serial, _) => {
+            let phases = serial.phases();
+            let named = phases.iter().zip(["load", "round", "finish"]);
+            let all = named
+                .map(|(circuit, phase)| function(name, &format!("{op}_{phase}"), circuit, outputs));
+            (all.collect(), serial.rounds, phases[0].outputs.len())
+        }
+        _ => (vec![function(name, &format!("{op}_sliced"), design.circuit, outputs)], 0, 0),
+    };
+    let operands: Vec<String> = (0..design.inputs.len()).map(operand).collect();
+    let column = |(i, (name, bits)): (usize, (&String, usize))| {
+        let rows: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
+        json!({"name": name, "rows": rows})
+    };
+    let columns = operands.iter().chain(outputs).zip(design.case_widths()).enumerate().map(column);
+    json!({
+        "op": op, "result": design.result, "inputs": design.widths()[0], "outputs": design.widths()[1],
+        "ports": design.inputs, "results": outputs, "columns": columns.collect::<Vec<_>>(),
+        "operands": operands, "functions": functions, "rounds": rounds, "state": state,
+        "has_one": design.circuit.nodes.contains(&Gate::Not(Bit::ZERO)),
+    })
+}
+
+fn function(name: &str, suffix: &str, circuit: &Circuit, results: &[String]) -> Json {
     let Parts { parts, scratch, outputs } = Parts::new(circuit);
     let read = |source: &Source| match *source {
         Source::Zero => "zero".to_owned(),
-        Source::Input { operand, bit } => format!("{}[{bit}]", crate::emit::operand(operand)),
+        Source::Input { operand: index, bit } => format!("{}[{bit}]", operand(index)),
         Source::Local(number) => format!("t{number}"),
         Source::Scratch(slot) => format!("s[{slot}]"),
     };
@@ -25,10 +72,14 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         for (number, gate, operands) in &part.gates {
             let operands: Vec<String> = operands.iter().map(read).collect();
             // C widens a narrow operand first, so a NOT sets bits that the lane does not have.
-            let cast =
-                if let Gate::Not(_) = gate { format!("({name}_lane)") } else { String::new() };
-            let value = gate.infix(&operands);
-            let _ = writeln!(text, "    const {name}_lane t{number} = {cast}{value};");
+            let value = match gate {
+                Gate::And(..) => operands.join(" & "),
+                Gate::Xor(..) => operands.join(" ^ "),
+                Gate::Xnor(..) => format!("({name}_lane)~({})", operands.join(" ^ ")),
+                Gate::Not(Bit::ZERO) => format!("({name}_lane)~{name}_no_lanes"),
+                _ => format!("({name}_lane)~{}", operands[0]),
+            };
+            let _ = writeln!(text, "    const {name}_lane t{number} = {value};");
         }
         text.extend(
             part.stores.iter().map(|(slot, number)| format!("    s[{slot}] = t{number};\n")),
@@ -36,40 +87,19 @@ pub fn pages(design: &Design, field: Option<(&Module, &Facts)>) -> Vec<Page> {
         text
     };
     // An operand that is an output is copied before any output is written.
-    let (mut ending, mut stores) = (String::new(), String::new());
+    let (mut ending, mut stores, bits) =
+        (String::new(), String::new(), outputs.len() / results.len());
     for (i, output) in outputs.iter().enumerate() {
         let mut value = read(output);
         if let Source::Input { .. } = output {
-            let _ = writeln!(ending, "    const {name}_lane y{i} = {value};");
-            value = format!("y{i}");
+            let _ = writeln!(ending, "    const {name}_lane u{i} = {value};");
+            value = format!("u{i}");
         }
-        let _ = writeln!(stores, "    y[{i}] = {value};");
+        let _ = writeln!(stores, "    {}[{}] = {value};", results[i / bits], i % bits);
     }
-    let has_zero = circuit.outputs.contains(&Bit::ZERO)
-        || circuit.gates().any(|(_, gate)| gate == Gate::Not(Bit::ZERO));
-    let header: Vec<String> = design.header.iter().map(|line| comment_text(line)).collect();
-    let context = json!({"name": name, "header": header, "circuit": {
-        "op": design.op, "result": design.result, "binary": circuit.operands.len() == 2,
-        "inputs": circuit.operands[0], "outputs": outputs.len(), "scratch": scratch,
-        "parts": parts.iter().map(part).collect::<Vec<_>>(), "ending": ending + &stores,
-        "has_zero": has_zero,
-    }});
-    let columns = ["a", "b"].iter().zip(circuit.operands.iter().copied());
-    let column = |(i, (name, bits)): (usize, (&&str, usize))| {
-        let rows: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
-        json!({"name": name, "rows": rows})
-    };
-    let columns: Vec<_> = columns.chain([(&"y", outputs.len())]).enumerate().map(column).collect();
-    let pages = [
-        match field {
-            Some((module, facts)) => {
-                super::field(module, None, facts, name, &[], &[]).swap_remove(0)
-            }
-            None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
-        },
-        Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera").set("columns", &columns),
-        Page::new(format!("{name}_dpi.c"), "c/dpi.c.tera"),
-        Page::new(format!("{name}_dpi.sv"), "verilog/dpi.sv.tera"),
-    ];
-    pages.map(|page| page.with(&context)).into()
+    json!({
+        "name": suffix, "operands": (0..circuit.operands.len()).map(operand).collect::<Vec<_>>(),
+        "scratch": scratch, "parts": parts.iter().map(part).collect::<Vec<_>>(), "ending": ending + &stores,
+        "has_zero": circuit.outputs.contains(&Bit::ZERO),
+    })
 }

@@ -1,7 +1,7 @@
-//! A circuit as Rust: one statement a gate, over any `gfsmith::sliced::Lane`.
+//! Circuits as Rust: one statement a gate, over any `gfsmith::sliced::Lane`.
 
 use gfsmith_templates::Page;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Reader, RustItem, doc, field, file, naming_lints, number, pretty};
@@ -30,6 +30,7 @@ fn statements(part: &Part) -> TokenStream {
         match gate {
             Gate::And(..) => quote!(let #name = #(#operands)&*;),
             Gate::Xor(..) => quote!(let #name = #(#operands)^*;),
+            Gate::Xnor(..) => quote!(let #name = !(#(#operands)^*);),
             _ => quote!(let #name = #(!#operands)*;),
         }
     });
@@ -40,16 +41,60 @@ fn statements(part: &Part) -> TokenStream {
     quote!(#(#gates)* #(#stores)*)
 }
 
+/// The one item, or else a tuple of them.
+fn tuple(items: Vec<TokenStream>) -> TokenStream {
+    if let [only] = &items[..] { only.clone() } else { quote!((#(#items),*)) }
+}
+
+fn operands(design: &Design) -> Vec<Ident> {
+    (0..design.inputs.len()).map(|i| format_ident!("{}", crate::emit::operand(i))).collect()
+}
+
 /// `NAME.rs`. With a field, NAME is its type; without, only a home for the functions.
-pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
-    let (circuit, item) = (design.circuit, RustItem::public(design.name));
-    let (Parts { parts, scratch, outputs }, name) = (Parts::new(circuit), &item.name);
-    let operands: Vec<_> = (0..circuit.operands.len())
-        .map(crate::emit::operand)
-        .map(|operand| format_ident!("{operand}"))
-        .collect();
-    let [bits, out_bits, slots] = [circuit.operands[0], outputs.len(), scratch].map(number);
-    let part_name = |i: usize| format_ident!("part{}", i + 1);
+pub fn page(designs: &[Design], header: &[String], of_field: Option<(&Module, &Facts)>) -> Page {
+    let item = RustItem::public(designs[0].name);
+    let (name, attributes) = (&item.name, &item.attributes);
+    let head = match of_field {
+        Some((module, facts)) => {
+            let element = field::tokens(module, facts, &item, Reader::People);
+            let (bits, models) =
+                (number(module.degree), designs.iter().map(|design| model(design, facts)));
+            quote! {
+                #element
+
+                impl #name {
+                    /// The lanes of as many elements as a lane has bits, or fewer.
+                    #[track_caller]
+                    pub fn transpose_in<L: ::gfsmith::sliced::Lane>(elements: &[Self]) -> [L; #bits] {
+                        ::gfsmith::sliced::slice_with(elements, |element| element.to_le_bytes())
+                    }
+
+                    /// Fills `elements` with the first that some lanes hold.
+                    #[track_caller]
+                    pub fn transpose_out<L: ::gfsmith::sliced::Lane>(elements: &mut [Self], lanes: &[L; #bits]) {
+                        let read = |bytes| Self::from_le_bytes(bytes).unwrap_or_default();
+                        ::gfsmith::sliced::unslice_with(elements, lanes, read);
+                    }
+                }
+
+                #(#models)*
+            }
+        }
+        None => {
+            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name; ::gfsmith::__v1::used!(#name);)
+        }
+    };
+    let code =
+        pretty(head) + &designs.iter().map(|design| sliced(design, name)).collect::<String>();
+    file(&code, designs[0].name, header)
+}
+
+/// The circuit on lanes.
+fn sliced(design: &Design, name: &Ident) -> String {
+    let (Parts { parts, scratch, outputs }, operands) =
+        (Parts::new(design.circuit), operands(design));
+    let ([bits, out_bits], slots) = (design.widths().map(number), number(scratch));
+    let part_name = |i: usize| format_ident!("{}_part{}", design.op, i + 1);
     let body = match &parts[..] {
         [part] if scratch == 0 => statements(part),
         [] => quote!(),
@@ -58,33 +103,28 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
             quote!(let mut s = [L::ZERO; #slots]; #(Self::#names(&mut s, #arguments);)*)
         }
     };
-    let (sliced, outputs) = (format_ident!("{}_sliced", design.op), outputs.iter().map(read));
-    let about =
-        doc(&format!("Returns {} for many elements: lane i has bit i of each.", design.result));
-    let parameters = quote!(#(#operands: &[L; #bits]),*);
-    let head = match of_field {
-        Some((module, facts)) => {
-            let (element, model) =
-                (field::tokens(module, facts, &item, Reader::People), model(design, facts));
-            quote!(#element #model)
-        }
-        None => {
-            let attributes = &item.attributes;
-            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name; ::gfsmith::__v1::used!(#name);)
-        }
+    let array = |lanes: &[Source]| {
+        let lanes = lanes.iter().map(read);
+        quote!([#(#lanes),*])
     };
-    let lints = naming_lints([design.op].into_iter(), Reader::People);
+    let results = tuple(outputs.chunks(design.widths()[1]).map(array).collect());
+    let (sliced, types) = (
+        format_ident!("{}_sliced", design.op),
+        tuple(vec![quote!([L; #out_bits]); design.outputs.len()]),
+    );
+    let about =
+        doc(&format!("Returns `{}` for many elements: lane i has bit i of each.", design.result));
+    let parameters = quote!(#(#operands: &[L; #bits]),*);
+    let naming = naming_lints([design.op].into_iter(), Reader::People);
+    let lints = quote!(#naming #[allow(clippy::pedantic, clippy::too_many_arguments, clippy::type_complexity)]);
     let mut code = pretty(quote! {
-        #head
-
         #lints
-        #[allow(clippy::pedantic)]
         impl #name {
             #about
-            pub fn #sliced<L: ::gfsmith::sliced::Lane>(#parameters) -> [L; #out_bits] {
+            pub fn #sliced<L: ::gfsmith::sliced::Lane>(#parameters) -> #types {
                 #body
                 let _ = (#(#operands,)*);
-                [#(#outputs),*]
+                #results
             }
         }
 
@@ -94,7 +134,7 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
     for (i, part) in parts.iter().enumerate().filter(|_| scratch > 0) {
         let (part_name, body) = (part_name(i), statements(part));
         code += &pretty(quote! {
-            #[allow(clippy::pedantic)]
+            #lints
             impl #name {
                 #[inline(never)]
                 fn #part_name<L: ::gfsmith::sliced::Lane>(s: &mut [L; #slots], #parameters) {
@@ -104,28 +144,40 @@ pub fn page(design: &Design, of_field: Option<(&Module, &Facts)>) -> Page {
             }
         });
     }
-    file(&code, design.name, design.header)
+    code
 }
 
-/// The circuit on one element, and the ways between elements and lanes.
+/// The circuit on one element.
 fn model(design: &Design, facts: &Facts) -> TokenStream {
-    let (name, bits) = (format_ident!("{}", design.name), number(design.circuit.outputs.len()));
+    let (name, mut operands) = (format_ident!("{}", design.name), operands(design));
     let [op, sliced] = ["", "_sliced"].map(|suffix| format_ident!("{}{suffix}", design.op));
-    let about = doc(&format!("For this element a, returns {}, by the circuit.", design.result));
-    let run = |operands: &[TokenStream]| {
+    let is_method = design.outputs == ["y"];
+    let mut about = format!("Returns `{}`, by the circuit.", design.result);
+    if is_method {
+        about = format!("For this element a, returns {}, by the circuit.", design.result);
+        operands[0] = format_ident!("self");
+    }
+    let results: Vec<Ident> =
+        design.outputs.iter().map(|result| format_ident!("{result}")).collect();
+    let lanes = tuple(results.iter().map(|result| quote!(#result)).collect());
+    let elements = tuple(results.iter().map(|result| quote!(element(&#result))).collect());
+    let (about, run) = (
+        doc(&about),
         quote! {
-            let lanes = Self::#sliced::<u8>(#(&Self::transpose_in(&[#operands])),*);
-            let mut result = [Self::ZERO];
-            Self::transpose_out(&mut result, &lanes);
-            result[0]
-        }
-    };
-    let operation = if design.circuit.operands.len() == 2 {
-        let run = run(&[quote!(self), quote!(b)]);
+            let #lanes = Self::#sliced::<u8>(#(&Self::transpose_in(&[#operands])),*);
+            let element = |lanes| {
+                let mut result = [Self::ZERO];
+                Self::transpose_out(&mut result, lanes);
+                result[0]
+            };
+            #elements
+        },
+    );
+    if design.op == "mul" {
         let has_numbers =
             facts.optional.listed.is_none_or(|listed| listed.contains(&Trait::NumTraits));
         let one = has_numbers.then(|| quote!(::gfsmith::__v1::ecosystem!(#name, mul);));
-        quote! {
+        return quote! {
             impl ::core::ops::Mul for #name {
                 type Output = Self;
 
@@ -135,37 +187,22 @@ fn model(design: &Design, facts: &Facts) -> TokenStream {
 
             ::gfsmith::__v1::operation!(@own #name, mul);
             #one
-        }
-    } else {
-        let (run, lints) =
-            (run(&[quote!(self)]), naming_lints([design.op].into_iter(), Reader::People));
-        quote! {
-            #lints
-            impl #name {
-                #about
-                #[must_use]
-                pub fn #op(self) -> Self { #run }
-            }
-
-            ::gfsmith::__v1::used!(#name::#op);
-        }
-    };
+        };
+    }
+    let parameters = if is_method { quote!(self) } else { quote!(#(#operands: Self),*) };
+    let (types, lints) = (
+        tuple(vec![quote!(Self); results.len()]),
+        naming_lints([design.op].into_iter(), Reader::People),
+    );
     quote! {
+        #lints
+        #[allow(clippy::many_single_char_names, clippy::too_many_arguments, clippy::type_complexity)]
         impl #name {
-            /// The lanes of as many elements as a lane has bits, or fewer.
-            #[track_caller]
-            pub fn transpose_in<L: ::gfsmith::sliced::Lane>(elements: &[Self]) -> [L; #bits] {
-                ::gfsmith::sliced::slice_with(elements, |element| element.to_le_bytes())
-            }
-
-            /// Fills `elements` with the first that some lanes hold.
-            #[track_caller]
-            pub fn transpose_out<L: ::gfsmith::sliced::Lane>(elements: &mut [Self], lanes: &[L; #bits]) {
-                let read = |bytes| Self::from_le_bytes(bytes).unwrap_or_default();
-                ::gfsmith::sliced::unslice_with(elements, lanes, read);
-            }
+            #about
+            #[must_use]
+            pub fn #op(#parameters) -> #types { #run }
         }
 
-        #operation
+        ::gfsmith::__v1::used!(#name::#op);
     }
 }

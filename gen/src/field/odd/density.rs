@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Element, Field};
+use super::{Construction, Element, Field};
 use crate::algebra::dense::Scalars;
 
 impl Field {
@@ -13,6 +13,10 @@ impl Field {
         let product = |i: usize, j: usize| self.mul(&self.basis_vector(i), &self.basis_vector(j));
         if self.is_normal() {
             return (0..d).map(|i| (product(0, i), d as u64)).collect();
+        }
+        if let Construction::Vectors(_) = self.construction() {
+            let pairs = (0..d).flat_map(|j| (0..=j).map(move |i| (i, j)));
+            return pairs.map(|(i, j)| (product(i, j), if i == j { 1 } else { 2 })).collect();
         }
         let power = |k: usize| (product(k / 2, k - k / 2), (d - k.abs_diff(d - 1)) as u64);
         (0..2 * d - 1).map(power).collect()

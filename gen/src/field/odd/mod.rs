@@ -27,6 +27,8 @@ pub enum Construction {
     /// A root y of a monic polynomial over `below`. Its basis is the powers of y, or if it
     /// `is_normal` the conjugates of y.
     Step { below: Field, polynomial: Vec<Element>, is_normal: bool },
+    /// Any basis of another field.
+    Vectors(Field),
 }
 
 #[derive(Debug)]
@@ -52,6 +54,22 @@ impl Field {
         let generator = if flat.size() == 1 { flat.one() } else { flat.x() };
         let construction = Construction::Polynomial { shift: 0 };
         Self(Arc::new(Level { construction, flat, maps: None, generator, lower: Vec::new() }))
+    }
+
+    /// This field in the basis of the columns of `vectors`.
+    pub(super) fn rebased(&self, vectors: &Matrix<Prime>) -> Self {
+        let enter =
+            Matrix::from_fn(&self.prime(), self.degree(), |v| self.flatten(&vectors.apply(v)));
+        let (flat, generator, leave) =
+            (self.flat().clone(), self.0.generator.clone(), enter.left_inverse());
+        let construction = Construction::Vectors(self.clone());
+        Self(Arc::new(Level {
+            construction,
+            flat,
+            maps: Some([enter, leave]),
+            generator,
+            lower: Vec::new(),
+        }))
     }
 
     pub fn prime(&self) -> Prime {
@@ -190,11 +208,6 @@ impl Field {
     /// `0x` and hex digits, padded to the field's width.
     pub fn to_hex(&self, a: &Element) -> String {
         format!("0x{:01$x}", self.encoding(a), self.bits().div_ceil(4))
-    }
-
-    /// The element with this encoding, if it is in range.
-    pub fn decode(&self, encoding: &BigUint) -> Option<Element> {
-        (*encoding < self.order()).then(|| self.element(encoding))
     }
 
     /// As in `GF(3^5)`.

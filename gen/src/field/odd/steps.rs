@@ -8,7 +8,7 @@ use super::{Construction, Element, Field, Level};
 use crate::algebra::Random;
 use crate::algebra::dense::{Echelon, Matrix, Quotient, Scalars, is_irreducible, least_factor};
 use crate::field::self_dual::{Galois, irreducible, step_polynomial};
-use crate::spec::{Coefficient, Error, Step, quoted, words_to_number};
+use crate::spec::{Error, Step, quoted, words_to_number};
 
 /// A polynomial as a spec would give it. Over a prime field its coefficients are decimal.
 pub fn polynomial_text<K: Scalars>(k: &K, f: &[K::Element], letter: char) -> String {
@@ -103,22 +103,10 @@ fn polynomial(below: &Field, step: &Step) -> Result<Vec<Element>, Error> {
         Step::Kummer => [f[0], f[d]] = [below.neg(&g), one.clone()],
         Step::SelfDual(n) => f = over!(below, |k, _down, up| up(step_polynomial(k, *n)?)),
         Step::Normal(inner) => return polynomial(below, inner),
-        Step::Polynomial(terms) => {
-            for (exponent, Coefficient { element, multiple, generator_power }) in terms {
-                let decode = |n| {
-                    below.decode(&n).ok_or_else(|| {
-                        let (n, field) = (quoted(&format!("{n:#x}")), below.title());
-                        let help = "a hex coefficient encodes an element of the field below";
-                        Error::new(format!("the coefficient {n} is not in {field}")).help(help)
-                    })
-                };
-                let element = element.as_deref().map(words_to_number);
-                let element = element.map_or(Ok(one.clone()), decode)?;
-                let power = below
-                    .mul(&below.integer(*multiple), &below.pow(&g, &(*generator_power).into()));
-                f[*exponent] = below.add(&f[*exponent], &below.mul(&element, &power));
-            }
+        Step::Polynomial(all) => {
+            f = all.iter().map(|words| below.element(&words_to_number(words))).collect()
         }
+        Step::Written(..) => unreachable!("a typed step is evaluated first"),
         Step::ArtinSchreierWitt | Step::EzomeSall => {
             return Err(Error::new(format!(
                 "the step `{}` is for characteristic 2 only",

@@ -7,7 +7,8 @@ use crate::algebra::dense::{
     Echelon, Matrix, Prime, Quotient, Scalars, is_irreducible, least_factor, lightest_irreducible,
 };
 use crate::field::self_dual::{Galois, check_exists};
-use crate::spec::{Basis, Error, Key, Settings, Spec, Terms, Value};
+use crate::field::{AnyField, written};
+use crate::spec::{self, Basis, Error, Key, Settings, Spec, Terms, Value};
 
 /// Past this degree, a refusal does not wait for the search for a better modulus.
 const MOST_OFFERED: usize = 128;
@@ -19,8 +20,10 @@ pub fn validate(settings: &Settings) -> Result<(Field, Spec), Error> {
     let mut field = base(settings, &mut resolved)?;
     for (i, step) in settings.steps.iter().enumerate() {
         let item = i.saturating_sub(settings.preset_steps);
-        let (above, text) =
-            steps::apply(&field, step).map_err(|e| e.at(Key::Extension).item(item))?;
+        let step = written::evaluated(step, &AnyField::Odd(field.clone()), &settings.letters);
+        let (above, text) = step
+            .and_then(|step| steps::apply(&field, &step))
+            .map_err(|e| e.at(Key::Extension).item(item))?;
         field = above;
         resolved.set(Key::Extension, Value::Text(text));
     }
@@ -91,7 +94,10 @@ fn base(settings: &Settings, resolved: &mut Spec) -> Result<Field, Error> {
 fn normal(flat: &Quotient<Prime>, basis: &Basis) -> Result<(Element, [Matrix<Prime>; 2]), Error> {
     let (k, n, galois) = (flat.scalars, flat.size(), Galois::new(flat));
     let element = match basis {
-        Basis::Normal(Some(terms)) => flat.reduce(coefficients(terms)),
+        Basis::Normal(Some(spec::Element::Terms(terms))) => flat.reduce(coefficients(terms)),
+        Basis::Normal(Some(spec::Element::Expression(expression))) => {
+            written::in_root(expression, AnyField::Odd(Field::polynomial(flat.clone())))?.digits(n)
+        }
         Basis::SelfDual => galois.self_dual(),
         _ => galois.first_normal(),
     };

@@ -1,18 +1,17 @@
 //! The circuits that compute a task, and the choice among them.
 
-use super::DEFAULT_EFFORT;
-use super::affine::Affine;
 use super::task::{Kind, Task};
-use crate::algebra::LinearMap;
-use crate::field::Field;
-use crate::program::gates::Serial;
+use super::{Counts, DEFAULT_EFFORT, Request};
+use crate::algebra::{LinearMap, Poly};
+use crate::field::{Field, Operator};
+use crate::program::gates::{Serial, Stages};
 use crate::spec::{Error, fold_name, quoted, suggestion};
-use crate::strategy::gates::{Designer, Goal, Variant};
+use crate::strategy::gates::{ANNEALED, Datapath, Designer, Goal, Units, Variant};
 
 impl Task {
     fn designer(&self) -> Designer {
-        let has_not = |affine: &&Affine| !affine.constant.is_zero();
-        let nots = self.affine.iter().filter(has_not).count() as u32;
+        // A constant before the operation may take a NOT. One after it goes into XNORs.
+        let nots = u32::from(!self.affine[0].constant.is_zero());
         let depth = self.request.max_depth.unwrap_or(0).saturating_sub(nots);
         Designer { effort: self.request.effort.unwrap_or(DEFAULT_EFFORT), depth }
     }
@@ -40,28 +39,68 @@ impl Task {
         }
     }
 
+    fn inverses(&self) -> Vec<Variant> {
+        let mut variants = self.through(&self.field, true);
+        let in_tower = Designer::tower(&self.field).map(|tower| self.through(&tower, false));
+        let renamed =
+            |variant: Variant| Variant { name: variant.name.replace("norm", "tower"), ..variant };
+        variants.extend(in_tower.into_iter().flatten().map(renamed));
+        let maps = self.affine.each_ref().map(|affine| affine.map.clone());
+        variants.extend(self.designer().searched_inverses(&self.field, Some(&maps)));
+        variants
+    }
+
+    /// The circuits for a formula's products and inverses, if it has any.
+    fn units(&self) -> Units {
+        let (inner, m) = (self.via.as_ref().unwrap_or(&self.field), self.field.degree());
+        let request = Request { effort: self.request.effort, ..Request::default() };
+        let variants = |kind: Kind, is_needed: bool| {
+            let task = is_needed.then(|| Self::with(inner, "", "", kind, &request).ok()).flatten();
+            task.map(|task| task.all_variants()).unwrap_or_default()
+        };
+        let nodes = || self.meaning.nodes().iter().filter(|node| !node.is_square());
+        let maps = match &self.via {
+            Some(via) => self.designer().isomorphisms(&self.field, via).swap_remove(0),
+            None => [0, 1].map(|_| LinearMap::from_fn(m, Poly::clone)),
+        };
+        Units {
+            maps,
+            products: variants(
+                Kind::Product,
+                nodes().any(|node| matches!(node.operator, Operator::Mul)),
+            ),
+            inverses: variants(
+                Kind::Inverse,
+                nodes().any(|node| matches!(node.operator, Operator::Inverse)),
+            ),
+        }
+    }
+
     /// Every circuit, whatever its depth.
     fn all_variants(&self) -> Vec<Variant> {
-        let [before, after] = &self.affine;
+        let (designer, [before, after]) = (self.designer(), &self.affine);
+        let mut constants = [before.offset().unwrap_or_default(), after.constant.clone()];
         let mut variants = match (&self.kind, &self.via) {
-            (Kind::Linear(map), _) => self.designer().maps(&before.map.then(map).then(&after.map)),
+            (Kind::Linear(map), _) => designer.maps(&before.map.then(map).then(&after.map)),
+            (Kind::Formula(_), via) => {
+                let path = Datapath::new(&self.field, &self.meaning);
+                constants = [Poly::monomial(self.meaning.inputs.iter().sum()), path.constants()];
+                designer.datapaths(&path, &self.units(), via.is_none())
+            }
             (_, Some(via)) => self.through(via, false),
+            (Kind::Inverse, None) => self.inverses(),
             (_, None) => self.through(&self.field, true),
         };
-        if let (Kind::Inverse, None, Some(tower)) =
-            (&self.kind, &self.via, Designer::tower(&self.field))
-        {
-            let renamed = |variant: Variant| Variant {
-                name: variant.name.replace("norm", "tower"),
-                ..variant
-            };
-            variants.extend(self.through(&tower, false).into_iter().map(renamed));
+        let is_other = |name: &String| {
+            !name.starts_with(ANNEALED) && variants.iter().any(|variant| variant.name == *name)
+        };
+        if !self.request.variant.as_ref().is_some_and(is_other) {
+            variants.extend(designer.annealed(&variants));
         }
-        let offset = before.offset().unwrap_or_default();
-        if !offset.is_zero() || !after.constant.is_zero() {
-            variants
-                .iter_mut()
-                .for_each(|v| v.circuit = v.circuit.complemented(&offset, &after.constant));
+        for Variant { circuit, .. } in variants.iter_mut().filter(|_| constants != [Poly::ZERO; 2])
+        {
+            *circuit =
+                circuit.complemented(self.meaning.inputs.len(), &constants[0], &constants[1]);
         }
         variants
     }
@@ -103,29 +142,32 @@ impl Task {
     }
 
     pub fn serial(&self, digit: usize) -> Result<Serial, Error> {
-        let m = self.field.degree();
-        let refuse =
-            |message: String, help: &str| Error::new(message).help(help).located("--digit");
-        if !matches!(self.kind, Kind::Product) {
-            return Err(refuse(
-                "only a product can be digit-serial".to_owned(),
-                "remove --digit or --op",
-            ));
-        }
+        let (m, goal) = (self.field.degree(), self.request.goal.unwrap_or(Goal::Area));
         if digit > m {
-            return Err(refuse(
-                format!("a digit of {digit} bits is longer than an element"),
-                &format!("the most is {m}"),
-            ));
+            return Err(Error::new(format!("a digit of {digit} bits is longer than an element"))
+                .help(format!("the most is {m}"))
+                .located("--digit"));
         }
-        let serial =
-            self.designer().serial(&self.field, digit, self.request.goal.unwrap_or(Goal::Area));
-        let serial = serial.ok_or_else(|| {
-            let message =
-                "a digit-serial product needs a polynomial or a normal basis, with no step";
-            refuse(message.to_owned(), "use --stages, or `gfsmith convert` to such a basis")
-        })?;
+        let serial = self.designer().serial(&self.field, m.div_ceil(digit), goal);
         self.too_deep("a round", serial.round.counts.depth).map(|()| serial)
+    }
+
+    /// The name of each design, once it is checked, and the counts of its whole module.
+    pub fn costs(&self) -> Result<Vec<(String, Counts)>, Error> {
+        if let Some(digit) = self.request.digit {
+            let serial = self.serial(digit)?;
+            let variant = unrolled(&serial);
+            return self
+                .check(&variant)
+                .map(|()| vec![(variant.name, serial.counts(self.request.hold))]);
+        }
+        let row = |variant: Variant| {
+            let circuit = &variant.circuit;
+            let staged =
+                self.request.stages.map(|count| Stages::new(circuit, count).counts(circuit));
+            self.check(&variant).map(|()| (variant.name.clone(), staged.unwrap_or(circuit.counts)))
+        };
+        self.variants()?.into_iter().map(row).collect()
     }
 }
 

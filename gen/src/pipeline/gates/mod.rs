@@ -1,86 +1,33 @@
-//! Gate-level output: from a request to a checked circuit, and from that to files.
+//! Gate-level output: from a request to checked circuits, and from those to files.
 
 mod affine;
 mod check;
 mod choose;
+mod request;
 mod task;
 
 use gfsmith_templates::Page;
 
-use super::header::{conversion_command, flags, lay_out, shell_word, wrap};
+use super::header::{conversion_command, flags, lay_out, wrap};
 use super::{Conversion, Resolved, check_traits};
-use crate::emit::verilog::Timing;
-use crate::emit::{self, Design, Language, RustItem, check_name};
-use crate::program::gates::Stages;
-use crate::spec::{Error, Key, Op, Options, Settings, Spec, Warning};
+use crate::emit::hdl::{Clocking, Timing};
+use crate::emit::{self, Design, Language, RustItem, check_circuit_names, check_name};
+use crate::program::gates::{Serial, Stages};
+use crate::spec::{Error, Op, Options, Spec};
+use crate::strategy::gates::Variant;
 
 pub use crate::program::gates::Counts;
 pub use crate::strategy::gates::Goal;
 pub use choose::unrolled;
+pub use request::Request;
 pub use task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 
 /// The effort that meets every count in the manual.
 pub const DEFAULT_EFFORT: usize = 4;
 
-/// What the gate-level flags ask for. The defaults are `None`.
-#[derive(Clone, Default)]
-pub struct Request {
-    pub op: Option<String>,
-    pub goal: Option<Goal>,
-    pub max_depth: Option<u32>,
-    pub effort: Option<usize>,
-    pub variant: Option<String>,
-    /// The basis to compute in.
-    pub via: Option<Spec>,
-    /// The affine maps before and after the operation, as they were typed.
-    pub affine: [Option<String>; 2],
-    pub stages: Option<u32>,
-    pub digit: Option<usize>,
-    pub dpi: bool,
-}
+type Sections<'a> = Vec<(&'a str, Vec<String>)>;
 
-impl Request {
-    /// Warns of the default circuit for a spec that seems to ask for another: `--op` picks the
-    /// circuit, and `ops` and `constants` do not.
-    pub fn doubt(&self, spec: &Spec) -> Option<Warning> {
-        let Options { ops, constants, .. } = Settings::read(spec).ok()?.options;
-        let lacks_mul = spec.get(Key::Ops).is_some() && !ops.contains(&Op::Mul);
-        let unary = [(Op::Sqrt, "sqrt"), (Op::Square, "square")].into_iter();
-        let unary =
-            unary.filter(|(op, _)| lacks_mul && ops.contains(op)).map(|(_, op)| op.to_owned());
-        let products = constants.iter().map(|(name, _)| format!("mul_{}", name.to_lowercase()));
-        let mut wanted = products.filter(|_| ops.contains(&Op::ConstMul)).chain(unary);
-        let op = wanted.next().filter(|_| self.op.is_none())?;
-        let message = format!("the circuit is a general multiplier, and not `{op}`");
-        Some(
-            Warning::new(message)
-                .help(format!("give `--op {op}` for that, or `--op mul` for this one")),
-        )
-    }
-
-    /// The flags that ask for this.
-    fn flags(&self) -> String {
-        fn flag(name: &str, value: &Option<impl ToString>) -> String {
-            value.iter().map(|v| format!(" --{name} {}", shell_word(&v.to_string()))).collect()
-        }
-        [
-            flag("op", &self.op),
-            flag("goal", &self.goal.map(|goal| format!("{goal:?}").to_lowercase())),
-            flag("max-depth", &self.max_depth),
-            flag("effort", &self.effort),
-            flag("variant", &self.variant),
-            flag("via", &self.via),
-            flag("affine-in", &self.affine[0]),
-            flag("affine-out", &self.affine[1]),
-            flag("stages", &self.stages),
-            flag("digit", &self.digit),
-            if self.dpi { " --dpi" } else { "" }.to_owned(),
-        ]
-        .concat()
-    }
-}
-
-/// The files for one operation of a field.
+/// The files for some operations of a field.
 pub fn pages(
     spec: &Spec,
     request: &Request,
@@ -88,104 +35,154 @@ pub fn pages(
     name: &str,
 ) -> Result<Vec<Page>, Error> {
     let mut resolved = Task::resolve(spec)?;
-    let task = Task::new(&resolved, request)?;
-    let about = [("Spec", resolved.spec.lines()), ("Encoding", wrap(&resolved.field.legend()))];
-    // The type around the circuit has its sums and its ways in and out. In C a product gets what
-    // follows from it, too.
+    let tasks = Task::all(&resolved, request)?;
+    let about = vec![("Spec", resolved.spec.lines()), ("Encoding", wrap(&resolved.field.legend()))];
+    // The type around the circuits has its sums and its ways in and out. In C a product gets what
+    // follows from it too, unless a circuit has one of those names.
     let derived = [Op::Mul, Op::Square, Op::Inv, Op::Pow, Op::Frobenius, Op::Trace, Op::Sqrt];
-    let ops = if task.op == "mul" && language != Language::Rust { &derived[..] } else { &[] };
+    let has = |op: &str| tasks.iter().any(|task| task.op == op);
+    let derives =
+        has("mul") && !["square", "sqrt", "inv"].into_iter().any(has) && language != Language::Rust;
+    let ops = if derives { derived.to_vec() } else { Vec::new() };
     resolved.constants.clear();
+    resolved.formulas.clear();
     resolved.options =
-        Options { ops: ops.to_vec(), traits: resolved.options.traits.take(), ..Options::default() };
+        Options { ops, traits: resolved.options.traits.take(), ..Options::default() };
     let command = format!("gfsmith gen {}", flags(spec));
-    print(&task, Some(&resolved), &command, &about, language, name)
+    print(&tasks, Some(&resolved), &command, about, language, name)
 }
 
-/// The files for one direction of a conversion.
+/// The files for one direction of a conversion, or both.
 pub fn conversion_pages(
     conversion: &Conversion,
     request: &Request,
     language: Language,
     name: &str,
 ) -> Result<Vec<Page>, Error> {
-    let about = [("Source", conversion.from.spec.lines()), ("Target", conversion.to.spec.lines())];
-    let task = Task::of_conversion(conversion, request)?;
-    print(&task, None, &conversion_command(conversion), &about, language, name)
+    let about =
+        vec![("Source", conversion.from.spec.lines()), ("Target", conversion.to.spec.lines())];
+    let tasks = Task::of_conversion(conversion, request)?;
+    print(&tasks, None, &conversion_command(conversion), about, language, name)
+}
+
+/// A task's circuit, checked, with its registers.
+struct Built<'a> {
+    task: &'a Task,
+    variant: Variant,
+    serial: Option<Serial>,
+    stages: Option<Stages>,
+}
+
+impl<'a> Built<'a> {
+    fn new(task: &'a Task) -> Result<Self, Error> {
+        let serial = task.request.digit.map(|digit| task.serial(digit)).transpose()?;
+        let variant = match &serial {
+            Some(serial) => unrolled(serial),
+            None => task.chosen()?,
+        };
+        task.check(&variant)?;
+        let stages = task.request.stages.map(|count| Stages::new(&variant.circuit, count));
+        Ok(Self { task, variant, serial, stages })
+    }
+
+    fn timing(&self) -> Timing<'_> {
+        match (&self.serial, &self.stages) {
+            (Some(serial), _) => Timing::Serial(serial, self.task.request.hold),
+            (_, Some(stages)) => Timing::Pipelined(stages),
+            _ => Timing::Combinational,
+        }
+    }
+
+    /// What a file's opening comment says of it.
+    fn sections(&self) -> Sections<'static> {
+        let Variant { name, circuit } = &self.variant;
+        let gates = match self.timing() {
+            Timing::Serial(serial, held) => {
+                format!("{}; {} rounds", serial.counts(held), serial.rounds)
+            }
+            Timing::Pipelined(stages) => {
+                format!("{}; {} stages", stages.counts(circuit), stages.count)
+            }
+            Timing::Combinational => circuit.counts.to_string(),
+        };
+        vec![
+            ("Formula", self.task.formula.iter().cloned().collect()),
+            ("Circuit", wrap(&format!("{name}: {gates}"))),
+            ("Checked", wrap(&self.task.checked(&self.variant))),
+        ]
+    }
 }
 
 fn print(
-    task: &Task,
+    tasks: &[Task],
     field: Option<&Resolved>,
     command: &str,
-    about: &[(&str, Vec<String>)],
+    about: Sections,
     language: Language,
     name: &str,
 ) -> Result<Vec<Page>, Error> {
-    let (request, is_verilog) = (&task.request, language == Language::Verilog);
+    let request = &tasks[0].request;
+    request.check(Some(language))?;
     check_name(name, language.name())?;
     request.dpi.then(|| check_name(name, "c")).transpose()?;
-    if !is_verilog && (request.stages.is_some() || request.digit.is_some() || request.dpi) {
-        return Err(Error::new("--stages, --digit and --dpi are for Verilog")
-            .help("give `--lang verilog`, or leave them out: the C and the Rust have no clock"));
-    }
-    let serial = request.digit.map(|digit| task.serial(digit)).transpose()?;
-    let variant = match &serial {
-        Some(serial) => unrolled(serial),
-        None => task.chosen()?,
-    };
-    let (circuit, cases) = (&variant.circuit, task.cases());
-    task.check(&variant, &cases)?;
-    let stages = request.stages.map(|count| Stages::new(circuit, count));
-    let (timing, gates) = match (&serial, &stages) {
-        (Some(serial), _) => {
-            let (counts, rounds) = (serial.round.counts, serial.rounds);
-            (Timing::Serial(serial), format!("{counts} in each of {rounds} rounds"))
-        }
-        (_, Some(stages)) => {
-            let (registers, depth) = (stages.registers(), stages.depth(circuit));
-            let cut = format!("{} stages of depth {depth} at most", stages.count);
-            (
-                Timing::Pipelined(stages),
-                format!("{}; {cut}, with {registers} data bits", circuit.counts),
-            )
-        }
-        _ => (Timing::Combinational, circuit.counts.to_string()),
-    };
+    let names: Vec<_> = tasks.iter().map(|task| (&task.op[..], &task.inputs[..])).collect();
+    check_circuit_names(name, &names, language.name(), request.dpi)?;
+    let built: Vec<Built> = tasks.iter().map(Built::new).collect::<Result<_, _>>()?;
 
-    let (language_name, flags) = (language.name(), request.flags());
-    let flag = if is_verilog { "" } else { " --gates" };
-    let command = format!("{command}{flag}{flags} --lang {language_name} --name {name}");
-    let rest = [
-        ("Circuit", wrap(&format!("{}: {gates}", variant.name))),
-        ("Checked", wrap(task.checked())),
-    ];
-    let sections = [&[("Command", vec![command])], about, &rest].concat();
-    // A tool can take a comment that starts with the user's name for a directive.
-    let header = lay_out(format!("The circuit {name}_{}: {}.", task.op, task.result), &sections);
-    let design = Design {
-        name,
-        op: &task.op,
-        result: &task.result,
-        header: &header,
-        circuit,
-        cases: &cases,
+    let flag = if language.is_hardware() { "" } else { " --gates" };
+    let command =
+        format!("{command}{flag}{} --lang {} --name {name}", request.flags(), language.name());
+    let header = |some: &[Built]| {
+        let modules: Vec<String> =
+            some.iter().map(|one| format!("{name}_{}", one.task.op)).collect();
+        // A tool can take a comment that starts with the user's name for a directive.
+        let title = match some {
+            [one] => format!("The circuit {}: {}.", modules[0], one.task.result),
+            _ => format!("The circuits {}.", modules.join(", ")),
+        };
+        let own = some.iter().flat_map(Built::sections).collect();
+        lay_out(title, &[vec![("Command", vec![command.clone()])], about.clone(), own].concat())
     };
+    let design = |i: usize| {
+        let one @ Built { task, variant, .. } = &built[i];
+        let clocking = Clocking {
+            timing: one.timing(),
+            enable: request.enable,
+            reset: request.reset.unwrap_or_default(),
+        };
+        Design {
+            name,
+            op: &task.op,
+            result: &task.result,
+            header: header(&built[i..=i]),
+            circuit: &variant.circuit,
+            inputs: &task.inputs,
+            outputs: &task.outputs,
+            cases: task.cases(),
+            clocking,
+        }
+    };
+    let designs: Vec<Design> = (0..built.len()).map(design).collect();
 
-    let plan = field.map(Resolved::plan).transpose()?;
+    let has_model = request.dpi || !language.is_hardware();
+    let plan = field.filter(|_| has_model).map(Resolved::plan).transpose()?;
     let parts = plan.as_ref().map(|plan| (plan.module(), plan.facts()));
     let field = parts.as_ref().map(|(module, facts)| (module, facts));
+    let model = || emit::c::gates::pages(&designs, &header(&built), field);
     Ok(match language {
         Language::Rust => {
             field
                 .map(|(_, facts)| check_traits(&facts.optional, &RustItem::public(name)))
                 .transpose()?;
-            vec![emit::rust::gates::page(&design, field)]
+            vec![emit::rust::gates::page(&designs, &header(&built), field)]
         }
-        Language::C => emit::c::gates::pages(&design, field),
+        Language::C => model(),
         Language::Verilog => {
-            let model = request.dpi.then(|| emit::c::gates::pages(&design, field));
-            let pages = emit::verilog::pages(&design, &timing, request.dpi);
-            pages.into_iter().chain(model.into_iter().flatten()).collect()
+            let modules =
+                designs.iter().flat_map(|design| emit::verilog::pages(design, request.dpi));
+            modules.chain(request.dpi.then(model).into_iter().flatten()).collect()
         }
+        Language::Vhdl => designs.iter().flat_map(emit::vhdl::pages).collect(),
+        Language::Bristol => designs.iter().map(emit::bristol::page).collect(),
     })
 }

@@ -14,7 +14,9 @@ const MOST_STEPS: usize = 60_000_000;
 pub fn steps(inputs: usize, targets: usize) -> Option<usize> {
     let (signals, vectors) = (inputs + 2 * targets, 1usize << inputs.min(MOST_INPUTS));
     let steps = signals * vectors + targets.pow(2) * vectors.min(signals.pow(2) / 4);
-    (inputs <= MOST_INPUTS && steps <= MOST_STEPS).then_some(steps)
+    // Where the targets fill much of the space, nearly every step finds one at distance 2.
+    let is_dense = vectors <= 16 * targets && vectors < 1 << 13;
+    (inputs <= MOST_INPUTS && steps <= MOST_STEPS || is_dense).then_some(steps)
 }
 
 /// The XORs that one run takes for these vectors of `inputs` bits.

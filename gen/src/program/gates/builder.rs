@@ -38,9 +38,14 @@ pub(super) fn cancelled(mut form: Form) -> Form {
 pub struct Tuning {
     /// The budget of every search is a multiple of this.
     pub effort: usize,
+    /// The same for a further search, which varies a network that it has found.
+    pub variations: usize,
     /// With a bound, no layer gets deeper than it must, but that the last may reach the bound.
     pub bound: Option<u32>,
 }
+
+/// The tuning of a builder that makes no layers.
+pub(super) const NO_LAYERS: Tuning = Tuning { effort: 1, variations: 0, bound: None };
 
 /// A circuit under construction.
 pub struct Gates {
@@ -148,7 +153,8 @@ impl Gates {
                 };
                 layer.rows.iter().map(|row| shared.unwrap_or_else(|| least(row))).collect()
             });
-            let (network, mut signals) = (layer.minimise(self.tuning.effort), inputs);
+            let (network, mut signals) =
+                (layer.minimise(self.tuning.effort, self.tuning.variations), inputs);
             for terms in &network.sums {
                 let sum = self.sum(terms.iter().map(|&i| signals[i as usize]).collect());
                 signals.push(sum);

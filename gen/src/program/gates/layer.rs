@@ -7,6 +7,8 @@ use crate::algebra::Random;
 const STEPS: usize = 1_000_000;
 /// The most restarts of one method, at effort 1.
 const RESTARTS: usize = 16;
+/// The most variations of a network, for each unit of them.
+const VARIATIONS: usize = 300;
 
 /// Sums to compute from inputs that are numbered from 0.
 pub struct Layer {
@@ -19,7 +21,7 @@ pub struct Layer {
 }
 
 /// Sums of inputs and of earlier sums, which are numbered on from the inputs.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Network {
     pub sums: Vec<Vec<u32>>,
     /// The signal for each row.
@@ -66,7 +68,7 @@ impl Layer {
     }
 
     /// The best network of seeded runs of each method that suits the layer's size.
-    pub fn minimise(&self, effort: usize) -> Network {
+    pub fn minimise(&self, effort: usize, variations: usize) -> Network {
         let (inputs, rows) = (self.depths.len(), self.rows.len());
         if rows == 1 {
             return Network { sums: self.rows.clone(), outputs: vec![inputs as u32] };
@@ -106,6 +108,21 @@ impl Layer {
                 });
             }
         }
+
+        // A walk from one of Paar's networks to the next, which now and then takes one more gate.
+        let variations = (variations * STEPS / pairs).min(variations * VARIATIONS);
+        let mut current =
+            (variations > 0 && pairs < paar::MOST_PAIRS).then(|| paar::minimise(self, None));
+        for _ in 0..variations {
+            let Some(current) = &mut current else { break };
+            let next = paar::vary(self, current, &mut random);
+            if let Some(score) = self.score(&next).filter(|&score| score < least) {
+                (best, least) = (next.clone(), score);
+            }
+            if next.xors() <= current.xors() + usize::from(random.word().is_multiple_of(16)) {
+                *current = next;
+            }
+        }
         best
     }
 }
@@ -140,8 +157,8 @@ mod tests {
         let rows: &[&[u32]] = &[&[0, 1], &[0, 1, 2], &[0, 1, 2, 3], &[1, 2, 3]];
         let free = layer(4, rows, None);
         assert_eq!(paar::minimise(&free, None).xors(), 5);
-        assert_eq!(free.minimise(1).xors(), 4);
+        assert_eq!(free.minimise(1, 0).xors(), 4);
         let bounded = layer(4, rows, Some(2));
-        assert_eq!(bounded.score(&bounded.minimise(1)), Some((5, 2)));
+        assert_eq!(bounded.score(&bounded.minimise(1, 0)), Some((5, 2)));
     }
 }

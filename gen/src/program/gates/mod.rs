@@ -3,11 +3,13 @@
 //! A circuit can have millions of gates, so a node is three machine words at most, and has no phase
 //! or call as a node on lanes does.
 
+mod anneal;
 mod boyar_peralta;
 mod builder;
 mod layer;
 mod paar;
 mod parts;
+mod polarity;
 mod proof;
 mod rewrite;
 mod serial;
@@ -21,8 +23,8 @@ use crate::algebra::Poly;
 pub use boyar_peralta::estimate;
 pub use builder::{Form, Gates, Tuning, apply, forms};
 pub use parts::{Part, Parts, Source};
-pub use proof::Term;
-pub use serial::{Serial, Wires};
+pub use proof::{Pairs, Reach, Term};
+pub use serial::{Net, Select, Serial, View};
 pub use stages::Stages;
 
 /// A node of the circuit at hand, and the bit that it computes.
@@ -42,6 +44,7 @@ pub enum Gate {
     Zero,
     Input { operand: u32, bit: u32 },
     Xor(Bit, Bit),
+    Xnor(Bit, Bit),
     And(Bit, Bit),
     Not(Bit),
 }
@@ -51,18 +54,9 @@ impl Gate {
         let (bits, count) = match self {
             Self::Zero | Self::Input { .. } => ([Bit::ZERO; 2], 0),
             Self::Not(a) => ([a; 2], 1),
-            Self::Xor(a, b) | Self::And(a, b) => ([a, b], 2),
+            Self::Xor(a, b) | Self::Xnor(a, b) | Self::And(a, b) => ([a, b], 2),
         };
         bits.into_iter().take(count)
-    }
-
-    /// The gate as an expression on its operands, in C or Verilog.
-    pub fn infix(self, operands: &[String]) -> String {
-        match self {
-            Self::And(..) => operands.join(" & "),
-            Self::Xor(..) => operands.join(" ^ "),
-            _ => format!("~{}", operands.concat()),
-        }
     }
 
     fn renamed(self, name: impl Fn(Bit) -> Bit) -> Self {
@@ -70,6 +64,7 @@ impl Gate {
             Self::Zero | Self::Input { .. } => self,
             Self::Not(a) => Self::Not(name(a)),
             Self::Xor(a, b) => Self::Xor(name(a), name(b)),
+            Self::Xnor(a, b) => Self::Xnor(name(a), name(b)),
             Self::And(a, b) => Self::And(name(a), name(b)),
         }
     }
@@ -78,23 +73,30 @@ impl Gate {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     pub and: usize,
+    /// An XNOR is one of these.
     pub xor: usize,
     pub not: usize,
+    pub mux: usize,
+    pub flip_flops: usize,
     /// The most gates on a path from an input to an output.
     pub depth: u32,
 }
 
 impl Counts {
     pub fn gates(&self) -> usize {
-        self.and + self.xor + self.not
+        self.and + self.xor + self.not + self.mux
     }
 }
 
 impl fmt::Display for Counts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { and, xor, not, depth } = self;
-        let not = if *not == 0 { String::new() } else { format!(", {not} NOT") };
-        write!(f, "{and} AND, {xor} XOR{not}, depth {depth}")
+        let Self { and, xor, not, mux, flip_flops, depth } = *self;
+        write!(f, "{and} AND, {xor} XOR")?;
+        let others = [(not, "NOT"), (mux, "MUX"), (flip_flops, "flip-flops")];
+        for (count, kind) in others.into_iter().filter(|(count, _)| *count > 0) {
+            write!(f, ", {count} {kind}")?;
+        }
+        write!(f, ", depth {depth}")
     }
 }
 
@@ -133,9 +135,10 @@ impl Circuit {
         let count = |is: fn(&Gate) -> bool| kept.iter().filter(|gate| is(gate)).count();
         let counts = Counts {
             and: count(|gate| matches!(gate, Gate::And(..))),
-            xor: count(|gate| matches!(gate, Gate::Xor(..))),
+            xor: count(|gate| matches!(gate, Gate::Xor(..) | Gate::Xnor(..))),
             not: count(|gate| matches!(gate, Gate::Not(_))),
             depth: depths(&kept).into_iter().max().unwrap_or(0),
+            ..Counts::default()
         };
         Self { operands: operands.to_vec(), nodes: kept, outputs, counts }
     }
@@ -168,6 +171,7 @@ impl Subject for Circuit {
                         lane << 1 | u64::from(set[operand as usize].bit(bit as usize))
                     }),
                     Gate::Xor(a, b) => values[a.index()] ^ values[b.index()],
+                    Gate::Xnor(a, b) => !(values[a.index()] ^ values[b.index()]),
                     Gate::And(a, b) => values[a.index()] & values[b.index()],
                     Gate::Not(a) => !values[a.index()],
                 };

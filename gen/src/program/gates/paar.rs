@@ -6,9 +6,11 @@ use super::layer::{Layer, Network, weight};
 use crate::algebra::Random;
 
 /// The inputs are taken in blocks, so that the rows have about this many pairs within blocks.
-const MOST_PAIRS: usize = 1 << 21;
+pub const MOST_PAIRS: usize = 1 << 21;
 /// The fewest inputs in a block.
 const LEAST_BLOCK: usize = 8;
+/// About how many pairs a variation drops, beside those that are built on them.
+const DROPPED: u64 = 3;
 
 struct Search<'a> {
     layer: &'a Layer,
@@ -25,7 +27,27 @@ struct Search<'a> {
 }
 
 /// With `random`, ties are broken by it.
-pub fn minimise(layer: &Layer, mut random: Option<&mut Random>) -> Network {
+pub fn minimise(layer: &Layer, random: Option<&mut Random>) -> Network {
+    resume(layer, &[], random)
+}
+
+/// Another run that keeps most of the pairs of an earlier one.
+pub fn vary(layer: &Layer, earlier: &Network, random: &mut Random) -> Network {
+    let (inputs, pairs) =
+        (layer.depths.len(), &earlier.sums[..earlier.sums.len() - layer.rows.len()]);
+    let (mut names, mut kept): (Vec<_>, Vec<[u32; 2]>) =
+        ((0..inputs as u32).map(Some).collect(), Vec::new());
+    for pair in pairs {
+        let is_kept = random.word() % pairs.len() as u64 >= DROPPED;
+        let pair = names[pair[0] as usize].zip(names[pair[1] as usize]).filter(|_| is_kept);
+        names.push(pair.map(|_| (inputs + kept.len()) as u32));
+        kept.extend(pair.map(<[u32; 2]>::from));
+    }
+    resume(layer, &kept, Some(random))
+}
+
+/// A run that joins these pairs first. With any, the layer is small enough to be one block.
+fn resume(layer: &Layer, first: &[[u32; 2]], mut random: Option<&mut Random>) -> Network {
     let (inputs, count) = (layer.depths.len(), layer.rows.len());
     let room = |i: usize| {
         let load: f64 = layer.rows[i].iter().map(|&x| weight(layer.depths[x as usize])).sum();
@@ -47,7 +69,7 @@ pub fn minimise(layer: &Layer, mut random: Option<&mut Random>) -> Network {
     let block = inputs.div_ceil(pairs.div_ceil(MOST_PAIRS)).max(LEAST_BLOCK);
     let mut remainders = vec![Vec::new(); count];
     for start in (0..inputs).step_by(block) {
-        search.share(start..inputs.min(start + block), &mut random);
+        search.share(start..inputs.min(start + block), first, &mut random);
         remainders.iter_mut().zip(&mut search.rows).for_each(|(rest, row)| rest.append(row));
     }
     let first = search.depths.len() as u32;
@@ -57,13 +79,22 @@ pub fn minimise(layer: &Layer, mut random: Option<&mut Random>) -> Network {
 }
 
 impl Search<'_> {
-    fn share(&mut self, inputs: std::ops::Range<usize>, random: &mut Option<&mut Random>) {
+    fn share(
+        &mut self,
+        inputs: std::ops::Range<usize>,
+        first: &[[u32; 2]],
+        random: &mut Option<&mut Random>,
+    ) {
         let mut rank = |signal: u32| random.as_mut().map_or(!signal, |r| r.word() as u32);
         // A signal's entry bounds the rows that it shares with any one other. That only falls.
         let mut heap = BinaryHeap::new();
         for input in inputs {
             self.places[input].iter().for_each(|&row| self.rows[row as usize].push(input as u32));
             heap.push((self.places[input].len() as u32, rank(input as u32), input as u32));
+        }
+        for &[u, v] in first {
+            let sum = self.join(u, v);
+            heap.push((self.places[sum as usize].len() as u32, rank(sum), sum));
         }
         while let Some((_, _, u)) = heap.pop() {
             let Some((count, v)) = self.partner(u, &mut rank) else { continue };

@@ -11,6 +11,32 @@ use crate::program::Flaw;
 /// One AND: the bits of a and of b whose sums it joins, and the outputs that it is a term of.
 pub type Term = [Poly; 3];
 
+/// Pairs of operands, the lesser first.
+pub type Pairs = std::collections::BTreeSet<[usize; 2]>;
+
+/// The operands that a value depends on, as a mask; and whether it has a product in it.
+#[derive(Clone, Copy, Default)]
+pub struct Reach(u64, bool);
+
+impl Reach {
+    pub fn of(operand: usize) -> Self {
+        Self(1 << operand, false)
+    }
+
+    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        terms.into_iter().fold(Self::default(), |a, b| Self(a.0 | b.0, a.1 || b.1))
+    }
+
+    /// `None` if the degree of the product may be more than 2. Notes the operands that it joins.
+    pub fn times(self, other: Self, pairs: &mut Pairs) -> Option<Self> {
+        let [first, second] = [self, other].map(|reach| Poly::from(reach.0).exponents());
+        for &i in &first {
+            pairs.extend(second.iter().map(|&j| [i.min(j), i.max(j)]));
+        }
+        (!self.1 && !other.1).then_some(Self(self.0 | other.0, true))
+    }
+}
+
 impl Circuit {
     /// Checks that the circuit is linear in each of its two operands.
     pub fn check_shape(&self) -> Result<(), Flaw> {
@@ -27,6 +53,21 @@ impl Circuit {
         }
         let is_bilinear = self.outputs.iter().all(|output| shapes[output.index()] == 3);
         is_bilinear.then_some(()).ok_or(Flaw::NotLinear)
+    }
+
+    /// If no path has two ANDs, the pairs of operands that some AND joins. The circuit is then a
+    /// polynomial of degree 2 at most, whose terms of that degree are on those pairs.
+    pub fn joined_operands(&self) -> Option<Pairs> {
+        let (mut reaches, mut pairs) = (Vec::<Reach>::new(), Pairs::new());
+        for gate in &self.nodes {
+            let reads: Vec<Reach> = gate.reads().map(|read| reaches[read.index()]).collect();
+            reaches.push(match *gate {
+                Gate::Input { operand, .. } => Reach::of(operand as usize),
+                Gate::And(..) => reads[0].times(reads[1], &mut pairs)?,
+                _ => Reach::sum(reads),
+            });
+        }
+        Some(pairs)
     }
 
     /// For each node before the ANDs, the bits of its operand that it is the sum of.

@@ -1,11 +1,7 @@
 //! Changes to a whole circuit that keep its ANDs.
 
-use super::builder::cancelled;
+use super::builder::{NO_LAYERS, cancelled};
 use super::{Bit, Circuit, Form, Gate, Gates, Tuning};
-use crate::algebra::Poly;
-
-/// The tuning of a builder that makes no layers.
-const NONE: Tuning = Tuning { effort: 1, bound: None };
 
 impl Circuit {
     /// Rebuilds each tree of XORs at its least depth. A tree ends where a value is read twice.
@@ -18,7 +14,7 @@ impl Circuit {
         }
         let is_inner =
             |bit: Bit| reads[bit.index()] == 1 && matches!(self.nodes[bit.index()], Gate::Xor(..));
-        Gates::verbatim(NONE, &self.operands, |b, _| {
+        Gates::verbatim(NO_LAYERS, &self.operands, |b, _| {
             let mut names: Vec<Bit> = (0..self.first_gate() as u32).map(Bit).collect();
             for (bit, gate) in self.gates() {
                 names.push(match gate {
@@ -77,23 +73,17 @@ impl Circuit {
         circuit.balanced()
     }
 
-    /// The same with NOTs on the bits of its first operand that `before` has, and on those of its
-    /// result that `after` has.
-    pub fn complemented(&self, before: &Poly, after: &Poly) -> Self {
-        let flip = |b: &mut Gates, bits: &[Bit], mask: &Poly| -> Vec<Bit> {
-            let bit = |(i, &bit)| if mask.bit(i) { b.intern(Gate::Not(bit)) } else { bit };
-            bits.iter().enumerate().map(bit).collect()
-        };
-        Gates::verbatim(NONE, &self.operands, |b, x| {
-            let operands = [flip(b, &x[0], before), x[1..].concat()];
-            let outputs = b.call(self, &[&operands.concat()]);
-            flip(b, &outputs, after)
+    /// This circuit, and then `next` on its result.
+    pub fn then(&self, next: &Self) -> Self {
+        Gates::verbatim(NO_LAYERS, &self.operands, |b, x| {
+            let result = b.call(self, &[&x.concat()]);
+            b.call(next, &[&result])
         })
     }
 
     /// The same with the bits of each operand and of the result in reverse order.
     pub fn reversed(&self) -> Self {
-        Gates::verbatim(NONE, &self.operands, |b, x| {
+        Gates::verbatim(NO_LAYERS, &self.operands, |b, x| {
             let operands: Vec<Bit> = x.iter().flat_map(|x| x.iter().rev()).copied().collect();
             b.call(self, &[&operands]).into_iter().rev().collect()
         })

@@ -1,6 +1,6 @@
 //! Cuts a circuit into the stages of a pipeline, of equal depth to within one gate.
 
-use super::{Bit, Circuit, Gate, depths};
+use super::{Bit, Circuit, Counts, Gate, depths};
 
 pub struct Stages {
     pub count: u32,
@@ -37,7 +37,7 @@ impl Stages {
     }
 
     /// The flip-flops that hold data.
-    pub fn registers(&self) -> usize {
+    fn registers(&self) -> usize {
         self.last_read.iter().zip(&self.stage_of).map(|(last, first)| (last - first) as usize).sum()
     }
 
@@ -51,14 +51,15 @@ impl Stages {
         (0..self.stage_of.len()).filter(is_stored).map(|i| Bit(i as u32))
     }
 
-    /// The most gates on a path within one stage.
-    pub fn depth(&self, circuit: &Circuit) -> u32 {
+    /// The whole module, with a valid bit for each stage. The depth is that of the deepest stage.
+    pub fn counts(&self, circuit: &Circuit) -> Counts {
         let mut depths = vec![0; circuit.nodes.len()];
         for (bit, gate) in circuit.gates() {
             let within =
                 Gate::reads(gate).filter(|&read| self.stage_of(read) == self.stage_of(bit));
             depths[bit.index()] = 1 + within.map(|read| depths[read.index()]).max().unwrap_or(0);
         }
-        depths.into_iter().max().unwrap_or(0)
+        let (depth, valid) = (depths.into_iter().max().unwrap_or(0), self.count as usize);
+        Counts { depth, flip_flops: self.registers() + valid, ..circuit.counts }
     }
 }

@@ -9,16 +9,20 @@ use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
 /// The highest degree of a step.
 const MOST_DEGREE: usize = 32;
 
-/// The formula over the best of `lower` by each goal.
-pub(super) fn recipes<'a>(field: &'a Field, lower: &'a [Variant]) -> Vec<Recipe<'a>> {
-    let Some(below) = field.below().filter(|below| field.degree() / below.degree() <= MOST_DEGREE)
-    else {
-        return Vec::new();
-    };
-    let d = field.degree() / below.degree();
+/// Each product of the level below: the coefficients that are added up for either operand, and the
+/// element that it is a multiple of in the result. None if the step is too long.
+pub(super) fn terms(field: &Field, below: &Field) -> Option<Vec<[Poly; 2]>> {
+    let d = Some(field.degree() / below.degree()).filter(|&d| d <= MOST_DEGREE)?;
     let by_pairs = d <= 3 || field.in_powers().is_some();
     let step = if by_pairs { StepProduct::by_pairs(d) } else { StepProduct::by_powers(d, &|_| 2) };
-    let terms = step.terms(field, &below);
+    Some(step.terms(field, below))
+}
+
+/// The formula over the best of `lower` by each goal.
+pub(super) fn recipes<'a>(field: &'a Field, lower: &'a [Variant]) -> Vec<Recipe<'a>> {
+    let Some(terms) = field.below().and_then(|below| terms(field, &below)) else {
+        return Vec::new();
+    };
     let goals =
         [("formula", Goal::Area), ("formula-fast", Goal::Depth), ("formula-ands", Goal::Ands)];
     let mut chosen: Vec<(&str, &Circuit)> = Vec::new();
@@ -34,21 +38,27 @@ pub(super) fn recipes<'a>(field: &'a Field, lower: &'a [Variant]) -> Vec<Recipe<
     chosen.into_iter().map(with).collect()
 }
 
+/// One operand of each term, from coefficients of `n` bits.
+pub(super) fn operands(b: &mut Gates, terms: &[[Poly; 2]], x: &[Bit], n: usize) -> Vec<Bit> {
+    let bit = |sum: &Poly, k: usize| sum.exponents().iter().map(|c| x[c * n + k]).collect();
+    b.settle(terms.iter().flat_map(|[sum, _]| (0..n).map(move |k| bit(sum, k))).collect())
+}
+
+/// The result, from the product of each term.
+pub(super) fn combined(field: &Field, terms: &[[Poly; 2]], products: &[Bit]) -> Vec<Form> {
+    let (n, level) = (products.len() / terms.len(), field.level());
+    let images = terms.iter().flat_map(|[_, factor]| {
+        (0..n).map(move |k| field.mul(&level.lift(&Poly::monomial(k), n), factor))
+    });
+    apply(&LinearMap::new(images.collect(), field.degree()), &forms(products))
+}
+
 fn build(field: &Field, terms: &[[Poly; 2]], below: &Circuit, tuning: Tuning) -> Circuit {
-    let (m, n, level) = (field.degree(), below.outputs.len(), field.level());
+    let (m, n) = (field.degree(), below.outputs.len());
     Gates::build(tuning, &[m, m], |b, x| {
-        let [x, y]: [Vec<Bit>; 2] = [0, 1].map(|i| {
-            let bit =
-                |sum: &Poly, k: usize| sum.exponents().iter().map(|c| x[i][c * n + k]).collect();
-            b.settle(terms.iter().flat_map(|[sum, _]| (0..n).map(move |k| bit(sum, k))).collect())
-        });
-        let mut result = vec![Form::new(); m];
-        for ((x, y), [_, factor]) in x.chunks(n).zip(y.chunks(n)).zip(terms) {
-            let image = |k: usize| field.mul(&level.lift(&Poly::monomial(k), n), factor);
-            let scale = LinearMap::new((0..n).map(image).collect(), m);
-            let scaled = apply(&scale, &forms(&b.call(below, &[x, y])));
-            result.iter_mut().zip(scaled).for_each(|(sum, terms)| sum.extend(terms));
-        }
-        result
+        let [x, y] = [0, 1].map(|i| operands(b, terms, &x[i], n));
+        let pairs = x.chunks(n).zip(y.chunks(n));
+        let products: Vec<Bit> = pairs.flat_map(|(x, y)| b.call(below, &[x, y])).collect();
+        combined(field, terms, &products)
     })
 }

@@ -1,13 +1,16 @@
 //! Inversion in a small field, which gives zero for zero: by powering, or through a tower's norms.
 
-use super::{Designer, Goal, Recipe, Variant, compose, recipe};
+use rayon::prelude::*;
+
+use super::{Designer, Goal, Recipe, Variant, between, compose, recipe};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field, Operator};
 use crate::formula::{Chains, Formula};
 use crate::program::gates::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
 use crate::spec::Step;
 
-const GOALS: [(&str, Goal); 3] = [("", Goal::Area), ("-fast", Goal::Depth), ("-ands", Goal::Ands)];
+pub(super) const GOALS: [(&str, Goal); 3] =
+    [("", Goal::Area), ("-fast", Goal::Depth), ("-ands", Goal::Ands)];
 
 impl Designer {
     /// The circuits that work in the field's own basis.
@@ -31,7 +34,36 @@ impl Designer {
                 }
             })
         };
-        self.variants(GOALS.into_iter().filter_map(way).collect())
+        let searched = below.as_ref().map(|below| self.inner().searched_inverses(below, None));
+        let parts =
+            searched.as_ref().and_then(|lower| lower.first()).zip(Goal::Ands.best(&products));
+        let mut recipes: Vec<Recipe> = GOALS.into_iter().filter_map(way).collect();
+        recipes.extend(parts.map(|(inverse, product)| {
+            recipe("norm-searched", |t| by_norm(field, &product.circuit, &inverse.circuit, t))
+        }));
+        self.variants(recipes)
+    }
+
+    /// The inverses that a search finds at degrees 4 and 8, in either bit order. With maps to go
+    /// before and after, there is a shallow one too.
+    pub fn searched_inverses(self, field: &Field, maps: Option<&[LinearMap; 2]>) -> Vec<Variant> {
+        let identity = [0, 1].map(|_| LinearMap::from_fn(field.degree(), Poly::clone));
+        let (bounds, maps) = (1 + usize::from(maps.is_some()), maps.unwrap_or(&identity));
+        let search = |&(name, is_bounded): &(&str, bool)| {
+            let bound = |least: u32| is_bounded.then_some(self.depth.max(least));
+            let circuit = match field.degree() {
+                4 => {
+                    between(&maps[0], &self.nibble_inverse(field, bound(4)), &maps[1], self.free())
+                }
+                8 => self.byte_inverse(field, maps, bound(15)),
+                _ => return None,
+            };
+            Some(Variant { name: name.to_owned(), circuit })
+        };
+        [("searched", false), ("searched-shallow", true)][..bounds]
+            .par_iter()
+            .filter_map(search)
+            .collect()
     }
 
     /// For a field of even degree, an isomorphic tower of normal quadratic steps.

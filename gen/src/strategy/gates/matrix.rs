@@ -8,13 +8,16 @@ use crate::program::gates::{Bit, Form, Gates, apply, forms};
 
 /// The most ones in the products of all pairs of basis vectors.
 const MOST_DENSITY: u64 = 12_000_000;
-/// Above this degree, an extension's table takes too long to work out.
+/// Above this degree, any other basis's table takes too long to work out.
 const MOST_FOR_EXTENSIONS: usize = 256;
 
 pub(super) fn recipes(field: &Field) -> Vec<Recipe<'_>> {
     let m = field.degree();
-    let is_sparse =
-        (field.below().is_none() || m <= MOST_FOR_EXTENSIONS) && field.density() <= MOST_DENSITY;
+    let is_base = matches!(
+        field.level().construction(),
+        Construction::Polynomial { .. } | Construction::Normal(_)
+    );
+    let is_sparse = (is_base || m <= MOST_FOR_EXTENSIONS) && field.density() <= MOST_DENSITY;
     let way = |name, build: fn(&mut Gates, &Field, &[Bit], &[Bit]) -> Vec<Form>| {
         recipe(name, move |tuning| {
             Gates::build(tuning, &[m, m], |b, x| build(b, field, &x[0], &x[1]))

@@ -1,14 +1,18 @@
 //! From a field to circuits: one file a family. Nothing is picked by a model here: each variant is
 //! built, and its gates are counted.
 //!
-//! Every field in this module is in `lsb` order.
+//! A field in this module is in `lsb` order, unless a function says that it may be in either.
 
+mod byte;
+mod datapath;
 mod formula;
 mod interpolation;
 mod inverse;
 mod matrix;
+mod nibble;
 mod optimal;
 mod product;
+mod refine;
 mod serial;
 mod twist;
 
@@ -20,6 +24,9 @@ use crate::field::{Construction, Field, Operator};
 use crate::formula::Formula;
 use crate::program::gates::{Bit, Circuit, Counts, Gates, Tuning, apply, forms};
 use product::Plan;
+
+pub use datapath::{Datapath, Units};
+pub use refine::ANNEALED;
 
 /// Up to this many gates, all the XORs between two rounds of ANDs are minimised together as well.
 const MOST_RELAYERED: usize = 800;
@@ -41,7 +48,7 @@ impl Goal {
         variants.iter().min_by_key(|variant| self.key(variant.circuit.counts))
     }
 
-    fn key(self, counts: Counts) -> [usize; 3] {
+    pub fn key(self, counts: Counts) -> [usize; 3] {
         let (gates, depth) = (counts.gates(), counts.depth as usize);
         match self {
             Self::Area => [gates, depth, counts.and],
@@ -80,11 +87,11 @@ pub struct Designer {
 
 impl Designer {
     fn free(self) -> Tuning {
-        Tuning { effort: self.effort, bound: None }
+        Tuning { effort: self.effort, variations: 0, bound: None }
     }
 
     /// The same for a part of a circuit, whose depth is not free.
-    fn inner(self) -> Self {
+    pub fn inner(self) -> Self {
         Self { depth: 0, ..self }
     }
 

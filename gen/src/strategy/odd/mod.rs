@@ -59,6 +59,7 @@ impl Strategy {
         match (is_polynomial(field), field.is_normal()) {
             (true, _) => vec![Self::Schoolbook, Self::Karatsuba, Self::Packed, Self::Loop],
             (_, true) => vec![Self::SparseTable, Self::BasisChange],
+            _ if field.below().is_none() => vec![Self::BasisChange],
             _ => vec![Self::Schoolbook, Self::Karatsuba, Self::BasisChange],
         }
     }
