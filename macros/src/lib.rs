@@ -25,18 +25,24 @@ use arguments::Arguments;
 /// | `preset` | A name such as `"aes"`, `"ghash"` or `"nist-233"`, which stands for other keys. |
 /// | `characteristic` | A prime below 2^32; by default 2. |
 /// | `degree` | The degree of the base field. Alone, it picks the lightest modulus. |
-/// | `modulus` | An irreducible polynomial in x: text, an integer, or a list of exponents. |
+/// | `modulus` | An irreducible polynomial: text, an integer, or a list of exponents; or `"conway"` or `"primitive"`. |
+/// | `coefficients` | The modulus by its coefficients, constant term first. |
 /// | `normal_element` | A polynomial in x, whose conjugates become the basis. |
 /// | `gaussian_type` | The type of a Gaussian normal basis of that degree. |
 /// | `basis` | `"normal"`, `"gaussian"` or `"self-dual"` picks such a basis. |
 /// | `tower` | `"conway"`, `"raffalli"` or `"wiedemann"`, at a power of two. |
 /// | `extension` | A step or a list of them: `"artin-schreier"`, `"artin-schreier-witt"`, `"ezome-sall"`, `"kummer"`, `"artin-schreier-normal"`, `"self-dual(5)"`, a polynomial in y, or `normal(...)` of one. |
 /// | `shift` | s, so that coordinate i multiplies x^(i-s). |
+/// | `basis_vectors` | The element that each coordinate multiplies. |
+/// | `dual_of` | e, for the basis that is dual to 1, e, e^2, ... |
+/// | `generator` | A primitive element, for `GENERATOR`. |
 /// | `bit_order` | `"lsb"` or `"msb"`. |
 /// | `strategy` | `"auto"`, or a name that `gfsmith info` lists. It never changes a result. |
 /// | `storage` | `"working"` keeps elements in a faster basis. It never changes a result. |
 /// | `constant_time` | `false` allows branches on operands, and tables indexed by them. |
 /// | `constants` | As in `{ b = "0x1b" }`, which gives `B` and `mul_b`. |
+/// | `formulas` | Loops to generate, such as `["fold(lo, hi; r) = lo + r * (hi - lo)"]`. |
+/// | `target`, `optimize` | The CPU that the code is for, and `"speed"` or `"size"`. |
 /// | `ops` | The operations to emit; by default all. |
 /// | `traits` | The optional traits, such as `["serde", "fmt"]`; by default those whose features are on. |
 /// | `spec` | A TOML file of these keys, relative to the crate. Other keys override it. |

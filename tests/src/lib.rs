@@ -13,6 +13,7 @@ pub mod tensor;
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
+#[doc = include_str!("../../docs/walkthroughs.md")]
 #[doc = include_str!("../../docs/rust.md")]
 #[doc = include_str!("../../docs/formulas.md")]
 struct Manual;

@@ -204,9 +204,12 @@ impl<'a> Claim<'a> {
             Some([1]) => (0..code.0.signature(code.1).operands[0]).map(unit).collect(),
             Some([2]) => (0..part).map(|j| &unit(j) + &unit(part)).chain([unit(part)]).collect(),
             _ => {
-                return code
-                    .0
-                    .prove_bilinear(code.1, part, &|a, b, result| self.holds(&[a, b], result));
+                // In a group, most pairs are of two different elements, and have no product.
+                let place = |v: &Poly, i: usize| v.degree() / self.slot(self.meaning.inputs[i]);
+                let is_apart = |a: &Poly, b: &Poly| self.group > 1 && place(a, 0) != place(b, 1);
+                return code.0.prove_bilinear(code.1, part, &|a, b, result| {
+                    result.is_zero() && is_apart(a, b) || self.holds(&[a, b], result)
+                });
             }
         };
         self.compare(&code, &vectors.into_iter().map(|vector| vec![vector]).collect::<Vec<_>>())

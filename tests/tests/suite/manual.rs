@@ -9,7 +9,7 @@ use gfsmith_tests::{root, run};
 
 use crate::shell::Shell;
 
-const NEEDS_SIMULATORS: &str = "docs/circuits.md";
+const NEEDS_SIMULATORS: &str = "docs/walkthroughs.md";
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(root().join(path)).unwrap()
@@ -30,7 +30,8 @@ fn follow(page: &str) -> usize {
                 assert!(read("tests/src/lib.rs").contains(page), "{page} is no doctest")
             }
             "sh" if block.starts_with("cargo ") => {
-                assert!(read(".ci/run").contains(block), "{block}")
+                let scripts = read(".ci/run") + &read(".ci/package");
+                assert!(block.lines().all(|line| scripts.contains(line)), "{block}")
             }
             "sh" => {
                 printed.clear();
@@ -75,6 +76,6 @@ fn every_page_can_be_followed() {
 
 #[test]
 #[ignore = "needs iverilog and verilator"]
-fn the_walk_from_a_spec_to_simulated_rtl_can_be_followed() {
+fn the_walkthroughs_can_be_followed() {
     assert!(follow(NEEDS_SIMULATORS) >= 4);
 }

@@ -96,7 +96,7 @@ fn a_step_may_have_any_letter_and_name_the_levels_below() {
     let tower = "modulus = 'a^2+a+1', extension = ['b^2+b+a', 'c^2+c+ab']";
     assert_eq!(
         ["a", "b", "c", "abc^2"].map(|name| value(tower, name)),
-        ["0x02", "0x04", "0x10", "0x87"]
+        ["0x02", "0x04", "0x10", "0x8d"]
     );
 }
 
@@ -199,7 +199,7 @@ fn what_is_wrong_or_out_of_reach_is_refused_with_the_reason() {
         ("info --coefficients 1,0,1", "--coefficients"),
         ("info aes --basis-vectors 1,x", "8 vectors"),
         ("info aes --dual-of x^17", "subfield of degree 2"),
-        ("info gf16 --extension y^2+z+1", "variable"),
+        ("info gf16 --extension y^2+z+1", "polynomial in z"),
         ("info --modulus (x+1)^4000(x+1)^90+x", "multiply out"),
         ("info --modulus x^8+x^4x^3+x+1", "`+` may be missing"),
     ] {

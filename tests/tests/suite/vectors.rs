@@ -89,7 +89,7 @@ fn rust_and_c_agree_with_the_reference() {
 
 #[test]
 fn a_dual_basis_reads_traces_as_its_coordinates() {
-    for (keys, e, m) in [("gf16", "x^7", 4), ("GF(5^3)", "(x+2)", 3), ("canright", "(g+1)", 8)] {
+    for (keys, e, m) in [("gf16", "(x^7)", 4), ("GF(5^3)", "(x+2)", 3), ("canright", "(g+1)", 8)] {
         let shell = Shell::new();
         let traces: Vec<String> = (0..m).map(|i| format!("--expr=trace({e}^{i} * g^5)")).collect();
         let traces = shell.output(
