@@ -43,7 +43,7 @@ END
     row 'Shift and add'
     for flags in '--goal area' '--goal depth' '--variant karatsuba-1' '--variant mastrovito'; do
         # shellcheck disable=SC2086
-        gfsmith gen --degree "$m" --lang verilog --name f $flags 2>/dev/null
+        gfsmith gen --degree "$m" --lang verilog --name f --force $flags 2>/dev/null
         row "\`$flags\`"
     done
 done

@@ -1,13 +1,13 @@
 //! Builds generated C, with many fields to a translation unit and every warning an error.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use gfsmith_gen::{Language, Spec, generate};
 use rayon::prelude::*;
 
 use crate::suite::{Cpu, Variant};
-use crate::{run, write};
+use crate::{run, scratch, write};
 
 /// The variants in one driver.
 const CHUNK: usize = 14;
@@ -39,25 +39,47 @@ pub fn write_files(spec: &Spec, name: &str, directory: &Path) {
     }
 }
 
+/// Builds a driver for some variants in a directory.
+fn build(directory: &Path, chunk: &[Variant], compiler: &str, flags: &[&str]) -> PathBuf {
+    let (mut includes, mut names) = (String::new(), String::new());
+    for (i, variant) in chunk.iter().enumerate() {
+        write_files(&variant.spec, &format!("f{i}"), directory);
+        includes += &format!("#include \"f{i}.h\"\n");
+        names += &format!(" EACH(f{i})");
+    }
+    let (source, driver) = (directory.join("driver.c"), directory.join("driver"));
+    write(
+        &source,
+        &format!("{includes}#define FIELDS(EACH){names}\n{}", include_str!("../drivers/driver.c")),
+    );
+    compile(compiler, flags, &source, &driver);
+    driver
+}
+
 /// Builds drivers for the variants, and checks them on each CPU.
 pub fn check(variants: &[Variant], compiler: &str, flags: &[&str], cpus: &[Cpu]) {
     variants.par_chunks(CHUNK).for_each(|chunk| {
         let directory = tempfile::tempdir().unwrap();
-        let (mut includes, mut names) = (String::new(), String::new());
-        for (i, variant) in chunk.iter().enumerate() {
-            write_files(&variant.spec, &format!("f{i}"), directory.path());
-            includes += &format!("#include \"f{i}.h\"\n");
-            names += &format!(" EACH(f{i})");
-        }
-        let (source, driver) = (directory.path().join("driver.c"), directory.path().join("driver"));
-        write(
-            &source,
-            &format!(
-                "{includes}#define FIELDS(EACH){names}\n{}",
-                include_str!("../drivers/driver.c")
-            ),
-        );
-        compile(compiler, flags, &source, &driver);
+        let driver = build(directory.path(), chunk, compiler, flags);
         cpus.iter().for_each(|cpu| cpu.check(&driver, &chunk.iter().collect::<Vec<_>>()));
     });
+}
+
+/// Drivers that several tests share, each with its variants.
+pub struct Drivers(Vec<(PathBuf, &'static [Variant])>);
+
+impl Drivers {
+    /// Builds them in scratch directories that start with `name`.
+    pub fn new(name: &str, variants: &'static [Variant], compiler: &str, flags: &[&str]) -> Self {
+        let one =
+            |(i, chunk)| (build(&scratch(&format!("{name}-{i}")), chunk, compiler, flags), chunk);
+        Self(variants.chunks(CHUNK).enumerate().map(one).collect())
+    }
+
+    /// Checks them on each CPU.
+    pub fn check(&self, cpus: &[Cpu]) {
+        for (driver, chunk) in &self.0 {
+            cpus.iter().for_each(|cpu| cpu.check(driver, &chunk.iter().collect::<Vec<_>>()));
+        }
+    }
 }

@@ -25,7 +25,7 @@ impl Crate {
         let manifest = format!(
             "[package]\nname = \"{name}\"\nedition = \"2024\"\n\n[workspace]\n\n\
              [dependencies]\ngfsmith = {{ path = {:?}, default-features = {macros} }}\n\n\
-             [profile.dev]\nincremental = false\ndebug = false\n",
+             [profile.dev]\nincremental = false\ndebug = false\n\n[profile.release]\ncodegen-units = 1\n",
             root().join("runtime")
         );
         write(&path.join("Cargo.toml"), &manifest);
@@ -107,9 +107,9 @@ impl<'a> Drivers<'a> {
         Self::write(name, variants, true, false)
     }
 
-    /// The same for single elements alone, which compiles several times faster.
+    /// The same from files, for single elements alone, which compiles several times faster.
     pub fn without_slices(name: &'a str, variants: &'a [Variant]) -> Self {
-        Self::write(name, variants, false, true)
+        Self::write(name, variants, false, false)
     }
 
     fn write(name: &'a str, variants: &'a [Variant], slices: bool, has_macro: bool) -> Self {

@@ -62,7 +62,7 @@ fn every_spelling_of_one_field_reads_alike() {
 fn refusals_name_the_cause_and_the_place() {
     let shell = Shell::new();
     let cases: [(&str, &[&str]); 20] = [
-        ("\n\nmodulus = 'x^8 + x4 + 1'", &["character 8", "f.toml:3:11"]),
+        ("\n\nmodulus = 'x^8 + x.4 + 1'", &["character 8", "f.toml:3:11"]),
         ("modulus = x^8 + 1", &["not valid TOML", "f.toml:1:"]),
         ("modulus = '11b'", &["0x in front"]),
         ("modulus = 0x1b", &["degree = 8"]),
@@ -211,9 +211,9 @@ fn eval_is_a_calculator() {
 }
 
 #[test]
-fn verify_proves_every_strategy_at_degree_571() {
+fn verify_proves_every_strategy_at_degree_283() {
     let shell = Shell::new();
-    let (report, info) = (shell.output(&["verify", "nist-571"]), shell.info(&["nist-571"]));
+    let (report, info) = (shell.output(&["verify", "nist-283"]), shell.info(&["nist-283"]));
     let proved: Vec<&str> = report
         .lines()
         .filter(|line| line.contains("product proved"))

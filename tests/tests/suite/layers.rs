@@ -6,7 +6,12 @@ use gfsmith_tests::root;
 
 fn source(path: &Path) -> String {
     let Ok(entries) = std::fs::read_dir(path) else {
-        return std::fs::read_to_string(path.with_extension("rs")).unwrap();
+        return std::fs::read_to_string(if path.is_file() {
+            path.into()
+        } else {
+            path.with_extension("rs")
+        })
+        .unwrap();
     };
     entries.map(|entry| source(&entry.unwrap().path())).collect()
 }

@@ -20,6 +20,11 @@ static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
     let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
     [0, 1].map(|first| if is_full() { FEW.to_vec() } else { half(first) })
 });
+static FEW_C: LazyLock<[c::Drivers; 2]> = LazyLock::new(|| {
+    [0, 1].map(|i| {
+        c::Drivers::new(&format!("few-c{i}"), &HALVES[i], &c::default_compiler(), &["-O2"])
+    })
+});
 
 #[test]
 fn rust_in_a_release_build() {
@@ -74,8 +79,12 @@ fn rust_is_free_of_clippy_warnings() {
 
 #[test]
 fn c_optimised() {
-    c::check(&FEW, &c::default_compiler(), &["-O2"], &[Cpu::HOST]);
-    c::check(&VARIANTS.1, &c::default_compiler(), &["-Og"], &[Cpu::HOST]);
+    FEW_C.iter().for_each(|drivers| drivers.check(&[Cpu::HOST]));
+}
+
+#[test]
+fn c_has_every_other_field() {
+    c::check(&VARIANTS.1, &c::default_compiler(), &[], &[Cpu::HOST]);
 }
 
 #[test]
@@ -89,14 +98,9 @@ fn c_on_the_portable_path() {
 }
 
 #[test]
-#[ignore = "needs gcc and qemu-user"]
-fn c_by_gcc_on_older_x86_cpus() {
-    c::check(
-        &HALVES[1],
-        "gcc",
-        &["-O2"],
-        &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
-    );
+#[ignore = "needs qemu-user"]
+fn c_on_older_x86_cpus() {
+    FEW_C[1].check(&[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL]);
 }
 
 #[test]

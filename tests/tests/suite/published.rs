@@ -110,12 +110,11 @@ fn default_moduli_are_those_of_the_low_weight_table() {
         gfsmith_tests::suite::is_full() || row[0].parse::<u32>().unwrap().is_multiple_of(23)
     };
     rows(&table).par_iter().filter(wanted).for_each(|row| {
-        let modulus =
-            |text: String| describe(&spec(&text)).unwrap().spec.get(Key::Modulus).cloned();
-        assert_eq!(
-            modulus(format!("degree = {}", row[0])),
-            modulus(format!("modulus = [{}]", row[1]))
-        );
+        // x^m is the rest of the modulus.
+        let rest = |keys: String| {
+            gfsmith_gen::cli::evaluate(&keys, &format!("x^{}", row[0]), usize::MAX).unwrap()
+        };
+        assert_eq!(rest(format!("degree = {}", row[0])), rest(format!("modulus = [{}]", row[1])));
     });
 }
 

@@ -52,7 +52,7 @@ fn every_strategy_on_words_is_proved_and_runs_in_c_and_rust() {
     variants
         .par_iter()
         .for_each(|variant| drop(verify(&with(variant.spec.clone(), Key::Ops, "mul")).unwrap()));
-    c::check(&variants, &c::default_compiler(), &["-Og"], &[Cpu::PORTABLE]);
+    c::check(&variants, &c::default_compiler(), &[], &[Cpu::PORTABLE]);
     let some: Vec<Variant> = variants.into_iter().step_by(3).collect();
     let drivers = Drivers::of_files("words", &some);
     drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST]);

@@ -17,7 +17,7 @@ fn for_target(target: &str) -> Vec<Variant> {
 #[test]
 fn headers_for_different_targets_share_a_translation_unit() {
     let variants = ["any", "x86-64", "x86-64-avx2", "aarch64", "portable"].map(for_target).concat();
-    c::check(&variants, &c::default_compiler(), &["-O1"], &[Cpu::HOST]);
+    c::check(&variants, &c::default_compiler(), &[], &[Cpu::HOST]);
 }
 
 #[test]

@@ -95,7 +95,11 @@ impl Task {
             !name.starts_with(ANNEALED) && variants.iter().any(|variant| variant.name == *name)
         };
         if !self.request.variant.as_ref().is_some_and(is_other) {
-            variants.extend(designer.annealed(&variants));
+            // A linear formula has no other search, so this one gets the time of those.
+            let is_linear =
+                matches!(self.kind, Kind::Formula(_)) && variants[0].circuit.counts.and == 0;
+            let effort = designer.effort << usize::from(is_linear);
+            variants.extend(Designer { effort, ..designer }.annealed(&variants));
         }
         for Variant { circuit, .. } in variants.iter_mut().filter(|_| constants != [Poly::ZERO; 2])
         {
