@@ -313,6 +313,11 @@ impl Parser<'_> {
         let has_digits = |next: &char, radix| next.is_digit(radix) || *next == '_' && is_expression;
         let (prefix, radix) = match &self.chars[self.position..] {
             ['0', 'x', next, ..] if has_digits(next, 16) => ("0x", 16),
+            ['0', 'x', rest @ ..]
+                if is_expression && rest.first().is_none_or(|c| c.is_alphabetic()) =>
+            {
+                ("0x", 16)
+            }
             ['0', 'o', next, ..] if has_digits(next, 8) => ("0o", 8),
             ['0', 'b', next, ..] if has_digits(next, 2) => ("0b", 2),
             ['0'..='9', ..] => ("", 10),

@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::backend::{Backend, Cpus, Task};
+use super::lane::Lane;
 use super::portable::PORTABLE;
 use super::{Bits, arch};
 
@@ -83,6 +84,14 @@ impl<K: Kernel<N, A, R>, const N: usize, const A: usize, const R: usize> Task
 
     #[inline(always)]
     fn run<B: Backend>(self, cpu: B) -> Bits<R> {
+        if const { K::BYTES <= 8 } {
+            // The caller stored each operand as two words, and one load of both would stall on that.
+            let mut words = [[B::Lane::from_words([0; 2]); A]; N];
+            for (lanes, bits) in words.iter_mut().zip(self.0) {
+                lanes[0] = B::Lane::from_words([bits.0[0][0], 0]);
+            }
+            return Bits::from_lanes(K::run(cpu, words.each_ref()));
+        }
         let mut operands = [self.0[0].lanes(); N];
         for (lanes, bits) in operands.iter_mut().zip(self.0) {
             *lanes = bits.lanes();

@@ -190,6 +190,7 @@ fn what_is_wrong_or_out_of_reach_is_refused_with_the_reason() {
         ("eval aes -e log(0)", "zero"),
         ("eval aes -e 1+log(x)", "on its own"),
         ("eval aes -e 8'h11b", "9 bits"),
+        ("eval aes -e 0x", "a digit"),
         ("eval aes -e x1^2", "expected"),
         ("info --degree 277 --modulus primitive", "out of reach"),
         ("info --degree 93 --modulus conway", "not known"),

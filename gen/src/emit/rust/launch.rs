@@ -86,7 +86,7 @@ fn single(module: &Module, id: FunctionId) -> TokenStream {
     let on_elements = signature.operands[0] == module.degree && signature.result == module.degree;
     let bytes = module
         .integer_bits()
-        .filter(|bits| on_elements && [32, 64].contains(bits))
+        .filter(|bits| on_elements && *bits <= 64)
         .map(|bits| number(bits / 8));
     let operands: Vec<_> =
         (0..signature.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
