@@ -8,7 +8,7 @@ use gfsmith_gen::{Key, Language, Spec, describe, generate};
 const HOPELESS: u64 = 3;
 
 pub fn specs() -> Vec<String> {
-    let normal = [8, 12, 18, 26, 32, 45, 64, 83, 113, 128]
+    let normal = [8, 12, 18, 23, 26, 32, 36, 45, 52, 64, 83, 113, 128]
         .map(|m| format!("degree = {m}, basis = 'normal'"));
     let steps = ["artin-schreier", "kummer", "artin-schreier-witt"];
     let extended = [4, 6, 8, 10, 16, 18, 26].into_iter().flat_map(|n| {

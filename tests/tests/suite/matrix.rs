@@ -13,9 +13,9 @@ use gfsmith_tests::{c, run};
 static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
     LazyLock::new(|| few_and_rest(variants()));
 static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
-static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &FEW));
+static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &HALVES[1]));
 static BOTH_WAYS: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("both", &FEW));
-/// Every other one of the few. Rust takes one half for each of its other back ends, and C the other.
+/// Every other one of the few. Each optimised build of Rust takes one half, and so do most of C.
 static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
     let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
     [0, 1].map(|first| if is_full() { FEW.to_vec() } else { half(first) })

@@ -2,8 +2,7 @@
 //! their directory.
 
 use gfsmith::Field;
-use gfsmith_gen::{Key, describe};
-use gfsmith_tests::{hex, rows, spec};
+use gfsmith_tests::{hex, rows};
 use rayon::prelude::*;
 use serde_json::Value;
 
