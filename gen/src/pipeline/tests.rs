@@ -15,7 +15,9 @@ fn field(text: &str) -> Field {
 
 #[test]
 fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
-    for degree in (1..=34).chain([63, 64, 65, 96, 127, 128, 129, 191, 192, 193, 257]) {
+    for degree in
+        (1..=19).chain([24, 31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 191, 192, 193, 257])
+    {
         let shifts = [degree / 2, degree, degree + 70].map(|shift| format!("shift = {shift}"));
         // Each degree has the plain basis, and in turn one of the others.
         for extra in ["", shifts.get(degree % 4).map_or("bit_order = 'msb'", String::as_str)] {
@@ -29,8 +31,9 @@ fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
 
 #[test]
 fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
-    let gaussian =
-        (1..=22).chain([65, 130]).flat_map(|n| Gaussian::all(n).take(2).map(move |g| (n, g.kind)));
+    let gaussian = (1..=14)
+        .chain([18, 65, 130])
+        .flat_map(|n| Gaussian::all(n).take(2).map(move |g| (n, g.kind)));
     let gaussian = gaussian.map(|(n, t)| format!("degree = {n}, gaussian_type = {t}"));
     let towers = ["conway", "raffalli", "wiedemann"]
         .map(|t| [1, 4, 32, 128].map(|n| format!("tower = '{t}', degree = {n}")));

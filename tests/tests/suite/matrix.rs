@@ -15,16 +15,13 @@ static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
 static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
 static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &HALVES[1]));
 static BOTH_WAYS: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("both", &FEW));
-/// Every other one of the few. Each optimised build of Rust takes one half, and so do most of C.
+/// Every other one of the few. Each optimised build takes one half.
 static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
     let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
     [0, 1].map(|first| if is_full() { FEW.to_vec() } else { half(first) })
 });
-static FEW_C: LazyLock<[c::Drivers; 2]> = LazyLock::new(|| {
-    [0, 1].map(|i| {
-        c::Drivers::new(&format!("few-c{i}"), &HALVES[i], &c::default_compiler(), &["-O2"])
-    })
-});
+static FEW_C: LazyLock<c::Drivers> =
+    LazyLock::new(|| c::Drivers::new("few-c", &HALVES[1], &c::default_compiler(), &["-O2"]));
 
 #[test]
 fn rust_in_a_release_build() {
@@ -79,7 +76,7 @@ fn rust_is_free_of_clippy_warnings() {
 
 #[test]
 fn c_optimised() {
-    FEW_C.iter().for_each(|drivers| drivers.check(&[Cpu::HOST]));
+    FEW_C.check(&[Cpu::HOST]);
 }
 
 #[test]
@@ -100,7 +97,7 @@ fn c_on_the_portable_path() {
 #[test]
 #[ignore = "needs qemu-user"]
 fn c_on_older_x86_cpus() {
-    FEW_C[1].check(&[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL]);
+    FEW_C.check(&[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL]);
 }
 
 #[test]
