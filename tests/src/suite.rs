@@ -337,7 +337,9 @@ impl Cpu {
         let input = self.questions(variants);
         let mut words = self.launcher.iter().map(Path::new).chain([driver]);
         let output = run(Command::new(words.next().unwrap()).args(words), &input);
-        let mut lines = output.lines();
+        // An emulator may print a banner first.
+        let is_banner = |line: &&str| !self.launcher.is_empty() && Some(*line) != self.backend;
+        let mut lines = output.lines().skip_while(is_banner);
         assert_eq!(lines.next(), Some(self.backend.unwrap_or_else(host_backend)));
         for variant in variants {
             for answer in variant.cases.iter().take(self.cases).map(|case| variant.answer(case)) {

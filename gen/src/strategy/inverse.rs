@@ -21,11 +21,18 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmeti
     if let Some(by_bytes) = gfni::inverse(catalog, field) {
         return by_bytes;
     }
+    let is_over_polynomial = |n: usize| {
+        2 * n == field.degree()
+            && field.below().is_some_and(|below| !super::basis_change::applies(&below))
+    };
     match arithmetic.strategy {
         Strategy::LogTable => tables::inverses(&mut catalog.program, field),
-        // Without bytes at the bottom, the many short products of a tower take longer than two maps.
+        // One quadratic step over a polynomial basis inverts its norm with no map at all. Else,
+        // without bytes at the bottom, a tower's many short products take longer than two maps.
         Strategy::Subfield(n)
-            if catalog.program.has_gfni && 8 % n == 0 || field.degree() > MOST_FOR_MAPS =>
+            if is_over_polynomial(n)
+                || catalog.program.has_gfni && 8 % n == 0
+                || field.degree() > MOST_FOR_MAPS =>
         {
             match Quadratic::of(catalog, field, arithmetic) {
                 Some(step) => step.inverse(catalog),
