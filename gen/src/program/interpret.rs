@@ -189,7 +189,9 @@ pub(super) fn run<D: Domain>(
                 |sum: Vec<D>, term: Vec<D>| sum.iter().zip(&term).map(|(a, b)| xor(a, b)).collect();
             rows.rows.iter().map(|row| term(row)).reduce(add).unwrap_or_default()
         }
-        Body::Loop(Loop::Matrix(matrix)) => run_matrix(matrix, &operands[0]),
+        Body::Loop(Loop::Matrix(matrix)) => {
+            operands.iter().flat_map(|a| run_matrix(matrix, a)).collect()
+        }
         Body::Loop(Loop::Windows(windows)) => {
             run_windows(windows, &operands[0], &operands[1], lanes)
         }

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Body, Builder, Cost, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for};
+use super::{
+    Body, Builder, Cost, Function, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for,
+};
 use crate::algebra::LinearMap;
 
 /// A map with more diagonals than this is applied by a loop.
@@ -55,6 +57,20 @@ pub fn apply_map(program: &mut Program, name: &str, doc: &str, map: &LinearMap) 
     // Straight-line code is kept unless the loop is clearly faster.
     let best = ways.into_iter().min_by_key(time).filter(|best| 2 * time(best) < 3 * by_loop);
     best.unwrap_or_else(|| program.add(signature, Body::Loop(Loop::Matrix(Matrix::new(map)))))
+}
+
+/// For a map that is a loop: the same on two operands, which share each read of its table.
+pub fn apply_twice(program: &mut Program, map: FunctionId) -> Option<FunctionId> {
+    let Function { signature, body: Body::Loop(Loop::Matrix(matrix)), .. } = &program[map] else {
+        return None;
+    };
+    let signature = Signature::new(
+        format!("{}_twice", signature.name),
+        format!("{} Then the same for b.", signature.doc),
+        &[signature.operands[0]; 2],
+        128 * lanes_for(signature.result) + signature.result,
+    );
+    Some(program.add(signature, Body::Loop(Loop::Matrix(Matrix { vectors: 2, ..matrix.clone() }))))
 }
 
 /// Whether a map has so few diagonals that nothing could beat them.

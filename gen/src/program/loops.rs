@@ -22,6 +22,8 @@ pub enum Loop {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Matrix {
     pub masks: Vec<Vec<[u128; 8]>>,
+    /// The operands, one or two. Their images follow each other, in whole lanes.
+    pub vectors: usize,
 }
 
 impl Matrix {
@@ -47,7 +49,7 @@ impl Matrix {
                 }
             }
         }
-        Self { masks }
+        Self { masks, vectors: 1 }
     }
 }
 

@@ -31,7 +31,7 @@ pub use forms::{Halves, Pass, Scaling};
 pub use function::{Definition, Dispatch, Function, FunctionId, Program, Signature};
 pub use interpret::Concrete;
 pub use kernels::{Kernels, Subject};
-pub use linear::apply_map;
+pub use linear::{apply_map, apply_twice};
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows, nibble_table};
 pub use paired::run_paired;
 pub use proof::{Flaw, check_shape, prove_bilinear};

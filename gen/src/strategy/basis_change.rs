@@ -11,7 +11,9 @@ use super::{
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Construction, Embedding, Field};
 use crate::formula::Formula;
-use crate::program::{FunctionId, Signature, Wide, Word, apply_map};
+use crate::program::{
+    Builder, FunctionId, Signature, Value, Wide, Word, apply_map, apply_twice, lanes_for,
+};
 
 /// Up to this degree it is worth a root finding to work modulo a sparse polynomial.
 const MOST_FOR_ROOTS: usize = 600;
@@ -171,15 +173,19 @@ fn by_coefficients(catalog: &mut Catalog, field: &Field) -> Option<FunctionId> {
 }
 
 fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Arithmetic {
+    const AT_ONCE: &str =
+        "Change the basis of both operands at once, multiply there, and change back.";
     let (m, change) = (field.degree(), change(catalog, field));
     let (maps, inner) = (change.functions(catalog, strategy), change.arithmetic);
     let mut mul = catalog.program.in_basis(mul_signature(m), &Formula::product(m), maps, inner.mul);
+    let there_and_back = |b: &mut Builder, entered: &[Value]| {
+        let (x, y) = entered.split_at(lanes_for(m));
+        let product = b.call(inner.mul, &[x, y]);
+        b.call(maps[1], &[&product])
+    };
     if strategy == Strategy::BasisChange && (m <= 16 || catalog.program.has_gfni && m <= 128) {
         let shared = catalog.program.define(mul_signature(m), |b, x| {
-            b.phase(
-                "t",
-                "Change the basis of both operands at once, multiply there, and change back.",
-            );
+            b.phase("t", AT_ONCE);
             let both = if m <= 64 {
                 vec![b.pack(Word::low(x[0][0]), Word::low(x[1][0]))]
             } else {
@@ -191,10 +197,16 @@ fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Ari
                 &both,
                 &[[0, 0], [8 * both.len(), 16]],
             );
-            let product = b.call(inner.mul, &[&entered[..1], &entered[1..]]);
-            b.call(maps[1], &[&product])
+            there_and_back(b, &entered)
         });
         mul = catalog.program.cheaper(mul, shared);
+    }
+    if let Some(enter) = apply_twice(&mut catalog.program, maps[0]) {
+        mul = catalog.program.define(mul_signature(m), |b, x| {
+            b.phase("t", AT_ONCE);
+            let entered = b.call(enter, &[&x[0], &x[1]]);
+            there_and_back(b, &entered)
+        });
     }
     let square = match field.below() {
         Some(_) if m > MOST_FOR_ROOTS => {

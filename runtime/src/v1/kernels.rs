@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use crate::__v2::{self, Backend, Bits, Dispatch};
+use crate::__v2::{self, Backend, Bits, Diagonals, Dispatch, Lane};
 
 /// A generated operation from operands of `A` lanes to `R`. One of one operand ignores `b`.
 pub trait Kernel<const A: usize, const R: usize = A> {
@@ -80,4 +80,13 @@ pub fn run_brief<K: Kernel<A, R>, const A: usize, const R: usize>(
 #[inline(always)]
 pub fn run<K: Kernel<A, R>, const A: usize, const R: usize>(a: &Bits<A>, b: &Bits<A>) -> Bits<R> {
     __v2::run(Adapted::<K, 2>(PhantomData), [a, b])
+}
+
+/// Applies a linear map to the first `WORDS` words of `a`.
+#[inline(always)]
+pub fn apply_matrix<L: Lane, const IN: usize, const WORDS: usize, const OUT: usize>(
+    matrix: &[[Diagonals; WORDS]; OUT],
+    a: &[L; IN],
+) -> [L; OUT] {
+    __v2::apply_matrix(matrix, [a])
 }

@@ -26,7 +26,7 @@ pub use embedding::{
     Factor, HasProduct, LacksProduct, are_encodings, by_images, coefficients, coefficients_mut,
     same_text,
 };
-pub use kernels::{Kernel, run, run_brief, run_inline, run_plain};
+pub use kernels::{Kernel, apply_matrix, run, run_brief, run_inline, run_plain};
 pub use odd::{Reduced, invert_blocks, pairs, rounds};
 pub use optional::write_digits;
 pub use residues::{residues8, residues16, residues32};
@@ -36,8 +36,8 @@ pub use views::{as_bytes, as_bytes_mut, from_bytes, from_bytes_mut};
 pub use wide::{Reduce, Wide};
 
 pub use crate::__v2::{
-    Backend, Diagonals, Element, Lane, add, apply_matrix, apply_planes, apply_tables,
-    invert_by_euclid, multiply_by_logs, sum_windows,
+    Backend, Diagonals, Element, Lane, add, apply_planes, apply_tables, invert_by_euclid,
+    multiply_by_logs, sum_windows,
 };
 pub use crate::{
     __v1_binary_field as binary_field, __v1_ecosystem as ecosystem, __v1_embedding as embedding,

@@ -12,76 +12,109 @@ use super::pass::WideTask;
 #[repr(C, align(64))]
 pub struct Diagonals(pub [[u128; 8]; 8]);
 
-/// Applies a linear map to the first `WORDS` words of `a`.
+/// For each k, one word of each of `N` vectors, rotated left by k.
+type Turns<const N: usize> = [[u64; N]; 8];
+
+/// Applies a linear map to the first `WORDS` words of each vector, and gives the images one after
+/// another. The matrix is read once for all, since a large one does not fit the first cache.
 #[inline(always)]
-pub fn apply_matrix<L: Lane, const IN: usize, const WORDS: usize, const OUT: usize>(
-    matrix: &[[Diagonals; WORDS]; OUT],
-    a: &[L; IN],
+pub fn apply_matrix<
+    L: Lane,
+    const N: usize,
+    const IN: usize,
+    const WORDS: usize,
+    const LANES: usize,
+    const OUT: usize,
+>(
+    matrix: &[[Diagonals; WORDS]; LANES],
+    vectors: [&[L; IN]; N],
 ) -> [L; OUT] {
-    let (mut operands, mut images) = ([[[0; 2]; IN]; 4], [[[0; 2]; OUT]; 4]);
-    for (i, lane) in a.iter().enumerate() {
-        // SAFETY: there is an operand for each copy of the lane.
-        unsafe { lane.store(operands.as_mut_ptr().cast::<u8>().add(16 * i), 16 * IN) };
+    let (mut operands, mut images) = ([[[[0; 2]; IN]; N]; 4], [[[0; 2]; OUT]; 4]);
+    for (i, lane) in vectors.into_iter().flatten().enumerate() {
+        // SAFETY: there are operands for each copy of the lane.
+        unsafe { lane.store(operands.as_mut_ptr().cast::<u8>().add(16 * i), 16 * IN * N) };
     }
-    for (operand, image) in operands.iter().zip(&mut images).take(L::COPIES) {
-        apply_to_words(matrix.as_flattened(), &operand.as_flattened()[..WORDS], image);
+    for (vectors, images) in operands.iter().zip(&mut images).take(L::COPIES) {
+        let mut words = [[[0; N]; 8]; WORDS];
+        for (i, turns) in words.iter_mut().enumerate() {
+            for (k, turn) in (0..).zip(turns) {
+                for (word, vector) in turn.iter_mut().zip(vectors) {
+                    *word = u64::rotate_left(vector[i / 2][i % 2], k);
+                }
+            }
+        }
+        apply_to_words(matrix.as_flattened(), &words, images);
     }
-    let mut result = [a[0]; OUT];
+    let mut result = [vectors[0][0]; OUT];
     for (i, lane) in result.iter_mut().enumerate() {
-        // SAFETY: there is an image for each copy of the lane.
+        // SAFETY: there are images for each copy of the lane.
         *lane = unsafe { L::load(images.as_ptr().cast::<u8>().add(16 * i), 16 * OUT) };
     }
     result
 }
 
 /// One text serves every map, and picks its own registers: a wide one holds the sums for several j.
-fn apply_to_words(matrix: &[Diagonals], words: &[u64], image: &mut [[u64; 2]]) {
-    run_widely(Map { matrix, words, image });
+fn apply_to_words<const N: usize>(
+    matrix: &[Diagonals],
+    words: &[Turns<N>],
+    images: &mut [[u64; 2]],
+) {
+    run_widely(Map { matrix, words, images });
 }
 
-struct Map<'a> {
+struct Map<'a, const N: usize> {
     matrix: &'a [Diagonals],
-    words: &'a [u64],
-    image: &'a mut [[u64; 2]],
+    words: &'a [Turns<N>],
+    images: &'a mut [[u64; 2]],
 }
 
-impl WideTask for Map<'_> {
+impl<const N: usize> WideTask for Map<'_, N> {
     const WIDEST: usize = 4;
 }
 
-impl Task for Map<'_> {
+impl<const N: usize> Task for Map<'_, N> {
     type Output = ();
 
     #[inline(always)]
     fn run<B: Backend>(self, cpu: B) {
-        let Self { mut matrix, words, image } = self;
+        let Self { mut matrix, words, images } = self;
         cpu.outlined(
             #[inline(always)]
             move || {
-                for lane in image {
+                let lanes = images.len() / N;
+                for lane in 0..lanes {
                     let row;
                     (row, matrix) = matrix.split_at(words.len());
-                    *lane = lane_of_image::<B::Lane>(row, words);
+                    for (i, sums) in sums_of_row::<B::Lane, N>(row, words).iter().enumerate() {
+                        images[i * lanes + lane] = lane_of_image(sums);
+                    }
                 }
             },
         );
     }
 }
 
+/// For each vector, the sums for all j, in as many registers as they take.
 #[inline(always)]
-fn lane_of_image<L: Lane>(row: &[Diagonals], words: &[u64]) -> [u64; 2] {
-    let (zero, registers) = (L::from_words([0; 2]), 8 / L::COPIES);
-    let mut sums = [zero; 8];
-    for (diagonals, &word) in row.iter().zip(words) {
-        for (k, masks) in (0..).zip(&diagonals.0) {
-            let word = rotated(L::from_words([word; 2]), k);
-            for i in 0..registers {
-                sums[i] = sums[i] ^ (word & L::from_copies(&masks[i * L::COPIES..]));
+fn sums_of_row<L: Lane, const N: usize>(row: &[Diagonals], words: &[Turns<N>]) -> [[L; 8]; N] {
+    let mut sums = [[L::from_words([0; 2]); 8]; N];
+    for (diagonals, turns) in row.iter().zip(words) {
+        for (masks, turn) in diagonals.0.iter().zip(turns) {
+            for i in 0..8 / L::COPIES {
+                let mask = L::from_copies(&masks[i * L::COPIES..]);
+                for (sums, &word) in sums.iter_mut().zip(turn) {
+                    sums[i] = sums[i] ^ (L::from_words([word; 2]) & mask);
+                }
             }
         }
     }
+    sums
+}
+
+#[inline(always)]
+fn lane_of_image<L: Lane>(sums: &[L; 8]) -> [u64; 2] {
     let mut sum = sums[0];
-    for (i, &term) in (1..).zip(&sums[1..registers]) {
+    for (i, &term) in (1..).zip(&sums[1..8 / L::COPIES]) {
         sum = sum ^ rotated(term, 8 * L::COPIES as u32 * i);
     }
     let mut copies = [[0; 2]; 4];

@@ -30,8 +30,10 @@ pub(super) fn body(
         Loop::Matrix(matrix) => (
             vec![of_lanes("diagonals", &matrix.masks.concat().concat())],
             format!(
-                "GFSMITH2_APPLY_MATRIX({v}, r, {name}_diagonals, a, {}, {lanes})",
-                matrix.words()
+                "GFSMITH2_APPLY_MATRIX({v}, r, {name}_diagonals, {}, {}, {})",
+                ["a, a, 1", "a, b, 2"][matrix.vectors - 1],
+                matrix.words(),
+                matrix.masks.len()
             ),
         ),
         Loop::Rows(rows) => {

@@ -22,7 +22,6 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
             (number(values.len()), values.iter().copied().map(Literal::u16_unsuffixed));
         quote!(static #name: [u16; #count] = [#(#values),*];)
     };
-    let out = number(lanes);
     match body {
         Loop::Matrix(matrix) => {
             let lanes = matrix.masks.iter().map(|masks| {
@@ -30,10 +29,11 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
                 let words = words.map(|rows| quote!(Diagonals([#(#rows),*])));
                 quote!([#(#words),*])
             });
-            let words = number(matrix.words());
+            let [words, out] = [matrix.words(), matrix.masks.len()].map(number);
+            let vectors = &[quote!(a), quote!(b)][..matrix.vectors];
             quote! {
                 static MATRIX: [[Diagonals; #words]; #out] = [#(#lanes),*];
-                apply_matrix(&MATRIX, a)
+                apply_matrix(&MATRIX, [#(#vectors),*])
             }
         }
         Loop::Rows(sum) => {
