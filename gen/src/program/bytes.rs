@@ -1,7 +1,7 @@
 //! Linear maps on whole bytes: for several vectors side by side, for one dense map, and for a
 //! permutation of bits.
 
-use super::{Binary, Builder, Value, Word, lanes_for, low_bits, nibble_table, repeated};
+use super::{Binary, Builder, Half, Value, Word, lanes_for, low_bits, nibble_table, repeated};
 use crate::algebra::LinearMap;
 
 /// The lane that has these bytes.
@@ -113,7 +113,12 @@ impl Builder<'_> {
             rows,
             &|b, a, row| {
                 let plane = |j: usize| {
-                    b.move_bytes(a, |slot| places.get(slot % width).map(|place| place[0] + j))
+                    let source = |slot: usize| places.get(slot % width).map(|place| place[0] + j);
+                    let [[0, _], [16, _]] = places else { return b.move_bytes(a, source) };
+                    // With a word of each of two lanes in one, a plane takes one shuffle.
+                    let [x, y] = [0, 1].map(|i| Word { lane: a[i], half: Half::of(j / 8) });
+                    let both = b.pack(x, y);
+                    b.move_bytes(&[both], |slot| source(slot).map(|byte| byte / 16 * 8 + j % 8))
                 };
                 let mut planes: Vec<Value> = (0..inputs).map(plane).collect();
                 if !has_gfni {
