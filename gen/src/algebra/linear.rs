@@ -20,6 +20,11 @@ impl LinearMap {
         Self::new((0..size).map(|i| f(&Poly::monomial(i))).collect(), size)
     }
 
+    /// The map that changes no vector of `size` bits.
+    pub fn identity(size: usize) -> Self {
+        Self::from_fn(size, Poly::clone)
+    }
+
     /// The images of the unit vectors.
     pub fn images(&self) -> &[Poly] {
         &self.images

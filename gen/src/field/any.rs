@@ -260,16 +260,13 @@ impl AnyField {
         }
         let mut roots: Vec<(usize, Poly)> = match self {
             Self::Binary(field) => {
-                let levels = std::iter::successors(Some(field.level()), |level| {
-                    level.below().map(|below| &**below)
-                });
                 let root = |level: &super::Level| match level.below() {
                     Some(_) => {
                         field.reorder(&field.level().lift(level.generator(), level.degree()))
                     }
                     None => field.x(),
                 };
-                levels.map(|level| (level.degree(), root(level))).collect()
+                field.level().levels().map(|level| (level.degree(), root(level))).collect()
             }
             Self::Odd(field) => {
                 let root = |level: &odd::Field| {

@@ -73,6 +73,10 @@ impl Calculator {
         Some(closure.field(1).map(|_| closure))
     }
 
+    fn is_closure(&self) -> bool {
+        matches!(self.fields, Fields::Closure { .. })
+    }
+
     pub(super) fn parse(&mut self, text: &str) -> Result<Expression, Error> {
         let characteristic = Some(self.field(1)?.characteristic());
         syntax::parse(text, Names { known: &|name| self.names.contains_key(name), characteristic })
@@ -176,9 +180,7 @@ impl Calculator {
             Kind::Power { base, exponent, is_caret } => {
                 let value = self.element(base, warn)?;
                 let field = self.field(value.bits())?;
-                let is_element = |n: &Number| {
-                    matches!(self.fields, Fields::Closure { .. }) || n.value() < field.order()
-                };
+                let is_element = |n: &Number| self.is_closure() || n.value() < field.order();
                 if *is_caret
                     && field.characteristic() == 2
                     && !matches!(base.kind, Kind::Name(_))
@@ -263,8 +265,9 @@ impl Calculator {
             self.field(1)?,
             "give a field of one degree, and a polynomial of twice its degree or so",
         );
-        let digits = number.digits(field.characteristic(), 4 * MAX_DEGREE).zip(self.names.get("g"));
-        let (digits, _) =
+        let digits =
+            number.digits(field.characteristic(), 4 * MAX_DEGREE).filter(|_| !self.is_closure());
+        let digits =
             digits.ok_or_else(|| refuse(part, "this polynomial cannot be reduced", help))?;
         let x = field.roots().swap_remove(0).1;
         let step = |sum: Poly, &digit: &u32| {

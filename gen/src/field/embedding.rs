@@ -37,7 +37,7 @@ impl Embedding {
             paired.map(|roots| roots.iter().map(|r| to.reorder(r)).collect());
         let pins = paired.as_deref().unwrap_or(pins);
 
-        let lower = levels(target).find(|level| level.degree() == n && same(level, source));
+        let lower = target.levels().find(|level| level.degree() == n && same(level, source));
         let root = match lower {
             Some(_) => target.flatten(&target.lift(&source.unflatten(&x_of(source)), n)),
             None => any_root(source, modulus),
@@ -140,10 +140,6 @@ fn paired_roots(source: &Level, target: &Level) -> Option<Vec<Poly>> {
     let mut roots = is_pair.then(|| target.generators())?;
     let last = target.inv(&roots.pop()?)?;
     Some([roots, vec![last]].concat())
-}
-
-fn levels(level: &Level) -> impl Iterator<Item = &Level> {
-    std::iter::successors(Some(level), |level| level.below().map(|below| &**below))
 }
 
 /// The root of a level's flat modulus.

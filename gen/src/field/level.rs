@@ -71,6 +71,11 @@ impl Level {
         Arc::new(Self { flat: flat.into(), ..level })
     }
 
+    /// This level, and those below it.
+    pub(super) fn levels(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |level| level.below().map(|below| &**below))
+    }
+
     /// The step's polynomial is irreducible.
     pub(super) fn extended(step: Extension, flat: Option<Flat>) -> Arc<Self> {
         let (n, one) = (step.below.degree, step.below.one.clone());

@@ -33,11 +33,9 @@ impl AnyField {
                 .all(|a| self.apply(&Operator::Frobenius(n), &[&a]) == Some(a))
         };
         let first = (1..m).rev().filter(|&n| m.is_multiple_of(n)).find(fills).unwrap_or(0);
-        let (start, order) = (BigUint::from(p).pow(first as u32), self.order() - 1u8);
+        let start = BigUint::from(p).pow(first as u32);
         let mut candidates = (0..1024u32).filter_map(|i| self.decode(&(&start + i))).map(lsb);
-        let found = candidates
-            .find(|a| primes.iter().all(|prime| self.pow(a, &(&order / prime)) != self.integer(1)));
-        found.ok_or_else(|| {
+        candidates.find(|a| self.generates(a, &primes)).ok_or_else(|| {
             Error::new("the least primitive element is out of reach")
                 .help("give the key `generator`, or a base")
         })

@@ -1,6 +1,7 @@
 //! The multiplicative order of an element, where enough of the group's order can be factored.
 
 use num_bigint::BigUint;
+use num_integer::Integer;
 
 use super::AnyField;
 use crate::algebra::{Poly, mersenne_primes};
@@ -60,11 +61,13 @@ impl AnyField {
 
     /// Whether the powers of `a` are all but zero, if that is quick to tell.
     pub fn is_primitive(&self, a: &Poly) -> Option<bool> {
-        let (primes, order) = (factors(self.characteristic(), self.degree())?, self.order() - 1u8);
-        Some(
-            !a.is_zero()
-                && primes.iter().all(|prime| self.pow(a, &(&order / prime)) != self.integer(1)),
-        )
+        Some(self.generates(a, &factors(self.characteristic(), self.degree())?))
+    }
+
+    /// The same, given the primes of the group's order.
+    pub(super) fn generates(&self, a: &Poly, primes: &[BigUint]) -> bool {
+        let (order, one) = (self.order() - 1u8, self.integer(1));
+        !a.is_zero() && primes.iter().all(|prime| self.pow(a, &(&order / prime)) != one)
     }
 }
 
@@ -128,10 +131,7 @@ fn divisor(n: &BigUint) -> Option<BigUint> {
         walker = (&walker * &walker + 1u8) % n;
         product = product * (&walker + n - &marker) % n;
         if step % 128 == 0 {
-            let (mut common, mut rest) = (n.clone(), product.clone());
-            while rest != BigUint::ZERO {
-                (common, rest) = (rest.clone(), common % rest);
-            }
+            let common = n.gcd(&product);
             if common.bits() > 1 {
                 return (common != *n).then_some(common);
             }

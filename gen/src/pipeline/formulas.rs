@@ -23,6 +23,9 @@ pub(super) fn read(
     constants: &[(String, Poly)],
     texts: &mut [String],
 ) -> Result<Vec<UserFormula>, Error> {
+    if texts.is_empty() {
+        return Ok(Vec::new());
+    }
     let of_constant =
         |(name, _): &(String, Poly)| [name.to_lowercase(), format!("mul_{}", name.to_lowercase())];
     let mut taken: BTreeSet<String> = constants.iter().flat_map(of_constant).collect();

@@ -91,7 +91,7 @@ impl<'a> Mapped<'a> {
     }
 
     fn is_identity(&self) -> bool {
-        self.maps[0] == LinearMap::from_fn(self.over.n, Poly::clone)
+        self.maps[0] == LinearMap::identity(self.over.n)
     }
 
     /// The longest sum of products, in bits.

@@ -39,7 +39,7 @@ impl Affine {
         let images: Vec<Poly> =
             words.iter().map(|word| value(word, width)).collect::<Result<_, _>>()?;
         let map = match images.len() {
-            0 => LinearMap::from_fn(bits, Poly::clone),
+            0 => LinearMap::identity(bits),
             // Byte 7 - i has the bits whose sum is bit i of the result.
             _ if is_matrix => {
                 LinearMap::new(images[0].split(8, 8), 8).reversed(true, false).transposed()

@@ -61,7 +61,7 @@ impl Task {
         let nodes = || self.meaning.nodes().iter().filter(|node| !node.is_square());
         let maps = match &self.via {
             Some(via) => self.designer().isomorphisms(&self.field, via).swap_remove(0),
-            None => [0, 1].map(|_| LinearMap::from_fn(m, Poly::clone)),
+            None => [0, 1].map(|_| LinearMap::identity(m)),
         };
         Units {
             maps,

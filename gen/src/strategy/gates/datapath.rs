@@ -134,12 +134,8 @@ fn constant(node: &Node, map: Option<&LinearMap>, x: &[&Poly]) -> Poly {
     }
 }
 
-fn identity(bits: usize) -> LinearMap {
-    LinearMap::from_fn(bits, Poly::clone)
-}
-
 fn cancelled(sums: Vec<Form>) -> Vec<Form> {
-    apply(&identity(sums.len()), &sums)
+    apply(&LinearMap::identity(sums.len()), &sums)
 }
 
 /// Adds up first the bits that are in just the same sums. So a sum of products is reduced once.
@@ -176,7 +172,7 @@ impl Designer {
                 .map(|all| goal.best(all).map(|best| best.circuit.clone()));
             let way = Way {
                 maps: units.maps.clone(),
-                product: product.map(|p| (p, identity(m))),
+                product: product.map(|p| (p, LinearMap::identity(m))),
                 inverse,
             };
             ways.push((format!("{}{suffix}", if is_linear { "network" } else { "composed" }), way));
@@ -185,7 +181,9 @@ impl Designer {
             let (field, reorder) =
                 (path.field.in_lsb_order(), LinearMap::from_fn(m, |v| path.field.reorder(v)));
             let (inner, [enter, leave]) = match field.level().construction() {
-                Construction::Polynomial { .. } => (field.clone(), [identity(m), identity(m)]),
+                Construction::Polynomial { .. } => {
+                    (field.clone(), [LinearMap::identity(m), LinearMap::identity(m)])
+                }
                 _ => working_basis(&field),
             };
             let (maps, plans) = ([reorder.then(&enter), leave.then(&reorder)], Plan::all(m));

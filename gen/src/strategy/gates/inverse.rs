@@ -47,7 +47,7 @@ impl Designer {
     /// The inverses that a search finds at degrees 4 and 8, in either bit order. With maps to go
     /// before and after, there is a shallow one too.
     pub fn searched_inverses(self, field: &Field, maps: Option<&[LinearMap; 2]>) -> Vec<Variant> {
-        let identity = [0, 1].map(|_| LinearMap::from_fn(field.degree(), Poly::clone));
+        let identity = [0, 1].map(|_| LinearMap::identity(field.degree()));
         let (bounds, maps) = (1 + usize::from(maps.is_some()), maps.unwrap_or(&identity));
         let search = |&(name, is_bounded): &(&str, bool)| {
             let bound = |least: u32| is_bounded.then_some(self.depth.max(least));

@@ -77,7 +77,7 @@ impl Designer {
             recipe("round", move |tuning| round(field, digit, shift, plan, tuning))
         };
         let variants = self.variants(ways.into_iter().map(way).collect());
-        let identity = self.circuit_of(&LinearMap::from_fn(m, Poly::clone), goal);
+        let identity = self.circuit_of(&LinearMap::identity(m), goal);
         Serial {
             enter: identity.clone(),
             leave: identity,

@@ -71,7 +71,7 @@ fn twists(field: &Field, terms: &[Term], effort: usize) -> Vec<Vec<Term>> {
     let powers: Vec<Poly> = powers.take(order).collect();
     let gram = LinearMap::from_fn(m, |element| field.trace_form(element));
     // Each power as an operand's sum of bits, and as a result.
-    let roles: [Vec<u32>; 2] = [&gram, &LinearMap::from_fn(m, Poly::clone)]
+    let roles: [Vec<u32>; 2] = [&gram, &LinearMap::identity(m)]
         .map(|map| powers.iter().map(|power| map.apply(power).word(0) as u32).collect());
     let log = |role: usize, v: &Poly| roles[role].iter().position(|&r| u64::from(r) == v.word(0));
     let logs: Vec<[usize; 3]> =
