@@ -31,17 +31,23 @@ impl Builder<'_> {
         self.riffle(planes, planes.len().ilog2())
     }
 
-    /// The images of 16 elements, all as they lie in memory.
-    pub fn map_group(&mut self, map: &LinearMap, lanes: &[Value]) -> Vec<Value> {
-        let planes = self.planes_of(lanes);
-        let mut images = vec![self.zero(); stored_bits(map.outputs()) / 8];
+    /// The first `count` planes of the images of the vectors that have these planes.
+    pub fn map_planes(&mut self, map: &LinearMap, planes: &[Value], count: usize) -> Vec<Value> {
+        let mut images = vec![self.zero(); count];
         for (i, image) in images.iter_mut().enumerate() {
-            for (columns, &plane) in map.images().chunks(8).zip(&planes) {
+            for (columns, &plane) in map.images().chunks(8).zip(planes) {
                 let block = columns.iter().map(|column| column.slice(8 * i, 8)).collect();
                 let share = self.map_bytes(&LinearMap::new(block, 8), plane);
                 *image = self.xor(*image, share);
             }
         }
+        images
+    }
+
+    /// The images of 16 elements, all as they lie in memory.
+    pub fn map_group(&mut self, map: &LinearMap, lanes: &[Value]) -> Vec<Value> {
+        let planes = self.planes_of(lanes);
+        let images = self.map_planes(map, &planes, stored_bits(map.outputs()) / 8);
         self.elements_of(&images)
     }
 }

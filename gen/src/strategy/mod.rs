@@ -5,6 +5,7 @@ mod byte_planes;
 mod catalog;
 mod compose;
 mod conversion;
+mod evaluation;
 mod extension;
 #[cfg(feature = "cli")]
 pub mod gates;

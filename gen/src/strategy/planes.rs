@@ -28,6 +28,18 @@ pub(super) fn map_group(
     program.add(signature, Body::Loop(Loop::Planes(Planes::new(&map.padded(map.outputs())))))
 }
 
+/// The functions from a group of elements of `m` bits to its planes, and back.
+pub(super) fn transpositions(program: &mut Program, m: usize) -> [FunctionId; 2] {
+    let bits = GROUP * stored_bits(m);
+    let signature = |name, doc| Signature::new(name, doc, &[bits], bits);
+    let to = signature("to_planes", "Returns each byte of 16 elements in a lane of its own.");
+    let from = signature("from_planes", "Returns the 16 elements that have these bytes.");
+    [
+        program.define(to, |b, x| b.planes_of(&x[0])),
+        program.define(from, |b, x| b.elements_of(&x[0])),
+    ]
+}
+
 /// A group's way to a polynomial basis and back, and the kernels there.
 struct Route {
     maps: [FunctionId; 2],

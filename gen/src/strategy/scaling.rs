@@ -43,15 +43,7 @@ pub(super) fn by_tables(
     let (piece, bits) = (if has_gfni { 8 } else { 4 }, 128 * size);
     let pieces = inputs.div_ceil(piece);
     let tables = m.div_ceil(8) * pieces;
-    let maps = (size > 1).then(|| {
-        let signature = |name, doc| Signature::new(name, doc, &[bits], bits);
-        let to = signature("to_planes", "Returns each byte of 16 elements in a lane of its own.");
-        let from = signature("from_planes", "Returns the 16 elements that have these bytes.");
-        [
-            program.define(to, |b, x| b.planes_of(&x[0])),
-            program.define(from, |b, x| b.elements_of(&x[0])),
-        ]
-    });
+    let maps = (size > 1).then(|| super::planes::transpositions(program, m));
     let doc = format!(
         "Returns, for each byte of a product by a, its table for each {piece} bits of the other factor."
     );

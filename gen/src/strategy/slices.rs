@@ -4,7 +4,7 @@
 //! groups at once.
 
 use super::polynomial::{self, Ring};
-use super::{Arithmetic, Catalog, Halves, Strategy, basis_change};
+use super::{Arithmetic, Catalog, Halves, Strategy, basis_change, evaluation};
 use crate::algebra::{LinearMap, Poly, lightest_irreducible};
 use crate::field::{Embedding, Field};
 use crate::program::{
@@ -88,6 +88,11 @@ pub(super) fn build(
     if m <= 8 {
         return by_columns(catalog, field);
     }
+    // At degree 16 the halves are in the AES field already.
+    let most = if basis_change::applies(field) { evaluation::MOST_DEGREE } else { 24 };
+    if has_gfni && m <= most && m != 16 {
+        return evaluation::build(catalog, field);
+    }
     if m <= 16 && m.is_multiple_of(2) {
         return by_halves(catalog, field);
     }
@@ -154,8 +159,8 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Groups {
     Groups::new(16, mul, Some(Halves { wide: mul, reduce }))
 }
 
-/// The sum of 16 elements of one byte or two.
-fn sum_of_group(catalog: &mut Catalog, m: usize) -> FunctionId {
+/// The sum of 16 elements of up to a lane each.
+pub(super) fn sum_of_group(catalog: &mut Catalog, m: usize) -> FunctionId {
     let (slot, doc) = (stored_bits(m), "Returns the sum of the 16 elements of a.");
     catalog.program.define(Signature::new(format!("sum{m}x16"), doc, &[16 * slot], m), |b, x| {
         let lane = b.sum(&x[0]);
