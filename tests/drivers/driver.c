@@ -122,12 +122,18 @@ int main(void)
     static char a[1100], b[1100];
     unsigned index;
     uint64_t exponent;
-    puts(f0_backend());
 #ifdef QUESTIONS
-    for (const char *line = QUESTIONS; sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4; line = strchr(line, '\n') + 1)
+    /* They are for a CPU with GFNI. The second round hides its AVX-512, to run the 256-bit copies. */
+    for (int round = 0; round < 2; round++, gfsmith2_found &= ~(unsigned)GFSMITH2_EVEX) {
+        puts(f0_backend());
+        for (const char *line = QUESTIONS; *line; line = strchr(line, '\n') + 1) {
+            assert(sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4);
+            answers[index](a, b, exponent);
+        }
+    }
 #else
-    while (scanf("%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4)
+    puts(f0_backend());
+    while (scanf("%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4) answers[index](a, b, exponent);
 #endif
-        answers[index](a, b, exponent);
     return 0;
 }

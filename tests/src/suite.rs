@@ -286,13 +286,15 @@ impl Variant {
 pub struct Cpu {
     launcher: &'static [&'static str],
     backend: Option<&'static str>,
+    /// The back end of a second round of the same questions, if there is one.
+    second: Option<&'static str>,
     /// The most cases for each variant.
     cases: usize,
 }
 
 impl Cpu {
     /// This machine.
-    pub const HOST: Self = Self { launcher: &[], backend: None, cases: usize::MAX };
+    pub const HOST: Self = Self { launcher: &[], backend: None, second: None, cases: usize::MAX };
     /// This machine, for an unoptimised driver.
     pub const HOST_BRIEFLY: Self = Self { cases: 1, ..Self::HOST };
     /// This machine, for a driver that was built to be portable.
@@ -310,7 +312,7 @@ impl Cpu {
     pub const AARCH64: Self = Self::new(&["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu"], "pmull");
 
     const fn new(launcher: &'static [&'static str], backend: &'static str) -> Self {
-        Self { launcher, backend: Some(backend), cases: usize::MAX }
+        Self { launcher, backend: Some(backend), second: None, cases: usize::MAX }
     }
 
     /// x86-64 with GFNI and AVX-512: this machine, or else the emulator in `GFSMITH_EMULATOR`. That
@@ -318,6 +320,11 @@ impl Cpu {
     pub fn gfni() -> Self {
         let emulator = std::env::var("GFSMITH_EMULATOR").map(|path| &*path.leak());
         Self::new(Vec::from_iter(emulator).leak(), "gfni-avx512")
+    }
+
+    /// The same for a C driver, which then answers again without AVX-512.
+    pub fn gfni_in_both_widths() -> Self {
+        Self { second: Some("gfni-avx2"), ..Self::gfni() }
     }
 
     /// What a driver that has these variants is asked.
@@ -340,16 +347,13 @@ impl Cpu {
         // An emulator may print a banner first.
         let is_banner = |line: &&str| !self.launcher.is_empty() && Some(*line) != self.backend;
         let mut lines = output.lines().skip_while(is_banner);
-        assert_eq!(lines.next(), Some(self.backend.unwrap_or_else(host_backend)));
-        for variant in variants {
-            for answer in variant.cases.iter().take(self.cases).map(|case| variant.answer(case)) {
-                assert_eq!(
-                    lines.next(),
-                    Some(&*answer),
-                    "{} in {}",
-                    variant.spec,
-                    driver.display()
-                );
+        for backend in [self.backend.unwrap_or_else(host_backend)].into_iter().chain(self.second) {
+            assert_eq!(lines.next(), Some(backend));
+            for variant in variants {
+                for case in variant.cases.iter().take(self.cases) {
+                    let (answer, place) = (variant.answer(case), driver.display());
+                    assert_eq!(lines.next(), Some(&*answer), "{} in {place}", variant.spec);
+                }
             }
         }
     }

@@ -16,6 +16,7 @@ static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
             "preset = 'canright'",
             "preset = 'mceliece-13'",
             "preset = 'par2'",
+            "degree = 18, basis = 'normal', bit_order = 'msb'",
             "preset = 'aes', normal_element = [7, 6], extension = 'kummer', bit_order = 'msb'",
             "degree = 4, extension = ['y^2 + y + 0x8', 'y^3 + y + 1']",
             "degree = 64, basis = 'normal'",
@@ -30,7 +31,12 @@ static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
 fn in_c() {
     let questions = Cpu::gfni().questions(&VARIANTS.iter().collect::<Vec<_>>());
     let define = format!("-DQUESTIONS={questions:?}");
-    c::check(&VARIANTS, &c::default_compiler(), &["-O1", "-static", &define], &[Cpu::gfni()]);
+    c::check(
+        &VARIANTS,
+        &c::default_compiler(),
+        &["-O1", "-static", &define],
+        &[Cpu::gfni_in_both_widths()],
+    );
 }
 
 #[test]
