@@ -3,10 +3,12 @@
 //! `GFSMITH_FIELDS='2^64;gls254'` keeps only the fields with those labels.
 
 mod bases;
+mod in_c;
+mod released;
 mod sweep;
 
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::{env, fs};
 
 use gfsmith_gen::{Key, Language, Spec, describe, generate};
@@ -53,8 +55,12 @@ const FIELDS: [(&str, &str); 30] = [
 
 const IN_C: [&str; 7] = ["2^8", "2^16", "2^64", "2^128", "2^233", "2^571", "binius-128"];
 
+/// Whether a list has this label. With no list, all are wanted.
+fn is_among(labels: Option<&str>, label: &str) -> bool {
+    labels.is_none_or(|labels| labels.split(';').any(|wanted| wanted == label))
+}
+
 fn main() {
-    println!("cargo::rerun-if-changed=src/loops.c");
     println!("cargo::rerun-if-env-changed=GFSMITH_FIELDS");
     for library in ["crypto", "isal", "gf_complete"] {
         println!("cargo::rustc-link-lib={library}");
@@ -70,20 +76,29 @@ fn main() {
         };
         fs::write(out.join("sweep.rs"), sweep::source(degrees) + &bases::source(&specs)).unwrap();
     }
+    if cfg!(feature = "released") {
+        let mut fields = released::fields();
+        let only = env::var("GFSMITH_FIELDS").ok();
+        fields.retain(|field| is_timed && is_among(only.as_deref(), &field.0));
+        fs::write(out.join("released.rs"), released::source(&fields, &out)).unwrap();
+    }
     if cfg!(feature = "odd") {
         println!("cargo::rerun-if-changed=src/flint.c");
         cc::Build::new().opt_level(2).warnings(false).file("src/flint.c").compile("flint_peer");
     }
-    let only = if cfg!(any(feature = "sweep", feature = "odd", feature = "races")) || !is_timed {
-        Some("2^64".to_owned())
-    } else if cfg!(feature = "portable") {
-        Some("2^128;polyval".to_owned())
-    } else {
-        env::var("GFSMITH_FIELDS").ok()
-    };
+    let only =
+        if cfg!(any(feature = "sweep", feature = "odd", feature = "races", feature = "released"))
+            || !is_timed
+        {
+            Some("2^64".to_owned())
+        } else if cfg!(feature = "portable") {
+            Some("2^128;polyval".to_owned())
+        } else {
+            env::var("GFSMITH_FIELDS").ok()
+        };
     let (mut types, mut groups) = (String::new(), String::new());
     for (i, (label, text)) in FIELDS.into_iter().enumerate() {
-        if only.as_ref().is_some_and(|only| only.split(';').all(|wanted| wanted != label)) {
+        if !is_among(only.as_deref(), label) {
             continue;
         }
         let spec = text.parse::<Spec>().unwrap();
@@ -95,7 +110,7 @@ fn main() {
         let others = description
             .variants
             .iter()
-            .filter(|_| is_first && !is_native() && !cfg!(feature = "portable"));
+            .filter(|_| is_first && !in_c::is_native() && !cfg!(feature = "portable"));
         for (j, variant) in
             others.filter(|variant| variant.name != description.strategy).enumerate()
         {
@@ -110,7 +125,8 @@ fn main() {
             .filter(|_| IN_C.contains(&label) && !cfg!(feature = "portable"))
         {
             let name = format!("{compiler}{i}");
-            if build_c(&spec, &name, compiler, &out) {
+            in_c::write_header(&spec, &name, &out);
+            if in_c::compile(&name, in_c::LOOPS, compiler, &out).is_ok() {
                 writeln!(types, "c_loops!({name}_loops);").unwrap();
                 write!(cases, ".in_c::<F{i}>({compiler:?}, {name}_loops)").unwrap();
             } else {
@@ -123,28 +139,4 @@ fn main() {
     }
     let text = format!("{types}\npub fn groups() -> Vec<Group> {{ vec![{groups}] }}\n");
     fs::write(out.join("fields.rs"), text).unwrap();
-}
-
-fn is_native() -> bool {
-    env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("target-cpu=native"))
-}
-
-/// Compiles with `-O2` alone, or for this CPU when the Rust is.
-fn build_c(spec: &Spec, name: &str, compiler: &str, out: &Path) -> bool {
-    let header = generate(spec, Language::C, name).unwrap().remove(0);
-    fs::write(out.join(&header.name), header.text).unwrap();
-    let source = out.join(format!("{name}.c"));
-    let prelude = format!("#include \"{name}.h\"\n#define F(x) {name}_##x\n");
-    fs::write(&source, prelude + &fs::read_to_string("src/loops.c").unwrap()).unwrap();
-    let mut build = cc::Build::new();
-    if is_native() {
-        build.flag("-march=native");
-    }
-    build
-        .compiler(compiler)
-        .inherit_rustflags(false)
-        .opt_level(2)
-        .file(source)
-        .try_compile(name)
-        .is_ok()
 }

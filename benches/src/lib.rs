@@ -16,7 +16,7 @@ use std::ops::Mul;
 use gfsmith::Field;
 
 pub use copy::Twin;
-pub use loops::{COUNT, Work, throughput};
+pub use loops::{COUNT, Work, latency, throughput};
 pub use timing::{least_time, pin};
 
 /// Whose code a case runs.

@@ -50,6 +50,7 @@ impl Work {
     }
 }
 
+/// `x = x * b[i]`, from `a[0]` into `c[0]`.
 #[inline(never)]
 pub fn latency<T: Copy + Mul<Output = T>>(c: &mut [T], a: &[T], b: &[T]) {
     let mut x = a[0];
