@@ -23,6 +23,9 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_make(uint64_t low, uint64_t high);
 #define GFSMITH2_HIDE(pointer) __asm__("" : "+r"(pointer))
 #define gfsmith2_both(k) \
     __extension__({ static const gfsmith2_lane held = {k, k}; const gfsmith2_lane *p = &held; GFSMITH2_HIDE(p); *p; })
+/* Makes gcc compute a value here. It would put off a whole sum until its last term, and spill the others. */
+#define GFSMITH2_SETTLE(lane) __asm__("" : "+v"(lane))
 #else
+#define GFSMITH2_SETTLE(lane) (void)0
 #define gfsmith2_both(k) gfsmith2_make(k, k)
 #endif

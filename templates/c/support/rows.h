@@ -13,7 +13,10 @@
     { \
         if (rows % 4 != 0 && first + i >= rows) break; \
         term(way, share, x, four + 2 * i); \
-        GFSMITH2_EACH(l, out) sums[l] = v##_xor(sums[l], v##_load(share, l)); \
+        GFSMITH2_EACH(l, out) { \
+            sums[l] = v##_xor(sums[l], v##_load(share, l)); \
+            if (out > 1) GFSMITH2_SETTLE(sums[l]); \
+        } \
     }
 #define GFSMITH2_ADD_ROWS(v, term, way, x, table, rows, at_once, columns, out) \
     uint64_t share[2 * out * v##_COPIES]; \

@@ -32,7 +32,12 @@
     GFSMITH2_WIDE(v, target) v##_shr_by(int cpu, v##_lane a, v##_lane bits) { (void)cpu; return a >> bits; } \
     GFSMITH2_WIDE(v, target) v##_sign(v##_lane a) { return -(a >> 63); } \
     GFSMITH2_WIDE(v, target) v##_test(v##_lane a, v##_lane mask) \
-    { return (v##_lane)(v##_COPIES == 4 ? (v##_bytes)(a & mask) != 0 : (v##_bytes)(a & mask) == (v##_bytes)mask); } \
+    { \
+        if (v##_COPIES == 4) return (v##_lane)((v##_bytes)(a & mask) != 0); \
+        a = (v##_lane)((v##_bytes)(a & mask) == (v##_bytes)mask); \
+        GFSMITH2_SETTLE(a); \
+        return a; \
+    } \
     GFSMITH2_WIDE_BY(v, target, permute, GFSMITH2_TWO("vpshufb"), where, source, 0) \
     GFSMITH2_WIDE(v, target) v##_lookup(int cpu, v##_lane a, v##_lane table) \
     { return v##_permute(cpu, table, a & v##_both(0x0f0f0f0f0f0f0f0fu)); } \
