@@ -6,13 +6,16 @@
 //! Evaluating is one linear map, and interpolating and reducing is another.
 
 use super::slices::{Groups, mul_signature, sum_of_group};
-use super::{Catalog, Halves, subfield};
+use super::{Catalog, Halves, basis_change, subfield};
 use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::field::Field;
 use crate::program::{Binary, Signature, stored_bits};
 
-/// The maps grow with the square of the degree. Past this one, clmul is quicker.
-pub(super) const MOST_DEGREE: usize = 32;
+/// Whether it takes fewer instructions than the other ways. The maps grow with the square of the
+/// degree, and in a polynomial basis clmul needs none. At degree 16 the halves are bytes already.
+pub(super) fn pays(field: &Field) -> bool {
+    field.degree() < 16 || (17..=24).contains(&field.degree()) && basis_change::applies(field)
+}
 
 /// The values at `count` points, of a polynomial of `terms` coefficients.
 fn values(terms: usize, count: usize) -> LinearMap {

@@ -4,8 +4,8 @@ use super::basis_change::Change;
 use super::machine::{Machine, Storage, signature};
 use super::slices::Groups;
 use super::{
-    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, basis_change, evaluation, halves,
-    inverse, linear_ops, pass, scaling, slices, working_basis,
+    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, basis_change, halves, inverse,
+    linear_ops, pass, scaling, slices, working_basis,
 };
 use crate::field::{Field, Map, Operator};
 use crate::formula::{Node, Operation, Role, Sweep};
@@ -312,7 +312,7 @@ impl Machine for Lanes {
         let (base, arithmetic, stored) =
             (self.pass(sweep, singles[0]), self.arithmetic, self.stored());
         let could_gain = basis_change::applies(&stored)
-            || stored.degree() <= scaling::MOST_DEGREE.max(evaluation::MOST_DEGREE);
+            || stored.degree() <= if sweep.only_scales() { scaling::MOST_DEGREE } else { 16 };
         if !could_gain || !self.catalog.program.target.cpus.has_gfni() {
             return [base, None];
         }

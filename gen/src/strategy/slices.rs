@@ -88,9 +88,7 @@ pub(super) fn build(
     if m <= 8 {
         return by_columns(catalog, field);
     }
-    // At degree 16 the halves are in the AES field already.
-    let most = if basis_change::applies(field) { evaluation::MOST_DEGREE } else { 24 };
-    if has_gfni && m <= most && m != 16 {
+    if has_gfni && evaluation::pays(field) {
         return evaluation::build(catalog, field);
     }
     if m <= 16 && m.is_multiple_of(2) {
