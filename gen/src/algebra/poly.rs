@@ -39,7 +39,8 @@ impl Poly {
 
     /// From 128-bit pieces, least significant first.
     pub fn from_lanes(lanes: &[u128]) -> Self {
-        Self::from_words(lanes.iter().flat_map(|&l| [l as u64, (l >> 64) as u64]).collect())
+        let used = lanes.iter().rposition(|&lane| lane != 0).map_or(0, |last| last + 1);
+        Self::from_words(lanes[..used].iter().flat_map(|&l| [l as u64, (l >> 64) as u64]).collect())
     }
 
     /// Residues, 32 bits each.

@@ -94,13 +94,16 @@ impl<'a> Claim<'a> {
                     &self.elements(result, [1, m])[0],
                 );
         }
-        let evaluate = |i: usize| {
-            let inputs: Vec<Poly> =
-                operands.iter().map(|elements| elements[i % elements.len()].clone()).collect();
-            self.meaning.evaluate(self.field, &inputs).unwrap_or_default()
-        };
-        let (expected, mut rest): (Vec<_>, _) =
-            ((0..self.group).map(evaluate).collect(), result.clone());
+        let inputs = |i: usize| operands.iter().map(move |elements| &elements[i % elements.len()]);
+        let (mut expected, mut rest) = (Vec::<Vec<Poly>>::new(), result.clone());
+        for i in 0..self.group {
+            // In a proof, nearly all of a group is zero.
+            let repeated = expected.last().filter(|_| inputs(i).eq(inputs(i - 1))).cloned();
+            expected.push(repeated.unwrap_or_else(|| {
+                let inputs: Vec<Poly> = inputs(i).cloned().collect();
+                self.meaning.evaluate(self.field, &inputs).unwrap_or_default()
+            }));
+        }
         self.sums.iter().enumerate().all(|(r, &is_sum)| {
             let mut values: Vec<Poly> = expected.iter().map(|results| results[r].clone()).collect();
             if is_sum {

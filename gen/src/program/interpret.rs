@@ -72,8 +72,8 @@ impl Binary {
                 doubled ^ (a & ((b >> k & EACH_BYTE) * 0xff))
             }),
             Self::Test => each_byte(a & b, |byte| if byte == 0 { 0 } else { 0xff }),
-            Self::Lookup => each_byte(a, |byte| (b >> (byte % 16 * 8)) as u8),
-            Self::Permute => each_byte(b, |i| a.unbounded_shr(8 * u32::from(i)) as u8),
+            Self::Lookup => each_byte(a, |byte| b.to_le_bytes()[usize::from(byte % 16)]),
+            Self::Permute => each_byte(b, |i| *a.to_le_bytes().get(usize::from(i)).unwrap_or(&0)),
         }
     }
 

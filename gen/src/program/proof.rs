@@ -158,7 +158,7 @@ impl Block {
 
     fn at(&self, row: usize, column: usize) -> u128 {
         let (rows, columns, values) = self.view();
-        values[row % rows * columns + column % columns]
+        values[row.min(rows - 1) * columns + column.min(columns - 1)]
     }
 
     fn new(rows: usize, columns: usize, values: Vec<u128>) -> Self {
@@ -168,7 +168,7 @@ impl Block {
         Self::Varying { rows, columns, values: Rc::new(values) }
     }
 
-    fn zip(a: &Self, b: &Self, op: impl Fn(u128, u128) -> u128) -> Self {
+    fn zip(a: &Self, b: &Self, mut op: impl FnMut(u128, u128) -> u128) -> Self {
         let ((a_rows, a_columns, a), (b_rows, b_columns, b)) = (a.view(), b.view());
         let (rows, columns) = (a_rows.max(b_rows), a_columns.max(b_columns));
         let mut values = Vec::with_capacity(rows * columns);
@@ -213,10 +213,19 @@ impl Domain for Block {
         match (op, a, b) {
             (_, Constant(a), Constant(b)) => Constant(op.apply(*a, *b)),
             (Binary::Xor, Constant(0), other) | (Binary::Xor, other, Constant(0)) => other.clone(),
-            (Binary::And | Binary::Clmul(..), Constant(0), _)
-            | (Binary::And | Binary::Clmul(..), _, Constant(0)) => Constant(0),
+            (Binary::And | Binary::Clmul(..) | Binary::MulBytes, Constant(0), _)
+            | (Binary::And | Binary::Clmul(..) | Binary::MulBytes, _, Constant(0)) => Constant(0),
             (Binary::Xor, ..) => Self::zip(a, b, |x, y| x ^ y),
             (Binary::And, ..) => Self::zip(a, b, |x, y| x & y),
+            (.., &Constant(control)) => {
+                // Most values are zero, and many others are the same as the one before.
+                let (at_zero, mut last) = (op.apply(0, control), None);
+                Self::zip(a, b, |x, _| match last {
+                    _ if x == 0 => at_zero,
+                    Some((before, value)) if before == x => value,
+                    _ => last.insert((x, op.apply(x, control))).1,
+                })
+            }
             _ => Self::zip(a, b, |x, y| op.apply(x, y)),
         }
     }
@@ -241,9 +250,11 @@ pub fn prove_bilinear(
     });
     let result = run(program, function, &operands);
     let [lefts, rights] = bits.map(|bits| bits.map(Poly::monomial).collect::<Vec<_>>());
+    let mut lanes = Vec::new();
     for (row, a) in lefts.iter().enumerate() {
         for (column, b) in rights.iter().enumerate() {
-            let lanes: Vec<u128> = result.iter().map(|lane| lane.at(row, column)).collect();
+            lanes.clear();
+            lanes.extend(result.iter().map(|lane| lane.at(row, column)));
             if !holds(a, b, &Poly::from_lanes(&lanes)) {
                 return Err(Flaw::Wrong(vec![a.clone(), b.clone()]));
             }

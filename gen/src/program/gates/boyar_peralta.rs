@@ -30,6 +30,9 @@ pub fn minimise(depths: &[u32], targets: &[u32], random: &mut Random) -> Network
     let mut distances: Vec<u8> = (0..1u32 << inputs).map(|v| v.count_ones() as u8).collect();
     // The vector and the depth of each signal.
     let mut signals: Vec<(u32, u32)> = (0..inputs).map(|i| (1 << i, depths[i])).collect();
+    // The signal that each vector is, if it is one.
+    let mut places: Vec<Option<u32>> = vec![None; distances.len()];
+    (0..inputs).for_each(|i| places[1 << i] = Some(i as u32));
     let (mut sums, mut open) = (Vec::new(), targets.to_vec());
     open.sort_unstable();
     open.dedup();
@@ -37,21 +40,23 @@ pub fn minimise(depths: &[u32], targets: &[u32], random: &mut Random) -> Network
         open.retain(|&target| distances[target as usize] > 1);
         let near = open.iter().copied().find(|&target| distances[target as usize] == 2);
         let Some(vector) = near.or_else(|| best_step(&distances, &open, random)) else { break };
-        let pairs = signals.iter().enumerate().filter_map(|(i, &(first, depth))| {
-            let j = signals[..i].iter().position(|other| other.0 == first ^ vector)?;
-            Some((depth.max(signals[j].1) + 1, vec![i as u32, j as u32]))
+        let pairs = (0..).zip(&signals).filter_map(|(i, &(first, depth))| {
+            let j = places[(first ^ vector) as usize].filter(|&j| j < i)?;
+            Some((depth.max(signals[j as usize].1) + 1, [i, j]))
         });
         let (depth, pair) = pairs.min().expect("a vector at distance 2 is a sum of two signals");
-        sums.push(pair);
+        sums.push(pair.to_vec());
+        places[vector as usize] = Some(signals.len() as u32);
         signals.push((vector, depth));
         for v in 0..distances.len() {
             distances[v] = distances[v].min(distances[v ^ vector as usize] + 1);
         }
     }
     // A zero target is an empty sum.
-    let position = |&target: &u32| signals.iter().position(|signal| signal.0 == target);
-    let outputs: Vec<u32> =
-        targets.iter().map(|target| position(target).unwrap_or(signals.len()) as u32).collect();
+    let outputs: Vec<u32> = targets
+        .iter()
+        .map(|&target| places[target as usize].unwrap_or(signals.len() as u32))
+        .collect();
     sums.push(Vec::new());
     // A sum that nothing came to use is emptied too.
     let mut is_used = vec![false; inputs + sums.len()];
