@@ -66,6 +66,7 @@ impl Field {
     }
 
     /// The generic path runs modulo these exponents, and the strategies must agree with the first.
+    #[cfg(feature = "bases")]
     fn in_basis(spec: &str, has_gfni: bool, exponents: &[usize]) -> Self {
         let mut field = Self::new(has_gfni, exponents, "auto");
         field.data[2].clear();
