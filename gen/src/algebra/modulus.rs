@@ -57,11 +57,32 @@ impl Modulus {
     }
 
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
-        self.reduce(a * b)
+        self.mul_in_lane(a, b).unwrap_or_else(|| self.reduce(a * b))
+    }
+
+    /// Where all fits a lane, shifting and adding allocates only its result. That is several times
+    /// quicker in the attribute, which is not optimised.
+    fn mul_in_lane(&self, a: &Poly, b: &Poly) -> Option<Poly> {
+        let m = self.degree;
+        if m > 128 || a.bits() > m || b.bits() > m {
+            return None;
+        }
+        let lane = |p: &Poly| u128::from(p.word(0)) | u128::from(p.word(1)) << 64;
+        let (a, b, modulus, top) = (lane(a), lane(b), lane(&self.poly), 1u128 << (m - 1));
+        let (mut multiple, mut rest, mut product) = (a.max(b), a.min(b), 0);
+        while rest != 0 {
+            product ^= multiple & (rest & 1).wrapping_neg();
+            multiple = (multiple << 1) ^ if multiple & top == 0 { 0 } else { modulus };
+            rest >>= 1;
+        }
+        Some(Poly::from_words(vec![product as u64, (product >> 64) as u64]))
     }
 
     pub fn square(&self, a: &Poly) -> Poly {
-        self.reduce(a.square())
+        match self.method {
+            Method::Fold(_) => self.reduce(a.square()),
+            Method::Barrett(_) => self.mul_in_lane(a, a).unwrap_or_else(|| self.reduce(a.square())),
+        }
     }
 
     pub fn times_x(&self, a: &Poly) -> Poly {
