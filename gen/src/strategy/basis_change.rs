@@ -202,11 +202,12 @@ fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Ari
         mul = catalog.program.cheaper(mul, shared);
     }
     if let Some(enter) = apply_twice(&mut catalog.program, maps[0]) {
-        mul = catalog.program.define(mul_signature(m), |b, x| {
+        let shared = catalog.program.define(mul_signature(m), |b, x| {
             b.phase("t", AT_ONCE);
             let entered = b.call(enter, &[&x[0], &x[1]]);
             there_and_back(b, &entered)
         });
+        mul = catalog.program.cheaper(mul, shared);
     }
     let square = match field.below() {
         Some(_) if m > MOST_FOR_ROOTS => {
