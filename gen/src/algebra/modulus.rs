@@ -75,7 +75,7 @@ impl Modulus {
             multiple = (multiple << 1) ^ if multiple & top == 0 { 0 } else { modulus };
             rest >>= 1;
         }
-        Some(Poly::from_words(vec![product as u64, (product >> 64) as u64]))
+        Some(Poly::from_lanes(&[product]))
     }
 
     pub fn square(&self, a: &Poly) -> Poly {

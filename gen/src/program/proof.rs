@@ -218,13 +218,9 @@ impl Domain for Block {
             (Binary::Xor, ..) => Self::zip(a, b, |x, y| x ^ y),
             (Binary::And, ..) => Self::zip(a, b, |x, y| x & y),
             (.., &Constant(control)) => {
-                // Most values are zero, and many others are the same as the one before.
-                let (at_zero, mut last) = (op.apply(0, control), None);
-                Self::zip(a, b, |x, _| match last {
-                    _ if x == 0 => at_zero,
-                    Some((before, value)) if before == x => value,
-                    _ => last.insert((x, op.apply(x, control))).1,
-                })
+                // Most values are zero.
+                let at_zero = op.apply(0, control);
+                Self::zip(a, b, |x, _| if x == 0 { at_zero } else { op.apply(x, control) })
             }
             _ => Self::zip(a, b, |x, y| op.apply(x, y)),
         }
