@@ -1,5 +1,6 @@
 /* Answers the suite's questions. The headers and FIELDS are put before this text. */
 
+#undef NDEBUG
 #include <assert.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -127,7 +128,7 @@ int main(void)
     for (int round = 0; round < 2; round++, gfsmith2_found &= ~(unsigned)GFSMITH2_EVEX) {
         puts(f0_backend());
         for (const char *line = QUESTIONS; *line; line = strchr(line, '\n') + 1) {
-            assert(sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) == 4);
+            if (sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) != 4) return 1;
             answers[index](a, b, exponent);
         }
     }
