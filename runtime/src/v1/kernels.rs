@@ -88,5 +88,5 @@ pub fn apply_matrix<L: Lane, const IN: usize, const WORDS: usize, const OUT: usi
     matrix: &[[Diagonals; WORDS]; OUT],
     a: &[L; IN],
 ) -> [L; OUT] {
-    __v2::apply_matrix(matrix, [a])
+    __v2::apply_matrix(__v2::Within::<{ __v2::Cpus::ANY.0 }>, matrix, [a])
 }

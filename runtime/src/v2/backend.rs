@@ -128,7 +128,7 @@ pub(crate) trait Task {
 
 /// The back ends that generated code may use, beside the portable one.
 #[derive(Clone, Copy)]
-pub struct Cpus(u8);
+pub struct Cpus(pub u8);
 
 impl Cpus {
     /// None.

@@ -2,15 +2,19 @@
 //!
 //! Every loop has a fixed length, and no address depends on the operand.
 
-use super::arch::run_widely;
-use super::backend::{Backend, Task};
+use super::arch;
+use super::backend::{Backend, Cpus, Task};
 use super::lane::Lane;
 use super::pass::WideTask;
+use super::portable::PORTABLE;
 
 /// What one word adds to one lane. The word, in both halves of a lane and rotated left by k, is
 /// masked by entry `[k][j]`, and then rotated left by 8 j more.
 #[repr(C, align(64))]
 pub struct Diagonals(pub [[u128; 8]; 8]);
+
+/// The back ends that a map may use, as the bits of a [`Cpus`].
+pub struct Within<const CPUS: u8>;
 
 /// For each k, one word of each of `N` vectors, rotated left by k.
 type Turns<const N: usize> = [[u64; N]; 8];
@@ -20,12 +24,14 @@ type Turns<const N: usize> = [[u64; N]; 8];
 #[inline(always)]
 pub fn apply_matrix<
     L: Lane,
+    const CPUS: u8,
     const N: usize,
     const IN: usize,
     const WORDS: usize,
     const LANES: usize,
     const OUT: usize,
 >(
+    _: Within<CPUS>,
     matrix: &[[Diagonals; WORDS]; LANES],
     vectors: [&[L; IN]; N],
 ) -> [L; OUT] {
@@ -43,7 +49,7 @@ pub fn apply_matrix<
                 }
             }
         }
-        apply_to_words(matrix.as_flattened(), &words, images);
+        apply_to_words::<CPUS, N>(matrix.as_flattened(), &words, images);
     }
     let mut result = [vectors[0][0]; OUT];
     for (i, lane) in result.iter_mut().enumerate() {
@@ -54,25 +60,26 @@ pub fn apply_matrix<
 }
 
 /// One text serves every map, and picks its own registers: a wide one holds the sums for several j.
-fn apply_to_words<const N: usize>(
+fn apply_to_words<const CPUS: u8, const N: usize>(
     matrix: &[Diagonals],
     words: &[Turns<N>],
     images: &mut [[u64; 2]],
 ) {
-    run_widely(Map { matrix, words, images });
+    let map = Map::<CPUS, N> { matrix, words, images };
+    if const { Cpus(CPUS).has(arch::CPU) } { arch::run_widely(map) } else { map.run(PORTABLE) }
 }
 
-struct Map<'a, const N: usize> {
+struct Map<'a, const CPUS: u8, const N: usize> {
     matrix: &'a [Diagonals],
     words: &'a [Turns<N>],
     images: &'a mut [[u64; 2]],
 }
 
-impl<const N: usize> WideTask for Map<'_, N> {
-    const WIDEST: usize = 4;
+impl<const CPUS: u8, const N: usize> WideTask for Map<'_, CPUS, N> {
+    const WIDEST: usize = if Cpus(CPUS).has(Cpus::AVX512) { 4 } else { 2 };
 }
 
-impl<const N: usize> Task for Map<'_, N> {
+impl<const CPUS: u8, const N: usize> Task for Map<'_, CPUS, N> {
     type Output = ();
 
     #[inline(always)]

@@ -50,7 +50,7 @@ pub use indexed::{apply_tables, invert_by_euclid, multiply_by_logs};
 pub use kernel::{Dispatch, Kernel, run};
 pub use lane::Lane;
 pub use layers::{each_block, short_blocks};
-pub use matrix::{Diagonals, apply_matrix};
+pub use matrix::{Diagonals, Within, apply_matrix};
 pub use pass::{Pass, pass};
 pub use planes::apply_planes;
 pub(crate) use planes::to_planes;

@@ -1,9 +1,9 @@
 //! The key `target` changes no result, and keeps other back ends out.
 
 use gfsmith_gen::{Key, Language, generate};
-use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::rust::{Crate, Drivers};
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
-use gfsmith_tests::{c, spec};
+use gfsmith_tests::{c, run, spec, write};
 
 fn for_target(target: &str) -> Vec<Variant> {
     let mut variants = of_specs(
@@ -42,5 +42,27 @@ fn a_header_has_only_the_instructions_of_its_target() {
         let code = header.lines().filter(|line| !line.trim_start().starts_with(['/', '*']));
         let has = |word| code.clone().any(|line| line.contains(word));
         assert_eq!(words.map(has), expected, "{target}");
+    }
+}
+
+/// This basis has dense maps, whose loop picks its own registers.
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn compiled_rust_has_only_the_registers_of_its_target() {
+    let package = Crate::new("registers", false);
+    for (target, expected) in
+        [("x86-64", [true, true]), ("x86-64-avx2", [true, false]), ("portable", [false, false])]
+    {
+        let mut spec = spec("preset = 'nist-283-normal', strategy = 'basis-change', ops = 'mul'");
+        spec.set(Key::Target, target);
+        let file = generate(&spec, Language::Rust, "F").unwrap().remove(0).text;
+        assert!(file.contains("apply_matrix"));
+        let product = "#[inline(never)] pub fn product(a: F, b: F) -> F { a * b }";
+        write(&package.path.join("src/lib.rs"), &(file + product));
+        let assembly = package.path.join(target);
+        let emit = format!("--emit=asm={}", assembly.display());
+        run(&mut package.cargo(&["rustc", "--release", "--", &emit]), "");
+        let code = std::fs::read_to_string(assembly).unwrap();
+        assert_eq!(["%ymm", "%zmm"].map(|name| code.contains(name)), expected, "{target}");
     }
 }

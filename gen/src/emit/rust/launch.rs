@@ -47,16 +47,22 @@ pub(super) fn with_gfni(twin: TokenStream, base: TokenStream) -> TokenStream {
     })
 }
 
-/// The constant that keeps a kernel to its target's back ends, if that has only some.
-pub(super) fn cpus(module: &Module) -> Option<TokenStream> {
-    let name = match module.target.cpus {
-        Cpus::Any => return None,
+/// A target's back ends, as the runtime names them.
+pub(super) fn back_ends(cpus: Cpus) -> TokenStream {
+    let name = match cpus {
+        Cpus::Any => quote!(ANY),
         Cpus::X86 => quote!(AVX512),
         Cpus::Avx2 => quote!(X86_64),
         Cpus::Aarch64 => quote!(AARCH64),
         Cpus::Portable => quote!(PORTABLE),
     };
-    Some(quote!(const CPUS: Cpus = Cpus::#name;))
+    quote!(Cpus::#name)
+}
+
+/// The constant that keeps a kernel to its target's back ends, if that has only some.
+pub(super) fn cpus(module: &Module) -> Option<TokenStream> {
+    let cpus = back_ends(module.target.cpus);
+    (module.target.cpus != Cpus::Any).then(|| quote!(const CPUS: Cpus = #cpus;))
 }
 
 /// An element as `&Bits`. A wide one is its own, and a narrow one is widened into a temporary.

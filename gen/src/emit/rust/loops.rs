@@ -3,6 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
+use super::launch::back_ends;
 use super::{Reader, number};
 use crate::program::{Loop, Program, Tables, lanes_for};
 
@@ -31,9 +32,10 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
             });
             let [words, out] = [matrix.words(), matrix.masks.len()].map(number);
             let vectors = &[quote!(a), quote!(b)][..matrix.vectors];
+            let cpus = back_ends(program.target.cpus);
             quote! {
                 static MATRIX: [[Diagonals; #words]; #out] = [#(#lanes),*];
-                apply_matrix(&MATRIX, [#(#vectors),*])
+                apply_matrix(Within::<{ #cpus.0 }>, &MATRIX, [#(#vectors),*])
             }
         }
         Loop::Rows(sum) => {
