@@ -8,11 +8,13 @@ mod packed;
 mod subfields;
 
 use std::hint::black_box;
+use std::time::{Duration, Instant};
 
 use gfsmith::Field;
 use gfsmith_benches::{Twin, aligned, least_time, pin};
 
 const ROUNDS: usize = 20;
+const TURN: Duration = Duration::from_millis(20);
 
 /// Two loops that have been seen to give the same results.
 struct Race {
@@ -62,7 +64,15 @@ fn mapped<F: Copy, T: Copy>(values: &[F], map: impl Fn(F) -> T) -> &'static mut 
 
 fn turn(round: usize, race: &mut Race) -> [f64; 2] {
     pin(round);
-    race.runs.each_mut().map(|run| least_time(1, run))
+    // Shards of a megabyte take dozens of passes to settle in the last cache.
+    race.runs.each_mut().map(|run| {
+        let start = Instant::now();
+        let mut least = f64::INFINITY;
+        while start.elapsed() < TURN {
+            least = least.min(least_time(1, run));
+        }
+        least
+    })
 }
 
 fn main() {
