@@ -7,7 +7,7 @@ use super::Build::{self, Default, Native, Portable};
 use super::Times;
 
 const NIST: [&str; 5] = ["2^163", "2^233", "2^283", "2^409", "2^571"];
-const TUNED: [&str; 5] = ["2^32", "2^64", "2^127", "2^128", "gls254"];
+const TUNED: [&str; 6] = ["2^32", "2^64", "2^127", "2^128", "gls254", "binius-128"];
 
 pub struct Report<'a> {
     pub groups: &'a [Group],
@@ -66,25 +66,25 @@ impl Report<'_> {
 
     fn scalar_peers(&self) {
         let row = |field: &str| {
-            let ratios = |works: [Work; 2], build| {
-                let ratio = |work| {
-                    self.of(Kind::Peer, field, work, build)
-                        / self.of(Kind::Auto, field, work, build)
-                };
-                joined(works.map(ratio), " / ")
+            let ratio = |work, build| {
+                self.of(Kind::Peer, field, work, build) / self.of(Kind::Auto, field, work, build)
             };
+            let ratios =
+                |works: [Work; 2], build| joined(works.map(|work| ratio(work, build)), " / ");
+            let inverse = Some(ratio(Inverse, Native)).filter(|ratio| !ratio.is_nan());
             let (products, squares) = ([Latency, Throughput], [SquareLatency, SquareThroughput]);
             format!(
-                "{field} | {} | {} | {}",
+                "{field} | {} | {} | {} | {}",
                 ratios(products, Default),
                 ratios(products, Native),
-                ratios(squares, Native)
+                ratios(squares, Native),
+                inverse.map_or("not timed".to_owned(), short)
             )
         };
         let fields = ["2^8", "2^8, tables", "2^16"].into_iter().chain(TUNED);
         table(
             "The fastest Rust peer",
-            "Field | Product, both default | Product, both native | Square, both native",
+            "Field | Product, both default | Product, both native | Square, both native | Inverse, both native",
             fields.map(row),
         );
     }
