@@ -34,6 +34,11 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
         }
     }
 
+    /// Asks for the cache line at `at`, which may be any address. Only wide registers outrun the
+    /// CPU's own prefetching.
+    #[inline(always)]
+    fn prefetch(_at: *const u8) {}
+
     /// Reads the copies, `stride` bytes apart.
     ///
     /// # Safety

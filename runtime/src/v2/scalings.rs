@@ -14,6 +14,10 @@ use super::stream::{Element, check_shape};
 /// The lanes of prepared scalars that are kept on the stack. A larger matrix is applied in tiles.
 const ROOM: usize = if cfg!(target_pointer_width = "64") { 512 } else { 128 };
 
+/// How many bytes ahead each input is prefetched. One instruction reads all the inputs in turn, so
+/// the CPU sees no stride in it.
+const AHEAD: usize = 512;
+
 /// The parts of a pass that multiplies groups of `K` lanes by a scalar, which it prepares as `T` lanes.
 pub trait Scaling<const K: usize, const T: usize>: Pass<2, 0> {
     /// Whether `prepare` has carry-less products.
@@ -146,7 +150,11 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
     ) {
         let mut sums = [[[cpu.constant(0); K]; U]; R];
         for (input, column) in tile.inputs.iter().zip(tile.columns) {
-            let (starts, mut groups) = ([input.as_ptr().cast_mut().cast(); 2], sums[0]);
+            let (starts, mut groups) = ([input.as_ptr().cast_mut().cast::<u8>(); 2], sums[0]);
+            let next = starts[0].wrapping_add(places[0] * size_of::<E>() + AHEAD);
+            for line in 0..size_of::<[[B::Lane; K]; U]>().div_ceil(64) {
+                B::Lane::prefetch(next.wrapping_add(64 * line));
+            }
             for (group, at) in groups.iter_mut().zip(places) {
                 // SAFETY: the caller vouches for the elements, and this block is only read.
                 *group =

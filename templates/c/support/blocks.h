@@ -110,6 +110,19 @@ GFSMITH2_INLINE int gfsmith2_slice_cpu(int clmul)
     return gfsmith2_cpu();
 }
 
+//: PREFETCH
+/*
+ * Asks for the cache lines of a later block, which may lie past the slice. One instruction reads all the
+ * inputs of a matrix in turn, so the CPU sees no stride in it.
+ */
+GFSMITH2_INLINE void gfsmith2_prefetch(const void *block, size_t bytes)
+{
+#ifdef GFSMITH2_X86
+    for (size_t i = 0; i < bytes; i += 64) __builtin_prefetch((const void *)((uintptr_t)block + 512 + i));
+#endif
+    (void)block, (void)bytes;
+}
+
 //: ORDER
 /* Compilers know the answer. */
 GFSMITH2_INLINE int gfsmith2_is_little_endian(void)

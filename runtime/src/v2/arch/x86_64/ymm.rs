@@ -52,6 +52,11 @@ unsafe impl Lane for Ymm {
     }
 
     #[inline(always)]
+    fn prefetch(at: *const u8) {
+        avx2!(_mm_prefetch::<_MM_HINT_T0>(at.cast()))
+    }
+
+    #[inline(always)]
     fn folded(self) -> [u64; 2] {
         avx2!(Xmm(_mm256_castsi256_si128(self.0)) ^ Xmm(_mm256_extracti128_si256::<1>(self.0)))
             .words()

@@ -66,6 +66,11 @@ unsafe impl Lane for Zmm {
     }
 
     #[inline(always)]
+    fn prefetch(at: *const u8) {
+        Ymm::prefetch(at)
+    }
+
+    #[inline(always)]
     fn folded(self) -> [u64; 2] {
         let [low, high] = self.halves();
         (low ^ high).folded()
