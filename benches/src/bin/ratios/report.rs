@@ -105,17 +105,6 @@ impl Report<'_> {
             format!("{work} | {peer} | {}", short(theirs / ours))
         };
         let mut rows = Vec::new();
-        for field in ["2^64", "2^128"] {
-            for (name, work) in [("mul_slices", MulSlices), ("dot", Dot)] {
-                let theirs = self.named("p3", field, work, Native);
-                rows.push(row(
-                    &format!("`{name}`, {field}"),
-                    "p3's packed type, native",
-                    theirs,
-                    self.ours(field, work),
-                ));
-            }
-        }
         let p3 = [Throughput, MulSlices].map(|work| self.named("p3", "binius-128", work, Native));
         for (work, theirs, ours) in [
             ("product", p3[0], self.ours("binius-128", Throughput)),
