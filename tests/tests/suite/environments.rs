@@ -146,5 +146,6 @@ fn large_fields_compile_with_debug_info() {
         main += &format!("println!(\"{{}}\", a * a == a.square() && a / a == F{i}::ONE);\n");
     }
     write(&package.path.join("src/main.rs"), &format!("{items}\nfn main() {{\n{main}}}\n"));
-    assert_eq!(run(&mut package.cargo(&["run"]), ""), "true\n".repeat(large_specs().len()));
+    let mut cargo = package.cargo(&["run", "--config=profile.dev.package.large.debug=true"]);
+    assert_eq!(run(&mut cargo, ""), "true\n".repeat(large_specs().len()));
 }
