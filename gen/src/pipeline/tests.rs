@@ -44,14 +44,16 @@ fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
         "degree = 65, basis = 'normal', extension = 'artin-schreier'",
     ];
     for (i, text) in gaussian.chain(towers.concat()).chain(steps.map(str::to_owned)).enumerate() {
-        for storage in ["coordinates", "working"] {
-            let order = ["lsb", "msb"][i % 2];
-            let text = format!(
-                "{text}, storage = '{storage}', bit_order = '{order}', constants = {{ c = 1, z = 0 }}"
-            );
-            assert!(
-                !verify(&spec(&text)).unwrap_or_else(|error| panic!("{text}: {error}")).is_empty()
-            );
+        let order = ["lsb", "msb"][i % 2];
+        let text = format!("{text}, bit_order = '{order}', constants = {{ c = 1, z = 0 }}");
+        let prove =
+            |text: &str| verify(&spec(text)).unwrap_or_else(|error| panic!("{text}: {error}"));
+        let proved = prove(&text);
+        assert!(!proved.is_empty(), "{text}");
+        // Working storage changes the code of only this strategy.
+        if proved.iter().any(|name| name == "basis-change") {
+            let working = format!("{text}, storage = 'working', strategy = 'basis-change'");
+            assert_eq!(prove(&working), ["basis-change"]);
         }
     }
 }

@@ -74,10 +74,8 @@ fn the_criterion_crate_checks_and_runs_every_strategy() {
     let (shell, specs) = (Shell::new(), ["aes", "characteristic = 3, degree = 5"]);
     shell.output(&["bench", specs[0], specs[1], "--criterion", "."]);
     let mut cargo = shell.program(env!("CARGO"));
-    let printed = run(
-        cargo.args(["test", "--bench", "products"]).env("CARGO_TARGET_DIR", scratch("target")),
-        "",
-    );
+    cargo.args(["test", "--bench", "products", "--config=profile.dev.debug=false"]);
+    let printed = run(cargo.env("CARGO_TARGET_DIR", scratch("target")), "");
     let count: usize =
         specs.iter().map(|spec| shell.info(&[spec])["strategies"].as_array().unwrap().len()).sum();
     assert!(
