@@ -13,15 +13,15 @@ use gfsmith_tests::{c, run};
 static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
     LazyLock::new(|| few_and_rest(variants()));
 static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
-static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &HALVES[1]));
+static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &THIRDS[0]));
 static BOTH_WAYS: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("both", &FEW));
-/// Every other one of the few. Each optimised build takes one half.
-static HALVES: LazyLock<[Vec<Variant>; 2]> = LazyLock::new(|| {
-    let half = |first: usize| FEW[first..].iter().step_by(2).cloned().collect();
-    [0, 1].map(|first| if is_full() { FEW.to_vec() } else { half(first) })
+/// The few, dealt in three. Each optimised build takes one third, and each language has them all.
+static THIRDS: LazyLock<[Vec<Variant>; 3]> = LazyLock::new(|| {
+    let third = |first: usize| FEW[first..].iter().step_by(3).cloned().collect();
+    [0, 1, 2].map(|first| if is_full() { FEW.to_vec() } else { third(first) })
 });
 static FEW_C: LazyLock<c::Drivers> =
-    LazyLock::new(|| c::Drivers::new("few-c", &HALVES[1], &c::default_compiler(), &["-O2"]));
+    LazyLock::new(|| c::Drivers::new("few-c", &THIRDS[1], &c::default_compiler(), &["-O2"]));
 
 #[test]
 fn rust_in_a_release_build() {
@@ -41,11 +41,11 @@ fn rust_in_a_debug_build() {
 fn rust_on_the_portable_path() {
     let profile =
         ["--config=profile.portable.inherits='dev'", "--config=profile.portable.opt-level=1"];
-    let half = Drivers::of_files("portable", &HALVES[0]);
+    let third = Drivers::of_files("portable", &THIRDS[2]);
     let mut build =
-        half.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
+        third.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
     build.args(profile);
-    half.check(build, "portable", &[Cpu::PORTABLE]);
+    third.check(build, "portable", &[Cpu::PORTABLE]);
 }
 
 #[test]
@@ -61,10 +61,10 @@ fn rust_on_older_x86_cpus() {
 #[test]
 #[ignore = "needs qemu-user, an AArch64 gcc and GFSMITH_CROSS_RUST"]
 fn rust_on_aarch64() {
-    let half = Drivers::of_files("aarch64", &HALVES[1]);
+    let third = Drivers::of_files("aarch64", &THIRDS[1]);
     let build =
-        half.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
-    half.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
+        third.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
+    third.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn c_in_a_debug_build() {
 
 #[test]
 fn c_on_the_portable_path() {
-    c::check(&HALVES[1], &c::default_compiler(), &["-O1", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
+    c::check(&THIRDS[1], &c::default_compiler(), &["-O1", "-DGFSMITH_PORTABLE"], &[Cpu::PORTABLE]);
 }
 
 #[test]
@@ -104,7 +104,7 @@ fn c_on_older_x86_cpus() {
 #[ignore = "needs clang and qemu-user"]
 fn c_by_clang_on_every_x86_cpu() {
     c::check(
-        &HALVES[0],
+        &THIRDS[2],
         "clang",
         &["-O2"],
         &[Cpu::HOST, Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
@@ -114,5 +114,5 @@ fn c_by_clang_on_every_x86_cpu() {
 #[test]
 #[ignore = "needs qemu-user and an AArch64 gcc"]
 fn c_on_aarch64() {
-    c::check(&HALVES[0], "aarch64-linux-gnu-gcc", &["-O2"], &[Cpu::AARCH64]);
+    c::check(&THIRDS[0], "aarch64-linux-gnu-gcc", &["-O2"], &[Cpu::AARCH64]);
 }
