@@ -34,7 +34,7 @@ fn in_c() {
     c::check(
         &VARIANTS,
         &c::default_compiler(),
-        &["-O1", "-static", &define],
+        &["-Og", "-static", &define],
         &[Cpu::gfni_in_both_widths()],
     );
 }
