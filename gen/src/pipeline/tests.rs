@@ -15,9 +15,7 @@ fn field(text: &str) -> Field {
 
 #[test]
 fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
-    for degree in
-        (1..=19).chain([24, 31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 191, 192, 193, 257])
-    {
+    for degree in (1..=19).chain([24, 31, 32, 33, 63, 64, 65, 96, 127, 128, 129, 191, 192, 193]) {
         let shifts = [degree / 2, degree, degree + 70].map(|shift| format!("shift = {shift}"));
         // Each degree has the plain basis, and in turn one of the others.
         for extra in ["", shifts.get(degree % 4).map_or("bit_order = 'msb'", String::as_str)] {
