@@ -47,6 +47,9 @@ pub use emit::{File, Language, RustItem};
 pub use field::warnings;
 #[cfg(feature = "templates")]
 pub use pipeline::generate;
+#[cfg(feature = "mutants")]
+#[doc(hidden)]
+pub use pipeline::mutants;
 pub use pipeline::{
     Description, NormalFacts, Side, Variant, describe, embed, expand, strategies, verify,
 };

@@ -23,6 +23,8 @@ mod printing;
 mod scalars;
 pub mod self_dual;
 mod steps;
+#[cfg(test)]
+mod tests;
 mod tower;
 mod validate;
 mod vectors;

@@ -10,12 +10,10 @@ mod formulas;
 pub mod gates;
 #[cfg(feature = "templates")]
 mod header;
-#[cfg(test)]
-mod mutants;
+#[cfg(feature = "mutants")]
+pub mod mutants;
 mod plan;
 mod resolved;
-#[cfg(test)]
-mod tests;
 
 use proc_macro2::TokenStream;
 

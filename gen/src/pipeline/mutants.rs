@@ -1,14 +1,28 @@
-//! The checker against programs with one wrong operation: whatever it passes must be right.
+//! Tries the checker on programs with one wrong operation, for the test suite.
+//!
+//! As unit tests, these would have all of the planner compiled a second time.
 
+use super::Resolved;
 use super::check::Claim;
-use super::{Plan, Resolved};
-use crate::algebra::dense::Prime;
-use crate::algebra::{Poly, Random};
+use super::gates::{Request, Task};
+use crate::algebra::Random;
+use crate::program::gates::Gate;
 use crate::program::{
-    Binary, Body, Definition, Flaw, FunctionId, Half, Kernels, Node, Program, Signature, Subject,
-    Unary, check_shape, residues, words,
+    Binary, Body, Definition, FunctionId, Half, Kernels, Node, Program, Subject, Unary, residues,
+    words,
 };
-use crate::target::Target;
+use crate::spec::{Error, Spec};
+
+/// What the checker made of some mutants.
+#[derive(Default)]
+pub struct Tally {
+    /// All of them.
+    pub tried: usize,
+    /// Those that it refused.
+    pub caught: usize,
+    /// Those that it passed, and that are wrong.
+    pub missed: Vec<String>,
+}
 
 /// Each function that `root` needs, with each of the wrong bodies that `mutate` makes of it.
 fn mutants<B: Definition + Clone>(
@@ -89,20 +103,21 @@ fn passes(claim: &Claim, code: (Kernels, FunctionId)) -> bool {
         && (usize::from(parts > 1)..parts).all(|part| claim.prove(code, part).is_ok())
 }
 
-/// How many mutants of a plan there are, and how many are caught.
-fn try_mutants(plan: &Plan) -> [usize; 2] {
-    let mut counts = [0, 0];
+/// The mutants of each operation of a field. One may pass if it changes no sampled result.
+pub fn of_field(spec: &Spec) -> Result<Tally, Error> {
+    let (resolved, mut tally) = (Resolved::new(spec)?, Tally::default());
+    let mut plan = resolved.plan()?;
+    plan.complete(false);
     for (name, function, claim) in &plan.claims {
         let (kernels, sets) = (plan.machine.kernels(), claim.samples(40, &mut Random::new(7)));
-        assert!(passes(claim, (kernels, *function)), "{name}");
+        assert!(passes(claim, (kernels, *function)), "{name} must pass unchanged");
         let mut judge = |mutant: Kernels| {
-            let is_caught = !passes(claim, (mutant, *function));
-            assert!(
-                is_caught || claim.compare(&(mutant, *function), &sets).is_ok(),
-                "{name} in {}",
-                plan.resolved.spec
-            );
-            counts = [counts[0] + 1, counts[1] + usize::from(is_caught)];
+            tally.tried += 1;
+            if !passes(claim, (mutant, *function)) {
+                tally.caught += 1;
+            } else if claim.compare(&(mutant, *function), &sets).is_err() {
+                tally.missed.push(name.to_string());
+            }
         };
         match kernels {
             Kernels::Lanes(program) => {
@@ -117,67 +132,27 @@ fn try_mutants(plan: &Plan) -> [usize; 2] {
             }
         }
     }
-    counts
+    Ok(tally)
 }
 
-#[test]
-fn every_mutant_that_changes_a_result_is_caught() {
-    let fields = [
-        "preset = 'aes'",
-        "degree = 13, strategy = 'shift-add', ops = ['mul', 'sqrt', 'slices']",
-        "preset = 'xts', strategy = 'karatsuba-barrett', ops = ['mul_wide']",
-        "preset = 'nist-163', strategy = 'karatsuba3-shift', ops = []",
-        "degree = 11, gaussian_type = 2, strategy = 'one-product', ops = []",
-        "degree = 6, basis = 'normal', extension = 'kummer', strategy = 'karatsuba', ops = []",
-        "degree = 24, target = 'rv32im', ops = []",
-        "degree = 6, basis = 'normal', extension = 'kummer', target = 'rv32i', ops = []",
-        "characteristic = 4294967291, degree = 3",
-        "characteristic = 7, degree = 7, strategy = 'karatsuba'",
-        "characteristic = 3, degree = 9, strategy = 'packed', ops = []",
-    ];
-    for text in fields {
-        let resolved = Resolved::new(&text.parse().unwrap()).unwrap();
-        let mut plan = resolved.plan().unwrap();
-        plan.complete(false);
-        let [tried, caught] = try_mutants(&plan);
-        assert!(tried >= 30 && 4 * caught >= 3 * tried, "{text}: {caught} of {tried}");
-    }
-}
-
-#[test]
-#[cfg(feature = "cli")]
-fn a_circuit_with_one_wrong_gate_is_rejected() {
-    use super::gates::{Request, Task};
-    use crate::program::gates::Gate;
-    for op in ["mul", "inv", "square", "fold"] {
-        let request = Request { effort: Some(1), ..Request::default() };
-        let resolved = Task::resolve(
-            &"preset = 'aes', formulas = ['fold(a, b; r) = a + r * (b - a)']".parse().unwrap(),
-        )
-        .unwrap();
-        let task = Task::new(&resolved, op, &request).unwrap();
-        let variant = task.chosen().unwrap();
-        for (bit, gate) in variant.circuit.gates() {
-            let (Gate::Xor(a, b) | Gate::And(a, b)) = gate else { unreachable!() };
-            for wrong in [Gate::Xor(a, a), Gate::And(a, b), Gate::Xor(a, b), Gate::Not(a)] {
-                let mut mutant = variant.clone();
-                mutant.circuit.nodes[bit.index()] = wrong;
-                assert_eq!(task.prove(&mutant).is_ok(), wrong == gate, "{op}: {wrong:?}");
+/// The mutants of one operation's circuit. All of them are wrong.
+pub fn of_circuit(spec: &Spec, op: &str) -> Result<Tally, Error> {
+    let request = Request { effort: Some(1), ..Request::default() };
+    let (task, mut tally) = (Task::new(&Task::resolve(spec)?, op, &request)?, Tally::default());
+    let variant = task.chosen()?;
+    task.prove(&variant)?;
+    for (bit, gate) in variant.circuit.gates() {
+        let (Gate::Xor(a, b) | Gate::And(a, b)) = gate else { unreachable!() };
+        let gates = [Gate::Xor(a, a), Gate::And(a, b), Gate::Xor(a, b), Gate::Not(a)];
+        for wrong in gates.into_iter().filter(|&other| other != gate) {
+            let mut mutant = variant.clone();
+            mutant.circuit.nodes[bit.index()] = wrong;
+            tally.tried += 1;
+            match task.prove(&mutant) {
+                Ok(()) => tally.missed.push(format!("{wrong:?} for {gate:?}")),
+                Err(_) => tally.caught += 1,
             }
         }
     }
-}
-
-#[test]
-fn a_program_that_is_right_on_basis_vectors_but_not_linear_is_rejected() {
-    // a & (a >> 1) is zero on every basis vector.
-    let mut program: Program = Program::new(Prime(2), &Target::ANY);
-    let function = program.define(Signature::new("f", "", &[8], 8), |b, x| {
-        let shifted = b.shift(x[0][0], -1);
-        let excess = b.and(x[0][0], shifted);
-        vec![b.xor(x[0][0], excess)]
-    });
-    let basis: Vec<_> = (0..8).map(|i| vec![Poly::monomial(i)]).collect();
-    assert_eq!((Kernels::Lanes(&program), function).run(&basis), basis.concat());
-    assert_eq!(check_shape(&program, function), Err(Flaw::NotLinear));
+    Ok(tally)
 }

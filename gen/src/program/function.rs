@@ -162,7 +162,7 @@ impl<B: Definition> Program<B> {
     }
 
     /// This program with another body for one function.
-    #[cfg(test)]
+    #[cfg(feature = "mutants")]
     pub fn with_body(&self, function: FunctionId, body: B) -> Self
     where
         B: Clone,

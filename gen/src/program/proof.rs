@@ -258,3 +258,25 @@ pub fn prove_bilinear(
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::dense::Prime;
+    use crate::program::{Kernels, Signature, Subject};
+    use crate::target::Target;
+
+    #[test]
+    fn a_program_that_is_right_on_basis_vectors_but_not_linear_is_rejected() {
+        // a & (a >> 1) is zero on every basis vector.
+        let mut program: Program = Program::new(Prime(2), &Target::ANY);
+        let function = program.define(Signature::new("f", "", &[8], 8), |b, x| {
+            let shifted = b.shift(x[0][0], -1);
+            let excess = b.and(x[0][0], shifted);
+            vec![b.xor(x[0][0], excess)]
+        });
+        let basis: Vec<_> = (0..8).map(|i| vec![Poly::monomial(i)]).collect();
+        assert_eq!((Kernels::Lanes(&program), function).run(&basis), basis.concat());
+        assert_eq!(check_shape(&program, function), Err(Flaw::NotLinear));
+    }
+}

@@ -27,6 +27,7 @@ mod options;
 mod overwriting;
 mod picks;
 mod projects;
+mod proofs;
 mod properties;
 mod published;
 mod released_headers;

@@ -1,17 +1,7 @@
-//! The proof accepts right programs, and fields are what they claim to be.
+//! The proof accepts right programs, and catches wrong ones.
 
-use super::{Resolved, describe, verify};
-use crate::algebra::{Poly, lightest_irreducible, mersenne_primes};
-use crate::field::{Field, Gaussian};
-use crate::spec::Spec;
-
-fn spec(text: &str) -> Spec {
-    text.parse().unwrap()
-}
-
-fn field(text: &str) -> Field {
-    Resolved::new(&spec(text)).unwrap().field.binary().unwrap().clone()
-}
+use gfsmith_gen::{Language, describe, generate, mutants, strategies, verify};
+use gfsmith_tests::spec;
 
 #[test]
 fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
@@ -29,10 +19,12 @@ fn every_strategy_is_proved_at_every_small_degree_and_word_boundary() {
 
 #[test]
 fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
-    let gaussian = (1..=14)
-        .chain([18, 65, 130])
-        .flat_map(|n| Gaussian::all(n).take(2).map(move |g| (n, g.kind)));
-    let gaussian = gaussian.map(|(n, t)| format!("degree = {n}, gaussian_type = {t}"));
+    let with_type = |n: usize, t: usize| format!("degree = {n}, gaussian_type = {t}");
+    let exists = |text: &String| strategies(&spec(text)).is_ok();
+    let least_two = |n| (1..=64).map(move |t| with_type(n, t)).filter(exists).take(2);
+    let gaussian: Vec<String> = (1..=14).chain([18, 65, 130]).flat_map(least_two).collect();
+    // A multiple of 8 has no Gaussian basis.
+    assert_eq!(gaussian.len(), 2 * 16);
     let towers = ["conway", "raffalli", "wiedemann"]
         .map(|t| [1, 4, 32, 128].map(|n| format!("tower = '{t}', degree = {n}")));
     let steps = [
@@ -41,7 +33,8 @@ fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
         "preset = 'gls254'",
         "degree = 65, basis = 'normal', extension = 'artin-schreier'",
     ];
-    for (i, text) in gaussian.chain(towers.concat()).chain(steps.map(str::to_owned)).enumerate() {
+    let fields = [gaussian, towers.concat(), steps.map(str::to_owned).into()].concat();
+    for (i, text) in fields.iter().enumerate() {
         let order = ["lsb", "msb"][i % 2];
         let text = format!("{text}, bit_order = '{order}', constants = {{ c = 1, z = 0 }}");
         let prove =
@@ -85,48 +78,10 @@ fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
         "degree = 128, basis = 'normal', extension = 'artin-schreier'",
     ];
     for (field, order) in fields.into_iter().flat_map(|field| [(field, "lsb"), (field, "msb")]) {
-        let resolved = Resolved::new(&spec(&format!("{field}, bit_order = '{order}'"))).unwrap();
-        let mut plan = resolved.plan().unwrap();
-        plan.complete(false);
-        plan.check().unwrap();
-        let module = plan.module();
-        let mut names = module.functions().into_iter().map(|f| &module.kernels.signature(f).name);
-        assert!(names.any(|name| name.starts_with("to_coefficients")));
-    }
-}
-
-#[test]
-fn the_generator_is_the_least_even_after_a_long_run_of_cosets_of_subfields() {
-    let steps =
-        ["'normal(y^3 + y^2 + 1)'", "['y^2 + y + 1', 'self-dual(3)']", "'normal(y^2 + y + 1)'"];
-    for (base, steps) in [1, 5, 19].into_iter().flat_map(|base| steps.map(|steps| (base, steps))) {
-        let field = field(&format!("degree = {base}, extension = {steps}"));
-        let order = u128::MAX >> (128 - field.degree());
-        let is_primitive = |a: &Poly| {
-            let power = |prime: &u128| field.pow(a, &Poly::from_lanes(&[order / prime]));
-            !mersenne_primes(field.degree()).iter().any(|prime| power(prime) == field.one())
-        };
-        let found = field.least_primitive();
-        assert!(is_primitive(&found), "{base} {steps}");
-        let mut first = (1..2100).map(|encoding| Poly::from_lanes(&[encoding]));
-        assert_eq!(first.find(is_primitive), (base < 19).then_some(found), "{base} {steps}");
-    }
-}
-
-#[test]
-fn self_dual_bases_are_self_dual_by_their_trace_form() {
-    for n in (1..=150).chain([1001]).filter(|n| n % 4 != 0) {
-        // With a modulus the basis is constructed, and without one it is Gaussian.
-        for base in [format!("degree = {n}"), format!("modulus = '{}'", lightest_irreducible(n))] {
-            let field = field(&format!("{base}, basis = 'self-dual'"));
-            // The form is the same under squaring, so its first row decides. The traces are taken
-            // in a polynomial basis, and not by the parity that a normal basis allows.
-            let flat = field.level().flat();
-            let (a, traces) = (flat.enter(&Poly::one()), flat.modulus.trace_mask());
-            for (i, conjugate) in flat.modulus.conjugates(a.clone()).take(n).enumerate() {
-                assert_eq!(traces.dot(&flat.modulus.mul(&a, &conjugate)), i == 0, "{base}");
-            }
-        }
+        // Nothing is generated before it has been checked.
+        let spec = spec(&format!("{field}, bit_order = '{order}'"));
+        let file = generate(&spec, Language::Rust, "F").unwrap().remove(0);
+        assert!(file.text.contains("fn to_coefficients"), "{spec}");
     }
 }
 
@@ -146,4 +101,35 @@ fn extension_formulas_take_the_known_counts() {
     assert_eq!(counts(n14, "['artin-schreier', 'kummer']").0, 18);
     let (products, sums, times_a) = counts(n8, "'ezome-sall'");
     assert!(products == 9 && sums <= 33 && times_a <= 9);
+}
+
+#[test]
+fn every_mutant_that_changes_a_result_is_caught() {
+    let fields = [
+        "preset = 'aes'",
+        "degree = 13, strategy = 'shift-add', ops = ['mul', 'sqrt', 'slices']",
+        "preset = 'xts', strategy = 'karatsuba-barrett', ops = ['mul_wide']",
+        "preset = 'nist-163', strategy = 'karatsuba3-shift', ops = []",
+        "degree = 11, gaussian_type = 2, strategy = 'one-product', ops = []",
+        "degree = 6, basis = 'normal', extension = 'kummer', strategy = 'karatsuba', ops = []",
+        "degree = 24, target = 'rv32im', ops = []",
+        "degree = 6, basis = 'normal', extension = 'kummer', target = 'rv32i', ops = []",
+        "characteristic = 4294967291, degree = 3",
+        "characteristic = 7, degree = 7, strategy = 'karatsuba'",
+        "characteristic = 3, degree = 9, strategy = 'packed', ops = []",
+    ];
+    for text in fields {
+        let mutants::Tally { tried, caught, missed } = mutants::of_field(&spec(text)).unwrap();
+        assert_eq!(missed, [""; 0], "{text}");
+        assert!(tried >= 30 && 4 * caught >= 3 * tried, "{text}: {caught} of {tried}");
+    }
+}
+
+#[test]
+fn a_circuit_with_one_wrong_gate_is_rejected() {
+    let spec = spec("preset = 'aes', formulas = ['fold(a, b; r) = a + r * (b - a)']");
+    for op in ["mul", "inv", "square", "fold"] {
+        let mutants::Tally { tried, caught, missed } = mutants::of_circuit(&spec, op).unwrap();
+        assert!(tried > 0 && caught == tried, "{op}: {missed:?}");
+    }
 }
