@@ -32,7 +32,6 @@ mod properties;
 mod published;
 mod released_headers;
 mod self_dual;
-mod slices;
 mod small_cpus;
 mod spellings;
 mod subfield_slices;

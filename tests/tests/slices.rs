@@ -1,6 +1,7 @@
 //! Slices at every length, their refusals, the byte views, and that nothing allocates.
 //!
-//! The matrix checks the same functions for every field, language and CPU.
+//! The matrix checks the same functions for every field, language and CPU. These tests are a program
+//! of their own, because their allocator would slow the generator in the suite.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
