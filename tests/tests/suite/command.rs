@@ -6,7 +6,7 @@ use std::process::Command;
 use gfsmith_tests::{c, data, hex, rows, run};
 use serde_json::{Value, json};
 
-use crate::shell::Shell;
+use crate::shell::{Shell, words};
 
 #[test]
 fn the_listed_spec_files_are_accepted_or_refused() {
@@ -287,8 +287,8 @@ fn the_order_of_keys_does_not_make_a_file_stale() {
         r#"{"degree": 8, "bit_order": "msb", "constants": {"b": "0x2", "a": "0x3"}}"#,
     );
     shell.write("b.toml", "constants = { a = '0x3', b = '0x2' }\nbit_order = 'msb'\ndegree = 8\n");
-    for language in ["c", "rust", "verilog"] {
-        shell.output(&["gen", "a.json", "--lang", language]);
-        assert_eq!(shell.output(&["gen", "b.toml", "--lang", language, "--check"]), "");
+    for language in ["c", "rust", "verilog --effort 1"] {
+        shell.output(&words(&format!("gen a.json --lang {language}")));
+        assert_eq!(shell.output(&words(&format!("gen b.toml --lang {language} --check"))), "");
     }
 }

@@ -191,7 +191,8 @@ fn the_rust_circuits_give_the_vectors_and_the_aes_s_box() {
         shell.output(&[command, &["--lang", "rust", "--gates", "--name", name]].concat());
         format!("{}\n", shell.read(&format!("{name}.rs")))
     };
-    let mut items = generate("SBox", &["gen", "aes", "--op", "inv", "--affine-out", S_BOX]);
+    let mut items =
+        generate("SBox", &["gen", "aes", "--op", "inv", "--affine-out", S_BOX, "--effort", "1"]);
     items += &generate("Change", &["convert", "--from", "aes", "--to", "binius-8"]);
     let mut main = "let mut all: Vec<SBox> = (0..=255).map(SBox::new).collect();\n\
         for chunk in all.chunks_mut(128) {\n\

@@ -36,8 +36,8 @@ fn code_replaces_only_code_of_its_own_kind() {
     shell.write("mine.h", "int mine(void);\n");
     shell.output(&words("gen aes --lang c --name n"));
     shell.output(&words("gen aes --lang rust --name N"));
-    keeps_all(&shell, "gen aes --lang verilog --dpi --name n", "a field's arithmetic");
-    keeps_all(&shell, "gen aes --lang rust --gates --name N", "a circuit's model");
+    keeps_all(&shell, "gen aes --lang verilog --dpi --effort 1 --name n", "a field's arithmetic");
+    keeps_all(&shell, "gen aes --lang rust --gates --effort 1 --name N", "a circuit's model");
     keeps_all(&shell, "convert --from aes --to sm4 --lang c --name n", "a map between fields");
     keeps_all(&shell, "gen aes --lang c --name mine", "did not write");
     shell.output(&words("gen aes --lang c --name mine --force"));

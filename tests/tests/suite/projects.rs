@@ -2,14 +2,14 @@
 
 use gfsmith_tests::{root, run};
 
-use crate::shell::Shell;
+use crate::shell::{Shell, words};
 
 #[test]
 fn check_fails_for_a_stale_file_and_not_for_another_version_or_line_end() {
     let shell = Shell::new();
-    for (lang, file) in [("c", "f.h"), ("rust", "f.rs"), ("verilog", "f_mul.v")] {
-        let [write, check] = [&[][..], &["--check"]]
-            .map(|more| [&["gen", "aes", "--lang", lang, "--name", "f"], more].concat());
+    for (lang, file) in [("c", "f.h"), ("rust", "f.rs"), ("verilog --effort 1", "f_mul.v")] {
+        let line = format!("gen aes --name f --lang {lang}");
+        let (write, check) = (words(&line), [words(&line), vec!["--check"]].concat());
         shell.fails(&check, 1, &[file, "is missing"]);
         shell.output(&write);
         let text = shell.read(file);
@@ -63,7 +63,7 @@ fn headers_compile_as_cpp() {
         &["gen", "binius-32", "--storage", "working"],
         &["gen", "characteristic = 3, degree = 41"],
         &["gen", "characteristic = 4294967291, degree = 3"],
-        &["gen", "aes", "--gates"],
+        &["gen", "aes", "--gates", "--effort", "1"],
         &["convert", "--from", "aes", "--to", "xts"],
         &[
             "convert",

@@ -100,7 +100,7 @@ fn generated_code_needs_no_prelude_and_allows_no_lint() {
     let mut texts: Vec<String> =
         specs.map(|text| generate(&spec(text), Language::Rust, "F").unwrap().remove(0).text).into();
     for line in [
-        "gen aes --gates",
+        "gen aes --gates --effort 1",
         "gen aes --op square",
         "convert --from degree=4 --to aes",
         "convert --from aes --to sm4 --gates",
