@@ -86,7 +86,7 @@ fn c_has_every_other_field() {
 
 #[test]
 fn c_in_a_debug_build() {
-    c::check(&THIRDS[0], &c::default_compiler(), &["-g"], &[Cpu::HOST_BRIEFLY]);
+    c::check(&FEW, &c::default_compiler(), &["-g"], &[Cpu::HOST_BRIEFLY]);
 }
 
 #[test]
