@@ -145,6 +145,18 @@ impl<'a> Drivers<'a> {
         Self { package, name, variants, has_macro }
     }
 
+    /// The variant of each type in a chunk's driver.
+    fn types(&self, chunk: &'a [Variant]) -> Vec<&'a Variant> {
+        let each = |(i, variant)| routes(i, self.has_macro).iter().map(move |_| variant);
+        chunk.iter().enumerate().flat_map(each).collect()
+    }
+
+    /// What a CPU will ask, for a driver that must have it built in. There must be only one.
+    pub fn questions(&self, cpu: Cpu) -> String {
+        assert!(self.variants.len() <= CHUNK);
+        cpu.questions(&self.types(self.variants))
+    }
+
     /// Runs a Cargo command that builds them into `output` under its target directory, and then
     /// checks them on each CPU.
     pub fn check(&self, mut build: Command, output: &str, cpus: &[Cpu]) {
@@ -155,13 +167,8 @@ impl<'a> Drivers<'a> {
             .and_then(|(_, value)| value);
         let directory = Path::new(target.unwrap()).join(output);
         self.variants.par_chunks(CHUNK).enumerate().for_each(|(number, chunk)| {
-            let types = chunk
-                .iter()
-                .enumerate()
-                .flat_map(|(i, variant)| routes(i, self.has_macro).iter().map(move |_| variant));
-            let types: Vec<&Variant> = types.collect();
             let driver = directory.join(format!("{}{number}", self.name));
-            cpus.iter().for_each(|cpu| cpu.check(&driver, &types));
+            cpus.iter().for_each(|cpu| cpu.check(&driver, &self.types(chunk)));
         });
     }
 }

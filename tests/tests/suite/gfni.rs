@@ -45,6 +45,19 @@ fn in_rust() {
     let drivers = Drivers::of_files("gfni", &VARIANTS);
     let mut build = drivers.package.cargo(&["rustc", "--release", "--bin=gfni0", "--"]);
     build.args(["-Copt-level=1", "-Ctarget-feature=+crt-static", "-Crelocation-model=static"]);
-    build.env("QUESTIONS", Cpu::gfni().questions(&VARIANTS.iter().collect::<Vec<_>>()));
+    build.env("QUESTIONS", drivers.questions(Cpu::gfni()));
     drivers.check(build, "release", &[Cpu::gfni()]);
+}
+
+/// Where the compiler knows the CPU, a short kernel is run without a look at its features.
+#[test]
+#[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
+fn in_rust_that_is_compiled_for_it() {
+    let drivers = Drivers::without_slices("gfni_native", &VARIANTS[..6]);
+    let mut build = drivers.package.cargo(&["build", "--target=x86_64-unknown-linux-gnu"]);
+    let features = "+crt-static,+gfni,+vpclmulqdq,+avx512vl,+avx512bw";
+    let flags = format!("-Copt-level=1 -Ctarget-feature={features} -Crelocation-model=static");
+    build.env("RUSTFLAGS", flags).env("CARGO_TARGET_DIR", drivers.package.path.join("target"));
+    build.env("QUESTIONS", drivers.questions(Cpu::gfni()));
+    drivers.check(build, "x86_64-unknown-linux-gnu/debug", &[Cpu::gfni()]);
 }

@@ -27,6 +27,18 @@ fn rust_for_any_target_runs_on_this_cpu() {
     drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
 }
 
+/// Where the compiler knows the CPU, a short kernel is run without a look at its features.
+#[test]
+fn rust_that_is_compiled_for_this_cpu_runs() {
+    let fields = ["preset = 'aes'", "degree = 64", "preset = 'ghash'", "preset = 'nist-163'"];
+    let variants = of_specs(env!("CARGO_BIN_EXE_command"), &fields);
+    let drivers = Drivers::without_slices("native", &variants);
+    let mut build = drivers.package.cargo(&["build"]);
+    build.env("RUSTFLAGS", "-Ctarget-cpu=native -Copt-level=1");
+    build.env("CARGO_TARGET_DIR", drivers.package.path.join("target"));
+    drivers.check(build, "debug", &[Cpu::HOST]);
+}
+
 #[test]
 fn a_header_has_only_the_instructions_of_its_target() {
     let words = ["pclmulqdq ", "gf2p8", "avx512", "pmull ", "__asm__"];
