@@ -44,7 +44,6 @@ pub mod cli;
 #[doc(hidden)]
 pub use emit::Derives;
 pub use emit::{File, Language, RustItem};
-pub use field::warnings;
 #[cfg(feature = "templates")]
 pub use pipeline::generate;
 #[cfg(feature = "mutants")]
@@ -54,5 +53,5 @@ pub use pipeline::{
     Description, NormalFacts, Side, Variant, describe, embed, expand, strategies, verify,
 };
 pub use program::Cost;
-pub use spec::{Error, Key, Place, Spec, SpecFile, Value, Warning, read_text};
+pub use spec::{Error, Key, Place, Spec, SpecFile, Value, read_text};
 pub use strategy::BaseCounts;

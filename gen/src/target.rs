@@ -19,7 +19,7 @@ pub struct Target {
 }
 
 /// A product of two 32-bit words that takes constant time.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Multiplier {
     None,
     /// Only the low word of the integer product.
@@ -224,6 +224,13 @@ impl Target {
         Self { name: "rv32im", multiplier: Multiplier::Long, ..Self::RV32I },
         Self { name: "rv32-zbkc", multiplier: Multiplier::Carryless, ..Self::RV32I },
     ];
+
+    /// The target whose code on words a header has as well, for a 32-bit CPU. One that names a
+    /// 64-bit CPU has none, and code on words needs none.
+    pub fn for_small_cpus(&self, is_small: bool) -> Option<&'static Self> {
+        let runs_anywhere = matches!(self.cpus, Cpus::Any | Cpus::Portable);
+        (runs_anywhere && !self.takes_words(is_small)).then_some(&Self::RV32I)
+    }
 
     /// Whether a binary field's code is on words. `is_small` is whether size matters more than time.
     pub fn takes_words(&self, is_small: bool) -> bool {

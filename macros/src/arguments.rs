@@ -81,7 +81,11 @@ fn value(input: ParseStream) -> Result<(Value, Span, Vec<Span>)> {
 fn pair(input: ParseStream) -> Result<(String, Span)> {
     let name = Ident::parse_any(input)?;
     input.parse::<Token![=]>()?;
-    scalar(input).map(|(value, _)| (format!("{}={value}", name.unraw()), name.span()))
+    let text = match value(input)?.0 {
+        Value::Text(text) => text,
+        Value::List(coordinates) => format!("[{}]", coordinates.join(", ")),
+    };
+    Ok((format!("{}={text}", name.unraw()), name.span()))
 }
 
 pub fn scalar(input: ParseStream) -> Result<(String, Span)> {
@@ -115,22 +119,6 @@ pub struct Loaded<'a> {
 }
 
 impl Loaded<'_> {
-    /// Items that each draw one compiler warning. A stable macro has no other way to give one.
-    pub fn warnings(&self) -> TokenStream {
-        let item = |warning| {
-            let warning = self.blame(warning, Span::call_site());
-            let (note, used) = (warning.to_string(), Ident::new("spec", warning.span()));
-            quote! {
-                const _: () = {
-                    #[deprecated(note = #note)]
-                    const fn spec() {}
-                    #used()
-                };
-            }
-        };
-        gfsmith_gen::warnings(&self.spec).into_iter().map(item).collect()
-    }
-
     /// An error at the argument or the line of the file that is at fault, or else at `whole`.
     pub fn blame(&self, error: gfsmith_gen::Error, whole: Span) -> Error {
         let in_file = |key: Key| self.file.as_ref().filter(|_| key.appends())?.0.spec().get(key);

@@ -1,4 +1,4 @@
-//! The input of `embed!`: `Source(spec) => Target(spec), root = "0x..."`.
+//! The input of `embed!`: `Source(spec) => Target(spec) => ..., root = "0x..."`.
 
 use gfsmith_gen::Side;
 use proc_macro2::{Span, TokenStream};
@@ -30,7 +30,8 @@ impl Parse for End {
 }
 
 pub struct Embed {
-    ends: [End; 2],
+    /// Two or more types, each of which maps into the next.
+    chain: Vec<End>,
     roots: Vec<(String, Span)>,
     /// Whether `traits` has `ops`.
     has_ops: bool,
@@ -38,7 +39,11 @@ pub struct Embed {
 
 impl Parse for Embed {
     fn parse(input: ParseStream) -> Result<Self> {
-        let (source, _, target) = (input.parse()?, input.parse::<Token![=>]>()?, input.parse()?);
+        let mut chain = vec![input.parse()?];
+        while chain.len() < 2 || input.peek(Token![=>]) {
+            input.parse::<Token![=>]>()?;
+            chain.push(input.parse()?);
+        }
         let (mut roots, mut traits) = (Vec::new(), Vec::new());
         while input.parse::<Option<Token![,]>>()?.is_some() && !input.is_empty() {
             let (name, _) = (input.parse::<Ident>()?, input.parse::<Token![=]>()?);
@@ -47,7 +52,7 @@ impl Parse for Embed {
                 "traits" => &mut traits,
                 _ => {
                     let message =
-                        "unknown key\n= help: only `root` and `traits` can follow the two types";
+                        "unknown key\n= help: only `root` and `traits` can follow the types";
                     return Err(Error::new(name.span(), message));
                 }
             };
@@ -65,26 +70,24 @@ impl Parse for Embed {
                 "unknown trait\n= help: here `traits` can only have \"ops\"",
             ));
         }
-        Ok(Self { ends: [source, target], roots, has_ops: !traits.is_empty() })
+        Ok(Self { chain, roots, has_ops: !traits.is_empty() })
     }
 }
 
 impl Embed {
     pub fn expand(&self) -> Result<TokenStream> {
-        let [source, target] = &self.ends;
-        let (from, to) = (source.arguments.load()?, target.arguments.load()?);
+        let loaded: Vec<_> =
+            self.chain.iter().map(|end| end.arguments.load()).collect::<Result<_>>()?;
+        let chain: Vec<_> =
+            self.chain.iter().zip(&loaded).map(|(end, loaded)| (&end.path, &loaded.spec)).collect();
         let roots: Vec<String> = self.roots.iter().map(|(root, _)| root.clone()).collect();
-        let tokens =
-            gfsmith_gen::embed([(&source.path, &from.spec), (&target.path, &to.spec)], &roots);
-        let tokens = tokens.map_err(|(side, error)| match (side, self.roots.first()) {
-            (Side::Source, _) => from.blame(error, source.span),
-            (Side::Roots, Some((_, span))) => spanned(*span, &error),
-            _ => to.blame(error, target.span),
-        })?;
-        let watches = from.watch.iter().chain(&to.watch);
-        let warnings = [from.warnings(), to.warnings()];
-        let (source, target) = (&source.path, &target.path);
-        let ops = self.has_ops.then(|| quote!(::gfsmith::__v1::embedding!(#source, #target, ops);));
-        Ok(quote!(#tokens #ops #(#warnings)* #(#watches)*))
+        let tokens = gfsmith_gen::embed(&chain, &roots, self.has_ops).map_err(
+            |(side, error)| match side {
+                Side::Spec(i) => loaded[i].blame(error, self.chain[i].span),
+                _ => spanned(self.roots.first().map_or(Span::call_site(), |root| root.1), &error),
+            },
+        )?;
+        let watches = loaded.iter().flat_map(|loaded| &loaded.watch);
+        Ok(quote!(#tokens #(#watches)*))
     }
 }

@@ -58,8 +58,8 @@ pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
         let (item, needs) = item::prepare(input, loaded.spec.get(Key::Traits).map(Value::items))?;
         let tokens = gfsmith_gen::expand(&loaded.spec, &item)
             .map_err(|error| loaded.blame(error, Span::call_site()))?;
-        let (warnings, watch) = (loaded.warnings(), &loaded.watch);
-        Ok(runtime::by_its_name(quote!(#tokens #needs #warnings #watch)))
+        let watch = &loaded.watch;
+        Ok(runtime::by_its_name(quote!(#tokens #needs #watch)))
     });
     // A refused struct is left out. After a failed expansion the compiler keeps quiet about names
     // that it cannot find, whereas a stand-in would add an error for each use that it did not fit.
@@ -74,7 +74,11 @@ pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// One macro cannot see another's spec, so both are repeated, and are checked against the types'
 /// `SPEC` at compile time. `root` is optional, and pins the image of the source's generator; for
-/// several generators it is a list, base first.
+/// several generators it is a list, base first. `root = "conway"` picks the map of Sage, Magma and
+/// GAP between Conway moduli.
+///
+/// A chain `A(..) => B(..) => C(..)` gives the map from each type into every later one, so that they
+/// compose. There `root` has one entry for each link, or is `"conway"` for all.
 ///
 /// This gives `From<Aes> for F128`, the way back (`From` at equal degrees, else `TryFrom`),
 /// `Mul<Aes> for F128`, and `F128::trace_to::<Aes>` and `norm_to`.

@@ -60,6 +60,8 @@ pub struct CField {
     pub small_block: usize,
     /// The code on 32-bit words, if there is such.
     pub small: Option<CWords>,
+    /// Whether the spec has given up constant time.
+    pub leaks: bool,
     /// Whether there is code on lanes.
     pub has_lanes: bool,
     /// The spec's formulas.

@@ -5,6 +5,8 @@
 mod c;
 mod support;
 
+use std::hash::Hasher;
+
 use serde::Serialize;
 use tera::{Context, Tera};
 
@@ -28,6 +30,7 @@ built_in! {
     "bristol/circuit.txt.tera"
     "c/along.h.tera"
     "c/banner.tera"
+    "c/checks.c.tera"
     "c/circuit.h.tera"
     "c/circuit_conversion.h.tera"
     "c/circuit_test.c.tera"
@@ -36,6 +39,7 @@ built_in! {
     "c/conversion_slices.h.tera"
     "c/copies.h.tera"
     "c/dpi.c.tera"
+    "c/either.h.tera"
     "c/element.h.tera"
     "c/encoding.h.tera"
     "c/field.h.tera"
@@ -52,7 +56,9 @@ built_in! {
     "c/plain_slices.h.tera"
     "c/operations.h.tera"
     "c/pass.h.tera"
+    "c/sample.c.tera"
     "c/slices.h.tera"
+    "c/verdict.c.tera"
     "c/word_encoding.h.tera"
     "c/words.h.tera"
     "html/report.html.tera"
@@ -74,27 +80,34 @@ built_in! {
     "vhdl/serial.vhd.tera"
 }
 
+/// A hash of a text, which is the same on every machine.
+pub fn digest(text: &str) -> u64 {
+    let mut hasher = fnv::FnvHasher::default();
+    hasher.write(text.as_bytes());
+    hasher.finish()
+}
+
 /// A file that is yet to be laid out.
 pub struct Page {
     /// Its name.
     pub file: String,
+    /// Lines that end it, whatever its template says.
+    pub ending: Vec<String>,
     template: &'static str,
     context: Context,
-    tag: &'static str,
     absent: &'static [&'static str],
 }
 
 impl Page {
     /// The file of this name, by the template at this path.
     pub fn new(file: String, template: &'static str) -> Self {
-        Self { file, template, context: Context::new(), tag: "", absent: &[] }
+        Self { file, ending: Vec::new(), template, context: Context::new(), absent: &[] }
     }
 
-    /// Leaves out the back ends that these macros stand for. The shared code then differs from
-    /// other headers', so `tag` ends its prefix.
+    /// Leaves out the back ends that these macros stand for.
     #[must_use]
-    pub fn without(self, tag: &'static str, absent: &'static [&'static str]) -> Self {
-        Self { tag, absent, ..self }
+    pub fn without(self, absent: &'static [&'static str]) -> Self {
+        Self { absent, ..self }
     }
 
     /// Adds the fields of a struct or a map to what the template sees.
@@ -132,8 +145,9 @@ impl Templates {
             .add_raw_templates(kept.copied().chain(custom))
             .and_then(|()| tera.render(page.template, &page.context))
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
-        let text = support::tagged(&support::complete(&text, page.absent), page.tag);
+        let text = support::tagged(&support::complete(&text, page.absent), page.absent);
         let text = if page.template == "c/field.h.tera" { support::tidied(&text) } else { text };
-        Ok(text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect())
+        let lines = text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]);
+        Ok(lines.chain(page.ending.iter().map(String::as_str)).collect())
     }
 }

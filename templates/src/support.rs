@@ -130,8 +130,11 @@ pub fn complete(header: &str, absent: &[&str]) -> String {
     [top, &declarations, first, &support, after].concat()
 }
 
-/// A text whose shared names have `tag` after their prefix.
-pub fn tagged(text: &str, tag: &str) -> String {
+/// A text whose shared names have a tag after their prefix. The tag is a hash of all the support
+/// code as this header has it, so two headers share a name only where they agree on its meaning.
+pub fn tagged(text: &str, absent: &[&str]) -> String {
+    let all = [&[BASE, LANE, DECLARATIONS, WORDS][..], &SUPPORT, absent].concat().concat();
+    let tag = &*format!("{:04}", crate::digest(&all.replace('\r', "")) % 10_000);
     let words = text.split_inclusive(|c: char| !c.is_ascii_alphanumeric());
     let tagged = |word: &str| match word.split_at_checked(8) {
         Some((prefix @ ("gfsmith2" | "GFSMITH2"), rest)) if rest.len() <= 1 => {

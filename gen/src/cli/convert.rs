@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Sources;
-use super::{print, spinner, warn};
+use super::{print, spinner};
 use crate::emit::{Language, check_name};
 use crate::pipeline::{Conversion, Resolved, gates};
 use crate::spec::Error;
@@ -18,7 +18,8 @@ pub struct Arguments {
     /// The target, whose degree is a multiple of the source's
     #[arg(long, value_name = "SPEC")]
     to: PathBuf,
-    /// The image of a generator of the source. Give one for each, base first
+    /// The image of a generator of the source. Give one for each, base first. `conway` picks
+    /// the map of Sage, Magma and GAP
     #[arg(long, value_name = "VALUE")]
     root: Vec<String>,
     /// Print the image of this element. Repeat it for several
@@ -45,9 +46,6 @@ impl Arguments {
         let mut both = Sources::of(&[&self.from, &self.to]).with_each(Resolved::new)?;
         let (from, to) = (both.remove(0), both.remove(0));
         let source = &from.field;
-        let texts = self.expr.iter().flat_map(|text| source.read_doubt(text));
-        let roots = self.root.iter().flat_map(|text| to.field.read_doubt(text));
-        texts.chain(roots).for_each(|warning| warn(&warning));
         let mut values =
             self.expr.iter().map(|text| from.read(text)).collect::<Result<Vec<_>, _>>()?;
         values.extend((0..source.degree()).filter(|_| self.matrix).map(|i| source.unit(i)));

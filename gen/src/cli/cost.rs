@@ -8,7 +8,7 @@ use super::gates::Hardware;
 use super::json::to_json;
 use super::report::{Report, Row, Section};
 use super::source::Sources;
-use super::{print, spinner, warn};
+use super::{print, spinner};
 use crate::pipeline::gates::{Counts, Task};
 use crate::spec::{Error, Spec};
 
@@ -38,7 +38,7 @@ impl Arguments {
         Report::check_path(self.html.as_deref())?;
         let request = self.hardware.request()?.unwrap_or_default();
         let tasks = self.sources.with_each(|spec| {
-            request.doubt(spec).inspect(warn);
+            request.check_default(spec)?;
             let resolved = Task::resolve(spec)?;
             let tasks = Task::all(&resolved, &request)?;
             Ok(tasks.into_iter().map(|task| (task, resolved.spec.clone())).collect::<Vec<_>>())

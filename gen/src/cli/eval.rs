@@ -1,18 +1,20 @@
 //! `gfsmith eval`.
 
 use super::source::{self, Source};
-use super::{print, spinner, warn};
-use crate::field::{Calculator, Format};
+use super::{print, spinner};
+use crate::field::{Calculator, Decimals, Format};
 use crate::pipeline::{Resolved, settings};
 use crate::spec::{Error, Spec};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Elements in hex, with + - * / ^, brackets, inv(), sqrt(), trace(), solve(), norm(), order(),
-    /// log(), minpoly() and reduce(); x is the root of the modulus, and g the generator. Repeat it
-    /// for several values
+    /// log(), minpoly(), poly() and reduce(); x is the root of the modulus. Repeat it for several values
     #[arg(short, long, value_name = "EXPR", required = true, allow_hyphen_values = true)]
     expr: Vec<String>,
+    /// How an element is typed. With decimal, every decimal number but an exponent is an encoding
+    #[arg(long, value_enum, ignore_case = true, default_value_t)]
+    input: Input,
     /// How to print an element
     #[arg(long, value_enum, ignore_case = true, default_value_t)]
     format: Format,
@@ -20,12 +22,22 @@ pub struct Arguments {
     source: Source,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Input {
+    #[default]
+    Hex,
+    Decimal,
+}
+
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let spinner = spinner("building the field");
         let mut calculator = self.source.with_spec(calculator)?;
+        if self.input == Input::Decimal {
+            calculator.decimals = Decimals::Encodings;
+        }
         spinner.set_message("evaluating");
-        let values = self.expr.iter().map(|text| calculator.evaluate(text, self.format, &warn));
+        let values = self.expr.iter().map(|text| calculator.evaluate(text, self.format));
         print(&values.collect::<Result<Vec<_>, _>>()?.join("\n"))
     }
 }
@@ -44,5 +56,5 @@ pub fn evaluate(spec: &str, expression: &str, most_bits: usize) -> Result<Option
     let (spec, _) = source::parse(spec, "SPEC")?;
     let settings = settings(&spec)?;
     let is_small = settings.total_degree() * settings.characteristic.ilog2() as usize <= most_bits;
-    is_small.then(|| calculator(&spec)?.evaluate(expression, Format::Hex, &|_| ())).transpose()
+    is_small.then(|| calculator(&spec)?.evaluate(expression, Format::Hex)).transpose()
 }

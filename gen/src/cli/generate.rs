@@ -3,7 +3,6 @@
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Source;
-use super::warn;
 use crate::emit::Language;
 use crate::pipeline::{self, gates};
 use crate::spec::Error;
@@ -32,7 +31,7 @@ impl Arguments {
         self.destination.deliver(|| {
             self.source.with_spec(|spec| {
                 if request.is_some() || self.lang.is_hardware() {
-                    request.clone().unwrap_or_default().doubt(spec).inspect(warn);
+                    request.clone().unwrap_or_default().check_default(spec)?;
                 }
                 match &request {
                     Some(request) => gates::pages(spec, request, self.lang, name),

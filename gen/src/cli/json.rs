@@ -42,16 +42,20 @@ pub fn from_json(text: &str) -> Result<Spec, Error> {
             text => Err(Error::new(format!("{} cannot hold {}", quoted(&name), quoted(text)))
                 .help("give a text, a number, or a list of those")),
         };
-        let value = match value.get() {
+        let plain = |value: &RawValue| match value.get() {
             text if text.starts_with('[') => {
                 let items: Vec<&RawValue> = serde_json::from_str(text).map_err(invalid)?;
-                Value::List(items.into_iter().map(scalar).collect::<Result<_, _>>()?)
+                items.into_iter().map(scalar).collect::<Result<_, _>>().map(Value::List)
             }
+            _ => scalar(value).map(Value::Text),
+        };
+        let value = match value.get() {
             text if text.starts_with('{') && Key::parse(&name) == Ok(Key::Constants) => {
-                let pair = |(name, value): &(_, Box<_>)| Ok(format!("{name}={}", scalar(value)?));
+                let pair =
+                    |(name, value): &(_, Box<_>)| Ok(format!("{name}={}", plain(value)?.element()));
                 Value::List(entries(text)?.iter().map(pair).collect::<Result<_, Error>>()?)
             }
-            _ => Value::Text(scalar(&value)?),
+            _ => plain(&value)?,
         };
         spec.insert(&name, value)?;
     }

@@ -27,7 +27,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 pub use eval::evaluate;
-use terminal::{note, print, progress_bar, spinner, warn};
+use terminal::{note, print, progress_bar, spinner};
 
 /// Generates fast, constant-time, proved arithmetic for a finite field.
 #[derive(Parser)]

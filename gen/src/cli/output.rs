@@ -6,8 +6,8 @@ use std::{fs, io};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gfsmith_templates::Page;
 
-use super::{files, overwrite, spinner, templates, warn};
-use crate::emit::{File, Language, name_doubt, render};
+use super::{files, overwrite, spinner, templates};
+use crate::emit::{File, Language, render};
 use crate::spec::Error;
 
 /// The parser of `--lang`.
@@ -41,15 +41,15 @@ impl Destination {
     pub fn deliver(&self, make: impl FnOnce() -> Result<Vec<Page>, Error>) -> Result<(), Error> {
         let templates = self.template_dir.as_deref().map(templates::read).transpose()?;
         let spinner = spinner("building the field and its code");
-        let files = render(&make()?, &templates.unwrap_or_default())?;
+        let mut files = render(&make()?, &templates.unwrap_or_default())?;
         drop(spinner);
-        let headers = files.iter().filter_map(|file| file.name.strip_suffix(".h"));
-        headers.filter_map(name_doubt).for_each(|doubt| warn(&doubt));
         if self.check {
             return check(&self.out, &files);
         }
+        files.extend(overwrite::vouchers(&files));
         if !self.force {
-            overwrite::check_all(&self.out, &files)?;
+            let help = "give another --name or --out, or --force to replace it";
+            overwrite::check_all(&self.out, &files, help)?;
         }
         files::write_all(&self.out, &files)
     }

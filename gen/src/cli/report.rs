@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::chart::{self, COLOURS};
 use super::{files, overwrite};
+use crate::emit::mark::Holds;
 use crate::emit::render;
 use crate::spec::Error;
 
@@ -91,7 +92,7 @@ impl Report {
         let directory = path.parent().filter(|parent| !parent.as_os_str().is_empty());
         files::write_all(
             directory.unwrap_or(Path::new(".")),
-            &render(&[page], &Templates::default())?,
+            &render(&Holds::Report.mark(vec![page]), &Templates::default())?,
         )
     }
 }

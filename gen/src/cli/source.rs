@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 
 use super::json::from_json;
-use super::{spinner, warn};
-use crate::field::warnings;
+use super::spinner;
 use crate::pipeline::settings;
 use crate::spec::{
     Error, Key, Spec, SpecFile, is_first_preset, preset_names, quoted, read_text, suggestion, tidy,
@@ -122,9 +121,7 @@ impl Source {
         let (mut spec, file) =
             self.positional.as_deref().map_or(Ok((Spec::default(), None)), read)?;
         spec.overlay(&self.flags);
-        let loaded = Loaded { spec, file, flags: &self.flags };
-        warnings(&loaded.spec).into_iter().for_each(|warning| warn(&loaded.locate(warning)));
-        Ok(loaded)
+        Ok(Loaded { spec, file, flags: &self.flags })
     }
 }
 

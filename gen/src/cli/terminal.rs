@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::spec::{Error, Warning};
+use crate::spec::Error;
 
 /// They are drawn on standard error, if that is a terminal.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);
@@ -41,8 +41,4 @@ pub fn print(text: &str) -> Result<(), Error> {
 /// Prints a message. If standard error is closed, there is nowhere left to say so.
 pub fn note(text: &str) {
     let _ = BARS.suspend(|| writeln!(std::io::stderr(), "{text}"));
-}
-
-pub fn warn(warning: &Warning) {
-    note(&format!("warning: {warning}"));
 }

@@ -5,8 +5,8 @@ use rayon::prelude::*;
 use super::gates::Hardware;
 use super::source::Source;
 use super::{print, progress_bar, spinner};
-use crate::pipeline::Resolved;
 use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task, unrolled};
+use crate::pipeline::{Purpose, Resolved};
 use crate::spec::Error;
 
 #[derive(clap::Args)]
@@ -42,24 +42,26 @@ impl Arguments {
 }
 
 fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
-    let spinner = spinner("building each strategy");
-    let plans = resolved.provable()?;
-    drop(spinner);
-    for plan in plans {
+    let _spinner = spinner("building and proving each strategy");
+    resolved.prove_all(|plan, purpose| {
         let (strategy, steps) = (plan.machine.strategy(), plan.steps());
+        let title = match purpose {
+            Purpose::Named => strategy,
+            Purpose::Auto => "auto".to_owned(),
+            Purpose::SmallCpus => "C for 32-bit CPUs".to_owned(),
+        };
         let bar = progress_bar(steps.len());
-        bar.set_message(strategy.clone());
+        bar.set_message(title.clone());
         // The first failure in order, so that the report is the same on every run.
         let steps = steps.into_par_iter().inspect(|_| bar.inc(1));
         let failure = steps.find_map_first(|step| plan.prove(step).err());
         bar.finish_and_clear();
         failure.map_or(Ok(()), Err)?;
         print(&format!(
-            "{strategy:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
+            "{title:20} product proved (bilinear; {} basis pairs), square proved, the rest tested",
             resolved.field.degree().pow(2)
-        ))?;
-    }
-    Ok(())
+        ))
+    })
 }
 
 fn prove_circuits(task: &Task) -> Result<(), Error> {

@@ -166,6 +166,32 @@ pub(super) fn body<D: Dialect>(design: &Design) -> D {
     body
 }
 
+/// The hex digits of each value of a case.
+pub(super) fn in_hex(design: &Design, case: &[Poly]) -> Vec<String> {
+    case.iter()
+        .zip(design.case_widths())
+        .map(|(value, bits)| value.to_hex(bits)[2..].to_owned())
+        .collect()
+}
+
+/// Where the cases are every input in order, their results alone, several to a row.
+fn table(design: &Design) -> Option<Json> {
+    /// A row of this many bits fits a line.
+    const ROW: usize = 256;
+    let (inputs, [_, width]) = (design.inputs.len(), design.widths());
+    let result_bits = design.circuit.outputs.len();
+    let per_row = (ROW / result_bits.next_power_of_two()).clamp(1, design.cases.len());
+    let row = |cases: &[Vec<Poly>]| {
+        let results = cases.iter().flat_map(|case| case[inputs..].iter().rev().cloned());
+        Poly::concat(&results.collect::<Vec<_>>(), width).to_hex(per_row * result_bits)[2..]
+            .to_owned()
+    };
+    design.is_exhaustive().then(|| {
+        let rows: Vec<String> = design.cases.chunks(per_row).map(row).collect();
+        json!({"per_row": per_row, "bits": per_row * result_bits, "rows": rows})
+    })
+}
+
 /// What the templates of a module and of its benches see. A bench has all operands in one vector,
 /// and all results in another, with the first at the top.
 pub(super) fn context(design: &Design) -> Json {
@@ -185,13 +211,8 @@ pub(super) fn context(design: &Design) -> Json {
             .map(|(name, low)| json!({"name": name, "low": low, "high": low + bits - 1}))
             .collect()
     };
-    let case = |values: &Vec<Poly>| -> Vec<String> {
-        values
-            .iter()
-            .zip(design.case_widths())
-            .map(|(value, bits)| value.to_hex(bits)[2..].to_owned())
-            .collect()
-    };
+    let table = table(design);
+    let cases = design.cases.iter().filter(|_| table.is_none()).map(|case| in_hex(design, case));
     let loose =
         design.inputs.iter().zip(held).filter(|(_, is_held)| !is_held).map(|(name, _)| name);
     json!({
@@ -208,6 +229,6 @@ pub(super) fn context(design: &Design) -> Json {
             "port": if reset.is_high { "rst" } else { "rst_n" },
             "level": u8::from(reset.is_high), "is_async": reset.is_async,
         },
-        "cases": design.cases.iter().map(case).collect::<Vec<_>>(),
+        "cases": cases.collect::<Vec<_>>(), "table": table,
     })
 }

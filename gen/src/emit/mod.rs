@@ -6,6 +6,8 @@ pub mod bristol;
 pub mod c;
 #[cfg(feature = "cli")]
 pub mod hdl;
+#[cfg(feature = "templates")]
+pub mod mark;
 mod name;
 mod residues;
 pub mod rust;
@@ -26,7 +28,7 @@ use crate::target::Target;
 
 #[cfg(feature = "cli")]
 pub use name::check_circuit_names;
-pub use name::{check_name, name_doubt, taken_name};
+pub use name::{check_name, taken_name};
 pub use rust::{Derives, Optional, RustItem};
 
 /// A language to generate.
@@ -95,7 +97,9 @@ pub fn render(
         Err(problem) => Err(crate::spec::Error::new(format!("a template is wrong: {problem}"))
             .help("`gfsmith templates` writes the built-in ones, to start from")),
     };
-    pages.iter().map(file).collect()
+    let mut files: Vec<File> = pages.iter().map(file).collect::<Result<_, _>>()?;
+    mark::vouch_for_vectors(&mut files);
+    Ok(files)
 }
 
 /// A circuit, as the gate-level printers need it.
@@ -125,6 +129,11 @@ impl Design<'_> {
     /// The bits of each operand, and of each result.
     fn widths(&self) -> [usize; 2] {
         [self.circuit.operands[0], self.circuit.outputs.len() / self.outputs.len()]
+    }
+
+    /// Whether the cases are every input, in the order of their operands with the first at the top.
+    fn is_exhaustive(&self) -> bool {
+        self.cases.len().ilog2() as usize == self.circuit.first_gate() - 1
     }
 
     /// The bits of each value of a case.
@@ -305,6 +314,8 @@ pub struct Facts<'a> {
     /// What the digits of an encoding mean, in a sentence or two.
     pub encoding: String,
     pub ops: &'a [Op],
+    /// Whether the spec asks for it.
+    pub constant_time: bool,
     pub optional: Optional<'a>,
     /// One comes first.
     pub constants: Vec<Constant>,

@@ -1,6 +1,6 @@
 //! The name of a generated field, which becomes identifiers and file names.
 
-use crate::spec::{Error, Warning, quoted};
+use crate::spec::{Error, quoted};
 
 const LONGEST: usize = 64;
 
@@ -113,14 +113,6 @@ fn is_reserved_in_c(name: &str) -> bool {
     }
 }
 
-/// Warns of a name for a C header that clashes with a header that it does not include itself.
-pub fn name_doubt(name: &str) -> Option<Warning> {
-    C_LIBRARY.split_whitespace().any(|word| word == name).then(|| {
-        Warning::new(format!("the C library has a `{name}_t` or a `{name}.h` of its own"))
-            .help(format!("a program cannot use both; choose another name, such as `gf_{name}`"))
-    })
-}
-
 /// Refuses a name that is no identifier, or that `language` has a use for.
 pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
     let is_identifier = name.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -146,6 +138,12 @@ pub fn check_name(name: &str, language: &str) -> Result<(), Error> {
             "the name `{name}` is a keyword or is reserved in {title}"
         ))
         .help(format!("choose another, such as `gf_{name}`")));
+    }
+    if is_c && C_LIBRARY.split_whitespace().any(|word| word == name) {
+        return Err(Error::new(format!(
+            "the C library has a `{name}_t` or a `{name}.h` of its own"
+        ))
+        .help(format!("a program cannot use both; choose another name, such as `gf_{name}`")));
     }
     Ok(())
 }

@@ -19,12 +19,14 @@ pub fn pages(design: &Design, dpi: bool) -> Vec<Page> {
         _ => "verilog/module.v.tera",
     };
     let page = |suffix: &str, template| Page::new(design.module() + suffix, template).with(&common);
+    let vectors: String =
+        design.cases.iter().map(|case| hdl::in_hex(design, case).join(" ") + "\n").collect();
     let mut pages = vec![
         page(".v", template)
             .set("gates", &hdl::body::<Verilog>(design).0)
             .set("has_unused", &is_read[1..circuit.first_gate()].contains(&false)),
         page("_tb.v", "verilog/bench.v.tera"),
-        page("_vectors.txt", "verilog/vectors.txt.tera"),
+        page("_vectors.txt", "verilog/vectors.txt.tera").set("vectors", &vectors),
     ];
     pages.extend(dpi.then(|| page("_dpi_tb.sv", "verilog/dpi_bench.sv.tera")));
     pages

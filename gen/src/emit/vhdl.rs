@@ -29,6 +29,8 @@ pub fn pages(design: &Design) -> Vec<Page> {
             .fold(Poly::ZERO, |all, (value, &bits)| &all.shl(bits) + value);
         all.to_hex(widths.iter().sum())[2..].to_owned()
     };
+    let rows = common["table"].get("rows").cloned();
+    let rows = rows.unwrap_or_else(|| design.cases.iter().map(row).collect());
     let template = match design.clocking.timing {
         Timing::Serial(..) => "vhdl/serial.vhd.tera",
         _ => "vhdl/entity.vhd.tera",
@@ -38,8 +40,7 @@ pub fn pages(design: &Design) -> Vec<Page> {
     };
     vec![
         page(".vhd", template).set("signals", &signals).set("gates", &statements),
-        page("_tb.vhd", "vhdl/bench.vhd.tera")
-            .set("rows", &design.cases.iter().map(row).collect::<Vec<_>>()),
+        page("_tb.vhd", "vhdl/bench.vhd.tera").set("rows", &rows),
     ]
 }
 

@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 use super::{Construction, Field, named, odd, validate};
 use crate::algebra::dense::{Matrix, Prime, Quotient, Scalars};
 use crate::algebra::{LinearMap, Poly, Random};
-use crate::spec::{Error, Number, Settings, Spec, Warning, quoted};
+use crate::spec::{Error, Number, Settings, Spec, quoted};
 
 #[derive(Clone)]
 pub enum AnyField {
@@ -200,6 +200,12 @@ impl AnyField {
         (0..field.degree()).map(|i| a.bit(i).into()).collect()
     }
 
+    /// The element that has these coordinates.
+    pub fn with_coordinates(&self, coordinates: &[u32]) -> Poly {
+        let Self::Binary(field) = self else { return Poly::from_digits(coordinates) };
+        field.reorder(&Poly::from_exponents((0..field.degree()).filter(|&i| coordinates[i] == 1)))
+    }
+
     /// `0x` and hex digits, padded to the field's width.
     pub fn to_hex(&self, a: &Poly) -> String {
         format!("0x{:01$x}", self.encoding(a), self.bits().div_ceil(4))
@@ -217,18 +223,14 @@ impl AnyField {
     pub fn read(&self, text: &str) -> Result<Poly, Error> {
         let number =
             Number::parse(text).and_then(Result::ok).filter(|n| !n.decimal || n.saturated() <= 1);
+        let one = self.integer(1);
+        if number.as_ref().is_some_and(|n| n.decimal && n.words == [1]) && !one.is_one() {
+            let readings = [["0x1", "that encoding"], [&self.to_hex(&one), "the field's one"]];
+            return Err(Error::ambiguous(text, readings));
+        }
         number.and_then(|number| self.decode(&number.value())).ok_or_else(|| {
             Error::new(format!("{} is not an element of {}", quoted(text), self.title()))
                 .help(format!("write it as 0x and hex digits; {}", self.range()))
-        })
-    }
-
-    /// Warns where [`read`](Self::read) takes a decimal 1 for an encoding that is not the field's one.
-    pub fn read_doubt(&self, text: &str) -> Option<Warning> {
-        let (number, one) = (Number::parse(text)?.ok()?, self.integer(1));
-        (number.decimal && number.words == [1] && !one.is_one()).then(|| {
-            Warning::new(format!("{} is read as the encoding 0x1, and not as one", quoted(text)))
-                .help(format!("write 0x1 for that, or {} for one", self.to_hex(&one)))
         })
     }
 

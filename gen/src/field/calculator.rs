@@ -4,21 +4,33 @@ use std::collections::BTreeMap;
 
 use num_bigint::Sign;
 
-use super::{AnyField, Operator};
+use super::{AnyField, Operator, Scope};
 use crate::algebra::Poly;
-use crate::spec::syntax::{self, Expression, FUNCTIONS, Kind, Names};
-use crate::spec::{Error, Key, Letters, MAX_DEGREE, Number, Settings, Spec, Warning};
-use crate::spec::{integer, quoted, radix_doubt, suggestion};
+use crate::spec::expression::{Expression, Kind, Notation};
+use crate::spec::syntax::{self, FUNCTIONS, Names};
+use crate::spec::{Error, Key, Letters, MAX_DEGREE, Number, Settings, Spec};
+use crate::spec::{check_radix, check_sage_name, integer, other_radices, quoted, suggestion};
+
+/// The functions of `eval` whose result is no element, so that each is a whole expression.
+pub(super) const OUTERMOST: [&str; 4] = ["order", "log", "minpoly", "poly"];
 
 #[derive(Clone)]
 pub struct Calculator {
     fields: Fields,
-    /// The letters of the levels, and then perhaps a spec's constants.
-    pub names: BTreeMap<String, Poly>,
-    /// Whether a decimal number is a multiple of one even for p = 2, as it is in a polynomial.
-    pub has_multiples: bool,
+    pub scope: Scope,
+    pub decimals: Decimals,
     /// The base of logarithms, if the spec gives one.
     pub generator: Option<Poly>,
+}
+
+/// What a decimal number stands for, outside an exponent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Decimals {
+    /// A multiple of one. It is refused where it could as well be an encoding.
+    Unambiguous,
+    /// A multiple of one, as in a polynomial.
+    Multiples,
+    Encodings,
 }
 
 #[derive(Clone)]
@@ -46,21 +58,18 @@ pub(super) fn refuse(
 }
 
 impl Calculator {
-    /// It knows x, g, y in an extension, and the letters of those levels that the field has.
     pub fn new(field: &AnyField, letters: &Letters) -> Self {
-        let (roots, generator) = (field.roots(), field.generator());
-        let mut names = BTreeMap::from([("x".to_owned(), roots[0].1.clone())]);
-        names.extend((roots.len() > 1).then(|| ("y".to_owned(), generator.clone())));
-        names.insert("g".to_owned(), generator);
-        for (letter, degree) in &letters.all {
-            let root = if *degree == 0 {
-                roots.first()
-            } else {
-                roots.iter().find(|root| root.0 == *degree)
-            };
-            names.extend(root.map(|root| (letter.clone(), root.1.clone())));
-        }
-        Self { fields: Fields::One(field.clone()), names, has_multiples: false, generator: None }
+        Self::of(Fields::One(field.clone()), Scope::new(field, letters))
+    }
+
+    fn of(fields: Fields, scope: Scope) -> Self {
+        Self { fields, scope, decimals: Decimals::Unambiguous, generator: None }
+    }
+
+    /// Takes a spec's `generator`, which is what people may mean by g from then on.
+    pub fn set_generator(&mut self, generator: Poly) {
+        self.scope.add_rival("g", &generator, "the spec's `generator`");
+        self.generator = Some(generator);
     }
 
     /// The calculator for a spec that is a tower and nothing else.
@@ -68,8 +77,7 @@ impl Calculator {
     pub fn closure(spec: &Spec) -> Option<Result<Self, Error>> {
         let [(Key::Tower, _)] = spec.entries() else { return None };
         let fields = Fields::Closure { tower: spec.clone(), levels: BTreeMap::new() };
-        let mut closure =
-            Self { fields, names: BTreeMap::new(), has_multiples: false, generator: None };
+        let mut closure = Self::of(fields, Scope::default());
         Some(closure.field(1).map(|_| closure))
     }
 
@@ -79,23 +87,36 @@ impl Calculator {
 
     pub(super) fn parse(&mut self, text: &str) -> Result<Expression, Error> {
         let characteristic = Some(self.field(1)?.characteristic());
-        syntax::parse(text, Names { known: &|name| self.names.contains_key(name), characteristic })
-            .map_err(|error| {
-                let help = error
-                    .fix()
-                    .unwrap_or("write an expression such as (0x57 + 0x1) * 0x83^2")
-                    .to_owned();
-                at(error.character().unwrap_or(1), error.help(help))
-            })
+        syntax::parse(
+            text,
+            Names { known: &|name| self.scope.knows(name), characteristic, own: &[] },
+        )
+        .map_err(|error| {
+            let help = error
+                .fix()
+                .unwrap_or("write an expression such as (0x57 + 0x1) * 0x83^2")
+                .to_owned();
+            at(error.character().unwrap_or(1), error.help(help))
+        })
+    }
+
+    /// Refuses a text that uses `name`, if that has two readings.
+    pub fn check_name(&mut self, text: &str, name: &str) -> Result<(), Error> {
+        let is_used = self.scope.is_letter(name)
+            && self.parse(text).is_ok_and(|expression| expression.mentions(name));
+        is_used.then(|| self.scope.value(name)).flatten().transpose().map(drop)
     }
 
     /// An element that a key of a spec gives. A decimal number of p or more is an encoding there.
     pub fn value(&mut self, text: &str) -> Result<Poly, Error> {
         let (mut expression, p) = (self.parse(text)?, self.field(1)?.characteristic());
-        if let Kind::Number(number) = &mut expression.kind {
-            number.decimal &= number.saturated() < p as usize;
+        if let Kind::Number(number) = &mut expression.kind
+            && number.saturated() >= p as usize
+        {
+            check_radix(number, p)?;
+            number.decimal = false;
         }
-        self.element(&expression, &|_| {})
+        self.element(&expression)
     }
 
     /// The field for values of this many bits.
@@ -129,36 +150,23 @@ impl Calculator {
         inverse.ok_or_else(|| refuse(part, "division by zero", "zero has no inverse"))
     }
 
-    pub fn element(&mut self, part: &Expression, warn: &dyn Fn(&Warning)) -> Result<Poly, Error> {
+    pub fn element(&mut self, part: &Expression) -> Result<Poly, Error> {
+        let placed = |error: Error| at(part.column, error);
         Ok(match &part.kind {
-            Kind::Number(number) if number.decimal => self.multiple(part, number, warn)?,
-            Kind::Number(number) => {
-                let (value, field) = (number.value(), self.field(number.value().bits() as usize)?);
-                let message = || {
-                    format!(
-                        "{} is out of range for {}",
-                        quoted(&format!("{value:#x}")),
-                        field.title()
-                    )
-                };
-                field.decode(&value).ok_or_else(|| refuse(part, message(), field.range()))?
+            Kind::Number(number) if number.decimal && self.decimals != Decimals::Encodings => {
+                self.multiple(number).map_err(placed)?
             }
-            Kind::Name(name) => self.names.get(name).cloned().ok_or_else(|| {
-                let names: Vec<&str> = self.names.keys().map(String::as_str).collect();
-                let names = if names.is_empty() {
-                    "only a field of one degree has names".to_owned()
-                } else {
-                    format!("the names here are {}", names.join(", "))
-                };
-                let help = format!("hex digits need 0x in front; {names}");
-                refuse(part, format!("unknown name {}", quoted(name)), help)
-            })?,
+            Kind::Number(number) => self.encoded(number).map_err(placed)?,
+            Kind::Coordinates(list) => self.with_coordinates(list).map_err(placed)?,
+            Kind::Name(name) => {
+                self.scope.value(name).unwrap_or_else(|| Err(self.unknown(name))).map_err(placed)?
+            }
             Kind::Negate(a) => {
-                let a = self.element(a, warn)?;
+                let a = self.element(a)?;
                 self.apply(&Operator::Sub, &[&Poly::ZERO, &a])?.unwrap_or_default()
             }
             Kind::Call(name, arguments) => match (&**name, &arguments[..]) {
-                ("order" | "log" | "minpoly", _) => {
+                _ if OUTERMOST.contains(&&**name) => {
                     let message = format!("{name}() gives no element, and this takes one");
                     return Err(refuse(part, message, format!("use {name}() on its own")));
                 }
@@ -166,7 +174,7 @@ impl Calculator {
                     self.reduce(part, number)?
                 }
                 (_, [a]) => {
-                    let a = self.element(a, warn)?;
+                    let a = self.element(a)?;
                     self.call(part, name, &a)?
                 }
                 _ => {
@@ -177,22 +185,10 @@ impl Calculator {
                     ));
                 }
             },
-            Kind::Power { base, exponent, is_caret } => {
-                let value = self.element(base, warn)?;
+            Kind::Power { base, exponent, .. } => {
+                let value = self.element(base)?;
                 let field = self.field(value.bits())?;
-                let is_element = |n: &Number| self.is_closure() || n.value() < field.order();
-                if *is_caret
-                    && field.characteristic() == 2
-                    && !matches!(base.kind, Kind::Name(_))
-                    && leading_encoding(exponent).is_some_and(is_element)
-                {
-                    let help = "write `+` for xor; for a power, write `**` or a decimal exponent";
-                    warn(&refuse(
-                        exponent,
-                        "`^` before a hex value is read as a power, and not as xor",
-                        help,
-                    ));
-                }
+                self.check_notation(part, false).map_err(placed)?;
                 let (sign, magnitude) = integer(exponent)
                     .map_err(|error| at(error.character().unwrap_or(1), error))?
                     .into_parts();
@@ -206,9 +202,9 @@ impl Calculator {
                 field.pow(&value, &reduced)
             }
             Kind::Sum(parts) | Kind::Product(parts) => {
-                let mut total = self.element(&parts[0].1, warn)?;
+                let mut total = self.element(&parts[0].1)?;
                 for (is_inverse, next) in &parts[1..] {
-                    let value = self.element(next, warn)?;
+                    let value = self.element(next)?;
                     let (operator, value) = match (&part.kind, is_inverse) {
                         (Kind::Sum(_), _) => {
                             (if *is_inverse { Operator::Sub } else { Operator::Add }, value)
@@ -223,40 +219,81 @@ impl Calculator {
         })
     }
 
+    fn unknown(&self, name: &str) -> Error {
+        let names = match &*self.scope.names().collect::<Vec<_>>().join(", ") {
+            _ if self.is_closure() => "only a field of one degree has names".to_owned(),
+            "" => "this field has no names".to_owned(),
+            names => format!("the names here are {names}"),
+        };
+        Error::new(format!("unknown name {}", quoted(name)))
+            .help(format!("hex digits need 0x in front; {names}"))
+    }
+
+    /// Refuses a power that is written as people write something else. In a formula, where C's
+    /// habits are near, that is every `^` before an encoding. Elsewhere the encoding must be an
+    /// element, and the base no letter.
+    pub fn check_notation(&mut self, power: &Expression, in_formula: bool) -> Result<(), Error> {
+        let field = self.field(1)?;
+        if let Kind::Power { base, notation: Notation::LikeXor(operand), .. } = &power.kind {
+            let is_root = base.name().is_some_and(|name| !self.scope.is_constant(name));
+            let is_element = self.is_closure() || operand.value() < field.order();
+            if field.characteristic() == 2 && (in_formula || is_element && !is_root) {
+                return Err(Error::ambiguous("^", [["**", "a power"], ["+", "xor"]]));
+            }
+        }
+        let has_digits = matches!(power.kind, Kind::Power { notation: Notation::Digits, .. });
+        let levels = if has_digits { field.roots() } else { Vec::new() };
+        levels.iter().try_for_each(|level| check_sage_name(power, level.0))
+    }
+
+    fn encoded(&mut self, number: &Number) -> Result<Poly, Error> {
+        let (value, field) = (number.value(), self.field(number.value().bits() as usize)?);
+        number.is_padded().then(|| check_radix(number, field.characteristic())).transpose()?;
+        field.decode(&value).ok_or_else(|| {
+            let typed = if number.decimal { number.typed() } else { format!("{value:#x}") };
+            Error::new(format!("{} is out of range for {}", quoted(&typed), field.title()))
+                .help(field.range())
+        })
+    }
+
+    fn with_coordinates(&mut self, list: &[Number]) -> Result<Poly, Error> {
+        let field = self.field(list.len())?;
+        let (p, m) = (field.characteristic(), field.degree());
+        let help = format!("an element of {} has {m} coordinates, each below {p}", field.title());
+        if list.len() != m {
+            return Err(Error::new(format!("the list has {} coordinates", list.len())).help(help));
+        }
+        let coordinate = |number: &Number| {
+            u32::try_from(number.value()).ok().filter(|&c| c < p).ok_or_else(|| {
+                Error::new(format!("{} is no coordinate", quoted(&number.typed()))).help(&help)
+            })
+        };
+        Ok(field.with_coordinates(&list.iter().map(coordinate).collect::<Result<Vec<_>, _>>()?))
+    }
+
     /// A decimal number, which is a multiple of one.
-    fn multiple(
-        &mut self,
-        part: &Expression,
-        number: &Number,
-        warn: &dyn Fn(&Warning),
-    ) -> Result<Poly, Error> {
-        let (field, value, typed) = (self.field(1)?, number.value(), quoted(&number.typed()));
+    fn multiple(&mut self, number: &Number) -> Result<Poly, Error> {
+        let (field, value) = (self.field(1)?, number.value());
         let (p, multiple) = (field.characteristic(), number.residue(field.characteristic(), false));
-        if p == 2 && value.bits() > 1 && !self.has_multiples {
-            let help = "write an element as 0x and hex digits, or 0b and bits; only 0, 1 and exponents are decimal";
-            return Err(refuse(
-                part,
-                format!("{typed} could be an encoding or a multiple of one"),
-                help,
+        if p == 2 && value.bits() > 1 && self.decimals == Decimals::Unambiguous {
+            let typed = quoted(&number.typed());
+            return Err(Error::new(format!("{typed} could be an encoding or a multiple of one")).help(
+                "write an element as 0x and hex digits, or 0b and bits; only 0, 1 and exponents \
+                 are decimal, but for `eval --input decimal`",
             ));
         }
         let read = field.integer(multiple);
-        if (number.is_padded() || value >= p.into())
-            && field.decode(&value).is_some_and(|other| other != read)
-        {
-            let message = format!(
-                "{typed} is read as {multiple} times one, which is {}",
-                field.to_hex(&read)
-            );
-            warn(&refuse(
-                part,
-                message,
-                format!("write {multiple} for that, or {value:#x} for an encoding"),
-            ));
-        } else if let Some(doubt) = radix_doubt(number).filter(|_| number.is_padded()) {
-            warn(&at(part.column, doubt));
+        let is_encoding = (number.is_padded() || value >= p.into())
+            && field.decode(&value).is_some_and(|other| other != read);
+        let mut others = Vec::from_iter(
+            is_encoding.then(|| [format!("{value:#x}"), "the element with that encoding".into()]),
+        );
+        others.extend(other_radices(number, p).into_iter().filter(|_| number.is_padded()));
+        if others.is_empty() {
+            return Ok(read);
         }
-        Ok(read)
+        let own = [multiple.to_string(), format!("a multiple of one, {}", field.to_hex(&read))];
+        Err(Error::ambiguous(&number.typed(), [own].into_iter().chain(others)))
     }
 
     /// The polynomial in x whose coefficients are the digits of a number.
@@ -265,11 +302,16 @@ impl Calculator {
             self.field(1)?,
             "give a field of one degree, and a polynomial of twice its degree or so",
         );
+        let (degree, x) = field.roots().swap_remove(0);
+        if degree == 1 && field.degree() > 1 {
+            let message = "reduce() needs the root of a modulus, and this field is built by steps";
+            return Err(refuse(part, message, "write the polynomial in the letter of a step"));
+        }
+        check_radix(number, field.characteristic()).map_err(|error| at(part.column, error))?;
         let digits =
             number.digits(field.characteristic(), 4 * MAX_DEGREE).filter(|_| !self.is_closure());
         let digits =
             digits.ok_or_else(|| refuse(part, "this polynomial cannot be reduced", help))?;
-        let x = field.roots().swap_remove(0).1;
         let step = |sum: Poly, &digit: &u32| {
             field.apply(&Operator::Add, &[&field.mul(&sum, &x), &field.integer(digit)])
         };
@@ -307,19 +349,10 @@ impl Calculator {
                     )
                 }),
             _ => {
-                let help = suggestion(name, &FUNCTIONS[..FUNCTIONS.len() - 1]);
+                let help =
+                    suggestion(name, &[&FUNCTIONS[..FUNCTIONS.len() - 1], &["poly"]].concat());
                 Err(refuse(part, format!("unknown function {}", quoted(name)), help))
             }
         }
-    }
-}
-
-/// The number that an expression starts with, if that is not decimal.
-fn leading_encoding(part: &Expression) -> Option<&Number> {
-    match &part.kind {
-        Kind::Number(number) => Some(number).filter(|number| !number.decimal),
-        Kind::Power { base, .. } => leading_encoding(base),
-        Kind::Sum(parts) | Kind::Product(parts) => leading_encoding(&parts[0].1),
-        _ => None,
     }
 }

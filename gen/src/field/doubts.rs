@@ -1,12 +1,9 @@
-//! Warnings about a spec, and the other readings of its modulus that would be fields.
+//! The other readings of a spec's modulus that would be fields.
 
 use super::odd::polynomial_text;
 use crate::algebra::dense::{self, Prime};
 use crate::algebra::{Poly, is_irreducible};
-use crate::spec::{
-    Error, Key, Number, Reading, Settings, Spec, Warning, doubts, modulus_readings, quoted,
-    radix_doubt,
-};
+use crate::spec::{Error, Key, Number, Reading, Settings, Spec, modulus_readings, other_radices};
 
 /// Past this degree, a test of each reading in odd characteristic would keep a refusal waiting.
 const MOST_ODD_DEGREE: usize = 256;
@@ -18,15 +15,14 @@ fn is_field(p: u32, f: &[u32]) -> bool {
     }
 }
 
-/// How to write each wanted reading that is irreducible.
-fn offers(spec: &Spec, is_wanted: impl Fn(&Reading) -> bool) -> Vec<String> {
+/// Each wanted reading that is irreducible, with its polynomial as a text.
+fn offers(spec: &Spec, is_wanted: impl Fn(&Reading) -> bool) -> Vec<(Reading, String)> {
     let (p, readings) = modulus_readings(spec).unwrap_or_default();
     let (mut offers, mut seen) = (Vec::new(), Vec::new());
-    for Reading { way, spelling, coefficients, .. } in readings.into_iter().filter(is_wanted) {
+    for reading in readings.into_iter().filter(is_wanted) {
+        let coefficients = reading.coefficients.clone();
         if !seen.contains(&coefficients) && is_field(p, &coefficients) {
-            let polynomial = polynomial_text(&Prime(p), &coefficients, 'x');
-            let or = spelling.map(|spelling| format!(", or {spelling}")).unwrap_or_default();
-            offers.push(format!("read as {way}, it is irreducible: write \"{polynomial}\"{or}"));
+            offers.push((reading, polynomial_text(&Prime(p), &coefficients, 'x')));
         }
         seen.push(coefficients);
     }
@@ -35,7 +31,9 @@ fn offers(spec: &Spec, is_wanted: impl Fn(&Reading) -> bool) -> Vec<String> {
 
 /// Adds to the refusal of a modulus what else it may have been meant as.
 pub fn with_other_readings(spec: &Spec, error: Error) -> Error {
-    if !error.place().is_some_and(|place| matches!(place.key, Key::Modulus | Key::Degree)) {
+    if !error.place().is_some_and(|place| matches!(place.key, Key::Modulus | Key::Degree))
+        || error.is_ambiguous()
+    {
         return error;
     }
     if spec.get(Key::Coefficients).is_some()
@@ -44,31 +42,35 @@ pub fn with_other_readings(spec: &Spec, error: Error) -> Error {
         let help = format!("the constant term comes first; {}", error.fix().unwrap_or_default());
         return error.help(help).at(Key::Coefficients);
     }
-    let mut lines = offers(spec, |_| true);
-    lines.extend(error.fix().map(str::to_owned));
-    error.help(lines.join("\n          "))
+    let line = |(Reading { way, spelling, .. }, polynomial): (Reading, String)| {
+        let or = spelling.map(|spelling| format!(", or {spelling}")).unwrap_or_default();
+        format!("read as {way}, it is irreducible: write \"{polynomial}\"{or}")
+    };
+    let lines = offers(spec, |_| true).into_iter().map(line).chain(error.fix().map(str::to_owned));
+    error.clone().help_lines(lines)
 }
 
-/// What is read as documented in a spec, and may have been meant otherwise. A spec that is
-/// refused may have none.
-pub fn warnings(spec: &Spec) -> Vec<Warning> {
-    let Ok(settings) = Settings::read(spec) else { return Vec::new() };
-    let modulus = modulus_doubt(spec, &settings).map(|doubt| doubt.at(Key::Modulus));
-    modulus.into_iter().chain(doubts(spec, &settings)).collect()
-}
-
-fn modulus_doubt(spec: &Spec, settings: &Settings) -> Option<Warning> {
-    let [text] = spec.get(Key::Modulus)?.items() else { return None };
-    let number = Number::parse(text)?.ok().filter(|number| number.decimal)?;
+/// Refuses a decimal modulus that gives a field, and is as likely to be in another radix.
+pub fn check_modulus_reading(spec: &Spec, settings: &Settings) -> Result<(), Error> {
+    let Some([text]) = spec.get(Key::Modulus).map(|value| value.items()) else { return Ok(()) };
+    let Some(number) = Number::parse(text).and_then(Result::ok).filter(|n| n.decimal) else {
+        return Ok(());
+    };
     let (p, mut read) = (settings.characteristic, vec![0; settings.degree + 1]);
     settings.modulus.iter().flatten().for_each(|&(exponent, c)| read[exponent] = c);
-    let others = offers(spec, |reading| reading.is_likely && reading.coefficients != read);
-    let doubt = if others.is_empty() {
-        radix_doubt(&number).filter(|_| number.is_padded())?
-    } else {
-        let polynomial = quoted(&polynomial_text(&Prime(p), &read, 'x'));
-        Warning::new(format!("{} is read as a decimal number, which is {polynomial}", quoted(text)))
-            .help(format!("write {:#x} for that; {}", number.value(), others.join("; ")))
+    let reading = |(Reading { way, spelling, .. }, polynomial): (Reading, String)| match spelling {
+        Some(spelling) => [spelling, format!("{way}: {polynomial}")],
+        None => [polynomial, way],
     };
-    is_field(p, &read).then_some(doubt)
+    let others = offers(spec, |reading| reading.is_likely && reading.coefficients != read);
+    let mut others: Vec<[String; 2]> = others.into_iter().map(reading).collect();
+    if others.is_empty() && number.is_padded() {
+        others = other_radices(&number, p);
+    }
+    if others.is_empty() || !is_field(p, &read) {
+        return Ok(());
+    }
+    let meaning = format!("the decimal number: {}", polynomial_text(&Prime(p), &read, 'x'));
+    let decimal = [format!("{:#x}", number.value()), meaning];
+    Err(Error::ambiguous(text, [decimal].into_iter().chain(others)).at(Key::Modulus))
 }

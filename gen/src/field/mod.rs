@@ -4,6 +4,7 @@
 
 mod any;
 mod calculator;
+mod conway;
 mod density;
 mod doubts;
 mod embedding;
@@ -21,6 +22,7 @@ mod order;
 #[cfg(feature = "cli")]
 mod printing;
 mod scalars;
+mod scope;
 pub mod self_dual;
 mod steps;
 #[cfg(test)]
@@ -36,8 +38,8 @@ use crate::algebra::{LinearMap, Modulus, Poly};
 use crate::spec::{BitOrder, Letters, Step};
 
 pub use any::{AnyField, Map, Operator};
-pub use calculator::Calculator;
-pub use doubts::{warnings, with_other_readings};
+pub use calculator::{Calculator, Decimals};
+pub use doubts::{check_modulus_reading, with_other_readings};
 pub use embedding::Embedding;
 pub use extension::Extension;
 pub use gaussian::Gaussian;
@@ -46,6 +48,7 @@ pub use normal::Normal;
 pub use normal_step::NormalStep;
 #[cfg(feature = "cli")]
 pub use printing::Format;
+pub use scope::Scope;
 pub use validate::validate;
 
 /// A field of characteristic 2, with a basis and a bit order. Elements are their encodings.

@@ -1,12 +1,12 @@
 //! What `eval` prints for an expression.
 
-use super::calculator::{at, refuse};
+use super::calculator::{OUTERMOST, at, refuse};
 use super::odd::polynomial_text;
 use super::{AnyField, Calculator, Operator};
 use crate::algebra::Poly;
-use crate::algebra::dense::Prime;
-use crate::spec::syntax::Kind;
-use crate::spec::{Error, Warning};
+use crate::algebra::dense::{self, Prime};
+use crate::spec::Error;
+use crate::spec::expression::{Expression, Kind};
 
 /// How an element is printed.
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -20,34 +20,20 @@ pub enum Format {
 }
 
 impl Calculator {
-    /// The value of an expression as it is printed. `warn` gets each part that has a second
-    /// ordinary reading.
-    pub fn evaluate(
-        &mut self,
-        text: &str,
-        format: Format,
-        warn: &dyn Fn(&Warning),
-    ) -> Result<String, Error> {
+    /// The value of an expression as it is printed.
+    pub fn evaluate(&mut self, text: &str, format: Format) -> Result<String, Error> {
         let expression = self.parse(text)?;
+        if let Some(polynomial) = self.product_of_minpolys(&expression)? {
+            return Ok(polynomial_text(&Prime(self.field(1)?.characteristic()), &polynomial, 'x'));
+        }
         let (name, arguments) = match &expression.kind {
-            Kind::Call(name, arguments)
-                if ["order", "trace", "log", "minpoly"].contains(&&**name) =>
-            {
+            Kind::Call(name, arguments) if name == "trace" || OUTERMOST.contains(&&**name) => {
                 (&**name, &arguments[..])
             }
             _ => ("", std::slice::from_ref(&expression)),
         };
-        if let Some(extra) = arguments.get(if name == "log" { 2 } else { 1 }) {
-            return Err(refuse(
-                extra,
-                format!("{name}() has one argument too many"),
-                "only log() takes a second, its base",
-            ));
-        }
-        let values: Vec<Poly> =
-            arguments.iter().map(|part| self.element(part, warn)).collect::<Result<_, _>>()?;
-        let (a, field) =
-            (&values[0], self.field(values.iter().map(Poly::bits).max().unwrap_or(1))?);
+        let (values, field) = self.arguments(name, arguments)?;
+        let a = &values[0];
         let printed = match name {
             "order" => field.order_of(a).map(|order| order.to_string()),
             "log" => {
@@ -55,11 +41,11 @@ impl Calculator {
                 let base = base.map_or_else(|| field.least_primitive(), Ok);
                 base.and_then(|base| field.logarithm(a, &base)).map(|log| log.to_string())
             }
-            "minpoly" => Ok(polynomial_text(
-                &Prime(field.characteristic()),
-                &field.relation(field.powers(a)),
-                'x',
-            )),
+            "poly" => {
+                let coefficients = with_roots(&field, &values);
+                let texts = coefficients.iter().map(|c| self.printed(&field, c, format));
+                Ok(format!("[{}]", texts.collect::<Vec<_>>().join(", ")))
+            }
             // A trace lies in the prime field, and is printed as an element of that in every basis.
             "trace" => {
                 let trace = field.apply(&Operator::Trace, &[a]).unwrap_or_default().word(0);
@@ -69,15 +55,58 @@ impl Calculator {
                     _ => trace.to_string(),
                 })
             }
-            _ => Ok(match format {
-                Format::Hex => field.to_hex(a),
-                Format::Decimal => field.encoding(a).to_string(),
-                Format::Binary => format!("0b{:01$b}", field.encoding(a), field.bits()),
-                Format::Polynomial => self.as_polynomial(&field, a),
-                Format::Coords => format!("{:?}", field.coordinates(a)),
-            }),
+            _ => Ok(self.printed(&field, a, format)),
         };
         printed.map_err(|error| at(expression.column, error))
+    }
+
+    /// The values of a function's arguments, and the field that holds them all.
+    fn arguments(
+        &mut self,
+        name: &str,
+        all: &[Expression],
+    ) -> Result<(Vec<Poly>, AnyField), Error> {
+        if let Some(extra) = all.get(if name == "log" { 2 } else { 1 }).filter(|_| name != "poly") {
+            let message = format!("{name}() has one argument too many");
+            return Err(refuse(
+                extra,
+                message,
+                "log() takes a second, its base, and poly() any number",
+            ));
+        }
+        let values: Vec<Poly> =
+            all.iter().map(|part| self.element(part)).collect::<Result<_, _>>()?;
+        let field = self.field(values.iter().map(Poly::bits).max().unwrap_or(1))?;
+        Ok((values, field))
+    }
+
+    /// The coefficients, from the constant up, if the expression is one `minpoly` or a product of them.
+    fn product_of_minpolys(&mut self, part: &Expression) -> Result<Option<Vec<u32>>, Error> {
+        match &part.kind {
+            Kind::Call(name, arguments) if name == "minpoly" => {
+                let (values, field) = self.arguments(name, arguments)?;
+                Ok(Some(field.relation(field.powers(&values[0]))))
+            }
+            Kind::Product(factors) if factors.iter().all(|(divides, _)| !divides) => {
+                let (k, mut product) = (Prime(self.field(1)?.characteristic()), vec![1]);
+                for (_, factor) in factors {
+                    let Some(factor) = self.product_of_minpolys(factor)? else { return Ok(None) };
+                    product = dense::product(&k, &product, &factor);
+                }
+                Ok(Some(product))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn printed(&self, field: &AnyField, a: &Poly, format: Format) -> String {
+        match format {
+            Format::Hex => field.to_hex(a),
+            Format::Decimal => field.encoding(a).to_string(),
+            Format::Binary => format!("0b{:01$b}", field.encoding(a), field.bits()),
+            Format::Polynomial => self.as_polynomial(field, a),
+            Format::Coords => format!("{:?}", field.coordinates(a)),
+        }
     }
 
     /// In the root of each level that has a letter. Where one has none, its elements are in hex.
@@ -85,14 +114,11 @@ impl Calculator {
         let (mut levels, mut monomials) = (Vec::new(), vec![field.integer(1)]);
         for (degree, root) in field.roots().into_iter().filter(|level| level.0 > 1) {
             let powers: Vec<Poly> = field.powers(&root).take(degree / monomials.len()).collect();
-            let names = self
-                .names
-                .iter()
-                .filter(|(name, value)| name.chars().count() == 1 && **value == root);
-            let letter = names
-                .map(|(name, _)| name)
-                .min_by_key(|name| ["x", "y", "g"].iter().position(|other| other == name));
-            let letter = letter.map(String::as_str).or((degree == field.degree()).then_some("g"));
+            let letters = self.scope.letters_of(&root);
+            let letter =
+                letters.min_by_key(|name| ["x", "y", "g"].iter().position(|other| other == name));
+            let is_top = degree == field.degree();
+            let letter = letter.or((is_top && !self.scope.knows("g")).then_some("g"));
             levels.push((monomials.len(), letter));
             monomials = powers
                 .iter()
@@ -114,6 +140,15 @@ impl Calculator {
         };
         nested(&digits, &levels, &in_hex)
     }
+}
+
+/// The coefficients of the monic polynomial that has these roots, from the top down.
+fn with_roots(field: &AnyField, roots: &[Poly]) -> Vec<Poly> {
+    roots.iter().fold(vec![field.integer(1)], |product, root| {
+        let shifted = product.iter().cloned().chain([Poly::ZERO]);
+        let scaled = [Poly::ZERO].into_iter().chain(product.iter().map(|c| field.mul(c, root)));
+        shifted.zip(scaled).filter_map(|(a, b)| field.apply(&Operator::Sub, &[&a, &b])).collect()
+    })
 }
 
 /// Each level is the coordinates of one of its coefficients, and its letter.

@@ -1,9 +1,9 @@
 //! The values of what a spec writes as expressions: a step's coefficients, and a normal element.
 
-use super::{AnyField, Calculator, Operator};
+use super::{AnyField, Calculator, Decimals, Operator};
 use crate::algebra::Poly;
+use crate::spec::expression::{Expression, Kind};
 use crate::spec::polynomial::Coefficients;
-use crate::spec::syntax::{Expression, Kind};
 use crate::spec::{Error, Key, Letters, Step, quoted};
 
 struct Below<'a>(&'a AnyField, Calculator);
@@ -23,7 +23,7 @@ impl Coefficients for Below<'_> {
                 ));
             }
         }
-        self.1.element(part, &|_| {})
+        self.1.element(part)
     }
 
     fn one(&self) -> Poly {
@@ -54,7 +54,7 @@ pub(super) fn evaluated(step: &Step, below: &AnyField, letters: &Letters) -> Res
         Step::Normal(inner) => Ok(Step::Normal(evaluated(inner, below, letters)?.into())),
         Step::Written(polynomial, degree) => {
             let mut calculator = Calculator::new(below, letters);
-            calculator.has_multiples = true;
+            calculator.decimals = Decimals::Multiples;
             let terms = polynomial.terms(&mut Below(below, calculator))?;
             let words = |i| terms.get(&i).map_or(Vec::new(), |c| below.encoding(c).to_u64_digits());
             Ok(Step::with_coefficients((0..=*degree).map(words)))
@@ -68,6 +68,6 @@ pub(super) fn in_root(expression: &Expression, field: AnyField) -> Result<Poly, 
     let letters = expression.leaves().into_iter().filter_map(Expression::name);
     let all = letters.map(|letter| (letter.to_owned(), 0)).collect();
     let mut calculator = Calculator::new(&field, &Letters { all });
-    calculator.has_multiples = true;
-    calculator.element(expression, &|_| {}).map_err(|error| error.at(Key::NormalElement))
+    calculator.decimals = Decimals::Multiples;
+    calculator.element(expression).map_err(|error| error.at(Key::NormalElement))
 }

@@ -3,6 +3,7 @@
 
 mod chain;
 mod operations;
+mod root;
 mod step;
 mod sweep;
 mod user;

@@ -7,9 +7,9 @@ use num_bigint::Sign;
 use super::{Formula, Operation, Role, Sweep, Term};
 use crate::algebra::Poly;
 use crate::field::{AnyField, Calculator, Operator};
+use crate::spec::expression::{Expression, Kind};
 use crate::spec::formula::{Written, refuse};
-use crate::spec::syntax::{Expression, Kind};
-use crate::spec::{Error, integer, quoted, suggestion};
+use crate::spec::{ALPHA, Error, integer, quoted, suggestion};
 
 const MOST_OPERATIONS: usize = 4096;
 
@@ -36,6 +36,7 @@ struct Reader<'a> {
     field: &'a AnyField,
     calculator: &'a mut Calculator,
     formula: &'a mut Formula,
+    /// The inputs, and the definitions so far.
     names: BTreeMap<String, Value>,
     nodes: BTreeMap<(String, Vec<Term>), Term>,
 }
@@ -104,10 +105,16 @@ impl Reader<'_> {
     }
 
     fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {
-        self.names.get(name).cloned().ok_or_else(|| {
-            let known: Vec<&String> = self.names.keys().collect();
+        let spelt_out = || self.names.get("alpha").filter(|_| name == ALPHA);
+        if let Some(own) = self.names.get(name).or_else(spelt_out) {
+            return Ok(own.clone());
+        }
+        let value = self.calculator.scope.value(name).ok_or_else(|| {
+            let own = self.names.keys().map(String::as_str);
+            let known: Vec<&str> = own.chain(self.calculator.scope.names()).collect();
             refuse(part.column, format!("unknown name {}", quoted(name)), suggestion(name, &known))
-        })
+        })?;
+        value.map(Value::Known).map_err(|error| placed(part, &error))
     }
 
     fn call(
@@ -140,8 +147,8 @@ impl Reader<'_> {
 
     fn read(&mut self, part: &Expression) -> Result<Value, Error> {
         let value = match &part.kind {
-            Kind::Number(_) => {
-                let value = self.calculator.element(part, &|_| {});
+            Kind::Number(_) | Kind::Coordinates(_) => {
+                let value = self.calculator.element(part);
                 Value::Known(value.map_err(|error| placed(part, &error))?)
             }
             Kind::Name(name) => self.name(name, part)?,
@@ -152,6 +159,7 @@ impl Reader<'_> {
             Kind::Call(name, arguments) => self.call(part, name, arguments)?,
             Kind::Power { base, exponent, .. } => {
                 let base = self.read(base)?;
+                self.calculator.check_notation(part, true).map_err(|error| placed(part, &error))?;
                 self.power(&base, exponent)?
             }
             Kind::Sum(parts) | Kind::Product(parts) => {
@@ -237,14 +245,11 @@ impl UserFormula {
         text: &str,
         written: &Written,
     ) -> Result<Self, Error> {
-        let known = calculator.names.iter();
-        let names =
-            known.map(|(name, value)| (name.clone(), Value::Known(value.clone()))).collect();
         let mut outcome = Ok(());
         let meaning =
             Formula::new(&vec![field.degree(); written.inputs.len()], |formula, inputs| {
-                let mut reader =
-                    Reader { field, calculator, formula, names, nodes: BTreeMap::new() };
+                let (names, nodes) = Default::default();
+                let mut reader = Reader { field, calculator, formula, names, nodes };
                 reader
                     .results(written, inputs)
                     .map_err(|error| outcome = Err(error))

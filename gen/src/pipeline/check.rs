@@ -1,9 +1,9 @@
 //! The one checker: code of any kind against its meaning, by the reference arithmetic.
 
 use crate::algebra::{LinearMap, Poly, Random};
-use crate::field::{AnyField, Operator};
-use crate::formula::{Formula, Sweep};
-use crate::program::{Flaw, FunctionId, Kernels, Subject, stored_bits};
+use crate::field::{AnyField, Field, Operator};
+use crate::formula::{Formula, Node, Sweep};
+use crate::program::{Flaw, FunctionId, Kernels, Subject, stored_bits, words};
 
 /// The sets of operands that a quick function gets at each generation.
 pub const SAMPLES: usize = 6;
@@ -13,6 +13,9 @@ const THOROUGH: u64 = 16;
 const QUICK: u64 = 40_000;
 /// One run of a function that is slower than this would hold a generation up for seconds.
 const SLOW: u64 = 2_000_000_000;
+/// Past this time, a function on words is run on the reference's products. One run of a whole
+/// inverse would take time that grows with the cube of the degree.
+const LONG_ON_WORDS: u64 = 3_000_000;
 /// A group of more bits than this has too many pairs of them to prove.
 const MOST_PROVED_BITS: usize = 256;
 
@@ -31,19 +34,41 @@ pub struct Claim<'a> {
     pub sums: Vec<bool>,
     /// Whether the elements of a group follow one another with no gap.
     pub is_packed: bool,
+    /// Whether the code may square by a product, whose form does not show that it is linear.
+    pub hides_squares: bool,
+    /// The functions for the product and the square in this field, which have claims of their own.
+    pub trusted: Option<(Field, [FunctionId; 2])>,
+}
+
+/// Code on words that takes the reference's result for each call of the product or the square.
+struct Trusting<'a>((Kernels<'a>, FunctionId), &'a words::Program, &'a (Field, [FunctionId; 2]));
+
+impl Subject for Trusting<'_> {
+    fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
+        let Self((_, function), program, (field, basics)) = self;
+        let product = |x: &[Poly]| field.mul(&x[0], &x[x.len() - 1]);
+        sets.iter().map(|set| program.run_with(*function, set, (basics, &product))).collect()
+    }
+
+    fn check_form(&self, degrees: Option<&[u32]>) -> Result<(), Flaw> {
+        self.0.check_form(degrees)
+    }
 }
 
 impl<'a> Claim<'a> {
     /// On single elements, as they are encoded.
     pub fn new(field: &'a AnyField, meaning: Formula) -> Self {
         let sums = vec![false; meaning.results().len()];
-        Self { field, meaning, load: None, group: 1, scalars: 0, sums, is_packed: false }
+        let (load, trusted, scalars, is_packed, hides_squares) = Default::default();
+        Self { field, meaning, load, group: 1, scalars, sums, is_packed, hides_squares, trusted }
     }
 
     /// The same of a pass, for groups of `group` places in memory.
     pub fn along(self, sweep: &Sweep, group: usize) -> Self {
         let &Sweep { scalars, ref sums, is_packed, .. } = sweep;
-        Self { group: group << u8::from(is_packed), scalars, sums: sums.clone(), is_packed, ..self }
+        let group = group << u8::from(is_packed);
+        let hides_squares = self.meaning.nodes().iter().any(Node::is_square);
+        Self { group, scalars, sums: sums.clone(), is_packed, hides_squares, ..self }
     }
 
     /// The elements in input `index`.
@@ -130,6 +155,17 @@ impl<'a> Claim<'a> {
         wrong.map_or(Ok(()), |(set, _)| Err(Flaw::Wrong(set.to_vec())))
     }
 
+    fn compare_code(&self, code: (Kernels, FunctionId), sets: &[Vec<Poly>]) -> Result<(), Flaw> {
+        match (code.0, &self.trusted) {
+            (Kernels::Words(program), Some(trusted))
+                if code.0.cost(code.1).time() > LONG_ON_WORDS =>
+            {
+                self.compare(&Trusting(code, program, trusted), sets)
+            }
+            _ => self.compare(&code, sets),
+        }
+    }
+
     /// Sets of operands for which there is a result: a dense one, a random one, and so on.
     pub fn samples(&self, count: usize, random: &mut Random) -> Vec<Vec<Poly>> {
         let has_root = |a: &Poly| match self.meaning.nodes() {
@@ -159,7 +195,9 @@ impl<'a> Claim<'a> {
 
     /// A scalar may become a table, whose linearity the form of the code does not show.
     pub fn degrees(&self) -> Option<Vec<u32>> {
-        self.meaning.degrees(self.field.characteristic()).filter(|_| self.scalars == 0)
+        self.meaning
+            .degrees(self.field.characteristic())
+            .filter(|_| self.scalars == 0 && !self.hides_squares)
     }
 
     /// What every generation runs: the form of the code, and as many samples as are quick. The
@@ -167,12 +205,12 @@ impl<'a> Claim<'a> {
     pub fn check(&self, code: (Kernels, FunctionId)) -> Result<(), Flaw> {
         code.check_form(self.degrees().as_deref())?;
         let time = code.0.cost(code.1).time().max(1);
-        if time > SLOW {
+        if time > SLOW && !matches!(code.0, Kernels::Words(_)) {
             let minus_one = self.field.integer(self.field.characteristic() - 1);
             return self.compare(&code, &[vec![minus_one; self.meaning.inputs.len()]]);
         }
-        self.compare(
-            &code,
+        self.compare_code(
+            code,
             &self.samples(((QUICK / time) as usize).clamp(1, SAMPLES), &mut Random::new(0)),
         )
     }
@@ -200,8 +238,10 @@ impl<'a> Claim<'a> {
             code.check_form(degrees.as_deref())?;
             let most = if self.parts(code) > 1 { 2 } else { THOROUGH };
             let sets = (4 * QUICK / code.0.cost(code.1).time().max(1)).clamp(2, most);
-            return self
-                .compare(&code, &self.samples(sets as usize * self.group, &mut Random::new(0)));
+            return self.compare_code(
+                code,
+                &self.samples(sets as usize * self.group, &mut Random::new(0)),
+            );
         };
         let vectors: Vec<Poly> = match degrees.as_deref() {
             Some([1]) => (0..code.0.signature(code.1).operands[0]).map(unit).collect(),

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Plan;
 use crate::algebra::Poly;
 use crate::emit::{self, Action, Single, taken_name};
-use crate::field::{AnyField, Calculator, Operator};
+use crate::field::{AnyField, Calculator, Operator, Scope};
 use crate::formula::{Formula, Node, Operation, Role, Sweep, UserFormula};
 use crate::program::{Pass, stored_bits};
 use crate::spec::formula::{self, MOST_PARTS, refuse};
@@ -29,9 +29,9 @@ pub(super) fn read(
     let of_constant =
         |(name, _): &(String, Poly)| [name.to_lowercase(), format!("mul_{}", name.to_lowercase())];
     let mut taken: BTreeSet<String> = constants.iter().flat_map(of_constant).collect();
-    let mut plain = Calculator::new(field, &Letters::default()).names;
-    for names in [&mut plain, &mut calculator.names] {
-        names.extend(constants.iter().map(|(name, value)| (name.to_lowercase(), value.clone())));
+    let mut plain = Scope::new(field, &Letters::default());
+    for (name, value) in constants {
+        [&mut plain, &mut calculator.scope].into_iter().for_each(|scope| scope.define(name, value));
     }
     let mut one = |index: usize, text: &mut String| {
         if index == MOST_PARTS {
@@ -41,18 +41,15 @@ pub(super) fn read(
                 "give the others to a second type",
             ));
         }
-        let known = |name: &str| calculator.names.contains_key(name);
+        let known = |name: &str| calculator.scope.knows(name);
         let written = formula::parse(
             text,
-            Names { known: &known, characteristic: Some(field.characteristic()) },
+            Names { known: &known, characteristic: Some(field.characteristic()), own: &[] },
         )?;
         let formula = UserFormula::new(field, &mut calculator, index, text, &written)?;
         *text = written.spelt_out(text, |name| {
-            calculator
-                .names
-                .get(name)
-                .filter(|&value| plain.get(name) != Some(value))
-                .map(|value| field.to_hex(value))
+            let value = calculator.scope.value(name)?.ok()?;
+            (plain.value(name) != Some(Ok(value.clone()))).then(|| field.to_hex(&value))
         });
         for name in formula.names() {
             let folded = name.to_lowercase();

@@ -1,6 +1,7 @@
 //! What a generated file says about itself.
 
 use super::{Conversion, Plan};
+use crate::emit::{Formula, Single};
 use crate::program::{Kernels, stored_bits};
 use crate::spec::{Key, Op, Spec, Value};
 
@@ -18,9 +19,9 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
     product.extend(machine.base_counts().map(|counts| counts.to_string()));
     let (timing, form) = match resolved.field.characteristic() {
         2 if resolved.options.constant_time => (
-            "In the arithmetic, no branch or address depends on an operand. Text, and Rust's \
-             comparisons and `Option`s, are not covered. The portable path relies on a constant-time \
-             integer multiplier.",
+            "In the arithmetic, no branch or address depends on an operand. Text, and whether \
+             a Rust `Option` has a value, are not covered. On a 64-bit CPU, the portable path relies \
+             on a constant-time integer multiplier.",
             "The product is bilinear and the square is linear",
         ),
         2 => (
@@ -29,8 +30,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
         ),
         _ => (
             "In the arithmetic there is no division, and no branch or address depends on an operand. \
-             Text, and Rust's comparisons and `Option`s, are not covered. It relies on a \
-             constant-time integer multiplier.",
+             Text, and whether a Rust `Option` has a value, are not covered. It uses only those \
+             integer products that take constant time on the target.",
             "No value can overflow, by its bound. The product is bilinear and the square is quadratic",
         ),
     };
@@ -46,7 +47,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
             // A wrapper holds its operands, and a function on slices a few elements or a block more.
             let block =
                 if resolved.options.ops.contains(&Op::Slices) { plan.inverse_block() } else { 0 };
-            let stack = kernels + 192 + element * (7 + block);
+            let formulas = module.formulas.iter().map(|formula| formula_frames(formula, element));
+            let stack = kernels + 192 + 7 * element + formulas.fold(block * element, usize::max);
             let tables = program.table_bytes(&roots);
             let memory = format!(
                 "{tables} bytes of tables. An optimised call takes at most {stack} bytes of stack."
@@ -70,6 +72,17 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
         ("Checked", wrap(&checked)),
     ];
     lay_out(format!("{name}: arithmetic in {}.", resolved.field.title()), &sections)
+}
+
+/// A bound on the stack of a formula's C functions on blocks, on slices and on single elements,
+/// which call one another. Each has the pointers twice, as it takes them and as it passes them on.
+fn formula_frames(formula: &Formula, element: usize) -> usize {
+    const SAVED_REGISTERS: usize = 64;
+    let (sweep, inputs) = (&formula.source.sweep, formula.source.inputs.len());
+    let places = if let Single::Steps { places, .. } = formula.single { places } else { inputs };
+    let (held, pointers) =
+        (sweep.scalars + 2 * (sweep.sums.len() - sweep.outputs()), inputs + sweep.sums.len());
+    element.max(4) * (places + held) + 3 * (SAVED_REGISTERS + 2 * 4 * pointers)
 }
 
 /// The start of a conversion's command, with the resolved specs and every root.

@@ -3,8 +3,11 @@
 #[cfg(feature = "cli")]
 pub mod bench;
 mod check;
+mod constants;
 mod conversion;
+mod converter;
 mod describe;
+mod embed;
 mod formulas;
 #[cfg(feature = "cli")]
 pub mod gates;
@@ -21,18 +24,18 @@ use crate::emit::rust::Reader;
 use crate::emit::{self, Optional, RustItem};
 use crate::spec::{Error, Key, Spec, Trait};
 
-pub use conversion::{Conversion, Side, embed};
+pub use conversion::Conversion;
 #[cfg(feature = "cli")]
 pub use describe::Table;
 pub use describe::{Description, NormalFacts, Variant, describe};
-pub use plan::Plan;
+pub use embed::{Side, embed};
+pub use plan::{Languages, Plan};
 pub use resolved::{Resolved, settings};
 
 /// The code that the attribute puts in the place of `item`.
 pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
     let resolved = Resolved::new(spec)?;
-    let mut plan = resolved.plan()?;
-    plan.complete(false);
+    let plan = resolved.completed(Languages::Rust)?;
     plan.check()?;
     let facts = plan.facts();
     check_traits(&facts.optional, item)?;
@@ -80,7 +83,7 @@ pub fn pages(
     if language.is_hardware() {
         return gates::pages(spec, &gates::Request::default(), language, name);
     }
-    field_pages(spec, language, name, true)
+    field_pages(spec, language, name, true).map(|pages| emit::mark::Holds::Field.mark(pages))
 }
 
 /// Those of a field in software. Without `fuses`, a formula is made of operations on single elements.
@@ -94,7 +97,7 @@ fn field_pages(
     let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
     plan.fuses = fuses;
-    plan.complete(language == emit::Language::C);
+    plan.complete(if language == emit::Language::C { Languages::C } else { Languages::Rust });
     plan.check()?;
     let (module, facts, header) =
         (plan.module(), plan.facts(), header::of_field(&plan, spec, language.name(), name));
@@ -105,12 +108,9 @@ fn field_pages(
         let tokens = emit::rust::field::tokens(&module, &facts, &item, Reader::People);
         return Ok(vec![emit::rust::file(&emit::rust::pretty(tokens), name, &header)]);
     }
-    let small = resolved.for_small_cpus(plan.machine.storage().is_some());
-    let mut small = small.as_ref().map(Resolved::plan).transpose()?;
-    small.iter_mut().try_for_each(|plan| {
-        plan.complete(true);
-        plan.check()
-    })?;
+    let small = plan.for_small_cpus();
+    let small = small.as_ref().map(|small| small.completed(Languages::C)).transpose()?;
+    small.iter().try_for_each(Plan::check)?;
     let small = small.as_ref().map(|plan| (plan.module(), plan.inverse_block()));
     Ok(emit::c::field(
         &module,
@@ -127,23 +127,50 @@ pub fn strategies(spec: &Spec) -> Result<Vec<String>, Error> {
     Ok(Resolved::new(spec)?.strategies())
 }
 
+/// What a plan that `verify` proves is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A strategy by its name.
+    Named,
+    /// What `auto` writes, which may join one strategy with another for GFNI.
+    Auto,
+    /// The part of a C header for 32-bit CPUs.
+    SmallCpus,
+}
+
 impl Resolved {
-    /// What `verify` proves: the spec's strategy, or every one if it names none.
-    pub fn provable(&self) -> Result<Vec<Plan<'_>>, Error> {
-        let mut plans =
-            if self.options.strategy.is_some() { vec![self.plan()?] } else { self.plans() };
-        plans.iter_mut().for_each(|plan| plan.complete(true));
-        Ok(plans)
+    /// Gives `prove` all that `gen` can write for this spec: its strategy or, if it names none,
+    /// every one and what `auto` makes of them; and each part of a header for 32-bit CPUs.
+    pub fn prove_all(
+        &self,
+        mut prove: impl FnMut(&Plan, Purpose) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut all = vec![(self.plan()?, Purpose::Named)];
+        if self.options.strategy.is_none() {
+            all[0].1 = Purpose::Auto;
+            all.splice(..0, self.plans().into_iter().map(|plan| (plan, Purpose::Named)));
+        }
+        let mut small: Vec<Self> =
+            all.iter().filter_map(|(plan, _)| plan.for_small_cpus()).collect();
+        small.sort_by_key(|small| small.options.working);
+        small.dedup_by_key(|small| small.options.working);
+        for (mut plan, purpose) in all {
+            plan.complete(Languages::Both);
+            prove(&plan, purpose)?;
+        }
+        small
+            .iter()
+            .try_for_each(|small| prove(&small.completed(Languages::C)?, Purpose::SmallCpus))
     }
 }
 
-/// Proves the spec's strategy, or every one if it names none, on one thread. Returns their names.
+/// Proves all the code that a spec can give, on one thread: that of its strategy, or of every one
+/// if it names none. Returns the names of those.
 pub fn verify(spec: &Spec) -> Result<Vec<String>, Error> {
-    let prove = |plan: Plan| {
-        plan.steps()
-            .into_iter()
-            .try_for_each(|step| plan.prove(step))
-            .map(|()| plan.machine.strategy())
-    };
-    Resolved::new(spec)?.provable()?.into_iter().map(prove).collect()
+    let mut names = Vec::new();
+    Resolved::new(spec)?.prove_all(|plan, purpose| {
+        names.extend((purpose == Purpose::Named).then(|| plan.machine.strategy()));
+        plan.steps().into_iter().try_for_each(|step| plan.prove(step))
+    })?;
+    Ok(names)
 }

@@ -107,7 +107,7 @@ fn passes(claim: &Claim, code: (Kernels, FunctionId)) -> bool {
 pub fn of_field(spec: &Spec) -> Result<Tally, Error> {
     let (resolved, mut tally) = (Resolved::new(spec)?, Tally::default());
     let mut plan = resolved.plan()?;
-    plan.complete(false);
+    plan.complete(super::Languages::Rust);
     for (name, function, claim) in &plan.claims {
         let (kernels, sets) = (plan.machine.kernels(), claim.samples(40, &mut Random::new(7)));
         assert!(passes(claim, (kernels, *function)), "{name} must pass unchanged");

@@ -16,6 +16,14 @@ use crate::target::Target;
 /// A generator is found only where the group's order has been factored.
 const MOST_FOR_GENERATOR: usize = 128;
 
+/// Which printers a plan is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Languages {
+    Rust,
+    C,
+    Both,
+}
+
 pub struct Plan<'a> {
     pub resolved: &'a Resolved,
     pub machine: Box<dyn Machine>,
@@ -48,7 +56,14 @@ impl Resolved {
         Ok(Plan::new(self, machine))
     }
 
-    /// The same by every strategy that applies.
+    /// All that the spec asks for, by its strategy.
+    pub fn completed(&self, languages: Languages) -> Result<Plan<'_>, Error> {
+        let mut plan = self.plan()?;
+        plan.complete(languages);
+        Ok(plan)
+    }
+
+    /// The product and the square by every strategy that applies.
     pub fn plans(&self) -> Vec<Plan<'_>> {
         let machines = strategy::all(&self.field, &self.options, self.target);
         machines.into_iter().map(|machine| Plan::new(self, machine)).collect()
@@ -97,6 +112,14 @@ impl<'a> Plan<'a> {
         Some(own / working.max(1)).filter(|&gain| gain >= 2)
     }
 
+    /// What a header uses on a 32-bit CPU, if it has a part of its own for those. That part has
+    /// `working` storage exactly where the rest has.
+    pub fn for_small_cpus(&self) -> Option<Resolved> {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let target = field.binary().and(target.for_small_cpus(options.is_small))?;
+        Some(self.resolved.on(target, self.machine.storage().is_some()))
+    }
+
     pub(super) fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
         if self.claims.iter().all(|(_, other, _)| *other != function) {
             self.claims.push((name.to_owned(), function, claim));
@@ -106,7 +129,11 @@ impl<'a> Plan<'a> {
     /// That a function computes `meaning` on stored elements.
     pub(super) fn on_stored(&self, meaning: Formula) -> Claim<'a> {
         let load = self.machine.storage().map(|storage| storage.maps[1].clone());
-        Claim { load, ..Claim::new(&self.resolved.field, meaning) }
+        let stored = self.machine.storage().map(|storage| &storage.field);
+        let field = stored.or(self.resolved.field.binary());
+        let trusted =
+            field.zip(self.basics.first_chunk()).map(|(field, ids)| (field.clone(), *ids));
+        Claim { load, trusted, ..Claim::new(&self.resolved.field, meaning) }
     }
 
     pub(super) fn lower(&mut self, operation: &Operation) -> emit::Operation {
@@ -127,13 +154,13 @@ impl<'a> Plan<'a> {
 
     /// Lowers all that the spec asks for. C has functions for the maps to and from what is stored,
     /// and on words its templates have the slices.
-    pub fn complete(&mut self, for_c: bool) {
+    pub fn complete(&mut self, languages: Languages) {
         let Resolved { field, options, constants, .. } = self.resolved;
         let (m, mut wanted) = (field.degree(), formula::of_field(field, &options.ops, constants));
         let ways =
             [("enter", "the encoding a, in the working basis"), ("leave", "the encoding of a")];
-        let maps =
-            self.machine.storage().filter(|_| for_c).into_iter().flat_map(|s| s.maps.clone());
+        let storage = self.machine.storage().filter(|_| languages != Languages::Rust);
+        let maps = storage.into_iter().flat_map(|storage| storage.maps.clone());
         wanted.extend(ways.into_iter().zip(maps).map(|((name, result), map)| {
             Operation::new(
                 name,
@@ -145,7 +172,8 @@ impl<'a> Plan<'a> {
         self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
         let has = |op| {
             options.ops.contains(&op)
-                && !(for_c && matches!(self.machine.kernels(), Kernels::Words(_)))
+                && !(languages == Languages::C
+                    && matches!(self.machine.kernels(), Kernels::Words(_)))
         };
         let (has_wide, has_slices) = (has(Op::Wide), has(Op::Slices) && field.binary().is_some());
         if let Some((halves, whole)) = has_wide.then(|| self.machine.halves()).flatten() {
@@ -290,6 +318,7 @@ impl<'a> Plan<'a> {
             spec: spec.to_string(),
             encoding: field.legend(),
             ops: &options.ops,
+            constant_time: options.constant_time,
             optional: Optional {
                 listed: options.traits.as_deref(),
                 ops: &options.ops,

@@ -82,19 +82,22 @@ impl<'a> Kernels<'a> {
 impl Subject for (Kernels<'_>, FunctionId) {
     fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
         let (kernels, function) = *self;
-        let run = |set: &Vec<Poly>| match kernels {
+        match kernels {
             Kernels::Lanes(program) => {
-                Concrete::run(program, function, &set.iter().collect::<Vec<_>>())
+                let run = |set: &Vec<Poly>| Concrete::run(program, function, &Vec::from_iter(set));
+                sets.iter().map(run).collect()
             }
-            Kernels::Words(program) => program.run(function, set),
+            Kernels::Words(program) => program.run(function, sets),
             Kernels::Residues(program) => {
-                let operands = set.iter().zip(&program[function].signature.operands);
-                let operands: Vec<_> =
-                    operands.map(|(value, &length)| value.digits(length)).collect();
-                Poly::from_digits(&program.run(function, &operands))
+                let run = |set: &Vec<Poly>| {
+                    let operands = set.iter().zip(&program[function].signature.operands);
+                    let operands: Vec<_> =
+                        operands.map(|(value, &length)| value.digits(length)).collect();
+                    Poly::from_digits(&program.run(function, &operands))
+                };
+                sets.iter().map(run).collect()
             }
-        };
-        sets.iter().map(run).collect()
+        }
     }
 
     fn check_form(&self, degrees: Option<&[u32]>) -> Result<(), Flaw> {

@@ -1,10 +1,10 @@
 //! The keys that choose the base field's basis, and the rules between them.
 
+use super::expression::{Expression, Kind};
 use super::modulus::terms;
 use super::polynomial::Polynomial;
-use super::settings::{choice, count, text};
-use super::syntax::Expression;
-use super::{Error, Key, MAX_DEGREE, Spec, Terms, Value, options};
+use super::settings::{choice, count};
+use super::{Error, Key, Letters, MAX_DEGREE, Spec, Terms, Value, options};
 
 /// The largest Gaussian type. Every degree that has a type has one far below this.
 const MAX_GAUSSIAN_TYPE: usize = 1024;
@@ -51,11 +51,15 @@ pub enum Element {
 }
 
 impl Element {
-    fn read(value: &Value, p: u32) -> Result<Self, Error> {
-        terms(value, p).map(|(terms, _)| Self::Terms(terms)).or_else(|error| {
-            let Value::Text(text) = value else { return Err(error) };
+    /// A list is one of exponents where it can be that, and else one of coordinates.
+    fn read(value: &Value, p: u32, letters: &Letters) -> Result<Self, Error> {
+        terms(value, p, letters).map(|(terms, _)| Self::Terms(terms)).or_else(|error| {
+            let text = &value.element();
             // With no variable, only a term that is there twice is refused.
-            let parsed = Polynomial::parse(text, "", |polynomial, letters| {
+            let parsed = Polynomial::parse(text, "", letters, |polynomial, letters| {
+                if let Kind::Coordinates(_) = polynomial.expression.kind {
+                    return Ok(());
+                }
                 let others = letters.iter().filter(|leaf| leaf.name() != Some("g")).count();
                 let is_typo = error.message().contains("may be missing") && !text.contains('/');
                 if letters.is_empty() || others > 1 || is_typo {
@@ -89,16 +93,20 @@ impl Vectors {
     /// `typed` is `spec` without what its preset stands for.
     pub(super) fn read(spec: &Spec, typed: &Spec) -> Result<Option<Self>, Error> {
         let Some(list) = spec.get(Key::BasisVectors) else {
-            return Ok(text(spec, Key::DualOf)?.map(|text| Self::DualOf(text.to_owned())));
+            return Ok(spec.get(Key::DualOf).map(|value| Self::DualOf(value.element())));
         };
         if typed.get(Key::DualOf).is_some() {
             return Err(conflict(Key::DualOf, "`basis_vectors`"));
         }
         // A flag's list may have brackets and quotes, and only spaces between its numbers.
-        let items =
-            options::items(list).map(|(i, item)| (i, item.trim_matches(['[', ']', '"', ' '])));
-        let mut items: Vec<(usize, String)> =
-            items.filter(|item| !item.1.is_empty()).map(|(i, item)| (i, item.to_owned())).collect();
+        let mut items: Vec<(usize, &str)> = options::outer_items(list).collect();
+        if let [(i, only)] = items[..]
+            && let Some(inner) = only.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'))
+        {
+            items = options::outer_parts(inner).map(|item| (i, item)).collect();
+        }
+        let items = items.into_iter().map(|(i, item)| (i, item.trim_matches(['"', ' '])));
+        let mut items: Vec<(usize, String)> = items.map(|(i, item)| (i, item.to_owned())).collect();
         if let [(_, only)] = &items[..]
             && only.split_whitespace().all(|word| super::Number::parse(word).is_some())
         {
@@ -113,8 +121,13 @@ fn conflict(key: Key, with: &str) -> Error {
 }
 
 impl Basis {
-    pub(super) fn read(spec: &Spec, degree: usize, p: u32) -> Result<Self, Error> {
-        let element = spec.get(Key::NormalElement).map(|value| Element::read(value, p));
+    pub(super) fn read(
+        spec: &Spec,
+        degree: usize,
+        p: u32,
+        letters: &Letters,
+    ) -> Result<Self, Error> {
+        let element = spec.get(Key::NormalElement).map(|value| Element::read(value, p, letters));
         let element = element.transpose().map_err(|error| error.at(Key::NormalElement))?;
         let kind = count(spec, Key::GaussianType, 1, MAX_GAUSSIAN_TYPE)?;
         let tower = choice(

@@ -1,125 +1,136 @@
-//! Values that are read as documented, and have a second ordinary reading.
+//! Values of a spec that people mean in more than one way. Each is refused with its readings.
 
 use num_bigint::BigUint;
 
+use super::expression::{Expression, Kind, Notation, respelt};
 use super::polynomial::Polynomial;
 use super::readings::RADICES;
-use super::{Key, Number, Settings, Spec, Value, Warning, options, quoted};
+use super::{Error, Key, Number, Settings, Spec, Value, options};
 
 /// So many zeros and ones are more likely bits than a decimal number.
 const FEWEST_BITS: usize = 4;
 
-/// Warns of a decimal number that has zeros in front, or that looks like bits.
-pub fn radix_doubt(number: &Number) -> Option<Warning> {
-    let (typed, value) = (number.decimal.then(|| number.typed())?, number.value());
-    let spelling = |(way, prefix, radix): (&str, &str, u32)| {
+/// The other radices that a decimal number is likely to be in: any if it has zeros in front, and
+/// two if it looks like bits. Nobody writes bits where the digits of the prime `p` are not short.
+pub fn other_radices(number: &Number, p: u32) -> Vec<[String; 2]> {
+    let (typed, value) = (number.typed(), number.value());
+    let reading = |(way, prefix, radix): (&str, &str, u32)| {
         let other =
             BigUint::parse_bytes(typed.as_bytes(), radix).filter(|other| *other != value)?;
-        let is_likely = number.is_padded() || radix == 2 && typed.len() >= FEWEST_BITS;
-        is_likely.then(|| format!(", {prefix}{} for {way}", other.to_str_radix(radix)))
+        let is_likely = number.is_padded() || radix == 2 && p < 10 && typed.len() >= FEWEST_BITS;
+        is_likely.then(|| [format!("{prefix}{}", other.to_str_radix(radix)), way.to_owned()])
     };
-    let others: String = RADICES.into_iter().filter_map(spelling).collect();
-    (!others.is_empty()).then(|| {
-        Warning::new(format!("{} is read as a decimal number", quoted(&typed)))
-            .help(format!("write {value:#x} for that{others}"))
-    })
+    RADICES.into_iter().filter(|_| number.decimal).filter_map(reading).collect()
 }
 
-/// All but those of a modulus that is a number, which need arithmetic.
-pub fn doubts(spec: &Spec, settings: &Settings) -> Vec<Warning> {
+/// Refuses a decimal encoding that is likely to be in another radix.
+pub fn check_radix(number: &Number, p: u32) -> Result<(), Error> {
+    let others = other_radices(number, p);
+    if others.is_empty() {
+        return Ok(());
+    }
+    let decimal = [format!("{:#x}", number.value()), "the decimal number".to_owned()];
+    Err(Error::ambiguous(&number.typed(), [decimal].into_iter().chain(others)))
+}
+
+/// Refuses `z6` in a field of degree 6, where Sage has that name for the root.
+pub fn check_sage_name(part: &Expression, degree: usize) -> Result<(), Error> {
+    let Kind::Power { base, exponent, notation: Notation::Digits } = &part.kind else {
+        return Ok(());
+    };
+    if degree == 1
+        || base.name() != Some("z")
+        || exponent.number().map(Number::saturated) != Some(degree)
+    {
+        return Ok(());
+    }
+    let readings = [
+        [format!("z^{degree}"), "that power".to_owned()],
+        ["z".to_owned(), format!("the root, which Sage calls z{degree}")],
+    ];
+    Err(Error::ambiguous(&format!("z{degree}"), readings))
+}
+
+/// Refuses the first such value. A modulus that is a number needs arithmetic, and is left to `field`.
+pub fn check_readings(spec: &Spec, settings: &Settings) -> Result<(), Error> {
     let text = |key| match spec.get(key) {
         Some(Value::Text(text)) => Some(&**text),
         _ => None,
     };
     let (p, mut below) = (settings.characteristic, settings.degree);
-    let mut found = Vec::new();
-    for key in [Key::Modulus, Key::NormalElement].into_iter().filter(|_| p == 2) {
-        found.extend(text(key).and_then(vanishing_coefficient).map(|doubt| doubt.at(key)));
+    for key in [Key::Modulus, Key::NormalElement] {
+        let terms = text(key).filter(|text| Number::parse(text).is_none());
+        let terms = terms.and_then(|text| Polynomial::in_one_letter(text, &settings.letters).ok());
+        let check = |terms: Polynomial| {
+            let mut parts = terms.expression.parts().into_iter().filter(|_| key != Key::Modulus);
+            parts.try_for_each(|part| check_sage_name(part, settings.degree))?;
+            if p == 2 { check_coefficients(&terms, p, false) } else { Ok(()) }
+        };
+        terms.map_or(Ok(()), check).map_err(|error| error.at(key))?;
     }
-    let element = text(Key::NormalElement).and_then(|text| normal_element(text, settings));
-    found.extend(element.map(|doubt| doubt.at(Key::NormalElement)));
+    text(Key::NormalElement)
+        .map_or(Ok(()), |text| check_normal_element(text, settings))
+        .map_err(|error| error.at(Key::NormalElement))?;
     for (i, step) in settings.steps.iter().enumerate() {
-        if let Some(i) = i.checked_sub(settings.preset_steps).filter(|_| below > 1) {
-            found.extend(
-                step.written()
-                    .and_then(|written| decimal_coefficients(written, p))
-                    .map(|doubt| doubt.at(Key::Extension).item(i)),
-            );
+        if let Some(i) = i.checked_sub(settings.preset_steps).filter(|_| below > 1)
+            && let Some(written) = step.written()
+        {
+            check_coefficients(written, p, true).map_err(|e| e.at(Key::Extension).item(i))?;
         }
         below *= step.degree(p);
     }
-    for (i, item) in spec.get(Key::Constants).into_iter().flat_map(options::items) {
-        found.extend(constant(item, settings).map(|doubt| doubt.at(Key::Constants).item(i)));
+    for (i, item) in spec.get(Key::Constants).into_iter().flat_map(options::outer_items) {
+        check_constant(item, settings).map_err(|error| error.at(Key::Constants).item(i))?;
     }
-    for (i, text) in settings.options.formulas.iter().enumerate().filter(|_| p == 2) {
-        found.extend(caret_before_hex(text).map(|doubt| doubt.at(Key::Formulas).item(i)));
+    Ok(())
+}
+
+/// A decimal coefficient of `p` or more is meant as an encoding in a step, and elsewhere shows
+/// that the characteristic is another.
+fn check_coefficients(polynomial: &Polynomial, p: u32, is_step: bool) -> Result<(), Error> {
+    let is_large = |number: &&Number| number.decimal && number.saturated() >= p as usize;
+    if !polynomial.numbers().any(|number| is_large(&number)) {
+        return Ok(());
     }
-    found
-}
-
-fn caret_before_hex(formula: &str) -> Option<Warning> {
-    let (at, _) = formula
-        .match_indices('^')
-        .find(|(at, _)| formula[at + 1..].trim_start().to_lowercase().starts_with("0x"))?;
-    let help = "write `+` for xor; for a power, write `**` or a decimal exponent";
-    Some(super::formula::refuse(
-        formula[..at].chars().count() + 1,
-        "`^` before a hex value is read as a power, and not as xor",
-        help,
-    ))
-}
-
-fn vanishing_coefficient(text: &str) -> Option<Warning> {
-    let polynomial =
-        Polynomial::in_one_letter(text).ok().filter(|_| Number::parse(text).is_none())?;
-    let typed = quoted(&polynomial.numbers().find(|n| n.decimal && n.saturated() > 1)?.typed());
-    Some(
-        Warning::new(format!("the coefficient {typed} is read modulo 2"))
-            .help("write 0 or 1 for that; for a field of another prime, give its `characteristic`"),
-    )
-}
-
-fn normal_element(text: &str, settings: &Settings) -> Option<Warning> {
-    let (number, n) = (Number::parse(text)?.ok()?, settings.degree);
-    radix_doubt(&number).or_else(|| {
-        number.digits(settings.characteristic, n).is_none().then(|| {
-            let message = format!(
-                "{} has more than {n} coefficients, and is reduced by the modulus",
-                quoted(text)
-            );
-            Warning::new(message)
-                .help("write it as a polynomial in x for that, or check its digits")
-        })
-    })
-}
-
-fn decimal_coefficients(step: &Polynomial, p: u32) -> Option<Warning> {
-    let large: Vec<&Number> =
-        step.numbers().filter(|n| n.decimal && n.saturated() >= p as usize).collect();
-    let list = |show: &dyn Fn(&Number) -> String| {
-        large.iter().map(|n| show(n)).collect::<Vec<_>>().join(", ")
+    let spelt = |spell: &dyn Fn(&Number) -> String| {
+        let leaves = polynomial.expression.leaves();
+        respelt(&polynomial.text, &leaves, |leaf| leaf.number().filter(is_large).map(spell))
     };
-    let (typed, residues) =
-        (quoted(&list(&|n| n.typed())), list(&|n| n.residue(p, false).to_string()));
-    (!large.is_empty()).then(|| {
-        Warning::new(format!(
-            "a decimal coefficient is a multiple of one, so {typed} is read as {residues}"
-        ))
-        .help(format!(
-            "write {residues} for that, or {} for the encoding of an element",
-            list(&|n| format!("{:#x}", n.value()))
-        ))
-    })
+    let residues =
+        [spelt(&|n| n.residue(p, false).to_string()), format!("coefficients modulo {p}")];
+    let other = match is_step {
+        true => [&spelt(&|n| format!("{:#x}", n.value())), "the encodings of elements"],
+        false => ["characteristic = P", "a field of another prime"],
+    };
+    Err(Error::ambiguous(&polynomial.text, [residues, other.map(str::to_owned)]))
 }
 
-fn constant(item: &str, settings: &Settings) -> Option<Warning> {
-    let number = Number::parse(item.split_once('=')?.1)?.ok()?;
-    if number.decimal && number.words == [1] && !settings.has_plain_one() {
-        let message =
-            format!("{} is read as the encoding 0x1, which is not this field's one", quoted(item));
-        return Some(
-            Warning::new(message).help("write 0x1 for that; `gfsmith eval SPEC -e 1` prints one"),
-        );
+fn check_normal_element(text: &str, settings: &Settings) -> Result<(), Error> {
+    let (p, n) = (settings.characteristic, settings.degree);
+    let Some(Ok(number)) = Number::parse(text) else { return Ok(()) };
+    if number.digits(p, n).is_some() {
+        return check_radix(&number, p);
     }
-    radix_doubt(&number)
+    let digits = number.digits(p, super::MAX_DEGREE + 1).unwrap_or_default();
+    let terms = digits.iter().enumerate().rev().filter(|term| *term.1 != 0);
+    let terms: Vec<String> =
+        terms.map(|(i, &c)| if c == 1 { format!("x^{i}") } else { format!("{c}*x^{i}") }).collect();
+    let reduced =
+        [terms.join(" + "), format!("its {} digits, reduced by the modulus", digits.len())];
+    let mut others = other_radices(&number, p);
+    others.extend(others.is_empty().then(|| {
+        [format!("{:#x}", BigUint::from(p).pow(n as u32) - 1u8), "the longest element".to_owned()]
+    }));
+    Err(Error::ambiguous(text, [reduced].into_iter().chain(others)))
+}
+
+fn check_constant(item: &str, settings: &Settings) -> Result<(), Error> {
+    let Some(Ok(number)) = item.split_once('=').and_then(|(_, value)| Number::parse(value)) else {
+        return Ok(());
+    };
+    if number.decimal && number.words == [1] && !settings.has_plain_one() {
+        let readings = [["0x1", "that encoding"], ["(1)", "the field's one, which has another"]];
+        return Err(Error::ambiguous(item, readings.map(|reading| reading.map(str::to_owned))));
+    }
+    check_radix(&number, settings.characteristic)
 }

@@ -20,9 +20,6 @@ pub struct Place {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-/// Input that was accepted, and may not mean what its author thinks. It has an error's parts.
-pub type Warning = Error;
-
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Details {
     message: String,
@@ -32,12 +29,37 @@ struct Details {
     column: Option<usize>,
     location: Option<String>,
     failure: bool,
+    is_ambiguous: bool,
 }
 
 impl Error {
     /// An error with this cause.
     pub fn new(message: impl Into<String>) -> Self {
         Self(Box::new(Details { message: message.into(), ..Details::default() }))
+    }
+
+    /// Refuses a text that people mean in several ways. Each reading is the spelling that selects
+    /// it, and its meaning. The first is the one that stored texts were written for.
+    pub(crate) fn ambiguous<S: AsRef<str>>(
+        text: &str,
+        readings: impl IntoIterator<Item = [S; 2]>,
+    ) -> Self {
+        let line = |[spelling, meaning]: [S; 2]| {
+            let words: Vec<&str> = spelling.as_ref().split_whitespace().collect();
+            format!("write `{}` for {}", words.join(" "), meaning.as_ref())
+        };
+        let message = format!("{} can be meant in more than one way", quoted(text.trim()));
+        Self(Box::new(Details { message, is_ambiguous: true, ..Details::default() }))
+            .help_lines(readings.into_iter().map(line))
+    }
+
+    pub(crate) fn is_ambiguous(&self) -> bool {
+        self.0.is_ambiguous
+    }
+
+    /// Adds several fixes, each on a line of its own.
+    pub(crate) fn help_lines(self, lines: impl IntoIterator<Item = String>) -> Self {
+        self.help(lines.into_iter().collect::<Vec<_>>().join("\n          "))
     }
 
     /// An error that is not the input's fault.

@@ -79,7 +79,8 @@ impl SpecFile {
             format!("{name}:{}:{column}", before.matches('\n').count() + 1)
         };
         match (DeTable::parse(&text), DeValue::parse(&braced).map(Spanned::into_inner)) {
-            (Ok(table), _) => Self::from_table(table.get_ref(), &|span| locate(span.start)),
+            (Ok(table), _) => check_constants_table(table.get_ref(), &text, &locate)
+                .and_then(|()| Self::from_table(table.get_ref(), &|span| locate(span.start))),
             (_, Ok(DeValue::Table(table))) => {
                 Self::from_table(&table, &|span| locate(span.start - 1))
             }
@@ -108,21 +109,27 @@ impl SpecFile {
                         .located(locate(value.span()))
                 })
             };
+            let plain = |value: &Spanned<DeValue>| match value.get_ref() {
+                DeValue::Array(items) => {
+                    items.iter().map(scalar).collect::<Result<_, _>>().map(Value::List)
+                }
+                _ => scalar(value).map(Value::Text),
+            };
             let mut spans = vec![value.span()];
             let typed = match value.get_ref() {
                 DeValue::Array(items) => {
                     // Finding a place reads the text up to it, so long lists get only the first.
                     spans.extend(items.iter().take(16).map(Spanned::span));
-                    Value::List(items.iter().map(scalar).collect::<Result<_, _>>()?)
+                    plain(value)?
                 }
                 DeValue::Table(table) if Key::parse(name.get_ref()) == Ok(Key::Constants) => {
                     let pair = |(name, value): (&Spanned<DeString>, _)| {
-                        Ok(format!("{}={}", name.get_ref(), scalar(value)?))
+                        Ok(format!("{}={}", name.get_ref(), plain(value)?.element()))
                     };
                     spans.extend(table.values().take(16).map(Spanned::span));
                     Value::List(table.iter().map(pair).collect::<Result<_, Error>>()?)
                 }
-                _ => Value::Text(scalar(value)?),
+                _ => plain(value)?,
             };
             let key = file.spec.insert(name.get_ref(), typed).map_err(at_name)?;
             file.places.push((key, spans.into_iter().map(locate).collect()));
@@ -146,6 +153,28 @@ impl SpecFile {
             None => error,
         }
     }
+}
+
+/// In TOML every key below the line `[constants]` is a constant. Refuses one that is a spec's key.
+fn check_constants_table(
+    table: &DeTable,
+    text: &str,
+    locate: &dyn Fn(usize) -> String,
+) -> Result<(), Error> {
+    let is_heading = |name: &Spanned<DeString>| text[..name.span().start].trim_end().ends_with('[');
+    let tables = table
+        .iter()
+        .filter(|(name, _)| Key::parse(name.get_ref()) == Ok(Key::Constants) && is_heading(name));
+    let mut names = tables.filter_map(|(_, value)| value.get_ref().as_table()).flatten();
+    let Some((name, value)) = names.find(|(name, _)| Key::parse(name.get_ref()).is_ok()) else {
+        return Ok(());
+    };
+    let entry = &text[name.span().start..value.span().end.max(name.span().end)];
+    let readings = [
+        [&format!("constants = {{ {entry}, ... }}"), "a constant of that name"],
+        [entry, "the spec's key, above the line `[constants]`"],
+    ];
+    Err(Error::ambiguous(name.get_ref(), readings).located(locate(name.span().start)))
 }
 
 fn scalar(value: &DeValue) -> Option<String> {

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::syntax::{self, Expression, Kind, Names};
+use super::expression::{Expression, Kind, respelt};
+use super::syntax::{self, Names};
 use super::{Error, quoted};
 
 /// The most formulas of a spec, and inputs or results of one.
@@ -34,19 +35,10 @@ impl Written {
             .iter()
             .map(|result| &result.0)
             .chain(self.definitions.iter().map(|d| &d.1));
-        let mut chars: Vec<char> = text.chars().collect();
-        for leaf in parts.flat_map(Expression::leaves).rev() {
-            let name = leaf.name().filter(|&name| own().all(|other| other.0 != name));
-            let Some(value) = name.and_then(&value) else { continue };
-            let end = leaf.column - 1
-                + chars[leaf.column - 1..leaf.end]
-                    .iter()
-                    .rposition(|c| !c.is_whitespace())
-                    .map_or(0, |i| i + 1);
-            let caret = if chars.get(end).is_some_and(char::is_ascii_digit) { "^" } else { "" };
-            chars.splice(leaf.column - 1..end, format!("({value}){caret}").chars());
-        }
-        chars.into_iter().collect()
+        respelt(text, &parts.flat_map(Expression::leaves).collect::<Vec<_>>(), |leaf| {
+            let name = leaf.name().filter(|&name| own().all(|other| other.0 != name))?;
+            Some(format!("({})", value(name)?))
+        })
     }
 }
 
@@ -66,7 +58,7 @@ impl Text {
     fn list(&self, range: Range<usize>) -> Vec<Range<usize>> {
         let (mut parts, mut start, mut depth) = (Vec::new(), range.start, 0);
         for i in range.clone() {
-            depth += i32::from("({".contains(self.0[i])) - i32::from(")}".contains(self.0[i]));
+            depth += i32::from("({[".contains(self.0[i])) - i32::from(")}]".contains(self.0[i]));
             if self.0[i] == ',' && depth <= 0 {
                 parts.push(std::mem::replace(&mut start, i + 1)..i);
             }
@@ -164,6 +156,7 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
         .chain(definitions.iter().map(|sides| &sides.0))
         .map(|name| &*name.0)
         .collect();
+    let with_x = Vec::from_iter(own.get("x").map(|&x| x.to_owned()));
     // Beside an input `a`, the word `a2` is more likely a wrong name than a square.
     let expression = |range: Range<usize>| {
         let words = text.0[range.clone()].iter().collect::<String>().to_ascii_lowercase();
@@ -178,7 +171,7 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
         let parsed = syntax::parse_part(
             &text.0[range.clone()],
             range.start,
-            Names { known: &known, ..outer },
+            Names { known: &known, own: &with_x, ..outer },
         );
         parsed.map_err(|error| if error.fix().is_some() { error } else { error.help(EXAMPLE) })
     };

@@ -2,7 +2,8 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::syntax::{self, Expression, Kind, Names};
+use super::expression::{Expression, Kind};
+use super::syntax::{self, Names};
 use super::{Error, MAX_DEGREE};
 
 /// The most bits in an integer.
@@ -21,7 +22,10 @@ pub fn integer(expression: &Expression) -> Result<BigInt, Error> {
     match &expression.kind {
         Kind::Number(number) => bounded(number.value().into()),
         Kind::Negate(a) => Ok(-integer(a)?),
-        Kind::Name(_) | Kind::Call(..) => Err(refuse("an element cannot be an exponent")),
+        Kind::Name(_) | Kind::Call(..) | Kind::Coordinates(_) => {
+            Err(refuse("an element cannot be an exponent")
+                .help("`^` is a power, with an integer such as (2^8 - 1)/3; for xor, write `+`"))
+        }
         Kind::Power { base, exponent, .. } => {
             let (base, exponent) = (integer(base)?, u32::try_from(integer(exponent)?).ok());
             let fits =
@@ -51,7 +55,7 @@ pub fn integer(expression: &Expression) -> Result<BigInt, Error> {
 /// The value of a text such as `2^31 - 1`, if it is a whole number.
 pub(super) fn whole(text: &str) -> Option<BigUint> {
     let expression =
-        syntax::parse(text, Names { known: &|_| false, characteristic: Some(0) }).ok()?;
+        syntax::parse(text, Names { known: &|_| false, characteristic: Some(0), own: &[] }).ok()?;
     integer(&expression).ok()?.to_biguint()
 }
 

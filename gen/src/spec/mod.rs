@@ -6,10 +6,12 @@
 mod basis;
 mod doubts;
 mod error;
+pub mod expression;
 mod file;
 pub mod formula;
 mod integer;
 mod key;
+mod letters;
 mod modulus;
 mod number;
 mod options;
@@ -23,12 +25,13 @@ pub mod syntax;
 use std::fmt;
 
 pub use basis::{Basis, Element, Tower, Vectors};
-pub use doubts::{doubts, radix_doubt};
-pub use error::{Error, Place, Warning};
+pub use doubts::{check_radix, check_readings, check_sage_name, other_radices};
+pub use error::{Error, Place};
 pub(crate) use error::{quoted, suggestion};
 pub use file::{SpecFile, read_text, tidy};
 pub use integer::integer;
 pub use key::Key;
+pub use letters::{ALPHA, Letters};
 pub use modulus::{Named, Terms};
 pub use number::{Number, words_to_number};
 pub use options::{Op, Options, Trait};
@@ -37,7 +40,7 @@ pub use preset::is_first_preset;
 pub use preset::preset_names;
 pub use readings::{Reading, modulus_readings};
 pub use settings::{BitOrder, MAX_DEGREE, Settings};
-pub use step::{Letters, Step};
+pub use step::Step;
 
 /// A value as it was typed. Numbers and booleans are kept as their text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -54,6 +57,14 @@ impl Value {
         match self {
             Self::Text(text) => std::slice::from_ref(text),
             Self::List(items) => items,
+        }
+    }
+
+    /// The text of an element, for which a list holds the coordinates.
+    pub(crate) fn element(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::List(items) => format!("[{}]", items.join(", ")),
         }
     }
 }
@@ -130,7 +141,7 @@ impl Spec {
         sorted.entries.sort_by_key(|(key, _)| *key as usize);
         for (_, value) in sorted.entries.iter_mut().filter(|(key, _)| *key == Key::Constants) {
             let mut items: Vec<String> =
-                options::items(value).map(|(_, item)| item.into()).collect();
+                options::outer_items(value).map(|(_, item)| item.into()).collect();
             items.sort();
             *value = Value::List(items);
         }

@@ -2,10 +2,10 @@
 
 use num_bigint::BigInt;
 
+use super::expression::Expression;
 use super::polynomial::{Coefficients, Polynomial};
 use super::settings::{count, text};
-use super::syntax::Expression;
-use super::{Error, Key, MAX_DEGREE, Number, Spec, Value, fold_name, integer, quoted};
+use super::{Error, Key, Letters, MAX_DEGREE, Number, Spec, Value, fold_name, integer, quoted};
 
 /// A polynomial in x: each exponent, with its coefficient, which is not zero.
 pub type Terms = Vec<(usize, u32)>;
@@ -28,7 +28,7 @@ pub(super) fn named(spec: &Spec) -> Option<Named> {
 /// The letter that the modulus is written in.
 pub(super) fn letter(spec: &Spec) -> Option<String> {
     let text = text(spec, Key::Modulus).ok()?.filter(|text| Number::parse(text).is_none())?;
-    Polynomial::in_one_letter(text).ok()?.letter
+    Polynomial::in_one_letter(text, &Letters::default()).ok()?.letter
 }
 
 /// The items of a list, however they are bracketed and parted.
@@ -90,7 +90,8 @@ pub(super) fn read(spec: &Spec, typed: &Spec, p: u32) -> Result<(usize, Option<T
             },
         );
     };
-    let (mut terms, integer) = terms(value, p).map_err(|error| error.at(Key::Modulus))?;
+    let (mut terms, integer) =
+        terms(value, p, &Letters::default()).map_err(|error| error.at(Key::Modulus))?;
     if typed.get(Key::Modulus).is_none() {
         let own = terms.iter().map(|term| term.0).max().unwrap_or_default();
         if let Some(degree) = degree.filter(|&degree| degree != own) {
@@ -125,7 +126,7 @@ pub(super) fn read(spec: &Spec, typed: &Spec, p: u32) -> Result<(usize, Option<T
 }
 
 /// A polynomial in x, from text, an integer or a list of exponents; and whether it was an integer.
-pub(super) fn terms(value: &Value, p: u32) -> Result<(Terms, bool), Error> {
+pub(super) fn terms(value: &Value, p: u32, letters: &Letters) -> Result<(Terms, bool), Error> {
     let of_list = |exponents: Vec<usize>| {
         match p {
         2 => Ok((exponents.into_iter().map(|exponent| (exponent, 1)).collect(), false)),
@@ -158,7 +159,7 @@ pub(super) fn terms(value: &Value, p: u32) -> Result<(Terms, bool), Error> {
         return Err(Error::new(format!("{} is neither a number nor a polynomial", quoted(text)))
             .help("hex digits need 0x in front"));
     }
-    let polynomial = Polynomial::in_one_letter(text)?;
+    let polynomial = Polynomial::in_one_letter(text, letters)?;
     if polynomial.numbers().any(|n| !n.decimal && n.saturated() >= p as usize) {
         return Err(Error::new(format!(
             "a coefficient over GF({p}) cannot be a hex number above {:#x}",

@@ -163,7 +163,7 @@ impl Options {
             constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
                 != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
-            generator: text(spec, Key::Generator)?.map(str::to_owned),
+            generator: spec.get(Key::Generator).map(Value::element),
             formulas: spec.get(Key::Formulas).map_or(Vec::new(), |value| value.items().to_vec()),
             ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
             target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
@@ -176,10 +176,26 @@ impl Options {
 }
 
 /// The items of a list, each with its index. Commas separate items within one, as in a flag.
-pub(super) fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
+fn items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
     let items = value.items().iter().enumerate();
     let items = items.flat_map(|(i, item)| item.split(',').map(move |part| (i, part.trim())));
     items.filter(|(_, item)| !item.is_empty())
+}
+
+/// The parts of a text between those commas that no square bracket holds, but for blank ones.
+pub(super) fn outer_parts(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth = 0;
+    let parts = text.split(move |c| {
+        depth += i32::from(c == '[') - i32::from(c == ']');
+        c == ',' && depth <= 0
+    });
+    parts.map(str::trim).filter(|part| !part.is_empty())
+}
+
+/// The items of a list of elements, each with its index. An element may be a list itself.
+pub(super) fn outer_items(value: &Value) -> impl Iterator<Item = (usize, &str)> {
+    let items = value.items().iter().enumerate();
+    items.flat_map(|(i, item)| outer_parts(item).map(move |part| (i, part)))
 }
 
 fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
@@ -230,7 +246,7 @@ fn traits(value: &Value) -> Result<Vec<Trait>, Error> {
 
 fn constants(spec: &Spec) -> Result<Vec<(String, String)>, Error> {
     let mut constants: Vec<(String, String)> = Vec::new();
-    for (i, item) in spec.get(Key::Constants).into_iter().flat_map(items) {
+    for (i, item) in spec.get(Key::Constants).into_iter().flat_map(outer_items) {
         let refuse = |problem: &str, help: &str| {
             Error::new(format!("the constant {} {problem}", quoted(item))).help(help).item(i)
         };

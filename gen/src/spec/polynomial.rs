@@ -2,15 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::syntax::{self, Expression, Kind, Names};
-use super::{Error, MAX_DEGREE, Number, integer, quoted};
+use super::expression::{Expression, Kind};
+use super::syntax::{self, Names};
+use super::{Error, Letters, MAX_DEGREE, Number, integer, quoted};
 
 /// The most products of two terms that multiplying out may take.
 const MOST_PRODUCTS: usize = 1 << 17;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Polynomial {
-    text: String,
+    pub text: String,
     pub expression: Expression,
     /// The variable, unless the text has no letter.
     pub letter: Option<String>,
@@ -36,11 +37,15 @@ impl Polynomial {
     pub(super) fn parse(
         text: &str,
         example: &str,
+        below: &Letters,
         variable: impl Fn(&mut Self, &[&Expression]) -> Result<(), Error>,
     ) -> Result<Self, Error> {
+        let mut own = syntax::numbered_letters(text);
+        let below = below.all.iter().map(|(letter, _)| letter.clone());
+        own.extend(below.filter(|letter| letter.ends_with(|c: char| c.is_ascii_digit())));
         let read = |is_known: bool| {
-            let expression =
-                syntax::parse(text, Names { known: &|_| is_known, characteristic: None })?;
+            let names = Names { known: &|_| is_known, characteristic: None, own: &own };
+            let expression = syntax::parse(text, names)?;
             let mut seen = BTreeSet::new();
             let mut letters = expression.leaves();
             letters.retain(|leaf| leaf.name().is_some_and(|name| seen.insert(name)));
@@ -48,14 +53,17 @@ impl Polynomial {
                 Self { text: text.to_owned(), expression: expression.clone(), letter: None };
             variable(&mut polynomial, &letters).map(|()| polynomial)
         };
-        let read = read(true).or_else(|error: Error| read(false).map_err(|_| error));
+        let read = read(true).or_else(|error: Error| match error.is_ambiguous() {
+            true => Err(error),
+            false => read(false).map_err(|_| error),
+        });
         read.map_err(|error| if error.fix().is_some() { error } else { error.help(example) })
     }
 
     /// A polynomial over the prime field, in any one letter.
-    pub(super) fn in_one_letter(text: &str) -> Result<Self, Error> {
+    pub(super) fn in_one_letter(text: &str, below: &Letters) -> Result<Self, Error> {
         let example = "write a polynomial as x^8 + x^4 + x^3 + x + 1, or as 0x11b";
-        Self::parse(text, example, |polynomial, letters| {
+        Self::parse(text, example, below, |polynomial, letters| {
             polynomial.letter = letters.first().and_then(|leaf| leaf.name()).map(str::to_owned);
             match letters.get(1) {
                 Some(second) => Err(polynomial.refuse(second, "is not the polynomial's variable")),
@@ -65,22 +73,22 @@ impl Polynomial {
     }
 
     pub(super) fn refuse(&self, part: &Expression, problem: &str) -> Error {
-        let text: String = self.text.chars().take(part.end).skip(part.column - 1).collect();
-        Error::new(format!("{} at character {} {problem}", quoted(text.trim()), part.column))
-            .column(part.column)
+        let text = quoted(&part.text(&self.text));
+        Error::new(format!("{text} at character {} {problem}", part.column)).column(part.column)
+    }
+
+    /// This text as a polynomial in another of its letters.
+    pub(super) fn in_letter(&self, letter: &str) -> Self {
+        Self { letter: Some(letter.to_owned()), ..self.clone() }
     }
 
     /// The numbers that are no exponents.
     pub fn numbers(&self) -> impl Iterator<Item = &Number> {
-        let leaves = self.expression.leaves().into_iter();
-        leaves.filter_map(
-            |leaf| if let Kind::Number(number) = &leaf.kind { Some(number) } else { None },
-        )
+        self.expression.leaves().into_iter().filter_map(Expression::number)
     }
 
     fn has_variable(&self, part: &Expression) -> bool {
-        self.letter.is_some()
-            && part.leaves().iter().any(|leaf| leaf.name() == self.letter.as_deref())
+        self.letter.as_ref().is_some_and(|letter| part.mentions(letter))
     }
 
     /// The degree by its form. It refuses what is no polynomial, and likely typos: a term that is
@@ -133,7 +141,7 @@ impl Polynomial {
                     .try_fold(0, |sum, factor| of(&factor.1).map(|degree| sum + degree))?
             }
             Kind::Call(..) => return Err(self.refuse(part, "is no polynomial")),
-            Kind::Name(_) | Kind::Number(_) => 1,
+            Kind::Name(_) | Kind::Number(_) | Kind::Coordinates(_) => 1,
         };
         if degree <= MAX_DEGREE { Ok(degree) } else { Err(self.refuse(part, &limit)) }
     }
@@ -235,6 +243,6 @@ fn monomial(term: &Expression, has_elements: bool) -> Option<BTreeSet<(String, V
             let all: Vec<_> = each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
             Some(BTreeSet::from_iter(all.clone())).filter(|set| set.len() == all.len())?
         }
-        Kind::Sum(_) | Kind::Call(..) => return None,
+        Kind::Sum(_) | Kind::Call(..) | Kind::Coordinates(_) => return None,
     })
 }

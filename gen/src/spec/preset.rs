@@ -10,15 +10,18 @@ const GCM: (Key, &str) = (Modulus, "x^128 + x^7 + x^2 + x + 1");
 const MSB: (Key, &str) = (BitOrder, "msb");
 const BINIUS: (Key, &str) = (Tower, "wiedemann");
 const NIMBER: (Key, &str) = (Tower, "conway");
-
 const CCSDS: (Key, &str) = (Modulus, "0x187");
+const REED_SOLOMON: (Key, &str) = (Modulus, "0x11d");
+const BABY_BEAR: (Key, &str) = (Characteristic, "2013265921");
+const KOALA_BEAR: (Key, &str) = (Characteristic, "2130706433");
+const MERSENNE_31: (Key, &str) = (Characteristic, "2147483647");
 
 type Preset = (&'static str, &'static [(Key, &'static str)]);
 
 /// These names hide a file of the same name.
 const FIRST: &[Preset] = &[
     ("aes", &[(Modulus, "0x11b")]),
-    ("reed-solomon", &[(Modulus, "0x11d")]),
+    ("reed-solomon", &[REED_SOLOMON]),
     ("par2", &[(Modulus, "0x1100b")]),
     ("sm4", &[(Modulus, "0x1f5")]),
     ("mceliece-12", &[(Modulus, "x^12 + x^3 + 1")]),
@@ -67,6 +70,17 @@ const LATER: &[Preset] = &[
     ("kuznyechik", &[(Modulus, "0x1c3")]),
     ("gf16", &[(Modulus, "0x13")]),
     ("bech32", &[(Modulus, "0x29")]),
+    ("raid6", &[REED_SOLOMON]),
+    ("qr", &[REED_SOLOMON]),
+    ("hqc", &[REED_SOLOMON]),
+    ("data-matrix", &[(Modulus, "0x12d")]),
+    ("gcm", &[GCM, MSB]),
+    ("babybear", &[BABY_BEAR]),
+    ("babybear-4", &[BABY_BEAR, (Modulus, "x^4 - 11")]),
+    ("koalabear", &[KOALA_BEAR]),
+    ("koalabear-4", &[KOALA_BEAR, (Modulus, "x^4 - 3")]),
+    ("mersenne31", &[MERSENNE_31]),
+    ("qm31", &[MERSENNE_31, (Modulus, "i^2 + 1"), (Extension, "u^2 - 2 - i")]),
 ];
 
 /// The modulus of each field of SEC 2's and NIST's binary curves, and the names of those.

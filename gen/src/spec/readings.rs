@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::modulus::{listed, terms};
 use super::settings::{characteristic, count};
-use super::{Key, MAX_DEGREE, Number, Spec, Value};
+use super::{Key, Letters, MAX_DEGREE, Number, Spec, Value};
 
 /// A monic polynomial that a text could stand for.
 pub struct Reading {
@@ -14,7 +14,7 @@ pub struct Reading {
     pub spelling: Option<String>,
     /// From the constant up.
     pub coefficients: Vec<u32>,
-    /// Whether the text suggests this reading so strongly that it deserves a warning.
+    /// Whether the text suggests this reading so strongly that it is refused as ambiguous.
     pub is_likely: bool,
 }
 
@@ -106,7 +106,7 @@ fn as_list(value: &Value, p: u32) -> Vec<Reading> {
         is_likely: false,
     };
     let mut readings = Vec::new();
-    if let Some((terms, _)) = terms(value, p).ok().filter(|_| p == 2) {
+    if let Some((terms, _)) = terms(value, p, &Letters::default()).ok().filter(|_| p == 2) {
         let mut taps = vec![0; terms.iter().map(|term| term.0 + 1).max().unwrap_or(1)];
         terms.iter().chain(&[(0, 1)]).for_each(|term| taps[term.0] = 1);
         readings.push(reading("taps without the constant term", taps));

@@ -74,7 +74,7 @@ impl Settings {
         Ok(Self {
             characteristic,
             degree,
-            basis: Basis::read(&spec, degree, characteristic)?,
+            basis: Basis::read(&spec, degree, characteristic, &letters)?,
             modulus,
             named: modulus::named(&spec),
             steps: steps(&spec, degree, characteristic, preset_steps, &mut letters)?,

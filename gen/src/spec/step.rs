@@ -1,7 +1,7 @@
 //! The steps of an extension, as typed.
 
 use super::polynomial::Polynomial;
-use super::{Error, Number, fold_name, quoted, suggestion};
+use super::{ALPHA, Error, Letters, Number, fold_name, quoted, suggestion};
 
 /// One item of `extension`. g is the generator of the field below.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,60 +24,6 @@ pub enum Step {
     ArtinSchreierNormal,
     /// A self-dual normal basis of this degree.
     SelfDual(usize),
-}
-
-/// The letters that a spec calls its levels by.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Letters {
-    /// Each letter, with the total degree of the step that it is the root of, or 0 for the root of
-    /// the modulus. A later one hides an earlier one.
-    pub all: Vec<(String, usize)>,
-}
-
-impl Letters {
-    /// A modulus that has no letter is in x, unless it gives only the prime field.
-    pub(super) fn new(letter: Option<String>, degree: usize) -> Self {
-        let letter = letter.or((degree > 1).then(|| "x".to_owned()));
-        Self {
-            all: letter
-                .into_iter()
-                .filter(|letter| letter != "g")
-                .map(|letter| (letter, 0))
-                .collect(),
-        }
-    }
-
-    /// g always stays the generator, and a modulus in x keeps that letter.
-    pub(super) fn add(&mut self, step: &Step, degree: usize) {
-        let letter =
-            step.written().and_then(|written| written.letter.clone()).unwrap_or("y".to_owned());
-        let is_kept = letter == "g" || letter == "x" && self.all.contains(&(letter.clone(), 0));
-        self.all.extend((!is_kept).then_some((letter, degree)));
-    }
-
-    /// The variable of a step that has these letters, or else the index of one too many.
-    fn variable<'a>(&self, letters: &[&'a str]) -> Result<&'a str, usize> {
-        let mut open = letters.to_vec();
-        let below = self.all.iter().map(|(letter, _)| &**letter).filter(|&letter| letter != "y");
-        let is_y_below = self.all.iter().any(|(letter, _)| letter == "y");
-        let doubtful = if is_y_below { ["y", "x"] } else { ["x", "y"] };
-        // Only where it is the last one left does a name for something else become the variable.
-        for other in ["g"].into_iter().chain(below).chain(doubtful) {
-            let is_last_of_several =
-                open.len() == 2 && !open.contains(&"y") && open.iter().all(|l| self.has(l));
-            if open.len() > 1 && !is_last_of_several {
-                open.retain(|&letter| letter != other);
-            }
-        }
-        match open[..] {
-            [only] => Ok(only),
-            _ => Err(letters.iter().rposition(|letter| open.contains(letter)).unwrap_or(0)),
-        }
-    }
-
-    fn has(&self, letter: &str) -> bool {
-        self.all.iter().any(|(known, _)| known == letter)
-    }
 }
 
 const NAMED: [(&str, Step); 5] = [
@@ -124,7 +70,7 @@ impl Step {
 
     fn polynomial(text: &str, below: &Letters) -> Result<Self, Error> {
         let example = "write a step as y^2 + 0x2*y + 0x80, or as y^5 + g";
-        let polynomial = Polynomial::parse(text, example, |polynomial, leaves| {
+        let polynomial = Polynomial::parse(text, example, below, |polynomial, leaves| {
             let letters: Vec<&str> = leaves.iter().filter_map(|leaf| leaf.name()).collect();
             let letter = match below.variable(&letters) {
                 Ok(letter) => letter,
@@ -137,6 +83,13 @@ impl Step {
                 }
             };
             polynomial.letter = Some(letter.to_owned());
+            // Where α stands only once to the first power, the step can only be in the other letter.
+            if letter == ALPHA && polynomial.degree(true) == Ok(1) {
+                let others = letters.iter().copied().filter(|&other| other != ALPHA);
+                let letter = below.variable(&others.collect::<Vec<_>>()).unwrap_or(ALPHA);
+                polynomial.letter = Some(letter.to_owned());
+            }
+            below.check_variable(polynomial, &letters)?;
             if polynomial.degree(true)? >= 2 {
                 return Ok(());
             }

@@ -1,6 +1,9 @@
 //! The one syntax of moduli, steps and expressions, as people write and paste them: `x^8 + 2x`,
 //! `X**8`, `x^{8}`, `α⁸`, `sqrt({57} • g)`.
 
+use std::collections::BTreeSet;
+
+use super::expression::{Expression, Kind, Notation};
 use super::number::SUFFIXES;
 use super::{Error, Number, quoted};
 
@@ -11,6 +14,16 @@ const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const PLUS: &[&str] = &["+", "⊕", "＋", "\\oplus"];
 const MINUS: &[&str] = &["-", "−", "–", "—"];
 const TIMES: &[&str] = &["*", "·", "⋅", "×", "∗", "•", "∙", "\\cdot", "\\times", "\\bullet"];
+
+/// What to write in the place of C's operators on bits.
+const ADVICE: [(&str, &str); 3] = [
+    (
+        "<>",
+        "a shift is no field operation; in a polynomial basis, `* x` and `/ x` shift and reduce",
+    ),
+    ("&|~", "that is no field operation; XOR is `+`"),
+    ("%", "every result is reduced already; `reduce(0x3ea)` reads a longer polynomial"),
+];
 
 /// Before a bracket, these are functions whatever else they name.
 pub const FUNCTIONS: [&str; 10] =
@@ -27,53 +40,6 @@ const GREEK: [(&str, char); 7] = [
     ("omega", 'ω'),
 ];
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Expression {
-    pub kind: Kind,
-    /// Its first and its last character, counted from 1.
-    pub column: usize,
-    pub end: usize,
-    /// Whether it starts with no bracket.
-    pub is_bare: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Number(Number),
-    /// In lower case.
-    Name(String),
-    /// It has one argument at least.
-    Call(String, Vec<Expression>),
-    Negate(Box<Expression>),
-    Power {
-        base: Box<Expression>,
-        exponent: Box<Expression>,
-        is_caret: bool,
-    },
-    /// Each term, and whether it is taken away.
-    Sum(Vec<(bool, Expression)>),
-    /// Each factor, and whether it divides.
-    Product(Vec<(bool, Expression)>),
-}
-
-impl Expression {
-    /// Its numbers and names from left to right, but for those in exponents.
-    pub fn leaves(&self) -> Vec<&Self> {
-        match &self.kind {
-            Kind::Number(_) | Kind::Name(_) => vec![self],
-            Kind::Call(_, arguments) => arguments.iter().flat_map(Self::leaves).collect(),
-            Kind::Negate(inner) | Kind::Power { base: inner, .. } => inner.leaves(),
-            Kind::Sum(parts) | Kind::Product(parts) => {
-                parts.iter().flat_map(|part| part.1.leaves()).collect()
-            }
-        }
-    }
-
-    pub fn name(&self) -> Option<&str> {
-        if let Kind::Name(name) = &self.kind { Some(name) } else { None }
-    }
-}
-
 /// What the letters of a text may stand for.
 #[derive(Clone, Copy)]
 pub struct Names<'a> {
@@ -83,6 +49,24 @@ pub struct Names<'a> {
     /// In an expression, the characteristic: braces only group a decimal number that means
     /// something there. With none this is a polynomial, in which every letter stands alone.
     pub characteristic: Option<u32>,
+    /// The names that the text itself declares: in a polynomial, letters with digits such as `z8`,
+    /// and in a formula, its inputs and definitions.
+    pub own: &'a [String],
+}
+
+/// The letters with digits that a text raises to a power, as in `z8^7`. Each can only be one name.
+pub fn numbered_letters(text: &str) -> Vec<String> {
+    let text = text.to_ascii_lowercase();
+    let is_in_word = |c: char| c.is_alphabetic() || c.is_ascii_digit() || "'’_".contains(c);
+    let raised = |(at, _): (usize, &str)| {
+        let word = text[..at].trim_end().rsplit(|c| !is_in_word(c)).next()?;
+        let digits = word.strip_prefix(char::is_alphabetic).filter(|digits| !digits.is_empty())?;
+        digits.bytes().all(|c| c.is_ascii_digit()).then(|| word.to_owned())
+    };
+    let signs = text.match_indices(|c| c == '^' || SUPERSCRIPTS.contains(c));
+    let names: BTreeSet<String> =
+        signs.chain(text.match_indices("**")).filter_map(raised).collect();
+    names.into_iter().collect()
 }
 
 /// An error has its column, and may have no help.
@@ -146,7 +130,11 @@ impl Parser<'_> {
     fn expected(&mut self, what: &str) -> Error {
         let found = self.peek().map_or("the end".to_owned(), |c| quoted(&c.to_string()));
         let column = self.column();
-        Error::new(format!("expected {what} at character {column}, found {found}")).column(column)
+        let error = Error::new(format!("expected {what} at character {column}, found {found}"))
+            .column(column);
+        let advice =
+            ADVICE.iter().find(|(signs, _)| self.peek().is_some_and(|c| signs.contains(c)));
+        advice.map_or(error.clone(), |(_, advice)| error.help(*advice))
     }
 
     /// What `read` finds, with its place.
@@ -162,12 +150,12 @@ impl Parser<'_> {
     fn chain(
         &mut self,
         operand: fn(&mut Self) -> Result<Expression, Error>,
-        operator: fn(&mut Self) -> Option<bool>,
+        operator: fn(&mut Self) -> Result<Option<bool>, Error>,
         join: fn(Vec<(bool, Expression)>) -> Kind,
     ) -> Result<Expression, Error> {
         self.placed(|parser| {
             let mut operands = vec![(false, operand(parser)?)];
-            while let Some(is_inverse) = operator(parser) {
+            while let Some(is_inverse) = operator(parser)? {
                 operands.push((is_inverse, operand(parser)?));
             }
             Ok(if operands.len() == 1 { operands.remove(0).1.kind } else { join(operands) })
@@ -177,7 +165,7 @@ impl Parser<'_> {
     fn sum(&mut self) -> Result<Expression, Error> {
         self.eat(PLUS);
         let sign = |parser: &mut Self| {
-            parser.eat(PLUS).then_some(false).or_else(|| parser.eat(MINUS).then_some(true))
+            Ok(parser.eat(PLUS).then_some(false).or_else(|| parser.eat(MINUS).then_some(true)))
         };
         self.chain(Self::product, sign, Kind::Sum)
     }
@@ -187,11 +175,27 @@ impl Parser<'_> {
         let operator = |parser: &mut Self| {
             let is_beside = parser.peek().is_some_and(|c| c.is_alphabetic() || "({".contains(c))
                 || parser.greek().is_some();
-            (is_beside || parser.eat(TIMES))
+            is_beside.then(|| parser.check_times_sign()).transpose()?;
+            Ok((is_beside || parser.eat(TIMES))
                 .then_some(false)
-                .or_else(|| parser.eat(&["/"]).then_some(true))
+                .or_else(|| parser.eat(&["/"]).then_some(true)))
         };
         self.chain(Self::signed, operator, Kind::Product)
+    }
+
+    /// After a value, refuses an `x` that stands before another as a times sign would: between
+    /// spaces, or between braces.
+    fn check_times_sign(&self) -> Result<(), Error> {
+        let [last, 'x', rest @ ..] = &self.chars[self.position - 1..] else { return Ok(()) };
+        let next = rest.iter().find(|c| !c.is_whitespace());
+        let is_apart = last.is_whitespace() && next != rest.first();
+        let is_sign = is_apart && next.is_some_and(|&c| c.is_alphanumeric() || "({[".contains(c))
+            || *last == '}' && next == Some(&'{');
+        if !is_sign || self.names.own.iter().any(|name| name == "x") {
+            return Ok(());
+        }
+        let readings = [["* x *", "a product with the root x"], ["*", "a times sign"]];
+        Err(Error::ambiguous("x", readings).column(self.column()))
     }
 
     /// A power binds tighter than a sign, and groups to the right.
@@ -209,6 +213,7 @@ impl Parser<'_> {
             let is_digit = parser.chars.get(parser.position).is_some_and(char::is_ascii_digit);
             let has_digits = is_digit && base.is_bare && base.name().is_some();
             let is_caret = !has_digits && parser.eat(&["^"]);
+            let braced = is_caret.then(|| parser.braced_operand(&base)).flatten();
             let exponent = if has_digits {
                 // As in `x8`, whose caret a PDF has lost.
                 parser.placed(|parser| {
@@ -225,10 +230,31 @@ impl Parser<'_> {
             } else {
                 return Ok(base.kind);
             };
-            Ok(Kind::Power { base: base.into(), exponent: exponent.into(), is_caret })
+            let encoding = braced.or_else(|| leading_encoding(&exponent).cloned());
+            let notation = match encoding.filter(|_| is_caret) {
+                Some(operand) => Notation::LikeXor(operand),
+                None if has_digits => Notation::Digits,
+                None => Notation::Clear,
+            };
+            Ok(Kind::Power { base: base.into(), exponent: exponent.into(), notation })
         });
         self.depth -= 1;
         signed
+    }
+
+    /// The hex digits in braces after a caret, unless they are set as LaTeX sets an exponent: with
+    /// no space, and not in the way that a value in `base` is.
+    fn braced_operand(&mut self, base: &Expression) -> Option<Number> {
+        let is_spaced = self.chars[self.position - 2].is_whitespace();
+        self.peek().filter(|&c| c == '{')?;
+        let digits = self.ahead(1, |c| c.is_ascii_hexdigit());
+        self.chars.get(self.position + 1 + digits.len()).filter(|&&c| c == '}')?;
+        let is_alike = |leaf: &&Expression| {
+            self.chars[leaf.column - 1 - self.offset] == '{'
+                && leaf.number().is_some_and(|number| number.width == digits.len())
+        };
+        let is_operand = is_spaced || base.leaves().iter().any(is_alike);
+        Number::parse(&format!("0x{digits}"))?.ok().filter(|_| is_operand)
     }
 
     fn superscript(&mut self) -> Result<Kind, Error> {
@@ -308,6 +334,9 @@ impl Parser<'_> {
             let inner = self.sum()?;
             return self.close().map(|()| inner.kind);
         }
+        if self.eat(&["["]) {
+            return self.coordinates();
+        }
         // `0x^2` is zero times a power.
         let is_expression = self.names.characteristic.is_some();
         let has_digits = |next: &char, radix| next.is_digit(radix) || *next == '_' && is_expression;
@@ -335,10 +364,27 @@ impl Parser<'_> {
         self.number(&format!("{prefix}{digits}"))
     }
 
+    /// The rest of a list such as `[1, 0, 0, 1]`, whose commas are optional.
+    fn coordinates(&mut self) -> Result<Kind, Error> {
+        let mut coordinates = Vec::new();
+        while !self.eat(&["]"]) {
+            let digits = self.take_while(|c| c.is_ascii_digit());
+            let Some(number) = Number::parse(&digits) else {
+                return Err(self.expected("a coordinate or `]`"));
+            };
+            coordinates.push(number?);
+            self.eat(&[","]);
+        }
+        Ok(Kind::Coordinates(coordinates))
+    }
+
     fn word(&mut self) -> Result<Kind, Error> {
+        let Names { known, characteristic, own } = self.names;
         let mut name = self.chars[self.position].to_string();
-        if self.position >= self.letters {
-            let Names { known, characteristic } = self.names;
+        let numbered = name.clone() + &self.ahead(1, |c| c.is_ascii_digit());
+        if characteristic.is_none() && own.contains(&numbered) {
+            name = numbered;
+        } else if self.position >= self.letters {
             let word = self.ahead(0, |c| c.is_alphabetic() || c.is_ascii_digit() || c == '_');
             let end = self.position + word.chars().count();
             let opens = self.chars[end..]
@@ -367,5 +413,15 @@ impl Parser<'_> {
         }
         self.position += name.chars().count();
         Ok(Kind::Name(name))
+    }
+}
+
+/// The number that an expression starts with, if that is not decimal.
+fn leading_encoding(part: &Expression) -> Option<&Number> {
+    match &part.kind {
+        Kind::Number(number) => Some(number).filter(|number| !number.decimal),
+        Kind::Power { base, .. } => leading_encoding(base),
+        Kind::Sum(parts) | Kind::Product(parts) => leading_encoding(&parts[0].1),
+        _ => None,
     }
 }

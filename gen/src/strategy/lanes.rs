@@ -9,7 +9,7 @@ use super::{
 };
 use crate::field::{Field, Map, Operator};
 use crate::formula::{Node, Operation, Role, Sweep};
-use crate::program::{FunctionId, Halves, Kernels, Pass, Program, Signature, apply_map};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Program, apply_map};
 use crate::spec::Options;
 use crate::target::Target;
 
@@ -240,11 +240,8 @@ impl Lanes {
                 linear_ops::times_constant(catalog, stored, arithmetic, &operation.stem, &value)
             }
             Operator::Constant(value) => {
-                let (m, value) =
-                    (field.degree(), maps.map_or(value.clone(), |[enter, _]| enter.apply(value)));
-                let signature =
-                    Signature::new("constant", format!("Returns {}.", value.to_hex(m)), &[m], m);
-                catalog.program.define(signature, |b, _| linear_ops::constant(b, &value, m))
+                let value = maps.map_or(value.clone(), |[enter, _]| enter.apply(value));
+                linear_ops::constant_function(&mut catalog.program, &value, field.degree())
             }
             Operator::Map(map) => {
                 let Map::Bits(map) = &**map else { unreachable!("p is 2") };

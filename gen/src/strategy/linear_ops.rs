@@ -1,18 +1,20 @@
 //! The operations that are linear: square roots, the quadratic solver, and products by constants.
 
+use super::compose::{Call, Compose};
 use super::quadratic::Quadratic;
 use super::shift_add::add_if;
 use super::{Arithmetic, Catalog};
 use crate::algebra::{LinearMap, Poly};
-use crate::field::{Construction, Field};
-use crate::program::{Builder, FunctionId, Signature, Value, lanes_for};
+use crate::field::{Construction, Field, Operator};
+use crate::formula::{Formula, Node};
+use crate::program::{Builder, FunctionId, Program, Signature, Value, lanes_for};
 
 /// Above this degree, a polynomial basis takes a loop of squarings and not a table of megabytes.
 const MOST_FOR_TABLES: usize = 1024;
 /// From this degree up, a quadratic step recurses. Below it, a whole matrix is short enough.
 const LEAST_FOR_RECURSION: usize = 128;
 
-fn needs_loops(field: &Field) -> bool {
+pub(super) fn needs_loops(field: &Field) -> bool {
     field.degree() > MOST_FOR_TABLES
         && matches!(field.level().construction(), Construction::Polynomial { .. })
 }
@@ -48,7 +50,7 @@ pub(super) fn solve(
     arithmetic: &Arithmetic,
     storage: Option<&[LinearMap; 2]>,
 ) -> FunctionId {
-    let (m, lanes) = (field.degree(), lanes_for(field.degree()));
+    let m = field.degree();
     let (name, doc) =
         (format!("solve{m}"), "Returns the lesser z with z^2 + z = a, if a has trace 0.");
     if let Some(step) = recursion(catalog, field, arithmetic) {
@@ -59,23 +61,35 @@ pub(super) fn solve(
         let map = storage.map_or(map.clone(), |[enter, leave]| leave.then(&map).then(enter));
         return super::tables::cheapest_map(catalog, &name, doc, &map);
     }
-    let (Arithmetic { mul, square, .. }, odd, state) =
-        (*arithmetic, field.odd_element(), 256 * lanes);
-    let round_doc = "Takes a = (z, w) to (z^2 + w^2 b, w^2 + t), for a fixed t of trace 1.";
-    let round = catalog.program.define(
-        Signature::new("solve_round", round_doc, &[state, m], state),
-        |b, x| {
-            let [z, w] = [&x[0][..lanes], &x[0][lanes..]].map(|half| b.call(square, &[half]));
-            let (term, odd) = (b.call(mul, &[&w, &x[1]]), constant(b, &odd, m));
-            [b.add(&z, &term), b.add(&w, &odd)].concat()
-        },
-    );
-    catalog.program.define(Signature::new(name, doc, &[m], m), |b, x| {
-        let start = [constant(b, &Poly::ZERO, m), constant(b, &odd, m)].concat();
-        let (end, one) = (b.repeat(round, &[&start, &x[0]], m - 1), constant(b, &field.one(), m));
+    let (Arithmetic { mul, square, .. }, program) = (*arithmetic, &mut catalog.program);
+    let plus = Signature::new(format!("plus{m}"), "Returns a + b.", &[m, m], m);
+    let plus = program.define(plus, |b, x| b.add(&x[0], &x[1]));
+    program.set_inline(plus, false);
+    let formula = Formula::quadratic_root(field);
+    let call = |node: &Node| match &node.operator {
+        Operator::Constant(value) => Some((constant_function(program, value, m), 1)),
+        Operator::Frobenius(k) => Some((square, *k)),
+        Operator::Mul => Some((mul, 1)),
+        _ => Some((plus, 1)),
+    };
+    let calls: Vec<Call> = formula.nodes().iter().map(call).collect();
+    let either = program.compose(either_root(m), &formula, &calls);
+    program.define(Signature::new(name, doc, &[m], m), |b, x| {
+        let (root, one) = (b.call(either, &[&x[0]]), constant(b, &field.one(), m));
         b.phase("r", "Of z and z + 1, take the lesser.");
-        add_if(b, &end[..lanes], &one, &end, field.leading_bit_of_one().degree())
+        add_if(b, &root, &one, &root, field.leading_bit_of_one().degree())
     })
+}
+
+/// The signature of [`Formula::quadratic_root`].
+pub(super) fn either_root(m: usize) -> Signature {
+    Signature::new(format!("root{m}"), "Returns a z with z^2 + z = a, if a has trace 0.", &[m], m)
+}
+
+/// A function that ignores its operand.
+pub(super) fn constant_function(program: &mut Program, value: &Poly, m: usize) -> FunctionId {
+    let signature = Signature::new("constant", "Returns a constant.", &[m], m);
+    program.define(signature, |b, _| constant(b, value, m))
 }
 
 /// The product by a constant: its own linear map, unless a full product is faster.

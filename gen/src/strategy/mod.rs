@@ -43,11 +43,12 @@ use crate::program::{FunctionId, Halves, Signature};
 pub use basis_change::working_basis;
 use catalog::Catalog;
 use compose::Compose;
-pub use conversion::{Converter, conversion};
+pub use conversion::conversion;
 pub use extension::BaseCounts;
 pub use machine::{Machine, all, pick};
 use product::Split;
 use reduction::Reduction;
+pub use words::conversion as conversion_on_words;
 
 /// A way to multiply.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

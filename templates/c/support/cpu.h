@@ -3,7 +3,8 @@
 enum { GFSMITH2_SOFTWARE, GFSMITH2_LEGACY, GFSMITH2_FAST, GFSMITH2_YMM, GFSMITH2_ZMM, GFSMITH2_ACROSS };
 
 #ifdef GFSMITH2_X86
-#if __GNUC__ >= 9 || (defined(__clang__) && __clang_major__ >= 10)
+/* On Windows gcc cannot align the stack for wide registers, and spills them as if it had (its bug 54412). */
+#if defined(__clang__) ? __clang_major__ >= 10 : __GNUC__ >= 9 && !defined(_WIN64) && !defined(__CYGWIN__)
 #define GFSMITH2_AVX2
 #define GFSMITH2_FOR_YMM __attribute__((target("avx2")))
 #endif

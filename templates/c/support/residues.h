@@ -1,26 +1,23 @@
 //: INTEGER_PRODUCTS
-/*
- * The low word of a product; for gfsmith2_scaled, by a factor that is no secret. Without a long product that takes
- * constant time, a compiler calls its library, which branches on the operands.
- */
-#if defined(__clang__) && !defined(GFSMITH_PORTABLE)
-/* clang would put the pieces together again as such a product. */
-#define GFSMITH2_APART64(x) __asm__("" : "+r"(x))
+/* The low word of a product; for gfsmith2_scaled, by a factor that is no secret. */
+#ifdef GFSMITH2_LONG_PRODUCT
+GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b) { return a * b; }
+GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return a * k; }
 #else
-#define GFSMITH2_APART64(x) (void)0
-#endif
-#if defined(__ARM_ARCH_6M__) || defined(__ARM_ARCH_7M__) || defined(__ARM_ARCH_8M_BASE__)
+#ifdef GFSMITH2_MULTIPLIER
 GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 {
-    const uint32_t x = (uint32_t)a, y = (uint32_t)b, x0 = x & 0xffffu, y0 = y & 0xffffu, low = x0 * y0;
-    const uint32_t first = (x >> 16) * y0 + (low >> 16), second = x0 * (y >> 16) + (first & 0xffffu);
-    const uint32_t high = (x >> 16) * (y >> 16) + (first >> 16) + (second >> 16) + x * (uint32_t)(b >> 32) + y * (uint32_t)(a >> 32);
-    uint64_t r = (uint64_t)high << 32 | second << 16 | (low & 0xffffu);
-    GFSMITH2_APART64(r);
-    return r;
+    const uint32_t x = gfsmith2_low32(a), y = gfsmith2_low32(b);
+    const uint64_t low = gfsmith2_long32(x, y);
+    return gfsmith2_join32(gfsmith2_low32(low), gfsmith2_high32(low) + x * gfsmith2_high32(b) + y * gfsmith2_high32(a));
 }
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return gfsmith2_times(a, k); }
-#elif defined(__GNUC__) && defined(__riscv) && !defined(__riscv_mul) && !defined(__riscv_zmmul)
+#else
+/* The same value. A compiler that saw shifts and sums would put them together again as a product. */
+GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a)
+{
+    return gfsmith2_join32(gfsmith2_hide32(gfsmith2_low32(a)), gfsmith2_hide32(gfsmith2_high32(a)));
+}
 GFSMITH2_INLINE uint64_t gfsmith2_times_word(uint64_t a, uint32_t b)
 {
     uint64_t r = 0;
@@ -28,27 +25,27 @@ GFSMITH2_INLINE uint64_t gfsmith2_times_word(uint64_t a, uint32_t b)
         const uint64_t upper = a & gfsmith2_mask((int)(b >> 31)), lower = a & gfsmith2_mask((int)(b >> 30 & 1));
         r = (r << 2) + (upper << 1) + lower;
     }
-    GFSMITH2_APART64(r);
     return r;
 }
 GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 {
     const uint64_t low = gfsmith2_times_word(a, (uint32_t)b);
-    return __builtin_constant_p(b >> 32) && b >> 32 == 0 ? low : low + (gfsmith2_times_word(a, (uint32_t)(b >> 32)) << 32);
+#ifdef GFSMITH2_ASM
+    if (__builtin_constant_p(b >> 32) && b >> 32 == 0) return low;
+#endif
+    return low + (gfsmith2_times_word(a, (uint32_t)(b >> 32)) << 32);
 }
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k)
 {
     uint64_t r = 0;
     for (; k != 0; k >>= 1, a <<= 1) {
-        while ((k & 0xff) == 0) k >>= 8, a <<= 8;
-        GFSMITH2_APART64(a);
+        while ((k & 0xff) == 0) k >>= 8, a = gfsmith2_hide64(a << 8);
+        a = gfsmith2_hide64(a);
         if (k & 1) r = k & 2 ? r - a : r + a, k += k & 2;
     }
     return r;
 }
-#else
-GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b) { return a * b; }
-GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return a * k; }
+#endif
 #endif
 
 //: BORROW
@@ -63,7 +60,7 @@ GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return a * k;
 /* The high word of a product, by a factor b that is no secret. */
 GFSMITH2_INLINE uint64_t gfsmith2_high(uint64_t a, uint64_t b)
 {
-#if defined(__SIZEOF_INT128__) && !defined(GFSMITH_PORTABLE)
+#if defined(GFSMITH2_LONG_PRODUCT) && defined(__SIZEOF_INT128__) && !defined(GFSMITH_PORTABLE)
     return (uint64_t)(__extension__(unsigned __int128)a * b >> 64);
 #else
     const uint64_t a0 = a & 0xffffffffu, b0 = b & 0xffffffffu, a1 = a >> 32, b1 = b >> 32;

@@ -14,19 +14,6 @@ GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { __asm__ volatile("" : "+r
 GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { return a; }
 #endif
 
-//: HALVES32
-GFSMITH2_INLINE uint32_t gfsmith2_low32(uint64_t a) { return (uint32_t)a; }
-GFSMITH2_INLINE uint32_t gfsmith2_high32(uint64_t a) { return (uint32_t)(a >> 32); }
-GFSMITH2_INLINE uint64_t gfsmith2_join32(uint32_t low, uint32_t high) { return (uint64_t)high << 32 | low; }
-
-//: SHORT32
-/* The low word of an integer product. */
-GFSMITH2_INLINE uint32_t gfsmith2_short32(uint32_t a, uint32_t b) { return a * b; }
-
-//: LONG32
-/* The whole integer product. */
-GFSMITH2_INLINE uint64_t gfsmith2_long32(uint32_t a, uint32_t b) { return (uint64_t)a * b; }
-
 //: CLMUL32
 /* Both words of a carry-less product: by Zbkc's instructions on RV32, whatever -march has, and elsewhere by masks. */
 GFSMITH2_INLINE uint32_t gfsmith2_carryless32(uint32_t a, uint32_t b, int is_high)

@@ -5,7 +5,7 @@ use std::path::Path;
 use gfsmith_templates::{Page, Templates};
 use serde_json::json;
 
-use crate::cli::{files, spinner};
+use crate::cli::{files, overwrite, spinner};
 use crate::emit::{Language, render};
 use crate::pipeline::bench::Entrant;
 use crate::spec::Error;
@@ -39,5 +39,8 @@ pub fn write(directory: &Path, fields: &[Vec<Entrant>]) -> Result<(), Error> {
     pages.push(Page::new("products.rs".to_owned(), "bench/products.rs.tera").with(&values));
     let files = render(&pages, &Templates::default())?;
     drop(spinner);
+    if !manifest.exists() {
+        overwrite::check_all(directory, &files, "give --criterion a new directory")?;
+    }
     files::write_all(directory, &files)
 }

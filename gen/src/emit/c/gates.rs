@@ -18,6 +18,7 @@ pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Fac
     let circuits: Vec<Json> = designs.iter().map(described).collect();
     let context =
         json!({"name": name, "header": header, "circuit": circuits[0], "circuits": circuits});
+    let absent = field.map_or(&[][..], |(module, _)| super::absent(module));
     let pages = [
         match field {
             Some((module, facts)) => {
@@ -25,7 +26,7 @@ pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Fac
             }
             None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
         },
-        Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera"),
+        Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera").without(absent),
         Page::new(format!("{name}_dpi.c"), "c/dpi.c.tera"),
         Page::new(format!("{name}_dpi.sv"), "verilog/dpi.sv.tera"),
     ];
@@ -47,14 +48,17 @@ fn described(design: &Design) -> Json {
     };
     let operands: Vec<String> = (0..design.inputs.len()).map(operand).collect();
     let column = |(i, (name, bits)): (usize, (&String, usize))| {
-        let rows: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
-        json!({"name": name, "rows": rows})
+        let values: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
+        let rows = values.chunks((16 / bits.div_ceil(8)).max(1)).map(|row| row.join(", "));
+        json!({"name": name, "rows": rows.collect::<Vec<_>>()})
     };
-    let columns = operands.iter().chain(outputs).zip(design.case_widths()).enumerate().map(column);
+    let columns = operands.iter().chain(outputs).zip(design.case_widths()).enumerate();
+    let columns = columns.skip(if design.is_exhaustive() { operands.len() } else { 0 }).map(column);
     json!({
         "op": op, "result": design.result, "inputs": design.widths()[0], "outputs": design.widths()[1],
         "ports": design.inputs, "results": outputs, "columns": columns.collect::<Vec<_>>(),
         "operands": operands, "functions": functions, "rounds": rounds, "state": state,
+        "count": design.cases.len(), "is_exhaustive": design.is_exhaustive(),
         "has_one": design.circuit.nodes.contains(&Gate::Not(Bit::ZERO)),
     })
 }

@@ -17,7 +17,7 @@ use super::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
 use crate::algebra::Poly;
 use crate::program::{Body, Dispatch, FunctionId, Kernels, Pass};
 use crate::spec::Op;
-use crate::target::Cpus;
+use crate::target::{Cpus, Multiplier};
 
 /// The register that a kernel is printed for.
 #[derive(Clone, Copy)]
@@ -81,6 +81,7 @@ pub fn field(
                 .join(", "),
             unity: initializer(unity),
         }),
+        leaks: !facts.constant_time,
         has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
             .iter()
@@ -93,8 +94,10 @@ pub fn field(
 }
 
 /// A conversion's `NAME.h` and `NAME_test.c`. Each sample is an element of the source and its image.
+/// `small` stands in for `module` on a 32-bit CPU.
 pub fn conversion(
     module: &Module,
+    small: Option<&Module>,
     sizes: [Size; 2],
     name: &str,
     header: &[String],
@@ -105,33 +108,39 @@ pub fn conversion(
     let (mut code, [source_bytes, target_bytes]) =
         (code(module, name, header), sizes.map(|size| size.bits.div_ceil(8)));
     // The public functions work on bytes, and take the plain names.
-    code.operations
-        .iter_mut()
-        .filter(|_| !code.odd)
-        .for_each(|operation| operation.name += "_padded");
+    let mut small = words::code(small.unwrap_or(module), name);
+    let names =
+        code.operations.iter_mut().filter(|_| !code.odd).map(|operation| &mut operation.name);
+    let on_words = small.iter_mut().flat_map(|small| &mut small.operations);
+    names.chain(on_words.map(|operation| &mut operation.name)).for_each(|name| *name += "_padded");
+    let has_lanes = matches!(module.kernels, Kernels::Lanes(_));
     let template = if code.odd { "c/odd_conversion.h.tera" } else { "c/conversion.h.tera" };
     let with_sizes = |page: Page| {
         let page = page.with(&code).set("source", &sizes[0].degree).set("cases", &cases);
+        let page = page.set("small", &small).set("has_lanes", &has_lanes).set("leaks", &false);
         page.set("source_bytes", &source_bytes).set("bytes", &target_bytes)
     };
     pages(module, name, [template, "c/conversion_test.c.tera"]).map(with_sizes).into()
 }
 
 fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
-    let (tag, absent): (_, &[_]) = match module.target.cpus {
-        _ if module.target.word_bits == 32 && !matches!(module.kernels, Kernels::Lanes(_)) => {
-            ("s", &["LARGE"])
-        }
-        Cpus::Any => ("", &[]),
-        Cpus::X86 => ("x", &["ARM"]),
-        Cpus::Avx2 => ("y", &["ARM", "AVX512"]),
-        Cpus::Aarch64 => ("a", &["X86", "AVX2", "AVX512"]),
-        Cpus::Portable => ("p", &["ASM", "VECTORS", "ARM", "X86", "AVX2", "AVX512"]),
-    };
-    [
-        Page::new(format!("{name}.h"), header).without(tag, absent),
-        Page::new(format!("{name}_test.c"), test),
-    ]
+    [(".h", header), ("_test.c", test)]
+        .map(|(end, template)| Page::new(format!("{name}{end}"), template).without(absent(module)))
+}
+
+/// The macros of the support code that a module's target rules out.
+fn absent(module: &Module) -> &'static [&'static str] {
+    let has_lanes = matches!(module.kernels, Kernels::Lanes(_));
+    match (module.target.cpus, module.target.multiplier) {
+        (_, Multiplier::None) if !has_lanes => &["LARGE", "LONG_PRODUCT", "MULTIPLIER"],
+        (_, Multiplier::Short) if !has_lanes => &["LARGE", "LONG_PRODUCT"],
+        _ if module.target.word_bits == 32 && !has_lanes => &["LARGE"],
+        (Cpus::Any, _) => &[],
+        (Cpus::X86, _) => &["ARM"],
+        (Cpus::Avx2, _) => &["ARM", "AVX512"],
+        (Cpus::Aarch64, _) => &["X86", "AVX2", "AVX512"],
+        (Cpus::Portable, _) => &["ASM", "VECTORS", "ARM", "X86", "AVX2", "AVX512"],
+    }
 }
 
 fn code(module: &Module, name: &str, header: &[String]) -> CModule {

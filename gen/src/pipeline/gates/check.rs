@@ -57,8 +57,9 @@ impl Task {
     pub fn cases(&self) -> &[Vec<Poly>] {
         self.cases.get_or_init(|| {
             let all = self.bits() * self.meaning.inputs.len();
+            let counted = |i: u64| self.operands(&Poly::from(i)).into_iter().rev().collect();
             let cases: Vec<Vec<Poly>> = match all {
-                ..=8 => (0..1 << all).map(|all| self.operands(&Poly::from(all))).collect(),
+                ..=MOST_EXHAUSTIVE => (0..1 << all).map(counted).collect(),
                 _ => self.samples().take(if self.bits() <= 64 { 200 } else { 48 }).collect(),
             };
             cases

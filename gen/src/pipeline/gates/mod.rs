@@ -11,6 +11,7 @@ use gfsmith_templates::Page;
 use super::header::{conversion_command, flags, lay_out, wrap};
 use super::{Conversion, Resolved, check_traits};
 use crate::emit::hdl::{Clocking, Timing};
+use crate::emit::mark::Holds;
 use crate::emit::{self, Design, Language, RustItem, check_circuit_names, check_name};
 use crate::program::gates::{Serial, Stages};
 use crate::spec::{Error, Op, Options, Spec};
@@ -169,7 +170,7 @@ fn print(
     let parts = plan.as_ref().map(|plan| (plan.module(), plan.facts()));
     let field = parts.as_ref().map(|(module, facts)| (module, facts));
     let model = || emit::c::gates::pages(&designs, &header(&built), field);
-    Ok(match language {
+    Ok(Holds::Circuit.mark(match language {
         Language::Rust => {
             field
                 .map(|(_, facts)| check_traits(&facts.optional, &RustItem::public(name)))
@@ -184,5 +185,5 @@ fn print(
         }
         Language::Vhdl => designs.iter().flat_map(emit::vhdl::pages).collect(),
         Language::Bristol => designs.iter().map(emit::bristol::page).collect(),
-    })
+    }))
 }

@@ -3,7 +3,8 @@
 use crate::emit::Language;
 use crate::emit::hdl::Reset;
 use crate::pipeline::header::shell_word;
-use crate::spec::{Error, Key, Op, Options, Settings, Spec, Warning};
+use crate::pipeline::settings;
+use crate::spec::{Error, Key, Op, Options, Spec};
 use crate::strategy::gates::Goal;
 
 /// The defaults are `None`, empty or false.
@@ -28,10 +29,10 @@ pub struct Request {
 }
 
 impl Request {
-    /// Warns of the default circuit for a spec that seems to ask for another: `--op` picks the
+    /// Refuses the default circuit for a spec that seems to ask for another: `--op` picks the
     /// circuit, and `ops`, `constants` and `formulas` do not.
-    pub fn doubt(&self, spec: &Spec) -> Option<Warning> {
-        let Options { ops, constants, formulas, .. } = Settings::read(spec).ok()?.options;
+    pub fn check_default(&self, spec: &Spec) -> Result<(), Error> {
+        let Options { ops, constants, formulas, .. } = settings(spec)?.options;
         let lacks_mul = spec.get(Key::Ops).is_some() && !ops.contains(&Op::Mul);
         let unary = [(Op::Sqrt, "sqrt"), (Op::Square, "square")].into_iter();
         let unary =
@@ -41,12 +42,13 @@ impl Request {
             formulas.iter().filter_map(|text| Some(text.split_once('(')?.0.trim().to_owned()));
         let mut wanted =
             formulas.chain(products.filter(|_| ops.contains(&Op::ConstMul))).chain(unary);
-        let op = wanted.next().filter(|_| self.ops.is_empty())?;
-        let message = format!("the circuit is a general multiplier, and not `{op}`");
-        Some(
-            Warning::new(message)
-                .help(format!("give `--op {op}` for that, or `--op mul` for this one")),
-        )
+        let Some(op) = wanted.next().filter(|_| self.ops.is_empty()) else { return Ok(()) };
+        let help = [
+            "write `--op mul` for the general multiplier".to_owned(),
+            format!("write `--op {op}` for what the spec names"),
+        ];
+        Err(Error::new(format!("the spec names `{op}`, and no `--op` says which circuit to build"))
+            .help_lines(help))
     }
 
     /// Refuses flags that do not go together, or not with the language.

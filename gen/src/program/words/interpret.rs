@@ -87,6 +87,39 @@ impl Domain for u32 {
     }
 }
 
+/// A word in each of several runs, so that the runs share the cost of reading the program.
+type Batch = [u32; BATCH];
+const BATCH: usize = 32;
+
+impl Domain for Batch {
+    fn constant(bits: u32) -> Self {
+        [bits; BATCH]
+    }
+
+    fn unary(op: Unary, a: &Self) -> Self {
+        match op {
+            Unary::Shl(bits) => a.map(|a| a << bits),
+            Unary::Shr(bits) => a.map(|a| a >> bits),
+            Unary::Bit(bit) => a.map(|a| Unary::Bit(bit).apply(a)),
+            _ => a.map(|a| op.apply(a)),
+        }
+    }
+
+    fn binary(op: Binary, a: &Self, b: &Self) -> Self {
+        match op {
+            Binary::Xor => std::array::from_fn(|i| a[i] ^ b[i]),
+            Binary::And => std::array::from_fn(|i| a[i] & b[i]),
+            _ => std::array::from_fn(|i| op.apply(a[i], b[i])),
+        }
+    }
+
+    fn map(map: &LinearMap, a: &[Self]) -> Vec<Self> {
+        let run = |i: usize| u32::map(map, &a.iter().map(|word| word[i]).collect::<Vec<_>>());
+        let runs: [Vec<u32>; BATCH] = std::array::from_fn(run);
+        (0..runs[0].len()).map(|k| runs.each_ref().map(|words| words[k])).collect()
+    }
+}
+
 /// How each bit of a word depends on two operands. It is a sum of terms, and entry i has the bits
 /// that a term of kind i can reach: a constant, linear in a, linear in b, bilinear, or anything else.
 #[derive(Clone, Copy, Default)]
@@ -139,7 +172,13 @@ impl Domain for Shape {
 }
 
 impl Program {
-    fn evaluate<D: Domain>(&self, function: FunctionId, operands: &[Vec<D>]) -> Vec<D> {
+    /// `known` may give the result of a call, which is then not run.
+    fn evaluate<D: Domain>(
+        &self,
+        function: FunctionId,
+        operands: &[Vec<D>],
+        known: &impl Fn(FunctionId, &[Vec<D>]) -> Option<Vec<D>>,
+    ) -> Vec<D> {
         let code = match &self[function].body {
             Body::Code(code) => code,
             Body::Matrix(map) => return D::map(map, &operands[0]),
@@ -165,7 +204,10 @@ impl Program {
                 Node::Call { function, operands, rounds } => {
                     let mut operands: Vec<Vec<D>> =
                         operands.iter().map(|words| words.iter().map(read).collect()).collect();
-                    (0..*rounds).for_each(|_| operands[0] = self.evaluate(*function, &operands));
+                    for _ in 0..*rounds {
+                        operands[0] = known(*function, &operands)
+                            .unwrap_or_else(|| self.evaluate(*function, &operands, known));
+                    }
                     results.append(&mut operands[0]);
                     D::constant(0)
                 }
@@ -175,11 +217,45 @@ impl Program {
         code.result.iter().map(|value| values[value.index()].clone()).collect()
     }
 
-    pub fn run(&self, function: FunctionId, operands: &[Poly]) -> Poly {
+    fn words(&self, function: FunctionId, operands: &[Poly]) -> Vec<Vec<u32>> {
         let operands = operands.iter().zip(&self[function].signature.operands);
-        let operands: Vec<_> =
-            operands.map(|(value, &bits)| value.digits(words_for(bits))).collect();
-        Poly::from_digits(&self.evaluate(function, &operands))
+        operands.map(|(value, &bits)| value.digits(words_for(bits))).collect()
+    }
+
+    /// The result for each set of operands.
+    pub fn run(&self, function: FunctionId, sets: &[Vec<Poly>]) -> Vec<Poly> {
+        let some = |sets: &[Vec<Poly>]| -> Vec<Poly> {
+            let runs: Vec<_> = sets.iter().map(|set| self.words(function, set)).collect();
+            if let [operands] = &runs[..] {
+                return vec![Poly::from_digits(&self.evaluate(function, operands, &|_, _| None))];
+            }
+            let word = |i: usize, k: usize| std::array::from_fn(|run| runs[run % runs.len()][i][k]);
+            let operand =
+                |(i, words): (usize, &Vec<u32>)| (0..words.len()).map(|k| word(i, k)).collect();
+            let operands: Vec<Vec<Batch>> = runs[0].iter().enumerate().map(operand).collect();
+            let result = self.evaluate(function, &operands, &|_, _| None);
+            let of_run = |run: usize| result.iter().map(|word| word[run]).collect::<Vec<_>>();
+            (0..runs.len()).map(|run| Poly::from_digits(&of_run(run))).collect()
+        };
+        // A few runs are quicker one by one, most of all in an unoptimised build.
+        sets.chunks(if sets.len() > 16 { BATCH } else { 1 }).flat_map(some).collect()
+    }
+
+    /// The result for one set of operands, with `stand_in` run for each call of one of `functions`.
+    pub fn run_with(
+        &self,
+        function: FunctionId,
+        operands: &[Poly],
+        (functions, stand_in): (&[FunctionId], &dyn Fn(&[Poly]) -> Poly),
+    ) -> Poly {
+        let known = |callee: FunctionId, operands: &[Vec<u32>]| {
+            functions.contains(&callee).then(|| {
+                let operands: Vec<Poly> =
+                    operands.iter().map(|words| Poly::from_digits(words)).collect();
+                stand_in(&operands).digits(words_for(self[callee].signature.result))
+            })
+        };
+        Poly::from_digits(&self.evaluate(function, &self.words(function, operands), &known))
     }
 
     /// Checks that each term of the result is linear in each of the one or two operands.
@@ -191,8 +267,8 @@ impl Program {
             };
             Poly::all_ones(bits).digits(words_for(bits)).into_iter().map(word).collect()
         };
-        let result =
-            self.evaluate(function, &lengths.iter().enumerate().map(operand).collect::<Vec<_>>());
+        let operands: Vec<Vec<Shape>> = lengths.iter().enumerate().map(operand).collect();
+        let result = self.evaluate(function, &operands, &|_, _| None);
         let is_linear = |word: &Shape| {
             (0..=OTHER).all(|kind| word.0[kind] == 0 || kind + 1 == 1 << lengths.len())
         };

@@ -165,11 +165,11 @@ impl Workbench {
             b.phase(format!("The coefficients over GF(2^{n}), in a polynomial basis."));
             let [x, y] = [0, 1].map(|i| b.map(&enter, &x[i]));
             b.phase("b times each basis vector over that field.");
-            let column = |start: usize| {
-                let vector = field.reorder(&over.level().level().one().shl(start));
+            let column = |place: usize| {
+                let vector = over.level().level().one().shl(over.start(place));
                 b.map(&leave.then(&field.times(&vector)).then(&enter), &y)
             };
-            let columns: Vec<_> = (0..m).step_by(n).map(column).collect();
+            let columns: Vec<_> = (0..over.count).map(column).collect();
             b.phase("From the top bit of each coefficient of a down: times x, and add.");
             let sum = (0..n).rev().fold(Builder::ZERO, |sum, bit| {
                 let (low, top) = (b.mask(sum, !(starts << (n - 1))), b.shift(sum, 1 - n as isize));

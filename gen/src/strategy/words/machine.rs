@@ -9,11 +9,13 @@ use crate::program::{FunctionId, Halves, Kernels, Signature, lanes_for};
 use crate::spec::Options;
 use crate::strategy::compose::Call;
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::{Arithmetic, Declined, Strategy, basis_change, inverse};
+use crate::strategy::{Arithmetic, Declined, Strategy, basis_change, inverse, linear_ops};
 use crate::target::Target;
 
 /// A square root is a table, and not a run of squares, while that table is at most this large.
 const MOST_ROOT_BYTES: usize = 2048;
+
+const SOLVE: &str = "Returns the lesser z with z^2 + z = a, if a has trace 0.";
 
 pub struct Words {
     field: Field,
@@ -108,11 +110,27 @@ impl Words {
         })
     }
 
+    fn root_by_formula(&mut self, stem: &str) -> FunctionId {
+        let (m, field) = (self.field.degree(), self.field.clone());
+        let either =
+            self.compose(linear_ops::either_root(m), &Formula::quadratic_root(&field), stem);
+        self.bench.program.define(Signature::new(format!("solve{m}"), SOLVE, &[m], m), |b, x| {
+            let (root, one) = (b.call(either, &[&x[0]]), b.polynomial(&field.one(), m));
+            b.phase("Of z and z + 1, take the lesser.");
+            let term = b.if_bit(&one, &root, field.leading_bit_of_one().degree());
+            b.add(&root, &term)
+        })
+    }
+
     /// The call that computes one node. `stem` is what a function of its own is named after.
     fn primitive(&mut self, node: &Node, stem: &str) -> Call {
         let (m, Arithmetic { mul, square, .. }) = (self.field.degree(), self.arithmetic);
         let is_normal = matches!(self.stored().level().construction(), Construction::Normal(_));
         let function = match &node.operator {
+            Operator::Add if linear_ops::needs_loops(&self.field) => {
+                let signature = Signature::new(format!("plus{m}"), "Returns a + b.", &[m, m], m);
+                self.bench.program.define(signature, |b, x| b.add(&x[0], &x[1]))
+            }
             Operator::Add | Operator::Sub | Operator::Neg => return None,
             Operator::Mul if node.is_square() => square,
             Operator::Mul => mul,
@@ -123,6 +141,9 @@ impl Words {
                 &self.stored().frobenius_map(*k),
             ),
             Operator::Frobenius(k) => return Some((square, *k)),
+            Operator::Sqrt if linear_ops::needs_loops(self.stored()) => {
+                return Some((square, m - 1));
+            }
             Operator::Sqrt => {
                 let root = self.map(
                     "sqrt",
@@ -136,17 +157,14 @@ impl Words {
                 }
                 root
             }
+            Operator::Root if linear_ops::needs_loops(&self.field) => self.root_by_formula(stem),
             Operator::Root => {
                 let solve = self.field.solve_map();
                 let solve = self
                     .storage
                     .as_ref()
                     .map_or(solve.clone(), |s| s.maps[1].then(&solve).then(&s.maps[0]));
-                self.map(
-                    "solve",
-                    "Returns the lesser z with z^2 + z = a, if a has trace 0.",
-                    &solve,
-                )
+                self.map("solve", SOLVE, &solve)
             }
             Operator::Times(value) => {
                 let (doc, value) =
@@ -161,15 +179,13 @@ impl Words {
                 self.bench.better(by_map, by_product)
             }
             Operator::Constant(value) => {
-                let (signature, value) = (
-                    Signature::new("constant", format!("Returns {}.", value.to_hex(m)), &[m], m),
-                    self.entered(value),
-                );
+                let signature = Signature::new("constant", "Returns a constant.", &[m], m);
+                let value = self.entered(value);
                 self.bench.program.define(signature, |b, _| b.polynomial(&value, m))
             }
             Operator::Map(map) => {
                 let Map::Bits(map) = &**map else { unreachable!("p is 2") };
-                self.map(stem, "Returns a in the other basis.", map)
+                self.map(stem, "Returns the image of a under a linear map.", map)
             }
             other => unreachable!("no operation of a binary field has {other:?}"),
         };

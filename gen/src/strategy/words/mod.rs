@@ -1,6 +1,7 @@
 //! From a binary field to a program on 32-bit words: for a small CPU, or for the least code.
 
 mod bases;
+mod conversion;
 mod machine;
 mod polynomial;
 mod product;
@@ -13,6 +14,7 @@ use crate::program::words::Program;
 use crate::program::{FunctionId, Signature};
 use crate::target::Target;
 
+pub use conversion::conversion;
 pub(super) use machine::{all, pick};
 
 /// A program under construction.
