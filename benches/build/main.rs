@@ -4,7 +4,6 @@
 
 mod bases;
 mod in_c;
-mod released;
 mod sweep;
 
 use std::fmt::Write;
@@ -76,26 +75,17 @@ fn main() {
         };
         fs::write(out.join("sweep.rs"), sweep::source(degrees) + &bases::source(&specs)).unwrap();
     }
-    if cfg!(feature = "released") {
-        let mut fields = released::fields();
-        let only = env::var("GFSMITH_FIELDS").ok();
-        fields.retain(|field| is_timed && is_among(only.as_deref(), &field.0));
-        fs::write(out.join("released.rs"), released::source(&fields, &out)).unwrap();
-    }
     if cfg!(feature = "odd") {
         println!("cargo::rerun-if-changed=src/flint.c");
         cc::Build::new().opt_level(2).warnings(false).file("src/flint.c").compile("flint_peer");
     }
-    let only =
-        if cfg!(any(feature = "sweep", feature = "odd", feature = "races", feature = "released"))
-            || !is_timed
-        {
-            Some("2^64".to_owned())
-        } else if cfg!(feature = "portable") {
-            Some("2^128;polyval".to_owned())
-        } else {
-            env::var("GFSMITH_FIELDS").ok()
-        };
+    let only = if cfg!(any(feature = "sweep", feature = "odd", feature = "races")) || !is_timed {
+        Some("2^64".to_owned())
+    } else if cfg!(feature = "portable") {
+        Some("2^128;polyval".to_owned())
+    } else {
+        env::var("GFSMITH_FIELDS").ok()
+    };
     let (mut types, mut groups) = (String::new(), String::new());
     for (i, (label, text)) in FIELDS.into_iter().enumerate() {
         if !is_among(only.as_deref(), label) {

@@ -106,7 +106,7 @@ impl Absorbed {
         let gates = features
             .iter()
             .filter(|_| traits.is_none())
-            .map(|feature| format_ident!("__v1_if_{feature}"));
+            .map(|feature| format_ident!("__gfsmith_if_{feature}"));
         let [pod, zeroable] =
             ["Pod", "Zeroable"].map(|name| names.iter().any(|absorbed| absorbed == name));
         // Another attribute macro may come before a derive, but a derive's helpers must follow it.

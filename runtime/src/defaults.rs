@@ -1,6 +1,6 @@
 //! The provided methods of [`Field`], by its required ones.
 
-use crate::__v2::{check_lengths, check_shape};
+use crate::__private::{check_lengths, check_shape};
 use crate::Field;
 
 /// The elements that a loop keeps on the stack.
@@ -23,15 +23,21 @@ pub fn mul_matrix<F: Field>(outputs: &mut [&mut [F]], matrix: &[F], inputs: &[&[
     }
 }
 
+/// The bits of each element of a packed byte, and where those start.
+const fn places<F: Field>() -> (u8, &'static [u8]) {
+    if F::CHARACTERISTIC == 2 && F::DEGREE == 4 { (0xf, &[0, 4]) } else { (0xff, &[0]) }
+}
+
+fn unpack<F: Field>(bytes: &[u8], shift: u8) -> Option<F> {
+    let mut encoding = F::ZERO.to_le_bytes();
+    let pairs = encoding.as_mut().iter_mut().zip(bytes);
+    pairs.for_each(|(to, byte)| *to = byte >> shift & places::<F>().0);
+    F::from_le_bytes(encoding)
+}
+
 #[inline]
 #[track_caller]
 pub fn check_packed<F: Field>(acc: &[u8], src: &[u8]) {
-    assert!(
-        F::CHARACTERISTIC == 2 && matches!(F::DEGREE, 4 | 8 | 16 | 32 | 64 | 128),
-        "`mul_add_bytes` is for binary fields of degree 4, 8, 16, 32, 64 or 128, and not GF({}^{})",
-        F::CHARACTERISTIC,
-        F::DEGREE
-    );
     check_lengths(acc.len(), src.len());
     let length = acc.len();
     assert!(
@@ -39,28 +45,34 @@ pub fn check_packed<F: Field>(acc: &[u8], src: &[u8]) {
         "{length} bytes are no whole number of elements of {} bytes",
         F::BYTES
     );
+    if F::CHARACTERISTIC != 2 || F::DEGREE != 4 && F::DEGREE != 8 * F::BYTES {
+        let mut encodings = acc.chunks(F::BYTES).chain(src.chunks(F::BYTES));
+        assert!(
+            encodings.all(|bytes| unpack::<F>(bytes, 0).is_some()),
+            "the bytes hold a value that is out of range for the field"
+        );
+    }
 }
 
 pub fn mul_add_bytes<F: Field>(acc: &mut [u8], src: &[u8], scalar: F) {
-    let (shifts, mask): (&[u8], _) = if F::DEGREE == 4 { (&[0, 4], 0xf) } else { (&[0], 0xff) };
-    let (mut values, mut encoding) = ([F::ZERO; BATCH], F::ZERO.to_le_bytes());
+    let (shifts, mut values) = (places::<F>().1, [F::ZERO; BATCH]);
+    let read =
+        |bytes: &[u8], shift: u8| unpack::<F>(bytes, shift).expect("the range has been checked");
     for (acc, src) in acc.chunks_mut(BATCH * F::BYTES).zip(src.chunks(BATCH * F::BYTES)) {
         let values = &mut values[..src.len() / F::BYTES];
-        for shift in shifts {
-            for (value, bytes) in values.iter_mut().zip(src.chunks(F::BYTES)) {
-                encoding
-                    .as_mut()
-                    .iter_mut()
-                    .zip(bytes)
-                    .for_each(|(to, byte)| *to = byte >> shift & mask);
-                *value = F::from_le_bytes(encoding).expect("the degree fills the bytes");
-            }
+        for &shift in shifts {
+            values
+                .iter_mut()
+                .zip(src.chunks(F::BYTES))
+                .for_each(|(to, bytes)| *to = read(bytes, shift));
             F::scale_slice(values, scalar);
-            for (value, bytes) in values.iter().zip(acc.chunks_mut(F::BYTES)) {
-                bytes
-                    .iter_mut()
-                    .zip(value.to_le_bytes().as_ref())
-                    .for_each(|(to, byte)| *to ^= byte << shift);
+            for (&value, bytes) in values.iter().zip(acc.chunks_mut(F::BYTES)) {
+                if F::CHARACTERISTIC == 2 {
+                    let term = value.to_le_bytes();
+                    bytes.iter_mut().zip(term.as_ref()).for_each(|(to, byte)| *to ^= byte << shift);
+                } else {
+                    bytes.copy_from_slice((read(bytes, 0) + value).to_le_bytes().as_ref());
+                }
             }
         }
     }

@@ -12,7 +12,6 @@ use crate::{ParseError, defaults};
 ///
 /// Generated types have its required items, `sqrt` and `solve_quadratic` as inherent ones too. The
 /// others need the trait in scope.
-// Checked-in generated files implement this trait: a new method needs a default.
 pub trait Field:
     'static
     + Copy
@@ -100,13 +99,13 @@ pub trait Field:
     fn frobenius(self, k: usize) -> Self;
     /// The trace down to the prime field.
     fn trace(self) -> u32;
-    /// The square root.
+    /// The square root whose encoding is the lesser. In characteristic 2 every element has exactly one.
     ///
     /// # Panics
-    /// In odd characteristic: always, or where the spec's `ops` name `sqrt`, when there is none.
+    /// When there is none. [`checked_sqrt`](Self::checked_sqrt) does not.
     #[track_caller]
     fn sqrt(self) -> Self {
-        panic!("`sqrt` is for characteristic 2 only")
+        crate::roots::sqrt(self).expect("the element is no square")
     }
     /// The square root whose encoding is the lesser, if there is one. In odd characteristic it takes
     /// a few powers, and only whether there is a root depends on `self`.
@@ -114,7 +113,7 @@ pub trait Field:
     fn checked_sqrt(self) -> Option<Self> {
         if Self::CHARACTERISTIC == 2 { Some(self.sqrt()) } else { crate::roots::sqrt(self) }
     }
-    /// The same as [`pow`](Self::pow), in a time that depends on `exponent`, and never on `self`.
+    /// `self` to the power `exponent`, in a time that depends on `exponent`, and never on `self`.
     #[inline]
     #[must_use]
     fn pow_vartime(self, exponent: u64) -> Self {
@@ -125,12 +124,8 @@ pub trait Field:
         (0..top).rev().fold(self, step)
     }
     /// The lesser z with z^2 + z = `self`, if there is one.
-    ///
-    /// # Panics
-    /// In odd characteristic.
-    #[track_caller]
     fn solve_quadratic(self) -> Option<Self> {
-        panic!("`solve_quadratic` is for characteristic 2 only")
+        crate::roots::solve_quadratic(self)
     }
 
     /// The product before its reduction. Add such products up, and [`reduce`](Self::reduce) once.
@@ -178,11 +173,11 @@ pub trait Field:
     }
 
     /// [`mul_add_slice`](Self::mul_add_slice) on packed little-endian encodings, at any alignment.
-    /// At degree 4 a byte holds two, the low nibble first.
+    /// Each takes `BYTES` bytes, but in GF(2^4) a byte holds two, the low nibble first.
     ///
     /// # Panics
-    /// When the lengths differ or end inside an element, and in any field but a binary one of
-    /// degree 4, 8, 16, 32, 64 or 128.
+    /// When the lengths differ or end inside an element, or an encoding is out of range. Then
+    /// nothing has been changed.
     #[inline]
     #[track_caller]
     fn mul_add_bytes(acc: &mut [u8], src: &[u8], scalar: Self) {

@@ -16,7 +16,7 @@
 
 use core::fmt;
 
-use crate::__v2::{Backend, Lane, Task, run_task};
+use crate::__private::{Backend, Lane, Task, run_task};
 
 /// The largest degree.
 pub const MAX_DEGREE: usize = 4096;

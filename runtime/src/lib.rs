@@ -33,11 +33,14 @@ mod subfield;
 mod text;
 
 #[doc(hidden)]
-#[path = "v1/mod.rs"]
-pub mod __v1;
+#[path = "private/mod.rs"]
+pub mod __private;
+
+/// Files from gfsmith 0.1.0 state no format. Each uses this macro, which says to generate it again.
 #[doc(hidden)]
-#[path = "v2/mod.rs"]
-pub mod __v2;
+pub mod __v1 {
+    pub use crate::__private::expect_format as used;
+}
 
 pub use field::Field;
 #[cfg(feature = "macros")]
@@ -49,5 +52,5 @@ pub use text::ParseError;
 /// `"pclmulqdq-avx"`, `"pclmulqdq-avx2"` (256-bit shuffles), `"vpclmulqdq"` (and 256-bit products),
 /// `"pclmulqdq-avx512"` (512-bit shuffles), `"gfni-avx2"` or `"gfni-avx512"`.
 pub fn backend() -> &'static str {
-    __v2::backend_name()
+    __private::backend_name()
 }

@@ -36,6 +36,13 @@ fn root_of_unity<F: Field>(t: &[u8], s: usize) -> F {
     }
 }
 
+/// The lesser z with z^2 + z = a, if there is one. The two are (r - 1) / 2, for each root r of 4a + 1.
+pub fn solve_quadratic<F: Field>(a: F) -> Option<F> {
+    let (root, two) = (sqrt(a + a + a + a + F::ONE)?, F::ONE + F::ONE);
+    let first = (root - F::ONE) * two.inv_or_zero();
+    Some(select(first, first - root, first - root < first))
+}
+
 /// The root whose encoding is the lesser, if there is one.
 pub fn sqrt<F: Field>(a: F) -> Option<F> {
     // The largest encoding is the group's order.

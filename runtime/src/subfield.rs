@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use crate::__v2::check_lengths;
+use crate::__private::check_lengths;
 use crate::Field;
 use crate::defaults::BATCH;
 

@@ -11,7 +11,7 @@ const RUST: &str = "abstract as async await become box break const continue crat
     while yield";
 
 /// The types and modules that generated Rust relies on.
-const RUST_NAMES: &str = "bool char core f32 f64 gfsmith kernels v1 i128 i16 i32 i64 i8 isize str \
+const RUST_NAMES: &str = "bool char core f32 f64 gfsmith kernels rt i128 i16 i32 i64 i8 isize str \
     u128 u16 u32 u64 u8 usize";
 
 /// C's keywords, and the names whose `NAME_t` or `NAME.h` the standard headers have.
@@ -50,7 +50,11 @@ const VERILOG: &str = "accept_on alias always always_comb always_ff always_latch
     union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait \
     wait_order wand weak weak0 weak1 while wildcard wire with within wor xnor xor";
 
-/// The keywords of VHDL up to 2008, and the names of its library that a generated entity uses.
+/// Further words that Icarus Verilog or Verilator take for keywords or built-in classes.
+#[cfg(feature = "cli")]
+const SIMULATORS: &str = "bool wone wreal mailbox process semaphore std";
+
+/// The keywords of VHDL up to 2019, and the names of its library that a generated entity uses.
 #[cfg(feature = "cli")]
 const VHDL: &str = "abs access after alias all and architecture array assert assume assume_guarantee \
     attribute begin block body buffer bus case component configuration constant context cover default \
@@ -60,7 +64,7 @@ const VHDL: &str = "abs access after alias all and architecture array assert ass
     property protected pure range record register reject release rem report restrict \
     restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong \
     subtype then to transport type unaffected units until use variable vmode vprop vunit wait when \
-    while with xnor xor ieee std work std_logic std_logic_vector rising_edge";
+    while with xnor xor inherit private view vpkg ieee std work std_logic std_logic_vector rising_edge";
 
 /// The signals that a module may have beside its operands, its results and its gates.
 #[cfg(feature = "cli")]
@@ -84,20 +88,25 @@ const OWN: &str = "zero one degree bytes spec generator characteristic hex_size 
     enter leave widen narrow to_lane from_lane from_words to_words from_words32 to_words32 one_if_zero assign_if \
     inv_by_halves apply_scalings pass_matrix gfni_matrix mod_short mod_long mod_full mod_sum conjugate";
 
+/// Whether a name has the form that C gives the parts of a loop along slices, as `pass_dot_quads` has.
+fn is_part_of_a_loop(name: &str) -> bool {
+    const STARTS: [&str; 6] = ["each_", "along_", "grouped_", "pass_", "gfni_", "gather_"];
+    const ENDS: [&str; 8] = ["", "_quads", "_pairs", "_split", "_fast", "_rest", "_loop", "_copy"];
+    let is_loop = |stem: &str| {
+        let number = stem.trim_start_matches("spread_").strip_prefix("formula");
+        ["mul", "scale", "mul_add", "dot", "inv", "nibbles", "matrix"].contains(&stem)
+            || number.is_some_and(|number| number.parse::<u8>().is_ok())
+    };
+    let mut rests = STARTS.iter().filter_map(|start| name.strip_prefix(start));
+    rests.any(|rest| ENDS.iter().filter_map(|end| rest.strip_suffix(end)).any(is_loop))
+}
+
 /// Who has this name already, if a formula's function cannot have it. It is in lower case.
 pub fn taken_name(name: &str) -> Option<&'static str> {
     let is_in = |list: &str| list.split_whitespace().any(|word| word == name);
-    let is_internal = |prefix: &&str| {
-        name.strip_prefix(prefix).is_some_and(|rest| {
-            ["mul", "scale", "mul_add", "dot", "inv", "nibbles"].contains(&rest)
-        })
-    };
     let is_numbered =
         name.starts_with("formula_step") || name.starts_with("square_") && name.ends_with("_times");
-    if is_in(OWN)
-        || is_numbered
-        || ["each_", "along_", "grouped_", "pass_", "gfni_"].iter().any(is_internal)
-    {
+    if is_in(OWN) || is_numbered || is_part_of_a_loop(name) {
         return Some("the field's own functions");
     }
     is_in(RUST).then_some("Rust")
@@ -163,7 +172,8 @@ pub fn check_circuit_names(
             .help("choose another, with --name or in the formula"))
     };
     let is_reserved = |name: &str| match language {
-        "verilog" => is_in(VERILOG, name).then_some("is a keyword in Verilog"),
+        "verilog" => (is_in(VERILOG, name) || is_in(SIMULATORS, name))
+            .then_some("is a keyword in Verilog, or in a simulator"),
         "vhdl" if name.contains("__") || name.ends_with('_') => {
             Some("has two underscores in a row or one at its end, which VHDL forbids")
         }
@@ -183,7 +193,15 @@ pub fn check_circuit_names(
             }
             taken.push(next);
         }
-        for word in ports.iter().chain([&format!("{name}_{op}")]) {
+        let module = format!("{name}_{op}");
+        let is_module = |port: &&String| match language {
+            "vhdl" => port.eq_ignore_ascii_case(&module),
+            _ => language == "verilog" && **port == module,
+        };
+        if let Some(port) = ports.iter().find(is_module) {
+            return refuse(port, "is that of the module too");
+        }
+        for word in ports.iter().chain([&module]) {
             let folded = word.to_lowercase();
             let is_result = folded.strip_prefix('y').is_some_and(|rest| rest.parse::<u8>().is_ok());
             let is_port =

@@ -40,13 +40,11 @@ fn expression(
         let text = expression(code, numbers, syntax, value);
         match (outer, code.nodes[value.index()]) {
             _ if numbers[value.index()].is_some() => text,
-            (Node::Reduce(..), _) | (_, Node::Zero | Node::Reduce(..)) => text,
-            (
-                Node::Add(..) | Node::Negate(..),
-                Node::Mul(..) | Node::Scale(..) | Node::Input { .. },
-            )
+            // These are calls, which need no brackets inside or around them.
+            (Node::Reduce(..) | Node::Mul(..) | Node::Scale(..), _)
+            | (_, Node::Zero | Node::Reduce(..) | Node::Mul(..) | Node::Scale(..)) => text,
+            (Node::Add(..) | Node::Negate(..), Node::Input { .. })
             | (Node::Add(..), Node::Add(..))
-            | (Node::Mul(..) | Node::Scale(..), Node::Input { .. })
             | (Node::Pack { .. }, Node::Pack { .. }) => text,
             _ => format!("({text})"),
         }

@@ -1,6 +1,7 @@
 //! The values of a spec's `constants` and `generator`, and the names that they put in doubt.
 
 use crate::algebra::Poly;
+use crate::emit::taken_name;
 use crate::field::{AnyField, Calculator};
 use crate::spec::{ALPHA, Error, Key, Number, Options, Spec};
 
@@ -12,6 +13,15 @@ pub(super) fn read(
     typed: &Spec,
     options: &mut Options,
 ) -> Result<Vec<(String, Poly)>, Error> {
+    let is_taken =
+        |(name, _): &(String, _)| taken_name(&format!("mul_{}", name.to_lowercase())).is_some();
+    if let Some(i) = options.constants.iter().position(is_taken) {
+        let name = &options.constants[i].0;
+        let error = Error::new(format!(
+            "the constant `{name}` has a name that is taken: the field has a `mul_{name}`"
+        ));
+        return Err(error.help("choose another").at(Key::Constants).item(i));
+    }
     let mut constants = read_constants(field, calculator, &options.constants)?;
     if options.constants.iter().any(|(_, text)| Number::parse(text).is_none()) {
         let items = constants.iter().map(|(name, value)| format!("{name}={}", field.to_hex(value)));

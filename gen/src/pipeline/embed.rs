@@ -56,7 +56,7 @@ pub fn embed(
             let [source, target] = [source.0, chain[i + 1].0];
             tokens.extend(one_map(map, [source, target]).map_err(blamed)?);
             tokens.extend(
-                has_ops.then(|| quote!(::gfsmith::__v1::embedding!(#source, #target, ops);)),
+                has_ops.then(|| quote!(::gfsmith::__private::embedding!(#source, #target, ops);)),
             );
         }
     }

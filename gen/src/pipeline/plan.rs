@@ -186,10 +186,11 @@ impl<'a> Plan<'a> {
             .for_each(|sweep| self.lower_sweep(sweep));
         let formulas = &self.resolved.formulas;
         formulas.iter().for_each(|formula| self.lower_formula(formula, self.fuses));
-        self.machine.finish(
-            &self.parts.roots(),
-            &formulas.iter().flat_map(UserFormula::names).collect::<Vec<_>>(),
-        );
+        let products = constants.iter().flat_map(|(name, _)| [name.clone(), name.to_lowercase()]);
+        let products = products.map(|name| format!("mul_{name}"));
+        let taken: Vec<String> =
+            formulas.iter().flat_map(UserFormula::names).chain(products).collect();
+        self.machine.finish(&self.parts.roots(), &taken);
     }
 
     pub(super) fn lower_passes(

@@ -1,6 +1,6 @@
 //! Functions and the calls between them, whatever their bodies compute with.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use super::Cost;
 use crate::algebra::dense::Prime;
@@ -130,11 +130,20 @@ impl<B: Definition> Program<B> {
         *size = if is_inline { most.min(*size) } else { (most + 1).max(*size) };
     }
 
-    /// Readies the functions that `roots` need for a printer. Those that share a name or have a `taken` one are numbered,
-    /// and a root that wants wide registers gets copies of its own.
+    /// Readies the functions that `roots` need for a printer. A function is numbered if another has
+    /// its name, or if a printer could make a `taken` name out of that. A root that wants wide
+    /// registers gets copies of its own.
     pub fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
-        let mut uses: BTreeMap<String, usize> =
-            taken.iter().map(|name| (name.clone(), 1)).collect();
+        const STARTS: [&str; 5] = ["", "run_", "slow_", "lane_", "cold_"];
+        let stems: Vec<&str> = taken
+            .iter()
+            .flat_map(|name| STARTS.iter().filter_map(|start| name.strip_prefix(start)))
+            .collect();
+        let is_taken = |name: &str| {
+            let mut rests = stems.iter().filter_map(|stem| stem.strip_prefix(name));
+            rests.any(|rest| rest.is_empty() || rest.starts_with('_'))
+        };
+        let mut used = BTreeSet::new();
         for id in self.reachable(roots).into_iter().rev() {
             let cost = self[id].cost;
             if cost.wide > 0 && roots.contains(&id) {
@@ -142,10 +151,9 @@ impl<B: Definition> Program<B> {
             }
             self.functions[id.0].signature.name += if cost.gfni > 0 { "_gfni" } else { "" };
             let name = &mut self.functions[id.0].signature.name;
-            let number = uses.entry(name.clone()).and_modify(|number| *number += 1).or_insert(1);
-            if *number > 1 {
-                *name += &format!("_{number}");
-            }
+            let mut names = [name.clone()].into_iter().chain((2..).map(|i| format!("{name}_{i}")));
+            *name =
+                names.find(|name| !is_taken(name) && used.insert(name.clone())).unwrap_or_default();
         }
     }
 

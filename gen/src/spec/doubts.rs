@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::expression::{Expression, Kind, Notation, respelt};
 use super::polynomial::Polynomial;
 use super::readings::RADICES;
-use super::{Error, Key, Number, Settings, Spec, Value, options};
+use super::{Error, Key, Number, Settings, Spec, Value, options, quoted};
 
 /// So many zeros and ones are more likely bits than a decimal number.
 const FEWEST_BITS: usize = 4;
@@ -115,12 +115,13 @@ fn check_normal_element(text: &str, settings: &Settings) -> Result<(), Error> {
     let terms = digits.iter().enumerate().rev().filter(|term| *term.1 != 0);
     let terms: Vec<String> =
         terms.map(|(i, &c)| if c == 1 { format!("x^{i}") } else { format!("{c}*x^{i}") }).collect();
-    let reduced =
-        [terms.join(" + "), format!("its {} digits, reduced by the modulus", digits.len())];
-    let mut others = other_radices(&number, p);
-    others.extend(others.is_empty().then(|| {
-        [format!("{:#x}", BigUint::from(p).pow(n as u32) - 1u8), "the longest element".to_owned()]
-    }));
+    let reduced = [terms.join(" + "), "its remainder by the modulus".to_owned()];
+    let others = other_radices(&number, p);
+    if others.is_empty() {
+        let message = format!("{} has more than {n} coefficients", quoted(text));
+        return Err(Error::new(message)
+            .help(format!("write `{}` for {}, or check its digits", reduced[0], reduced[1])));
+    }
     Err(Error::ambiguous(text, [reduced].into_iter().chain(others)))
 }
 

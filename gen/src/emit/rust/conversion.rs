@@ -18,11 +18,11 @@ pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStre
         Kernels::Residues(_) => residues::kernels(module, reader),
     };
     quote! {
-        use ::gfsmith::__v1 as v1;
+        use ::gfsmith::__private as rt;
 
         #(#functions)*
 
-        v1::used!(#(#names),*);
+        rt::used!(#(#names),*);
 
         #[allow(clippy::pedantic)]
         #kernels
@@ -38,22 +38,24 @@ fn function(module: &Module, sizes: [Size; 2], operation: &Operation) -> TokenSt
         (matches!(module.kernels, Kernels::Residues(_)), Vec::new(), Vec::new());
     for (i, &length) in operation.operands.iter().enumerate() {
         let (name, [degree, lanes, bytes, bits]) = (format_ident!("{}", operand(i)), size(length));
-        let bits = quote!(v1::Bits::from_bytes(#name, #bits, false)?);
+        let bits = quote!(rt::Bits::from_bytes(#name, #bits, false)?);
         parameters.push(quote!(#name: [u8; #bytes]));
         reads.push(match is_odd {
-            true => quote!(v1::residues32::Vector::<#degree>::decode::<{ kernels::P }, #lanes>(#bits)?.array()),
+            true => quote!(rt::residues32::Vector::<#degree>::decode::<kernels::P, #lanes>(#bits)?.array()),
             false => quote!(&#bits),
         });
     }
     let [_, lanes, bytes, _] = size(operation.length);
     let result = match is_odd.then(|| residues::kernel(module, operation)) {
         Some(kernel) => {
-            quote!(v1::residues32::Vector::new(#kernel(#(#reads),*)).encode::<{ kernels::P }, #lanes>())
+            quote!(rt::residues32::Vector::new(#kernel(#(#reads),*)).encode::<kernels::P, #lanes>())
         }
         None => launch::run(module, operation.function, &reads),
     };
     let checked = match operation.role {
-        Role::Back => quote!(forward(result).filter(|image| *image == a).map(|_| result)),
+        Role::Back => {
+            quote!(forward(result).filter(|image| rt::are_equal(image, &a)).map(|_| result))
+        }
         _ => quote!(::core::option::Option::Some(result)),
     };
     let name = format_ident!("{}", operation.name);
@@ -96,7 +98,7 @@ pub fn embed(module: &Module, sizes: [Size; 2], link: &Link) -> TokenStream {
         let message = format!(
             "the spec that embed! gives for `{path}` is not that type's; it resolves to {spec}"
         );
-        quote!(::core::assert!(::gfsmith::__v1::same_text(<#path>::SPEC, #spec), "{}", #message);)
+        quote!(::core::assert!(::gfsmith::__private::same_text(<#path>::SPEC, #spec), "{}", #message);)
     });
     let ([source, target], functions) =
         (link.ends.each_ref().map(|end| end.path), functions(module, sizes, Reader::Compiler));
@@ -118,15 +120,15 @@ pub fn embed(module: &Module, sizes: [Size; 2], link: &Link) -> TokenStream {
     });
     let coefficients = link
         .has_coefficients
-        .then(|| quote!(::gfsmith::__v1::embedding!(#source, #target, coefficients);));
+        .then(|| quote!(::gfsmith::__private::embedding!(#source, #target, coefficients);));
     quote! {
         const _: () = {
             #(#checks)*
             mod gfsmith_map {
                 #functions
             }
-            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #kind, #forth, #back, [#(#images),*]);
-            ::gfsmith::__v1::embedding!(#source, #target, gfsmith_map, #mul);
+            ::gfsmith::__private::embedding!(#source, #target, gfsmith_map, #kind, #forth, #back, [#(#images),*]);
+            ::gfsmith::__private::embedding!(#source, #target, gfsmith_map, #mul);
             #coefficients
         };
     }

@@ -38,7 +38,11 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         let (name, doc, value) = (format_ident!("{name}"), doc(meaning), element(value));
         quote!(#doc pub const #name: Self = #value;)
     });
-    let groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")]);
+    let mut groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")]);
+    // A derived `==` lets constants serve as patterns, but stops at the first word that differs.
+    let is_one_word = module.degree <= if facts.packed.is_some() { 64 } else { 1 };
+    let derived = (is_one_word || !facts.constant_time).then(|| quote!(, PartialEq, Eq, Hash));
+    groups.extend(derived.is_none().then_some("equality"));
     let groups = groups.into_iter().map(|group| format_ident!("{group}"));
     let formulas =
         module.formulas.iter().map(|formula| super::formulas::methods(module, formula, &element));
@@ -56,15 +60,15 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         #summary
         ///
         #encoding
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy #derived)]
         #[repr(transparent)]
         #visibility struct #name {
-            bits: ::gfsmith::__v1::#storage,
+            bits: ::gfsmith::__private::#storage,
         }
 
         #[allow(clippy::pedantic, clippy::unnecessary_cast)]
         const _: () = {
-            use ::gfsmith::__v1 as v1;
+            use ::gfsmith::__private as rt;
 
             #kernels
 
@@ -80,7 +84,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
             }
 
             #items
-            #(v1::operation!(@own #name, #groups);)*
+            #(rt::operation!(#name, #groups);)*
             #traits
             #used
         };

@@ -82,7 +82,7 @@ pub(super) fn methods(
     let (hidden, count, stream) = (
         format_ident!("__{}", sweep.name),
         number(outputs + operands.len()),
-        quote!(::gfsmith::__v2::Stream),
+        quote!(::gfsmith::__private::Stream),
     );
     let reads = (outputs..outputs + operands.len()).map(number);
     let names: Vec<_> =
@@ -132,7 +132,7 @@ pub(super) fn methods(
                 let spread = |[#(#operands),*]: [#stream<'_, u8>; _], [#(#scalars),*]: [#stream<'_, u8>; _], count| {
                     #along([#(#operands,)* #(#inputs),*], count).is_some()
                 };
-                if ::gfsmith::__v2::short_blocks(values, run, [#(#scalars),*], spread) {
+                if ::gfsmith::__private::short_blocks(values, run, [#(#scalars),*], spread) {
                     return;
                 }
             }
@@ -142,7 +142,7 @@ pub(super) fn methods(
             #attributes
             pub fn #blocks(values: &mut [Self], run: usize, #(#scalars: &[Self]),*) {
                 #short
-                ::gfsmith::__v2::each_block(values, run, [#(#scalars),*], |[#(#operands),*], [#(#scalars),*]| {
+                ::gfsmith::__private::each_block(values, run, [#(#scalars),*], |[#(#operands),*], [#(#scalars),*]| {
                     Self::#hidden([#(#operands,)* #(#operands),*], #(#scalars),*);
                 });
             }
@@ -161,7 +161,7 @@ pub(super) fn methods(
         #[track_caller]
         #[allow(clippy::too_many_arguments, clippy::type_complexity)]
         fn #hidden(slices: [#stream<'_, Self>; #count] #(, #scalars: Self)*) #sums {
-            let count = ::gfsmith::__v2::length(&slices);
+            let count = ::gfsmith::__private::length(&slices);
             #pass
             #each
         }

@@ -81,7 +81,7 @@ pub fn page(designs: &[Design], header: &[String], of_field: Option<(&Module, &F
             }
         }
         None => {
-            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name; ::gfsmith::__v1::used!(#name);)
+            quote!(#[doc = " The home of a circuit."] #attributes pub struct #name; ::gfsmith::__private::used!(#name);)
         }
     };
     let code =
@@ -128,7 +128,7 @@ fn sliced(design: &Design, name: &Ident) -> String {
             }
         }
 
-        ::gfsmith::__v1::used!(#name::#sliced::<u8>);
+        ::gfsmith::__private::used!(#name::#sliced::<u8>);
     });
     // Each part is laid out alone: the syntax tree of a million gates would not fit in memory.
     for (i, part) in parts.iter().enumerate().filter(|_| scratch > 0) {
@@ -176,7 +176,7 @@ fn model(design: &Design, facts: &Facts) -> TokenStream {
     if design.op == "mul" {
         let has_numbers =
             facts.optional.listed.is_none_or(|listed| listed.contains(&Trait::NumTraits));
-        let one = has_numbers.then(|| quote!(::gfsmith::__v1::ecosystem!(#name, mul);));
+        let one = has_numbers.then(|| quote!(::gfsmith::__private::ecosystem!(#name, mul);));
         return quote! {
             impl ::core::ops::Mul for #name {
                 type Output = Self;
@@ -185,7 +185,7 @@ fn model(design: &Design, facts: &Facts) -> TokenStream {
                 fn mul(self, b: Self) -> Self { #run }
             }
 
-            ::gfsmith::__v1::operation!(@own #name, mul);
+            ::gfsmith::__private::operation!(#name, mul);
             #one
         };
     }
@@ -203,6 +203,6 @@ fn model(design: &Design, facts: &Facts) -> TokenStream {
             pub fn #op(#parameters) -> #types { #run }
         }
 
-        ::gfsmith::__v1::used!(#name::#op);
+        ::gfsmith::__private::used!(#name::#op);
     }
 }

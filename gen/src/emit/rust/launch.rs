@@ -134,7 +134,7 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
         /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.
         #[allow(clippy::too_many_arguments)]
         mod kernels {
-            pub use ::gfsmith::__v2::*;
+            pub use ::gfsmith::__private::*;
 
             #(#functions)*
             #(#singles)*

@@ -97,7 +97,7 @@ fn naming_lints<'a>(
 /// Counts these items of a type as used, so that `dead_code` needs no `allow`.
 fn used<S: AsRef<str>>(name: &Ident, items: impl IntoIterator<Item = S>) -> TokenStream {
     let items = items.into_iter().map(|item| format_ident!("{}", item.as_ref()));
-    quote!(::gfsmith::__v1::used!(#(#name::#items),*);)
+    quote!(::gfsmith::__private::used!(#(#name::#items),*);)
 }
 
 fn number(value: usize) -> Literal {
@@ -109,11 +109,15 @@ fn doc(text: &str) -> TokenStream {
     quote!(#[doc = #text])
 }
 
+/// The number that the runtime's `expect_format!` accepts.
+const FORMAT: u32 = 2;
+
 /// `NAME.rs`.
 #[cfg(feature = "pretty")]
 pub fn file(code: &str, name: &str, header: &[String]) -> gfsmith_templates::Page {
     let page = gfsmith_templates::Page::new(format!("{name}.rs"), "rust/file.rs.tera");
-    page.set("name", name).set("header", header).set("code", code)
+    let code = format!("\n::gfsmith::__private::expect_format!({FORMAT});\n{code}");
+    page.set("name", name).set("header", header).set("code", &code)
 }
 
 /// Items, laid out for people.
@@ -130,8 +134,8 @@ pub fn pretty(tokens: TokenStream) -> String {
             "pub struct ",
             "#[derive(",
             "#[allow(clippy::pedantic",
-            "v1::binary",
-            "::gfsmith::__v1::used",
+            "rt::binary",
+            "::gfsmith::__private::used",
         ];
         let opens = opens.iter().any(|start| line.trim_start().starts_with(start));
         if previous.is_empty() || opens && previous.ends_with([';', '}']) {

@@ -36,7 +36,7 @@ pub(super) fn parts<'a>(
         #[inline]
         #[must_use]
         pub fn trace(self) -> u32 {
-            self.bits.bits().parity(&const { v1::Bits::new(#mask) })
+            self.bits.bits().parity(&const { rt::Bits::new(#mask) })
         }
     }));
     methods.extend(has(Op::Frobenius).then(|| frobenius(module)));
@@ -64,9 +64,9 @@ pub(super) fn parts<'a>(
     );
     let by_pass = inverts_bytes.then(|| quote!(, kernels::gfni().is_some()));
     let slices = [
-        (has(Op::Slices), quote!(kernels::slices!(#name, mul);)),
-        (has(Op::Slices) && has(Op::Inv), quote!(kernels::slices!(#name, inv, #block #by_pass);)),
-        (module.degree == 8 && packed.is_exposed, quote!(v1::slices!(#name, bytes);)),
+        (has(Op::Slices), quote!(rt::slices!(#name, mul);)),
+        (has(Op::Slices) && has(Op::Inv), quote!(rt::slices!(#name, inv, #block #by_pass);)),
+        (module.degree == 8 && packed.is_exposed, quote!(rt::slices!(#name, bytes);)),
     ];
     let slices = slices.into_iter().filter(|group| group.0).map(|group| group.1);
     let others = wanted(
@@ -87,7 +87,7 @@ pub(super) fn parts<'a>(
         storage: quote!(#storage #generics),
         element: Box::new(|value| {
             let lanes = array(module, value, Reader::People);
-            quote!(Self::__from_bits(v1::Bits::new(#lanes)))
+            quote!(Self::__from_bits(rt::Bits::new(#lanes)))
         }),
         kernels: if module.roots().is_empty() { quote!() } else { kernels(module, reader) },
         methods,
@@ -109,10 +109,10 @@ pub(super) fn parts<'a>(
             })*
 
             #wide
-            v1::binary_field!(@own #name, #storage, #lanes, msb = #msb);
-            #(v1::operation!(#name, #groups);)*
-            #(v1::operation!(#name, all, #all, { #hooks });)*
-            #(v1::integer!(#name, #integer);)*
+            rt::binary_field!(#name, #storage, #lanes, msb = #msb);
+            #(rt::operation!(#name, #groups);)*
+            #(rt::operation!(#name, all, #all, { #hooks });)*
+            #(rt::integer!(#name, #integer);)*
             #(#slices)*
         },
     }
@@ -154,19 +154,19 @@ fn wide(module: &Module, name: &Ident) -> Option<TokenStream> {
             /// Returns `self * b` before its reduction. Add such products up, and `reduce` once.
             #wide_inline
             #[must_use]
-            pub fn mul_wide(self, b: Self) -> v1::Wide<Self, #lanes> {
-                v1::Wide::__new(#wide)
+            pub fn mul_wide(self, b: Self) -> rt::Wide<Self, #lanes> {
+                rt::Wide::__new(#wide)
             }
         }
 
-        impl v1::Reduce<#lanes> for #name {
+        impl rt::Reduce<#lanes> for #name {
             #reduce_inline
-            fn reduce_bits(bits: &v1::Bits<#lanes>) -> Self {
+            fn reduce_bits(bits: &rt::Bits<#lanes>) -> Self {
                 Self::__from_bits(#reduce)
             }
         }
 
-        v1::operation!(#name, reduce, #lanes);
+        rt::operation!(#name, reduce, #lanes);
     })
 }
 
@@ -248,13 +248,13 @@ fn encodings(module: &Module, packed: &Packed, reader: Reader) -> TokenStream {
     quote! {
         /// The element with this encoding.
         #[inline]
-        const fn __from_encoding(bits: v1::Bits<#lanes>) -> Self {
+        const fn __from_encoding(bits: rt::Bits<#lanes>) -> Self {
             #enter
         }
 
         /// The encoding.
         #[inline]
-        const fn __encoding(self) -> v1::Bits<#lanes> {
+        const fn __encoding(self) -> rt::Bits<#lanes> {
             #leave
         }
     }

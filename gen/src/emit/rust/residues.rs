@@ -10,6 +10,7 @@ use crate::emit::{Facts, Module, Operation, operand};
 use crate::formula::Role;
 use crate::program::residues::{Body, Function, Node, Reduction, Step};
 use crate::spec::Op;
+use crate::target::Multiplier;
 
 struct Rust;
 
@@ -27,7 +28,7 @@ impl Syntax for Rust {
     }
 
     fn product(&self, a: String, b: String, is_constant: bool) -> String {
-        if is_constant { format!("{b} * {a}") } else { format!("{a} * {b}") }
+        format!("{}::<P>({a}, {b})", if is_constant { "scaled" } else { "times" })
     }
 }
 
@@ -124,14 +125,26 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
         module.product_first().into_iter().map(function),
         Literal::u32_unsuffixed(module.residues().prime.0),
     );
+    let multiplier = match module.target.multiplier {
+        _ if module.target.word_bits > 32 => quote!(Unknown),
+        Multiplier::None => quote!(None),
+        Multiplier::Short => quote!(Short),
+        Multiplier::Long | Multiplier::Carryless => quote!(Long),
+    };
     quote! {
         /// `short`, `long` and `full` give the remainder by P of a value below 2^31, 2^63 and 2^64.
         /// The generator has bounded every value, so nothing overflows.
         mod kernels {
-            use ::gfsmith::__v1::#vectors::*;
+            use ::gfsmith::__private::#vectors::*;
 
-            pub const P: u64 = #p;
-            ::gfsmith::__v1::used!(short::<P>);
+            pub struct P;
+
+            impl Prime for P {
+                const P: u64 = #p;
+                const MULTIPLIER: Multiplier = Multiplier::#multiplier;
+            }
+
+            ::gfsmith::__private::used!(P);
 
             #(#functions)*
         }
@@ -194,7 +207,6 @@ pub(super) fn parts<'a>(
         .then(|| format_ident!("u{}", facts.bits.next_power_of_two().max(8)))
         .into_iter();
     let [degree, lanes, bits] = [module.degree, facts.bits.div_ceil(128), facts.bits].map(number);
-    let p = Literal::u32_unsuffixed(module.residues().prime.0);
     Parts {
         storage: quote!(#vectors::Vector<#degree>),
         element: Box::new(|value| {
@@ -205,9 +217,9 @@ pub(super) fn parts<'a>(
         methods: module.operations.iter().map(method).collect(),
         names: module.operations.iter().map(method_name).collect(),
         items: quote! {
-            v1::odd_field!(@own #name, #vectors, p = #p, bits = #bits, lanes = #lanes);
-            #(v1::odd_field!(#name, #groups);)*
-            #(v1::odd_field!(#name, integer, #integer);)*
+            rt::odd_field!(#name, #vectors, p = kernels::P, bits = #bits, lanes = #lanes);
+            #(rt::odd_field!(#name, #groups);)*
+            #(rt::odd_field!(#name, integer, #integer);)*
         },
     }
 }

@@ -89,7 +89,7 @@ fn scalars(each: &Loop) -> Vec<Ident> {
 /// The function that runs this CPU's pass of a loop, if that is worth it, and returns its sums.
 pub(super) fn along(module: &Module, each: &Loop) -> TokenStream {
     let (name, scalars, zero) =
-        (format_ident!("gfsmith_along_{}", each.name), scalars(each), [quote!(&v1::Bits::ZERO)]);
+        (format_ident!("gfsmith_along_{}", each.name), scalars(each), [quote!(&rt::Bits::ZERO)]);
     let factors: Vec<_> = scalars.iter().map(|name| quote!(#name)).collect();
     let way = |pass: Option<Pass>, driver: TokenStream| {
         let Some(pass) = pass else { return quote!(::core::option::Option::None) };
@@ -114,7 +114,7 @@ pub(super) fn along(module: &Module, each: &Loop) -> TokenStream {
         #[inline]
         #[track_caller]
         #[allow(clippy::too_many_arguments)]
-        pub fn #name(slices: [kernels::Stream<'_, u8>; #count], count: usize #(, #scalars: &v1::Bits<#lanes>)*) -> ::core::option::Option<v1::Bits<#sums>> {
+        pub fn #name(slices: [kernels::Stream<'_, u8>; #count], count: usize #(, #scalars: &rt::Bits<#lanes>)*) -> ::core::option::Option<rt::Bits<#sums>> {
             #body
         }
     }
@@ -226,5 +226,5 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
         _ => None,
     };
     let bytes = bytes.filter(|_| is_exposed).into_iter();
-    quote!(#matrix #(kernels::slices!(@packed #bytes);)*)
+    quote!(#matrix #(rt::slices!(@packed #bytes);)*)
 }

@@ -28,31 +28,31 @@ impl Optional<'_> {
             .iter()
             .filter(|wanted| self.listed.is_some() && Trait::FEATURES.contains(wanted));
         let gates =
-            gates.map(|wanted| format_ident!("__v1_if_{}", wanted.name().replace('-', "_")));
+            gates.map(|wanted| format_ident!("__gfsmith_if_{}", wanted.name().replace('-', "_")));
         let group = |wanted: &Trait| match wanted {
             Trait::Serde if item.derives.serde_itself => quote!(),
-            Trait::Serde => quote!(v1::ecosystem!(#name, serde);),
-            Trait::Rand => quote!(v1::ecosystem!(#name, rand, #bits);),
+            Trait::Serde => quote!(rt::ecosystem!(#name, serde);),
+            Trait::Rand => quote!(rt::ecosystem!(#name, rand, #bits);),
             Trait::NumTraits => {
                 let groups = [(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")].into_iter();
                 let groups = groups
                     .filter(|(op, _)| self.ops.contains(op))
                     .map(|(_, group)| format_ident!("{group}"));
-                quote!(v1::ecosystem!(#name, zero); #(v1::ecosystem!(#name, #groups);)*)
+                quote!(rt::ecosystem!(#name, zero); #(rt::ecosystem!(#name, #groups);)*)
             }
-            Trait::Subtle => quote!(v1::ecosystem!(#name, subtle);),
-            Trait::Zeroize => quote!(v1::ecosystem!(#name, zeroize);),
-            Trait::Bytemuck if self.is_plain => quote!(v1::ecosystem!(#name, plain_bytes);),
-            Trait::Bytemuck if item.derives.zeroable => quote!(v1::ecosystem!(#name, zeroable);),
+            Trait::Subtle => quote!(rt::ecosystem!(#name, subtle);),
+            Trait::Zeroize => quote!(rt::ecosystem!(#name, zeroize);),
+            Trait::Bytemuck if self.is_plain => quote!(rt::ecosystem!(#name, plain_bytes);),
+            Trait::Bytemuck if item.derives.zeroable => quote!(rt::ecosystem!(#name, zeroable);),
             Trait::Bytemuck => quote!(),
             Trait::From => {
                 let width = self.bits.next_power_of_two().max(8);
                 let (integer, is_total) =
                     (format_ident!("u{width}"), self.is_full && width == self.bits);
                 let way = if is_total { quote!(from) } else { quote!(try_from) };
-                quote!(v1::optional!(#name, #way, #integer);)
+                quote!(rt::optional!(#name, #way, #integer);)
             }
-            Trait::Fmt => quote!(v1::optional!(#name, fmt);),
+            Trait::Fmt => quote!(rt::optional!(#name, fmt);),
         };
         let groups = traits.iter().map(group);
         quote!(#(::gfsmith::#gates!(listed);)* #(#groups)*)

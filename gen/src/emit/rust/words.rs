@@ -126,7 +126,7 @@ pub(super) fn kernels(module: &Module, program: &Program, reader: Reader) -> Tok
         /// A polynomial is an array of 32-bit words, the lowest first.
         #[allow(clippy::precedence)]
         mod kernels {
-            pub use ::gfsmith::__v2::*;
+            pub use ::gfsmith::__private::*;
 
             #(#functions)*
         }

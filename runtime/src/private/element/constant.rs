@@ -1,0 +1,81 @@
+//! Arithmetic that can run at compile time, one bit at a time.
+
+use super::bits::Bits;
+use crate::__private::mask;
+
+impl<const L: usize> Bits<L> {
+    const fn bit(&self, index: usize) -> u64 {
+        (self.0[index / 128][index / 64 % 2] >> (index % 64)) & 1
+    }
+
+    /// Only the bit `index` set.
+    pub const fn unit(index: usize) -> Self {
+        let mut unit = Self::ZERO;
+        unit.0[index / 128][index / 64 % 2] = 1 << (index % 64);
+        unit
+    }
+
+    /// Whether only the bit `index` is set.
+    pub const fn is_unit(&self, index: usize) -> bool {
+        let (words, mut i) = (self.0.as_flattened(), 0);
+        while i < 2 * L && words[i] == ((i == index / 64) as u64) << (index % 64) {
+            i += 1;
+        }
+        i == 2 * L
+    }
+
+    /// Adds `lanes` if `bit` is 1, without a branch.
+    #[inline]
+    const fn add_if(&mut self, lanes: &[u128; L], bit: u64) {
+        let (mask, mut i) = (mask(bit), 0);
+        while i < L {
+            self.0[i][0] ^= lanes[i] as u64 & mask;
+            self.0[i][1] ^= (lanes[i] >> 64) as u64 & mask;
+            i += 1;
+        }
+    }
+
+    const fn wide_lanes(&self) -> [u128; L] {
+        let (mut lanes, mut i) = ([0; L], 0);
+        while i < L {
+            lanes[i] = self.0[i][0] as u128 | (self.0[i][1] as u128) << 64;
+            i += 1;
+        }
+        lanes
+    }
+
+    /// The linear map that sends bit i to `images[i]`.
+    #[inline]
+    pub const fn map(&self, images: &[[u128; L]]) -> Self {
+        let (mut sum, mut i) = (Self::ZERO, 0);
+        while i < images.len() {
+            sum.add_if(&images[i], self.bit(i));
+            i += 1;
+        }
+        sum
+    }
+
+    /// Times x, modulo x^`degree` + `tail`.
+    const fn times_x(&mut self, degree: usize, tail: &[u128; L]) {
+        let top = self.bit(degree - 1);
+        let words = self.0.as_flattened_mut();
+        words[(degree - 1) / 64] ^= top << ((degree - 1) % 64);
+        let (mut carry, mut i) = (0, 0);
+        while i < 2 * L {
+            (words[i], carry) = (words[i] << 1 | carry, words[i] >> 63);
+            i += 1;
+        }
+        self.add_if(tail, top);
+    }
+
+    /// The product modulo x^`degree` + `tail`.
+    pub const fn mul_mod(&self, other: &Self, degree: usize, tail: &[u128; L]) -> Self {
+        let (mut product, other, mut i) = (Self::ZERO, other.wide_lanes(), degree);
+        while i > 0 {
+            i -= 1;
+            product.times_x(degree, tail);
+            product.add_if(&other, self.bit(i));
+        }
+        product
+    }
+}

@@ -1,0 +1,325 @@
+//! The part of an element's API that is the same for every field of odd characteristic.
+
+use core::iter::Sum;
+use core::ops::{Add, AddAssign, Mul, Sub, SubAssign};
+
+/// A sum of products in the field `F`. No bound on their number is known, so each is reduced at
+/// once. Name it as `<F as Field>::Wide`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reduced<F>(F);
+
+impl<F> Reduced<F> {
+    #[doc(hidden)]
+    #[inline(always)]
+    pub const fn __new(value: F) -> Self {
+        Self(value)
+    }
+
+    /// The element that this stands for.
+    #[inline(always)]
+    #[must_use]
+    pub fn reduce(self) -> F {
+        self.0
+    }
+}
+
+macro_rules! sums {
+    ($($op:ident $method:ident $assign:ident $assign_method:ident),*) => {$(
+        impl<F: $op<Output = F>> $op for Reduced<F> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                Self(self.0.$method(other.0))
+            }
+        }
+
+        impl<F: $assign> $assign for Reduced<F> {
+            #[inline(always)]
+            fn $assign_method(&mut self, other: Self) {
+                self.0.$assign_method(other.0);
+            }
+        }
+    )*};
+}
+
+sums!(Add add AddAssign add_assign, Sub sub SubAssign sub_assign);
+
+impl<F: Sum> Sum for Reduced<F> {
+    #[inline]
+    fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
+        Self(terms.map(Self::reduce).sum())
+    }
+}
+
+/// The pairs of two slices.
+#[inline]
+#[track_caller]
+pub fn pairs<A: ExactSizeIterator, B>(a: A, b: &[B]) -> impl Iterator<Item = (A::Item, &B)> {
+    crate::__private::check_lengths(a.len(), b.len());
+    a.zip(b)
+}
+
+/// `k % degree`, with no division.
+pub fn rounds(k: usize, degree: usize) -> usize {
+    let step = |rest: usize, bit: u32| 2 * rest + (k >> bit & 1);
+    (0..usize::BITS)
+        .rev()
+        .fold(0, |rest, bit| step(rest, bit).checked_sub(degree).unwrap_or(step(rest, bit)))
+}
+
+/// Inverts each value, with one call of `inverse` for a block of 64. A zero is counted as one,
+/// which is its own inverse, and is then taken away again.
+pub fn invert_blocks<F>(values: &mut [F], one: F, one_if_zero: fn(F) -> F, inverse: fn(F) -> F)
+where
+    F: Copy + Add<Output = F> + Sub<Output = F> + Mul<Output = F>,
+{
+    for block in values.chunks_mut(64) {
+        let (mut before, mut product) = ([one; 64], one);
+        for (before, &value) in before.iter_mut().zip(&*block) {
+            (*before, product) = (product, product * (value + one_if_zero(value)));
+        }
+        product = inverse(product);
+        for (value, &before) in block.iter_mut().zip(&before).rev() {
+            let extra = one_if_zero(*value);
+            (*value, product) = (product * before - extra, product * (*value + extra));
+        }
+    }
+}
+
+/// Completes `struct $name { bits: $vectors::Vector }`, which has `ONE`, `DEGREE` and `SPEC`
+/// already; or gives it one group of functions.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __gfsmith_odd_field {
+    ($name:ident, $vectors:ident, p = $p:ty, bits = $bits:literal, lanes = $lanes:literal) => {
+        impl $name {
+            /// The additive identity.
+            pub const ZERO: Self = Self::__new([0; $name::DEGREE]);
+            /// The characteristic.
+            pub const CHARACTERISTIC: u32 = <$p as $crate::__private::$vectors::Prime>::P as u32;
+            /// The length of an encoded element.
+            pub const BYTES: usize = usize::div_ceil($bits, 8);
+            const __BITS: usize = $bits;
+
+            #[inline(always)]
+            const fn __new(array: [$crate::__private::$vectors::Word; $name::DEGREE]) -> Self {
+                Self { bits: $crate::__private::$vectors::Vector::new(array) }
+            }
+
+            #[inline(always)]
+            const fn __from_bits(bits: $crate::__private::$vectors::Vector<{ $name::DEGREE }>) -> Self {
+                Self { bits }
+            }
+
+            const fn __from_checked(
+                number: ::core::option::Option<$crate::__private::Bits<$lanes>>,
+            ) -> ::core::option::Option<Self> {
+                use ::core::option::Option::{None, Some};
+                let Some(number) = number else { return None };
+                match $crate::__private::$vectors::Vector::decode::<$p, $lanes>(number) {
+                    Some(bits) => Some(Self { bits }),
+                    None => None,
+                }
+            }
+
+            #[track_caller]
+            const fn __from_encoding(number: $crate::__private::Bits<$lanes>) -> Self {
+                Self::__from_checked(::core::option::Option::Some(number))
+                    .expect("the value is out of range for the field")
+            }
+
+            const fn __encoding(self) -> $crate::__private::Bits<$lanes> {
+                self.bits.encode::<$p, $lanes>()
+            }
+
+            /// Reads one entry per coordinate; `None` when one is not below the characteristic.
+            #[inline]
+            pub fn from_coords(coords: [u32; $name::DEGREE]) -> ::core::option::Option<Self> {
+                $crate::__private::$vectors::Vector::from_coords::<$p>(coords).map(Self::__from_bits)
+            }
+
+            /// The coordinates.
+            #[inline]
+            pub fn to_coords(self) -> [u32; $name::DEGREE] {
+                self.bits.array().map(::core::convert::Into::into)
+            }
+
+            /// Whether this is zero, in constant time.
+            #[inline]
+            pub fn is_zero(self) -> bool {
+                self.bits.zero_bit() == 1
+            }
+
+            /// `acc[i] += b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
+                for (acc, b) in $crate::__private::pairs(acc.iter_mut(), b) {
+                    *acc += b;
+                }
+            }
+        }
+
+        impl ::core::ops::Add for $name {
+            type Output = Self;
+
+            #[inline]
+            fn add(self, other: Self) -> Self {
+                Self { bits: self.bits.plus::<$p>(&other.bits) }
+            }
+        }
+
+        impl ::core::ops::Sub for $name {
+            type Output = Self;
+
+            #[inline]
+            fn sub(self, other: Self) -> Self {
+                Self { bits: self.bits.minus::<$p>(&other.bits) }
+            }
+        }
+
+        impl ::core::ops::Neg for $name {
+            type Output = Self;
+
+            #[inline]
+            fn neg(self) -> Self {
+                Self::ZERO - self
+            }
+        }
+
+        impl ::core::cmp::Ord for $name {
+            #[inline]
+            fn cmp(&self, other: &Self) -> ::core::cmp::Ordering {
+                self.bits.compare(&other.bits)
+            }
+        }
+
+        $crate::__private::operation!($name, encodings, $bits);
+        $crate::__private::operation!($name, add);
+    };
+    ($name:ident, integer, $integer:ty) => {
+        $crate::__private::integer!($name, $integer, $name::__BITS);
+    };
+    ($name:ident, mul) => {
+        impl ::core::ops::Mul for $name {
+            type Output = Self;
+
+            #[inline]
+            fn mul(self, other: Self) -> Self {
+                self.const_mul(other)
+            }
+        }
+    };
+    ($name:ident, frobenius) => {
+        impl $name {
+            /// `self` to the power p^`k`. The time depends on `k`.
+            #[must_use]
+            pub fn frobenius(self, k: usize) -> Self {
+                use ::core::iter::Iterator as _;
+                (0..$crate::__private::rounds(k, Self::DEGREE)).fold(self, |power, _| power.__conjugate())
+            }
+        }
+    };
+    ($name:ident, wide) => {
+        impl $name {
+            /// `self * b`, as a term of a sum. Add such terms up, and `reduce` once.
+            #[inline]
+            #[must_use]
+            pub fn mul_wide(self, b: Self) -> $crate::__private::Reduced<Self> {
+                $crate::__private::Reduced::__new(self.const_mul(b))
+            }
+
+            /// The element that a sum of results of `mul_wide` stands for.
+            #[inline]
+            #[must_use]
+            pub fn reduce(wide: $crate::__private::Reduced<Self>) -> Self {
+                wide.reduce()
+            }
+        }
+    };
+    ($name:ident, slices) => {
+        impl $name {
+            /// `out[i] = a[i] * b[i]`. Like every function of several slices, it panics when their
+            /// lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
+                use ::core::iter::Iterator as _;
+                let products = $crate::__private::pairs(a.iter(), b).map(|(a, b)| a * b);
+                $crate::__private::pairs(out.iter_mut(), a).zip(products).for_each(|((out, _), c)| *out = c);
+            }
+
+            /// `acc[i] *= b[i]`.
+            #[inline]
+            #[track_caller]
+            pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
+                use ::core::iter::Iterator as _;
+                $crate::__private::pairs(acc.iter_mut(), b).for_each(|(acc, b)| *acc *= b);
+            }
+
+            /// `values[i] *= scalar`.
+            #[inline]
+            pub fn scale_slice(values: &mut [Self], scalar: Self) {
+                use ::core::iter::Iterator as _;
+                values.iter_mut().for_each(|value| *value *= scalar);
+            }
+
+            /// `acc[i] += src[i] * scalar`.
+            #[inline]
+            #[track_caller]
+            pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
+                use ::core::iter::Iterator as _;
+                $crate::__private::pairs(acc.iter_mut(), src).for_each(|(acc, src)| *acc += src * scalar);
+            }
+
+            /// The sum of `a[i] * b[i]`.
+            #[inline]
+            #[must_use]
+            #[track_caller]
+            pub fn dot(a: &[Self], b: &[Self]) -> Self {
+                use ::core::iter::Iterator as _;
+                $crate::__private::pairs(a.iter(), b).map(|(a, b)| a * b).sum()
+            }
+        }
+    };
+    ($name:ident, inv_slice) => {
+        impl $name {
+            /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
+            pub fn inv_slice(values: &mut [Self]) {
+                let one_if_zero = |value: Self| {
+                    Self { bits: Self::ZERO.bits.select(&Self::ONE.bits, value.bits.zero_bit()) }
+                };
+                $crate::__private::invert_blocks(values, Self::ONE, one_if_zero, Self::inv_or_zero);
+            }
+        }
+    };
+    ($name:ident, all_and_roots) => {
+        impl $name {
+            /// The square root whose encoding is the lesser, if there is one.
+            #[inline]
+            pub fn checked_sqrt(self) -> ::core::option::Option<Self> {
+                <Self as $crate::Field>::checked_sqrt(self)
+            }
+
+            /// The same.
+            ///
+            /// # Panics
+            /// When there is none.
+            #[inline]
+            #[must_use]
+            #[track_caller]
+            pub fn sqrt(self) -> Self {
+                self.checked_sqrt().expect("the element is no square")
+            }
+        }
+
+        $crate::__private::operation!(@field $name, $crate::__private::Reduced<Self>, {} sqrt() -> Self;);
+    };
+    ($name:ident, all) => {
+        $crate::__private::operation!(@field $name, $crate::__private::Reduced<Self>, {});
+    };
+}

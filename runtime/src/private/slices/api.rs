@@ -1,0 +1,130 @@
+//! The public functions on slices.
+
+/// Gives `$name` one group of them, from its `__mul`, `__scale` and `__mul_add`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __gfsmith_slices {
+    ($name:ident, add) => {
+        impl $name {
+            /// `acc[i] += b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
+                $crate::__private::add(acc, b);
+            }
+        }
+    };
+    ($name:ident, bytes) => {
+        impl $name {
+            /// The elements that these bytes encode, in place.
+            #[inline]
+            pub const fn slice_from_bytes(bytes: &[u8]) -> &[Self] {
+                $crate::__private::from_bytes(bytes)
+            }
+
+            /// The elements that these bytes encode, in place.
+            #[inline]
+            pub const fn slice_from_bytes_mut(bytes: &mut [u8]) -> &mut [Self] {
+                $crate::__private::from_bytes_mut(bytes)
+            }
+
+            /// The encodings of these elements, in place.
+            #[inline]
+            pub const fn slice_as_bytes(elements: &[Self]) -> &[u8] {
+                $crate::__private::as_bytes(elements)
+            }
+
+            /// The encodings of these elements, in place.
+            #[inline]
+            pub const fn slice_as_bytes_mut(elements: &mut [Self]) -> &mut [u8] {
+                $crate::__private::as_bytes_mut(elements)
+            }
+        }
+    };
+    ($name:ident, mul) => {
+        impl $name {
+            /// `out[i] = a[i] * b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
+                use $crate::__private::Stream as GfsmithStream;
+                Self::__mul([
+                    GfsmithStream::of_mut(out),
+                    GfsmithStream::of(a),
+                    GfsmithStream::of(b),
+                ]);
+            }
+
+            /// `acc[i] *= b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
+                let acc = $crate::__private::Stream::of_mut(acc);
+                Self::__mul([acc, acc, $crate::__private::Stream::of(b)]);
+            }
+
+            /// `values[i] *= scalar`.
+            #[inline]
+            pub fn scale_slice(values: &mut [Self], scalar: Self) {
+                Self::__scale([$crate::__private::Stream::of_mut(values); 2], scalar);
+            }
+
+            /// `acc[i] += src[i] * scalar`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
+                let acc = $crate::__private::Stream::of_mut(acc);
+                Self::__mul_add([acc, acc, $crate::__private::Stream::of(src)], scalar);
+            }
+
+            /// Returns the sum of `a[i] * b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[must_use]
+            #[track_caller]
+            pub fn dot(a: &[Self], b: &[Self]) -> Self {
+                Self::__dot([$crate::__private::Stream::of(a), $crate::__private::Stream::of(b)])
+            }
+        }
+    };
+    ($name:ident, inv, $block:literal $(, $has_pass:expr)?) => {
+        impl $name {
+            /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
+            #[inline]
+            pub fn inv_slice(values: &mut [Self]) {
+                $(if $has_pass {
+                    return Self::__inv([$crate::__private::Stream::of_mut(values); 2]);
+                })?
+                $crate::__private::invert::<Self, $block>(values, &Self::__mul, Self::inv_or_zero);
+            }
+        }
+    };
+    (@packed elements) => {
+        $crate::__gfsmith_slices!(@packed_by __mul_add);
+    };
+    (@packed nibbles) => {
+        $crate::__gfsmith_slices!(@packed_by __nibbles);
+    };
+    (@packed_by $loop:ident) => {
+        #[inline]
+        fn __mul_add_packed(acc: &mut [u8], src: &[u8], scalar: Self) -> bool {
+            let (acc, src) = ($crate::__private::Stream::of_mut(acc), $crate::__private::Stream::of(src));
+            let is_encoding = <Self as $crate::__private::Element>::IS_ENCODING;
+            is_encoding.then(|| Self::$loop([acc.elements(), acc.elements(), src.elements()], scalar)).is_some()
+        }
+    };
+}

@@ -1,0 +1,130 @@
+//! The one loop over slices, for any number of them and registers of any width.
+
+use super::block::Block;
+use super::stream::{Stream, check_lengths};
+use crate::__private::Bits;
+use crate::__private::kernel::arch;
+use crate::__private::kernel::backend::{Backend, Cpus, Task};
+use crate::__private::kernel::lane::Lane;
+use crate::__private::kernel::portable::PORTABLE;
+
+/// What a loop over `N` slices does to each *group* of elements, as they lie in memory. Its value
+/// holds the scalars, and the loop adds up its results of `W` lanes.
+pub trait Pass<const N: usize, const W: usize>: Copy {
+    /// The elements in a group.
+    const GROUP: usize;
+    /// The bytes of an element of each slice.
+    const SIZES: [usize; N];
+    /// How many of the slices are written. They come first.
+    const OUTPUTS: usize;
+    /// Whether it has carry-less products.
+    const CLMUL: bool = false;
+    /// Whether wide registers pay even where those products must go a lane at a time.
+    const SPLITS: bool = false;
+    /// The back ends that it may use.
+    const CPUS: Cpus = Cpus::ANY;
+
+    /// Reads one block, and writes its results.
+    fn step<B: Backend>(&self, cpu: B, block: Block<Self, N, W>) -> [B::Lane; W];
+}
+
+/// Runs a pass in the widest registers.
+#[inline]
+#[track_caller]
+pub fn pass<P: Pass<N, W>, const N: usize, const W: usize>(
+    pass: P,
+    streams: [Stream<u8>; N],
+) -> Bits<W> {
+    let sweep = Sweep::new(pass, streams);
+    if const { P::CPUS.has(arch::CPU) } { arch::run_widely(&sweep) } else { sweep.run(PORTABLE) }
+}
+
+/// Work on wide registers, with the constants of [`Pass`] that pick them.
+pub(crate) trait WideTask: Task {
+    const CLMUL: bool = false;
+    const SPLITS: bool = false;
+    const WIDEST: usize = 2;
+}
+
+/// A pass with its slices, each of which has `count` elements.
+#[derive(Clone, Copy)]
+pub(crate) struct Sweep<P, const N: usize, const W: usize> {
+    pass: P,
+    starts: [*mut u8; N],
+    count: usize,
+}
+
+impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
+    /// Whether whole blocks get code of their own. For long ones a branch costs next to nothing.
+    const IS_SHORT: bool = !cfg!(debug_assertions) && P::GROUP * P::SIZES[0] <= 64;
+
+    #[inline(always)]
+    #[track_caller]
+    pub fn new(pass: P, streams: [Stream<u8>; N]) -> Self {
+        let (count, mut starts) = (streams[0].count / P::SIZES[0], [streams[0].start; N]);
+        for (i, stream) in streams.iter().enumerate() {
+            check_lengths(count, stream.count / P::SIZES[i]);
+            assert!(stream.is_output || i >= P::OUTPUTS);
+            starts[i] = stream.start;
+        }
+        Self { pass, starts, count }
+    }
+
+    #[inline(always)]
+    fn sweep<B: Backend>(&self, cpu: B) -> Bits<W> {
+        // Copies, which no store can change, so that they stay in registers.
+        let (Self { pass, starts, count }, whole) = (*self, P::GROUP * B::Lane::COPIES);
+        let (mut sums, mut done) = ([cpu.constant(0); W], 0);
+        // A long loop starts with what lies before the first boundary of a register.
+        let ahead = starts[0].addr().wrapping_neg() % size_of::<B::Lane>() / P::SIZES[0];
+        let mut part = if Self::IS_SHORT && count >= 16 * whole { ahead.min(whole) } else { 0 };
+        loop {
+            if part > 0 {
+                // SAFETY: `new` has checked the slices, and these elements are within them.
+                add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, part) }));
+                done += part;
+            }
+            if const { Self::IS_SHORT } {
+                for _ in 0..(count - done) / whole {
+                    // SAFETY: the same.
+                    add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, whole) }));
+                    done += whole;
+                }
+            }
+            part = whole.min(count - done);
+            if part == 0 {
+                break;
+            }
+        }
+        let mut total = Bits::ZERO;
+        for (words, sum) in total.0.iter_mut().zip(sums) {
+            *words = sum.folded();
+        }
+        total
+    }
+}
+
+#[inline(always)]
+pub(crate) fn add<L: Lane, const W: usize>(sums: &mut [L; W], terms: [L; W]) {
+    for (sum, &term) in sums.iter_mut().zip(&terms) {
+        *sum = *sum ^ term;
+    }
+}
+
+impl<P: Pass<N, W>, const N: usize, const W: usize> Task for &Sweep<P, N, W> {
+    type Output = Bits<W>;
+
+    #[inline(always)]
+    fn run<B: Backend>(self, cpu: B) -> Bits<W> {
+        cpu.outlined(
+            #[inline(always)]
+            move || self.sweep(cpu),
+        )
+    }
+}
+
+impl<P: Pass<N, W>, const N: usize, const W: usize> WideTask for &Sweep<P, N, W> {
+    const CLMUL: bool = P::CLMUL;
+    const SPLITS: bool = P::SPLITS;
+    const WIDEST: usize = if P::CPUS.has(Cpus::AVX512) { 4 } else { 2 };
+}

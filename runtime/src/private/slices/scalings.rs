@@ -1,0 +1,208 @@
+//! A matrix of scalars times slices, with one pass over the inputs for several outputs.
+
+use core::marker::PhantomData;
+use core::mem::MaybeUninit;
+
+use super::block::Block;
+use super::pass::{Pass, WideTask, add};
+use super::stream::{Element, check_shape};
+use crate::__private::kernel::arch;
+use crate::__private::kernel::backend::{Backend, Cpus, Task};
+use crate::__private::kernel::lane::Lane;
+use crate::__private::kernel::portable::PORTABLE;
+
+/// The lanes of prepared scalars that are kept on the stack. A larger matrix is applied in tiles.
+const ROOM: usize = if cfg!(target_pointer_width = "64") { 512 } else { 128 };
+
+/// How many bytes ahead each input is prefetched. One instruction reads all the inputs in turn, so
+/// the CPU sees no stride in it.
+const AHEAD: usize = 512;
+
+/// The parts of a pass that multiplies groups of `K` lanes by a scalar, which it prepares as `T` lanes.
+pub trait Scaling<const K: usize, const T: usize>: Pass<2, 0> {
+    /// Whether `prepare` has carry-less products.
+    const PREPARES_BY_CLMUL: bool;
+
+    /// A scalar, as `times` takes it.
+    fn prepare<B: Backend>(cpu: B, a: &[B::Lane; 1]) -> [B::Lane; T];
+
+    /// The product of a group in its working form.
+    fn times<B: Backend>(cpu: B, a: &[B::Lane; K], b: &[B::Lane; T]) -> [B::Lane; K];
+
+    /// A group in that form.
+    #[inline(always)]
+    fn enter<B: Backend>(_cpu: B, a: &[B::Lane; K]) -> [B::Lane; K] {
+        *a
+    }
+
+    /// A group as it lies in memory.
+    #[inline(always)]
+    fn leave<B: Backend>(_cpu: B, a: &[B::Lane; K]) -> [B::Lane; K] {
+        *a
+    }
+}
+
+/// Sets each output to a row of the matrix times the inputs, or with `adds` adds that to it.
+#[inline]
+#[track_caller]
+pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
+    outputs: &mut [&mut [E]],
+    matrix: &[E],
+    inputs: &[&[E]],
+    adds: bool,
+) {
+    let task = Product::<S, E, K, T>::new(outputs, matrix, inputs, adds);
+    if const { S::CPUS.has(arch::CPU) } { arch::run_widely(task) } else { task.run(PORTABLE) }
+}
+
+/// The arguments of [`apply_scalings`]. Every slice has `count` elements.
+pub(crate) struct Product<'a, 'b, S, E, const K: usize, const T: usize> {
+    outputs: &'a mut [&'b mut [E]],
+    matrix: &'a [E],
+    inputs: &'a [&'a [E]],
+    adds: bool,
+    count: usize,
+    scaling: PhantomData<S>,
+}
+
+/// `R` outputs, some of the inputs, and the prepared entries where they meet, a column at a time.
+#[derive(Clone, Copy)]
+struct Tile<'a, E, const R: usize, const T: usize> {
+    outputs: [*mut u8; R],
+    inputs: &'a [&'a [E]],
+    columns: &'a [[[[u64; 2]; T]; R]],
+    adds: bool,
+}
+
+impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
+    Product<'a, 'b, S, E, K, T>
+{
+    #[inline(always)]
+    #[track_caller]
+    pub fn new(
+        outputs: &'a mut [&'b mut [E]],
+        matrix: &'a [E],
+        inputs: &'a [&'a [E]],
+        adds: bool,
+    ) -> Self {
+        assert!(S::SIZES == [size_of::<E>(); 2]);
+        let count = check_shape(outputs, matrix, inputs);
+        Self { outputs, matrix, inputs, adds, count, scaling: PhantomData }
+    }
+
+    /// Does `R` outputs at a time from `first` on, and returns the first that is left.
+    #[inline(always)]
+    fn rows<B: Backend, const R: usize>(&mut self, cpu: B, mut first: usize) -> usize {
+        let (mut room, width) =
+            ([MaybeUninit::<[u64; 2]>::uninit(); ROOM], const { ROOM / (R * T) });
+        let (all, count, whole) = (self.inputs.len(), self.count, S::GROUP * B::Lane::COPIES);
+        while self.outputs.len() - first >= R {
+            // With no inputs there is one tile all the same, which writes zeros.
+            for start in (0..all.max(1)).step_by(width) {
+                let inputs = &self.inputs[start..all.min(start + width)];
+                for i in 0..inputs.len() * R {
+                    let scalar = self.matrix[(first + i % R) * all + start + i / R].low_word();
+                    let prepared = S::prepare(cpu, &[Lane::from_words([scalar, 0])]);
+                    for (words, lane) in room[i * T..][..T].iter_mut().zip(prepared) {
+                        words.write(lane.words());
+                    }
+                }
+                let tile = Tile::<E, R, T> {
+                    outputs: core::array::from_fn(|r| self.outputs[first + r].as_mut_ptr().cast()),
+                    inputs,
+                    // SAFETY: the loop above has written that many lanes.
+                    columns: unsafe {
+                        core::slice::from_raw_parts(room.as_ptr().cast(), inputs.len())
+                    },
+                    adds: self.adds || start > 0,
+                };
+                // Two short blocks share the reading of the entries.
+                let stride = if K == 1 { 2 * whole } else { whole };
+                let done = if cfg!(debug_assertions) { 0 } else { count - count % stride };
+                for at in (0..done / stride).map(|i| i * stride) {
+                    // SAFETY: `new` has checked the slices, and these elements are within them.
+                    unsafe {
+                        if const { K == 1 } {
+                            Self::blocks(cpu, tile, [at, at + whole], whole);
+                        } else {
+                            Self::blocks(cpu, tile, [at], whole);
+                        }
+                    }
+                }
+                for at in (done..count).step_by(whole) {
+                    // SAFETY: the same.
+                    unsafe { Self::blocks(cpu, tile, [at], whole.min(count - at)) };
+                }
+            }
+            first += R;
+        }
+        first
+    }
+
+    /// # Safety
+    /// Each slice of the tile has `count` elements from each of `places` on.
+    #[inline(always)]
+    unsafe fn blocks<B: Backend, const R: usize, const U: usize>(
+        cpu: B,
+        tile: Tile<E, R, T>,
+        places: [usize; U],
+        count: usize,
+    ) {
+        let mut sums = [[[cpu.constant(0); K]; U]; R];
+        for (input, column) in tile.inputs.iter().zip(tile.columns) {
+            let (starts, mut groups) = ([input.as_ptr().cast_mut().cast::<u8>(); 2], sums[0]);
+            let next = starts[0].wrapping_add(places[0] * size_of::<E>() + AHEAD);
+            for line in 0..size_of::<[[B::Lane; K]; U]>().div_ceil(64) {
+                B::Lane::prefetch(next.wrapping_add(64 * line));
+            }
+            for (group, at) in groups.iter_mut().zip(places) {
+                // SAFETY: the caller vouches for the elements, and this block is only read.
+                *group =
+                    S::enter(cpu, &unsafe { Block::<S, 2, 0>::new(&starts, at, count) }.read(1));
+            }
+            for (sums, entry) in sums.iter_mut().zip(column) {
+                for (sum, group) in sums.iter_mut().zip(&groups) {
+                    add(sum, S::times(cpu, group, &crate::__private::Bits(*entry).spread()));
+                }
+            }
+        }
+        for (sums, &output) in sums.iter().zip(&tile.outputs) {
+            for (sum, at) in sums.iter().zip(places) {
+                let (starts, mut result) = ([output; 2], S::leave(cpu, sum));
+                // SAFETY: the caller vouches for the elements, and an output can be written.
+                let block = unsafe { Block::<S, 2, 0>::new(&starts, at, count) };
+                if tile.adds {
+                    add(&mut result, block.read(1));
+                }
+                block.write::<_, K>(0, &result, 0);
+            }
+        }
+    }
+}
+
+impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> Task
+    for Product<'_, '_, S, E, K, T>
+{
+    type Output = ();
+
+    #[inline(always)]
+    fn run<B: Backend>(mut self, cpu: B) {
+        cpu.outlined(
+            #[inline(always)]
+            move || {
+                // More sums than these would not stay in registers.
+                let mut done = if const { K <= 2 } { self.rows::<B, 4>(cpu, 0) } else { 0 };
+                done = self.rows::<B, 2>(cpu, done);
+                self.rows::<B, 1>(cpu, done);
+            },
+        );
+    }
+}
+
+impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> WideTask
+    for Product<'_, '_, S, E, K, T>
+{
+    const CLMUL: bool = S::PREPARES_BY_CLMUL;
+    const SPLITS: bool = true;
+    const WIDEST: usize = if S::CPUS.has(Cpus::AVX512) { 4 } else { 2 };
+}
