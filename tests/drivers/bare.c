@@ -1,12 +1,15 @@
 /*
  * The field `f` on a CPU with no library, under qemu-user. The input is a mode, and then a byte for each coordinate
- * of two operands. The output is a number of 32 bits.
+ * of two operands. The output is a number of 32 bits. With MAP, the header m.h maps a subfield into `f`.
  */
 
 #ifdef SELF_TEST
 #include "f_test.c"
 #else
 #include "f.h"
+#endif
+#ifdef MAP
+#include "m.h"
 #endif
 
 #ifdef __riscv
@@ -48,6 +51,21 @@ static const f_t *inputs[2] = { a, b };
 #else
 #define BINARY(EACH) EACH(sqrt, f_sqrt(r, a)) EACH(solve, result = (uint32_t)f_solve_quadratic(r, a))
 #endif
+#ifdef FORMULAS
+#define OWN(EACH) \
+    EACH(formula, f_long(r, r + 1, a, b, a + 1)) EACH(pass, f_long_slices(r, r + 4, a, b, a + 1, 2)) \
+    EACH(layer, f_layer_blocks(r, 4, 1, b))
+#else
+#define OWN(EACH)
+#endif
+#ifdef MAP
+static uint8_t small[m_SOURCE_BYTES];
+#define MAPS(EACH) \
+    EACH(down, result = (uint32_t)(m_back(small, bytes) + m_norm(small, bytes) + m_trace(small, bytes))) \
+    EACH(up, result = (uint32_t)(m_scale(bytes, bytes, small) + m_forward(bytes, small)))
+#else
+#define MAPS(EACH)
+#endif
 #define OPERATIONS(EACH) \
     EACH(sums, (f_add(r, a, b), f_sub(r, r, b), f_neg(r, r))) EACH(mul, f_mul(r, a, b)) EACH(square, f_square(r, a)) \
     EACH(div, f_div(r, a, b)) EACH(pow, f_pow_le_bytes(r, a, bytes, 1)) EACH(frobenius, f_frobenius(r, a, 1003)) \
@@ -55,7 +73,8 @@ static const f_t *inputs[2] = { a, b };
     EACH(wide, (f_mul_wide(&wide, a, b), f_wide_add(&wide, &wide, &wide), f_reduce(r, &wide))) \
     EACH(slices, (f_mul_slices(r, a, b, 2), f_mul_add_slice(r, a, b, 2), f_dot(r, a, b, 2))) \
     EACH(inverses, f_inv_slice(a, COUNT)) EACH(matrix, f_mul_matrix_slices(outputs, 1, b, inputs, 2, 1)) \
-    EACH(bytes, (f_to_be_bytes(bytes, a), result = (uint32_t)f_from_bytes(r, bytes), f_to_coords(coords, r))) BINARY(EACH)
+    EACH(bytes, (f_to_be_bytes(bytes, a), result = (uint32_t)f_from_bytes(r, bytes), f_to_coords(coords, r))) \
+    EACH(zeros, result = (uint32_t)(f_is_zero(a) + f_is_zero(b))) BINARY(EACH) OWN(EACH) MAPS(EACH)
 #define DEFINE(name, call) static __attribute__((noinline)) void run_##name(void) { call; }
 #define RUN(name, call) run_##name();
 OPERATIONS(DEFINE)

@@ -37,6 +37,7 @@ fn run<F: Field>(input: &[u8]) {
     black_box([a + b, a - b, -a, a * b, a.square(), a.inv_or_zero(), a.frobenius(3)]);
     black_box((a.pow_le_bytes(&input[1..2]), F::reduce(a.mul_wide(b) + b.mul_wide(b))));
     black_box((a.trace(), a.is_zero(), a.to_le_bytes(), a.to_coords()));
+    black_box((a == b, a.cmp(&b)));
     if F::CHARACTERISTIC == 2 {
         black_box(a.sqrt());
     }
@@ -49,7 +50,7 @@ fn run<F: Field>(input: &[u8]) {
 
 #[unsafe(no_mangle)]
 extern "C" fn _start() {
-    let mut input = [0; 1201];
+    let mut input = [0; 1401];
     kernel(0, &mut input);
     run_all(&input);
     kernel(1, &mut [0; 4]);

@@ -125,7 +125,7 @@ int main(void)
     uint64_t exponent;
 #ifdef QUESTIONS
     /* They are for a CPU with GFNI. The second round hides its AVX-512, to run the 256-bit copies. */
-    for (int round = 0; round < 2; round++, gfsmith2_found &= ~(unsigned)GFSMITH2_EVEX) {
+    for (int round = 0; round < 2; round++, HIDE_AVX512) {
         puts(f0_backend());
         for (const char *line = QUESTIONS; *line; line = strchr(line, '\n') + 1) {
             if (sscanf(line, "%u %1099s %1099s %" SCNu64, &index, a, b, &exponent) != 4) return 1;

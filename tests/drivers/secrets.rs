@@ -26,6 +26,7 @@ fn run<F: Field>(mul_c: fn(F) -> F) {
     black_box((F::CHARACTERISTIC == 2).then(|| a.sqrt()));
     black_box([a.frobenius(3), mul_c(a), F::reduce(a.mul_wide(b)), F::dot(&x, &y)]);
     black_box((a.trace(), a.is_zero(), a.to_le_bytes(), a.to_coords()));
+    black_box((a == b, a != b, a.cmp(&b), a < b));
     F::mul_slices(&mut out, &x, &y);
     F::add_assign_slice(&mut out, &y);
     F::scale_slice(&mut out, b);

@@ -15,19 +15,40 @@ pub struct Core {
     /// The value of `target`.
     pub target: &'static str,
     flags: &'static [&'static str],
+    /// The instructions that it has, and whose time depends on their operands.
+    leaky: &'static str,
 }
 
+const RV32IM: &[&str] = &["-march=rv32imac", "-mabi=ilp32", "-msmall-data-limit=0"];
+
 /// One of each kind.
-pub const CORES: [Core; 5] = [
-    Core { target: "cortex-m0", flags: &["-mcpu=cortex-m0", "-mthumb"] },
-    Core { target: "cortex-m4", flags: &["-mcpu=cortex-m4", "-mthumb"] },
-    Core { target: "rv32i", flags: &["-march=rv32i", "-mabi=ilp32", "-msmall-data-limit=0"] },
-    Core { target: "rv32im", flags: &["-march=rv32imac", "-mabi=ilp32", "-msmall-data-limit=0"] },
+pub const CORES: [Core; 6] = [
+    Core { target: "cortex-m0", flags: &["-mcpu=cortex-m0", "-mthumb"], leaky: "" },
     Core {
-        target: "rv32-zbkc",
-        flags: &["-march=rv32imac", "-mabi=ilp32", "-msmall-data-limit=0"],
+        target: "cortex-m3",
+        flags: &["-mcpu=cortex-m3", "-mthumb"],
+        leaky: "umull umlal smull smlal udiv sdiv",
     },
+    Core { target: "cortex-m4", flags: &["-mcpu=cortex-m4", "-mthumb"], leaky: "udiv sdiv" },
+    Core {
+        target: "rv32i",
+        flags: &["-march=rv32i", "-mabi=ilp32", "-msmall-data-limit=0"],
+        leaky: "",
+    },
+    Core { target: "rv32im", flags: RV32IM, leaky: "div rem" },
+    Core { target: "rv32-zbkc", flags: RV32IM, leaky: "div rem" },
 ];
+
+/// An RV32IM whose multiplier ends early, so that its user names the target that has none.
+pub const SLOW_MULTIPLIER: Core = Core { target: "rv32i", flags: RV32IM, leaky: "mul div rem" };
+
+/// The bytes of operands that a driver reads, at most.
+const OPERANDS: usize = 1400;
+
+/// The clang that `GFSMITH_NEW_CLANG` names. Each version finds new ways to turn a mask into a branch.
+pub fn new_clang() -> String {
+    std::env::var("GFSMITH_NEW_CLANG").expect("GFSMITH_NEW_CLANG names a recent clang")
+}
 
 /// `tests/drivers/bare.c`, built for one field.
 pub struct Image {
@@ -53,7 +74,8 @@ impl Core {
         format!("{}-{name}", if self.is_arm() { "arm-none-eabi" } else { "riscv64-unknown-elf" })
     }
 
-    /// Builds the driver on the `f.h` in a directory, by `gcc` or `clang`. It links no library.
+    /// Builds the driver on the `f.h` in a directory, by `gcc` or a clang. It links no library,
+    /// so a call of the compiler's own fails here.
     pub fn link(self, directory: TempDir, compiler: &str, flags: &[&str]) -> Image {
         let (path, include) =
             (directory.path().join("image"), format!("-I{}", directory.path().display()));
@@ -109,12 +131,30 @@ impl Core {
         (u32::from_le_bytes(output.stdout.try_into().unwrap()), addresses)
     }
 
+    /// The instructions of a program whose time depends on their operands, each after its function.
+    pub fn leaky_instructions(self, program: &Path) -> Vec<String> {
+        let mut objdump = Command::new(self.tool("objdump"));
+        let listing = run(objdump.args(["-d", "--no-show-raw-insn"]).arg(program), "");
+        let (mut function, mut found) = ("", Vec::new());
+        for line in listing.lines() {
+            match line.split('\t').nth(1) {
+                Some(name) if self.leaky.split_whitespace().any(|stem| name.starts_with(stem)) => {
+                    found.push(format!("{function} {name}"))
+                }
+                None if line.ends_with(">:") => function = line,
+                _ => {}
+            }
+        }
+        found.dedup();
+        found
+    }
+
     /// Whether a program takes the same path for zero, dense and random operands, and the most that it printed.
     pub fn is_constant_time(self, program: &Path) -> (bool, u32) {
-        let random = (1..1200u32).map(|i| {
+        let random = (1..OPERANDS as u32).map(|i| {
             [0, 1, 0x80][(i.wrapping_mul(i).wrapping_mul(0x9e37_79b9) >> 20) as usize % 3]
         });
-        let inputs = [vec![0; 1200], vec![0x80; 1200], random.collect()];
+        let inputs = [vec![0; OPERANDS], vec![0x80; OPERANDS], random.collect()];
         let runs = inputs
             .map(|operands| self.trace(program, &[vec![EVERYTHING], operands].concat(), false));
         assert!(!runs[0].1.is_empty());
@@ -140,7 +180,7 @@ impl Image {
     /// The instructions of one product, its return included.
     pub fn instructions(&self) -> usize {
         let [without, with] = [0, 1].map(|mode| {
-            self.core.trace(&self.path, &[vec![mode], vec![0x80; 1200]].concat(), true).1.len()
+            self.core.trace(&self.path, &[vec![mode], vec![0x80; OPERANDS]].concat(), true).1.len()
         });
         with + 1 - without
     }

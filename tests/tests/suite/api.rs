@@ -82,7 +82,7 @@ fn constants_work_in_const_items_and_patterns() {
     const A: Aes = Aes::new(0x57);
     const B: F233 = F233::from_hex("0x1_0000_0000_0000_0000");
     const BYTES: [u8; F233::BYTES] = B.to_le_bytes();
-    assert!(matches!(Aes::from_hex("57"), A) && matches!(F233::default(), F233::ZERO));
+    assert!(matches!(Aes::from_hex("57"), A) && F233::default() == F233::ZERO);
     assert_eq!((A.get(), BYTES[8], F233::DEGREE, F233::BYTES), (0x57u8, 1, 233, 30));
     assert_eq!(
         (Ghash::ONE.get(), F24::ONE.get(), F13::new(5).get()),

@@ -274,7 +274,7 @@ fn the_c_self_test_passes_and_notices_a_wrong_kernel() {
     assert!(passes());
     shell.write(
         "f.h",
-        shell.read("f.h").replacen("= gfsmith2_clmul_hh(cpu, ", "= gfsmith2_clmul_ll(cpu, ", 1),
+        shell.read("f.h").replacen("_clmul_hh(cpu, t", "_clmul_ll(cpu, t", 1),
     );
     assert!(!passes());
 }

@@ -41,6 +41,43 @@ gfsmith::embed!(B8(preset = "binius-8") => Working(preset = "binius-128", storag
 gfsmith::embed!(B128(preset = "binius-128") => Polyval(preset = "polyval"));
 gfsmith::embed!(F127(modulus = [127, 63, 0]) => Gls254(preset = "gls254"));
 
+#[gfsmith::field(degree = 4, modulus = "conway")]
+struct Conway4;
+#[gfsmith::field(degree = 8, modulus = "conway")]
+struct Conway8;
+#[gfsmith::field(degree = 16, modulus = "conway")]
+struct Conway16;
+#[gfsmith::field(degree = 2)]
+struct F2;
+#[gfsmith::field(degree = 4)]
+struct F4;
+#[gfsmith::field(degree = 16)]
+struct F16;
+
+gfsmith::embed!(
+    Conway4(degree = 4, modulus = "conway") => Conway8(degree = 8, modulus = "conway")
+        => Conway16(degree = 16, modulus = "conway"),
+    root = "conway"
+);
+gfsmith::embed!(F2(degree = 2) => F4(degree = 4) => Aes(preset = "aes") => F16(degree = 16));
+
+#[test]
+fn the_maps_along_a_chain_compose() {
+    check::<F2, F16>();
+    check::<F4, F16>();
+    for a in (0..4).map(F2::new) {
+        assert_eq!([F16::from(F4::from(a)), F16::from(Aes::from(a))], [F16::from(a); 2]);
+    }
+    assert!((0..16).map(F4::new).all(|a| F16::from(Aes::from(a)) == F16::from(a)));
+}
+
+#[test]
+fn conway_maps_send_the_root_to_the_norm_of_the_larger_root() {
+    assert_eq!(Conway8::from(Conway4::new(2)), Conway8::new(2).pow(255 / 15));
+    assert_eq!(Conway16::from(Conway4::new(2)), Conway16::new(2).pow(65535 / 15));
+    assert_eq!(Conway16::from(Conway8::new(2)), Conway16::new(2).pow(65535 / 255));
+}
+
 /// A dense element, and some of its powers.
 fn elements<F: Field>() -> impl Iterator<Item = F> + Clone {
     let dense = F::from_hex(&"f".repeat(F::DEGREE / 4));

@@ -1,6 +1,7 @@
-//! Input with a second ordinary reading: it is read as documented, with a warning that names both.
+//! A text with a second ordinary reading is refused, with the spelling of each reading.
 
-use gfsmith_tests::data;
+use gfsmith_tests::{data, rows};
+use rayon::prelude::*;
 use serde_json::Value;
 
 use crate::shell::{Shell, words};
@@ -21,38 +22,61 @@ fn commands_as_people_type_them() {
         }
         let arguments: Vec<&str> =
             case["argv"].as_array().unwrap().iter().flat_map(Value::as_str).collect();
-        let (word, value) = (case["warns"].as_str(), case["prints"].as_str());
-        if word.or(value).is_none() && case["quiet"] != true {
-            shell.fails(&arguments, 2, &[case["refuses"].as_str().unwrap()]);
+        let output = shell.command(&arguments).output().unwrap();
+        let may_work = case["prints"].is_string() || case["works"] == true;
+        if !(may_work && output.status.success()) {
+            let word = case["refuses"].as_str().unwrap_or_else(|| panic!("{case}: {output:?}"));
+            shell.fails(&arguments, 2, &[word]);
             continue;
         }
-        let [printed, messages] = shell.both(&arguments);
-        assert!(value.is_none_or(|value| value == printed), "{case}: {printed}");
-        assert_eq!(messages.contains("warning:"), word.is_some(), "{case}: {messages}");
-        assert!(messages.contains(word.unwrap_or_default()), "{case}: {messages}");
+        let [printed, messages] = [output.stdout, output.stderr].map(String::from_utf8);
+        let value = case["prints"].as_str();
+        assert!(value.is_none_or(|value| value == printed.unwrap().trim_end()), "{case}");
+        assert!(!messages.unwrap().contains("warning"), "{case}");
     }
 }
 
 #[test]
-fn other_misreads_of_the_same_kinds_are_named() {
+fn an_ambiguous_text_is_refused_with_spellings_of_which_the_first_keeps_its_stored_meaning() {
+    let table = data("readings.tsv");
+    rows(&table).par_iter().for_each(|row| {
+        let (shell, [command, text, readings @ ..]) = (Shell::new(), &row[..]) else { panic!() };
+        let with = |text: &str| {
+            let words = shlex::split(command).unwrap();
+            words.iter().map(|word| word.replace('@', text)).collect::<Vec<String>>()
+        };
+        let output = shell.command(&[]).args(with(text)).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.code(), Some(2), "{row:?}");
+        let mut offers = message.split("write `").skip(1).filter_map(|rest| rest.split('`').next());
+        for [spelling, value] in readings.as_chunks().0 {
+            assert_eq!(offers.next(), Some(*spelling), "{message}");
+            let arguments = with(spelling);
+            let arguments: Vec<&str> = arguments.iter().map(String::as_str).collect();
+            assert_eq!(shell.output(&arguments), *value, "{arguments:?}");
+        }
+    });
+}
+
+#[test]
+fn a_key_below_the_constants_is_refused_and_an_inline_table_keeps_it_a_constant() {
+    let shell = Shell::new();
+    shell.write("f.toml", "preset = 'aes'\n[constants]\nshift = '0x1b'\n");
+    shell.fails(&words("eval f.toml -e shift"), 2, &["constants = { shift = '0x1b'", "f.toml:3"]);
+    shell.write("f.toml", "preset = 'aes'\nconstants = { shift = '0x1b' }\n");
+    assert_eq!(shell.output(&words("eval f.toml -e shift")), "0x1b");
+}
+
+#[test]
+fn a_request_that_would_give_something_else_is_refused() {
     for (line, parts) in [
-        ("eval --modulus 031 -e x", &["0x1f", "0o31"][..]),
-        ("eval --modulus 0283 -e x", &["0x11b", "0x283"]),
-        ("eval --characteristic 3 --modulus 101 -e x", &["x^4 + 2*x^2 + 2", "x^2 + 1"]),
+        ("info aes --normal-element 0x1c0", &["more than 8", "x^8 + x^7 + x^6"][..]),
         ("eval --modulus x^3+2*x^2+x+1 -e x", &["modulo 2", "characteristic"]),
-        ("info aes --normal-element 0x1c0", &["reduced"]),
-        ("info --degree 16 --constants b=1011", &["0x3f3", "0b1011"]),
-        ("info ghash --constants b=1", &["0x1", "one"]),
-        ("info --degree 4 --extension normal(y^2+3*y+0x8)", &["0x3"]),
-        ("eval aes -e (0x57*0x83)^0x1b^0x1", &["xor", "**"]),
-        ("eval --characteristic 13 --degree 2 -e 010", &["0xa", "0o10"]),
-        ("convert --from ghash --to polyval -e 1", &["0x1", "0x80000000"]),
         ("gen aes --lang c --name time", &["time_t"]),
         ("gen aes --ops sqrt --lang verilog", &["--op sqrt"]),
+        ("cost aes --formula f(a)=a^3", &["--op f"]),
     ] {
-        let [_, messages] = Shell::new().both(&words(line));
-        assert_eq!(messages.matches("warning:").count(), 1, "{line}: {messages}");
-        assert!(parts.iter().all(|part| messages.contains(part)), "{line}: {messages}");
+        Shell::new().fails(&words(line), 2, parts);
     }
 }
 
@@ -77,7 +101,7 @@ fn a_refused_modulus_comes_with_its_readings_that_are_irreducible() {
 }
 
 #[test]
-fn clean_input_is_quiet() {
+fn a_text_with_one_ordinary_reading_is_read() {
     for line in [
         "eval --modulus 19 -e x^0x10 -e 0x3**0x2 -e 0x3^0x11b -e 1 -e 0",
         "eval --modulus 11 -e 00 -e 01",
@@ -90,12 +114,6 @@ fn clean_input_is_quiet() {
         "gen aes --constants b=0x1b --op mul --lang verilog",
         "convert --from aes --to sm4 -e 1",
     ] {
-        let [_, messages] = Shell::new().both(&words(line));
-        assert!(!messages.contains("warning"), "{line}: {messages}");
-    }
-    let specs: Value = serde_json::from_str(&data("specs.json")).unwrap();
-    for case in specs["accept"].as_array().unwrap() {
-        let spec = case["toml"].as_str().unwrap().trim_start_matches('\u{feff}').parse().unwrap();
-        assert_eq!(gfsmith_gen::warnings(&spec), [], "{case}");
+        assert_ne!(Shell::new().both(&words(line)).concat(), "", "{line}");
     }
 }

@@ -202,7 +202,29 @@ fn elements_have_the_whole_api() {
     assert!(Nine::new(2) < Nine::new(3) && size_of::<Large>() == 6 && Large::BYTES == 2);
     let a = Large::new(500);
     assert_eq!([a.frobenius(1), a.frobenius(usize::MAX)], [a.pow(3), a.pow(27)]);
-    assert!(std::panic::catch_unwind(|| Field::sqrt(Nine::ONE)).is_err());
+}
+
+#[test]
+fn the_trait_finds_roots_of_squares_and_of_quadratics() {
+    let all: Vec<Nine> = (0..9).map(Nine::new).collect();
+    for &a in &all {
+        let least = |f: fn(Nine) -> Nine| all.iter().copied().find(|&z| f(z) == a);
+        assert_eq!(Field::checked_sqrt(a), least(|z| z * z));
+        assert_eq!(Field::solve_quadratic(a), least(|z| z * z + z));
+        assert_eq!(Field::sqrt(a * a), a.min(-a));
+    }
+}
+
+#[test]
+fn bytes_are_multiplied_at_any_degree_and_left_alone_if_one_is_out_of_range() {
+    let (a, b, scalar) = (Large::new(500), Large::new(77), Large::new(123));
+    let mut acc = [a, b].map(Large::to_le_bytes).concat();
+    Large::mul_add_bytes(&mut acc, &[b, a].map(Large::to_le_bytes).concat(), scalar);
+    let expected = [a + b * scalar, b + a * scalar].map(Large::to_le_bytes).concat();
+    assert_eq!(acc, expected);
+    let refused = std::panic::AssertUnwindSafe(|| Large::mul_add_bytes(&mut acc, &[1, 0, 255, 255], a));
+    assert!(std::panic::catch_unwind(refused).is_err());
+    assert_eq!(acc, expected);
 }
 
 #[test]

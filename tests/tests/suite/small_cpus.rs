@@ -3,11 +3,13 @@
 //! With `--nocapture` these print the tables of docs/firmware.md.
 
 use gfsmith_gen::{Key, Language, Spec, generate, strategies, verify};
-use gfsmith_tests::bare::{CORES, Core};
+use gfsmith_tests::bare::{CORES, Core, Image, SLOW_MULTIPLIER, new_clang};
 use gfsmith_tests::rust::{Crate, Drivers};
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
 use gfsmith_tests::{c, data, root, rows, run, spec, write};
 use rayon::prelude::*;
+
+use crate::shell::{Shell, words};
 
 fn with(mut spec: Spec, key: Key, value: &str) -> Spec {
     spec.set(key, value);
@@ -87,57 +89,145 @@ fn a_product_takes_no_more_instructions_than_its_goal() {
 
 /// The bound in a header's opening comment.
 fn stack_bound(header: &str) -> Option<u32> {
-    header.split(" bytes of stack").next()?.rsplit(' ').next()?.parse().ok()
+    let words = header.split_whitespace().filter(|word| *word != "*").collect::<Vec<_>>();
+    let at = words.windows(3).position(|phrase| phrase == ["bytes", "of", "stack."])?;
+    words[at - 1].parse().ok()
+}
+
+/// The formulas that the driver calls under `FORMULAS`.
+const FORMULAS: &str = "--formula long(a,b;r)=(a*b+r)^3/(a+r)+(a*r+b)*(b*b+a)*(a+b*r)^5,sum(a*b+r) \
+    --formula layer(a,b;t)=a+t*b,b+a+t*b";
+
+/// Builds the driver on the headers that some commands write.
+fn image(core: Core, commands: &[String], compiler: &str, flags: &[&str]) -> Image {
+    let directory = tempfile::tempdir().unwrap();
+    for line in commands {
+        Shell::new().output(&words(&format!("{line} --lang c --out {}", directory.path().display())));
+    }
+    core.link(directory, compiler, flags)
+}
+
+/// What is wrong with the timing of an image.
+fn leaks(core: Core, image: &Image) -> Vec<String> {
+    let mut leaks = core.leaky_instructions(&image.path);
+    leaks.extend((!core.is_constant_time(&image.path).0).then(|| "a branch".to_owned()));
+    leaks
+}
+
+/// Checks each case on each core, by gcc and by two clangs at each of two levels in turn.
+fn on_every_core<T: Sync + std::fmt::Debug>(
+    cases: &[T],
+    faults: impl Fn(&T, Core, &str, [&str; 2]) -> Vec<String> + Sync,
+) {
+    let compilers = ["gcc".to_owned(), "clang".to_owned(), new_clang()];
+    let check = |i: usize| {
+        let (case, core, turn) = (i / 3 / CORES.len(), i / 3 % CORES.len(), i % 3);
+        let build = [&*compilers[turn], ["-O2", "-Os"][(case + core + turn) % 2]];
+        let target = if (case + core + 2 * turn) % 5 == 3 { "any" } else { CORES[core].target };
+        let (case, core) = (&cases[case], CORES[core]);
+        let what = format!("{case:?} for {target} by {build:?} on {}", core.target);
+        faults(case, core, target, build).into_iter().map(move |fault| format!("{what}: {fault}"))
+    };
+    let all = (0..3 * cases.len() * CORES.len()).into_par_iter();
+    assert_eq!(all.flat_map_iter(check).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
-#[ignore = "needs qemu-user, clang, and gcc for Cortex-M and RV32"]
+#[ignore = "needs qemu-user, clang, GFSMITH_NEW_CLANG, and gcc for Cortex-M and RV32"]
 fn every_operation_takes_one_path_and_keeps_to_its_stack() {
     let fields = [
-        "preset = 'aes'",
-        "degree = 70, bit_order = 'msb'",
-        "degree = 6, basis = 'normal', extension = 'kummer'",
-        "degree = 35, basis = 'normal', storage = 'working'",
-        "degree = 9, optimize = 'size'",
-        "characteristic = 4294967291, degree = 2",
-        "characteristic = 3, degree = 7",
+        "aes",
+        "--degree 70 --bit-order msb",
+        "--degree 6 --basis normal --extension kummer",
+        "--degree 35 --basis normal --storage working",
+        "--degree 9 --optimize size",
+        "--characteristic 4294967291 --degree 2",
+        "--characteristic 3329 --degree 2",
+        "--characteristic 3 --degree 7",
     ];
-    let builds = [("gcc", "-O2"), ("gcc", "-Os"), ("clang", "-O2"), ("clang", "-Os")];
-    let cases: Vec<_> =
-        (0..fields.len() * CORES.len()).flat_map(|i| [0, 1].map(|k| (i, k))).collect();
-    let check = |&(i, k): &(usize, usize)| {
-        let (text, core, (compiler, level)) =
-            (fields[i / CORES.len()], CORES[i % CORES.len()], builds[2 * k + (i + k) % 2]);
-        let target = if (i + 2 * k) % 7 == 3 { "any" } else { core.target };
-        let spec = spec(&format!("{text}, constants = {{ c = 0xd }}, target = '{target}'"));
-        let image = core.build(&spec, compiler, &[level, "-DEVERYTHING"]);
-        let (is_constant, stack) = core.is_constant_time(&image.path);
-        let bound =
-            stack_bound(&std::fs::read_to_string(image.directory.path().join("f.h")).unwrap());
-        let what = format!("{spec} by {compiler} {level} on {}", core.target);
-        let leak = (!is_constant).then(|| format!("{what} leaks"));
-        leak.or(bound
-            .filter(|&bound| stack > bound)
-            .map(|bound| format!("{what} takes {stack} of {bound} bytes")))
-    };
-    assert_eq!(cases.par_iter().filter_map(check).collect::<Vec<_>>(), [""; 0]);
+    on_every_core(&fields, |field, core, target, [compiler, level]| {
+        let line = format!("gen {field} --constants c=0xd {FORMULAS} --target {target} --name f");
+        let image = image(core, &[line], compiler, &[level, "-DEVERYTHING", "-DFORMULAS"]);
+        let mut faults = leaks(core, &image);
+        if target != "any" && !field.contains("characteristic") {
+            let header = std::fs::read_to_string(image.directory.path().join("f.h")).unwrap();
+            let (stack, bound) = (image.stack(), stack_bound(&header).unwrap());
+            faults.extend((stack > bound).then(|| format!("{stack} of {bound} bytes of stack")));
+        }
+        faults
+    });
 }
 
 #[test]
-#[ignore = "needs qemu-user, and gcc for RV32"]
-fn that_check_catches_a_header_of_the_first_release() {
-    let (core, directory) = (Core::named("rv32i"), tempfile::tempdir().unwrap());
-    let copy = "void *memcpy(void *to, const void *from, size_t n) \
-        { while (n-- > 0) ((volatile char *)to)[n] = ((const char *)from)[n]; return to; }\n";
-    let released = root().join("tests/data/released/old_xts.h");
-    let names = "#define f_t old_xts_t\n#define f_mul old_xts_mul\n#define f_from_coords old_xts_from_coords\n#define f_DEGREE old_xts_DEGREE\n";
-    write(&directory.path().join("f.h"), &format!("#include {released:?}\n{names}{copy}"));
-    let image = core.link(
-        directory,
-        "gcc",
-        &["-O2", "-Wl,-u,__muldi3,-u,__mulsi3,-u,__ashldi3,-u,__lshrdi3", "-lgcc"],
-    );
-    assert!(!core.is_constant_time(&image.path).0);
+#[ignore = "needs qemu-user, clang, GFSMITH_NEW_CLANG, and gcc for Cortex-M and RV32"]
+fn maps_between_fields_take_one_path() {
+    let maps = [["degree=8", "degree=72"], ["characteristic=3329", "characteristic=3329,degree=2"]];
+    on_every_core(&maps, |[from, to], core, target, [compiler, level]| {
+        let [from, to] = [from, to].map(|field| format!("{field},target='{target}'"));
+        let commands = [
+            format!("gen {to} --constants c=0xd --name f"),
+            format!("convert --from {from} --to {to} --name m"),
+        ];
+        leaks(core, &image(core, &commands, compiler, &[level, "-DEVERYTHING", "-DMAP"]))
+    });
+}
+
+#[test]
+#[ignore = "needs qemu-user, clang, GFSMITH_NEW_CLANG, and gcc for Cortex-M and RV32"]
+fn products_of_every_kind_of_header_take_one_path_and_their_self_tests_need_no_library() {
+    let fields = ["--degree 607 --ops mul", "gf16 --gates --effort 1", "aes", "babybear"];
+    on_every_core(&fields, |field, core, target, [compiler, level]| {
+        let line = format!("gen {field} --target {target} --name f");
+        let image = image(core, &[line], compiler, &[level, "-DSELF_TEST"]);
+        assert_eq!(image.failures(), 0);
+        leaks(core, &image)
+    });
+}
+
+#[test]
+#[ignore = "needs qemu-user, GFSMITH_NEW_CLANG, and gcc for RV32"]
+fn a_target_without_a_multiplier_uses_none_where_the_cpu_has_one() {
+    for field in ["ghash", "--characteristic 3329 --degree 2", "babybear-4"] {
+        for compiler in ["gcc", &new_clang()] {
+            for flag in ["-DGFSMITH_PORTABLE", "-Os"] {
+                let line = format!("gen {field} --target rv32i --name f");
+                let image = image(SLOW_MULTIPLIER, &[line], compiler, &["-O2", flag]);
+                assert_eq!(leaks(SLOW_MULTIPLIER, &image), [""; 0], "{field} by {compiler} {flag}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs qemu-user, and gcc for Cortex-M"]
+fn the_checks_catch_a_branch_a_long_product_and_a_call_of_libgcc() {
+    let leaky = |target: &str, product: &str| {
+        let (core, directory) = (Core::named(target), tempfile::tempdir().unwrap());
+        c::write_files(&spec("degree = 32, target = 'rv32i'"), "f", directory.path());
+        let path = directory.path().join("f.h");
+        let header = std::fs::read_to_string(&path).unwrap();
+        write(&path, &format!("{header}#define f_mul(r, a, b) {product}\n"));
+        leaks(core, &core.link(directory, "gcc", &["-O2"]))
+    };
+    assert_eq!(leaky("cortex-m0", "if (a->w[0]) f_mul(r, a, b)"), ["a branch"]);
+    let long = "r->w[0] = (uint32_t)((uint64_t)a->w[0] * b->w[0] >> 32)";
+    assert!(leaky("cortex-m3", long)[0].ends_with("<product>: umull"));
+    let unlinked = std::panic::catch_unwind(|| leaky("cortex-m0", long)).unwrap_err();
+    assert!(unlinked.downcast_ref::<String>().unwrap().contains("__aeabi_lmul"));
+}
+
+#[test]
+#[ignore = "needs gcc for Cortex-M"]
+fn a_header_for_a_64_bit_cpu_does_not_compile_where_it_would_leak() {
+    let shell = Shell::new();
+    shell.output(&words("gen ghash --target x86-64 --lang c"));
+    for (cpu, compiles) in [("cortex-m0", false), ("cortex-m3", false), ("cortex-m4", true)] {
+        let line = format!("-mcpu={cpu} -mthumb -ffreestanding -fsyntax-only gf_test.c");
+        let output = shell.program("arm-none-eabi-gcc").args(words(&line)).output().unwrap();
+        let message = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(output.status.success(), compiles, "{cpu}: {message}");
+        assert_eq!(message.contains("the target cortex-m0, cortex-m3 or rv32i"), !compiles);
+    }
 }
 
 #[test]
@@ -167,8 +257,12 @@ fn size_keeps_code_and_stack_small() {
 #[ignore = "needs qemu-user, lld, and GFSMITH_CROSS_RUST with the standard library's source"]
 fn rust_takes_one_path_too() {
     let package = Crate::new("bare_rust", false);
-    for (target, core) in
-        [("thumbv6m-none-eabi", "cortex-m0"), ("riscv32imac-unknown-none-elf", "rv32im")]
+    for (target, core) in [
+        ("thumbv6m-none-eabi", "cortex-m0"),
+        ("thumbv7m-none-eabi", "cortex-m3"),
+        ("riscv32i-unknown-none-elf", "rv32i"),
+        ("riscv32imac-unknown-none-elf", "rv32im"),
+    ]
     {
         let specs = [
             format!("preset = 'aes', target = '{core}'"),
@@ -177,6 +271,7 @@ fn rust_takes_one_path_too() {
             "degree = 40".to_owned(),
             "degree = 6, basis = 'normal'".to_owned(),
             "characteristic = 4294967291, degree = 2".to_owned(),
+            format!("characteristic = 3329, degree = 2, target = '{core}'"),
             "characteristic = 3, degree = 5".to_owned(),
         ];
         let (mut main, mut calls) =
@@ -204,7 +299,9 @@ fn rust_takes_one_path_too() {
                 build.arg(format!("--emit=link={}", program.display())).env("RUSTC_BOOTSTRAP", "1"),
                 "",
             );
-            assert!(Core::named(core).is_constant_time(&program).0, "{} leaks", program.display());
+            let core = Core::named(core);
+            assert!(core.is_constant_time(&program).0, "{} leaks", program.display());
+            assert_eq!(core.leaky_instructions(&program), [""; 0], "{}", program.display());
         }
     }
 }

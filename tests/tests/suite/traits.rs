@@ -118,21 +118,34 @@ fn generated_code_needs_no_prelude_and_allows_no_lint() {
 }
 
 #[test]
-fn the_attribute_warns_once_at_the_token_and_leaves_the_derives_of_other_crates() {
+fn the_attribute_refuses_an_ambiguous_token_and_leaves_the_derives_of_other_crates() {
     let package = Crate::new("doubtful", true);
     let line =
-        "#[gfsmith::field(modulus = 013, ops = [])] #[derive(other::Serialize)] pub struct F;";
+        "#[gfsmith::field(modulus = 0xd, ops = [])] #[derive(other::Serialize)] pub struct F;";
     write(&package.path.join("src/lib.rs"), line);
     let output = package.cargo(&["check", "--message-format=short"]).output().unwrap();
     let messages = String::from_utf8(output.stderr).unwrap();
     assert!(messages.contains("`other`") && !messages.contains("feature `serde`"), "{messages}");
 
-    write(&package.path.join("src/lib.rs"), &line.replace("other::Serialize", "core::fmt::Debug"));
-    let output = package.cargo(&["check", "--message-format=short"]).output().unwrap();
-    let messages = String::from_utf8(output.stderr).unwrap();
-    assert!(
-        output.status.success() && messages.starts_with("src/lib.rs:1:28: warning:"),
-        "{messages}"
-    );
-    assert!(messages.matches("src/lib.rs").count() == 1 && messages.contains("0o13"), "{messages}");
+    let line = line.replace("other::Serialize", "core::fmt::Debug").replace("0xd", "013");
+    write(&package.path.join("src/lib.rs"), &line);
+    let messages = String::from_utf8(package.cargo(&["check"]).output().unwrap().stderr).unwrap();
+    assert!(messages.starts_with("error: `013` can be meant in more than one way"), "{messages}");
+    assert!(messages.matches("src/lib.rs").eq(["src/lib.rs"]) && messages.contains("lib.rs:1:28"));
+    assert!(messages.contains("`0xd`") && messages.contains("`0o13`"), "{messages}");
+}
+
+#[test]
+fn the_first_error_in_a_file_of_another_format_says_to_generate_it_again() {
+    let package = Crate::new("stale", false);
+    let today = generate(&spec("preset = 'aes'"), Language::Rust, "F").unwrap().remove(0).text;
+    let unstated = "pub struct F { bits: ::gfsmith::__v1::Bits8 }\n\
+        const _: () = { use ::gfsmith::__v1 as v1; v1::used!(F); };";
+    for file in [&today.replace("expect_format!(", "expect_format!(9"), unstated] {
+        write(&package.path.join("src/lib.rs"), file);
+        let output = package.cargo(&["check"]).output().unwrap();
+        let messages = String::from_utf8(output.stderr).unwrap();
+        let first = messages.split("\nerror").next().unwrap();
+        assert!(!output.status.success() && first.contains("generate it again"), "{messages}");
+    }
 }

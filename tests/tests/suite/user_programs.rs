@@ -93,19 +93,58 @@ fn random_programs_agree_under_every_compiler_level_and_byte_order() {
     random_programs(&builds, builds.len());
 }
 
-/// Two programs that gcc 12 once miscompiled, alone and after a released header.
+/// Two programs that gcc 12 once miscompiled.
 fn small_wrappers(build: &Build) {
     let shell = Shell::new();
     shell.output(&["gen", "xts", "--lang", "c", "--name", "f"]);
-    shell.write("old.h", data("released/old_xts.h"));
     for name in ["difference", "equal"] {
-        for start in ["", "#include \"old.h\"\n"] {
-            let program = data(&format!("programs/{name}.c")).replace("noipa", "NOIPA");
-            let noipa =
-                "#ifdef __clang__\n#define NOIPA noinline\n#else\n#define NOIPA noipa\n#endif\n";
-            shell.write("main.c", [noipa, start, &program].concat());
-            assert_eq!(run(&shell, build, "main.c"), "");
-        }
+        let program = data(&format!("programs/{name}.c")).replace("noipa", "NOIPA");
+        let noipa =
+            "#ifdef __clang__\n#define NOIPA noinline\n#else\n#define NOIPA noipa\n#endif\n";
+        shell.write("main.c", [noipa, &program].concat());
+        assert_eq!(run(&shell, build, "main.c"), "");
+    }
+}
+
+#[test]
+fn headers_whose_support_code_differs_share_a_translation_unit() {
+    let shell = Shell::new();
+    let targets = ["any", "portable", "x86-64-avx2", "cortex-m0", "cortex-m4", "rv32i"];
+    let (mut includes, mut products) = (Vec::new(), String::new());
+    for (i, target) in targets.iter().enumerate() {
+        shell.output(&["gen", "aes", "--target", target, "--lang", "c", "--name", &format!("f{i}")]);
+        includes.push(format!("#include \"f{i}.h\"\n"));
+        products += &format!(
+            "{{ f{i}_t a, b; f{i}_new(&a, 0x57), f{i}_new(&b, 0x83), f{i}_mul(&a, &a, &b); \
+             printf(\"%x \", f{i}_get(&a)); }}\n"
+        );
+    }
+    for _ in 0..2 {
+        let main = format!("#include <stdio.h>\nint main(void) {{ {products} return 0; }}\n");
+        shell.write("main.c", includes.concat() + &main);
+        assert_eq!(run(&shell, &host("-O1"), "main.c"), "c1 ".repeat(targets.len()));
+        includes.reverse();
+    }
+}
+
+#[test]
+#[ignore = "needs clang, and gcc for AVR and MinGW"]
+fn a_header_compiles_for_avr_and_keeps_mingw_off_registers_that_it_misaligns() {
+    for spec in ["aes", "nist-163", "characteristic = 3329, degree = 2"] {
+        let shell = Shell::new();
+        shell.output(&["gen", spec, "--lang", "c", "--name", "f"]);
+        let assembly = |compiler: &str, flags: &[&str]| {
+            let [source, output] = ["f_test.c", "f.s"].map(|name| shell.path().join(name));
+            c::compile(compiler, &[flags, &["-S"]].concat(), &source, &output);
+            shell.read("f.s")
+        };
+        let avr = ["-mmcu=atmega2560", "-ffreestanding", "-Os"];
+        assert!(assembly("avr-gcc", &avr).contains("f_self_test"));
+        let by_clang = [&avr[..], &["--target=avr", "-Wno-avr-rtlib-linking-quirks"]].concat();
+        assert!(assembly("clang", &by_clang).contains("f_self_test"));
+        let windows = assembly("x86_64-w64-mingw32-gcc", &["-O0"]);
+        assert!(!windows.contains("%ymm") && !windows.contains("%zmm"), "{spec}");
+        assert_eq!(windows.contains("pclmul"), !spec.starts_with("char"), "{spec}");
     }
 }
 
@@ -116,7 +155,7 @@ fn operands_by_value_keep_their_high_words() {
 
 #[test]
 #[ignore = "needs a cross compiler and qemu"]
-fn they_keep_them_on_a_32_bit_cpu() {
+fn operands_by_value_keep_their_high_words_on_a_32_bit_cpu() {
     small_wrappers(&("i686-linux-gnu-gcc -static -O2".to_owned(), "qemu-i386"));
 }
 

@@ -94,6 +94,19 @@ fn every_architecture_and_operation_gives_the_vectors() {
 
 #[test]
 #[ignore = "needs iverilog"]
+fn a_bench_of_up_to_16_input_bits_finds_one_wrong_result() {
+    let shell = generate("degree = 10", &["--op", "inv"]);
+    let text = shell.read("f_inv.v");
+    assert!(simulate(&shell, "inv", &[]).status.success());
+    for input in [0x001, 0x2b7, 0x3fe] {
+        let wrong = format!("assign y[0] = (a == 10'h{input:x}) ^ ");
+        shell.write("f_inv.v", text.replace("assign y[0] = ", &wrong));
+        assert!(simulate(&shell, "inv", &[]).stdout.starts_with(b"FAIL"), "{input:#x}");
+    }
+}
+
+#[test]
+#[ignore = "needs iverilog"]
 fn a_bench_passes_and_fails_when_one_gate_is_changed() {
     let designs: [(&str, &[&str]); 4] = [
         ("mul", &[]),

@@ -1,0 +1,70 @@
+//! A name that a user chooses is refused, or gives output that compiles.
+
+use std::collections::BTreeSet;
+
+use gfsmith_gen::{Key, Language, generate};
+use gfsmith_tests::spec;
+use rayon::prelude::*;
+
+use crate::shell::{Shell, words};
+
+/// What follows `gf_` in each identifier of a header.
+fn own_names(header: &str) -> BTreeSet<&str> {
+    let identifiers = header.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    identifiers.filter_map(|name| name.strip_prefix("gf_")).collect()
+}
+
+#[test]
+fn a_formula_cannot_take_a_name_that_its_header_has_already() {
+    let fields = [
+        "preset = 'aes'",
+        "preset = 'ghash'",
+        "preset = 'binius-32', storage = 'working'",
+        "preset = 'mceliece-13'",
+        "degree = 40, target = 'cortex-m4'",
+        "characteristic = 7, degree = 3",
+    ];
+    fields.par_iter().for_each(|field| {
+        let first = spec(&format!("{field}, formulas = ['q(a, b; r) = a + b*r', 'p(a, b) = a/b']"));
+        let header = generate(&first, Language::C, "gf").unwrap().remove(0).text;
+        let is_taken = |name: &&str| {
+            let mut second = first.clone();
+            second.set(Key::Formulas, &*format!("{name}(a) = a + 1"));
+            generate(&second, Language::C, "gf").is_err_and(|error| error.is_refusal())
+        };
+        let is_plain = |name: &&str| name.chars().all(|c| !c.is_ascii_uppercase());
+        let free: Vec<&str> =
+            own_names(&header).into_iter().filter(is_plain).filter(|name| !is_taken(name)).collect();
+        assert_eq!(free, [""; 0], "{field}");
+    });
+}
+
+#[test]
+fn an_input_cannot_have_a_simulator_s_word_or_its_module_s_name() {
+    let verilog = "bool wreal wone process mailbox semaphore gf_f".split(' ');
+    let vhdl = "inherit process GF_F".split(' ');
+    for (name, language) in verilog.map(|name| (name, "verilog")).chain(vhdl.map(|name| (name, "vhdl"))) {
+        let line = format!("gen gf16 --formula f({name})={name}^2 --op f --lang {language}");
+        Shell::new().fails(&words(&line), 2, &[name]);
+    }
+}
+
+#[test]
+fn a_formula_that_leaves_an_input_unused_compiles_without_a_warning() {
+    for field in ["aes", "ghash", "babybear", "degree=40,target='rv32i'"] {
+        let shell = Shell::new();
+        shell.output(&words(&format!("gen {field} --lang c --formula f(a,b;r,s)=a*r")));
+        assert!(shell.run_c("gf_test.c", &[]).starts_with("gf: ok"), "{field}");
+    }
+}
+
+#[test]
+fn every_self_test_can_leave_main_to_its_caller() {
+    for line in ["gen gf16", "gen gf16 --gates", "gen gf16 --op square", "convert --from gf16 --to aes"] {
+        let shell = Shell::new();
+        shell.output(&words(&format!("{line} --lang c --name f")));
+        let main = "int main(void) { return printf(\"%d\", f_self_test()) < 0; }\n";
+        shell.write("main.c", format!("#include <stdio.h>\n#include \"f_test.c\"\n{main}"));
+        assert_eq!(shell.run_c("main.c", &["-DGFSMITH_NO_MAIN"]), "0", "{line}");
+    }
+}
