@@ -134,11 +134,16 @@ pub fn complete(header: &str, absent: &[&str]) -> String {
 /// code as this header has it, so two headers share a name only where they agree on its meaning.
 pub fn tagged(text: &str, absent: &[&str]) -> String {
     let all = [&[BASE, LANE, DECLARATIONS, WORDS][..], &SUPPORT, absent].concat().concat();
-    let tag = &*format!("{:04}", crate::digest(&all.replace('\r', "")) % 10_000);
+    // A digit, which marks the names as internal, and three digits in base 36.
+    let hash = crate::digest(&all.replace('\r', ""));
+    let digit = |(place, base)| char::from_digit((hash >> place) as u32 % base, 36);
+    let tag: String =
+        [(0, 10), (16, 36), (32, 36), (48, 36)].into_iter().filter_map(digit).collect();
     let words = text.split_inclusive(|c: char| !c.is_ascii_alphanumeric());
     let tagged = |word: &str| match word.split_at_checked(8) {
-        Some((prefix @ ("gfsmith2" | "GFSMITH2"), rest)) if rest.len() <= 1 => {
-            [prefix, tag, rest].concat()
+        Some(("gfsmith2", rest)) if rest.len() <= 1 => format!("gfsmith{tag}{rest}"),
+        Some(("GFSMITH2", rest)) if rest.len() <= 1 => {
+            format!("GFSMITH{}{rest}", tag.to_uppercase())
         }
         _ => word.to_owned(),
     };

@@ -104,7 +104,8 @@ void _start(void)
             coords[i] = input[1 + k * f_DEGREE + i];
 #ifdef f_CHARACTERISTIC
             /* The top bit stands for p - 1. */
-            coords[i] = (coords[i] & 1) | ((0 - (coords[i] >> 7)) & (f_CHARACTERISTIC - 1) & ((coords[i] & 1) - 1));
+            volatile uint32_t is_top = 0 - (coords[i] >> 7);
+            coords[i] = (coords[i] & 1) | (is_top & (f_CHARACTERISTIC - 1));
 #else
             coords[i] = (coords[i] | coords[i] >> 7) & 1;
 #endif

@@ -50,7 +50,8 @@ fn build(directory: &Path, chunk: &[Variant], compiler: &str, flags: &[&str]) ->
     let header = std::fs::read_to_string(directory.join("f0.h")).unwrap();
     // The support code's names have a tag after their prefix, as its first guard shows.
     let tag = header.split_once("_BASE\n").unwrap().0.rsplit_once("GFSMITH").unwrap().1;
-    includes += &format!("#define HIDE_AVX512 gfsmith{tag}_found &= ~(unsigned)GFSMITH{tag}_EVEX\n");
+    let found = format!("gfsmith{}_found", tag.to_lowercase());
+    includes += &format!("#define HIDE_AVX512 {found} &= ~(unsigned)GFSMITH{tag}_EVEX\n");
     let (source, driver) = (directory.join("driver.c"), directory.join("driver"));
     write(
         &source,

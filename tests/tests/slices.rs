@@ -240,11 +240,15 @@ fn a_wrong_shape_panics_with_its_cause() {
             || Short::mul_add_bytes(&mut [0; 3], &[0; 3], Short::ONE),
             "3 bytes are no whole number of elements of 2 bytes",
         ),
-        (|| F13::mul_add_bytes(&mut [], &[], F13::ONE), "and not GF(2^13)"),
+        (|| F13::mul_add_bytes(&mut [0; 2], &[0xff; 2], F13::ONE), "out of range for the field"),
     ];
     for (call, expected) in cases {
         let message = catch_unwind(call).unwrap_err();
-        assert!(message.downcast_ref::<String>().unwrap().ends_with(expected), "{expected}");
+        let text = message.downcast_ref::<String>().map(String::as_str);
+        assert!(
+            text.or(message.downcast_ref().copied()).unwrap().ends_with(expected),
+            "{expected}"
+        );
     }
 }
 

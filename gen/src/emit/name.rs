@@ -91,7 +91,8 @@ const OWN: &str = "zero one degree bytes spec generator characteristic hex_size 
 /// Whether a name has the form that C gives the parts of a loop along slices, as `pass_dot_quads` has.
 fn is_part_of_a_loop(name: &str) -> bool {
     const STARTS: [&str; 6] = ["each_", "along_", "grouped_", "pass_", "gfni_", "gather_"];
-    const ENDS: [&str; 8] = ["", "_quads", "_pairs", "_split", "_fast", "_rest", "_loop", "_copy"];
+    const ENDS: [&str; 9] =
+        ["", "_rows", "_quads", "_pairs", "_split", "_fast", "_rest", "_loop", "_copy"];
     let is_loop = |stem: &str| {
         let number = stem.trim_start_matches("spread_").strip_prefix("formula");
         ["mul", "scale", "mul_add", "dot", "inv", "nibbles", "matrix"].contains(&stem)
@@ -114,12 +115,10 @@ pub fn taken_name(name: &str) -> Option<&'static str> {
 
 /// The prefixes of the shared code, and the integer types such as `int_fast8_t`.
 fn is_reserved_in_c(name: &str) -> bool {
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    match (stem, &name[stem.len()..]) {
-        ("gfsmith" | "GFSMITH", version) => !version.is_empty(),
-        ("int_fast" | "int_least" | "uint_fast" | "uint_least", "8" | "16" | "32" | "64") => true,
-        _ => false,
-    }
+    let after = |stems: &[&str]| stems.iter().find_map(|stem| name.strip_prefix(stem));
+    after(&["gfsmith", "GFSMITH"]).is_some_and(|tag| tag.starts_with(|c: char| c.is_ascii_digit()))
+        || after(&["int_fast", "int_least", "uint_fast", "uint_least"])
+            .is_some_and(|bits| ["8", "16", "32", "64"].contains(&bits))
 }
 
 /// Refuses a name that is no identifier, or that `language` has a use for.

@@ -36,8 +36,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
         ),
     };
     let checked = format!(
-        "{form}, by the form of the code, and both match a reference on dense and random operands. \
-         `gfsmith verify` with the same spec proves them for all operands."
+        "{form}, by their form. Both match a reference on dense and random operands, and \
+         `gfsmith verify` proves them for all."
     );
     let module = plan.module();
     let (timing, memory) = match module.kernels {

@@ -90,7 +90,8 @@ impl Letters {
         let grouped =
             [format!("{} + ({})", sum(true), sum(false)), format!("a step in {variable}")];
         let mut free = ["y", "z", "w", "v", "t", "s"].into_iter();
-        let free = free.find(|letter| !self.has(letter) && !letters.contains(letter));
+        let free = free
+            .find(|&letter| !self.has(letter) && (letter == rival || !letters.contains(&letter)));
         let root = match variable {
             _ if self.has(variable) => variable,
             _ if variable == ALPHA || self.all.iter().all(|letter| letter.1 == 0) => "x",

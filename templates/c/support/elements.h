@@ -22,11 +22,19 @@
 /* The same word, hidden from a compiler that would turn a mask into a branch, or a loop into memcpy. */
 #if defined(__GNUC__) && !defined(GFSMITH_PORTABLE) && SIZE_MAX > 0xffffu
 #define GFSMITH2_ASM
-#endif
-#ifdef GFSMITH2_ASM
 GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { __asm__("" : "+r"(a)); return a; }
 #else
 GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { volatile uint32_t hidden = a; return hidden; }
+#endif
+
+//: HIDE64
+/* The same value. A 32-bit compiler that saw how it was made could make it by a long product or a library's shift. */
+#ifdef GFSMITH2_LARGE
+GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a) { return a; }
+#elif defined(GFSMITH2_ASM)
+GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a) { __asm__ volatile("" : "+r"(a)); return a; }
+#else
+GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a) { volatile uint64_t hidden = a; return hidden; }
 #endif
 
 //: AFTER
@@ -61,7 +69,7 @@ GFSMITH2_INLINE int gfsmith2_is_zero(uint64_t a)
     const uint32_t any = gfsmith2_hide32((uint32_t)a | (uint32_t)(a >> 32));
     return (int)gfsmith2_hide32(~gfsmith2_hide32(any | (0 - any)) >> 31);
 }
-GFSMITH2_INLINE uint64_t gfsmith2_mask(int bit) { return (uint64_t)(int32_t)gfsmith2_hide32(0u - (uint32_t)bit); }
+GFSMITH2_INLINE uint64_t gfsmith2_mask(int b) { return (uint64_t)(int32_t)gfsmith2_hide32((uint32_t)-b); }
 #endif
 
 //: LONG_SHIFTS
@@ -74,13 +82,13 @@ GFSMITH2_INLINE uint64_t gfsmith2_up(uint64_t a, size_t n)
 {
     const uint32_t bottom = (uint32_t)a, low = gfsmith2_hide32(bottom << n % 32);
     const uint32_t high = (uint32_t)(a >> 32) << n % 32 | bottom >> 1 >> (31 - n % 32);
-    return n < 32 ? (uint64_t)high << 32 | low : (uint64_t)low << 32;
+    return (uint64_t)gfsmith2_hide32(n < 32 ? high : low) << 32 | gfsmith2_hide32(n < 32 ? low : 0);
 }
 GFSMITH2_INLINE uint64_t gfsmith2_down(uint64_t a, size_t n)
 {
     const uint32_t top = (uint32_t)(a >> 32), high = gfsmith2_hide32(top >> n % 32);
     const uint32_t low = (uint32_t)a >> n % 32 | top << 1 << (31 - n % 32);
-    return n < 32 ? (uint64_t)high << 32 | low : high;
+    return (uint64_t)gfsmith2_hide32(n < 32 ? high : 0) << 32 | gfsmith2_hide32(n < 32 ? low : high);
 }
 #endif
 

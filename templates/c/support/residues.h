@@ -9,12 +9,13 @@ GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 {
     const uint32_t x = gfsmith2_low32(a), y = gfsmith2_low32(b);
     const uint64_t low = gfsmith2_long32(x, y);
-    return gfsmith2_join32(gfsmith2_low32(low), gfsmith2_high32(low) + x * gfsmith2_high32(b) + y * gfsmith2_high32(a));
+    const uint32_t high = gfsmith2_high32(low) + x * gfsmith2_high32(b) + y * gfsmith2_high32(a);
+    return gfsmith2_hide64(gfsmith2_join32(gfsmith2_low32(low), high));
 }
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return gfsmith2_times(a, k); }
 #else
-/* The same value. A compiler that saw shifts and sums would put them together again as a product. */
-GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a)
+/* The same value, hidden by halves. A compiler that saw shifts and sums would join them again as a product. */
+GFSMITH2_INLINE uint64_t gfsmith2_hide_halves(uint64_t a)
 {
     return gfsmith2_join32(gfsmith2_hide32(gfsmith2_low32(a)), gfsmith2_hide32(gfsmith2_high32(a)));
 }
@@ -39,8 +40,8 @@ GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k)
 {
     uint64_t r = 0;
     for (; k != 0; k >>= 1, a <<= 1) {
-        while ((k & 0xff) == 0) k >>= 8, a = gfsmith2_hide64(a << 8);
-        a = gfsmith2_hide64(a);
+        while ((k & 0xff) == 0) k >>= 8, a = gfsmith2_hide_halves(a << 8);
+        a = gfsmith2_hide_halves(a);
         if (k & 1) r = k & 2 ? r - a : r + a, k += k & 2;
     }
     return r;

@@ -36,7 +36,11 @@ const DEGENERATE: [&str; 16] = [
 
 /// Each key, how often a request has it, and its values.
 const OPTIONS: [(Key, f64, &str); 8] = [
-    (Key::Target, 0.5, "x86-64 x86-64-avx2 aarch64 portable cortex-m0 cortex-m4 rv32i rv32im rv32-zbkc"),
+    (
+        Key::Target,
+        0.5,
+        "x86-64 x86-64-avx2 aarch64 portable cortex-m0 cortex-m4 rv32i rv32im rv32-zbkc",
+    ),
     (Key::Optimize, 0.15, "size"),
     (Key::Storage, 0.2, "working"),
     (Key::ConstantTime, 0.2, "false"),
@@ -77,7 +81,8 @@ fn request(runner: &mut TestRunner, number: usize) -> Spec {
 
 #[test]
 fn every_combination_of_field_option_target_and_formula_works_or_is_refused() {
-    let (mut runner, count) = (TestRunner::new(random::seeded(0)), if is_full() { 40_000 } else { 2000 });
+    let (mut runner, count) =
+        (TestRunner::new(random::seeded(0)), if is_full() { 40_000 } else { 2000 });
     let requests: Vec<Spec> = (0..count).map(|number| request(&mut runner, number)).collect();
     let works = |(number, request): &(usize, &Spec)| {
         let language = [Language::C, Language::Rust][number % 2];

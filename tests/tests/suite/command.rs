@@ -80,7 +80,7 @@ fn refusals_name_the_cause_and_the_place() {
         ("degree = 2048\nextension = 'kummer'", &["6144", "4096"]),
         ("degree = 8\nextension = 'y^2 + y + 0x100'", &["0x100", "GF(2^8)"]),
         ("degree = 8\nextension = '0x2*y^2 + y + 1'", &["monic"]),
-        ("degree = 2\nextension = 'y^2 + y + 2'", &["2 is zero"]),
+        ("degree = 2\nextension = 'y^2 + y + 2'", &["y^2 + y + 0x2"]),
         ("degree = 2\nextension = ['y^3 + g',\n 'y^4 + y + 1']", &["divides it", "f.toml:3:2"]),
     ];
     for (text, parts) in cases {
@@ -219,7 +219,8 @@ fn verify_proves_every_strategy_at_degree_283() {
         .filter(|line| line.contains("product proved"))
         .flat_map(|l| l.split(' ').next())
         .collect();
-    assert_eq!((proved.len(), json!(proved)), (10, info["strategies"].clone()));
+    assert_eq!(json!(proved[..10]), info["strategies"]);
+    assert!(proved[10..] == ["auto", "C"] && report.contains("C for 32-bit CPUs"), "{report}");
 }
 
 #[test]
@@ -227,7 +228,7 @@ fn gen_writes_all_files_or_none() {
     let shell = Shell::new();
     shell.write("f.h", "precious");
     fs::create_dir(shell.path().join("f_test.c")).unwrap();
-    shell.fails(&["gen", "aes", "--lang", "c", "--name", "f"], 1, &["f_test.c"]);
+    shell.fails(&["gen", "aes", "--lang", "c", "--name", "f", "--force"], 1, &["f_test.c"]);
     shell.fails(&["gen", "aes", "--lang", "c", "--out", "f.h/below"], 1, &["f.h/below"]);
     assert_eq!(
         (shell.read("f.h"), shell.files()),
@@ -272,10 +273,9 @@ fn the_c_self_test_passes_and_notices_a_wrong_kernel() {
         Command::new(program).output().unwrap().status.success()
     };
     assert!(passes());
-    shell.write(
-        "f.h",
-        shell.read("f.h").replacen("_clmul_hh(cpu, t", "_clmul_ll(cpu, t", 1),
-    );
+    let header = shell.read("f.h");
+    let at = header.find("_clmul_hh(cpu, ").unwrap();
+    shell.write("f.h", header[..at].to_owned() + &header[at..].replacen("_hh", "_ll", 1));
     assert!(!passes());
 }
 
@@ -287,7 +287,7 @@ fn the_order_of_keys_does_not_make_a_file_stale() {
         r#"{"degree": 8, "bit_order": "msb", "constants": {"b": "0x2", "a": "0x3"}}"#,
     );
     shell.write("b.toml", "constants = { a = '0x3', b = '0x2' }\nbit_order = 'msb'\ndegree = 8\n");
-    for language in ["c", "rust", "verilog --effort 1"] {
+    for language in ["c", "rust", "verilog --effort 1 --op mul"] {
         shell.output(&words(&format!("gen a.json --lang {language}")));
         assert_eq!(shell.output(&words(&format!("gen b.toml --lang {language} --check"))), "");
     }

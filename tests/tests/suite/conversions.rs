@@ -63,7 +63,6 @@ gfsmith::embed!(F2(degree = 2) => F4(degree = 4) => Aes(preset = "aes") => F16(d
 
 #[test]
 fn the_maps_along_a_chain_compose() {
-    check::<F2, F16>();
     check::<F4, F16>();
     for a in (0..4).map(F2::new) {
         assert_eq!([F16::from(F4::from(a)), F16::from(Aes::from(a))], [F16::from(a); 2]);

@@ -250,7 +250,7 @@ fn roots_powers_and_horner_agree_with_their_definitions() {
     check_all::<F81>(81);
     check_all::<F103>(103);
     assert_eq!(Field::sqrt(F81::new(7).square()), F81::new(7).min(-F81::new(7)));
-    assert!(catch_unwind(|| Field::sqrt(F103::ONE)).is_err());
+    assert!(catch_unwind(|| Field::sqrt(-F103::ONE)).is_err());
 }
 
 #[test]

@@ -174,14 +174,14 @@ fn the_c_model_gives_the_vectors_with_any_lane_type() {
 
 #[test]
 fn a_change_of_basis_is_a_circuit_in_both_directions() {
-    let shell = Shell::new();
     for op in ["forward", "back"] {
+        let shell = Shell::new();
         let ends = ["--from", "degree = 4", "--to", "degree = 12"];
         shell.output(&[&["convert", "--lang", "c", "--op", op, "--name", "f"], &ends[..]].concat());
         assert_eq!(shell.run_c("f_test.c", &[]), "f: ok\n");
+        let (source, object) = (shell.path().join("f_dpi.c"), shell.path().join("f.o"));
+        c::compile(&c::default_compiler(), &["-c"], &source, &object);
     }
-    let (source, object) = (shell.path().join("f_dpi.c"), shell.path().join("f.o"));
-    c::compile(&c::default_compiler(), &["-c"], &source, &object);
 }
 
 #[test]

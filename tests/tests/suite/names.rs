@@ -15,7 +15,7 @@ fn own_names(header: &str) -> BTreeSet<&str> {
 }
 
 #[test]
-fn a_formula_cannot_take_a_name_that_its_header_has_already() {
+fn a_formula_with_a_name_from_inside_its_header_is_refused_or_compiles() {
     let fields = [
         "preset = 'aes'",
         "preset = 'ghash'",
@@ -27,15 +27,18 @@ fn a_formula_cannot_take_a_name_that_its_header_has_already() {
     fields.par_iter().for_each(|field| {
         let first = spec(&format!("{field}, formulas = ['q(a, b; r) = a + b*r', 'p(a, b) = a/b']"));
         let header = generate(&first, Language::C, "gf").unwrap().remove(0).text;
-        let is_taken = |name: &&str| {
+        let with = |names: &[&str]| {
             let mut second = first.clone();
-            second.set(Key::Formulas, &*format!("{name}(a) = a + 1"));
-            generate(&second, Language::C, "gf").is_err_and(|error| error.is_refusal())
+            names.iter().for_each(|name| second.set(Key::Formulas, format!("{name}(a) = a + 1")));
+            generate(&second, Language::C, "gf")
         };
-        let is_plain = |name: &&str| name.chars().all(|c| !c.is_ascii_uppercase());
-        let free: Vec<&str> =
-            own_names(&header).into_iter().filter(is_plain).filter(|name| !is_taken(name)).collect();
-        assert_eq!(free, [""; 0], "{field}");
+        let mut free = Vec::from_iter(own_names(&header));
+        free.retain(|name| with(&[name]).inspect_err(|error| assert!(error.is_refusal())).is_ok());
+        for names in free.chunks(60) {
+            let shell = Shell::new();
+            with(names).unwrap().iter().for_each(|file| shell.write(&file.name, &file.text));
+            assert!(shell.run_c("gf_test.c", &[]).starts_with("gf: ok"), "{field}: {names:?}");
+        }
     });
 }
 
@@ -43,7 +46,9 @@ fn a_formula_cannot_take_a_name_that_its_header_has_already() {
 fn an_input_cannot_have_a_simulator_s_word_or_its_module_s_name() {
     let verilog = "bool wreal wone process mailbox semaphore gf_f".split(' ');
     let vhdl = "inherit process GF_F".split(' ');
-    for (name, language) in verilog.map(|name| (name, "verilog")).chain(vhdl.map(|name| (name, "vhdl"))) {
+    for (name, language) in
+        verilog.map(|name| (name, "verilog")).chain(vhdl.map(|name| (name, "vhdl")))
+    {
         let line = format!("gen gf16 --formula f({name})={name}^2 --op f --lang {language}");
         Shell::new().fails(&words(&line), 2, &[name]);
     }
@@ -60,7 +65,9 @@ fn a_formula_that_leaves_an_input_unused_compiles_without_a_warning() {
 
 #[test]
 fn every_self_test_can_leave_main_to_its_caller() {
-    for line in ["gen gf16", "gen gf16 --gates", "gen gf16 --op square", "convert --from gf16 --to aes"] {
+    for line in
+        ["gen gf16", "gen gf16 --gates", "gen gf16 --op square", "convert --from gf16 --to aes"]
+    {
         let shell = Shell::new();
         shell.output(&words(&format!("{line} --lang c --name f")));
         let main = "int main(void) { return printf(\"%d\", f_self_test()) < 0; }\n";

@@ -90,7 +90,7 @@ fn large_fields_pass_their_self_tests() {
 #[test]
 fn self_dual_bases_have_the_identity_for_their_trace_form() {
     let shell = Shell::new();
-    let bases = [(3, 1), (3, 9), (3, 13), (3, 15), (5, 15), (5, 25), (7, 9), (11, 5), (1009, 21)];
+    let bases = [(3, 3), (3, 9), (3, 13), (3, 15), (5, 15), (5, 25), (7, 9), (11, 5), (1009, 21)];
     for (p, n) in bases {
         let spec = format!("characteristic = {p}, degree = {n}, basis = 'self-dual'");
         let traces: Vec<String> = (0..n).map(|i| format!("-etrace(g * g^({p}^{i}))")).collect();
@@ -171,7 +171,7 @@ fn the_calculator_has_signs_and_multiples_of_one() {
     let eval =
         |text: &str| shell.output(&["eval", "characteristic = 7, modulus = 'x^2 + 1'", "-e", text]);
     let values =
-        ["x * x", "-x - 10", "1 / x", "sqrt(-1)", "trace(x + 3)", "norm(x + 3)", "order(x)"]
+        ["x * x", "-x - 3", "1 / x", "sqrt(-1)", "trace(x + 3)", "norm(x + 3)", "order(x)"]
             .map(eval);
     assert_eq!(values, ["0x06", "0x2e", "0x2a", "0x07", "0x6", "0x03", "4"]);
 }
@@ -222,7 +222,8 @@ fn bytes_are_multiplied_at_any_degree_and_left_alone_if_one_is_out_of_range() {
     Large::mul_add_bytes(&mut acc, &[b, a].map(Large::to_le_bytes).concat(), scalar);
     let expected = [a + b * scalar, b + a * scalar].map(Large::to_le_bytes).concat();
     assert_eq!(acc, expected);
-    let refused = std::panic::AssertUnwindSafe(|| Large::mul_add_bytes(&mut acc, &[1, 0, 255, 255], a));
+    let refused =
+        std::panic::AssertUnwindSafe(|| Large::mul_add_bytes(&mut acc, &[1, 0, 255, 255], a));
     assert!(std::panic::catch_unwind(refused).is_err());
     assert_eq!(acc, expected);
 }

@@ -36,7 +36,7 @@ fn gaussian_bases_towers_and_normal_steps_are_proved_in_both_storages() {
     let fields = [gaussian, towers.concat(), steps.map(str::to_owned).into()].concat();
     for (i, text) in fields.iter().enumerate() {
         let order = ["lsb", "msb"][i % 2];
-        let text = format!("{text}, bit_order = '{order}', constants = {{ c = 1, z = 0 }}");
+        let text = format!("{text}, bit_order = '{order}', constants = {{ c = 0x1, z = 0 }}");
         let prove =
             |text: &str| verify(&spec(text)).unwrap_or_else(|error| panic!("{text}: {error}"));
         let proved = prove(&text);

@@ -47,7 +47,8 @@ fn a_header_has_only_the_instructions_of_its_target() {
         ("x86-64", [true, true, true, false, true]),
         ("x86-64-avx2", [true, false, false, false, true]),
         ("aarch64", [false, false, false, true, true]),
-        ("portable", [false; 5]),
+        // The only assembly is the empty barrier of the code for 32-bit CPUs.
+        ("portable", [false, false, false, false, true]),
     ] {
         let spec = spec(&format!("preset = 'binius-64', target = '{target}'"));
         let header = generate(&spec, Language::C, "f").unwrap().remove(0).text;

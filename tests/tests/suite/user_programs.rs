@@ -112,7 +112,16 @@ fn headers_whose_support_code_differs_share_a_translation_unit() {
     let targets = ["any", "portable", "x86-64-avx2", "cortex-m0", "cortex-m4", "rv32i"];
     let (mut includes, mut products) = (Vec::new(), String::new());
     for (i, target) in targets.iter().enumerate() {
-        shell.output(&["gen", "aes", "--target", target, "--lang", "c", "--name", &format!("f{i}")]);
+        shell.output(&[
+            "gen",
+            "aes",
+            "--target",
+            target,
+            "--lang",
+            "c",
+            "--name",
+            &format!("f{i}"),
+        ]);
         includes.push(format!("#include \"f{i}.h\"\n"));
         products += &format!(
             "{{ f{i}_t a, b; f{i}_new(&a, 0x57), f{i}_new(&b, 0x83), f{i}_mul(&a, &a, &b); \

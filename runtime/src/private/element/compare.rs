@@ -20,5 +20,8 @@ pub(crate) fn order<T: Copy + Into<u64>>(a: &[T], b: &[T]) -> Ordering {
             opaque(!a & b | !(a ^ b) & a.wrapping_sub(b).wrapping_sub(borrow)) >> 63
         })
     };
-    is_less(b, a).cmp(&is_less(a, b))
+    let sign = is_less(b, a) as i8 - is_less(a, b) as i8;
+    // SAFETY: each borrow is 0 or 1, so `sign` is -1, 0 or 1, and `Ordering` is those three as an `i8`.
+    // A safe `cmp` would branch on a Cortex-M0.
+    unsafe { core::mem::transmute::<i8, Ordering>(sign) }
 }

@@ -31,4 +31,4 @@ pub(crate) use backend::Task;
 pub use backend::{Backend, Cpus};
 pub use dispatch::{Dispatch, Kernel, run};
 pub use lane::Lane;
-pub(crate) use portable::{IS_SMALL, mask, opaque};
+pub(crate) use portable::{HAS_LONG_PRODUCT, IS_SMALL, mask, opaque};

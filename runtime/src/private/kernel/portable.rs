@@ -17,6 +17,16 @@ pub(crate) const IS_SMALL: bool = cfg!(all(
     not(any(target_arch = "x86_64", target_family = "wasm"))
 ));
 
+/// Whether every CPU of this Rust target has a product of 32 by 32 bits that takes constant time.
+/// No `cfg` tells a Cortex-M3, whose long product ends early, from an M4 without its FPU.
+pub(crate) const HAS_LONG_PRODUCT: bool = !cfg!(any(
+    all(any(target_arch = "riscv32", target_arch = "riscv64"), not(target_feature = "m")),
+    all(
+        target_arch = "arm",
+        not(any(target_os = "linux", target_os = "android", target_abi = "eabihf"))
+    )
+));
+
 const EACH_BYTE: u64 = u64::MAX / 0xff;
 
 /// A lane in two general registers.
@@ -70,7 +80,7 @@ unsafe impl Lane for Pair {
 
     #[inline(always)]
     fn shl(self, bits: u32) -> Self {
-        Self(self.0.wrapping_shl(bits), self.1.wrapping_shl(bits))
+        Self(shifted(self.0, bits), shifted(self.1, bits))
     }
 
     #[inline(always)]
@@ -114,6 +124,13 @@ pub(crate) const fn mask(bit: u64) -> u64 {
 #[inline(always)]
 pub(crate) const fn opaque(word: u64) -> u64 {
     if IS_SMALL { black_box(word) } else { word }
+}
+
+/// `word << bits`. A compiler joins shifts of disjoint bits into a product, which a small CPU may leak by.
+#[inline(always)]
+const fn shifted(word: u64, bits: u32) -> u64 {
+    let shifted = word.wrapping_shl(bits);
+    if IS_SMALL && !HAS_LONG_PRODUCT { black_box(shifted) } else { shifted }
 }
 
 /// Software products on lanes of type `L`.
@@ -203,7 +220,8 @@ fn by_halves(a: u64, b: u64) -> u128 {
 fn by_shifts(a: u64, mut factor: u64) -> u128 {
     let mut product = 0;
     while factor != 0 {
-        product ^= u128::from(a) << factor.trailing_zeros();
+        let bits = factor.trailing_zeros();
+        product ^= u128::from(shifted(a, bits)) | u128::from(a >> 1 >> (63 - bits)) << 64;
         factor &= factor - 1;
     }
     product
@@ -216,7 +234,7 @@ fn spread<const SIZE: u32>(word: u64) -> u128 {
         if STEP < SIZE {
             bits
         } else {
-            (bits | (bits << STEP)) & const { u64::MAX / ((1 << STEP) + 1) }
+            (bits | shifted(bits, STEP)) & const { u64::MAX / ((1 << STEP) + 1) }
         }
     }
     let half = |bits: u64| {
@@ -238,9 +256,9 @@ fn lookup(a: [u64; 2], [low, high]: [u64; 2]) -> [u64; 2] {
         if !IS_SMALL {
             return bits.wrapping_mul(image);
         }
-        let pair = image | image << 8;
-        let [low, high] =
-            [bits, bits >> 32].map(|half| word::fill(half as u32, 8) & (pair | pair << 16) as u32);
+        let pair = image | shifted(image, 8);
+        let [low, high] = [bits, bits >> 32]
+            .map(|half| word::fill(half as u32, 8) & (pair | shifted(pair, 16)) as u32);
         u64::from(high) << 32 | u64::from(low)
     };
     a.map(|word| (0..4).fold(0, |sum, k| sum ^ times((word >> k) & EACH_BYTE, images[k])))

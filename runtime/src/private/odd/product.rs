@@ -2,6 +2,8 @@
 
 use core::hint::black_box;
 
+use crate::__private::HAS_LONG_PRODUCT;
+
 /// The characteristic of a generated field, and how its code may multiply.
 pub trait Prime {
     /// p.
@@ -26,17 +28,12 @@ pub enum Multiplier {
 /// The multiplier that both the spec and the Rust target allow.
 const fn allowed(named: Multiplier) -> Multiplier {
     let is_riscv = cfg!(any(target_arch = "riscv32", target_arch = "riscv64"));
-    // No `cfg` tells a Cortex-M3, whose long product ends early, from an M4 without its FPU.
-    let may_end_early = cfg!(all(
-        target_arch = "arm",
-        not(any(target_os = "linux", target_os = "android", target_abi = "eabihf"))
-    ));
     match named {
         _ if cfg!(target_pointer_width = "16") => Multiplier::None,
         _ if is_riscv && !cfg!(target_feature = "m") => Multiplier::None,
         Multiplier::None | Multiplier::Short => named,
         _ if cfg!(all(target_arch = "arm", not(target_has_atomic = "32"))) => Multiplier::Short,
-        Multiplier::Unknown if may_end_early => Multiplier::Short,
+        Multiplier::Unknown if !HAS_LONG_PRODUCT => Multiplier::Short,
         _ => Multiplier::Long,
     }
 }
