@@ -16,42 +16,31 @@
 //!
 //! # Features
 //!
-//! - `templates`: `generate`, for C. Without it there is only [`expand`], which gives tokens.
-//! - `pretty`: that, and Rust as a file.
+//! - `templates` or `pretty`: `generate`, for C and Rust files. With neither there is only
+//!   [`expand`], which gives tokens.
 //! - `cli` (default): those, circuits, and the `gfsmith` command.
 //!
 //! A build script needs one of the first two, and no default features.
 
-// A build without the command leaves some of the crate's internals without a caller.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
-mod algebra;
-mod emit;
-mod field;
-mod formula;
-mod pipeline;
-mod program;
-#[cfg(feature = "cli")]
-mod search;
-mod spec;
-mod strategy;
-mod target;
-
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-
-#[doc(hidden)]
-pub use emit::Derives;
-pub use emit::{File, Language, RustItem};
+mod describe;
 #[cfg(feature = "templates")]
-pub use pipeline::generate;
-#[cfg(feature = "mutants")]
-#[doc(hidden)]
-pub use pipeline::mutants;
-pub use pipeline::{
-    Description, NormalFacts, Side, Variant, describe, embed, expand, strategies, verify,
+mod generate;
+#[cfg(feature = "cli")]
+mod search;
+mod verify;
+
+pub use describe::{Description, NormalFacts, Variant, describe, strategies};
+pub use gfsmith_math::spec::{Error, Key, Place, Spec, SpecFile, Value, read_text};
+pub use gfsmith_software::emit::RustItem;
+pub use gfsmith_software::pipeline::{Side, embed, expand};
+pub use gfsmith_software::program::Cost;
+pub use gfsmith_software::strategy::BaseCounts;
+pub use verify::verify;
+#[cfg(feature = "templates")]
+pub use {
+    generate::generate,
+    gfsmith_files::{File, Language},
 };
-pub use program::Cost;
-pub use spec::{Error, Key, Place, Spec, SpecFile, Value, read_text};
-pub use strategy::BaseCounts;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use gfsmith_gen::{Key, Spec, SpecFile, Value, read_text};
+use gfsmith_math::spec::{Key, Spec, SpecFile, Value, read_text};
 use proc_macro2::{Group, Span, TokenStream};
 use quote::quote;
 use syn::ext::IdentExt;
@@ -103,7 +103,7 @@ pub fn scalar(input: ParseStream) -> Result<(String, Span)> {
     }
 }
 
-pub fn spanned(span: Span, error: &gfsmith_gen::Error) -> Error {
+pub fn spanned(span: Span, error: &gfsmith_math::spec::Error) -> Error {
     let location = error.location().map(|location| format!("\n--> {location}")).unwrap_or_default();
     let help = error.fix().map(|help| format!("\n= help: {help}")).unwrap_or_default();
     Error::new(span, format!("{}{location}{help}", error.message()))
@@ -120,7 +120,7 @@ pub struct Loaded<'a> {
 
 impl Loaded<'_> {
     /// An error at the argument or the line of the file that is at fault, or else at `whole`.
-    pub fn blame(&self, error: gfsmith_gen::Error, whole: Span) -> Error {
+    pub fn blame(&self, error: gfsmith_math::spec::Error, whole: Span) -> Error {
         let in_file = |key: Key| self.file.as_ref().filter(|_| key.appends())?.0.spec().get(key);
         let earlier = error
             .place()
@@ -160,7 +160,7 @@ impl Arguments {
 
     /// The token that an error is about, if it is among these arguments. A file gave the
     /// `earlier` items of its key.
-    fn span_of(&self, error: &gfsmith_gen::Error, earlier: usize) -> Option<Span> {
+    fn span_of(&self, error: &gfsmith_math::spec::Error, earlier: usize) -> Option<Span> {
         let place = error.place()?;
         let (_, whole, items) = self.spans.iter().find(|(key, ..)| *key == place.key)?;
         let Some(item) = place.item else { return Some(*whole) };

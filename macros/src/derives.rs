@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use gfsmith_gen::Derives;
+use gfsmith_software::emit::Derives;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use syn::punctuated::Punctuated;

@@ -1,6 +1,6 @@
 //! The input of `embed!`: `Source(spec) => Target(spec) => ..., root = "0x..."`.
 
-use gfsmith_gen::Side;
+use gfsmith_software::pipeline::Side;
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
@@ -81,7 +81,7 @@ impl Embed {
         let chain: Vec<_> =
             self.chain.iter().zip(&loaded).map(|(end, loaded)| (&end.path, &loaded.spec)).collect();
         let roots: Vec<String> = self.roots.iter().map(|(root, _)| root.clone()).collect();
-        let tokens = gfsmith_gen::embed(&chain, &roots, self.has_ops).map_err(
+        let tokens = gfsmith_software::pipeline::embed(&chain, &roots, self.has_ops).map_err(
             |(side, error)| match side {
                 Side::Spec(i) => loaded[i].blame(error, self.chain[i].span),
                 _ => spanned(self.roots.first().map_or(Span::call_site(), |root| root.1), &error),

@@ -1,6 +1,6 @@
 //! The struct under the attribute.
 
-use gfsmith_gen::RustItem;
+use gfsmith_software::emit::RustItem;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Attribute, Data, DeriveInput, Error, Fields, Result};

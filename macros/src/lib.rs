@@ -6,7 +6,7 @@ mod embed;
 mod item;
 mod runtime;
 
-use gfsmith_gen::{Key, Value};
+use gfsmith_math::spec::{Key, Value};
 use proc_macro::TokenStream;
 use proc_macro2::Span;
 use quote::quote;
@@ -56,7 +56,7 @@ pub fn field(arguments: TokenStream, item: TokenStream) -> TokenStream {
         let arguments = syn::parse::<Arguments>(arguments)?;
         let loaded = arguments.load()?;
         let (item, needs) = item::prepare(input, loaded.spec.get(Key::Traits).map(Value::items))?;
-        let tokens = gfsmith_gen::expand(&loaded.spec, &item)
+        let tokens = gfsmith_software::pipeline::expand(&loaded.spec, &item)
             .map_err(|error| loaded.blame(error, Span::call_site()))?;
         let watch = &loaded.watch;
         Ok(runtime::by_its_name(quote!(#tokens #needs #watch)))

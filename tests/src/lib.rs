@@ -3,6 +3,7 @@
 pub mod bare;
 pub mod c;
 pub mod formulas;
+pub mod mutants;
 pub mod naive;
 pub mod programs;
 pub mod random;

@@ -3,11 +3,11 @@
 use std::ops::Range;
 use std::path::Path;
 
+use gfsmith_math::spec::{Error, read_text};
 use serde::{Deserialize, Serialize};
 
 use super::files;
 use crate::search::self_dual::{Best, Problem};
-use crate::spec::{Error, read_text};
 
 const FORMAT: u32 = 1;
 

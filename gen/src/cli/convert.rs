@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
+use gfsmith_circuits::task;
+use gfsmith_files::Language;
+use gfsmith_math::spec::Error;
+use gfsmith_software::emit::check_name;
+use gfsmith_software::pipeline::{Conversion, Resolved};
+
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Sources;
 use super::{print, spinner};
-use crate::emit::{Language, check_name};
-use crate::pipeline::{Conversion, Resolved, gates};
-use crate::spec::Error;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -56,12 +59,12 @@ impl Arguments {
         let mut lines: Vec<String> = values.iter().map(image).collect();
         match self.lang {
             Some(language) => {
-                let by_default = language.is_hardware().then(gates::Request::default);
+                let by_default = language.is_hardware().then(task::Request::default);
                 self.destination.deliver(|| match self.hardware.request()?.or(by_default) {
                     Some(request) => {
-                        gates::conversion_pages(&conversion, &request, language, &self.name)
+                        task::conversion_pages(&conversion, &request, language, &self.name)
                     }
-                    None => conversion.pages(language, &self.name),
+                    None => gfsmith_files::map_pages(&conversion, language, &self.name),
                 })?;
             }
             // Asked for nothing else, it shows the flags that pin this map.

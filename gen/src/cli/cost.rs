@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use gfsmith_circuits::task::{Counts, Task};
+use gfsmith_math::spec::{Error, Spec};
 use serde_json::{Value as Json, json};
 
 use super::gates::Hardware;
@@ -9,8 +11,6 @@ use super::json::to_json;
 use super::report::{Report, Row, Section};
 use super::source::Sources;
 use super::{print, spinner};
-use crate::pipeline::gates::{Counts, Task};
-use crate::spec::{Error, Spec};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -4,11 +4,11 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use gfsmith_files::File;
+use gfsmith_math::spec::Error;
 use tempfile::TempPath;
 
 use super::note;
-use crate::emit::File;
-use crate::spec::Error;
 
 /// As many links as Linux follows.
 const MOST_LINKS: usize = 40;

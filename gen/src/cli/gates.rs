@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
+use gfsmith_circuits::emit::hdl::Reset;
+use gfsmith_circuits::task::{DEFAULT_EFFORT, Goal, Request, Task};
+use gfsmith_math::spec::Error;
 
 use super::source::Sources;
-use crate::emit::hdl::Reset;
-use crate::pipeline::gates::{DEFAULT_EFFORT, Goal, Request, Task};
-use crate::spec::Error;
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]

@@ -1,11 +1,12 @@
 //! `gfsmith gen`.
 
+use gfsmith_circuits::task;
+use gfsmith_files::Language;
+use gfsmith_math::spec::Error;
+
 use super::gates::Hardware;
 use super::output::{Destination, language};
 use super::source::Source;
-use crate::emit::Language;
-use crate::pipeline::{self, gates};
-use crate::spec::Error;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,8 +35,8 @@ impl Arguments {
                     request.clone().unwrap_or_default().check_default(spec)?;
                 }
                 match &request {
-                    Some(request) => gates::pages(spec, request, self.lang, name),
-                    None => pipeline::pages(spec, self.lang, name),
+                    Some(request) => task::pages(spec, request, self.lang, name),
+                    None => crate::generate::pages(spec, self.lang, name),
                 }
             })
         })

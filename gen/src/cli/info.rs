@@ -1,13 +1,15 @@
 //! `gfsmith info`.
 
+use gfsmith_math::spec::{Error, Key};
+use gfsmith_software::pipeline::Resolved;
 use serde_json::{Map, Value as Json, json};
 
 use super::json::to_json;
 use super::source::Source;
+use super::table::Table;
 use super::{note, print, spinner};
 use crate::Cost;
-use crate::pipeline::{Description, NormalFacts, Resolved, Table, Variant};
-use crate::spec::{Error, Key};
+use crate::describe::{Description, NormalFacts, Variant};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -26,12 +28,12 @@ impl Arguments {
         let spinner = spinner("building the field");
         let (description, table) = self.source.with_spec(|spec| {
             let resolved = Resolved::new(spec)?;
-            if resolved.is_slow_to_describe() {
+            if super::table::is_slow_to_describe(&resolved.field) {
                 note("counting the cross sum, which at this degree can take minutes");
             }
             spinner.set_message("counting the density, and each strategy's operations");
-            let table = self.table.then(|| resolved.table()).transpose()?;
-            Ok((resolved.describe()?, table))
+            let table = self.table.then(|| super::table::table(&resolved.field)).transpose()?;
+            Ok((crate::describe::description(&resolved)?, table))
         })?;
         print(&if self.json {
             format!("{:#}", as_json(&description, table))

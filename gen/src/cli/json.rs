@@ -2,10 +2,9 @@
 
 use std::fmt;
 
+use gfsmith_math::spec::{Error, Key, Spec, Value, quoted};
 use serde_json::Value as Json;
 use serde_json::value::RawValue;
-
-use crate::spec::{Error, Key, Spec, Value, quoted};
 
 /// The entries of a JSON object, with any repeats: a map would drop one of them in silence.
 struct Entries;

@@ -18,6 +18,7 @@ mod report;
 mod search;
 mod self_dual;
 mod source;
+mod table;
 mod templates;
 mod terminal;
 mod verify;

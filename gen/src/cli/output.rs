@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use gfsmith_files::{File, Language, render};
+use gfsmith_math::spec::Error;
 use gfsmith_templates::Page;
 
 use super::{files, overwrite, spinner, templates};
-use crate::emit::{File, Language, render};
-use crate::spec::Error;
 
 /// The parser of `--lang`.
 pub fn language() -> impl TypedValueParser<Value = Language> {

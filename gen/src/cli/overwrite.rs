@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use crate::emit::File;
-use crate::emit::mark::{Holds, comments, voucher};
-use crate::spec::Error;
+use gfsmith_files::File;
+use gfsmith_files::mark::{Holds, comments, voucher};
+use gfsmith_math::spec::Error;
 
 /// The text of a file that has something to lose.
 fn contents(path: &Path) -> Option<String> {
@@ -35,7 +35,7 @@ pub fn vouchers(files: &[File]) -> Vec<File> {
     let hidden = |file: &File| {
         let text = voucher(file) + "\n";
         let is_needed = !files.iter().any(|other| other.text.ends_with(&text));
-        is_needed.then(|| File { name: format!(".{}.gfsmith", file.name), text })
+        is_needed.then(|| File::new(format!(".{}.gfsmith", file.name), text))
     };
     unmarked.filter_map(hidden).collect()
 }
@@ -58,11 +58,11 @@ fn modelled(package: &str) -> impl Iterator<Item = &str> {
 pub fn check_all(directory: &Path, files: &[File], help: &str) -> Result<(), Error> {
     let olds: Vec<Option<String>> =
         files.iter().map(|file| contents(&directory.join(&file.name))).collect();
-    for (File { name, text }, old) in files.iter().zip(&olds) {
+    for (File { name, text, .. }, old) in files.iter().zip(&olds) {
         let Some(old) = old.as_ref().filter(|old| !old.lines().eq(text.lines())) else { continue };
         let (path, holds) = (directory.join(name), Holds::of(old));
         let is_vouched_for = || {
-            let voucher = voucher(&File { name: name.clone(), text: old.clone() });
+            let voucher = voucher(&File::new(name.clone(), old.clone()));
             olds.iter().flatten().any(|other| {
                 comments(other).any(|line| line == voucher)
                     || Holds::of(other).is_some() && listed_vectors(other).eq(old.lines())

@@ -1,11 +1,11 @@
 //! `gfsmith presets`.
 
+use gfsmith_math::spec::{Error, Spec, preset_names};
+use gfsmith_software::pipeline::Resolved;
 use serde_json::{Value as Json, json};
 
 use super::json::to_json;
 use super::print;
-use crate::pipeline::Resolved;
-use crate::spec::{Error, Spec, preset_names};
 
 #[derive(clap::Args)]
 pub struct Arguments {

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
+use gfsmith_files::mark::Holds;
+use gfsmith_files::render;
+use gfsmith_math::spec::Error;
 use gfsmith_templates::{Page, Templates};
 use serde_json::json;
 
 use super::chart::{self, COLOURS};
 use super::{files, overwrite};
-use crate::emit::mark::Holds;
-use crate::emit::render;
-use crate::spec::Error;
 
 pub struct Row {
     /// The variant's name, and its figures.

@@ -1,12 +1,12 @@
 //! `gfsmith search`.
 
 use clap::value_parser;
+use gfsmith_math::spec::{Error, MAX_DEGREE};
 use serde_json::json;
 
 use super::json::to_json;
 use super::{print, progress_bar, self_dual};
 use crate::search::basis::{Candidate, base_degrees, bases};
-use crate::spec::{Error, MAX_DEGREE};
 
 #[derive(clap::Subcommand)]
 pub enum Arguments {

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::value_parser;
+use gfsmith_math::spec::{Error, MAX_DEGREE, Spec};
 use indicatif::{HumanCount, HumanDuration};
 use rayon::prelude::*;
 use serde_json::{Value as Json, json};
@@ -12,7 +13,6 @@ use super::checkpoint::{Checkpoint, Lightest};
 use super::json::to_json;
 use super::{note, print, progress_bar, spinner};
 use crate::search::self_dual::{Best, Problem, Search};
-use crate::spec::{Error, MAX_DEGREE, Spec};
 
 /// How long a round of work should take. The checkpoint is written after each.
 const ROUND: Duration = Duration::from_secs(1);

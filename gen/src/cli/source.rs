@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use gfsmith_math::spec::{
+    Error, Key, Spec, SpecFile, is_first_preset, preset_names, quoted, read_text, suggestion, tidy,
+};
+use gfsmith_software::pipeline::settings;
 
 use super::json::from_json;
 use super::spinner;
-use crate::pipeline::settings;
-use crate::spec::{
-    Error, Key, Spec, SpecFile, is_first_preset, preset_names, quoted, read_text, suggestion, tidy,
-};
 
 /// The arguments that name a field.
 pub struct Source {

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use gfsmith_files::File;
+use gfsmith_math::spec::{Error, quoted, read_text, suggestion};
 use gfsmith_templates::{BUILT_IN, Templates};
 
 use super::files;
-use crate::emit::File;
-use crate::spec::{Error, quoted, read_text, suggestion};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -17,8 +17,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<(), Error> {
-        let file =
-            |&(path, text): &(&str, &str)| File { name: path.to_owned(), text: text.to_owned() };
+        let file = |&(path, text): &(&str, &str)| File::new(path.to_owned(), text.to_owned());
         let files: Vec<File> = BUILT_IN.iter().map(file).collect();
         if let Some(file) = files.iter().find(|file| self.out.join(&file.name).exists()) {
             return Err(Error::new(format!(

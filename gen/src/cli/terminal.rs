@@ -4,9 +4,8 @@ use std::io::{ErrorKind, Write};
 use std::sync::LazyLock;
 use std::time::Duration;
 
+use gfsmith_math::spec::Error;
 use indicatif::{MultiProgress, ProgressBar, ProgressFinish, ProgressStyle};
-
-use crate::spec::Error;
 
 /// They are drawn on standard error, if that is a terminal.
 static BARS: LazyLock<MultiProgress> = LazyLock::new(MultiProgress::new);

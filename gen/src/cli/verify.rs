@@ -1,13 +1,14 @@
 //! `gfsmith verify`.
 
+use gfsmith_circuits::task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task, unrolled};
+use gfsmith_math::spec::Error;
+use gfsmith_software::pipeline::Resolved;
 use rayon::prelude::*;
 
 use super::gates::Hardware;
 use super::source::Source;
 use super::{print, progress_bar, spinner};
-use crate::pipeline::gates::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task, unrolled};
-use crate::pipeline::{Purpose, Resolved};
-use crate::spec::Error;
+use crate::verify::Purpose;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -43,7 +44,7 @@ impl Arguments {
 
 fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
     let _spinner = spinner("building and proving each strategy");
-    resolved.prove_all(|plan, purpose| {
+    crate::verify::prove_all(resolved, |plan, purpose| {
         let (strategy, steps) = (plan.machine.strategy(), plan.steps());
         let title = match purpose {
             Purpose::Named => strategy,

@@ -1,7 +1,7 @@
 //! Sparse bases of GF(2^m): a normal basis of some subfield, then a chain of named steps.
 
-use crate::field::Field;
-use crate::spec::{Key, Spec, Step};
+use gfsmith_math::field::Field;
+use gfsmith_math::spec::{Key, Spec, Step};
 
 use super::pool::Pool;
 

@@ -1,9 +1,10 @@
 //! Light normal bases of one degree: all of them, or Gaussian ones, products and a sample.
 
+use gfsmith_math::algebra::{LinearMap, Poly, lightest_irreducible};
+use gfsmith_math::field::{Field, Gaussian, validate};
+use gfsmith_math::spec::{Key, Settings, Spec};
+
 use super::small;
-use crate::algebra::{LinearMap, Poly, lightest_irreducible};
-use crate::field::{Field, Gaussian, validate};
-use crate::spec::{Key, Settings, Spec};
 
 /// How many Gaussian types, and how many bases of each factor of a product, are tried.
 const FEW: usize = 3;

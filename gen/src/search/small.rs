@@ -1,8 +1,7 @@
 //! The weights of a small field's normal bases, with an element in one machine word.
 
+use gfsmith_math::algebra::Random;
 use rayon::prelude::*;
-
-use crate::algebra::Random;
 
 /// The largest degree.
 pub const MOST: usize = 32;

@@ -1,6 +1,7 @@
 //! The proof accepts right programs, and catches wrong ones.
 
-use gfsmith_gen::{Language, describe, generate, mutants, strategies, verify};
+use gfsmith_gen::{Language, describe, generate, strategies, verify};
+use gfsmith_tests::mutants;
 use gfsmith_tests::spec;
 
 #[test]

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{self, Path};
 use std::process::{Command, Stdio};
 
-use crate::spec::{Error, quoted};
+use gfsmith_math::spec::{Error, quoted};
 
 /// The program, and the arguments of every run.
 pub struct Compiler(Vec<String>);

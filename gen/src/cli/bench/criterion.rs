@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
+use gfsmith_files::{Language, render};
+use gfsmith_math::spec::Error;
 use gfsmith_templates::{Page, Templates};
 use serde_json::json;
 
+use super::entrants::Entrant;
 use crate::cli::{files, overwrite, spinner};
-use crate::emit::{Language, render};
-use crate::pipeline::bench::Entrant;
-use crate::spec::Error;
 
 pub fn write(directory: &Path, fields: &[Vec<Entrant>]) -> Result<(), Error> {
     let manifest = directory.join("Cargo.toml");

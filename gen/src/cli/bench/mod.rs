@@ -2,19 +2,22 @@
 
 mod compiler;
 mod criterion;
+mod entrants;
 mod race;
 
 use std::path::PathBuf;
 
+use gfsmith_math::spec::{Error, Key};
+use gfsmith_software::pipeline::Resolved;
 use serde_json::{Value as Json, json};
 
 use super::json::to_json;
 use super::report::{Report, Row, Section};
 use super::source::Sources;
 use super::{note, print};
-use crate::pipeline::Resolved;
-use crate::pipeline::bench::{Entrant, entrants, formula_entrants};
-use crate::spec::{Error, Key};
+
+use entrants::{Entrant, entrants, formula_entrants};
+
 use compiler::Compiler;
 use race::Time;
 

@@ -6,15 +6,15 @@ use std::process::{Command, Stdio};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use gfsmith_files::render;
+use gfsmith_math::spec::Error;
 use gfsmith_templates::{Page, Templates};
 use indicatif::ProgressFinish;
 use rayon::prelude::*;
 
 use super::compiler::Compiler;
+use super::entrants::Entrant;
 use crate::cli::progress_bar;
-use crate::emit::render;
-use crate::pipeline::bench::Entrant;
-use crate::spec::Error;
 
 const PASSES: usize = 41;
 

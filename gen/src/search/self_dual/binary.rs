@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use gfsmith_math::algebra::dense::{Prime, Scalars};
+use gfsmith_math::spec::Spec;
+
 use super::walk::{Walk, scan, weigh};
 use super::{Best, Search};
-use crate::algebra::dense::{Prime, Scalars};
-use crate::spec::Spec;
 
 /// The largest degree.
 const MOST: usize = 127;
@@ -139,7 +140,7 @@ impl Search for Packed {
             // SAFETY: the CPU has those three features, as was just checked.
             return unsafe { self.scan_by_pclmulqdq(classes, bound) };
         }
-        self.scan_with(classes, bound, crate::algebra::clmul)
+        self.scan_with(classes, bound, gfsmith_math::algebra::clmul)
     }
 }
 

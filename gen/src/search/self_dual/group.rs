@@ -3,11 +3,10 @@
 //! With n = m P, for P a power of the characteristic, each u is u0(X^P) u1. The u0 are a product of
 //! cyclic groups, one for each factor of X^m - 1 or pair of them. The u1 are one modulo X^m - 1.
 
+use gfsmith_math::algebra::Random;
+use gfsmith_math::algebra::dense::{Quotient, Scalars, Vector, prime_factors};
+use gfsmith_math::field::self_dual::{Cyclotomic, conj};
 use num_bigint::BigUint;
-
-use crate::algebra::Random;
-use crate::algebra::dense::{Quotient, Scalars, Vector, prime_factors};
-use crate::field::self_dual::{Cyclotomic, conj};
 
 /// Class number c is the product of the generators to the powers of the digits of c.
 pub struct Group<K: Scalars> {

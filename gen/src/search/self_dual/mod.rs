@@ -10,16 +10,18 @@ mod walk;
 
 use std::ops::Range;
 
-use num_bigint::BigUint;
-
-use crate::algebra::Modulus;
-use crate::algebra::dense::{
+use gfsmith_math::algebra::Modulus;
+use gfsmith_math::algebra::dense::{
     Prime, Quotient, Scalars, Tabled, lightest_irreducible, prime_factors,
 };
-use crate::field::Normal;
-use crate::field::odd::polynomial_text;
-use crate::field::self_dual::{Galois, check_exists, coprime_part, irreducible, root_orders};
-use crate::spec::{Error, Key, MAX_DEGREE, Spec};
+use gfsmith_math::field::Normal;
+use gfsmith_math::field::odd::polynomial_text;
+use gfsmith_math::field::self_dual::{
+    Galois, check_exists, coprime_part, irreducible, root_orders,
+};
+use gfsmith_math::spec::{Error, Key, MAX_DEGREE, Spec};
+use num_bigint::BigUint;
+
 use walk::Walk;
 
 /// A search of more classes than this would take years.
@@ -135,7 +137,7 @@ impl Problem {
             return self.start(false).basis(None);
         }
         // Over GF(2) the same rule runs on packed words.
-        let modulus = crate::algebra::lightest_irreducible(self.degree);
+        let modulus = gfsmith_math::algebra::lightest_irreducible(self.degree);
         let level = Normal::self_dual(&Modulus::new(modulus.clone()));
         let mut spec = Spec::default();
         spec.set(Key::Modulus, modulus.to_string());

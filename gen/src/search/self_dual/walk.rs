@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
+use gfsmith_math::algebra::dense::{Matrix, Quotient, Scalars, Vector};
+use gfsmith_math::field::Gaussian;
+use gfsmith_math::field::odd::polynomial_text;
+use gfsmith_math::field::self_dual::Galois;
+use gfsmith_math::spec::{Key, Spec};
+
 use super::group::Group;
 use super::{Best, Search};
-use crate::algebra::dense::{Matrix, Quotient, Scalars, Vector};
-use crate::field::Gaussian;
-use crate::field::odd::polynomial_text;
-use crate::field::self_dual::Galois;
-use crate::spec::{Key, Spec};
 
 pub struct Walk<K: Scalars> {
     pub field: Quotient<K>,

@@ -1,0 +1,110 @@
+//! Circuits as C: one statement a gate, over a lane type that the user picks.
+
+use std::fmt::Write;
+
+use gfsmith_files::c::{bytes, comment_text};
+use gfsmith_software::emit::{Facts, Module, operand};
+use gfsmith_templates::Page;
+use serde_json::{Value as Json, json};
+
+use super::Design;
+use super::hdl::Timing;
+use crate::circuit::{Bit, Circuit, Gate, Part, Parts, Source};
+
+/// `NAME.h`, its self-test, and the two sides of its DPI-C wrapper. With a field, the header has
+/// that field's type as well.
+pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Facts)>) -> Vec<Page> {
+    let name = designs[0].name;
+    let header: Vec<String> = header.iter().map(|line| comment_text(line)).collect();
+    let circuits: Vec<Json> = designs.iter().map(described).collect();
+    let context =
+        json!({"name": name, "header": header, "circuit": circuits[0], "circuits": circuits});
+    let absent = field.map_or(&[][..], |(module, _)| gfsmith_files::c::absent(module));
+    let pages = [
+        match field {
+            Some((module, facts)) => {
+                gfsmith_files::c::field(module, None, facts, name, &[], &[]).swap_remove(0)
+            }
+            None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
+        },
+        Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera").without(absent),
+        Page::new(format!("{name}_dpi.c"), "c/dpi.c.tera"),
+        Page::new(format!("{name}_dpi.sv"), "verilog/dpi.sv.tera"),
+    ];
+    pages.map(|page| page.with(&context)).into()
+}
+
+/// A serial design is a loop over its round, and any other is one function.
+fn described(design: &Design) -> Json {
+    let Design { name, op, outputs, .. } = *design;
+    let (functions, rounds, state) = match design.clocking.timing {
+        Timing::Serial(serial, _) => {
+            let phases = serial.phases();
+            let named = phases.iter().zip(["load", "round", "finish"]);
+            let all = named
+                .map(|(circuit, phase)| function(name, &format!("{op}_{phase}"), circuit, outputs));
+            (all.collect(), serial.rounds, phases[0].outputs.len())
+        }
+        _ => (vec![function(name, &format!("{op}_sliced"), design.circuit, outputs)], 0, 0),
+    };
+    let operands: Vec<String> = (0..design.inputs.len()).map(operand).collect();
+    let column = |(i, (name, bits)): (usize, (&String, usize))| {
+        let values: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
+        let rows = values.chunks((16 / bits.div_ceil(8)).max(1)).map(|row| row.join(", "));
+        json!({"name": name, "rows": rows.collect::<Vec<_>>()})
+    };
+    let columns = operands.iter().chain(outputs).zip(design.case_widths()).enumerate();
+    let columns = columns.skip(if design.is_exhaustive() { operands.len() } else { 0 }).map(column);
+    json!({
+        "op": op, "result": design.result, "inputs": design.widths()[0], "outputs": design.widths()[1],
+        "ports": design.inputs, "results": outputs, "columns": columns.collect::<Vec<_>>(),
+        "operands": operands, "functions": functions, "rounds": rounds, "state": state,
+        "count": design.cases.len(), "is_exhaustive": design.is_exhaustive(),
+        "has_one": design.circuit.nodes.contains(&Gate::Not(Bit::ZERO)),
+    })
+}
+
+fn function(name: &str, suffix: &str, circuit: &Circuit, results: &[String]) -> Json {
+    let Parts { parts, scratch, outputs } = Parts::new(circuit);
+    let read = |source: &Source| match *source {
+        Source::Zero => "zero".to_owned(),
+        Source::Input { operand: index, bit } => format!("{}[{bit}]", operand(index)),
+        Source::Local(number) => format!("t{number}"),
+        Source::Scratch(slot) => format!("s[{slot}]"),
+    };
+    let part = |part: &Part| {
+        let mut text = String::new();
+        for (number, gate, operands) in &part.gates {
+            let operands: Vec<String> = operands.iter().map(read).collect();
+            // C widens a narrow operand first, so a NOT sets bits that the lane does not have.
+            let value = match gate {
+                Gate::And(..) => operands.join(" & "),
+                Gate::Xor(..) => operands.join(" ^ "),
+                Gate::Xnor(..) => format!("({name}_lane)~({})", operands.join(" ^ ")),
+                Gate::Not(Bit::ZERO) => format!("({name}_lane)~{name}_no_lanes"),
+                _ => format!("({name}_lane)~{}", operands[0]),
+            };
+            let _ = writeln!(text, "    const {name}_lane t{number} = {value};");
+        }
+        text.extend(
+            part.stores.iter().map(|(slot, number)| format!("    s[{slot}] = t{number};\n")),
+        );
+        text
+    };
+    // An operand that is an output is copied before any output is written.
+    let (mut ending, mut stores, bits) =
+        (String::new(), String::new(), outputs.len() / results.len());
+    for (i, output) in outputs.iter().enumerate() {
+        let mut value = read(output);
+        if let Source::Input { .. } = output {
+            let _ = writeln!(ending, "    const {name}_lane u{i} = {value};");
+            value = format!("u{i}");
+        }
+        let _ = writeln!(stores, "    {}[{}] = {value};", results[i / bits], i % bits);
+    }
+    json!({
+        "name": suffix, "operands": (0..circuit.operands.len()).map(operand).collect::<Vec<_>>(),
+        "scratch": scratch, "parts": parts.iter().map(part).collect::<Vec<_>>(), "ending": ending + &stores,
+        "has_zero": circuit.outputs.contains(&Bit::ZERO),
+    })
+}

@@ -1,0 +1,83 @@
+//! The names of circuits and their ports, and the words that each hardware language keeps.
+
+use gfsmith_math::spec::Error;
+use gfsmith_software::emit::VERILOG;
+
+/// Further words that Icarus Verilog or Verilator take for keywords or built-in classes.
+const SIMULATORS: &str = "bool wone wreal mailbox process semaphore std";
+
+/// The keywords of VHDL up to 2019, and the names of its library that a generated entity uses.
+const VHDL: &str = "abs access after alias all and architecture array assert assume assume_guarantee \
+    attribute begin block body buffer bus case component configuration constant context cover default \
+    disconnect downto else elsif end entity exit fairness file for force function generate generic \
+    group guarded if impure in inertial inout is label library linkage literal loop map mod nand new \
+    next nor not null of on open or others out package parameter port postponed procedure process \
+    property protected pure range record register reject release rem report restrict \
+    restrict_guarantee return rol ror select sequence severity shared signal sla sll sra srl strong \
+    subtype then to transport type unaffected units until use variable vmode vprop vunit wait when \
+    while with xnor xor inherit private view vpkg ieee std work std_logic std_logic_vector rising_edge";
+
+/// The signals that a module may have beside its operands, its results and its gates.
+const CONTROL: &str = "clk rst rst_n en in_valid out_valid valid_bits";
+
+/// What the files of circuits have after `NAME_`, beside the names of each.
+const BESIDE_CIRCUITS: &str =
+    "dpi lane flip no_lanes slice unslice transpose_in transpose_out to_bytes";
+
+/// Refuses circuits, each given by its name and those of its operands, that `language` cannot tell
+/// apart from each other or from its own words.
+pub fn check_circuit_names(
+    name: &str,
+    circuits: &[(&str, &[String])],
+    language: &str,
+    dpi: bool,
+) -> Result<(), Error> {
+    let is_in = |list: &str, name: &str| list.split_whitespace().any(|word| word == name);
+    let refuse = |name: &str, reason: &str| {
+        Err(Error::new(format!("the name `{name}` {reason}"))
+            .help("choose another, with --name or in the formula"))
+    };
+    let is_reserved = |name: &str| match language {
+        "verilog" => (is_in(VERILOG, name) || is_in(SIMULATORS, name))
+            .then_some("is a keyword in Verilog, or in a simulator"),
+        "vhdl" if name.contains("__") || name.ends_with('_') => {
+            Some("has two underscores in a row or one at its end, which VHDL forbids")
+        }
+        "vhdl" => {
+            is_in(VHDL, &name.to_lowercase()).then_some("is a keyword or is reserved in VHDL")
+        }
+        _ => None,
+    };
+    let has_model = dpi || ["c", "rust"].contains(&language);
+    let mut taken: Vec<String> =
+        BESIDE_CIRCUITS.split(' ').filter(|_| has_model).map(str::to_owned).collect();
+    for (op, ports) in circuits {
+        for suffix in ["", "_tb", "_dpi_tb", "_sliced", "_bytes", "_model"] {
+            let next = op.to_lowercase() + suffix;
+            if taken.contains(&next) {
+                return refuse(&format!("{name}_{op}{suffix}"), "would stand for two things");
+            }
+            taken.push(next);
+        }
+        let module = format!("{name}_{op}");
+        let is_module = |port: &&String| match language {
+            "vhdl" => port.eq_ignore_ascii_case(&module),
+            _ => language == "verilog" && **port == module,
+        };
+        if let Some(port) = ports.iter().find(is_module) {
+            return refuse(port, "is that of the module too");
+        }
+        for word in ports.iter().chain([&module]) {
+            let folded = word.to_lowercase();
+            let is_result = folded.strip_prefix('y').is_some_and(|rest| rest.parse::<u8>().is_ok());
+            let is_port =
+                ["verilog", "vhdl"].contains(&language) && (is_result || is_in(CONTROL, &folded));
+            if let Some(reason) =
+                is_reserved(word).or(is_port.then_some("is kept for a result or a control signal"))
+            {
+                return refuse(word, reason);
+            }
+        }
+    }
+    Ok(())
+}

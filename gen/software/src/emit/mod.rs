@@ -1,0 +1,382 @@
+//! One printer a language. Printers do no mathematics and make no choices.
+
+mod name;
+pub mod residues;
+pub mod rust;
+pub mod words;
+
+use gfsmith_math::algebra::{LinearMap, Poly};
+use gfsmith_math::formula::{self, Role, Sweep, UserFormula};
+use gfsmith_math::spec::Op;
+
+use crate::program::{
+    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Scaling,
+    Unary, Value, lanes_for, stored_bits,
+};
+use crate::target::Target;
+
+pub use name::{VERILOG, check_name, taken_name};
+pub use rust::{Derives, Optional, RustItem};
+
+/// A function of the program that gets a public name.
+#[derive(Clone)]
+pub struct Operation {
+    /// The name of the method, or of the C function after its prefix.
+    pub name: String,
+    /// Its result, in terms of `a` and `b`.
+    pub result: String,
+    pub role: Role,
+    /// The coordinates of each operand, and of the result.
+    pub operands: Vec<usize>,
+    pub length: usize,
+    pub function: FunctionId,
+}
+
+impl Operation {
+    pub fn new(operation: &formula::Operation, function: FunctionId) -> Self {
+        let formula::Operation { name, result, role, length, meaning, .. } = operation;
+        let (name, result, operands) = (name.clone(), result.clone(), meaning.inputs.clone());
+        Self { name, result, role: *role, operands, length: *length, function }
+    }
+}
+
+/// A formula along slices.
+#[derive(Clone)]
+pub struct Loop {
+    pub name: String,
+    /// Its result in words.
+    pub result: String,
+    /// The index of the operation on single elements, if the loop runs that where it has no pass.
+    pub each: Option<usize>,
+    pub scalars: usize,
+    /// Whether each result is a sum along the slices, and not an output.
+    pub sums: Vec<bool>,
+    /// The bytes of an element of each slice: the outputs, and then the operands.
+    pub sizes: Vec<usize>,
+    /// Without GFNI, and with it.
+    pub passes: [Option<Pass>; 2],
+}
+
+impl Loop {
+    pub fn new(sweep: &Sweep, each: Option<usize>, passes: [Option<Pass>; 2]) -> Self {
+        let Sweep { name, operation, scalars, sums, .. } = sweep;
+        let outputs = vec![operation.length; sweep.outputs()];
+        let lengths = outputs.iter().chain(&operation.meaning.inputs[..sweep.operands()]);
+        let (sizes, result) =
+            (lengths.map(|&n| stored_bits(n) / 8).collect(), operation.result.clone());
+        Self {
+            name: name.clone(),
+            result,
+            each,
+            scalars: *scalars,
+            sums: sums.clone(),
+            sizes,
+            passes,
+        }
+    }
+
+    fn outputs(&self) -> usize {
+        self.sums.iter().filter(|is_sum| !**is_sum).count()
+    }
+
+    pub fn operands(&self) -> usize {
+        self.sizes.len() - self.outputs()
+    }
+}
+
+/// A formula of the spec.
+pub struct Formula {
+    pub source: UserFormula,
+    pub single: Single,
+    /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
+    pub loops: [Option<usize>; 2],
+}
+
+/// How a formula runs on single elements.
+pub enum Single {
+    /// By the operation of this index.
+    Fused(usize),
+    /// By steps on an array of elements, which starts with the inputs.
+    Steps { places: usize, steps: Vec<Step>, results: Vec<usize> },
+}
+
+pub struct Step {
+    pub place: usize,
+    pub action: Action,
+    pub reads: Vec<usize>,
+}
+
+pub enum Action {
+    Add,
+    Sub,
+    /// As it is stored.
+    Constant(Poly),
+    /// The operation of this index.
+    Run(usize),
+}
+
+/// What a program offers.
+#[derive(Default)]
+pub struct Parts {
+    pub operations: Vec<Operation>,
+    /// The functions that stand in for others on a CPU with GFNI.
+    pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
+    pub halves: Option<Halves>,
+    pub loops: Vec<Loop>,
+    pub formulas: Vec<Formula>,
+}
+
+impl Parts {
+    /// The functions that take single elements, and sums of their products.
+    fn singles(&self) -> Vec<FunctionId> {
+        let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
+        let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
+        let all =
+            self.operations.iter().map(|operation| operation.function).chain(halves).chain(ends);
+        all.flat_map(|function| [function].into_iter().chain(self.twins.get(&function).copied()))
+            .collect()
+    }
+
+    fn passes(&self) -> impl Iterator<Item = Pass> {
+        self.loops.iter().flat_map(|each| each.passes).flatten()
+    }
+
+    /// The functions that take whole registers of any width.
+    pub fn steps(&self) -> Vec<FunctionId> {
+        let scalings = self.passes().flat_map(|pass| pass.scaling).flat_map(Scaling::functions);
+        self.passes().map(|pass| pass.step).chain(scalings).collect()
+    }
+
+    /// The functions that no other has to call.
+    pub fn roots(&self) -> Vec<FunctionId> {
+        [self.steps(), self.singles()].concat()
+    }
+}
+
+/// A program, and its operations on elements of `degree` coordinates.
+pub struct Module<'a> {
+    pub degree: usize,
+    pub kernels: Kernels<'a>,
+    pub parts: &'a Parts,
+    pub target: &'static Target,
+    /// The width of the integers that hold a residue.
+    pub word_bits: usize,
+}
+
+impl std::ops::Deref for Module<'_> {
+    type Target = Parts;
+
+    fn deref(&self) -> &Parts {
+        self.parts
+    }
+}
+
+/// How many coordinates a field has, and how long its encodings are.
+#[derive(Clone, Copy)]
+pub struct Size {
+    pub degree: usize,
+    pub bits: usize,
+}
+
+/// A plain description of a field. Elements are given as they are stored.
+pub struct Facts<'a> {
+    /// As in `GF(2^8)`.
+    pub title: String,
+    /// The length of the largest encoding.
+    pub bits: usize,
+    /// The resolved spec, as the attribute's arguments.
+    pub spec: String,
+    /// What the digits of an encoding mean, in a sentence or two.
+    pub encoding: String,
+    pub ops: &'a [Op],
+    /// Whether the spec asks for it.
+    pub constant_time: bool,
+    pub optional: Optional<'a>,
+    /// One comes first.
+    pub constants: Vec<Constant>,
+    /// The elements that `inv_slice` inverts at once.
+    pub inverse_block: usize,
+    /// For odd p with `sqrt`: the twos in the group's order, half of the rest, and a root of unity of that power of two.
+    pub roots: Option<(u64, num_bigint::BigUint, Poly)>,
+    pub packed: Option<Packed<'a>>,
+}
+
+pub struct Constant {
+    /// In upper case.
+    pub name: String,
+    pub doc: String,
+    pub value: Poly,
+}
+
+/// The rest of the description for p = 2.
+pub struct Packed<'a> {
+    pub msb: bool,
+    /// The bits whose XOR is the trace.
+    pub trace_mask: Poly,
+    /// The maps from encodings to what is stored and back, if those differ.
+    pub storage: Option<&'a [LinearMap; 2]>,
+    /// Whether users may see the bytes of an element in memory.
+    pub is_exposed: bool,
+    /// For `const_mul`: a modulus without its leading term, and the maps into its basis and back.
+    pub flat: Option<(Poly, Option<[LinearMap; 2]>)>,
+}
+
+/// A case of a self-test, by the reference arithmetic.
+pub struct Sample {
+    /// a, b, a + b, a * b and a * a, in hex.
+    pub values: [String; 5],
+    /// The trace of a.
+    pub trace: u32,
+}
+
+impl Module<'_> {
+    pub fn lanes(&self) -> usize {
+        lanes_for(self.degree)
+    }
+
+    /// The width of the least unsigned integer type that holds an element.
+    pub fn integer_bits(&self) -> Option<usize> {
+        (self.degree <= 128).then(|| stored_bits(self.degree))
+    }
+
+    pub fn program(&self) -> &Program {
+        let Kernels::Lanes(program) = self.kernels else { unreachable!("p is 2") };
+        program
+    }
+
+    pub fn residues(&self) -> &crate::program::residues::Program {
+        let Kernels::Residues(program) = self.kernels else { unreachable!("p is odd") };
+        program
+    }
+
+    /// The product and all that it calls, from the top down.
+    pub fn product(&self) -> Vec<FunctionId> {
+        let product = self.operations.iter().filter(|operation| operation.role == Role::Product);
+        self.kernels
+            .reachable(&product.map(|operation| operation.function).collect::<Vec<_>>())
+            .into_iter()
+            .rev()
+            .collect()
+    }
+
+    /// Those, and then all other functions, with callees first.
+    pub fn product_first(&self) -> Vec<FunctionId> {
+        let first = self.product();
+        first
+            .iter()
+            .copied()
+            .chain(self.functions().into_iter().filter(|id| !first.contains(id)))
+            .collect()
+    }
+
+    /// The lanes of a function's first operand, and of its result.
+    pub fn shape(&self, function: FunctionId) -> [usize; 2] {
+        let signature = self.kernels.signature(function);
+        [signature.operands[0], signature.result].map(lanes_for)
+    }
+
+    pub fn functions(&self) -> Vec<FunctionId> {
+        self.kernels.reachable(&self.roots())
+    }
+
+    /// The sum over rows that a function is, if it is one.
+    pub fn rows(&self, function: FunctionId) -> Option<&Rows> {
+        let Kernels::Lanes(program) = self.kernels else { return None };
+        if let Body::Loop(crate::program::Loop::Rows(rows)) = &program[function].body {
+            Some(rows)
+        } else {
+            None
+        }
+    }
+
+    /// Whether a function reads an operand. A product by zero does not.
+    pub fn reads(&self, function: FunctionId, index: usize) -> bool {
+        let Body::Code(code) = &self.program()[function].body else { return true };
+        code.nodes
+            .iter()
+            .any(|node| matches!(node, Node::Input { operand, .. } if *operand == index))
+    }
+
+    /// The array that holds exactly `lanes`, if there is one, so that it can be passed as it is.
+    pub fn array_of(&self, function: FunctionId, code: &Code, lanes: &[Value]) -> Option<Array> {
+        let place = |value: &Value| match code.nodes[value.index()] {
+            Node::Input { operand, lane } => Some((Array::Operand(operand), lane)),
+            Node::Output { call, lane } => Some((Array::Result(call), lane)),
+            _ => None,
+        };
+        let (array, _) = place(lanes.first()?)?;
+        let bits = match array {
+            Array::Operand(operand) => self.program()[function].signature.operands[operand],
+            Array::Result(call) => match &code.nodes[call.index()] {
+                Node::Call(call) => self.program()[call.function].signature.result,
+                _ => return None,
+            },
+        };
+        lanes
+            .iter()
+            .map(place)
+            .eq((0..lanes_for(bits)).map(|lane| Some((array, lane))))
+            .then_some(array)
+    }
+
+    /// The call that ends a function and gives its whole result, if there is one.
+    pub fn tail_call(&self, function: FunctionId, code: &Code) -> Option<Value> {
+        let Array::Result(value) = self.array_of(function, code, &code.result)? else {
+            return None;
+        };
+        matches!(&code.nodes[value.index()], Node::Call(call) if call.rounds == 1).then_some(value)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Array {
+    Operand(usize),
+    Result(Value),
+}
+
+/// The name of a function's operand.
+pub fn operand(index: usize) -> String {
+    "abcdefgh".get(index..=index).map_or_else(|| format!("in{index}"), str::to_owned)
+}
+
+/// How a language writes a node that has operands.
+pub struct Primitive {
+    pub name: String,
+    /// Whether it takes a back end.
+    pub takes_cpu: bool,
+    /// The last argument, if that is a number.
+    pub number: Option<u64>,
+}
+
+impl Primitive {
+    pub fn of(node: &Node) -> Self {
+        let letter = |half: Half| if half == Half::Low { 'l' } else { 'h' };
+        let (name, takes_cpu, number) = match *node {
+            Node::Unary(Unary::Shl(bits), _) => ("shl".to_owned(), false, Some(bits.into())),
+            Node::Unary(Unary::Shr(bits), _) => ("shr".to_owned(), false, Some(bits.into())),
+            Node::Unary(Unary::Square(i), _) => (format!("square_{}", letter(i)), true, None),
+            Node::Unary(Unary::Times(i, factor), _) => {
+                (format!("times_{}", letter(i)), true, Some(factor))
+            }
+            Node::Binary(Binary::Pack(i, j), ..) => {
+                (format!("pack_{}{}", letter(i), letter(j)), false, None)
+            }
+            Node::Binary(Binary::Clmul(i, j), ..) => {
+                (format!("clmul_{}{}", letter(i), letter(j)), true, None)
+            }
+            Node::Binary(Binary::Zip(i), ..) => (format!("zip_{}", letter(i)), false, None),
+            Node::Binary(Binary::Xor, ..) => ("xor".to_owned(), false, None),
+            Node::Binary(Binary::And, ..) => ("and".to_owned(), false, None),
+            Node::Binary(Binary::Test, ..) => ("test".to_owned(), false, None),
+            Node::Binary(Binary::Lookup, ..) => ("lookup".to_owned(), true, None),
+            Node::Binary(Binary::Permute, ..) => ("permute".to_owned(), true, None),
+            Node::Binary(Binary::ShlBy, ..) => ("shl_by".to_owned(), true, None),
+            Node::Binary(Binary::ShrBy, ..) => ("shr_by".to_owned(), true, None),
+            Node::Binary(Binary::Affine, ..) => ("affine".to_owned(), true, None),
+            Node::Binary(Binary::AffineInverse, ..) => ("affine_inverse".to_owned(), true, None),
+            Node::Binary(Binary::MulBytes, ..) => ("mul_bytes".to_owned(), true, None),
+            _ => ("sign".to_owned(), false, None),
+        };
+        Self { name, takes_cpu, number }
+    }
+}

@@ -1,0 +1,357 @@
+//! A field's operations, lowered by one strategy and checked.
+
+use std::sync::Arc;
+
+use gfsmith_math::algebra::Poly;
+use gfsmith_math::field::{Map, Operator};
+use gfsmith_math::formula::{self, Formula, Operation, Role, Sweep, UserFormula};
+use gfsmith_math::spec::{Error, Key, Op, Options, quoted, suggestion};
+
+use super::Resolved;
+use super::check::{Claim, SAMPLES};
+use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
+use crate::program::{Cost, Flaw, FunctionId, Kernels, Pass, stored_bits};
+use crate::strategy::{self, Declined, Machine};
+use crate::target::Target;
+
+/// A generator is found only where the group's order has been factored.
+const MOST_FOR_GENERATOR: usize = 128;
+
+/// Which printers a plan is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Languages {
+    Rust,
+    C,
+    Both,
+}
+
+pub struct Plan<'a> {
+    pub resolved: &'a Resolved,
+    pub machine: Box<dyn Machine>,
+    pub(super) parts: Parts,
+    /// Whether a formula may become one function.
+    pub fuses: bool,
+    /// The product and the square.
+    basics: Vec<FunctionId>,
+    /// What each function must compute, with its name.
+    pub claims: Vec<(String, FunctionId, Claim<'a>)>,
+}
+
+impl Resolved {
+    /// The product and the square by the spec's strategy.
+    pub fn plan(&self) -> Result<Plan<'_>, Error> {
+        let machine =
+            strategy::pick(&self.field, &self.options, self.target).map_err(|declined| {
+                let name = self.options.strategy.as_deref().unwrap_or_default();
+                let names = [vec!["auto".to_owned()], self.strategies()].concat();
+                let error = match declined {
+                    Some(Declined(reason)) => {
+                        Error::new(format!("the strategy `{name}` declines this field: {reason}"))
+                            .help(format!("choose from {}", names.join(", ")))
+                    }
+                    None => Error::new(format!("this field has no strategy {}", quoted(name)))
+                        .help(suggestion(name, &names)),
+                };
+                error.at(Key::Strategy)
+            })?;
+        Ok(Plan::new(self, machine))
+    }
+
+    /// All that the spec asks for, by its strategy.
+    pub fn completed(&self, languages: Languages) -> Result<Plan<'_>, Error> {
+        let mut plan = self.plan()?;
+        plan.complete(languages);
+        Ok(plan)
+    }
+
+    /// The product and the square by every strategy that applies.
+    pub fn plans(&self) -> Vec<Plan<'_>> {
+        let machines = strategy::all(&self.field, &self.options, self.target);
+        machines.into_iter().map(|machine| Plan::new(self, machine)).collect()
+    }
+
+    pub fn strategies(&self) -> Vec<String> {
+        self.plans().iter().map(|plan| plan.machine.strategy()).collect()
+    }
+}
+
+impl<'a> Plan<'a> {
+    fn new(resolved: &'a Resolved, machine: Box<dyn Machine>) -> Self {
+        let mut plan = Self {
+            resolved,
+            machine,
+            parts: Parts::default(),
+            fuses: true,
+            basics: Vec::new(),
+            claims: Vec::new(),
+        };
+        // All else is built on these two, so they are checked whatever `ops` has.
+        let both = formula::of_field(&resolved.field, &[Op::Mul, Op::Square], &[]);
+        plan.basics = both.iter().map(|operation| plan.lower(operation).function).collect();
+        plan
+    }
+
+    /// Those of the product and of the square.
+    pub fn costs(&self) -> [Cost; 2] {
+        [0, 1].map(|i| self.machine.kernels().cost(self.basics[i]))
+    }
+
+    /// That of the product on a CPU with GFNI, if it has another there.
+    pub fn cost_with_gfni(&self) -> Option<Cost> {
+        self.parts.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
+    }
+
+    /// An estimate of how many times faster the product is with `working` storage, if at least twice.
+    pub fn working_gain(&self) -> Option<u64> {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let options = Options { working: true, strategy: None, ..options.clone() };
+        let machine = strategy::pick(field, &options, target)
+            .ok()
+            .filter(|machine| machine.storage().is_some())?;
+        let [own, working] =
+            [self, &Self::new(self.resolved, machine)].map(|plan| plan.costs()[0].time_on(target));
+        Some(own / working.max(1)).filter(|&gain| gain >= 2)
+    }
+
+    /// What a header uses on a 32-bit CPU, if it has a part of its own for those. That part has
+    /// `working` storage exactly where the rest has.
+    pub fn for_small_cpus(&self) -> Option<Resolved> {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let target = field.binary().and(target.for_small_cpus(options.is_small))?;
+        Some(self.resolved.on(target, self.machine.storage().is_some()))
+    }
+
+    pub(super) fn claim(&mut self, name: &str, function: FunctionId, claim: Claim<'a>) {
+        if self.claims.iter().all(|(_, other, _)| *other != function) {
+            self.claims.push((name.to_owned(), function, claim));
+        }
+    }
+
+    /// That a function computes `meaning` on stored elements.
+    pub(super) fn on_stored(&self, meaning: Formula) -> Claim<'a> {
+        let load = self.machine.storage().map(|storage| storage.maps[1].clone());
+        let stored = self.machine.storage().map(|storage| &storage.field);
+        let field = stored.or(self.resolved.field.binary());
+        let trusted =
+            field.zip(self.basics.first_chunk()).map(|(field, ids)| (field.clone(), *ids));
+        Claim { load, trusted, ..Claim::new(&self.resolved.field, meaning) }
+    }
+
+    pub(super) fn lower(&mut self, operation: &Operation) -> emit::Operation {
+        let (function, meaning) = (self.machine.lower(operation), operation.meaning.clone());
+        let claim = match operation.role {
+            Role::Storage => Claim::new(&self.resolved.field, meaning),
+            _ => self.on_stored(meaning),
+        };
+        if !self.parts.twins.contains_key(&function)
+            && let Some(twin) = self.machine.lower_with_gfni(operation, function)
+        {
+            self.parts.twins.insert(function, twin);
+            self.claim(&format!("{} with GFNI", operation.name), twin, claim.clone());
+        }
+        self.claim(&operation.name, function, claim);
+        emit::Operation::new(operation, function)
+    }
+
+    /// Lowers all that the spec asks for. C has functions for the maps to and from what is stored,
+    /// and on words its templates have the slices.
+    pub fn complete(&mut self, languages: Languages) {
+        let Resolved { field, options, constants, .. } = self.resolved;
+        let (m, mut wanted) = (field.degree(), formula::of_field(field, &options.ops, constants));
+        let ways =
+            [("enter", "the encoding a, in the working basis"), ("leave", "the encoding of a")];
+        let storage = self.machine.storage().filter(|_| languages != Languages::Rust);
+        let maps = storage.into_iter().flat_map(|storage| storage.maps.clone());
+        wanted.extend(ways.into_iter().zip(maps).map(|((name, result), map)| {
+            Operation::new(
+                name,
+                result,
+                Role::Storage,
+                Formula::of(Operator::Map(Arc::new(Map::Bits(map))), &[m]),
+            )
+        }));
+        self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
+        let has = |op| {
+            options.ops.contains(&op)
+                && !(languages == Languages::C
+                    && matches!(self.machine.kernels(), Kernels::Words(_)))
+        };
+        let (has_wide, has_slices) = (has(Op::Wide), has(Op::Slices) && field.binary().is_some());
+        if let Some((halves, whole)) = has_wide.then(|| self.machine.halves()).flatten() {
+            self.parts.halves = Some(halves);
+            self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
+        }
+        formula::of_slices(m, &options.ops)
+            .into_iter()
+            .filter(|_| has_slices)
+            .for_each(|sweep| self.lower_sweep(sweep));
+        let formulas = &self.resolved.formulas;
+        formulas.iter().for_each(|formula| self.lower_formula(formula, self.fuses));
+        let products = constants.iter().flat_map(|(name, _)| [name.clone(), name.to_lowercase()]);
+        let products = products.map(|name| format!("mul_{name}"));
+        let taken: Vec<String> =
+            formulas.iter().flat_map(UserFormula::names).chain(products).collect();
+        self.machine.finish(&self.parts.roots(), &taken);
+    }
+
+    pub(super) fn lower_passes(
+        &mut self,
+        sweep: &Sweep,
+        singles: [FunctionId; 2],
+    ) -> [Option<Pass>; 2] {
+        let passes = self.machine.lower_passes(sweep, singles);
+        for pass in passes.iter().flatten() {
+            let claim = self.on_stored(sweep.operation.meaning.clone()).along(sweep, pass.group);
+            self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
+        }
+        passes
+    }
+
+    /// An element, as it is stored.
+    pub(super) fn stored(&self, value: &Poly) -> Poly {
+        self.machine.storage().map_or(value.clone(), |storage| storage.maps[0].apply(value))
+    }
+
+    fn lower_sweep(&mut self, sweep: Sweep) {
+        let each = self.lower(&sweep.operation);
+        let twin = *self.parts.twins.get(&each.function).unwrap_or(&each.function);
+        let passes = self.lower_passes(&sweep, [each.function, twin]);
+        let known = self.parts.operations.iter().position(|other| other.function == each.function);
+        self.parts.operations.extend(known.is_none().then_some(each));
+        let each = known.unwrap_or(self.parts.operations.len() - 1);
+        self.parts.loops.push(emit::Loop::new(&sweep, Some(each), passes));
+    }
+
+    fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
+        Error::failure(format!(
+            "`{name}` fails its check with the strategy `{}`: {flaw}",
+            self.machine.strategy()
+        ))
+        .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
+    }
+
+    /// What every generation runs.
+    pub fn check(&self) -> Result<(), Error> {
+        self.claims.iter().try_for_each(|(name, function, claim)| {
+            claim
+                .check((self.machine.kernels(), *function))
+                .map_err(|flaw| self.flawed(name, &flaw))
+        })
+    }
+
+    /// The steps of the proof: a claim, and one of its parts.
+    pub fn steps(&self) -> Vec<[usize; 2]> {
+        let parts = |(i, (_, function, claim)): (usize, &(_, _, Claim))| {
+            (0..claim.parts((self.machine.kernels(), *function))).map(move |part| [i, part])
+        };
+        self.claims.iter().enumerate().flat_map(parts).collect()
+    }
+
+    pub fn prove(&self, [claim, part]: [usize; 2]) -> Result<(), Error> {
+        let (name, function, claim) = &self.claims[claim];
+        claim
+            .prove((self.machine.kernels(), *function), part)
+            .map_err(|flaw| self.flawed(name, &flaw))
+    }
+
+    pub fn module(&self) -> Module<'_> {
+        let (kernels, degree) = (self.machine.kernels(), self.resolved.field.degree());
+        let word_bits =
+            (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
+        Module { degree, target: self.resolved.target, kernels, parts: &self.parts, word_bits }
+    }
+
+    /// The elements that `inv_slice` inverts at once, for p = 2 a power of two.
+    pub fn inverse_block(&self) -> usize {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let bits = if field.binary().is_some() {
+            stored_bits(field.degree())
+        } else {
+            self.module().word_bits * field.degree()
+        };
+        let fitting = |target: &Target| 8 * target.memory.inverse_block / bits.next_power_of_two();
+        match field.binary() {
+            _ if options.is_small => (fitting(&Target::RV32I) / 4).clamp(1, 16),
+            _ if target.word_bits == 32 => fitting(target).clamp(4, 64),
+            Some(_) => fitting(target).clamp(64, 1024),
+            None => 64,
+        }
+    }
+
+    pub fn facts(&self) -> Facts<'_> {
+        let Resolved { field, spec, options, constants, .. } = self.resolved;
+        let (m, storage) = (field.degree(), self.machine.storage());
+        let constant = |name: &str, doc: String, value: &Poly| Constant {
+            name: name.to_uppercase(),
+            doc,
+            value: self.stored(value),
+        };
+        let shown = |name, what: &str, value: &Poly| {
+            constant(name, format!("{what}: {}.", field.to_hex(value)), value)
+        };
+        let mut all =
+            vec![constant("one", "The multiplicative identity.".to_owned(), &field.integer(1))];
+        let given = self.resolved.calculator.generator.as_ref();
+        let given =
+            given.map(|g| shown("generator", "The spec's element that generates all but zero", g));
+        all.extend(given.or_else(|| {
+            let least = field.binary().filter(|_| m <= MOST_FOR_GENERATOR)?.least_primitive();
+            Some(shown("generator", "The least element that generates all but zero", &least))
+        }));
+        all.extend(
+            constants.iter().map(|(name, value)| shown(name, "A constant of the spec", value)),
+        );
+        let packed = field.binary().map(|field| {
+            let stored = storage.map_or(field, |storage| &storage.field);
+            let flat = || (stored.level().flat().modulus.poly().slice(0, m), stored.flat_maps());
+            Packed {
+                msb: field.is_msb(),
+                trace_mask: stored.trace_mask(),
+                storage: storage.map(|storage| &storage.maps),
+                is_exposed: !options.working,
+                flat: options.ops.contains(&Op::ConstMul).then(flat),
+            }
+        });
+        let (is_full, bits) = (packed.is_some(), field.bits());
+        let is_plain = is_full && !options.working && m == stored_bits(m);
+        Facts {
+            title: field.title(),
+            bits,
+            spec: spec.to_string(),
+            encoding: field.legend(),
+            ops: &options.ops,
+            constant_time: options.constant_time,
+            optional: Optional {
+                listed: options.traits.as_deref(),
+                ops: &options.ops,
+                bits,
+                is_full,
+                is_plain,
+            },
+            constants: all,
+            inverse_block: self.inverse_block(),
+            roots: (!is_full && options.ops.contains(&Op::Sqrt)).then(|| field.root_constants()),
+            packed,
+        }
+    }
+
+    /// Operands with their results by the reference arithmetic, for a self-test.
+    pub fn samples(&self) -> Vec<Sample> {
+        let (field, m) = (&self.resolved.field, self.resolved.field.degree());
+        // Words that are signalling NaNs as floats, and two operands that differ only at the top.
+        let nans = Poly::from_words(vec![0x7ff0_0000_7f80_0001; m.div_ceil(64)]).slice(0, m);
+        let traps = [[nans.clone(), field.integer(1)], [&nans + &field.unit(m - 1), nans]];
+        let sample = |[a, b]: [Poly; 2]| {
+            let [sum, trace] = [(Operator::Add, &[&a, &b][..]), (Operator::Trace, &[&a])]
+                .map(|(operator, operands)| field.apply(&operator, operands).unwrap_or_default());
+            let values = [&a, &b, &sum, &field.mul(&a, &b), &field.mul(&a, &a)];
+            Sample { values: values.map(|value| field.to_hex(value)), trace: trace.word(0) as u32 }
+        };
+        field
+            .samples(m)
+            .take(SAMPLES)
+            .chain(traps.into_iter().filter(|_| field.binary().is_some()))
+            .map(sample)
+            .collect()
+    }
+}

@@ -1,0 +1,118 @@
+//! A program of any kind for software, as its checks see it. A value is a [`Poly`]: its bits,
+//! or 32 for each residue.
+
+use gfsmith_math::algebra::Poly;
+
+use super::{
+    Concrete, Cost, Flaw, FunctionId, Program, Signature, check_shape, prove_bilinear, residues,
+    words,
+};
+
+/// Code that can be checked against a meaning.
+pub trait Subject {
+    /// The result for each set of operands.
+    fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly>;
+
+    /// Checks by its form that nothing overflows, and that each term of the result has these
+    /// degrees in the operands, if any are given.
+    fn check_form(&self, degrees: Option<&[u32]>) -> Result<(), Flaw>;
+}
+
+#[derive(Clone, Copy)]
+pub enum Kernels<'a> {
+    Lanes(&'a Program),
+    Words(&'a words::Program),
+    Residues(&'a residues::Program),
+}
+
+impl<'a> Kernels<'a> {
+    pub fn signature(self, function: FunctionId) -> &'a Signature {
+        match self {
+            Self::Lanes(program) => &program[function].signature,
+            Self::Words(program) => &program[function].signature,
+            Self::Residues(program) => &program[function].signature,
+        }
+    }
+
+    pub fn reachable(self, roots: &[FunctionId]) -> Vec<FunctionId> {
+        match self {
+            Self::Lanes(program) => program.reachable(roots),
+            Self::Words(program) => program.reachable(roots),
+            Self::Residues(program) => program.reachable(roots),
+        }
+    }
+
+    pub fn cost(self, function: FunctionId) -> Cost {
+        match self {
+            Self::Lanes(program) => program[function].cost,
+            Self::Words(program) => program[function].cost,
+            Self::Residues(program) => program[function].cost,
+        }
+    }
+
+    /// The parts of [`prove_bilinear`](Self::prove_bilinear), which can run in any order.
+    pub fn bilinear_parts(self, function: FunctionId) -> usize {
+        let lengths = &self.signature(function).operands;
+        match self {
+            Self::Lanes(_) => lengths[0].div_ceil(64) * lengths[1].div_ceil(64),
+            Self::Words(_) | Self::Residues(_) => lengths[0],
+        }
+    }
+
+    /// Checks that `holds` for some pairs of basis vectors, and a function's result on each.
+    pub fn prove_bilinear(
+        self,
+        function: FunctionId,
+        part: usize,
+        holds: &dyn Fn(&Poly, &Poly, &Poly) -> bool,
+    ) -> Result<(), Flaw> {
+        let columns = self.signature(function).operands[1];
+        if let Self::Lanes(program) = self {
+            let words = columns.div_ceil(64);
+            return prove_bilinear(program, function, [part / words, part % words], holds);
+        }
+        let slot = if let Self::Words(_) = self { 1 } else { 32 };
+        let pairs: Vec<_> =
+            (0..columns).map(|j| [part, j].map(|i| Poly::monomial(slot * i)).into()).collect();
+        let mut results = pairs.iter().zip((self, function).run(&pairs));
+        let wrong = results.find(|(pair, result)| !holds(&pair[0], &pair[1], result));
+        wrong.map_or(Ok(()), |(pair, _)| Err(Flaw::Wrong(pair.clone())))
+    }
+}
+
+impl Subject for (Kernels<'_>, FunctionId) {
+    fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
+        let (kernels, function) = *self;
+        match kernels {
+            Kernels::Lanes(program) => {
+                let run = |set: &Vec<Poly>| Concrete::run(program, function, &Vec::from_iter(set));
+                sets.iter().map(run).collect()
+            }
+            Kernels::Words(program) => program.run(function, sets),
+            Kernels::Residues(program) => {
+                let run = |set: &Vec<Poly>| {
+                    let operands = set.iter().zip(&program[function].signature.operands);
+                    let operands: Vec<_> =
+                        operands.map(|(value, &length)| value.digits(length)).collect();
+                    Poly::from_digits(&program.run(function, &operands))
+                };
+                sets.iter().map(run).collect()
+            }
+        }
+    }
+
+    fn check_form(&self, degrees: Option<&[u32]>) -> Result<(), Flaw> {
+        match *self {
+            (Kernels::Lanes(program), function) => degrees
+                .filter(|all| all.iter().all(|&degree| degree == 1))
+                .map_or(Ok(()), |_| check_shape(program, function)),
+            (Kernels::Words(program), function) => degrees
+                .filter(|all| matches!(all, [1] | [1, 1]))
+                .map_or(Ok(()), |_| program.check_shape(function)),
+            (Kernels::Residues(program), function) => {
+                program.check_bounds(function)?;
+                degrees.map_or(Ok(()), |degrees| program.check_degree(function, degrees))
+            }
+        }
+    }
+}

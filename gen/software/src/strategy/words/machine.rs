@@ -1,0 +1,251 @@
+//! The machine for p = 2 on words.
+
+use gfsmith_math::algebra::{LinearMap, Poly};
+use gfsmith_math::field::{Construction, Field, Map, Operator};
+use gfsmith_math::formula::{Chains, Formula, Node, Operation};
+use gfsmith_math::spec::Options;
+
+use super::Workbench;
+use crate::program::words::{Builder, Value};
+use crate::program::{FunctionId, Halves, Kernels, Signature, lanes_for};
+use crate::strategy::compose::Call;
+use crate::strategy::machine::{Machine, Storage, signature};
+use crate::strategy::{Arithmetic, Declined, Strategy, basis_change, inverse, linear_ops};
+use crate::target::Target;
+
+/// A square root is a table, and not a run of squares, while that table is at most this large.
+const MOST_ROOT_BYTES: usize = 2048;
+
+const SOLVE: &str = "Returns the lesser z with z^2 + z = a, if a has trace 0.";
+
+pub struct Words {
+    field: Field,
+    storage: Option<Storage>,
+    bench: Workbench,
+    arithmetic: Arithmetic,
+}
+
+fn build(
+    field: &Field,
+    options: &Options,
+    target: &'static Target,
+    strategy: Option<Strategy>,
+) -> Result<Words, Declined> {
+    let mut bench = Workbench::new(target, options.is_small);
+    let changes_basis =
+        basis_change::applies(field) && strategy.is_none_or(|way| way == Strategy::BasisChange);
+    let storage = (options.working && changes_basis).then(|| basis_change::working_basis(field));
+    let storage = storage.map(|(field, maps)| Storage { field, maps });
+    let arithmetic = match (&storage, strategy) {
+        (Some(storage), _) => {
+            Arithmetic { strategy: Strategy::BasisChange, ..bench.auto(&storage.field) }
+        }
+        (None, Some(strategy)) => bench.build(field, strategy)?,
+        (None, None) => bench.auto(field),
+    };
+    Ok(Words { field: field.clone(), storage, bench, arithmetic })
+}
+
+pub fn pick(
+    field: &Field,
+    options: &Options,
+    target: &'static Target,
+) -> Result<Words, Option<Declined>> {
+    let Some(name) = &options.strategy else {
+        return build(field, options, target, None).map_err(Some);
+    };
+    let named = Strategy::candidates(field)
+        .into_iter()
+        .chain(Strategy::LEAKY)
+        .filter(|way| way.answers_to(name));
+    let (built, declined): (Vec<_>, Vec<_>) =
+        named.map(|way| build(field, options, target, Some(way))).partition(Result::is_ok);
+    let best = built
+        .into_iter()
+        .flatten()
+        .min_by_key(|machine| machine.bench.price(machine.arithmetic.mul));
+    best.ok_or_else(|| declined.into_iter().find_map(Result::err))
+}
+
+pub fn all(field: &Field, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
+    let machines = Strategy::candidates(field)
+        .into_iter()
+        .flat_map(|way| build(field, options, target, Some(way)));
+    machines.map(|machine| Box::new(machine) as _).collect()
+}
+
+impl Words {
+    /// The field in the basis that its elements are kept in.
+    fn stored(&self) -> &Field {
+        self.storage.as_ref().map_or(&self.field, |storage| &storage.field)
+    }
+
+    fn entered(&self, value: &Poly) -> Poly {
+        self.storage.as_ref().map_or(value.clone(), |storage| storage.maps[0].apply(value))
+    }
+
+    fn map(&mut self, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
+        self.bench.program.map(&format!("{name}{}", map.inputs()), doc, map, self.bench.is_small)
+    }
+
+    fn inverse(&mut self, stem: &str) -> FunctionId {
+        let (m, Arithmetic { mul, square, .. }) = (self.field.degree(), self.arithmetic);
+        if !self.bench.is_small && m > 2 {
+            let formula = Formula::new(&[m], |f, x| {
+                vec![f.other_conjugates(x[0], &Chains::default().shortest(m - 1))]
+            });
+            return self.compose(inverse::signature(m), &formula, stem);
+        }
+        let program = &mut self.bench.program;
+        let round = program.define(
+            Signature::new("power_round", "Returns a^2 * b.", &[m, m], m),
+            |b, x| {
+                let square = b.call(square, &[&x[0]]);
+                b.call(mul, &[&square, &x[1]])
+            },
+        );
+        program.define(inverse::signature(m), |b, x| {
+            b.phase(format!("1 / a is a^(2^{m} - 2)."));
+            let power = b.repeat(round, &[&x[0], &x[0]], m.saturating_sub(2));
+            b.call(square, &[&power])
+        })
+    }
+
+    fn root_by_formula(&mut self, stem: &str) -> FunctionId {
+        let (m, field) = (self.field.degree(), self.field.clone());
+        let either =
+            self.compose(linear_ops::either_root(m), &Formula::quadratic_root(&field), stem);
+        self.bench.program.define(Signature::new(format!("solve{m}"), SOLVE, &[m], m), |b, x| {
+            let (root, one) = (b.call(either, &[&x[0]]), b.polynomial(&field.one(), m));
+            b.phase("Of z and z + 1, take the lesser.");
+            let term = b.if_bit(&one, &root, field.leading_bit_of_one().degree());
+            b.add(&root, &term)
+        })
+    }
+
+    /// The call that computes one node. `stem` is what a function of its own is named after.
+    fn primitive(&mut self, node: &Node, stem: &str) -> Call {
+        let (m, Arithmetic { mul, square, .. }) = (self.field.degree(), self.arithmetic);
+        let is_normal = matches!(self.stored().level().construction(), Construction::Normal(_));
+        let function = match &node.operator {
+            Operator::Add if linear_ops::needs_loops(&self.field) => {
+                let signature = Signature::new(format!("plus{m}"), "Returns a + b.", &[m, m], m);
+                self.bench.program.define(signature, |b, x| b.add(&x[0], &x[1]))
+            }
+            Operator::Add | Operator::Sub | Operator::Neg => return None,
+            Operator::Mul if node.is_square() => square,
+            Operator::Mul => mul,
+            Operator::Inverse => self.inverse(stem),
+            Operator::Frobenius(k @ 2..) if is_normal && !self.bench.is_small => self.map(
+                &format!("square_{k}_times"),
+                &format!("Returns a^(2^{k})."),
+                &self.stored().frobenius_map(*k),
+            ),
+            Operator::Frobenius(k) => return Some((square, *k)),
+            Operator::Sqrt if linear_ops::needs_loops(self.stored()) => {
+                return Some((square, m - 1));
+            }
+            Operator::Sqrt => {
+                let root = self.map(
+                    "sqrt",
+                    "Returns the square root of a.",
+                    &self.stored().frobenius_map(m - 1),
+                );
+                if self.bench.program.table_bytes(&[root]) > MOST_ROOT_BYTES
+                    || self.bench.is_small && m > 1
+                {
+                    return Some((square, m - 1));
+                }
+                root
+            }
+            Operator::Root if linear_ops::needs_loops(&self.field) => self.root_by_formula(stem),
+            Operator::Root => {
+                let solve = self.field.solve_map();
+                let solve = self
+                    .storage
+                    .as_ref()
+                    .map_or(solve.clone(), |s| s.maps[1].then(&solve).then(&s.maps[0]));
+                self.map("solve", SOLVE, &solve)
+            }
+            Operator::Times(value) => {
+                let (doc, value) =
+                    (format!("Returns a times {}.", value.to_hex(m)), self.entered(value));
+                let signature = Signature::new(format!("times_{stem}{m}"), &doc, &[m], m);
+                let by_product = self.bench.program.define(signature, |b, x| {
+                    let factor = b.polynomial(&value, m);
+                    b.call(mul, &[&x[0], &factor])
+                });
+                let times = self.stored().times(&self.stored().reorder(&value));
+                let by_map = self.map(&format!("times_{stem}"), &doc, &times);
+                self.bench.better(by_map, by_product)
+            }
+            Operator::Constant(value) => {
+                let signature = Signature::new("constant", "Returns a constant.", &[m], m);
+                let value = self.entered(value);
+                self.bench.program.define(signature, |b, _| b.polynomial(&value, m))
+            }
+            Operator::Map(map) => {
+                let Map::Bits(map) = &**map else { unreachable!("p is 2") };
+                self.map(stem, "Returns the image of a under a linear map.", map)
+            }
+            other => unreachable!("no operation of a binary field has {other:?}"),
+        };
+        Some((function, 1))
+    }
+
+    /// Each result but the last fills whole lanes, as on the other machine for p = 2.
+    fn compose(&mut self, signature: Signature, formula: &Formula, stem: &str) -> FunctionId {
+        let calls: Vec<Call> =
+            formula.nodes().iter().map(|node| self.primitive(node, stem)).collect();
+        if let ([Some((function, 1))], true) = (&calls[..], formula.is_one_node()) {
+            return *function;
+        }
+        let (mut calls, words) = (calls.into_iter(), 4 * lanes_for(self.field.degree()));
+        self.bench.program.define(signature, |b, inputs| {
+            let mut results = formula.run(inputs, |node, operands| {
+                node.note.iter().for_each(|note| b.phase(note));
+                let mut operands: Vec<&[Value]> = operands.iter().map(|words| &words[..]).collect();
+                // A constant's function ignores an operand.
+                operands.extend(operands.is_empty().then_some(&inputs[0][..]));
+                match calls.next().flatten() {
+                    Some((function, rounds)) => b.repeat(function, &operands, rounds),
+                    None => operands.iter().fold(Vec::new(), |sum, term| b.add(&sum, term)),
+                }
+            });
+            results.iter_mut().for_each(|result| result.resize(words, Builder::ZERO));
+            results.concat()
+        })
+    }
+}
+
+impl Machine for Words {
+    fn strategy(&self) -> String {
+        self.arithmetic.strategy.name()
+    }
+
+    fn kernels(&self) -> Kernels<'_> {
+        Kernels::Words(&self.bench.program)
+    }
+
+    fn lower(&mut self, operation: &Operation) -> FunctionId {
+        self.compose(signature(operation, self.field.degree()), &operation.meaning, &operation.stem)
+    }
+
+    /// A product is reduced at once.
+    fn halves(&mut self) -> Option<(Halves, FunctionId)> {
+        let (m, wide) = (self.field.degree(), self.arithmetic.mul);
+        let reduce = self
+            .bench
+            .program
+            .define(Signature::new("same", "Returns a.", &[m], m), |_, x| x[0].clone());
+        Some((Halves { wide, reduce }, wide))
+    }
+
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        self.bench.program.finish(roots, taken);
+    }
+
+    fn storage(&self) -> Option<&Storage> {
+        self.storage.as_ref()
+    }
+}
