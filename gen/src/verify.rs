@@ -20,6 +20,15 @@ pub fn prove_all(
     resolved: &Resolved,
     mut prove: impl FnMut(&Plan, Purpose) -> Result<(), Error>,
 ) -> Result<(), Error> {
+    let mut prove_with_routines = |plan: &Plan, purpose: Purpose| {
+        // Without files there is no C, and so nothing that reads a routine but Rust's compiler.
+        #[cfg(feature = "templates")]
+        gfsmith_files::routine::check(
+            plan,
+            purpose != Purpose::Named || resolved.options.strategy.is_some(),
+        )?;
+        prove(plan, purpose)
+    };
     let mut all = vec![(resolved.plan()?, Purpose::Named)];
     if resolved.options.strategy.is_none() {
         all[0].1 = Purpose::Auto;
@@ -31,9 +40,11 @@ pub fn prove_all(
     small.dedup_by_key(|small| small.options.working);
     for (mut plan, purpose) in all {
         plan.complete(Languages::Both);
-        prove(&plan, purpose)?;
+        prove_with_routines(&plan, purpose)?;
     }
-    small.iter().try_for_each(|small| prove(&small.completed(Languages::C)?, Purpose::SmallCpus))
+    small.iter().try_for_each(|small| {
+        prove_with_routines(&small.completed(Languages::C)?, Purpose::SmallCpus)
+    })
 }
 
 /// Proves all the code that a spec can give, on one thread: that of its strategy, or of every one

@@ -1,27 +1,10 @@
-//! The provided methods of [`Field`], by its required ones.
+//! [`Field::mul_add_bytes`], for a type whose passes cannot read packed encodings.
 
-use crate::__private::{check_lengths, check_shape};
+use crate::__private::check_lengths;
 use crate::Field;
 
 /// The elements that a loop keeps on the stack.
 pub const BATCH: usize = if cfg!(target_pointer_width = "64") { 64 } else { 16 };
-
-#[track_caller]
-pub fn mul_matrix<F: Field>(outputs: &mut [&mut [F]], matrix: &[F], inputs: &[&[F]], adds: bool) {
-    // A stretch of every slice stays in the cache while all its products are made.
-    let (count, stretch) = (check_shape(outputs, matrix, inputs), (8192 / size_of::<F>()).max(64));
-    for start in (0..count).step_by(stretch) {
-        let end = count.min(start + stretch);
-        for (i, output) in outputs.iter_mut().enumerate() {
-            if !adds {
-                output[start..end].fill(F::ZERO);
-            }
-            for (input, &scalar) in inputs.iter().zip(&matrix[i * inputs.len()..]) {
-                F::mul_add_slice(&mut output[start..end], &input[start..end], scalar);
-            }
-        }
-    }
-}
 
 /// The bits of each element of a packed byte, and where those start.
 const fn places<F: Field>() -> (u8, &'static [u8]) {
@@ -76,23 +59,4 @@ pub fn mul_add_bytes<F: Field>(acc: &mut [u8], src: &[u8], scalar: F) {
             }
         }
     }
-}
-
-pub fn horner<F: Field>(acc: F, blocks: &[F], h: F) -> F {
-    const MOST: usize = 2 * BATCH;
-    if blocks.len() < 16 || size_of::<F>() > 128 {
-        return blocks.iter().fold(acc, |acc, &block| (acc + block) * h);
-    }
-    // The powers of h fall towards the end of the array.
-    let (mut powers, mut count) = ([h; MOST], 1);
-    while count < MOST && 8 * count <= blocks.len() {
-        powers.copy_within(MOST - count.., MOST - 2 * count);
-        let highest = powers[MOST - count];
-        F::scale_slice(&mut powers[MOST - 2 * count..][..count], highest);
-        count *= 2;
-    }
-    blocks.chunks(count).fold(acc, |acc, blocks| {
-        let powers = &powers[MOST - blocks.len()..];
-        acc * powers[0] + F::dot(blocks, powers)
-    })
 }

@@ -10,8 +10,8 @@ use crate::{ParseError, defaults};
 
 /// An element of a finite field, for generic code.
 ///
-/// Generated types have its required items, `sqrt` and `solve_quadratic` as inherent ones too. The
-/// others need the trait in scope.
+/// Generated types implement it, and have most of its items as inherent ones too. Those for matrices,
+/// `horner`, `mul_add_bytes`, `pow_vartime` and `checked_sqrt` need the trait in scope.
 pub trait Field:
     'static
     + Copy
@@ -103,30 +103,18 @@ pub trait Field:
     ///
     /// # Panics
     /// When there is none. [`checked_sqrt`](Self::checked_sqrt) does not.
-    #[track_caller]
-    fn sqrt(self) -> Self {
-        crate::roots::sqrt(self).expect("the element is no square")
-    }
+    fn sqrt(self) -> Self;
     /// The square root whose encoding is the lesser, if there is one. In odd characteristic it takes
     /// a few powers, and only whether there is a root depends on `self`.
     #[inline]
     fn checked_sqrt(self) -> Option<Self> {
-        if Self::CHARACTERISTIC == 2 { Some(self.sqrt()) } else { crate::roots::sqrt(self) }
+        Some(self.sqrt())
     }
     /// `self` to the power `exponent`, in a time that depends on `exponent`, and never on `self`.
-    #[inline]
     #[must_use]
-    fn pow_vartime(self, exponent: u64) -> Self {
-        let Some(top) = exponent.checked_ilog2() else { return Self::ONE };
-        let step = |power: Self, bit: u32| {
-            if exponent >> bit & 1 == 1 { power.square() * self } else { power.square() }
-        };
-        (0..top).rev().fold(self, step)
-    }
+    fn pow_vartime(self, exponent: u64) -> Self;
     /// The lesser z with z^2 + z = `self`, if there is one.
-    fn solve_quadratic(self) -> Option<Self> {
-        crate::roots::solve_quadratic(self)
-    }
+    fn solve_quadratic(self) -> Option<Self>;
 
     /// The product before its reduction. Add such products up, and [`reduce`](Self::reduce) once.
     fn mul_wide(self, other: Self) -> Self::Wide;
@@ -151,9 +139,7 @@ pub trait Field:
 
     /// `acc`, after `acc = (acc + block) * h` for each block. A batch of blocks is one dot product.
     #[must_use]
-    fn horner(acc: Self, blocks: &[Self], h: Self) -> Self {
-        defaults::horner(acc, blocks, h)
-    }
+    fn horner(acc: Self, blocks: &[Self], h: Self) -> Self;
 
     /// Sets `outputs[i]` to the sum of `matrix[i * inputs.len() + j] * inputs[j]` over j.
     ///
@@ -165,7 +151,7 @@ pub trait Field:
         Self::__mul_matrix(outputs, matrix, inputs, false);
     }
 
-    /// The same as [`mul_matrix_slices`](Self::mul_matrix_slices), added to `outputs`.
+    /// Adds the results of [`mul_matrix_slices`](Self::mul_matrix_slices) to `outputs`.
     #[inline]
     #[track_caller]
     fn mul_add_matrix_slices(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]]) {
@@ -188,10 +174,7 @@ pub trait Field:
     }
 
     #[doc(hidden)]
-    #[track_caller]
-    fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool) {
-        defaults::mul_matrix(outputs, matrix, inputs, adds);
-    }
+    fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool);
 
     /// Returns whether it has done the work.
     #[doc(hidden)]

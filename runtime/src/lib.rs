@@ -27,7 +27,6 @@
 mod defaults;
 mod field;
 pub mod generic;
-mod roots;
 pub mod sliced;
 mod subfield;
 mod text;

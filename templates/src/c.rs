@@ -54,10 +54,11 @@ pub struct CField {
     pub constants: Vec<CConstant>,
     /// The words of the mask whose bits add up to the trace.
     pub trace_mask: Vec<String>,
-    /// The elements that `inv_slice` inverts at once.
-    pub inverse_block: usize,
-    /// The same in code on words, or on residues.
-    pub small_block: usize,
+    /// The routines that every CPU has, and then those of `functions` and of `small` alone. Each one's
+    /// name is its whole declaration.
+    pub routines: [Vec<CFunction>; 3],
+    /// The primitives that routines call, of those that a header has only for them.
+    pub calls: Vec<&'static str>,
     /// The code on 32-bit words, if there is such.
     pub small: Option<CWords>,
     /// Whether the spec has given up constant time.
@@ -68,21 +69,8 @@ pub struct CField {
     pub formulas: Vec<CFormula>,
     /// The same in code on words, or on residues.
     pub small_formulas: Vec<CFormula>,
-    /// What a square root needs in odd characteristic, if there is one.
-    pub roots: Option<CRoots>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
-}
-
-/// The constants of a square root, where the group's order is 2^s t.
-#[derive(Debug, Serialize)]
-pub struct CRoots {
-    /// s.
-    pub twos: u64,
-    /// The bytes of (t - 1) / 2.
-    pub exponent: String,
-    /// The words of an element of order 2^s.
-    pub unity: Vec<String>,
 }
 
 /// A formula of the spec.
@@ -143,6 +131,8 @@ pub struct CWordsOperation {
     pub name: String,
     /// Its result, in words.
     pub result: String,
+    /// Whether users may call it.
+    pub is_public: bool,
     /// The name of its kernel.
     pub kernel: String,
     /// The names of its operands.
@@ -177,6 +167,8 @@ pub struct CFunction {
     pub copies: &'static str,
     /// Whether the field's product needs it.
     pub in_product: bool,
+    /// Whether users may call it.
+    pub is_public: bool,
     /// Whether it has GFNI.
     pub gfni: bool,
     /// Whether it is a sum over rows.
@@ -211,6 +203,8 @@ pub struct COperation {
     pub name: String,
     /// Its result, in words.
     pub result: String,
+    /// Whether users may call it.
+    pub is_public: bool,
     /// What the templates make of it.
     pub role: String,
     /// Its kernel.
@@ -280,7 +274,7 @@ pub struct CTable {
     /// Its name.
     pub name: String,
     /// The type of an entry.
-    pub element: &'static str,
+    pub element: String,
     /// Its entries, a line's worth at a time.
     pub rows: Vec<String>,
 }

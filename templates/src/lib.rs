@@ -3,6 +3,7 @@
 //! This crate is a part of `gfsmith-gen`, and has no stable API of its own.
 
 mod c;
+mod layout;
 mod support;
 
 use std::hash::Hasher;
@@ -32,7 +33,7 @@ built_in! {
     "c/banner.tera"
     "c/checks.c.tera"
     "c/circuit.h.tera"
-    "c/circuit_conversion.h.tera"
+    "c/circuit_alone.h.tera"
     "c/circuit_test.c.tera"
     "c/conversion.h.tera"
     "c/conversion_test.c.tera"
@@ -47,15 +48,17 @@ built_in! {
     "c/formulas.h.tera"
     "c/function.h.tera"
     "c/kernels.h.tera"
+    "c/lane.h.tera"
     "c/matrix.h.tera"
     "c/model.h.tera"
-    "c/more.h.tera"
     "c/odd.h.tera"
     "c/odd_conversion.h.tera"
     "c/odd_kernels.h.tera"
-    "c/plain_slices.h.tera"
     "c/operations.h.tera"
     "c/pass.h.tera"
+    "c/plain_wide.h.tera"
+    "c/primitives.h.tera"
+    "c/routines.h.tera"
     "c/sample.c.tera"
     "c/slices.h.tera"
     "c/verdict.c.tera"
@@ -137,7 +140,9 @@ impl Templates {
     pub fn render(&self, page: &Page) -> Result<String, String> {
         let mut tera = Tera::new();
         tera.autoescape_on([".html.tera"]);
-        let shared = support::MARKS.into_iter().chain([("base", support::BASE)]);
+        let shared = support::MARKS
+            .into_iter()
+            .chain([("base", support::BASE), ("interface", layout::INTERFACE)]);
         shared.for_each(|(name, text)| tera.global_context().insert(name, text));
         let custom = self.custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
         let kept = BUILT_IN.iter().filter(|(path, _)| self.custom.iter().all(|c| c.0 != *path));
@@ -145,8 +150,11 @@ impl Templates {
             .add_raw_templates(kept.copied().chain(custom))
             .and_then(|()| tera.render(page.template, &page.context))
             .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
-        let text = support::tagged(&support::complete(&text, page.absent), page.absent);
-        let text = if page.template == "c/field.h.tera" { support::tidied(&text) } else { text };
+        let text = support::complete(&text, page.absent);
+        let is_c = page.file.ends_with(".h") || page.file.ends_with(".c");
+        let text =
+            support::tagged(&if is_c { layout::with_interface(&text) } else { text }, page.absent);
+        let text = if is_c { layout::fitted(&text) } else { text };
         let lines = text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]);
         Ok(lines.chain(page.ending.iter().map(String::as_str)).collect())
     }

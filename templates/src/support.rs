@@ -1,7 +1,8 @@
 //! The code that C headers share. A header gets only the pieces that it uses.
 //!
 //! A line `//: NAME` starts a piece, which goes under the guard `GFSMITH2_NAME_DEFINED`. Each piece
-//! uses only earlier ones, so a name is defined by the first that mentions it.
+//! uses only earlier ones, so a name is defined by the first whose code has it. Where a macro pastes a
+//! name together, a line `//needs NAME` or `//gives NAME` says so. Comments count for nothing.
 
 use std::collections::BTreeSet;
 
@@ -19,7 +20,7 @@ const WORDS: &str =
 pub const BASE: &str = include_str!("../c/support/base.h");
 const LANE: &str = include_str!("../c/support/lane.h");
 const DECLARATIONS: &str = include_str!("../c/support/declarations.h");
-const SUPPORT: [&str; 12] = [
+const SUPPORT: [&str; 11] = [
     include_str!("../c/support/elements.h"),
     include_str!("../c/support/residues.h"),
     include_str!("../c/support/lanes.h"),
@@ -31,12 +32,13 @@ const SUPPORT: [&str; 12] = [
     include_str!("../c/support/rows.h"),
     include_str!("../c/support/loops.h"),
     include_str!("../c/support/matrix.h"),
-    include_str!("../c/support/indexed.h"),
 ];
 
 /// The shared names in a text, without their prefix's version. A macro writes `v##_` for any width's.
 fn names(text: &str) -> BTreeSet<&str> {
-    let words = text.split(|c: char| !c.is_ascii_alphanumeric() && !"_#".contains(c));
+    let code = text.split("*/").filter_map(|part| part.split("/*").next());
+    let words =
+        code.flat_map(|code| code.split(|c: char| !c.is_ascii_alphanumeric() && !"_#".contains(c)));
     words
         .filter_map(|word| {
             ["gfsmith2_", "GFSMITH2_", "v##_"].iter().find_map(|start| word.strip_prefix(start))
@@ -117,6 +119,14 @@ fn without(text: &str, absent: &[&str]) -> String {
 
 /// A header with its marks filled in, and without the back ends that are `absent`.
 pub fn complete(header: &str, absent: &[&str]) -> String {
+    let linked = linked(header, absent);
+    linked
+        .split_inclusive('\n')
+        .filter(|line| !line.starts_with("//needs ") && !line.starts_with("//gives "))
+        .collect()
+}
+
+fn linked(header: &str, absent: &[&str]) -> String {
     let mut header = without(header, absent);
     if let Some((before, after)) = header.split_once(MARKS[2].1) {
         header =
@@ -148,28 +158,6 @@ pub fn tagged(text: &str, absent: &[&str]) -> String {
         _ => word.to_owned(),
     };
     words.map(tagged).collect()
-}
-
-/// A header in which a function of one statement takes one line where that fits, and no two lines are blank.
-pub fn tidied(header: &str) -> String {
-    const WIDTH: usize = 120;
-    let mut lines: Vec<String> = Vec::new();
-    for line in header.lines() {
-        match &lines[..] {
-            [.., last] if last.is_empty() && line.is_empty() => {}
-            [.., head, open, body]
-                if open == "{"
-                    && line == "}"
-                    && head.len() + body.len() < WIDTH
-                    && body.starts_with(' ') =>
-            {
-                let joined = format!("{head} {{ {} }}", body.trim());
-                lines.splice(lines.len() - 3.., [joined]);
-            }
-            _ => lines.push(line.to_owned()),
-        }
-    }
-    lines.join("\n")
 }
 
 #[test]

@@ -6,10 +6,8 @@ use gfsmith_math::algebra::Random;
 use gfsmith_math::spec::{Error, Spec};
 use gfsmith_software::pipeline::Resolved;
 use gfsmith_software::pipeline::check::Claim;
-use gfsmith_software::program::{
-    Binary, Body, Definition, FunctionId, Half, Kernels, Node, Program, Subject, Unary, residues,
-    words,
-};
+use gfsmith_software::program::lanes::{Binary, Body, Half, Node, Unary};
+use gfsmith_software::program::{self, FunctionId, Isa, Kernels, Subject, residues, words};
 
 /// What the checker made of some mutants.
 #[derive(Default)]
@@ -23,11 +21,11 @@ pub struct Tally {
 }
 
 /// Each function that `root` needs, with each of the wrong bodies that `mutate` makes of it.
-fn mutants<B: Definition + Clone>(
-    program: &Program<B>,
+fn mutants<I: Isa>(
+    program: &program::Program<I>,
     root: FunctionId,
-    mutate: fn(&B) -> Vec<B>,
-) -> impl Iterator<Item = Program<B>> {
+    mutate: fn(&program::Body<I>) -> Vec<program::Body<I>>,
+) -> impl Iterator<Item = program::Program<I>> {
     let of = move |id| mutate(&program[id].body).into_iter().map(move |b| program.with_body(id, b));
     program.reachable(&[root]).into_iter().flat_map(of)
 }
@@ -79,15 +77,18 @@ fn wrong_words(body: &words::Body) -> Vec<words::Body> {
 }
 
 fn wrong_residues(body: &residues::Body) -> Vec<residues::Body> {
-    use residues::Node::*;
+    use residues::{Binary, Node, Unary};
     let residues::Body::Code(code) = body else { return Vec::new() };
-    let with = |(i, node): (usize, &residues::Node)| {
+    let with = |(i, node): (usize, &Node)| {
         let mut code = code.clone();
         code.nodes[i] = match *node {
-            Scale(a, factor) => Scale(a, factor + 1),
-            Negate(a, from) => Negate(a, from + 1),
-            Low(a, width) => Low(a, width - 1),
-            _ => Add(*node.reads().first()?, residues::Builder::ZERO),
+            Node::Unary(Unary::Scale(factor), a) => Node::Unary(Unary::Scale(factor + 1), a),
+            Node::Unary(Unary::Negate(from), a) => Node::Unary(Unary::Negate(from + 1), a),
+            Node::Unary(Unary::Low(width), a) => Node::Unary(Unary::Low(width - 1), a),
+            Node::Binary(Binary::Add | Binary::Mul, a, _) | Node::Unary(_, a) => {
+                Node::Unary(Unary::Scale(1), a)
+            }
+            _ => return None,
         };
         Some(residues::Body::Code(code))
     };

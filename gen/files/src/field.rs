@@ -19,10 +19,14 @@ pub fn field_pages(
     let resolved = Resolved::new(spec)?;
     let mut plan = resolved.plan()?;
     plan.fuses = fuses;
-    plan.complete(if language == Language::C { Languages::C } else { Languages::Rust });
+    let languages = if language == Language::C { Languages::C } else { Languages::Rust };
+    plan.complete(languages);
     plan.check()?;
-    let (module, facts, header) =
-        (plan.module(), plan.facts(), banner::of_field(&plan, spec, language.name(), name));
+    let (module, facts, header) = (
+        plan.module(),
+        plan.facts(languages),
+        banner::of_field(&plan, spec, language.name(), name),
+    );
     if language == Language::Rust {
         let item = RustItem::public(name);
         check_traits(&facts.optional, &item)?;
@@ -32,10 +36,10 @@ pub fn field_pages(
     let small = plan.for_small_cpus();
     let small = small.as_ref().map(|small| small.completed(Languages::C)).transpose()?;
     small.iter().try_for_each(Plan::check)?;
-    let small = small.as_ref().map(|plan| (plan.module(), plan.inverse_block()));
+    let small = small.as_ref().map(|plan| (plan.module(), plan.facts(languages).routines));
     Ok(c::field(
         &module,
-        small.as_ref().map(|(module, block)| (module, *block)),
+        small.as_ref().map(|(module, routines)| (module, &routines[..])),
         &facts,
         name,
         &header,

@@ -8,6 +8,7 @@ mod field;
 mod map;
 pub mod mark;
 mod output;
+pub mod routine;
 pub mod rust;
 
 pub use field::field_pages;

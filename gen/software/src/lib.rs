@@ -5,5 +5,6 @@
 pub mod emit;
 pub mod pipeline;
 pub mod program;
+pub mod routine;
 pub mod strategy;
 pub mod target;

@@ -111,8 +111,8 @@ pub struct Memory {
     pub snug_tables: usize,
     /// The most for the tables of one map.
     pub most_tables: usize,
-    /// One of the two arrays that `inv_slice` keeps on the stack.
-    pub inverse_block: usize,
+    /// An array of elements that a routine keeps on the stack.
+    pub block: usize,
 }
 
 impl Target {
@@ -157,7 +157,7 @@ impl Target {
             euclid_lane: 45,
             share: 6,
         },
-        memory: Memory { snug_tables: 16 << 10, most_tables: 64 << 10, inverse_block: 8 << 10 },
+        memory: Memory { snug_tables: 16 << 10, most_tables: 64 << 10, block: 8 << 10 },
     };
 
     /// Two or four pipes do every operation on a lane alike, and a carry-less product takes one.
@@ -204,7 +204,7 @@ impl Target {
         name: "rv32i",
         word_bits: 32,
         multiplier: Multiplier::None,
-        memory: Memory { inverse_block: 256, ..Self::ANY.memory },
+        memory: Memory { block: 256, ..Self::ANY.memory },
         ..Self::PORTABLE
     };
 

@@ -5,7 +5,7 @@ GFSMITH2_INLINE void gfsmith2_copy(void *to, const void *from, size_t bytes)
 #if defined(GFSMITH2_VECTORS) && __STDC_HOSTED__
     __builtin_memcpy(to, from, bytes);
 #else
-    for (size_t i = 0; i < bytes; i++) ((unsigned char *)to)[i] = ((const unsigned char *)from)[i];
+    for (size_t i = 0; i < bytes; i++) { ((unsigned char *)to)[i] = ((const unsigned char *)from)[i]; }
 #endif
 }
 
@@ -13,12 +13,14 @@ GFSMITH2_INLINE void gfsmith2_copy(void *to, const void *from, size_t bytes)
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_read(const unsigned char *at, size_t stride)
 {
     gfsmith2_lane r;
-    (void)stride, gfsmith2_copy(&r, at, 16);
+    (void)stride;
+    gfsmith2_copy(&r, at, 16);
     return r;
 }
 GFSMITH2_INLINE void gfsmith2_write(unsigned char *at, size_t stride, gfsmith2_lane a)
 {
-    (void)stride, gfsmith2_copy(at, &a, 16);
+    (void)stride;
+    gfsmith2_copy(at, &a, 16);
 }
 
 //: BLOCKS
@@ -29,7 +31,8 @@ GFSMITH2_API gfsmith2_lane gfsmith2_read_part(const unsigned char *at, size_t fi
     w[0] = w[1] = 0;
     if (first + 16 <= bytes) return gfsmith2_read(at + first, 0);
     if (first >= bytes) return gfsmith2_load(w, 0);
-    at += first, bytes -= first;
+    at += first;
+    bytes -= first;
 #ifdef GFSMITH2_VECTORS
     /* Two pieces that may overlap go straight to registers. */
 #define GFSMITH2_ENDS(size) gfsmith2_copy(w, at, size), gfsmith2_copy(w + 1, at + bytes - size, size)
@@ -47,7 +50,8 @@ GFSMITH2_API void gfsmith2_write_part(unsigned char *at, size_t first, size_t by
 {
     const unsigned char *const from = (const unsigned char *)&a;
     if (first >= bytes) return;
-    at += first, bytes -= first;
+    at += first;
+    bytes -= first;
     if (bytes >= 16) gfsmith2_write(at, 0, a);
     else if (bytes >= 8) gfsmith2_copy(at, from, 8), gfsmith2_copy(at + bytes - 8, from + bytes - 8, 8);
     else if (bytes >= 4) gfsmith2_copy(at, from, 4), gfsmith2_copy(at + bytes - 4, from + bytes - 4, 4);
@@ -118,9 +122,10 @@ GFSMITH2_INLINE int gfsmith2_slice_cpu(int clmul)
 GFSMITH2_INLINE void gfsmith2_prefetch(const void *block, size_t bytes)
 {
 #ifdef GFSMITH2_X86
-    for (size_t i = 0; i < bytes; i += 64) __builtin_prefetch((const void *)((uintptr_t)block + 512 + i));
+    for (size_t i = 0; i < bytes; i += 64) { __builtin_prefetch((const void *)((uintptr_t)block + 512 + i)); }
 #endif
-    (void)block, (void)bytes;
+    (void)block;
+    (void)bytes;
 }
 
 //: ORDER

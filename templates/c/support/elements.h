@@ -52,7 +52,8 @@ GFSMITH2_INLINE size_t gfsmith2_after(size_t at, size_t step) { volatile size_t 
 
 //: ASSIGN
 /* to = from, for two elements. A compiler may call memcpy to assign a structure. */
-#define GFSMITH2_ASSIGN(to, from) GFSMITH2_UP_TO(at, sizeof (to).w / sizeof (to).w[0]) (to).w[at] = (from).w[at]
+#define GFSMITH2_ASSIGN(to, from) \
+    do { GFSMITH2_UP_TO(at, sizeof (to).w / sizeof (to).w[0]) { (to).w[at] = (from).w[at]; } } while (0)
 
 //: MASKS
 /* 1 for zero, else 0; and all ones for 1, zero for 0. Neither has a branch. */
@@ -92,17 +93,17 @@ GFSMITH2_INLINE uint64_t gfsmith2_down(uint64_t a, size_t n)
 }
 #endif
 
-//: REST
-/* k mod n, with no division. */
-GFSMITH2_INLINE size_t gfsmith2_rest(size_t k, size_t n)
+//: TOP_BIT
+/* The place of the top bit of a word that is not zero. Its time may depend on the word. */
+GFSMITH2_INLINE uint32_t gfsmith2_top_bit(uint64_t a)
 {
-    size_t rest = 0;
-    if (k < n) return k;
-    for (size_t bit = 8 * sizeof k; bit-- > 0;) {
-        rest = 2 * rest + (k >> bit & 1);
-        if (rest >= n) rest -= n;
-    }
-    return rest;
+#if defined(__GNUC__) && !defined(GFSMITH_PORTABLE)
+    return 63 - (uint32_t)__builtin_clzll(a);
+#else
+    uint32_t place = 0;
+    for (uint32_t step = 32; step > 0; step /= 2) { place += a >> place >> step ? step : 0; }
+    return place;
+#endif
 }
 
 //: HALVES32
@@ -130,7 +131,7 @@ GFSMITH2_INLINE uint32_t gfsmith2_short32(uint32_t a, uint32_t b)
     return a * b;
 #else
     uint32_t r = 0;
-    for (int i = 0; i < 32; i++, a <<= 1, b >>= 1) r += a & gfsmith2_hide32(0 - (b & 1));
+    for (int i = 0; i < 32; i++) { r += a << i & gfsmith2_hide32(0 - (b >> i & 1)); }
     return r;
 #endif
 }

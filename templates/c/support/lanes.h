@@ -54,6 +54,9 @@ enum { gfsmith2_COPIES = 1 };
 #define GFSMITH2_EACH(i, count) for (size_t i = 0; i != (size_t)(count); i++)
 #endif
 
+//: WORD_OF
+GFSMITH2_INLINE uint64_t gfsmith2_word_of(gfsmith2_lane a, size_t i) { return gfsmith2_word(a, (int)i); }
+
 //: ALIGNED
 /* Keeps a load from a table within one cache line. */
 #ifdef GFSMITH2_VECTORS
@@ -90,7 +93,8 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_test(gfsmith2_lane a, gfsmith2_lane mask)
 }
 
 //: ZIP
-/* gfsmith2_zip_l and gfsmith2_zip_h give the bytes of one word of a and of b, in turn. */
+/* The bytes of one word of a and of b, in turn. */
+//gives gfsmith2_zip_l gfsmith2_zip_h
 #ifdef GFSMITH2_VECTORS
 #define GFSMITH2_TURN(i) i, i + 16, i + 1, i + 17, i + 2, i + 18, i + 3, i + 19
 #define GFSMITH2_ZIP(a, b, i) \
@@ -99,7 +103,7 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_test(gfsmith2_lane a, gfsmith2_lane mask)
 GFSMITH2_API gfsmith2_lane gfsmith2_zip(uint64_t a, uint64_t b)
 {
     gfsmith2_lane r = gfsmith2_make(0, 0);
-    for (unsigned i = 0; i < 8; i++) r.w[i / 4] |= ((a >> 8 * i & 0xff) | (b >> 8 * i & 0xff) << 8) << i % 4 * 16;
+    for (unsigned i = 0; i < 8; i++) { r.w[i / 4] |= ((a >> 8 * i & 0xff) | (b >> 8 * i & 0xff) << 8) << i % 4 * 16; }
     return r;
 }
 #define GFSMITH2_ZIP(a, b, i) gfsmith2_zip(a.w[i], b.w[i])

@@ -1,27 +1,3 @@
-//: WINDOWS
-/* Lane i of a value, counted from bit `start`. at[w] is the lane that starts at its word w. */
-#define GFSMITH2_WINDOW(v, at, start, i) \
-    v##_xor(v##_shr(at[start / 64u + 2 * i], start % 64u), v##_shl(v##_shl(at[start / 64u + 2 * i + 1], 1), 63 - start % 64u))
-
-/* r = the sum over j of (a >> j) & (the sum of b >> k for the next sizes[j] offsets k). */
-#define GFSMITH2_SUM_WINDOWS(v, r, sizes, offsets, a, b, groups, lanes) \
-    do { \
-        const uint16_t *offset = offsets; \
-        v##_lane x[4 * lanes], y[4 * lanes], sum[lanes], right[lanes]; \
-        for (size_t l = 0; l < 2 * lanes; l++) { \
-            x[2 * l] = v##_load(a, l), x[2 * l + 1] = v##_pack_hl(x[2 * l], v##_load(a, (l + 1) % (2 * lanes))); \
-            y[2 * l] = v##_load(b, l), y[2 * l + 1] = v##_pack_hl(y[2 * l], v##_load(b, (l + 1) % (2 * lanes))); \
-        } \
-        GFSMITH2_EACH(l, lanes) sum[l] = v##_make(0, 0); \
-        for (unsigned j = 0; j < groups; j++) { \
-            GFSMITH2_EACH(l, lanes) right[l] = v##_make(0, 0); \
-            for (unsigned k = 0; k < sizes[j]; k++, offset++) \
-                GFSMITH2_EACH(l, lanes) right[l] = v##_xor(right[l], GFSMITH2_WINDOW(v, y, *offset, l)); \
-            GFSMITH2_EACH(l, lanes) sum[l] = v##_xor(sum[l], v##_and(GFSMITH2_WINDOW(v, x, j, l), right[l])); \
-        } \
-        GFSMITH2_EACH(l, lanes) v##_store(r, l, sum[l]); \
-    } while (0)
-
 //: PLANES
 /*
  * Transposes bytes. Each round interleaves the first half of `count` lanes with the second, which

@@ -44,7 +44,7 @@ GFSMITH2_APART GFSMITH2_FOR_ZMM GFSMITH2_DIAGONALS(gfsmith2_quad, 1)
 GFSMITH2_APART GFSMITH2_FOR_ZMM GFSMITH2_DIAGONALS(gfsmith2_quad, 2)
 #endif
 
-/* It picks among gfsmith2_lane, gfsmith2_pair_lane and gfsmith2_quad_lane. */
+//needs gfsmith2_lane gfsmith2_pair_lane gfsmith2_quad_lane
 #define GFSMITH2_RUN_DIAGONALS(v) (n == 1 ? v##_diagonals1 : v##_diagonals2)(r, masks, turns, words, lanes)
 GFSMITH2_INLINE void gfsmith2_apply_diagonals(
     uint64_t *r, const uint64_t *masks, const uint64_t *turns, size_t n, size_t words, size_t lanes)

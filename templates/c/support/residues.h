@@ -22,9 +22,10 @@ GFSMITH2_INLINE uint64_t gfsmith2_hide_halves(uint64_t a)
 GFSMITH2_INLINE uint64_t gfsmith2_times_word(uint64_t a, uint32_t b)
 {
     uint64_t r = 0;
-    for (int i = 0; i < 16; i++, b <<= 2) {
+    for (int i = 0; i < 16; i++) {
         const uint64_t upper = a & gfsmith2_mask((int)(b >> 31)), lower = a & gfsmith2_mask((int)(b >> 30 & 1));
         r = (r << 2) + (upper << 1) + lower;
+        b <<= 2;
     }
     return r;
 }
@@ -39,10 +40,18 @@ GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k)
 {
     uint64_t r = 0;
-    for (; k != 0; k >>= 1, a <<= 1) {
-        while ((k & 0xff) == 0) k >>= 8, a = gfsmith2_hide_halves(a << 8);
+    while (k != 0) {
+        while ((k & 0xff) == 0) {
+            k >>= 8;
+            a = gfsmith2_hide_halves(a << 8);
+        }
         a = gfsmith2_hide_halves(a);
-        if (k & 1) r = k & 2 ? r - a : r + a, k += k & 2;
+        if (k & 1) {
+            r = k & 2 ? r - a : r + a;
+            k += k & 2;
+        }
+        k >>= 1;
+        a <<= 1;
     }
     return r;
 }
@@ -93,14 +102,14 @@ GFSMITH2_API int gfsmith2_to_digits(uint32_t *digits, size_t count, uint64_t *w,
         }
         digits[i] = (uint32_t)rest;
     }
-    for (size_t j = 0; j < words; j++) excess |= w[j];
+    for (size_t j = 0; j < words; j++) { excess |= w[j]; }
     return gfsmith2_is_zero(excess);
 }
 
 /* w = the number that has these digits in base p. */
 GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t *digits, size_t count, uint64_t p)
 {
-    GFSMITH2_UP_TO(j, words) w[j] = 0;
+    GFSMITH2_UP_TO(j, words) { w[j] = 0; }
     while (count-- > 0) {
         uint64_t carry = digits[count];
         for (size_t j = 0; j < words; j++) {
@@ -110,67 +119,3 @@ GFSMITH2_API void gfsmith2_from_digits(uint64_t *w, size_t words, const uint32_t
         }
     }
 }
-
-//: ACCUMULATE
-/* The loops, for the field f. A sum of products is kept in two halves, which cannot overflow. */
-#define GFSMITH2_ACCUMULATE(x, y) product = gfsmith2_times(x, y), low += product & 0xffffffffu, high += product >> 32
-#define GFSMITH2_TOTAL(f) f##_mod_full(f##_mod_long(high + (low >> 32)) << 32 | (low & 0xffffffffu))
-
-//: CONVOLVE
-#define GFSMITH2_CONVOLVE(f, type, n) \
-    for (size_t k = 0; k < 2 * (n) - 1; k++) { \
-        uint64_t product, low = 0, high = 0; \
-        for (size_t i = k < (n) ? 0 : k + 1 - (n); i <= k && i < (n); i++) GFSMITH2_ACCUMULATE(a[i], b[k - i]); \
-        r[k] = (type)GFSMITH2_TOTAL(f); \
-    }
-
-//: CONVOLVE_PACKED
-/* With several coefficients to a word. The generator has checked that no slot overflows. */
-#define GFSMITH2_CONVOLVE_PACKED(f, type, n, words, slots, width) \
-    uint64_t x[words], y[words], sum = 0; \
-    for (size_t i = 0; i < (words); i++) { \
-        x[i] = y[i] = 0; \
-        for (size_t s = 0; s < (slots) && i * (slots) + s < (n); s++) { \
-            x[i] |= gfsmith2_up(a[i * (slots) + s], s * (width)); \
-            y[i] |= gfsmith2_up(b[i * (slots) + s], s * (width)); \
-        } \
-    } \
-    for (size_t k = 0; k < 2 * (words); k++) { \
-        for (size_t i = k < (words) ? 0 : k + 1 - (words); i <= k && i < (words); i++) sum += gfsmith2_times(x[i], y[k - i]); \
-        for (size_t s = k * (slots); s < (k + 1) * (slots) && s < 2 * (n) - 1; s++, sum >>= (width)) \
-            r[s] = (type)f##_mod_short(sum & (((uint64_t)1 << (width)) - 1)); \
-    }
-
-//: APPLY_ROWS
-#define GFSMITH2_APPLY_ROWS(f, type, table, rows) \
-    type result[rows]; \
-    for (size_t row = 0, i = 0; row < (rows); row++) { \
-        uint64_t product, low = 0, high = 0; \
-        for (const size_t end = i + table##_sizes[row]; i < end; i++) GFSMITH2_ACCUMULATE(a[table##_columns[i]], table##_factors[i]); \
-        result[row] = (type)GFSMITH2_TOTAL(f); \
-    } \
-    GFSMITH2_UP_TO(row, rows) r[row] = result[row]
-
-//: EVALUATE
-/* Between the powers of y and their normal basis, for y^p = y - 1 over GF(p^n), with no table and no
- * array. Coordinate i is the polynomial's value at i n. Here r must not be a. */
-#define GFSMITH2_EVALUATE(f, n) \
-    for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
-        const uint64_t point = f##_mod_short(i * (n)); \
-        for (size_t j = 0; j < (n); j++) { \
-            uint64_t sum = 0; \
-            for (size_t k = f##_CHARACTERISTIC; k-- > 0;) sum = f##_mod_short(gfsmith2_scaled(sum, point) + a[k * (n) + j]); \
-            r[i * (n) + j] = (uint32_t)sum; \
-        } \
-    }
-
-#define GFSMITH2_INTERPOLATE(f, n) \
-    for (size_t j = 0; j < f##_CHARACTERISTIC * (n); j++) r[j] = j < (n) ? a[j] : 0; \
-    for (size_t i = 0; i < f##_CHARACTERISTIC; i++) { \
-        const uint64_t point = f##_mod_short(i * (n)); \
-        for (size_t j = 0; j < (n); j++) { \
-            uint64_t term = a[i * (n) + j]; \
-            for (size_t k = f##_CHARACTERISTIC - 1; k > 0; k--, term = f##_mod_short(gfsmith2_scaled(term, point))) \
-                r[k * (n) + j] = (uint32_t)f##_mod_short(r[k * (n) + j] + f##_CHARACTERISTIC - term); \
-        } \
-    }

@@ -55,7 +55,8 @@
 
 //: PAIR
 #ifdef GFSMITH2_AVX2
-/* Two lanes in an AVX2 register. Without VPCLMULQDQ, gfsmith2_clmul_ll and its kin take them in turn. */
+/* Two lanes in an AVX2 register. Without VPCLMULQDQ, carry-less products take them in turn. */
+//needs gfsmith2_clmul_ll
 #define GFSMITH2_PAIR GFSMITH2_WIDE(gfsmith2_pair, GFSMITH2_FOR_YMM)
 typedef uint64_t gfsmith2_pair_lane __attribute__((vector_size(32)));
 typedef char gfsmith2_pair_bytes __attribute__((vector_size(32)));
@@ -179,7 +180,8 @@ GFSMITH2_INLINE GFSMITH2_FOR_ZMM void gfsmith2_quad_write_part(
 
 //: WIDE_GFNI
 #ifdef GFSMITH2_AVX512
-/* gfsmith2_pair_affine, gfsmith2_pair_affine_inverse and gfsmith2_pair_mul_bytes, and the same on four lanes. */
+/* GFNI's three instructions, on two lanes and on four. */
+//gives gfsmith2_pair_affine gfsmith2_pair_affine_inverse gfsmith2_pair_mul_bytes
 #define GFSMITH2_WIDE_GFNI(v, target, where, source) \
     GFSMITH2_WIDE_BY(v, target, affine, GFSMITH2_THREE("vgf2p8affineqb"), where, source, 0) \
     GFSMITH2_WIDE_BY(v, target, affine_inverse, GFSMITH2_THREE("vgf2p8affineinvqb"), where, source, 0) \

@@ -23,21 +23,9 @@ GFSMITH2_INLINE uint32_t gfsmith2_carryless32(uint32_t a, uint32_t b, int is_hig
     if (is_high) __asm__(".insn r 0x33, 3, 5, %0, %1, %2" : "=r"(r) : "r"(a), "r"(b));
     else __asm__(".insn r 0x33, 1, 5, %0, %1, %2" : "=r"(r) : "r"(a), "r"(b));
 #else
-    for (unsigned i = 0; i < 32; i++) r ^= (is_high ? a >> 1 >> (31 - i) : a << i) & gfsmith2_bit32(b, i);
+    for (unsigned i = 0; i < 32; i++) { r ^= (is_high ? a >> 1 >> (31 - i) : a << i) & gfsmith2_bit32(b, i); }
 #endif
     return r;
 }
 GFSMITH2_INLINE uint32_t gfsmith2_clmul32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 0); }
 GFSMITH2_INLINE uint32_t gfsmith2_clmulh32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 1); }
-
-//: IMAGES32
-/* Declares sum, of n words: the images that the bits of an operand pick. `word` is the one that has bit i. */
-#define GFSMITH2_SUM_IMAGES(sum, images, word, bits, n) \
-    uint32_t sum[n], rest = 0; \
-    const uint32_t *image = images; \
-    GFSMITH2_UP_TO(k, n) sum[k] = 0; \
-    for (size_t i = 0; i < bits; i++, rest >>= 1, image += n) { \
-        if (i % 32 == 0) rest = word; \
-        const uint32_t mask = gfsmith2_bit32(rest, 0); \
-        for (size_t k = 0; k < n; k++) sum[k] ^= image[k] & mask; \
-    }

@@ -25,7 +25,7 @@ pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Fac
             Some((module, facts)) => {
                 gfsmith_files::c::field(module, None, facts, name, &[], &[]).swap_remove(0)
             }
-            None => Page::new(format!("{name}.h"), "c/circuit_conversion.h.tera"),
+            None => Page::new(format!("{name}.h"), "c/circuit_alone.h.tera"),
         },
         Page::new(format!("{name}_test.c"), "c/circuit_test.c.tera").without(absent),
         Page::new(format!("{name}_dpi.c"), "c/dpi.c.tera"),

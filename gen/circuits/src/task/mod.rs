@@ -11,7 +11,7 @@ use gfsmith_files::banner::{conversion_command, flags, lay_out, wrap};
 use gfsmith_files::mark::Holds;
 use gfsmith_math::spec::{Error, Op, Options, Spec};
 use gfsmith_software::emit::{RustItem, check_name};
-use gfsmith_software::pipeline::{Conversion, Resolved, check_traits};
+use gfsmith_software::pipeline::{Conversion, Languages, Resolved, check_traits};
 use gfsmith_templates::Page;
 
 use crate::circuit::{Serial, Stages};
@@ -167,9 +167,10 @@ fn print(
     };
     let designs: Vec<Design> = (0..built.len()).map(design).collect();
 
-    let has_model = request.dpi || !language.is_hardware();
-    let plan = field.filter(|_| has_model).map(Resolved::plan).transpose()?;
-    let parts = plan.as_ref().map(|plan| (plan.module(), plan.facts()));
+    // A test bench calls the circuit on bytes, so its model needs no type around that.
+    let plan = field.filter(|_| !language.is_hardware()).map(Resolved::plan).transpose()?;
+    let languages = if language == Language::Rust { Languages::Rust } else { Languages::C };
+    let parts = plan.as_ref().map(|plan| (plan.module(), plan.facts(languages)));
     let field = parts.as_ref().map(|(module, facts)| (module, facts));
     let model = || emit::c::pages(&designs, &header(&built), field);
     Ok(Holds::Circuit.mark(match language {

@@ -1,33 +1,30 @@
-//! A loop of a program: its tables, and a use of the header's text for it.
+//! A loop over whole registers: its tables, and a use of the support code's macro for it.
 
-use gfsmith_software::program::{Loop, Program, Rows, Tables, lanes_for};
+use gfsmith_software::program::FunctionId;
+use gfsmith_software::program::lanes::{Loop, Program, Rows, lanes_for};
 use gfsmith_templates::CTable;
 
 use super::{Width, word};
 
-/// The tables and the statements of the function `name`, whose result has `bits` bits.
-pub(super) fn body(
+/// The tables and the statements of a function.
+pub(super) fn driven(
     program: &Program,
-    body: &Loop,
-    [prefix, name]: [&str; 2],
-    bits: usize,
+    function: FunctionId,
+    prefix: &str,
     width: Width,
 ) -> (Vec<CTable>, Vec<String>) {
-    let table = |part: &str, element, values: Vec<String>, per_row| CTable {
-        name: format!("{name}_{part}"),
-        element,
-        rows: values.chunks(per_row).map(|row| row.join(", ")).collect(),
-    };
+    let (signature, v) = (&program[function].signature, width.lanes);
+    let (name, lanes) = (&format!("{prefix}_{}", signature.name), lanes_for(signature.result));
     let of_lanes = |part: &str, values: &[u128]| {
-        let words = values.iter().flat_map(|&lane| [word(lane as u64), word((lane >> 64) as u64)]);
-        table(part, "uint64_t", words.collect(), 4)
+        let words: Vec<String> = values
+            .iter()
+            .flat_map(|&lane| [word(lane as u64), word((lane >> 64) as u64)])
+            .collect();
+        let rows = words.chunks(4).map(|row| row.join(", ")).collect();
+        CTable { name: format!("{name}_{part}"), element: "uint64_t".to_owned(), rows }
     };
-    let shorts = |part: &str, values: &[u16]| {
-        table(part, "uint16_t", values.iter().map(u16::to_string).collect(), 16)
-    };
-    let (v, lanes) = (width.lanes, lanes_for(bits));
-    let (tables, text) = match body {
-        Loop::Matrix(matrix) => (
+    let (tables, text) = match program[function].body.as_loop() {
+        Some(Loop::Matrix(matrix)) => (
             vec![of_lanes("diagonals", &matrix.masks.concat().concat())],
             format!(
                 "GFSMITH2_APPLY_MATRIX({v}, r, {name}_diagonals, {}, {}, {})",
@@ -36,7 +33,7 @@ pub(super) fn body(
                 matrix.masks.len()
             ),
         ),
-        Loop::Rows(rows) => {
+        Some(Loop::Rows(rows)) => {
             let across = if width.suffix.is_empty() {
                 format!("GFSMITH2_TRY_ACROSS({name})\n")
             } else {
@@ -47,17 +44,7 @@ pub(super) fn body(
                 across + &sum_rows(program, rows, [prefix, name], width, "ROWS"),
             )
         }
-        Loop::Windows(windows) => {
-            let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
-            (
-                vec![shorts("sizes", &sizes), shorts("offsets", &windows.groups.concat())],
-                format!(
-                    "GFSMITH2_SUM_WINDOWS({v}, r, {name}_sizes, {name}_offsets, a, b, {}, {lanes});",
-                    sizes.len()
-                ),
-            )
-        }
-        Loop::Planes(planes) => {
+        Some(Loop::Planes(planes)) => {
             let (columns, count, bytes) = (lanes.div_ceil(16), lanes.min(16), planes.bytes());
             (
                 vec![of_lanes("tables", &planes.tables().concat())],
@@ -66,43 +53,9 @@ pub(super) fn body(
                 ),
             )
         }
-        Loop::Tables(tables) => {
-            let entries =
-                tables.entries(bits).concat().concat().into_iter().map(|w| word(w as u64));
-            let (window, count, words) = (tables.window(), tables.count(), Tables::words(bits));
-            (
-                vec![table("tables", "uint64_t", entries.collect(), 4)],
-                format!("GFSMITH2_APPLY_TABLES(r, {name}_tables, a, {window}, {count}, {words});"),
-            )
-        }
-        Loop::Logs(logs) => {
-            let [logs, powers] = logs.tables();
-            let log = |operand: &str| format!("{name}_logs[{operand}[0] % {}]", logs.len());
-            (
-                vec![shorts("logs", logs), shorts("powers", powers)],
-                format!(
-                    "gfsmith2_store(r, 0, gfsmith2_make({name}_powers[{} + {}], 0));",
-                    log("a"),
-                    log("b")
-                ),
-            )
-        }
-        Loop::Euclid(modulus) => {
-            let words = 2 * lanes;
-            (
-                vec![of_lanes("modulus", &modulus.lanes(lanes + 1))],
-                format!(
-                    "uint64_t room[{}];\ngfsmith2_euclid(r, {name}_modulus, a, {words}, room);",
-                    4 * (words + 2)
-                ),
-            )
-        }
+        _ => unreachable!("any other loop is a routine"),
     };
-    // A copy for wide registers shares them.
-    (
-        if width.suffix.is_empty() { tables } else { Vec::new() },
-        text.lines().map(str::to_owned).collect(),
-    )
+    (tables, text.lines().map(str::to_owned).collect())
 }
 
 /// The sum over the rows of the function `name`, by the macro whose name ends in `kind`.

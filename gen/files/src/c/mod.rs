@@ -3,17 +3,17 @@
 mod formulas;
 mod kernel;
 mod loops;
-mod residues;
+mod routine;
 mod words;
 
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::spec::Op;
 use gfsmith_software::emit::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
-use gfsmith_software::program::{Body, Dispatch, FunctionId, Kernels, Pass};
+use gfsmith_software::program::{Dispatch, FunctionId, Kernels, Pass};
+use gfsmith_software::routine::Routine;
 use gfsmith_software::target::{Cpus, Multiplier};
 use gfsmith_templates::{
-    CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRoots, CRun, CWidth,
-    Page,
+    CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRun, CWidth, Page,
 };
 
 /// The register that a kernel is printed for.
@@ -32,11 +32,11 @@ const WIDE: [Width; 2] = [
     Width { lanes: "gfsmith2_quad", suffix: "_quad", words: 8 },
 ];
 
-/// A field's `NAME.h` and `NAME_test.c`. `small` stands in for `module` on a 32-bit CPU, where
-/// `inv_slice` takes that many elements at once.
+/// A field's `NAME.h` and `NAME_test.c`. `small` stands in for `module` on a 32-bit CPU, with
+/// routines of its own.
 pub fn field(
     module: &Module,
-    small: Option<(&Module, usize)>,
+    small: Option<(&Module, &[Routine])>,
     facts: &Facts,
     name: &str,
     header: &[String],
@@ -52,6 +52,31 @@ pub fn field(
         doc: doc.clone(),
         words: initializer(value),
     };
+    let small_routines = small.map_or(&facts.routines[..], |small| small.1);
+    let is_shared =
+        |routine: &Routine| facts.routines.contains(routine) && small_routines.contains(routine);
+    let printed = |all: &[Routine], shared: bool| {
+        let mut library = crate::routine::Library::new(module.word_bits);
+        let print = |routine: &Routine| {
+            let (function, stem) =
+                (library.add(routine), format!("{name}_{}", routine.name.trim_start_matches('_')));
+            let printer = routine::Printer::new(&library, name, stem, &initializer);
+            (is_shared(routine) == shared).then(|| printer.function(routine, &function))
+        };
+        all.iter().filter_map(print).collect()
+    };
+    let routines = [
+        printed(&facts.routines, true),
+        printed(&facts.routines, false),
+        printed(small_routines, false),
+    ];
+    let is_called = |primitive: &&str| {
+        facts.routines.iter().chain(small_routines).any(|routine| routine.mentions(primitive))
+    };
+    let calls = ["__select", "__lesser", "__inv_by_pass", "copy_from_slice"]
+        .into_iter()
+        .filter(is_called)
+        .collect();
     let field = CField {
         spec: facts.spec.replace('"', "\\\""),
         bits: facts.bits,
@@ -60,24 +85,14 @@ pub fn field(
         has: Op::ALL.map(|op| (format!("{op:?}").to_lowercase(), facts.ops.contains(&op))).into(),
         constants: facts.constants.iter().enumerate().map(constant).collect(),
         trace_mask: packed.map_or(Vec::new(), |packed| initializer(&packed.trace_mask)),
-        inverse_block: facts.inverse_block,
-        small_block: small.map_or(facts.inverse_block, |small| small.1),
+        routines,
+        calls,
         small: words::code(small.map_or(module, |small| small.0), name),
         formulas: formulas::code(module, &initializer),
         small_formulas: small.map_or_else(
             || formulas::code(module, &initializer),
             |small| formulas::code(small.0, &initializer),
         ),
-        roots: facts.roots.as_ref().map(|(twos, exponent, unity)| CRoots {
-            twos: *twos,
-            exponent: exponent
-                .to_bytes_le()
-                .iter()
-                .map(|&byte| word(byte.into()))
-                .collect::<Vec<_>>()
-                .join(", "),
-            unity: initializer(unity),
-        }),
         leaks: !facts.constant_time,
         has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
@@ -106,10 +121,18 @@ pub fn conversion(
         (code(module, name, header), sizes.map(|size| size.bits.div_ceil(8)));
     // The public functions work on bytes, and take the plain names.
     let mut small = words::code(small.unwrap_or(module), name);
-    let names =
-        code.operations.iter_mut().filter(|_| !code.odd).map(|operation| &mut operation.name);
-    let on_words = small.iter_mut().flat_map(|small| &mut small.operations);
-    names.chain(on_words.map(|operation| &mut operation.name)).for_each(|name| *name += "_padded");
+    let on_lanes = code
+        .operations
+        .iter_mut()
+        .filter(|_| !code.odd)
+        .map(|op| (&mut op.name, &mut op.is_public));
+    let on_words = small
+        .iter_mut()
+        .flat_map(|small| &mut small.operations)
+        .map(|op| (&mut op.name, &mut op.is_public));
+    for (name, is_public) in on_lanes.chain(on_words) {
+        (*name, *is_public) = (format!("{name}_padded"), false);
+    }
     let has_lanes = matches!(module.kernels, Kernels::Lanes(_));
     let template = if code.odd { "c/odd_conversion.h.tera" } else { "c/conversion.h.tera" };
     let with_sizes = |page: Page| {
@@ -175,6 +198,7 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
     let operation = |Operation { name, result, role, function, .. }: &Operation| COperation {
         name: name.clone(),
         result: result.clone(),
+        is_public: role.is_public(),
         role: format!("{role:?}"),
         run: run(module, *function),
     };
@@ -207,23 +231,15 @@ fn function(
     width: Width,
     first: &[FunctionId],
 ) -> Option<CFunction> {
-    let ((tables, lines), is_inline, is_loop) = match module.kernels {
-        Kernels::Lanes(program) => (
-            kernel::body(module, prefix, id, width),
-            program[id].is_inline(),
-            matches!(program[id].body, Body::Loop(_)),
-        ),
+    let reads_rows = module
+        .functions()
+        .into_iter()
+        .any(|sum| module.rows(sum).is_some_and(|rows| rows.term == id));
+    let (tables, lines) = match module.kernels {
         Kernels::Words(_) => return None,
-        Kernels::Residues(program) => (
-            residues::C { name: prefix, module }.body(&program[id]),
-            program[id].is_inline(),
-            !matches!(
-                program[id].body,
-                gfsmith_software::program::residues::Body::Code(_)
-                    | gfsmith_software::program::residues::Body::Calls(_)
-            ),
-        ),
+        _ => kernel::C { module, prefix, width, reads_rows }.body(id),
     };
+    let (is_inline, is_loop) = (module.kernels.is_inline(id), module.kernels.is_loop(id));
     let (signature, cost) = (module.kernels.signature(id), module.kernels.cost(id));
     Some(CFunction {
         name: format!("{}{}", signature.name, width.suffix),
@@ -242,6 +258,7 @@ fn function(
         has_rows: module.rows(id).is_some(),
         in_product: first.contains(&id),
         is_loop,
+        is_public: false,
         tables,
         lines,
     })

@@ -319,16 +319,27 @@ impl AnyField {
         }
     }
 
-    /// For odd p, with 2^s t the group's order and t odd: s, (t - 1) / 2, and an element of order 2^s.
-    pub fn root_constants(&self) -> (u64, BigUint, Poly) {
-        let (order, mut random) = (self.order() - 1u8, Random::new(0));
-        let s = order.trailing_zeros().unwrap_or(0);
-        let (t, minus_one) = (order >> s, self.integer(self.characteristic() - 1));
-        let mut powers =
-            std::iter::repeat_with(|| self.pow(&self.random(self.degree(), &mut random), &t));
-        let unity =
-            powers.find(|power| self.pow(power, &(BigUint::from(1u8) << (s - 1))) == minus_one);
-        (s, t >> 1, unity.unwrap_or_default())
+    /// The s and the odd t for which the multiplicative group has the order 2^s t.
+    pub fn odd_part_of_order(&self) -> (usize, BigUint) {
+        let order = self.order() - 1u8;
+        let twos = order.trailing_zeros().unwrap_or(0);
+        (twos as usize, order >> twos)
+    }
+
+    /// An element that has no square root, for odd p. Candidates of low degree make this quick.
+    pub fn non_square(&self) -> Poly {
+        let Self::Odd(field) = self else { unreachable!("for p = 2 every element is a square") };
+        let (k, m) = (field.prime(), self.degree());
+        let candidate = |number: u64| {
+            let rests = std::iter::successors(Some(number), |rest| Some(rest / u64::from(k.0)));
+            rests.take(m).map(|rest| (rest % u64::from(k.0)) as u32).collect::<Vec<u32>>()
+        };
+        // At an even degree, every element of the prime field is a square.
+        let first = if m % 2 == 0 { u64::from(k.0) } else { 1 };
+        let is_square =
+            |a: &Vec<u32>| crate::algebra::dense::is_square(k, a, &field.flat().modulus);
+        let found = (first..).map(candidate).find(|a| !is_square(a)).unwrap_or_default();
+        Poly::from_digits(&field.unflatten(&found))
     }
 
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {

@@ -31,6 +31,13 @@ pub enum Role {
     Back,
 }
 
+impl Role {
+    /// Whether users call the operation by its own name.
+    pub fn is_public(self) -> bool {
+        matches!(self, Self::Public | Self::Product | Self::Trace)
+    }
+}
+
 #[derive(Clone)]
 pub struct Operation {
     /// The name of the method, or of the C function after its prefix.

@@ -140,6 +140,12 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether `ops` has all that Rust's trait `Field` needs in odd characteristic.
+    pub fn has_all_of_trait(&self) -> bool {
+        let all = [Op::Slices, Op::Inv, Op::Pow, Op::Frobenius, Op::Wide, Op::Trace];
+        all.iter().all(|op| self.ops.contains(op))
+    }
+
     pub(super) fn read(spec: &Spec, p: u32) -> Result<Self, Error> {
         let mut typed = spec.clone();
         typed.entries.retain(|(key, _)| {

@@ -1,18 +1,15 @@
 //! One printer a language. Printers do no mathematics and make no choices.
 
+pub mod listing;
 mod name;
-pub mod residues;
 pub mod rust;
-pub mod words;
 
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::formula::{self, Role, Sweep, UserFormula};
 use gfsmith_math::spec::Op;
 
-use crate::program::{
-    Binary, Body, Code, FunctionId, Half, Halves, Kernels, Node, Pass, Program, Rows, Scaling,
-    Unary, Value, lanes_for, stored_bits,
-};
+use crate::program::lanes::{Body, Program, Rows, lanes_for};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Scaling, stored_bits};
 use crate::target::Target;
 
 pub use name::{VERILOG, check_name, taken_name};
@@ -147,6 +144,12 @@ impl Parts {
         self.passes().map(|pass| pass.step).chain(scalings).collect()
     }
 
+    /// The passes that only multiply by a scalar, by whose parts a driver applies a matrix.
+    pub fn matrix_passes(&self) -> Option<[Option<Pass>; 2]> {
+        let mut all = self.loops.iter().map(|each| each.passes);
+        all.find(|passes| passes[0].is_some_and(|pass| pass.scaling.is_some()))
+    }
+
     /// The functions that no other has to call.
     pub fn roots(&self) -> Vec<FunctionId> {
         [self.steps(), self.singles()].concat()
@@ -194,10 +197,7 @@ pub struct Facts<'a> {
     pub optional: Optional<'a>,
     /// One comes first.
     pub constants: Vec<Constant>,
-    /// The elements that `inv_slice` inverts at once.
-    pub inverse_block: usize,
-    /// For odd p with `sqrt`: the twos in the group's order, half of the rest, and a root of unity of that power of two.
-    pub roots: Option<(u64, num_bigint::BigUint, Poly)>,
+    pub routines: Vec<crate::routine::Routine>,
     pub packed: Option<Packed<'a>>,
 }
 
@@ -282,101 +282,15 @@ impl Module<'_> {
     /// The sum over rows that a function is, if it is one.
     pub fn rows(&self, function: FunctionId) -> Option<&Rows> {
         let Kernels::Lanes(program) = self.kernels else { return None };
-        if let Body::Loop(crate::program::Loop::Rows(rows)) = &program[function].body {
+        if let Body::Loop(crate::program::lanes::Loop::Rows(rows)) = &program[function].body {
             Some(rows)
         } else {
             None
         }
     }
-
-    /// Whether a function reads an operand. A product by zero does not.
-    pub fn reads(&self, function: FunctionId, index: usize) -> bool {
-        let Body::Code(code) = &self.program()[function].body else { return true };
-        code.nodes
-            .iter()
-            .any(|node| matches!(node, Node::Input { operand, .. } if *operand == index))
-    }
-
-    /// The array that holds exactly `lanes`, if there is one, so that it can be passed as it is.
-    pub fn array_of(&self, function: FunctionId, code: &Code, lanes: &[Value]) -> Option<Array> {
-        let place = |value: &Value| match code.nodes[value.index()] {
-            Node::Input { operand, lane } => Some((Array::Operand(operand), lane)),
-            Node::Output { call, lane } => Some((Array::Result(call), lane)),
-            _ => None,
-        };
-        let (array, _) = place(lanes.first()?)?;
-        let bits = match array {
-            Array::Operand(operand) => self.program()[function].signature.operands[operand],
-            Array::Result(call) => match &code.nodes[call.index()] {
-                Node::Call(call) => self.program()[call.function].signature.result,
-                _ => return None,
-            },
-        };
-        lanes
-            .iter()
-            .map(place)
-            .eq((0..lanes_for(bits)).map(|lane| Some((array, lane))))
-            .then_some(array)
-    }
-
-    /// The call that ends a function and gives its whole result, if there is one.
-    pub fn tail_call(&self, function: FunctionId, code: &Code) -> Option<Value> {
-        let Array::Result(value) = self.array_of(function, code, &code.result)? else {
-            return None;
-        };
-        matches!(&code.nodes[value.index()], Node::Call(call) if call.rounds == 1).then_some(value)
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Array {
-    Operand(usize),
-    Result(Value),
 }
 
 /// The name of a function's operand.
 pub fn operand(index: usize) -> String {
     "abcdefgh".get(index..=index).map_or_else(|| format!("in{index}"), str::to_owned)
-}
-
-/// How a language writes a node that has operands.
-pub struct Primitive {
-    pub name: String,
-    /// Whether it takes a back end.
-    pub takes_cpu: bool,
-    /// The last argument, if that is a number.
-    pub number: Option<u64>,
-}
-
-impl Primitive {
-    pub fn of(node: &Node) -> Self {
-        let letter = |half: Half| if half == Half::Low { 'l' } else { 'h' };
-        let (name, takes_cpu, number) = match *node {
-            Node::Unary(Unary::Shl(bits), _) => ("shl".to_owned(), false, Some(bits.into())),
-            Node::Unary(Unary::Shr(bits), _) => ("shr".to_owned(), false, Some(bits.into())),
-            Node::Unary(Unary::Square(i), _) => (format!("square_{}", letter(i)), true, None),
-            Node::Unary(Unary::Times(i, factor), _) => {
-                (format!("times_{}", letter(i)), true, Some(factor))
-            }
-            Node::Binary(Binary::Pack(i, j), ..) => {
-                (format!("pack_{}{}", letter(i), letter(j)), false, None)
-            }
-            Node::Binary(Binary::Clmul(i, j), ..) => {
-                (format!("clmul_{}{}", letter(i), letter(j)), true, None)
-            }
-            Node::Binary(Binary::Zip(i), ..) => (format!("zip_{}", letter(i)), false, None),
-            Node::Binary(Binary::Xor, ..) => ("xor".to_owned(), false, None),
-            Node::Binary(Binary::And, ..) => ("and".to_owned(), false, None),
-            Node::Binary(Binary::Test, ..) => ("test".to_owned(), false, None),
-            Node::Binary(Binary::Lookup, ..) => ("lookup".to_owned(), true, None),
-            Node::Binary(Binary::Permute, ..) => ("permute".to_owned(), true, None),
-            Node::Binary(Binary::ShlBy, ..) => ("shl_by".to_owned(), true, None),
-            Node::Binary(Binary::ShrBy, ..) => ("shr_by".to_owned(), true, None),
-            Node::Binary(Binary::Affine, ..) => ("affine".to_owned(), true, None),
-            Node::Binary(Binary::AffineInverse, ..) => ("affine_inverse".to_owned(), true, None),
-            Node::Binary(Binary::MulBytes, ..) => ("mul_bytes".to_owned(), true, None),
-            _ => ("sign".to_owned(), false, None),
-        };
-        Self { name, takes_cpu, number }
-    }
 }

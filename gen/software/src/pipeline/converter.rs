@@ -9,7 +9,8 @@ use gfsmith_math::spec::{Error, Options};
 use super::check::{Claim, SAMPLES};
 use super::conversion::{Conversion, bug};
 use crate::emit::{self, Module, Parts, Size};
-use crate::program::{FunctionId, Kernels, Program, residues};
+use crate::program::lanes::Program;
+use crate::program::{FunctionId, Kernels, residues};
 use crate::strategy::{self, Machine};
 use crate::target::Target;
 

@@ -8,6 +8,7 @@ mod embed;
 mod formulas;
 mod plan;
 mod resolved;
+mod routines;
 
 use gfsmith_math::spec::{Error, Key, Spec, Trait};
 use proc_macro2::TokenStream;
@@ -26,7 +27,7 @@ pub fn expand(spec: &Spec, item: &RustItem) -> Result<TokenStream, Error> {
     let resolved = Resolved::new(spec)?;
     let plan = resolved.completed(Languages::Rust)?;
     plan.check()?;
-    let facts = plan.facts();
+    let facts = plan.facts(Languages::Rust);
     check_traits(&facts.optional, item)?;
     Ok(emit::rust::field::tokens(&plan.module(), &facts, item, Reader::Compiler))
 }

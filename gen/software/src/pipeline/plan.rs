@@ -12,7 +12,6 @@ use super::check::{Claim, SAMPLES};
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::program::{Cost, Flaw, FunctionId, Kernels, Pass, stored_bits};
 use crate::strategy::{self, Declined, Machine};
-use crate::target::Target;
 
 /// A generator is found only where the group's order has been factored.
 const MOST_FOR_GENERATOR: usize = 128;
@@ -154,7 +153,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Lowers all that the spec asks for. C has functions for the maps to and from what is stored,
-    /// and on words its templates have the slices.
+    /// and on words its unreduced product is a whole one.
     pub fn complete(&mut self, languages: Languages) {
         let Resolved { field, options, constants, .. } = self.resolved;
         let (m, mut wanted) = (field.degree(), formula::of_field(field, &options.ops, constants));
@@ -171,12 +170,10 @@ impl<'a> Plan<'a> {
             )
         }));
         self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
-        let has = |op| {
-            options.ops.contains(&op)
-                && !(languages == Languages::C
-                    && matches!(self.machine.kernels(), Kernels::Words(_)))
-        };
-        let (has_wide, has_slices) = (has(Op::Wide), has(Op::Slices) && field.binary().is_some());
+        let kernels = self.machine.kernels();
+        let has_slices = options.ops.contains(&Op::Slices) && matches!(kernels, Kernels::Lanes(_));
+        let is_c_on_words = languages == Languages::C && matches!(kernels, Kernels::Words(_));
+        let has_wide = options.ops.contains(&Op::Wide) && !is_c_on_words;
         if let Some((halves, whole)) = has_wide.then(|| self.machine.halves()).flatten() {
             self.parts.halves = Some(halves);
             self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
@@ -256,29 +253,11 @@ impl<'a> Plan<'a> {
 
     pub fn module(&self) -> Module<'_> {
         let (kernels, degree) = (self.machine.kernels(), self.resolved.field.degree());
-        let word_bits =
-            (self.resolved.field.characteristic().ilog2() as usize + 1).next_power_of_two().max(8);
+        let word_bits = crate::program::residues::word_bits(self.resolved.field.characteristic());
         Module { degree, target: self.resolved.target, kernels, parts: &self.parts, word_bits }
     }
 
-    /// The elements that `inv_slice` inverts at once, for p = 2 a power of two.
-    pub fn inverse_block(&self) -> usize {
-        let Resolved { field, options, target, .. } = self.resolved;
-        let bits = if field.binary().is_some() {
-            stored_bits(field.degree())
-        } else {
-            self.module().word_bits * field.degree()
-        };
-        let fitting = |target: &Target| 8 * target.memory.inverse_block / bits.next_power_of_two();
-        match field.binary() {
-            _ if options.is_small => (fitting(&Target::RV32I) / 4).clamp(1, 16),
-            _ if target.word_bits == 32 => fitting(target).clamp(4, 64),
-            Some(_) => fitting(target).clamp(64, 1024),
-            None => 64,
-        }
-    }
-
-    pub fn facts(&self) -> Facts<'_> {
+    pub fn facts(&self, languages: Languages) -> Facts<'_> {
         let Resolved { field, spec, options, constants, .. } = self.resolved;
         let (m, storage) = (field.degree(), self.machine.storage());
         let constant = |name: &str, doc: String, value: &Poly| Constant {
@@ -329,8 +308,11 @@ impl<'a> Plan<'a> {
                 is_plain,
             },
             constants: all,
-            inverse_block: self.inverse_block(),
-            roots: (!is_full && options.ops.contains(&Op::Sqrt)).then(|| field.root_constants()),
+            routines: self
+                .routines(languages)
+                .into_iter()
+                .filter(|routine| !routine.is_test)
+                .collect(),
             packed,
         }
     }

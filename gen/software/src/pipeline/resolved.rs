@@ -69,11 +69,13 @@ impl Resolved {
         }
     }
 
-    /// On words, slices and unreduced products are built on `mul`.
+    /// On words and on residues, slices and unreduced products are built on `mul`.
     fn with_product(mut self) -> Self {
+        let is_plain =
+            self.field.binary().is_none() || self.target.takes_words(self.options.is_small);
         let ops = &mut self.options.ops;
         let needs_it = ops.contains(&Op::Slices) || ops.contains(&Op::Wide);
-        ops.extend((needs_it && self.target.takes_words(self.options.is_small)).then_some(Op::Mul));
+        ops.extend((needs_it && is_plain).then_some(Op::Mul));
         self
     }
 

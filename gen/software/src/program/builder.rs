@@ -1,79 +1,130 @@
-//! Builds straight-line code: folds constants, shares equal nodes, and drops what is not needed.
+//! Builds straight-line code: shares equal nodes, and drops what the result does not need.
 //!
-//! The builder tracks which bits of each value can be set. That lets a formula be written for any
-//! size, with its empty words and idle masks folding away.
+//! Each kind of value adds its own operations, which fold by what is known of their operands.
 
 use std::collections::HashMap;
 
-use super::cost::ready_time;
-use super::{
-    Binary, Call, Code, FunctionId, Half, Node, Phase, Program, Unary, Value, Word, lanes_for,
-    low_bits,
-};
-
-/// The permutation of bytes that moves none.
-const IN_PLACE: u128 = 0x0f0e0d0c_0b0a0908_07060504_03020100;
+use super::{Body, Call, Code, FunctionId, Isa, Node, Phase, Program, Signature, Value};
 
 /// A function under construction.
-pub struct Builder<'p> {
+pub struct Builder<'p, I: Isa> {
     /// For defining the functions that this one calls.
-    pub program: &'p mut Program,
-    nodes: Vec<Node>,
-    /// For each node, the bits that can be set.
-    support: Vec<u128>,
-    /// For each node, about when it is ready.
-    ready: Vec<u64>,
+    pub program: &'p mut Program<I>,
+    pub(super) nodes: Vec<Node<I>>,
+    pub(super) known: Vec<I::Known>,
     phase_of: Vec<usize>,
     phases: Vec<Phase>,
-    interned: HashMap<Node, Value>,
+    interned: HashMap<Node<I>, Value>,
 }
 
-impl<'p> Builder<'p> {
-    /// The code that `build` makes from operands of these lengths in bits.
+impl<I: Isa> Program<I> {
+    /// Builds a straight-line function. `build` gets the values of each operand.
+    pub fn define(
+        &mut self,
+        signature: Signature,
+        build: impl FnOnce(&mut Builder<I>, &[Vec<Value>]) -> Vec<Value>,
+    ) -> FunctionId {
+        let (mut builder, inputs) = Builder::new(self, &signature.operands);
+        let mut result = build(&mut builder, &inputs);
+        result.resize(I::values_for(signature.result), Builder::<I>::ZERO);
+        let code = builder.finish(result);
+        self.add(signature, Body::Code(code))
+    }
+}
+
+impl<'p, I: Isa> Builder<'p, I> {
+    pub const ZERO: Value = Value(0);
+
+    /// The code that `build` makes from operands of these lengths in coordinates.
     pub fn build(
-        program: &'p mut Program,
+        program: &'p mut Program<I>,
         operands: &[usize],
-        build: impl FnOnce(&mut Builder, &[Vec<Value>]) -> Vec<Value>,
-    ) -> Code {
-        let mut builder = Self {
-            program,
-            nodes: Vec::new(),
-            support: Vec::new(),
-            ready: Vec::new(),
-            phase_of: Vec::new(),
-            phases: vec![Phase { prefix: "t", comment: String::new() }],
-            interned: HashMap::new(),
-        };
-        let input = |(operand, &bits)| builder.lanes(bits, |lane| Node::Input { operand, lane });
-        let inputs: Vec<Vec<Value>> = operands.iter().enumerate().map(input).collect();
+        build: impl FnOnce(&mut Builder<I>, &[Vec<Value>]) -> Vec<Value>,
+    ) -> Code<I> {
+        let (mut builder, inputs) = Self::new(program, operands);
         let result = build(&mut builder, &inputs);
         builder.finish(result)
     }
 
-    fn lanes(&mut self, bits: usize, node: impl Fn(usize) -> Node) -> Vec<Value> {
-        (0..lanes_for(bits))
-            .map(|lane| self.intern(node(lane), low_bits(bits - 128 * lane)))
-            .collect()
+    fn new(program: &'p mut Program<I>, operands: &[usize]) -> (Self, Vec<Vec<Value>>) {
+        let phases = vec![Phase { prefix: "t", comment: String::new() }];
+        let (nodes, known, phase_of, interned) = Default::default();
+        let mut builder = Self { program, nodes, known, phase_of, phases, interned };
+        builder.any(Node::Const(I::Const::default()), 0);
+        let mut inputs = Vec::new();
+        for (operand, &length) in operands.iter().enumerate() {
+            inputs.push(builder.array(length, &|index| Node::Input { operand, index }));
+        }
+        (builder, inputs)
     }
 
-    fn intern(&mut self, node: Node, support: u128) -> Value {
-        if support == 0 && node != Node::Const(0) {
-            return self.zero();
-        }
-        if let Some(&value) = self.interned.get(&node) {
-            return value;
-        }
+    /// The value of an equal node, if there is one.
+    pub(super) fn find(&self, node: &Node<I>) -> Option<Value> {
+        self.interned.get(node).copied()
+    }
+
+    pub(super) fn push(&mut self, node: Node<I>, known: I::Known) -> Value {
         let value = Value(self.nodes.len() as u32);
-        self.ready.push(ready_time(self.program, &node, &self.ready));
         self.nodes.push(node.clone());
-        self.support.push(support);
+        self.known.push(known);
         self.phase_of.push(self.phases.len() - 1);
         self.interned.insert(node, value);
         value
     }
 
+    /// A node that may give any value of so many coordinates.
+    fn any(&mut self, node: Node<I>, coordinates: usize) -> Value {
+        self.find(&node).unwrap_or_else(|| {
+            let known = I::of_any(self, &node, coordinates);
+            self.push(node, known)
+        })
+    }
+
+    /// The values of an operand, or of a call's result, of `length` coordinates.
+    fn array(&mut self, length: usize, node: &dyn Fn(usize) -> Node<I>) -> Vec<Value> {
+        let mut values = Vec::new();
+        for i in 0..I::values_for(length) {
+            values.push(self.any(node(i), I::COORDINATES.min(length - I::COORDINATES * i)));
+        }
+        values
+    }
+
+    /// Starts a commented stretch, whose variables are named after `prefix`.
+    pub fn phase(&mut self, prefix: &'static str, comment: impl Into<String>) {
+        self.phases.push(Phase { prefix, comment: comment.into() });
+    }
+
+    /// The result of a call. A short operand is padded with zeros.
+    pub fn call(&mut self, function: FunctionId, operands: &[&[Value]]) -> Vec<Value> {
+        self.repeat(function, operands, 1)
+    }
+
+    /// Calls `rounds` times, each time with the last result as the first operand.
+    pub fn repeat(
+        &mut self,
+        function: FunctionId,
+        operands: &[&[Value]],
+        rounds: usize,
+    ) -> Vec<Value> {
+        if rounds == 0 {
+            return operands[0].to_vec();
+        }
+        let Signature { operands: lengths, result, .. } = &self.program[function].signature;
+        let (length, mut padded) = (*result, Vec::new());
+        for (i, &length) in lengths.iter().enumerate() {
+            padded.push(operands[i].to_vec());
+            padded[i].resize(I::values_for(length), Self::ZERO);
+        }
+        let call = Node::Call(Box::new(Call { function, operands: padded, rounds }));
+        let call = self.any(call, I::COORDINATES);
+        self.array(length, &|index| Node::Output { call, index })
+    }
+
     /// Keeps the nodes that `result` needs, and numbers them afresh.
-    fn finish(self, result: Vec<Value>) -> Code {
+    fn finish(mut self, mut result: Vec<Value>) -> Code<I> {
+        for value in &mut result {
+            *value = I::settle(&mut self, *value);
+        }
         let mut needed = vec![false; self.nodes.len()];
         result.iter().for_each(|value| needed[value.index()] = true);
         for index in (0..needed.len()).rev() {
@@ -81,8 +132,8 @@ impl<'p> Builder<'p> {
                 self.nodes[index].reads().iter().for_each(|value| needed[value.index()] = true);
             }
         }
-        let mut code =
-            Code { nodes: Vec::new(), phase_of: Vec::new(), phases: self.phases, result };
+        let (nodes, phase_of, is_square) = Default::default();
+        let mut code = Code { nodes, phase_of, phases: self.phases, result, is_square };
         let mut renamed = Vec::with_capacity(needed.len());
         for (index, mut node) in self.nodes.into_iter().enumerate() {
             renamed.push(Value(code.nodes.len() as u32));
@@ -100,236 +151,5 @@ impl<'p> Builder<'p> {
         }
         code.result.iter_mut().for_each(|value| *value = renamed[value.index()]);
         code
-    }
-
-    /// Starts a commented stretch, whose variables are named after `prefix`.
-    pub fn phase(&mut self, prefix: &'static str, comment: impl Into<String>) {
-        self.phases.push(Phase { prefix, comment: comment.into() });
-    }
-
-    pub fn zero(&mut self) -> Value {
-        self.constant(0)
-    }
-
-    pub fn constant(&mut self, bits: u128) -> Value {
-        self.intern(Node::Const(bits), bits)
-    }
-
-    fn as_constant(&self, value: Value) -> Option<u128> {
-        match self.nodes[value.index()] {
-            Node::Const(bits) => Some(bits),
-            _ => (self.support(value) == 0).then_some(0),
-        }
-    }
-
-    /// The bits of `value` that can be set.
-    pub fn support(&self, value: Value) -> u128 {
-        self.support[value.index()]
-    }
-
-    /// Whether `a` is expected to be ready after `b`.
-    pub fn is_later(&self, a: Value, b: Value) -> bool {
-        self.ready[a.index()] > self.ready[b.index()]
-    }
-
-    /// The bits of `word` that can be set.
-    pub fn word_support(&self, word: Word) -> u64 {
-        word.half.pick(self.support(word.lane))
-    }
-
-    /// Notes that terms cancel, so that `value` has no bit outside `support`. The proof does not
-    /// take this on trust.
-    pub fn assume(&mut self, value: Value, support: u128) {
-        self.support[value.index()] &= support;
-    }
-
-    pub fn xor(&mut self, a: Value, b: Value) -> Value {
-        match (self.as_constant(a), self.as_constant(b)) {
-            _ if a == b => self.zero(),
-            (Some(a), Some(b)) => self.constant(a ^ b),
-            (Some(0), _) => b,
-            (_, Some(0)) => a,
-            _ => self.without(a, b, 2).or_else(|| self.without(b, a, 2)).unwrap_or_else(|| {
-                self.intern(
-                    Node::Binary(Binary::Xor, a.min(b), a.max(b)),
-                    self.support(a) | self.support(b),
-                )
-            }),
-        }
-    }
-
-    /// `sum` without its term `term`, if that is at most `depth` XORs down.
-    fn without(&mut self, sum: Value, term: Value, depth: usize) -> Option<Value> {
-        let Node::Binary(Binary::Xor, a, b) = self.nodes[sum.index()] else { return None };
-        [(a, b), (b, a)].into_iter().find_map(|(this, other)| {
-            if this == term {
-                return Some(other);
-            }
-            let rest = if depth > 1 { self.without(this, term, depth - 1) } else { None }?;
-            Some(self.xor(rest, other))
-        })
-    }
-
-    /// The sum, as a balanced tree.
-    pub fn sum(&mut self, terms: &[Value]) -> Value {
-        if terms.len() <= 1 {
-            return terms.first().copied().unwrap_or(self.zero());
-        }
-        let (first, second) = terms.split_at(terms.len() / 2);
-        let (first, second) = (self.sum(first), self.sum(second));
-        self.xor(first, second)
-    }
-
-    /// The lane-wise sum. A shorter operand counts as padded with zeros.
-    pub fn add(&mut self, a: &[Value], b: &[Value]) -> Vec<Value> {
-        let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
-        let lane =
-            |(i, &value): (usize, &Value)| short.get(i).map_or(value, |&s| self.xor(value, s));
-        long.iter().enumerate().map(lane).collect()
-    }
-
-    pub fn and(&mut self, a: Value, b: Value) -> Value {
-        let support = self.support(a) & self.support(b);
-        match (self.as_constant(a), self.as_constant(b)) {
-            (Some(a), Some(b)) => self.constant(a & b),
-            (Some(_), None) => self.and(b, a),
-            (None, Some(_)) if support == self.support(a) => a,
-            (None, Some(_)) => self.intern(Node::Binary(Binary::And, a, b), support),
-            (None, None) => self.intern(Node::Binary(Binary::And, a.min(b), a.max(b)), support),
-        }
-    }
-
-    /// Keeps the bits of `a` that `mask` has.
-    pub fn mask(&mut self, a: Value, mask: u128) -> Value {
-        let mask = self.constant(mask);
-        self.and(a, mask)
-    }
-
-    /// Shifts each word left, or right for a negative amount.
-    pub fn shift(&mut self, a: Value, amount: isize) -> Value {
-        match amount {
-            0 => a,
-            1..64 => self.unary(Unary::Shl(amount as u32), a),
-            -63..0 => self.unary(Unary::Shr(-amount as u32), a),
-            _ => self.zero(),
-        }
-    }
-
-    pub fn unary(&mut self, op: Unary, a: Value) -> Value {
-        match self.as_constant(a) {
-            Some(bits) => self.constant(op.apply(bits)),
-            None => self.intern(Node::Unary(op, a), op.reach(self.support(a))),
-        }
-    }
-
-    /// An operation whose second operand says how to move or map the bits of `a`.
-    pub fn binary(&mut self, op: Binary, a: Value, control: Value) -> Value {
-        let support = match (self.as_constant(a), self.as_constant(control)) {
-            (Some(a), Some(control)) => return self.constant(op.apply(a, control)),
-            _ if matches!(op, Binary::Zip(_)) => op.apply(self.support(a), self.support(control)),
-            (Some(0), _) => 0,
-            (_, Some(0)) if matches!(op, Binary::ShlBy | Binary::ShrBy) => return a,
-            (_, Some(IN_PLACE)) if op == Binary::Permute => return a,
-            (_, Some(control)) if op != Binary::AffineInverse => {
-                op.reach_by(self.support(a), control)
-            }
-            _ if matches!(op, Binary::Affine | Binary::AffineInverse | Binary::MulBytes) => {
-                op.reach(self.support(a), self.support(control))
-            }
-            _ => u128::MAX,
-        };
-        self.intern(Node::Binary(op, a, control), support)
-    }
-
-    /// The same, where that operand is a constant.
-    pub fn by_constant(&mut self, op: Binary, a: Value, control: u128) -> Value {
-        let control = self.constant(control);
-        self.binary(op, a, control)
-    }
-
-    /// The first place that holds the same word: packing does not have to be undone.
-    fn origin(&mut self, word: Word) -> Word {
-        match (&self.nodes[word.lane.index()], word.half) {
-            _ if self.word_support(word) == 0 => Word::low(self.zero()),
-            (&Node::Binary(Binary::Pack(half, _), lane, _), Half::Low)
-            | (&Node::Binary(Binary::Pack(_, half), _, lane), Half::High) => Word { lane, half },
-            _ => word,
-        }
-    }
-
-    /// The lane `[low, high]`.
-    pub fn pack(&mut self, low: Word, high: Word) -> Value {
-        let (low, high) = (self.origin(low), self.origin(high));
-        for lane in [low.lane, high.lane] {
-            if self.origin(Word::low(lane)) == low && self.origin(Word::high(lane)) == high {
-                return lane;
-            }
-        }
-        let op = Binary::Pack(low.half, high.half);
-        match (self.as_constant(low.lane), self.as_constant(high.lane)) {
-            (Some(a), Some(b)) => self.constant(op.apply(a, b)),
-            _ => {
-                let support = op.apply(self.support(low.lane), self.support(high.lane));
-                self.intern(Node::Binary(op, low.lane, high.lane), support)
-            }
-        }
-    }
-
-    /// The lane `[word, 0]`.
-    pub fn widen(&mut self, word: Word) -> Value {
-        let zero = Word::low(self.zero());
-        self.pack(word, zero)
-    }
-
-    /// The lanes that hold `words`.
-    pub fn pack_all(&mut self, words: &[Word]) -> Vec<Value> {
-        let zero = Word::low(self.zero());
-        words.chunks(2).map(|pair| self.pack(pair[0], *pair.get(1).unwrap_or(&zero))).collect()
-    }
-
-    /// The lane with the words of `a` exchanged.
-    pub fn swap(&mut self, a: Value) -> Value {
-        self.pack(Word::high(a), Word::low(a))
-    }
-
-    /// The carry-less product.
-    pub fn clmul(&mut self, a: Word, b: Word) -> Value {
-        let (a, b) = (self.origin(a), self.origin(b));
-        let constant = |word: Word| self.as_constant(word.lane).map(|bits| word.half.pick(bits));
-        let op = Binary::Clmul(a.half, b.half);
-        match (constant(a), constant(b)) {
-            (Some(0), _) | (_, Some(0)) => self.zero(),
-            (Some(a), Some(b)) => {
-                self.constant(Binary::Clmul(Half::Low, Half::Low).apply(a.into(), b.into()))
-            }
-            (Some(_), None) => self.clmul(b, a),
-            (None, Some(1)) => self.widen(a),
-            (None, Some(k)) if k.count_ones() <= 8 => self.unary(Unary::Times(a.half, k), a.lane),
-            _ => {
-                let support = op.reach(self.support(a.lane), self.support(b.lane));
-                self.intern(Node::Binary(op, a.lane, b.lane), support)
-            }
-        }
-    }
-
-    /// The result of a call.
-    pub fn call(&mut self, function: FunctionId, operands: &[&[Value]]) -> Vec<Value> {
-        self.repeat(function, operands, 1)
-    }
-
-    /// Calls `rounds` times, each time with the last result as the first operand.
-    pub fn repeat(
-        &mut self,
-        function: FunctionId,
-        operands: &[&[Value]],
-        rounds: usize,
-    ) -> Vec<Value> {
-        if rounds == 0 {
-            return operands[0].to_vec();
-        }
-        let operands = operands.iter().map(|lanes| lanes.to_vec()).collect();
-        let call =
-            self.intern(Node::Call(Box::new(Call { function, operands, rounds })), u128::MAX);
-        self.lanes(self.program[function].signature.result, |lane| Node::Output { call, lane })
     }
 }

@@ -1,6 +1,7 @@
 //! The forms of arithmetic that take several functions.
 
-use super::{FunctionId, Program, Signature};
+use super::lanes::Program;
+use super::{FunctionId, Signature};
 
 /// `reduce(wide(a, b))` is the product, and `reduce` is linear.
 #[derive(Clone, Copy, Debug)]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use gfsmith_math::algebra::dense::Prime;
 
-use super::Cost;
+use super::{Body, Cost, Isa};
 use crate::target::Target;
 
 /// A function of the program at hand.
@@ -32,21 +32,14 @@ impl Signature {
     }
 }
 
-/// The body of a function on one kind of value.
-pub trait Definition: PartialEq + Sized {
-    fn callees(&self) -> Vec<FunctionId>;
-    /// The cost of one call, and the length of its text once its short callees are inlined.
-    fn measure(&self, program: &Program<Self>, signature: &Signature) -> (Cost, usize);
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Function<B = super::Body> {
+pub struct Function<I: Isa> {
     pub signature: Signature,
-    pub body: B,
+    pub body: Body<I>,
     /// The operations that one call runs, those of its callees included.
     pub cost: Cost,
     /// The operations in its text, with those of the callees that inline.
-    pub(super) size: usize,
+    pub(crate) size: usize,
 }
 
 /// How an operation finds its back end.
@@ -58,13 +51,13 @@ pub enum Dispatch {
     Inline,
     /// A call to the copy for this CPU.
     Call,
-    /// The same, among copies for wide registers.
+    /// A call to the copy for this CPU, among copies for wide registers.
     CallWidely,
 }
 
-impl<B> Function<B> {
+impl<I: Isa> Function<I> {
     /// Longer functions would bloat a debug build if they were inlined.
-    pub(super) const MOST_INLINE: usize = 120;
+    pub(crate) const MOST_INLINE: usize = 120;
 
     pub fn is_inline(&self) -> bool {
         self.size <= Self::MOST_INLINE
@@ -82,28 +75,33 @@ impl<B> Function<B> {
 
 /// Functions, each of which calls only earlier ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Program<B = super::Body> {
+pub struct Program<I: Isa> {
     pub prime: Prime,
     pub target: &'static Target,
     /// Whether the functions that are being built may use GFNI.
     pub has_gfni: bool,
-    pub(super) functions: Vec<Function<B>>,
+    pub(super) functions: Vec<Function<I>>,
 }
 
-impl<B: Definition> Program<B> {
+impl<I: Isa> Program<I> {
     pub fn new(prime: Prime, target: &'static Target) -> Self {
         Self { prime, target, has_gfni: false, functions: Vec::new() }
     }
 
     /// Adds a function, or finds an equal one.
-    pub fn add(&mut self, signature: Signature, body: B) -> FunctionId {
+    pub fn add(&mut self, signature: Signature, body: Body<I>) -> FunctionId {
         let same =
-            |function: &Function<B>| function.signature == signature && function.body == body;
+            |function: &Function<I>| function.signature == signature && function.body == body;
         FunctionId(self.functions.iter().position(same).unwrap_or_else(|| {
-            let (cost, size) = body.measure(self, &signature);
+            let (cost, size) = I::measure(self, &signature, &body);
             self.functions.push(Function { signature, body, cost, size });
             self.functions.len() - 1
         }))
+    }
+
+    /// The values that hold so many coordinates.
+    pub fn values_for(&self, coordinates: usize) -> usize {
+        I::values_for(coordinates)
     }
 
     /// A function that has this signature.
@@ -127,7 +125,7 @@ impl<B: Definition> Program<B> {
 
     /// Overrules the choice that a function's size makes.
     pub fn set_inline(&mut self, function: FunctionId, is_inline: bool) {
-        let (size, most) = (&mut self.functions[function.0].size, Function::<B>::MOST_INLINE);
+        let (size, most) = (&mut self.functions[function.0].size, Function::<I>::MOST_INLINE);
         *size = if is_inline { most.min(*size) } else { (most + 1).max(*size) };
     }
 
@@ -171,20 +169,17 @@ impl<B: Definition> Program<B> {
     }
 
     /// This program with another body for one function.
-    pub fn with_body(&self, function: FunctionId, body: B) -> Self
-    where
-        B: Clone,
-    {
+    pub fn with_body(&self, function: FunctionId, body: Body<I>) -> Self {
         let mut changed = self.clone();
         changed.functions[function.0].body = body;
         changed
     }
 }
 
-impl<B> std::ops::Index<FunctionId> for Program<B> {
-    type Output = Function<B>;
+impl<I: Isa> std::ops::Index<FunctionId> for Program<I> {
+    type Output = Function<I>;
 
-    fn index(&self, id: FunctionId) -> &Function<B> {
+    fn index(&self, id: FunctionId) -> &Function<I> {
         &self.functions[id.0]
     }
 }

@@ -3,10 +3,8 @@
 
 use gfsmith_math::algebra::Poly;
 
-use super::{
-    Concrete, Cost, Flaw, FunctionId, Program, Signature, check_shape, prove_bilinear, residues,
-    words,
-};
+use super::lanes::{Concrete, Program, check_shape, prove_bilinear};
+use super::{Cost, Flaw, FunctionId, Signature, residues, words};
 
 /// Code that can be checked against a meaning.
 pub trait Subject {
@@ -25,29 +23,42 @@ pub enum Kernels<'a> {
     Residues(&'a residues::Program),
 }
 
+/// Evaluates an expression on the program of some `Kernels`, whichever kind that is.
+macro_rules! on_program {
+    ($kernels:expr, $program:ident => $value:expr) => {
+        match $kernels {
+            Kernels::Lanes($program) => $value,
+            Kernels::Words($program) => $value,
+            Kernels::Residues($program) => $value,
+        }
+    };
+}
+pub(crate) use on_program;
+
 impl<'a> Kernels<'a> {
     pub fn signature(self, function: FunctionId) -> &'a Signature {
-        match self {
-            Self::Lanes(program) => &program[function].signature,
-            Self::Words(program) => &program[function].signature,
-            Self::Residues(program) => &program[function].signature,
-        }
+        on_program!(self, program => &program[function].signature)
     }
 
     pub fn reachable(self, roots: &[FunctionId]) -> Vec<FunctionId> {
-        match self {
-            Self::Lanes(program) => program.reachable(roots),
-            Self::Words(program) => program.reachable(roots),
-            Self::Residues(program) => program.reachable(roots),
-        }
+        on_program!(self, program => program.reachable(roots))
     }
 
     pub fn cost(self, function: FunctionId) -> Cost {
-        match self {
-            Self::Lanes(program) => program[function].cost,
-            Self::Words(program) => program[function].cost,
-            Self::Residues(program) => program[function].cost,
-        }
+        on_program!(self, program => program[function].cost)
+    }
+
+    pub fn is_inline(self, function: FunctionId) -> bool {
+        on_program!(self, program => program[function].is_inline())
+    }
+
+    pub fn is_loop(self, function: FunctionId) -> bool {
+        on_program!(self, program => program[function].body.as_loop().is_some())
+    }
+
+    /// The lanes, words or residues that hold so many coordinates.
+    pub fn values_for(self, coordinates: usize) -> usize {
+        on_program!(self, program => program.values_for(coordinates))
     }
 
     /// The parts of [`prove_bilinear`](Self::prove_bilinear), which can run in any order.
@@ -92,9 +103,13 @@ impl Subject for (Kernels<'_>, FunctionId) {
             Kernels::Residues(program) => {
                 let run = |set: &Vec<Poly>| {
                     let operands = set.iter().zip(&program[function].signature.operands);
-                    let operands: Vec<_> =
-                        operands.map(|(value, &length)| value.digits(length)).collect();
-                    Poly::from_digits(&program.run(function, &operands))
+                    let digits = |(value, &n): (&Poly, _)| {
+                        value.digits(n).into_iter().map(u64::from).collect()
+                    };
+                    let result = program.run(function, &operands.map(digits).collect::<Vec<_>>());
+                    Poly::from_digits(
+                        &result.into_iter().map(|digit| digit as u32).collect::<Vec<_>>(),
+                    )
                 };
                 sets.iter().map(run).collect()
             }

@@ -6,10 +6,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Code, Node, Value};
+use super::{Code, Isa, Node, Value};
 
-/// The most operations in one statement.
-const LONGEST: usize = 6;
+/// rustc crashes in a debug build at about 2,950 `let`s in one function, and slows long before.
+const MOST_STATEMENTS: usize = 1000;
+/// The most operations in the text of one field's product.
+pub const MOST_OPERATIONS: usize = 5000;
 
 /// A value that gets a variable.
 pub struct Statement<'a> {
@@ -24,12 +26,10 @@ pub struct Schedule<'a> {
 }
 
 impl<'a> Schedule<'a> {
-    pub fn new(code: &'a Code) -> Self {
-        let count = code.nodes.len();
-        let mut readers = vec![0; count];
-        code.nodes.iter().flat_map(Node::reads).for_each(|value| readers[value.index()] += 1);
-        // A lane of the result gets a variable, as does anything that is read twice.
-        code.result.iter().for_each(|value| readers[value.index()] += 2);
+    pub fn new<I: Isa>(code: &'a Code<I>) -> Self {
+        let (count, mut readers) = (code.nodes.len(), code.readers());
+        // A value of the result gets a variable, as does anything that is read twice.
+        code.result.iter().for_each(|value| readers[value.index()] += 1);
 
         let (mut named, mut length) = (vec![false; count], vec![0; count]);
         for (index, node) in code.nodes.iter().enumerate() {
@@ -45,13 +45,14 @@ impl<'a> Schedule<'a> {
                     continue;
                 }
                 Node::Call(_) => named[index] = true,
+                Node::Unary(op, _) if I::is_barrier(*op) => named[index] = true,
                 Node::Unary(..) | Node::Binary(..) => named[index] = readers[index] > 1,
             }
             length[index] = 1;
             for read in node.reads().into_iter().map(Value::index) {
                 if !named[read] && length[read] > 0 {
                     let apart = code.phase_of[read] != code.phase_of[index];
-                    named[read] = apart || length[index] + length[read] > LONGEST;
+                    named[read] = apart || length[index] + length[read] > I::LONGEST;
                     length[index] += if named[read] { 0 } else { length[read] };
                 }
             }
@@ -66,7 +67,7 @@ impl<'a> Schedule<'a> {
                 format!("{prefix}{number}")
             };
             schedule.names[index] = Some(match code.nodes[index] {
-                Node::Const(0) => "zero".to_owned(),
+                Node::Const(bits) if bits == I::Const::default() => "zero".to_owned(),
                 Node::Const(_) => numbered("k"),
                 _ => numbered(phase.prefix),
             });
@@ -80,5 +81,12 @@ impl<'a> Schedule<'a> {
     /// The variable that holds `value`, unless it is written in place.
     pub fn name(&self, value: Value) -> Option<&str> {
         self.names[value.index()].as_deref()
+    }
+}
+
+impl<I: Isa> Code<I> {
+    /// Whether it has more statements than a compiler can take in one function.
+    pub fn is_too_long(&self) -> bool {
+        self.nodes.len() > MOST_STATEMENTS && Schedule::new(self).statements.len() > MOST_STATEMENTS
     }
 }

@@ -9,12 +9,11 @@ use gfsmith_math::formula::Formula;
 use super::linear_ops::constant;
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Catalog, Compose, Declined, Halves, Strategy, basis_maps, mul_signature,
-    sparse_table, square_signature, tables,
+    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, mul_signature, sparse_table,
+    square_signature, tables,
 };
-use crate::program::{
-    Builder, FunctionId, Signature, Value, Wide, Word, apply_map, apply_twice, lanes_for,
-};
+use crate::program::lanes::{Builder, Wide, Word, apply_map, apply_twice, lanes_for};
+use crate::program::{FunctionId, Signature, Value};
 
 /// Up to this degree it is worth a root finding to work modulo a sparse polynomial.
 const MOST_FOR_ROOTS: usize = 600;

@@ -9,9 +9,8 @@ use gfsmith_math::field::Field;
 use super::level::{Over, levels, step_terms};
 use super::slices::{Groups, mul_signature};
 use super::{Catalog, Halves, gfni};
-use crate::program::{
-    Binary, Builder, IDENTITY, Signature, Value, low_bits, matrix_of, repeated, stored_bits,
-};
+use crate::program::lanes::{Binary, Builder, IDENTITY, low_bits, matrix_of, repeated};
+use crate::program::{Signature, Value, stored_bits};
 
 pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Option<Groups> {
     let (m, program) = (field.degree(), &mut catalog.program);
@@ -22,7 +21,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Option<Groups> {
     let signature = |name: &str, doc: &str, bits| Signature::new(name, doc, &[128 * size], bits);
     // The planes of elements, from their coefficients.
     let own = |b: &mut Builder, coefficients: &[Value]| {
-        let mut planes = vec![b.zero(); size];
+        let mut planes = vec![Builder::ZERO; size];
         (0..count).for_each(|i| planes[over.start(i) / 8] = b.map_bytes(&leave, coefficients[i]));
         planes
     };
@@ -30,7 +29,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Option<Groups> {
     let to_bytes = program.define(signature("to_bytes", doc, 128 * size), |b, x| {
         let planes = b.planes_of(&x[0]);
         let coefficient = |i| {
-            if i < count { b.map_bytes(&enter, planes[over.start(i) / 8]) } else { b.zero() }
+            if i < count { b.map_bytes(&enter, planes[over.start(i) / 8]) } else { Builder::ZERO }
         };
         (0..size).map(coefficient).collect()
     });
@@ -41,7 +40,7 @@ pub(super) fn build(catalog: &mut Catalog, field: &Field) -> Option<Groups> {
     });
     let mul = program.define(mul_signature(m, 16), |b, x| {
         let mut product = multiply(b, &over.chain, &enter, [&x[0][..count], &x[1][..count]]);
-        product.resize(size, b.zero());
+        product.resize(size, Builder::ZERO);
         product
     });
     let doc = "Returns the sum of the 16 elements that have these coefficients.";
@@ -89,7 +88,7 @@ fn multiply(
     }
     let over = Over::new(below, 8);
     let coefficient = |by_factor: BTreeMap<Poly, Vec<Value>>| {
-        let mut sum = vec![b.zero(); over.count];
+        let mut sum = vec![Builder::ZERO; over.count];
         for (factor, planes) in by_factor {
             for (j, plane) in planes.into_iter().enumerate() {
                 let column = below.level().mul(&factor, &over.level().level().one().shl(8 * j));

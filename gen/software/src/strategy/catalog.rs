@@ -13,7 +13,8 @@ use super::{
     Arithmetic, Declined, Strategy, extension, gaussian, gfni, level, one_product, rotations,
     shift_add, sparse_table, subfield, tables,
 };
-use crate::program::{FunctionId, Program};
+use crate::program::FunctionId;
+use crate::program::lanes::Program;
 use crate::target::Target;
 
 /// A level's degree, and whether GFNI is allowed.

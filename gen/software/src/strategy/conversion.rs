@@ -9,7 +9,8 @@ use gfsmith_math::formula::Sweep;
 
 use super::shift_add::add_if;
 use super::{Arithmetic, Catalog, gfni, mixed, pass};
-use crate::program::{Binary, FunctionId, Pass, Program, Signature, Wide, apply_map, lanes_for};
+use crate::program::lanes::{Binary, Builder, Program, Wide, apply_map, lanes_for};
+use crate::program::{FunctionId, Pass, Signature};
 use crate::target::Target;
 
 /// Up to this degree, a subfield can scale by one linear map for each of its bits.
@@ -134,17 +135,20 @@ fn scale(
     if let Some(map) = natural.filter(|_| n <= MOST_FOR_MASKS) {
         let by_masks = catalog.program.define(signature.clone(), |b, x| {
             b.phase("m", "Each bit of b masks the product of a and one basis vector.");
-            map.images().iter().enumerate().fold(vec![b.zero(); lanes_for(m)], |sum, (i, image)| {
-                let doc = format!("Returns a times the image of bit {i}.");
-                let times = apply_map(
-                    b.program,
-                    &format!("times_bit{i}"),
-                    &doc,
-                    &to.times(&to.reorder(image)),
-                );
-                let term = b.call(times, &[&x[0]]);
-                add_if(b, &sum, &term, &x[1], i)
-            })
+            map.images().iter().enumerate().fold(
+                vec![Builder::ZERO; lanes_for(m)],
+                |sum, (i, image)| {
+                    let doc = format!("Returns a times the image of bit {i}.");
+                    let times = apply_map(
+                        b.program,
+                        &format!("times_bit{i}"),
+                        &doc,
+                        &to.times(&to.reorder(image)),
+                    );
+                    let term = b.call(times, &[&x[0]]);
+                    add_if(b, &sum, &term, &x[1], i)
+                },
+            )
         });
         best = catalog.program.cheaper(best, by_masks);
     }

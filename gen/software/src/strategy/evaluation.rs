@@ -10,7 +10,8 @@ use gfsmith_math::field::Field;
 
 use super::slices::{Groups, mul_signature, sum_of_group};
 use super::{Catalog, Halves, basis_change, subfield};
-use crate::program::{Binary, Signature, stored_bits};
+use crate::program::lanes::Binary;
+use crate::program::{Signature, stored_bits};
 
 /// Whether it takes fewer instructions than the other ways. The maps grow with the square of the
 /// degree, and in a polynomial basis clmul needs none. At degree 16 the halves are bytes already.

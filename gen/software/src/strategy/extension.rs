@@ -12,10 +12,10 @@ use gfsmith_math::formula::{Formula, StepProduct};
 
 use super::polynomial::{self, Ring};
 use super::{
-    Arithmetic, Catalog, Compose, Declined, Halves, Strategy, basis_maps, mul_signature,
-    square_signature,
+    Arithmetic, Catalog, Declined, Halves, Strategy, basis_maps, mul_signature, square_signature,
 };
-use crate::program::{Builder, Cost, FunctionId, Node, Program, Value, Wide, apply_map, lanes_for};
+use crate::program::lanes::{Builder, Node, Program, Wide, apply_map, lanes_for};
+use crate::program::{Cost, FunctionId, Value};
 
 /// The most lanes of base products that several steps are unrolled into. One step may take more.
 const MOST_UNROLLED: usize = 81;
@@ -176,8 +176,10 @@ fn lazy_halves(catalog: &mut Catalog, chain: &[Field]) -> Option<Halves> {
     let [wide, reduce] = Halves::signatures(m, 128 * lanes * tail.len());
     let wide = catalog.program.define(wide, |b, operands| {
         let [x, y] = [0, 1].map(|i| {
-            let (coefficients, zeros) =
-                (plain.unpack(b, &operands[i], tail.len()), vec![b.zero(); lanes - plain.lanes]);
+            let (coefficients, zeros) = (
+                plain.unpack(b, &operands[i], tail.len()),
+                vec![Builder::ZERO; lanes - plain.lanes],
+            );
             coefficients.chunks(plain.lanes).flat_map(|c| [c, &zeros].concat()).collect::<Vec<_>>()
         });
         b.phase("p", format!("Karatsuba, on unreduced products in GF(2^{}).", base.degree()));
@@ -285,7 +287,7 @@ impl<'a> Spelling<'a> {
             return b.call(self.arithmetic.square, &[x]);
         }
         let d = step_of(&chain[0]).degree();
-        let mut coefficients = vec![vec![b.zero(); x.len() / d]; 2 * d - 1];
+        let mut coefficients = vec![vec![Builder::ZERO; x.len() / d]; 2 * d - 1];
         for (i, coefficient) in x.chunks(x.len() / d).enumerate() {
             coefficients[2 * i] = self.square(b, &chain[1..], coefficient);
         }
@@ -319,7 +321,7 @@ impl<'a> Spelling<'a> {
         let columns: Vec<Vec<Poly>> = (0..count).map(column).collect();
         let mut result = Vec::new();
         for row in 0..count {
-            let zero = vec![b.zero(); self.lanes];
+            let zero = vec![Builder::ZERO; self.lanes];
             let mut by_power = vec![zero.clone(); 4];
             for (column, coefficient) in columns.iter().zip(x.chunks(self.lanes)) {
                 let (powers, term) = match self.in_generator.iter().position(|c| *c == column[row])

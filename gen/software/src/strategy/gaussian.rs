@@ -7,8 +7,9 @@ use gfsmith_math::formula::Formula;
 use super::linear_ops::constant;
 use super::product::describe;
 use super::shift_add::add_if;
-use super::{Arithmetic, Catalog, Compose, Declined, Strategy, mul_signature, sparse_table};
-use crate::program::{Builder, FunctionId, Signature, Value, Wide, Word, apply_map, lanes_for};
+use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, sparse_table};
+use crate::program::lanes::{Builder, Wide, Word, apply_map, lanes_for};
+use crate::program::{FunctionId, Signature, Value};
 
 /// The longest convolution.
 const MOST_BITS: usize = 6000;

@@ -12,9 +12,8 @@ use gfsmith_math::field::{Embedding, Field};
 
 use super::level::Over;
 use super::{Arithmetic, Catalog, Strategy, basis_change, inverse, mul_signature};
-use crate::program::{
-    Binary, Builder, FunctionId, Value, Word, lane_of, low_bits, matrix_of, repeated,
-};
+use crate::program::lanes::{Binary, Builder, Word, lane_of, low_bits, matrix_of, repeated};
+use crate::program::{FunctionId, Value};
 
 /// Past this many coefficients, Karatsuba's formula on the top step is quicker.
 const MOST_COEFFICIENTS: usize = 32;

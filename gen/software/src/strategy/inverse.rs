@@ -7,8 +7,9 @@ use gfsmith_math::formula::{Chains, Formula};
 use super::linear_ops::constant;
 use super::polynomial::{Ring, named_apart};
 use super::quadratic::Quadratic;
-use super::{Arithmetic, Catalog, Compose, Strategy, gfni, tables};
-use crate::program::{Body, Cost, FunctionId, Loop, Matrix, Signature, apply_map, lanes_for};
+use super::{Arithmetic, Catalog, Strategy, gfni, tables};
+use crate::program::lanes::{Body, Loop, Matrix, apply_map, lanes_for};
+use crate::program::{Cost, FunctionId, Signature};
 
 /// Above this degree, a map for many squarings would be a table of hundreds of kilobytes.
 const MOST_FOR_MAPS: usize = 1024;

@@ -1,6 +1,6 @@
 //! Karatsuba's formula on words, whose products overlap.
 
-use crate::program::{Builder, Half, Wide, Word};
+use crate::program::lanes::{Builder, Half, Wide, Word};
 
 /// The product of `x` and `y`, cut into k parts of `size` words, the last of which may be shorter.
 ///

@@ -8,10 +8,11 @@ use super::basis_change::{self, Change};
 use super::machine::{Machine, Storage, signature};
 use super::slices::{self, Groups};
 use super::{
-    Arithmetic, BaseCounts, Catalog, Compose, Declined, Strategy, halves, inverse, linear_ops,
-    pass, scaling, working_basis,
+    Arithmetic, BaseCounts, Catalog, Declined, Strategy, halves, inverse, linear_ops, pass,
+    scaling, working_basis,
 };
-use crate::program::{FunctionId, Halves, Kernels, Pass, Program, apply_map};
+use crate::program::lanes::{Program, apply_map};
+use crate::program::{FunctionId, Halves, Kernels, Pass};
 use crate::target::Target;
 
 /// A formula of more nodes than this is never one function.

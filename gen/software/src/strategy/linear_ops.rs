@@ -4,11 +4,11 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Construction, Field, Operator};
 use gfsmith_math::formula::{Formula, Node};
 
-use super::compose::{Call, Compose};
 use super::quadratic::Quadratic;
 use super::shift_add::add_if;
 use super::{Arithmetic, Catalog};
-use crate::program::{Builder, FunctionId, Program, Signature, Value, lanes_for};
+use crate::program::lanes::{Builder, Program, lanes_for};
+use crate::program::{FunctionId, Rounds, Signature, Value};
 
 /// Above this degree, a polynomial basis takes a loop of squarings and not a table of megabytes.
 const MOST_FOR_TABLES: usize = 1024;
@@ -73,7 +73,7 @@ pub(super) fn solve(
         Operator::Mul => Some((mul, 1)),
         _ => Some((plus, 1)),
     };
-    let calls: Vec<Call> = formula.nodes().iter().map(call).collect();
+    let calls: Vec<Rounds> = formula.nodes().iter().map(call).collect();
     let either = program.compose(either_root(m), &formula, &calls);
     program.define(Signature::new(name, doc, &[m], m), |b, x| {
         let (root, one) = (b.call(either, &[&x[0]]), constant(b, &field.one(), m));

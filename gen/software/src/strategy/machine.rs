@@ -6,7 +6,8 @@ use gfsmith_math::formula::{Operation, Sweep};
 use gfsmith_math::spec::Options;
 
 use super::{BaseCounts, Declined, lanes, odd, words};
-use crate::program::{FunctionId, Halves, Kernels, Pass, Signature, lanes_for};
+use crate::program::lanes::lanes_for;
+use crate::program::{FunctionId, Halves, Kernels, Pass, Signature};
 use crate::target::Target;
 
 /// The basis that elements are kept in, where that is not the spec's own.

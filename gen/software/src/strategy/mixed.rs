@@ -7,9 +7,8 @@ use gfsmith_math::formula::Sweep;
 use super::linear_ops::constant;
 use super::slices::{MOST_FOR_PLANES, broadcast};
 use super::{Catalog, gfni, pass, planes};
-use crate::program::{
-    Binary, Builder, FunctionId, Pass, Signature, Value, low_bits, repeated, stored_bits,
-};
+use crate::program::lanes::{Binary, Builder, low_bits, repeated};
+use crate::program::{FunctionId, Pass, Signature, Value, stored_bits};
 
 const GROUP: usize = 16;
 
@@ -98,7 +97,7 @@ impl<'a> ByBytes<'a> {
     pub fn dot(&self, catalog: &mut Catalog, sweep: &Sweep, single: FunctionId) -> Pass {
         let (program, parts) = (&mut catalog.program, self.parts());
         let step = program.define(self.step(sweep, &[128 * self.size, 128], parts), |b, x| {
-            let mut sums = vec![b.zero(); parts];
+            let mut sums = vec![Builder::ZERO; parts];
             for (lane, &a) in x[0].iter().enumerate() {
                 let a = self.moved(b, 0, a);
                 for (part, sum) in sums.iter_mut().enumerate() {

@@ -3,7 +3,6 @@
 mod basis_change;
 mod byte_planes;
 mod catalog;
-mod compose;
 mod conversion;
 mod evaluation;
 mod extension;
@@ -41,7 +40,6 @@ use crate::program::{FunctionId, Halves, Signature};
 
 pub use basis_change::working_basis;
 use catalog::Catalog;
-use compose::Compose;
 pub use conversion::conversion;
 pub use extension::BaseCounts;
 pub use machine::{Machine, all, pick};

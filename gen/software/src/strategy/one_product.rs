@@ -14,8 +14,9 @@ use gfsmith_math::formula::Formula;
 
 use super::gaussian::gaussian;
 use super::product::describe;
-use super::{Arithmetic, Catalog, Compose, Declined, Strategy, mul_signature, sparse_table};
-use crate::program::{Builder, Signature, Value, Wide, Word, lanes_for, repeated};
+use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, sparse_table};
+use crate::program::lanes::{Builder, Wide, Word, lanes_for, repeated};
+use crate::program::{Signature, Value};
 
 /// The shuffles of a permutation grow with the square of the degree.
 const MOST_DEGREE: usize = 640;

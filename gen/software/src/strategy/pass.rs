@@ -6,12 +6,9 @@ use std::collections::BTreeSet;
 use gfsmith_math::field::Operator;
 use gfsmith_math::formula::{Formula, Operation, Sweep, Term};
 
-use super::compose::Call;
 use super::slices::{Groups, broadcast};
-use crate::program::{
-    Body, Builder, FunctionId, Pass, Program, Scaling, Signature, Value, lanes_for, low_bits,
-    stored_bits,
-};
+use crate::program::lanes::{Body, Builder, Program, lanes_for, low_bits};
+use crate::program::{FunctionId, Pass, Rounds, Scaling, Signature, Value, stored_bits};
 
 /// What a step wants of a value that is the same all along the slices.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,7 +53,7 @@ impl Step<'_, '_> {
             self.wanted.iter().take_while(|&&other| other != entry).map(|other| other.2).sum();
         // On the first run, which finds out what is wanted, there are no lanes yet.
         (start..start + entry.2)
-            .map(|i| self.prepared.get(i).copied().unwrap_or(self.b.zero()))
+            .map(|i| self.prepared.get(i).copied().unwrap_or(Builder::ZERO))
             .collect()
     }
 
@@ -97,16 +94,16 @@ impl Step<'_, '_> {
     fn stored(&mut self, sum: &Sum) -> Vec<Value> {
         let products = self.products(sum);
         let left = self.groups.map(self.b, 1, &products);
-        let zeros = vec![self.b.zero(); self.lanes];
+        let zeros = vec![Builder::ZERO; self.lanes];
         [&sum.stored, &left].into_iter().fold(zeros, |all, part| self.b.add(&all, part))
     }
 
     /// `call` computes an operator that is neither a sum nor a product.
-    fn apply(&mut self, operator: &Operator, call: Call, operands: &[&Quantity]) -> Sum {
+    fn apply(&mut self, operator: &Operator, call: Rounds, operands: &[&Quantity]) -> Sum {
         if let Some((function, rounds)) = call {
             // The function of a constant ignores its operand.
             let sum = operands.first().map(|operand| self.sum(operand)).unwrap_or_default();
-            let (working, zeros) = (self.working(&sum), vec![self.b.zero(); self.lanes]);
+            let (working, zeros) = (self.working(&sum), vec![Builder::ZERO; self.lanes]);
             let operand = self.b.add(&working, &zeros);
             return Sum { working: self.b.repeat(function, &[&operand], rounds), ..Sum::default() };
         }
@@ -133,7 +130,7 @@ impl Step<'_, '_> {
     /// A group's terms of a sum along the slices: its unreduced products, and the rest as in memory.
     fn terms(&mut self, sum: &Sum) -> [Vec<Value>; 2] {
         let rest = self.stored(&Sum { products: BTreeSet::new(), ..sum.clone() });
-        let has_rest = sum.products.is_empty() || rest.iter().any(|&lane| lane != self.b.zero());
+        let has_rest = sum.products.is_empty() || rest.iter().any(|&lane| lane != Builder::ZERO);
         let products = self.groups.dot.map_or(Vec::new(), |dot| self.each(dot.wide, &sum.products));
         [products, if has_rest { rest } else { Vec::new() }]
     }
@@ -153,7 +150,7 @@ pub(super) fn single(
     signature: Signature,
     formula: &Formula,
     groups: &Groups,
-    calls: &[Call],
+    calls: &[Rounds],
 ) -> FunctionId {
     program.define(signature, |b, x| {
         let mut step =
@@ -191,7 +188,7 @@ impl<'a> Draft<'a> {
         program: &mut Program,
         sweep: &'a Sweep,
         groups: &'a Groups,
-        calls: &[Call],
+        calls: &[Rounds],
     ) -> Self {
         let (formula, name, m) = (&sweep.operation.meaning, &sweep.name, sweep.operation.length);
         let (bits, operands, is_fixed) =
@@ -325,7 +322,7 @@ pub(super) fn join(
         Signature::new(&sweep.name, "", &lengths, 128 * (outputs + lanes_for(m) * sums));
     let whole = program.define(signature, |b, x| {
         let (x, none): (Vec<&[Value]>, _) =
-            (x.iter().map(Vec::as_slice).collect(), vec![b.zero(); lanes_for(m)]);
+            (x.iter().map(Vec::as_slice).collect(), vec![Builder::ZERO; lanes_for(m)]);
         let scalars = if scalars.is_empty() { &[&none[..]] } else { &x[operands..] };
         let prepared = prepare.map(|prepare| b.call(prepare, scalars));
         let results = b.call(step, &[&x[..operands], prepared.as_deref().as_slice()].concat());

@@ -7,10 +7,8 @@ use super::basis_change::{Change, step_factors};
 use super::linear_ops::constant;
 use super::slices::{Groups, dot_signature, mul_signature};
 use super::{Catalog, Halves};
-use crate::program::{
-    Body, Builder, FunctionId, Loop, Planes, Program, Signature, Value, Word, lanes_for,
-    stored_bits,
-};
+use crate::program::lanes::{Body, Builder, Loop, Planes, Program, Word, lanes_for};
+use crate::program::{FunctionId, Signature, Value, stored_bits};
 
 const GROUP: usize = Planes::GROUP;
 

@@ -8,7 +8,8 @@ use super::reduction::Reduction;
 use super::{
     Arithmetic, Catalog, Declined, Halves, Strategy, mul_signature, shift_add, square_signature,
 };
-use crate::program::{Body, Builder, Signature, Unary, Wide, Word};
+use crate::program::Signature;
+use crate::program::lanes::{Body, Builder, Unary, Wide, Word};
 
 /// Polynomials modulo `modulus`, whose product is a * b / x^shift.
 pub(super) struct Ring {

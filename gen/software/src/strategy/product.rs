@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use gfsmith_math::algebra::Poly;
 
 use super::karatsuba::karatsuba;
-use crate::program::{Builder, FunctionId, Half, Program, Signature, Value, Wide, Word};
+use crate::program::lanes::{Builder, Half, Program, Wide, Word};
+use crate::program::{FunctionId, Signature, Value};
 
 /// A product of more words than this calls functions for its parts.
 const MOST_INLINE_WORDS: usize = 16;
@@ -100,7 +101,7 @@ impl Products {
         let function = self.function(b.program, words, cut);
         let [x, y] = [x, y].map(|operand| {
             let mut lanes = b.pack_all(operand);
-            lanes.resize(words.div_ceil(2), b.zero());
+            lanes.resize(words.div_ceil(2), Builder::ZERO);
             lanes
         });
         Wide::from_lanes(&b.call(function, &[&x, &y]))
@@ -160,7 +161,7 @@ impl Products {
         let rest = if x.len() * nonzero <= MOST_CONSTANT_PRODUCTS {
             schoolbook(b, &x, &y)
         } else {
-            let (words, zero) = (x.len().max(y.len()), Word::low(b.zero()));
+            let (words, zero) = (x.len().max(y.len()), Word::low(Builder::ZERO));
             x.resize(words, zero);
             y.resize(words, zero);
             let cut = self.best(b.program, words);

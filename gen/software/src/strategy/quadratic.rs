@@ -5,7 +5,8 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::Field;
 
 use super::{Arithmetic, Catalog, Strategy, inverse};
-use crate::program::{Builder, FunctionId, Signature, Value, Wide, apply_map};
+use crate::program::lanes::{Builder, Wide, apply_map};
+use crate::program::{FunctionId, Signature, Value};
 
 pub(super) struct Quadratic {
     below: Field,

@@ -9,7 +9,8 @@ use gfsmith_math::algebra::Poly;
 use super::Declined;
 use super::polynomial::Ring;
 use super::product::{Products, constant_words};
-use crate::program::{Builder, Value, Wide, Word};
+use crate::program::Value;
+use crate::program::lanes::{Builder, Wide, Word};
 
 /// Shifts suit a modulus of up to this many terms.
 const MOST_TERMS: usize = 15;

@@ -9,7 +9,8 @@ use gfsmith_math::field::{Construction, Field};
 
 use super::level::Over;
 use super::{Arithmetic, Catalog, Declined, Strategy, basis_change, mul_signature};
-use crate::program::{Binary, Builder, FunctionId, Value, Word, apply_map, low_bits, repeated};
+use crate::program::lanes::{Binary, Builder, Word, apply_map, low_bits, repeated};
+use crate::program::{FunctionId, Value};
 
 pub(super) const MOST_DEGREE: usize = 32;
 /// The most lanes that the products of a step are laid out in.
@@ -103,7 +104,9 @@ impl Table {
             );
         }
         let products = b.sum(&products);
-        let sum = crate::program::Wide::from_lanes(&[products]).slice(b, (slots - 1) * gap, gap)[0];
+        let sum =
+            crate::program::lanes::Wide::from_lanes(&[products]).slice(b, (slots - 1) * gap, gap)
+                [0];
         self.finish(b, sum, [x, y], low_bits(self.n))
     }
 
@@ -138,7 +141,7 @@ impl Table {
                 });
                 let halves = [b.and(a[0], rot_y), b.and(a[1], rot_x)];
                 let u = b.sum(&halves);
-                let dropped = row.get(3).map_or(b.zero(), |&mask| b.and(u, mask));
+                let dropped = row.get(3).map_or(Builder::ZERO, |&mask| b.and(u, mask));
                 let second = b.xor(u, dropped);
                 let terms =
                     [b.binary(Binary::ShlBy, u, row[1]), b.binary(Binary::ShlBy, second, row[2])];

@@ -8,9 +8,8 @@ use super::linear_ops::constant;
 use super::polynomial::Ring;
 use super::slices::Groups;
 use super::{Catalog, Halves, Reduction};
-use crate::program::{
-    Binary, Builder, Program, Signature, Value, Wide, Word, repeated, stored_bits,
-};
+use crate::program::lanes::{Binary, Builder, Program, Wide, Word, repeated};
+use crate::program::{Signature, Value, stored_bits};
 
 /// Up to this degree the tables fit in registers, or nearly.
 pub(super) const MOST_DEGREE: usize = 32;
@@ -74,7 +73,7 @@ pub(super) fn by_tables(
     let doc = "Returns the planes a, times the scalar whose tables are b.";
     let signature = Signature::new(format!("scale{inputs}x16"), doc, &[bits, 128 * tables], bits);
     let mul = program.define(signature, |b, x| {
-        let mut planes = vec![b.zero(); size];
+        let mut planes = vec![Builder::ZERO; size];
         for (index, &table) in x[1].iter().enumerate() {
             let start = index % pieces * piece;
             let argument = b.shift(x[0][start / 8], -((start % 8) as isize));

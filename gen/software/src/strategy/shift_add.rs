@@ -4,9 +4,8 @@ use gfsmith_math::algebra::Poly;
 
 use super::polynomial::Ring;
 use super::{Arithmetic, Strategy, mul_signature, square_signature};
-use crate::program::{
-    Builder, FunctionId, Half, Program, Signature, Unary, Value, Wide, Word, lanes_for,
-};
+use crate::program::lanes::{Builder, Half, Program, Unary, Wide, Word, lanes_for};
+use crate::program::{FunctionId, Signature, Value};
 
 pub(super) fn build(program: &mut Program, ring: &Ring) -> Arithmetic {
     let (m, lanes) = (ring.degree(), lanes_for(ring.degree()));
@@ -41,7 +40,7 @@ pub(super) fn build(program: &mut Program, ring: &Ring) -> Arithmetic {
 
     let horner = |b: &mut Builder, round: FunctionId, operands: &[Vec<Value>]| {
         b.phase("h", "Horner's rule over the bits of a, from the top.");
-        let mut start = vec![b.zero(); lanes];
+        let mut start = vec![Builder::ZERO; lanes];
         start.extend(
             Wide::from_lanes(&operands[0])
                 .shifted(b, (128 * lanes - m) as isize)

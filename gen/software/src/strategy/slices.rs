@@ -8,10 +8,10 @@ use gfsmith_math::field::{Embedding, Field};
 
 use super::polynomial::{self, Ring};
 use super::{Arithmetic, Catalog, Halves, Strategy, basis_change, evaluation};
-use crate::program::{
-    Binary, Builder, FunctionId, Half, Signature, Value, Word, low_bits, nibble_table, repeated,
-    run_paired, stored_bits,
+use crate::program::lanes::{
+    Binary, Builder, Half, Word, low_bits, nibble_table, repeated, run_paired,
 };
+use crate::program::{FunctionId, Signature, Value, stored_bits};
 
 /// Above this degree, the tables of byte shuffles would take hundreds of kilobytes.
 pub(super) const MOST_FOR_PLANES: usize = 600;
@@ -143,7 +143,7 @@ fn by_columns(catalog: &mut Catalog, field: &Field) -> Groups {
     let mul = catalog.program.define(mul_signature(m, 16), |b, x| {
         b.phase("m", "Each bit of a masks the product of b and one basis vector.");
         x.iter().for_each(|operand| b.assume(operand[0], repeated(low_bits(m), 8)));
-        let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [b.zero(); 2]);
+        let (nibbles, mut sums) = ([x[0][0], b.shift(x[0][0], -4)], [Builder::ZERO; 2]);
         for i in 0..m {
             let column = times(b, &e(if t.is_some() { i % 4 } else { i }), x[1][0]);
             let fill = nibble_table([0, 1, 2, 3].map(|bit| if bit == i % 4 { 0xff } else { 0 }));
@@ -201,7 +201,7 @@ fn by_halves(catalog: &mut Catalog, field: &Field) -> Groups {
             [low, high, b.xor(low, high)]
         });
         b.phase("k", "Three products there, each mapped to its share of the result.");
-        let mut bytes = [b.zero(); 2];
+        let mut bytes = [Builder::ZERO; 2];
         for (i, factor) in factors.iter().enumerate() {
             let product = b.call(inner, &[&[p[i]], &[q[i]]])[0];
             for (k, byte) in bytes.iter_mut().enumerate() {
@@ -228,7 +228,7 @@ fn by_words(catalog: &mut Catalog, field: &Field) -> Groups {
     };
     let pair = |catalog: &mut Catalog, scalar: Arithmetic| {
         let mul = catalog.program.define(mul_signature(m, group), |b, operands| {
-            let mut result = b.zero();
+            let mut result = Builder::ZERO;
             for start in (0..64).step_by(slot) {
                 b.phase("p", format!("The products of the elements at bit {start} of each word."));
                 let factors = pick(b, operands, start);
@@ -247,7 +247,7 @@ fn by_words(catalog: &mut Catalog, field: &Field) -> Groups {
 
     // A one-word product, unreduced, is one clmul.
     let wide = catalog.program.define(dot_signature(m, group, 128), |b, operands| {
-        let mut sum = b.zero();
+        let mut sum = Builder::ZERO;
         for start in (0..64).step_by(slot) {
             let factors = pick(b, operands, start);
             for half in [Half::Low, Half::High] {

@@ -6,9 +6,8 @@
 use gfsmith_math::field::Field;
 
 use super::{Arithmetic, Catalog, Declined, Strategy, mul_signature, rotations, square_signature};
-use crate::program::{
-    Body, Builder, FunctionId, Loop, Program, Signature, Value, Wide, Windows, lanes_for,
-};
+use crate::program::lanes::{Body, Builder, Loop, Program, Wide, Windows, lanes_for};
+use crate::program::{FunctionId, Signature, Value};
 
 /// A table with more ones than this is not worth calling sparse.
 const MOST_WEIGHT: usize = 1 << 15;
@@ -89,12 +88,12 @@ fn unrolled(b: &mut Builder, groups: &[Vec<u16>], x: &[Value], y: &[Value]) -> V
         let ([here, next], bits) = ([start / 64, start / 64 + 1].map(word), (start % 64) as isize);
         let lane = |(&here, &next): (&Value, &Value)| {
             let low = b.shift(here, -bits);
-            let high = if start % 64 + n <= 64 { b.zero() } else { b.shift(next, 64 - bits) };
+            let high = if start % 64 + n <= 64 { Builder::ZERO } else { b.shift(next, 64 - bits) };
             b.xor(low, high)
         };
         here.iter().zip(&next).map(lane).collect()
     };
-    let mut sum = vec![b.zero(); lanes];
+    let mut sum = vec![Builder::ZERO; lanes];
     for (j, group) in groups.iter().enumerate() {
         let right = group.iter().fold(Vec::new(), |right, &start| {
             let term = window(b, y, start.into());

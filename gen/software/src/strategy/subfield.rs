@@ -13,7 +13,8 @@ use super::reduction::Reduction;
 use super::{
     Arithmetic, Catalog, Declined, Strategy, basis_change, extension, gfni, mul_signature,
 };
-use crate::program::{Builder, Half, Value, Wide, Word, low_bits};
+use crate::program::Value;
+use crate::program::lanes::{Builder, Half, Wide, Word, low_bits};
 
 /// The most products in the level.
 const MOST_PRODUCTS: usize = 81;
@@ -136,7 +137,7 @@ impl<'a> Mapped<'a> {
         // These have whatever follows the coefficient above it.
         let pair = |b: &mut Builder, i: usize| {
             let (word, shift) = (self.over.start(i) / 64, (self.over.start(i) % 64) as isize);
-            (word..=(self.over.start(i) + n - 1) / 64).fold(b.zero(), |sum, w| {
+            (word..=(self.over.start(i) + n - 1) / 64).fold(Builder::ZERO, |sum, w| {
                 let both = b.pack(x[w], y[w]);
                 let part = b.shift(both, 64 * (w - word) as isize - shift);
                 b.xor(sum, part)
@@ -212,7 +213,7 @@ impl<'a> Mapped<'a> {
                     vec![factor.clone()]
                 };
                 for part in parts {
-                    let sum = all.entry(part).or_insert(b.zero());
+                    let sum = all.entry(part).or_insert(Builder::ZERO);
                     *sum = b.xor(*sum, product);
                 }
             }

@@ -4,7 +4,8 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::Field;
 
 use super::{Arithmetic, Catalog, Declined, Strategy, inverse, mul_signature, square_signature};
-use crate::program::{Body, FunctionId, Logs, Loop, Program, Signature, Tables, apply_map};
+use crate::program::lanes::{Body, Logs, Loop, Program, Tables, apply_map};
+use crate::program::{FunctionId, Signature};
 use crate::target::Target;
 
 /// Past this degree, logarithms leave the first-level cache, and clmul is faster.

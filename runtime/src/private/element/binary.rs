@@ -76,6 +76,11 @@ macro_rules! __gfsmith_binary_field {
             pub fn is_zero(self) -> bool {
                 self.bits.is_zero()
             }
+
+            #[inline(always)]
+            fn __zero_bit(self) -> u8 {
+                self.bits.bits().zero_bit()
+            }
         }
 
         impl ::core::ops::Add for $name {
@@ -138,11 +143,6 @@ macro_rules! __gfsmith_binary_field {
             fn low_word(self) -> u64 {
                 self.bits.bits().low() as u64
             }
-
-            #[inline]
-            fn one_if_zero(self) -> Self {
-                Self::__from_bits(self.bits.bits().if_zero(&Self::ONE.bits.bits()))
-            }
         }
 
         const _: () = ::core::assert!(
@@ -152,6 +152,5 @@ macro_rules! __gfsmith_binary_field {
 
         $crate::__private::operation!($name, encodings, $name::DEGREE);
         $crate::__private::operation!($name, add);
-        $crate::__private::slices!($name, add);
     };
 }

@@ -117,11 +117,11 @@ impl<const L: usize> Bits<L> {
         self.xor(other).is_zero()
     }
 
-    /// `value` if all bits are clear, and else zero, without a branch.
+    /// 1 if all bits are clear and else 0, without a branch.
     #[inline]
-    pub fn if_zero(&self, value: &Self) -> Self {
+    pub fn zero_bit(&self) -> u8 {
         let any = self.words().iter().fold(0, |any, word| any | word);
-        value.select(&Self::ZERO, (crate::__private::opaque(any | any.wrapping_neg()) >> 63) as u8)
+        (crate::__private::opaque(!(any | any.wrapping_neg())) >> 63) as u8
     }
 
     /// The XOR of the bits that `mask` has.

@@ -77,6 +77,13 @@ macro_rules! __gfsmith_operation {
         }
     };
     ($name:ident, add) => {
+        impl $name {
+            #[inline(always)]
+            fn __select(self, other: Self, bit: u8) -> Self {
+                Self::__from_bits(self.bits.bits().select(&other.bits.bits(), bit))
+            }
+        }
+
         impl ::core::ops::Neg for &$name {
             type Output = $name;
 
@@ -136,34 +143,6 @@ macro_rules! __gfsmith_operation {
 
         $crate::__gfsmith_operation!(@operator $name, Div, div, DivAssign, div_assign);
     };
-    ($name:ident, pow) => {
-        impl $name {
-            /// `self` to the power `exponent`. Anything to the power zero is one.
-            #[inline]
-            #[must_use]
-            pub fn pow(self, exponent: u64) -> Self {
-                self.pow_le_bytes(&exponent.to_le_bytes())
-            }
-
-            /// `self` to a power of any size, given least significant byte first. The time
-            /// depends on the length of `exponent` alone.
-            #[inline]
-            #[must_use]
-            pub fn pow_le_bytes(self, exponent: &[u8]) -> Self {
-                use ::core::iter::Iterator as _;
-                let mut power = Self::ONE;
-                for byte in exponent.iter().rev() {
-                    for bit in (0..8).rev() {
-                        let square = power.square();
-                        let product = ::core::ops::Mul::<Self>::mul(square, self);
-                        let bits = square.bits.bits().select(&product.bits.bits(), (byte >> bit) & 1);
-                        power = Self::__from_bits(bits);
-                    }
-                }
-                power
-            }
-        }
-    };
     ($name:ident, equality) => {
         impl ::core::cmp::PartialEq for $name {
             #[inline]
@@ -222,6 +201,16 @@ macro_rules! __gfsmith_operation {
 
             $($hooks)*
 
+            #[inline]
+            fn pow_vartime(self, exponent: u64) -> Self {
+                self.__pow_vartime(exponent)
+            }
+
+            #[inline]
+            fn horner(acc: Self, blocks: &[Self], h: Self) -> Self {
+                Self::__horner(acc, blocks, h)
+            }
+
             $crate::__gfsmith_operation! { @forward $name
                 from_le_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
                 from_be_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
@@ -252,6 +241,14 @@ macro_rules! __gfsmith_operation {
                 trace() -> u32;
                 $($binary)*
             }
+        }
+    };
+    (@plain_matrix) => {
+        #[inline]
+        #[track_caller]
+        fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool) {
+            let count = $crate::__private::check_shape(outputs, matrix, inputs);
+            Self::__apply_scalings(outputs, matrix, inputs, count, adds);
         }
     };
     (@forward $name:ident

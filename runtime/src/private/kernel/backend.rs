@@ -169,3 +169,21 @@ macro_rules! own_width {
     };
 }
 pub(crate) use own_width;
+
+/// The lane `[low, high]`.
+#[inline(always)]
+pub fn lane<B: Backend>(low: u64, high: u64) -> B::Lane {
+    Lane::from_words([low, high])
+}
+
+/// Lane `index` of some words.
+#[inline(always)]
+pub fn lane_at<B: Backend>(words: &[u64], index: usize) -> B::Lane {
+    Lane::from_words([words[2 * index], words[2 * index + 1]])
+}
+
+/// The low word of a lane for 0, and its high word for 1.
+#[inline(always)]
+pub fn word_of<B: Backend>(lane: B::Lane, index: usize) -> u64 {
+    lane.words()[index]
+}

@@ -28,7 +28,7 @@ pub(crate) mod arch;
 pub use arch::{Gfni, gfni};
 pub(crate) use arch::{backend_name, run_task};
 pub(crate) use backend::Task;
-pub use backend::{Backend, Cpus};
+pub use backend::{Backend, Cpus, lane, lane_at, word_of};
 pub use dispatch::{Dispatch, Kernel, run};
 pub use lane::Lane;
 pub(crate) use portable::{HAS_LONG_PRODUCT, IS_SMALL, mask, opaque};

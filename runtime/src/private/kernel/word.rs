@@ -98,20 +98,6 @@ pub fn clmulh(a: u32, b: u32) -> u32 {
     carryless::<3>(a, b)
 }
 
-/// The sum of the images that the bits of `a` pick.
-#[inline]
-pub fn sum_images<const N: usize>(images: &[[u32; N]], a: &[u32]) -> [u32; N] {
-    let mut sum = [0; N];
-    for (images, mut word) in images.chunks(32).zip(a.iter().copied()) {
-        for image in images {
-            let mask = bit(word, 0);
-            sum.iter_mut().zip(image).for_each(|(sum, image)| *sum ^= image & mask);
-            word >>= 1;
-        }
-    }
-    sum
-}
-
 /// The first words of some bits.
 #[inline(always)]
 pub fn split<const L: usize, const N: usize>(bits: &Bits<L>) -> [u32; N] {

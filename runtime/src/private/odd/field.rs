@@ -1,7 +1,7 @@
 //! The part of an element's API that is the same for every field of odd characteristic.
 
 use core::iter::Sum;
-use core::ops::{Add, AddAssign, Mul, Sub, SubAssign};
+use core::ops::{Add, AddAssign, Sub, SubAssign};
 
 /// A sum of products in the field `F`. No bound on their number is known, so each is reduced at
 /// once. Name it as `<F as Field>::Wide`.
@@ -49,41 +49,6 @@ impl<F: Sum> Sum for Reduced<F> {
     #[inline]
     fn sum<I: Iterator<Item = Self>>(terms: I) -> Self {
         Self(terms.map(Self::reduce).sum())
-    }
-}
-
-/// The pairs of two slices.
-#[inline]
-#[track_caller]
-pub fn pairs<A: ExactSizeIterator, B>(a: A, b: &[B]) -> impl Iterator<Item = (A::Item, &B)> {
-    crate::__private::check_lengths(a.len(), b.len());
-    a.zip(b)
-}
-
-/// `k % degree`, with no division.
-pub fn rounds(k: usize, degree: usize) -> usize {
-    let step = |rest: usize, bit: u32| 2 * rest + (k >> bit & 1);
-    (0..usize::BITS)
-        .rev()
-        .fold(0, |rest, bit| step(rest, bit).checked_sub(degree).unwrap_or(step(rest, bit)))
-}
-
-/// Inverts each value, with one call of `inverse` for a block of 64. A zero is counted as one,
-/// which is its own inverse, and is then taken away again.
-pub fn invert_blocks<F>(values: &mut [F], one: F, one_if_zero: fn(F) -> F, inverse: fn(F) -> F)
-where
-    F: Copy + Add<Output = F> + Sub<Output = F> + Mul<Output = F>,
-{
-    for block in values.chunks_mut(64) {
-        let (mut before, mut product) = ([one; 64], one);
-        for (before, &value) in before.iter_mut().zip(&*block) {
-            (*before, product) = (product, product * (value + one_if_zero(value)));
-        }
-        product = inverse(product);
-        for (value, &before) in block.iter_mut().zip(&before).rev() {
-            let extra = one_if_zero(*value);
-            (*value, product) = (product * before - extra, product * (*value + extra));
-        }
     }
 }
 
@@ -151,16 +116,9 @@ macro_rules! __gfsmith_odd_field {
                 self.bits.zero_bit() == 1
             }
 
-            /// `acc[i] += b[i]`.
-            ///
-            /// # Panics
-            /// When the lengths differ.
-            #[inline]
-            #[track_caller]
-            pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
-                for (acc, b) in $crate::__private::pairs(acc.iter_mut(), b) {
-                    *acc += b;
-                }
+            #[inline(always)]
+            fn __zero_bit(self) -> u8 {
+                self.bits.zero_bit()
             }
         }
 
@@ -214,16 +172,6 @@ macro_rules! __gfsmith_odd_field {
             }
         }
     };
-    ($name:ident, frobenius) => {
-        impl $name {
-            /// `self` to the power p^`k`. The time depends on `k`.
-            #[must_use]
-            pub fn frobenius(self, k: usize) -> Self {
-                use ::core::iter::Iterator as _;
-                (0..$crate::__private::rounds(k, Self::DEGREE)).fold(self, |power, _| power.__conjugate())
-            }
-        }
-    };
     ($name:ident, wide) => {
         impl $name {
             /// `self * b`, as a term of a sum. Add such terms up, and `reduce` once.
@@ -241,71 +189,15 @@ macro_rules! __gfsmith_odd_field {
             }
         }
     };
-    ($name:ident, slices) => {
-        impl $name {
-            /// `out[i] = a[i] * b[i]`. Like every function of several slices, it panics when their
-            /// lengths differ.
-            #[inline]
-            #[track_caller]
-            pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
-                use ::core::iter::Iterator as _;
-                let products = $crate::__private::pairs(a.iter(), b).map(|(a, b)| a * b);
-                $crate::__private::pairs(out.iter_mut(), a).zip(products).for_each(|((out, _), c)| *out = c);
-            }
-
-            /// `acc[i] *= b[i]`.
-            #[inline]
-            #[track_caller]
-            pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
-                use ::core::iter::Iterator as _;
-                $crate::__private::pairs(acc.iter_mut(), b).for_each(|(acc, b)| *acc *= b);
-            }
-
-            /// `values[i] *= scalar`.
-            #[inline]
-            pub fn scale_slice(values: &mut [Self], scalar: Self) {
-                use ::core::iter::Iterator as _;
-                values.iter_mut().for_each(|value| *value *= scalar);
-            }
-
-            /// `acc[i] += src[i] * scalar`.
-            #[inline]
-            #[track_caller]
-            pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
-                use ::core::iter::Iterator as _;
-                $crate::__private::pairs(acc.iter_mut(), src).for_each(|(acc, src)| *acc += src * scalar);
-            }
-
-            /// The sum of `a[i] * b[i]`.
-            #[inline]
-            #[must_use]
-            #[track_caller]
-            pub fn dot(a: &[Self], b: &[Self]) -> Self {
-                use ::core::iter::Iterator as _;
-                $crate::__private::pairs(a.iter(), b).map(|(a, b)| a * b).sum()
-            }
-        }
-    };
-    ($name:ident, inv_slice) => {
-        impl $name {
-            /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
-            pub fn inv_slice(values: &mut [Self]) {
-                let one_if_zero = |value: Self| {
-                    Self { bits: Self::ZERO.bits.select(&Self::ONE.bits, value.bits.zero_bit()) }
-                };
-                $crate::__private::invert_blocks(values, Self::ONE, one_if_zero, Self::inv_or_zero);
-            }
-        }
-    };
-    ($name:ident, all_and_roots) => {
+    ($name:ident, roots) => {
         impl $name {
             /// The square root whose encoding is the lesser, if there is one.
             #[inline]
             pub fn checked_sqrt(self) -> ::core::option::Option<Self> {
-                <Self as $crate::Field>::checked_sqrt(self)
+                self.__checked_sqrt()
             }
 
-            /// The same.
+            /// The square root whose encoding is the lesser.
             ///
             /// # Panics
             /// When there is none.
@@ -313,13 +205,41 @@ macro_rules! __gfsmith_odd_field {
             #[must_use]
             #[track_caller]
             pub fn sqrt(self) -> Self {
-                self.checked_sqrt().expect("the element is no square")
+                <Self as $crate::Field>::sqrt(self)
+            }
+        }
+    };
+    ($name:ident, all) => {
+        impl $name {
+            #[inline]
+            fn __lesser(self, other: Self) -> Self {
+                self.__select(other, other.bits.compare(&self.bits) as u8 >> 7)
+            }
+
+            #[inline]
+            fn __some_if(self, bit: u8) -> ::core::option::Option<Self> {
+                (bit == 1).then_some(self)
             }
         }
 
-        $crate::__private::operation!(@field $name, $crate::__private::Reduced<Self>, {} sqrt() -> Self;);
-    };
-    ($name:ident, all) => {
-        $crate::__private::operation!(@field $name, $crate::__private::Reduced<Self>, {});
+        $crate::__private::operation!(@field $name, $crate::__private::Reduced<Self>, {
+            $crate::__private::operation!(@plain_matrix);
+
+            #[inline]
+            fn checked_sqrt(self) -> ::core::option::Option<Self> {
+                self.__checked_sqrt()
+            }
+
+            #[inline]
+            #[track_caller]
+            fn sqrt(self) -> Self {
+                self.__checked_sqrt().expect("the element is no square")
+            }
+
+            #[inline]
+            fn solve_quadratic(self) -> ::core::option::Option<Self> {
+                self.__solve_quadratic()
+            }
+        });
     };
 }

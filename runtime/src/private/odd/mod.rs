@@ -5,5 +5,5 @@ mod modulo;
 mod product;
 mod residues;
 
-pub use field::{Reduced, invert_blocks, pairs, rounds};
+pub use field::Reduced;
 pub use residues::{residues8, residues16, residues32};

@@ -3,7 +3,7 @@
 //! With 2^(l-1) < P < 2^l, the product by 2^(n+l) / P, rounded up, gives the exact quotient of
 //! every x below 2^n (Granlund and Montgomery).
 
-use super::product::{Prime, is_long, scaled, times};
+use super::product::{Prime, is_long, scaled};
 use crate::__private::{IS_SMALL, opaque};
 
 const fn length(p: u64) -> u32 {
@@ -66,28 +66,9 @@ pub(super) const fn of_sum<P: Prime>(x: u64) -> u64 {
     difference.wrapping_add(opaque(difference >> 32) & P::P)
 }
 
-/// A sum of products of residues, in two halves that cannot overflow.
-#[derive(Clone, Copy)]
-pub(super) struct Total(u64, u64);
-
-impl Total {
-    pub const ZERO: Self = Self(0, 0);
-
-    #[inline]
-    pub const fn plus<P: Prime>(self, a: u64, b: u64) -> Self {
-        let product = times::<P>(a, b);
-        Self(self.0 + (product & 0xffff_ffff), self.1 + (product >> 32))
-    }
-
-    #[inline]
-    pub const fn residue<P: Prime>(self) -> u64 {
-        full::<P>(long::<P>(self.1 + (self.0 >> 32)) << 32 | (self.0 & 0xffff_ffff))
-    }
-}
-
 #[cfg(test)]
 mod tests {
-    use super::super::product::Multiplier;
+    use super::super::product::{Multiplier, times};
     use super::*;
 
     struct With<const P: u64, const MULTIPLIER: usize>;
@@ -111,8 +92,6 @@ mod tests {
         assert!(near(u64::MAX).all(|x| full::<P>(x) == x % p));
         assert!(near(2 * p - 1).all(|x| of_sum::<P>(x) == x % p));
         assert!(near(u64::MAX / p).all(|x| [times::<P>(x, p), times::<P>(p, x)] == [x * p; 2]));
-        let total = (0..4096).fold(Total::ZERO, |total, _| total.plus::<P>(p - 1, p - 1));
-        assert_eq!(total.residue::<P>(), 4096 % p);
     }
 
     fn check<const P: u64>() {

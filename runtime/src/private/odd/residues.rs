@@ -1,4 +1,4 @@
-//! Vectors of residues, and the loops over them. A `const fn` cannot be generic over its integer
+//! Vectors of residues. A `const fn` cannot be generic over its integer
 //! type, so there is a module for each width.
 
 /// `for $i in $start..$end`, in a `const fn`.
@@ -20,7 +20,7 @@ macro_rules! residues {
             use core::cmp::Ordering;
 
             use crate::__private::{Bits, are_equal, order};
-            use crate::__private::odd::modulo::{Total, of_sum, quotient};
+            use crate::__private::odd::modulo::{of_sum, quotient};
             pub use crate::__private::odd::modulo::{full, long, short};
             pub use crate::__private::odd::product::{Multiplier, Prime, scaled, times};
             use crate::__private::{mask, opaque};
@@ -132,86 +132,6 @@ macro_rules! residues {
                     });
                     number
                 }
-            }
-
-            /// The `R` coefficients of the product of two polynomials.
-            pub const fn convolve<P: Prime, const M: usize, const R: usize>(
-                a: &[$word; M],
-                b: &[$word; M],
-            ) -> [$word; R] {
-                let mut result = [0; R];
-                each!(k in 0, R => {
-                    let mut total = Total::ZERO;
-                    each!(i in (k + 1).saturating_sub(M), if k < M { k + 1 } else { M } => {
-                        total = total.plus::<P>(a[i] as u64, b[k - i] as u64)
-                    });
-                    result[k] = total.residue::<P>() as $word;
-                });
-                result
-            }
-
-            /// The same on `W` words of `slots` coefficients, none of which overflows its `width`.
-            pub const fn convolve_packed<P: Prime, const M: usize, const R: usize, const W: usize>(
-                a: &[$word; M],
-                b: &[$word; M],
-                slots: usize,
-                width: usize,
-            ) -> [$word; R] {
-                let (mut x, mut y, mut result, mut sum) = ([0u64; W], [0u64; W], [0; R], 0);
-                each!(i in 0, W => each!(s in 0, slots => if i * slots + s < M {
-                    x[i] |= (a[i * slots + s] as u64) << (s * width);
-                    y[i] |= (b[i * slots + s] as u64) << (s * width);
-                }));
-                each!(k in 0, 2 * W => {
-                    each!(i in (k + 1).saturating_sub(W), if k < W { k + 1 } else { W } => sum += times::<P>(x[i], y[k - i]));
-                    each!(s in k * slots, (k + 1) * slots => if s < R {
-                        result[s] = short::<P>(sum & ((1 << width) - 1)) as $word;
-                        sum >>= width;
-                    });
-                });
-                result
-            }
-
-            /// A sparse matrix times `a`. Each row has the next of the columns and the factors.
-            pub const fn apply_rows<P: Prime, const R: usize>(
-                sizes: &[u16; R],
-                columns: &[u16],
-                factors: &[$word],
-                a: &[$word],
-            ) -> [$word; R] {
-                let (mut result, mut start) = ([0; R], 0);
-                each!(row in 0, R => {
-                    let (mut total, end) = (Total::ZERO, start + sizes[row] as usize);
-                    each!(i in start, end => total = total.plus::<P>(a[columns[i] as usize] as u64, factors[i] as u64));
-                    (result[row], start) = (total.residue::<P>() as $word, end);
-                });
-                result
-            }
-
-            /// The values at 0, n, 2n, ... of a polynomial that has `P` coefficients in GF(`P`^n).
-            pub const fn evaluate<P: Prime, const M: usize>(a: &[$word; M]) -> [$word; M] {
-                let (mut result, n) = ([0; M], const { M / P::P as usize });
-                each!(i in 0, P::P as usize => each!(j in 0, n => {
-                    let (point, mut sum) = (short::<P>((i * n) as u64), 0);
-                    each!(k in 1, P::P as usize + 1 => sum = short::<P>(scaled::<P>(sum, point) + a[M - k * n + j] as u64));
-                    result[i * n + j] = sum as $word;
-                }));
-                result
-            }
-
-            /// Undoes [`evaluate`].
-            pub const fn interpolate<P: Prime, const M: usize>(a: &[$word; M]) -> [$word; M] {
-                let (mut result, n) = ([0; M], const { M / P::P as usize });
-                each!(j in 0, n => result[j] = a[j]);
-                each!(i in 0, P::P as usize => each!(j in 0, n => {
-                    let (point, mut term) = (short::<P>((i * n) as u64), a[i * n + j] as u64);
-                    each!(k in 1, P::P as usize => {
-                        let coefficient = &mut result[M - k * n + j];
-                        *coefficient = short::<P>(*coefficient as u64 + P::P - term) as $word;
-                        term = short::<P>(scaled::<P>(term, point));
-                    });
-                }));
-                result
             }
         }
     )*};

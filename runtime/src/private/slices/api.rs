@@ -101,15 +101,12 @@ macro_rules! __gfsmith_slices {
             }
         }
     };
-    ($name:ident, inv, $block:literal $(, $has_pass:expr)?) => {
+    ($name:ident, inv_by_pass) => {
         impl $name {
-            /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
             #[inline]
-            pub fn inv_slice(values: &mut [Self]) {
-                $(if $has_pass {
-                    return Self::__inv([$crate::__private::Stream::of_mut(values); 2]);
-                })?
-                $crate::__private::invert::<Self, $block>(values, &Self::__mul, Self::inv_or_zero);
+            fn __inv_by_pass(values: &mut [Self]) -> bool {
+                let values = $crate::__private::Stream::of_mut(values);
+                $crate::__private::gfni().map(|_| Self::__inv([values; 2])).is_some()
             }
         }
     };

@@ -1,17 +1,14 @@
 //! The loops along slices, and the public functions that run them.
 
 mod api;
-mod batch;
 mod block;
 mod layers;
 pub(crate) mod pass;
 pub(crate) mod scalings;
 mod stream;
 
-pub use batch::invert;
 pub use block::Block;
 pub use layers::{each_block, short_blocks};
 pub use pass::{Pass, pass};
 pub use scalings::{Scaling, apply_scalings};
-pub use stream::{Element, Stream, add, length};
-pub(crate) use stream::{check_lengths, check_shape};
+pub use stream::{Element, Stream, add, check_lengths, check_shape, length};

@@ -19,14 +19,12 @@ pub unsafe trait Element: Copy + AddAssign {
 
     /// The first word of what is stored.
     fn low_word(self) -> u64;
-
-    /// One for zero, and zero for anything else, without a branch.
-    fn one_if_zero(self) -> Self;
 }
 
+/// Panics unless two slices have one length.
 #[track_caller]
 #[inline]
-pub(crate) fn check_lengths(first: usize, second: usize) {
+pub fn check_lengths(first: usize, second: usize) {
     assert!(first == second, "the slices have different lengths: {first} and {second}");
 }
 
@@ -43,7 +41,7 @@ pub fn length<T, const N: usize>(streams: &[Stream<T>; N]) -> usize {
 /// The length of the slices of a product by a matrix.
 #[track_caller]
 #[inline]
-pub(crate) fn check_shape<T>(outputs: &[&mut [T]], matrix: &[T], inputs: &[&[T]]) -> usize {
+pub fn check_shape<T>(outputs: &[&mut [T]], matrix: &[T], inputs: &[&[T]]) -> usize {
     let (rows, columns, entries) = (outputs.len(), inputs.len(), matrix.len());
     assert!(
         rows.checked_mul(columns) == Some(entries),

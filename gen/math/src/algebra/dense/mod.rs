@@ -116,3 +116,22 @@ pub trait Scalars: Clone + Send + Sync {
         Some(std::cmp::min_by_key(self.neg(&root), root, |root| self.encoding(root)))
     }
 }
+
+/// Whether `a` is a square modulo a monic irreducible polynomial: whether its norm is one modulo p.
+///
+/// The norm is the resultant, and Euclid's algorithm finds that: for a monic f of degree m and an a
+/// of degree n that leads with c, Res(f, a) = (-1)^(m n) c^m Res(a / c, f mod a).
+pub fn is_square(k: Prime, a: &[u32], modulus: &[u32]) -> bool {
+    let (mut f, mut a, mut is_square) = (modulus.to_vec(), a.to_vec(), true);
+    let is_residue = |c: u32| k.pow(&c, &((k.0 - 1) / 2).into()) == 1;
+    while f.len() > 1 {
+        let Some(n) = a.iter().rposition(|&c| c != 0) else { return true };
+        let (m, unit) = (f.len() - 1, k.inv(&a[n]).unwrap_or_default());
+        is_square ^= m % 2 == 1 && !is_residue(a[n]);
+        is_square ^= m * n % 2 == 1 && !is_residue(k.0 - 1);
+        let monic: Vec<u32> = a[..=n].iter().map(|c| k.mul(c, &unit)).collect();
+        [_, a] = div_rem(&k, &f, &monic);
+        f = monic;
+    }
+    is_square
+}

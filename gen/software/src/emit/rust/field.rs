@@ -38,7 +38,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         let (name, doc, value) = (format_ident!("{name}"), doc(meaning), element(value));
         quote!(#doc pub const #name: Self = #value;)
     });
-    let mut groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv"), (Op::Pow, "pow")]);
+    let mut groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv")]);
     // A derived `==` lets constants serve as patterns, but stops at the first word that differs.
     let is_one_word = module.degree <= if facts.packed.is_some() { 64 } else { 1 };
     let derived = (is_one_word || !facts.constant_time).then(|| quote!(, PartialEq, Eq, Hash));
@@ -47,6 +47,14 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     let formulas =
         module.formulas.iter().map(|formula| super::formulas::methods(module, formula, &element));
     names.extend(module.formulas.iter().flat_map(|formula| formula.source.names()));
+    let constant = |value: &Poly| element(value).to_string();
+    let routines: String = facts
+        .routines
+        .iter()
+        .map(|routine| super::routine::method(routine, reader, &constant))
+        .collect();
+    let routines = super::tokens(&routines);
+    names.extend(facts.routines.iter().map(|routine| routine.name.clone()));
     let lints = naming_lints(names.iter().map(|name| name.trim_start_matches('_')), reader);
     names.extend(
         facts.constants.iter().map(|constant| constant.name.clone()).chain(["SPEC".to_owned()]),
@@ -80,6 +88,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
                 pub const SPEC: &'static str = #spec;
                 #(#constants)*
                 #methods
+                #routines
                 #(#formulas)*
             }
 

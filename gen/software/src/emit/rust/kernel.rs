@@ -1,177 +1,152 @@
-//! One function of a program, as safe Rust that is generic over the runtime's back ends.
+//! One function of a program, as safe Rust on arrays. On lanes it is generic over the back ends.
 
-use std::cell::Cell;
+use proc_macro2::TokenStream;
 
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use super::{Reader, loops, tokens};
+use crate::emit::listing::{Array, Line, Listing, Syntax, Term};
+use crate::emit::{Module, operand};
+use crate::program::{FunctionId, Kernels, Spelling};
 
-use super::{Reader, loops, number};
-use crate::emit::{Array, Module, Primitive};
-use crate::program::{
-    Binary, Body, Call, Code, FunctionId, Loop, Node, Schedule, Statement, Value, lanes_for,
-};
+struct Rust<'a> {
+    module: &'a Module<'a>,
+    reader: Reader,
+}
+
+impl Syntax for Rust<'_> {
+    fn constant(&self, bits: u128) -> String {
+        match self.module.kernels {
+            Kernels::Lanes(_) => format!("cpu.constant({bits:#x})"),
+            _ => self.number(bits as u64, false),
+        }
+    }
+
+    fn number(&self, value: u64, is_count: bool) -> String {
+        let is_decimal = is_count || matches!(self.module.kernels, Kernels::Residues(_));
+        if is_decimal { value.to_string() } else { format!("{value:#x}") }
+    }
+
+    fn load(&self, array: &str, index: usize, _: usize) -> Term {
+        match self.module.kernels {
+            Kernels::Residues(_) => {
+                Term { text: format!("{array}[{index}] as u64"), operator: Some("as") }
+            }
+            _ => format!("{array}[{index}]").into(),
+        }
+    }
+
+    fn operation(&self, spelling: &Spelling, operands: Vec<Term>) -> Term {
+        let (name, all) = (&spelling.name, || Term::list(&operands));
+        Term::from(match (spelling.operator, self.module.kernels) {
+            (Some(operator), _) => return Term::joined(operator, &operands),
+            (_, Kernels::Lanes(_)) if spelling.takes_cpu => format!("cpu.{name}({})", all()),
+            (_, Kernels::Lanes(_)) => {
+                format!("{}.{name}({})", operands[0].within("."), Term::list(&operands[1..]))
+            }
+            (_, Kernels::Words(_)) => format!("word::{name}({})", all()),
+            (_, Kernels::Residues(_)) => {
+                format!("{}::<P>({})", name.trim_start_matches("mod_"), all())
+            }
+        })
+    }
+}
+
+impl Rust<'_> {
+    /// The type of a value in an array, and what follows the name of a variable.
+    fn types(&self) -> (String, &'static str) {
+        match self.module.kernels {
+            Kernels::Lanes(_) => ("B::Lane".to_owned(), ""),
+            Kernels::Words(_) => ("u32".to_owned(), ": u32"),
+            Kernels::Residues(_) => (format!("u{}", self.module.word_bits), ": u64"),
+        }
+    }
+
+    fn owned(&self, array: &Array) -> String {
+        match (array, self.module.kernels) {
+            (Array::Operand(name), _) => format!("*{name}"),
+            (Array::Local(name), _) => name.clone(),
+            (Array::Values(values), Kernels::Residues(_)) => {
+                let narrowed =
+                    |value: &Term| format!("{} as {}", value.within("as"), self.types().0);
+                format!("[{}]", values.iter().map(narrowed).collect::<Vec<_>>().join(", "))
+            }
+            (Array::Values(values), _) => format!("[{}]", Term::list(values)),
+        }
+    }
+
+    fn borrowed(&self, array: &Array) -> String {
+        if let Array::Operand(name) = array {
+            name.clone()
+        } else {
+            format!("&{}", self.owned(array))
+        }
+    }
+
+    fn call(&self, function: FunctionId, first: String, rest: &[Array]) -> String {
+        let cpu = if matches!(self.module.kernels, Kernels::Lanes(_)) { "cpu, " } else { "" };
+        let rest: String = rest.iter().map(|array| format!(", {}", self.borrowed(array))).collect();
+        format!("{}({cpu}{first}{rest})", self.module.kernels.signature(function).name)
+    }
+
+    fn body(&self, listing: &Listing) -> String {
+        let (mut text, annotation) = (String::new(), self.types().1);
+        for (i, line) in listing.lines.iter().enumerate() {
+            text += &match line {
+                Line::Comment(comment) => self.reader.comment(comment),
+                Line::Let { name, value } => format!("let {name}{annotation} = {value};"),
+                Line::Call { name, function, operands, rounds: 1 } => {
+                    let call = self.call(*function, self.borrowed(&operands[0]), &operands[1..]);
+                    if listing.ends_in_call && i + 1 == listing.lines.len() {
+                        return text + &call;
+                    }
+                    format!("let {name} = {call};")
+                }
+                Line::Call { name, function, operands, rounds } => {
+                    let round = self.call(*function, format!("&{name}"), &operands[1..]);
+                    let start = format!("let mut {name} = {};", self.owned(&operands[0]));
+                    start
+                        + &match self.module.kernels {
+                            // A `const fn` has no `for`.
+                            Kernels::Residues(_) => format!(
+                                "let mut round = 0; while round < {rounds} {{ {name} = {round}; round += 1; }}"
+                            ),
+                            _ => format!("for _ in 0..{rounds} {{ {name} = {round}; }}"),
+                        }
+                }
+            };
+        }
+        text + &self.owned(&listing.result)
+    }
+}
 
 pub(super) fn function(module: &Module, id: FunctionId, reader: Reader) -> TokenStream {
-    let function = &module.program()[id];
-    let (mut body, mut uses_cpu) = match &function.body {
-        Body::Code(code) => {
-            let schedule = Schedule::new(code);
-            let printer =
-                Printer { module, id, code, schedule, reader, uses_cpu: Cell::new(false) };
-            (printer.body(), printer.uses_cpu.get())
+    let (rust, kernels) = (Rust { module, reader }, module.kernels);
+    let (signature, listing) = (kernels.signature(id), Listing::of(kernels, id, &rust));
+    let is_const = matches!(kernels, Kernels::Residues(_));
+    let (mut body, mut lints) = (listing.as_ref().map(|listing| rust.body(listing)), "");
+    if let Some(routine) = kernels.routine(id) {
+        body = Some(super::routine::body(&routine, reader, is_const, &|_| String::new()));
+        lints = "#[allow(clippy::all)]";
+    }
+    let mut body = body.unwrap_or_else(|| loops::driven(module.program(), id, reader).to_string());
+    let array = |length: usize| format!("[{}; {}]", rust.types().0, kernels.values_for(length));
+    let mut parameters = String::new();
+    for (i, &length) in signature.operands.iter().enumerate() {
+        let is_read = listing.as_ref().is_none_or(|listing| listing.reads[i]);
+        parameters +=
+            &format!("{}: &{}, ", if is_read { operand(i) } else { "_".to_owned() }, array(length));
+    }
+    let (name, doc, result) =
+        (&signature.name, format!(" {}", signature.doc), array(signature.result));
+    let head = match kernels {
+        Kernels::Lanes(_) => {
+            if !kernels.is_inline(id) {
+                body = format!("cpu.outlined(#[inline(always)] move || {{ {body} }})");
+            }
+            let cpu = if body.contains("cpu.") || body.contains("(cpu") { "cpu" } else { "_cpu" };
+            format!("#[inline(always)] fn {name}<B: Backend>({cpu}: B, ")
         }
-        Body::Loop(body) => (
-            loops::body(module.program(), body, function.signature.result, reader),
-            !matches!(body, Loop::Matrix(_)),
-        ),
+        Kernels::Words(_) => format!("#[inline] pub fn {name}("),
+        Kernels::Residues(_) => format!("#[inline] pub const fn {name}("),
     };
-    if !function.is_inline() {
-        (body, uses_cpu) = (quote!(cpu.outlined(#[inline(always)] move || { #body })), true);
-    }
-
-    let signature = &function.signature;
-    let (name, doc) = (format_ident!("{}", signature.name), format!(" {}", signature.doc));
-    let cpu = if uses_cpu { quote!(cpu) } else { quote!(_cpu) };
-    let lanes = |bits: usize| number(lanes_for(bits));
-    let operands = (0..signature.operands.len())
-        .map(|i| if module.reads(id, i) { operand(i) } else { format_ident!("_") });
-    let (lengths, result) =
-        (signature.operands.iter().copied().map(lanes), lanes(signature.result));
-    quote! {
-        #[doc = #doc]
-        #[inline(always)]
-        fn #name<B: Backend>(#cpu: B, #(#operands: &[B::Lane; #lengths]),*) -> [B::Lane; #result] {
-            #body
-        }
-    }
-}
-
-fn operand(index: usize) -> Ident {
-    format_ident!("{}", crate::emit::operand(index))
-}
-
-struct Printer<'a> {
-    module: &'a Module<'a>,
-    id: FunctionId,
-    code: &'a Code,
-    schedule: Schedule<'a>,
-    reader: Reader,
-    uses_cpu: Cell<bool>,
-}
-
-impl Printer<'_> {
-    fn body(&self) -> TokenStream {
-        let tail = self.module.tail_call(self.id, self.code);
-        let mut body = TokenStream::new();
-        for Statement { value, comment } in &self.schedule.statements {
-            let name = self.variable(*value);
-            body.extend(self.reader.comment(*comment));
-            body.extend(match &self.code.nodes[value.index()] {
-                _ if tail == Some(*value) => return quote_tail(body, self.expression(*value)),
-                Node::Call(call) if call.rounds > 1 => {
-                    let (start, rounds) =
-                        (self.array(&call.operands[0], false), number(call.rounds));
-                    let round = self.call(call, quote!(&#name));
-                    quote!(let mut #name = #start; for _ in 0..#rounds { #name = #round; })
-                }
-                _ => {
-                    let expression = self.expression(*value);
-                    quote!(let #name = #expression;)
-                }
-            });
-        }
-        quote_tail(body, self.array(&self.code.result, false))
-    }
-
-    fn cpu(&self) -> TokenStream {
-        self.uses_cpu.set(true);
-        quote!(cpu)
-    }
-
-    fn variable(&self, value: Value) -> Option<Ident> {
-        self.schedule.name(value).map(|name| format_ident!("{name}"))
-    }
-
-    /// These lanes as an array, or as a reference to one.
-    fn array(&self, lanes: &[Value], borrowed: bool) -> TokenStream {
-        let borrow = borrowed.then(|| quote!(&));
-        match self.module.array_of(self.id, self.code, lanes) {
-            Some(Array::Operand(index)) if self.variable(lanes[0]).is_none() => {
-                let (operand, copy) = (operand(index), (!borrowed).then(|| quote!(*)));
-                quote!(#copy #operand)
-            }
-            Some(Array::Result(call)) => {
-                let result = self.variable(call);
-                quote!(#borrow #result)
-            }
-            _ => {
-                let lanes = lanes.iter().map(|&lane| self.read(lane));
-                quote!(#borrow [#(#lanes),*])
-            }
-        }
-    }
-
-    fn call(&self, call: &Call, first: TokenStream) -> TokenStream {
-        let (function, cpu) =
-            (format_ident!("{}", self.module.program()[call.function].signature.name), self.cpu());
-        let rest = call.operands[1..].iter().map(|lanes| self.array(lanes, true));
-        quote!(#function(#cpu, #first #(, #rest)*))
-    }
-
-    fn read(&self, value: Value) -> TokenStream {
-        self.variable(value).map_or_else(|| self.expression(value), |name| quote!(#name))
-    }
-
-    /// Reads an operand of `outer`, or a receiver, with brackets where they are needed.
-    fn read_within(&self, value: Value, outer: Option<Binary>) -> TokenStream {
-        let tokens = self.read(value);
-        match self.code.nodes[value.index()] {
-            Node::Binary(inner @ (Binary::Xor | Binary::And), ..)
-                if outer != Some(inner) && self.schedule.name(value).is_none() =>
-            {
-                quote!((#tokens))
-            }
-            _ => tokens,
-        }
-    }
-
-    fn expression(&self, value: Value) -> TokenStream {
-        match self.code.nodes[value.index()] {
-            Node::Input { operand: index, lane } => {
-                let (operand, lane) = (operand(index), number(lane));
-                quote!(#operand[#lane])
-            }
-            Node::Output { call, lane } => {
-                let (result, lane) = (self.variable(call), number(lane));
-                quote!(#result[#lane])
-            }
-            Node::Const(bits) => {
-                let (cpu, bits) = (self.cpu(), self.reader.bits(bits));
-                quote!(#cpu.constant(#bits))
-            }
-            Node::Call(ref call) => self.call(call, self.array(&call.operands[0], true)),
-            Node::Binary(op @ (Binary::Xor | Binary::And), a, b) => {
-                let [a, b] = [a, b].map(|value| self.read_within(value, Some(op)));
-                if op == Binary::Xor { quote!(#a ^ #b) } else { quote!(#a & #b) }
-            }
-            ref node => {
-                let (Primitive { name, takes_cpu, number: last }, mut reads) =
-                    (Primitive::of(node), node.reads());
-                let receiver =
-                    if takes_cpu { self.cpu() } else { self.read_within(reads.remove(0), None) };
-                let last = last.map(|n| {
-                    if takes_cpu { self.reader.bits(n.into()) } else { number(n as usize) }
-                });
-                let arguments =
-                    reads.into_iter().map(|read| self.read(read)).chain(last.map(|n| quote!(#n)));
-                let name = format_ident!("{name}");
-                quote!(#receiver.#name(#(#arguments),*))
-            }
-        }
-    }
-}
-
-fn quote_tail(mut body: TokenStream, tail: TokenStream) -> TokenStream {
-    body.extend(tail);
-    body
+    tokens(&format!("#[doc = {doc:?}] {lints} {head}{parameters}) -> {result} {{ {body} }}"))
 }

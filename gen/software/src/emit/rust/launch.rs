@@ -116,11 +116,18 @@ fn single(module: &Module, id: FunctionId) -> TokenStream {
 }
 
 pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
-    if let Kernels::Words(program) = module.kernels {
-        return super::words::kernels(module, program, reader);
-    }
     let functions =
         module.product_first().into_iter().map(|id| kernel::function(module, id, reader));
+    if let Kernels::Words(_) = module.kernels {
+        return quote! {
+            /// A polynomial is an array of 32-bit words, the lowest first.
+            mod kernels {
+                pub use ::gfsmith::__private::*;
+
+                #(#functions)*
+            }
+        };
+    }
     let singles = std::collections::BTreeSet::from_iter(module.singles())
         .into_iter()
         .map(|id| single(module, id));

@@ -1,15 +1,14 @@
-//! A loop of a program: its tables, and a call of the runtime's text for it.
+//! A loop over whole registers: its tables, and a call of the runtime's driver for it.
 
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::launch::back_ends;
 use super::{Reader, number};
-use crate::program::{Loop, Program, Tables, lanes_for};
+use crate::program::FunctionId;
+use crate::program::lanes::{Loop, Program};
 
-/// The body of a function whose result has `bits` bits.
-pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) -> TokenStream {
-    let lanes = lanes_for(bits);
+pub(super) fn driven(program: &Program, function: FunctionId, reader: Reader) -> TokenStream {
     let row = |values: &[u128]| {
         let values = values.iter().map(|&value| reader.bits(value));
         quote!([#(#values),*])
@@ -18,13 +17,8 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
         let rows = rows.iter().map(|values| row(values));
         quote!([#(#rows),*])
     };
-    let shorts = |name: TokenStream, values: &[u16]| {
-        let (count, values) =
-            (number(values.len()), values.iter().copied().map(Literal::u16_unsuffixed));
-        quote!(static #name: [u16; #count] = [#(#values),*];)
-    };
-    match body {
-        Loop::Matrix(matrix) => {
+    match program[function].body.as_loop() {
+        Some(Loop::Matrix(matrix)) => {
             let lanes = matrix.masks.iter().map(|masks| {
                 let words = masks.chunks(8).map(|word| word.iter().map(|masks| row(masks)));
                 let words = words.map(|rows| quote!(Diagonals([#(#rows),*])));
@@ -38,7 +32,7 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
                 apply_matrix(Within::<{ #cpus.0 }>, &MATRIX, [#(#vectors),*])
             }
         }
-        Loop::Rows(sum) => {
+        Some(Loop::Rows(sum)) => {
             let (fours, term) =
                 (sum.fours(), quote::format_ident!("{}", program[sum.term].signature.name));
             let [count, columns, length] =
@@ -51,13 +45,7 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
                 sum_rows!(cpu, #term, &ROWS, #count, a)
             }
         }
-        Loop::Windows(windows) => {
-            let sizes: Vec<u16> = windows.groups.iter().map(|group| group.len() as u16).collect();
-            let tables =
-                [shorts(quote!(SIZES), &sizes), shorts(quote!(OFFSETS), &windows.groups.concat())];
-            quote!(#(#tables)* sum_windows(cpu, &SIZES, &OFFSETS, a, b))
-        }
-        Loop::Planes(planes) => {
+        Some(Loop::Planes(planes)) => {
             let [nibbles, bytes] = [2 * planes.bytes(), planes.bytes()].map(number);
             let tables = rows(&planes.tables());
             quote! {
@@ -65,24 +53,6 @@ pub(super) fn body(program: &Program, body: &Loop, bits: usize, reader: Reader) 
                 apply_planes(cpu, &TABLES, a)
             }
         }
-        Loop::Tables(tables) => {
-            let [words, entries, count] =
-                [Tables::words(bits), 1 << tables.window(), tables.count()].map(number);
-            let tables = tables.entries(bits).into_iter().map(|table| rows(&table));
-            quote! {
-                static TABLES: [[[u64; #words]; #entries]; #count] = [#(#tables),*];
-                apply_tables(cpu, &TABLES, a)
-            }
-        }
-        Loop::Logs(logs) => {
-            let [logs, powers] = logs.tables();
-            let tables = [shorts(quote!(LOGS), logs), shorts(quote!(POWERS), powers)];
-            quote!(#(#tables)* multiply_by_logs(cpu, &LOGS, &POWERS, a, b))
-        }
-        Loop::Euclid(modulus) => {
-            let words =
-                row(&(0..2 * lanes + 2).map(|i| modulus.word(i).into()).collect::<Vec<_>>());
-            quote!(invert_by_euclid(cpu, &#words, a))
-        }
+        _ => unreachable!("any other loop is a routine"),
     }
 }

@@ -8,9 +8,9 @@ mod launch;
 mod loops;
 mod packed;
 mod residues;
+mod routine;
 mod slices;
 mod traits;
-mod words;
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -77,10 +77,21 @@ impl Reader {
         (self == Self::People).then(hex).flatten().unwrap_or_else(|| Literal::u128_unsuffixed(bits))
     }
 
-    fn comment(self, text: Option<&str>) -> Option<TokenStream> {
-        let text = format!("{COMMENT_MARK} {}", text.filter(|_| self == Self::People)?);
-        Some(quote!(#[doc = #text]))
+    /// The text that stands for a comment before a statement.
+    fn comment(self, text: &str) -> String {
+        let text = format!("{COMMENT_MARK} {text}");
+        if self == Self::People { format!("#[doc = {text:?}]") } else { String::new() }
     }
+}
+
+/// The name of an operation's method. One that only routines call is hidden.
+fn method_name(operation: &crate::emit::Operation) -> String {
+    let start = if operation.role == gfsmith_math::formula::Role::Conjugate { "__" } else { "" };
+    format!("{start}{}", operation.name)
+}
+
+fn tokens(text: &str) -> TokenStream {
+    text.parse().expect("the printer writes tokens")
 }
 
 /// The lints that a file's names would draw. In a macro's output the compiler skips them itself.

@@ -23,9 +23,10 @@ pub(super) fn parts<'a>(
         Some(bits @ ..=64) => (format_ident!("Bits{bits}"), None),
         _ => (format_ident!("Bits"), Some(quote!(<#lanes>))),
     };
-    let operations = module.operations.iter().filter(|operation| {
-        ![Role::Each, Role::Conjugate, Role::Formula].contains(&operation.role)
-    });
+    let operations = module
+        .operations
+        .iter()
+        .filter(|operation| ![Role::Each, Role::Formula].contains(&operation.role));
     let (products, operations): (Vec<_>, Vec<_>) =
         operations.partition(|op| op.role == Role::Product);
     let mut methods: TokenStream =
@@ -39,7 +40,6 @@ pub(super) fn parts<'a>(
             self.bits.bits().parity(&const { rt::Bits::new(#mask) })
         }
     }));
-    methods.extend(has(Op::Frobenius).then(|| frobenius(module)));
     methods.extend(module.loops.iter().flat_map(|each| slices::method(module, each)));
     methods.extend(
         const_mul(module, packed, reader).into_iter().chain([encodings(module, packed, reader)]),
@@ -57,32 +57,21 @@ pub(super) fn parts<'a>(
         .map(|halves| number(module.shape(halves.wide)[1]))
         .into_iter();
     let integer = module.integer_bits().map(|bits| format_ident!("u{bits}")).into_iter();
-    let (wide, block) = (wide(module, name), number(facts.inverse_block));
-    let (hooks, inverts_bytes) = (
-        slices::hooks(module, packed.is_exposed),
-        module.loops.iter().any(|each| each.name == "inv" && each.passes[1].is_some()),
-    );
-    let by_pass = inverts_bytes.then(|| quote!(, kernels::gfni().is_some()));
+    let wide = wide(module, name);
+    let hooks = slices::hooks(module, packed.is_exposed);
+    let has_passes = matches!(module.kernels, crate::program::Kernels::Lanes(_));
+    let inverts_by_pass = facts.routines.iter().any(|routine| routine.mentions("__inv_by_pass"));
     let slices = [
-        (has(Op::Slices), quote!(rt::slices!(#name, mul);)),
-        (has(Op::Slices) && has(Op::Inv), quote!(rt::slices!(#name, inv, #block #by_pass);)),
+        (has_passes, quote!(rt::slices!(#name, add);)),
+        (has_passes && has(Op::Slices), quote!(rt::slices!(#name, mul);)),
+        (inverts_by_pass, quote!(rt::slices!(#name, inv_by_pass);)),
         (module.degree == 8 && packed.is_exposed, quote!(rt::slices!(#name, bytes);)),
     ];
     let slices = slices.into_iter().filter(|group| group.0).map(|group| group.1);
-    let others = wanted(
-        facts,
-        &[
-            (Op::Trace, "trace"),
-            (Op::Frobenius, "frobenius"),
-            (Op::ConstMul, "const_mul"),
-            (Op::Wide, "mul_wide"),
-        ],
-    );
-    let names = operations
-        .iter()
-        .map(|operation| &*operation.name)
-        .chain(others)
-        .chain(["from_hex", "to_le_bytes"]);
+    let others =
+        wanted(facts, &[(Op::Trace, "trace"), (Op::ConstMul, "const_mul"), (Op::Wide, "mul_wide")]);
+    let others = others.into_iter().chain(["from_hex", "to_le_bytes"]).map(str::to_owned);
+    let names = operations.iter().map(|operation| super::method_name(operation)).chain(others);
     Parts {
         storage: quote!(#storage #generics),
         element: Box::new(|value| {
@@ -92,7 +81,6 @@ pub(super) fn parts<'a>(
         kernels: if module.roots().is_empty() { quote!() } else { kernels(module, reader) },
         methods,
         names: names
-            .map(str::to_owned)
             .chain(
                 module
                     .loops
@@ -115,30 +103,6 @@ pub(super) fn parts<'a>(
             #(rt::integer!(#name, #integer);)*
             #(#slices)*
         },
-    }
-}
-
-/// Each bit of k but the first has a run of squares of its own, if the module has such.
-fn frobenius(module: &Module) -> TokenStream {
-    let runs = module.operations.iter().filter(|operation| operation.role == Role::Conjugate);
-    let runs: Vec<_> = runs
-        .map(|operation| run(module, operation.function, &[bits(module, quote!(power))]))
-        .collect();
-    let masks = (1..).map(|j| number(1 << j));
-    let squares = if runs.is_empty() { quote!(k) } else { quote!(k % 2) };
-    quote! {
-        /// `self` to the power 2^`k`. The time depends on `k`.
-        #[inline]
-        #[must_use]
-        #[allow(clippy::modulo_one)]
-        pub fn frobenius(self, k: usize) -> Self {
-            let (mut power, k) = (self, k % Self::DEGREE);
-            for _ in 0..#squares {
-                power = power.square();
-            }
-            #(if k & #masks != 0 { power = Self::__from_bits(#runs); })*
-            power
-        }
     }
 }
 
@@ -191,7 +155,7 @@ fn method(module: &Module, operation: &Operation) -> TokenStream {
         run(module, operation.function, &operands.map(|a| bits(module, a)).collect::<Vec<_>>());
     let visibility = (operation.role == Role::Public).then(|| quote!(#[must_use] pub));
     let (name, inline) =
-        (format_ident!("{}", operation.name), inlining(module, operation.function));
+        (format_ident!("{}", super::method_name(operation)), inlining(module, operation.function));
     let doc = doc(&format!("For this element a, returns {}.", operation.result));
     quote! {
         #doc

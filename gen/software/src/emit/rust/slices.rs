@@ -6,7 +6,8 @@ use quote::{format_ident, quote};
 use super::launch::{bits, run, type_of, with_gfni};
 use super::{doc, number};
 use crate::emit::{Loop, Module, operand};
-use crate::program::{FunctionId, Pass, Scaling, lanes_for};
+use crate::program::lanes::lanes_for;
+use crate::program::{FunctionId, Pass, Scaling};
 
 /// The type that tells the runtime's loop what to do with each block.
 pub(super) fn pass(module: &Module, each: &Loop, pass: Pass) -> TokenStream {
@@ -203,12 +204,11 @@ pub(super) fn method(module: &Module, each: &Loop) -> Option<TokenStream> {
 pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
     let by = |pass: Pass, driver: TokenStream| {
         let step = type_of(module, pass.step);
-        pass.scaling
-            .map(|_| quote!(#driver::<kernels::#step, _, _, _>(outputs, matrix, inputs, adds)))
+        quote!(#driver::<kernels::#step, _, _, _>(outputs, matrix, inputs, adds))
     };
-    let matrix = module.loops.iter().find_map(|Loop { passes: [base, twin], .. }| {
-        let base = by((*base)?, quote!(kernels::apply_scalings))?;
-        let twin = twin.and_then(|twin| by(twin, quote!(cpu.apply_scalings)));
+    let matrix = module.matrix_passes().and_then(|[base, twin]| {
+        let base = by(base?, quote!(kernels::apply_scalings));
+        let twin = twin.filter(|twin| twin.scaling.is_some()).map(|twin| by(twin, quote!(cpu.apply_scalings)));
         let body = twin.map_or(base.clone(), |twin| with_gfni(twin, base));
         Some(quote! {
             #[inline]
@@ -218,6 +218,7 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
             }
         })
     });
+    let matrix = matrix.unwrap_or_else(|| quote!(rt::operation!(@plain_matrix);));
     let bytes = match module.degree {
         4 if module.loops.iter().any(|each| each.name == "nibbles" && each.passes[0].is_some()) => {
             Some(quote!(nibbles))
@@ -225,6 +226,6 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
         8 | 16 | 32 | 64 | 128 => Some(quote!(elements)),
         _ => None,
     };
-    let bytes = bytes.filter(|_| is_exposed).into_iter();
+    let bytes = bytes.filter(|_| is_exposed && !module.loops.is_empty()).into_iter();
     quote!(#matrix #(rt::slices!(@packed #bytes);)*)
 }

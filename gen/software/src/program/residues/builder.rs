@@ -1,85 +1,58 @@
-//! Builds straight-line code on residues. It tracks a bound for each value, and puts in a
-//! reduction only where the next operation could overflow.
+//! The operations on residues. Each value has a bound, and is reduced only where the next
+//! operation could overflow.
 
-use std::collections::HashMap;
-
-use gfsmith_math::algebra::dense::{Prime, Scalars};
+use gfsmith_math::algebra::dense::Scalars;
 
 use super::bounds::Bound;
-use super::{Code, Node, Reduction, Value};
+use super::{Binary, Builder, Node, Reduction, Unary};
+use crate::program::Value;
 
 /// A linear combination that has no operations yet: values, each with its factor.
 pub type Form = Vec<(Value, u32)>;
 
-pub struct Builder {
-    pub prime: Prime,
-    code: Code,
-    bounds: Vec<Bound>,
-    interned: HashMap<Node, Value>,
-}
-
-impl Builder {
-    pub const ZERO: Value = Value(0);
-
-    /// The code that `build` makes from operands of these lengths. Its results are then reduced.
-    pub fn build(
-        prime: Prime,
-        operands: &[usize],
-        build: impl FnOnce(&mut Self, &[Vec<Value>]) -> Vec<Value>,
-    ) -> Code {
-        let code = Code { nodes: Vec::new(), comments: Vec::new(), result: Vec::new() };
-        let mut b = Self { prime, code, bounds: Vec::new(), interned: HashMap::new() };
-        b.node(Node::Zero);
-        let input = |(operand, &length): (usize, &usize)| {
-            (0..length).map(|index| b.node(Node::Input { operand, index })).collect()
-        };
-        let inputs: Vec<Vec<Value>> = operands.iter().enumerate().map(input).collect();
-        let result = build(&mut b, &inputs);
-        b.code.result = result.into_iter().map(|value| b.reduce(value)).collect();
-        b.code
+impl Builder<'_> {
+    pub(super) fn p(&self) -> u64 {
+        self.program.prime.0.into()
     }
 
-    /// Starts a commented stretch.
-    pub fn phase(&mut self, comment: impl Into<String>) {
-        self.code.comments.push((self.code.nodes.len(), comment.into()));
+    fn intern(&mut self, node: Node, bound: Option<Bound>) -> Value {
+        self.find(&node).unwrap_or_else(|| self.push(node, bound.expect("the builder leaves room")))
     }
 
-    fn p(&self) -> u64 {
-        self.prime.0.into()
-    }
-
-    /// An operation as it is. It must not be able to overflow.
-    pub fn node(&mut self, node: Node) -> Value {
-        let node = match node {
-            Node::Add(Self::ZERO, other) | Node::Add(other, Self::ZERO) | Node::Scale(other, 1) => {
-                return other;
-            }
-            Node::Mul(Self::ZERO, _) | Node::Mul(_, Self::ZERO) | Node::Negate(Self::ZERO, _) => {
-                return Self::ZERO;
-            }
-            Node::Mul(a, b) => Node::Mul(a.min(b), a.max(b)),
-            other => other,
-        };
-        if let Some(&value) = self.interned.get(&node) {
-            return value;
+    /// An operation with no reduction before it. It must not be able to overflow.
+    pub fn unary(&mut self, op: Unary, a: Value) -> Value {
+        match (op, a) {
+            (Unary::Scale(1), _) | (Unary::Negate(_), Self::ZERO) => a,
+            _ => self.intern(Node::Unary(op, a), self.known[a.index()].unary(op, self.p())),
         }
-        self.bounds.push(Bound::of(self.p(), node, &self.bounds).expect("the builder leaves room"));
-        self.code.nodes.push(node);
-        *self.interned.entry(node).or_insert(Value(self.bounds.len() as u32 - 1))
+    }
+
+    /// An operation with no reduction before it. It must not be able to overflow.
+    pub fn binary(&mut self, op: Binary, a: Value, b: Value) -> Value {
+        let (a, b) = match (op, a, b) {
+            (Binary::Add, Self::ZERO, other) | (Binary::Add, other, Self::ZERO) => return other,
+            (Binary::Add, ..) => (a, b),
+            (Binary::Mul, Self::ZERO, _) | (Binary::Mul, _, Self::ZERO) => return Self::ZERO,
+            (Binary::Mul, ..) => (a.min(b), a.max(b)),
+        };
+        self.intern(
+            Node::Binary(op, a, b),
+            self.known[a.index()].binary(op, &self.known[b.index()]),
+        )
     }
 
     fn bound(&self, value: Value) -> u64 {
-        self.bounds[value.index()].slots[0]
+        self.known[value.index()].slots[0]
     }
 
     pub fn slots(&self, value: Value) -> usize {
-        self.bounds[value.index()].slots.len()
+        self.known[value.index()].slots.len()
     }
 
     pub fn reduce(&mut self, value: Value) -> Value {
         match self.bound(value) {
             bound if bound < self.p() => value,
-            bound => self.node(Node::Reduce(value, Reduction::for_bound(bound))),
+            bound => self.unary(Unary::Reduce(Reduction::for_bound(bound)), value),
         }
     }
 
@@ -93,13 +66,13 @@ impl Builder {
             let larger = if self.bound(a) >= self.bound(b) { &mut a } else { &mut b };
             *larger = self.reduce(*larger);
         }
-        self.node(Node::Mul(a, b))
+        self.binary(Binary::Mul, a, b)
     }
 
     fn scale(&mut self, value: Value, factor: u32) -> Value {
         let fits = self.has_room(u128::from(self.bound(value)) * u128::from(factor));
         let value = if fits { value } else { self.reduce(value) };
-        self.node(Node::Scale(value, factor))
+        self.unary(Unary::Scale(factor), value)
     }
 
     fn add(&mut self, mut a: Value, mut b: Value) -> Value {
@@ -107,13 +80,13 @@ impl Builder {
             let larger = if self.bound(a) >= self.bound(b) { &mut a } else { &mut b };
             *larger = self.reduce(*larger);
         }
-        self.node(Node::Add(a, b))
+        self.binary(Binary::Add, a, b)
     }
 
     /// The value of a form. Terms of one factor are added first, and each factor is taken as
     /// positive or negative, whichever is smaller.
     pub fn sum(&mut self, mut form: Form) -> Value {
-        let k = self.prime;
+        let k = self.program.prime;
         form.sort_unstable();
         let merge =
             |run: &[(Value, u32)]| (run.iter().fold(0, |sum, term| k.add(&sum, &term.1)), run[0].0);
@@ -130,7 +103,7 @@ impl Builder {
         }
         let negative = self.scale(sums[1], 1);
         let negated =
-            self.node(Node::Negate(negative, self.bound(negative).next_multiple_of(self.p())));
+            self.unary(Unary::Negate(self.bound(negative).next_multiple_of(self.p())), negative);
         self.add(sums[0], negated)
     }
 }

@@ -2,57 +2,84 @@
 
 use gfsmith_math::algebra::dense::{Scalars, product};
 
-use super::{Body, Code, Node, Program, Step};
+use super::{Binary, Body, Loop, Program, Unary};
 use crate::program::{Flaw, FunctionId};
 
-/// The degree of every term of a value in a and in b; `None` for zero.
-type Degree = Option<[u32; 2]>;
-
-fn joined(a: Degree, b: Degree) -> Result<Degree, Flaw> {
-    a.zip(b).is_none_or(|(a, b)| a == b).then_some(a.or(b)).ok_or(Flaw::NotLinear)
+/// The degree of every term of a value in a and in b.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Degree {
+    /// The value is zero, and has no term.
+    Any,
+    Of([u32; 2]),
+    Mixed,
 }
 
-fn multiplied(a: Degree, b: Degree) -> Degree {
-    a.zip(b).map(|(a, b)| [0, 1].map(|i| a[i].saturating_add(b[i])))
-}
-
-/// Runs calls on vectors, or on anything that stands for them.
-fn run_calls<T: Clone, E>(
-    steps: &[Step],
-    operands: &[T],
-    call: impl Fn(FunctionId, &[T]) -> Result<T, E>,
-) -> Result<T, E> {
-    let mut values = operands.to_vec();
-    for step in steps {
-        let mut operands: Vec<T> = step.operands.iter().map(|&i| values[i].clone()).collect();
-        for _ in 0..step.rounds {
-            operands[0] = call(step.function, &operands)?;
+impl Degree {
+    fn of_sum(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Any, only) | (only, Self::Any) => only,
+            _ if self == other => self,
+            _ => Self::Mixed,
         }
-        values.push(operands.swap_remove(0));
     }
-    Ok(values.swap_remove(values.len() - 1))
+
+    fn of_product(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Mixed, _) | (_, Self::Mixed) => Self::Mixed,
+            (Self::Of(a), Self::Of(b)) => Self::Of([0, 1].map(|i| a[i].saturating_add(b[i]))),
+            _ => Self::Any,
+        }
+    }
+
+    fn of_all(degrees: &[Self]) -> Self {
+        degrees.iter().copied().fold(Self::Any, Self::of_sum)
+    }
+}
+
+impl Unary {
+    fn apply(self, a: u64, p: u64) -> u64 {
+        match self {
+            Self::Scale(factor) => a.wrapping_mul(factor.into()),
+            Self::Negate(from) => from.wrapping_sub(a),
+            Self::Reduce(_) => a % p,
+            Self::Raise { shift, .. } => a << shift,
+            Self::High(shift) => a >> shift,
+            Self::Low(width) => a & ((1 << width) - 1),
+        }
+    }
 }
 
 impl Program {
-    pub fn run(&self, function: FunctionId, operands: &[Vec<u32>]) -> Vec<u32> {
-        let (k, a, length) = (&self.prime, &operands[0], self[function].signature.result);
+    pub fn run(&self, function: FunctionId, operands: &[Vec<u64>]) -> Vec<u64> {
+        match &self[function].body {
+            Body::Code(code) => code.run(
+                operands,
+                &u64::from,
+                |op, &a| op.apply(a, self.prime.0.into()),
+                |op, &a, &b| if op == Binary::Add { a.wrapping_add(b) } else { a.wrapping_mul(b) },
+                &|callee, operands| self.run(callee, operands),
+            ),
+            Body::Loop(body) => {
+                let narrow = |values: &Vec<u64>| values.iter().map(|&value| value as u32).collect();
+                let operands: Vec<Vec<u32>> = operands.iter().map(narrow).collect();
+                let result = self.run_loop(body, &operands, self[function].signature.result);
+                result.into_iter().map(u64::from).collect()
+            }
+        }
+    }
+
+    /// What a loop means: its `length` results, by plain arithmetic modulo p.
+    fn run_loop(&self, body: &Loop, operands: &[Vec<u32>], length: usize) -> Vec<u32> {
+        let (k, a) = (&self.prime, &operands[0]);
         let n = (length / k.0 as usize).max(1);
         let point = |i: usize| (i * n % k.0 as usize) as u32;
-        match &self[function].body {
-            Body::Code(code) => run_code(k.0.into(), code, operands),
-            Body::Calls(steps) => {
-                let Ok(result) =
-                    run_calls::<_, std::convert::Infallible>(steps, operands, |f, x| {
-                        Ok(self.run(f, x))
-                    });
-                result
-            }
-            Body::Convolution(_) => product(k, a, &operands[1])
+        match body {
+            Loop::Convolution(_) => product(k, a, &operands[1])
                 .into_iter()
                 .chain(std::iter::repeat(0))
                 .take(length)
                 .collect(),
-            Body::Matrix(rows) => {
+            Loop::Matrix(rows) => {
                 let entry = |sum: u32, &(i, c): &(u16, u32)| {
                     if a[usize::from(i)] == 0 {
                         sum
@@ -62,7 +89,7 @@ impl Program {
                 };
                 rows.iter().map(|row| row.iter().fold(0, entry)).collect()
             }
-            Body::Evaluation => {
+            Loop::Evaluation => {
                 let horner = |i: usize| {
                     a[i % n..]
                         .iter()
@@ -72,7 +99,7 @@ impl Program {
                 };
                 (0..length).map(horner).collect()
             }
-            Body::Interpolation => {
+            Loop::Interpolation => {
                 let mut result = [&a[..n], &vec![0; length - n]].concat();
                 for (i, &value) in a.iter().enumerate() {
                     let terms = result[n + i % n..].iter_mut().step_by(n).rev();
@@ -88,52 +115,31 @@ impl Program {
 
     /// Checks that every term of the result has these degrees in the operands.
     pub fn check_degree(&self, function: FunctionId, degrees: &[u32]) -> Result<(), Flaw> {
-        let operands = &[Some([1, 0]), Some([0, 1])][..self[function].signature.operands.len()];
-        joined(
-            self.degree(function, operands)?,
-            Some([0, 1].map(|i| degrees.get(i).copied().unwrap_or(0))),
-        )
-        .map(drop)
+        let operands = [[1, 0], [0, 1]].map(Degree::Of);
+        let wanted = Degree::Of([0, 1].map(|i| degrees.get(i).copied().unwrap_or(0)));
+        (self.degree(function, &operands).of_sum(wanted) == wanted)
+            .then_some(())
+            .ok_or(Flaw::NotLinear)
     }
 
-    fn degree(&self, function: FunctionId, operands: &[Degree]) -> Result<Degree, Flaw> {
+    fn degree(&self, function: FunctionId, operands: &[Degree]) -> Degree {
         let code = match &self[function].body {
             Body::Code(code) => code,
-            Body::Calls(steps) => return run_calls(steps, operands, |f, x| self.degree(f, x)),
-            Body::Convolution(_) => return Ok(multiplied(operands[0], operands[1])),
-            Body::Matrix(_) | Body::Evaluation | Body::Interpolation => return Ok(operands[0]),
+            Body::Loop(Loop::Convolution(_)) => return operands[0].of_product(operands[1]),
+            Body::Loop(_) => return operands[0],
         };
-        let mut degrees: Vec<Degree> = Vec::with_capacity(code.nodes.len());
-        for node in &code.nodes {
-            degrees.push(match *node {
-                Node::Input { operand, .. } => operands[operand],
-                Node::Mul(a, b) => multiplied(degrees[a.index()], degrees[b.index()]),
-                _ => node
-                    .reads()
-                    .iter()
-                    .try_fold(None, |all, read| joined(all, degrees[read.index()]))?,
-            });
-        }
-        code.result.iter().try_fold(None, |all, value| joined(all, degrees[value.index()]))
+        let lengths = operands.iter().zip(&self[function].signature.operands);
+        let operands: Vec<Vec<Degree>> = lengths.map(|(&degree, &n)| vec![degree; n]).collect();
+        let call = |callee: FunctionId, operands: &[Vec<Degree>]| {
+            let operands: Vec<Degree> = operands.iter().map(|all| Degree::of_all(all)).collect();
+            vec![self.degree(callee, &operands); self[callee].signature.result]
+        };
+        Degree::of_all(&code.run(
+            &operands,
+            &|constant| if constant == 0 { Degree::Any } else { Degree::Of([0, 0]) },
+            |_, &a| a,
+            |op, &a, &b| if op == Binary::Add { a.of_sum(b) } else { a.of_product(b) },
+            &call,
+        ))
     }
-}
-
-fn run_code(p: u64, code: &Code, operands: &[Vec<u32>]) -> Vec<u32> {
-    let mut values: Vec<u64> = Vec::with_capacity(code.nodes.len());
-    for node in &code.nodes {
-        let of = |value: super::Value| values[value.index()];
-        values.push(match *node {
-            Node::Zero => 0,
-            Node::Input { operand, index } => operands[operand][index].into(),
-            Node::Add(a, b) => of(a).wrapping_add(of(b)),
-            Node::Mul(a, b) => of(a).wrapping_mul(of(b)),
-            Node::Scale(a, factor) => of(a).wrapping_mul(factor.into()),
-            Node::Negate(a, from) => from.wrapping_sub(of(a)),
-            Node::Reduce(a, _) => of(a) % p,
-            Node::Pack { low, high, shift, .. } => of(low) | of(high) << shift,
-            Node::High(a, shift) => of(a) >> shift,
-            Node::Low(a, width) => of(a) & ((1 << width) - 1),
-        });
-    }
-    code.result.iter().map(|value| values[value.index()] as u32).collect()
 }

@@ -9,23 +9,23 @@ mod interpret;
 
 use gfsmith_math::algebra::dense::{Matrix, Prime};
 
-use super::{Cost, Definition, FunctionId, Signature};
+use super::{Cost, FunctionId, Isa, MOST_OPERATIONS, Signature, Spelling, Value};
 
-pub use builder::{Builder, Form};
+use bounds::Bound;
+pub use builder::Form;
 
-/// rustc's ceilings, as for lanes.
-const MOST_STATEMENTS: usize = 1000;
-pub const MOST_OPERATIONS: usize = 5000;
-/// The most operations in one statement.
-const LONGEST: usize = 8;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OnResidues;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(u32);
+pub type Body = super::Body<OnResidues>;
+pub type Builder<'p> = super::Builder<'p, OnResidues>;
+pub type Code = super::Code<OnResidues>;
+pub type Node = super::Node<OnResidues>;
+pub type Program = super::Program<OnResidues>;
 
-impl Value {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
+/// The width of the least integer type that holds a residue.
+pub fn word_bits(p: u32) -> usize {
+    (p.ilog2() as usize + 1).next_power_of_two().max(8)
 }
 
 /// How a remainder is found: by a product with a reciprocal, which is exact up to a bound.
@@ -59,103 +59,43 @@ impl Reduction {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Zero,
-    Input {
-        operand: usize,
-        index: usize,
-    },
-    Add(Value, Value),
-    /// On values in slots, the product of polynomials.
-    Mul(Value, Value),
-    Scale(Value, u32),
+pub enum Unary {
+    Scale(u32),
     /// This multiple of p, less the value.
-    Negate(Value, u64),
-    Reduce(Value, Reduction),
-    /// `low + (high << shift)`: one more slot, of `width` bits.
-    Pack {
-        low: Value,
-        high: Value,
+    Negate(u64),
+    Reduce(Reduction),
+    /// The slots from this bit up.
+    High(u32),
+    /// The first slot, which has this width.
+    Low(u32),
+    /// The value in a slot of its own, which starts at bit `shift` and has `width` bits.
+    Raise {
         shift: u32,
         width: u32,
     },
-    /// The slots from this bit up.
-    High(Value, u32),
-    /// The first slot, which has this width.
-    Low(Value, u32),
 }
 
-impl Node {
-    pub fn reads(self) -> Vec<Value> {
-        match self {
-            Self::Zero | Self::Input { .. } => Vec::new(),
-            Self::Scale(a, _)
-            | Self::Negate(a, _)
-            | Self::Reduce(a, _)
-            | Self::High(a, _)
-            | Self::Low(a, _) => vec![a],
-            Self::Add(a, b) | Self::Mul(a, b) | Self::Pack { low: a, high: b, .. } => vec![a, b],
-        }
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binary {
+    Add,
+    /// On values in slots, the product of polynomials.
+    Mul,
 }
-
-/// Straight-line code. Each node reads only earlier ones.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Code {
-    pub nodes: Vec<Node>,
-    /// The first node of each phase, and its comment.
-    pub comments: Vec<(usize, String)>,
-    pub result: Vec<Value>,
-}
-
-/// A value that gets a variable, and the comment of the phase that it opens.
-pub type Statement<'a> = (Value, Option<&'a str>);
 
 impl Code {
-    /// How often each node is read. An output counts twice, and one that is not needed has none.
-    fn readers(&self) -> Vec<usize> {
-        let mut readers = vec![0; self.nodes.len()];
-        self.result.iter().for_each(|value| readers[value.index()] += 2);
-        for i in (0..readers.len()).rev() {
-            let reads = if readers[i] > 0 { self.nodes[i].reads() } else { Vec::new() };
-            reads.iter().for_each(|read| readers[read.index()] += 1);
-        }
-        readers
-    }
-
-    /// The statements. A value with one reader is folded into that reader's expression, and every
-    /// output has a variable, so that it is computed before any is stored.
-    pub fn schedule(&self) -> Vec<Statement<'_>> {
-        let (readers, phase) =
-            (self.readers(), |i: usize| self.comments.partition_point(|c| c.0 <= i));
-        let (mut named, mut lengths) = (vec![false; readers.len()], vec![0; readers.len()]);
-        for (i, node) in self.nodes.iter().enumerate().filter(|(i, _)| readers[*i] > 0) {
-            let is_leaf = node.reads().is_empty();
-            named[i] =
-                if is_leaf { self.result.contains(&Value(i as u32)) } else { readers[i] > 1 };
-            lengths[i] = usize::from(!is_leaf);
-            for read in node.reads().into_iter().map(Value::index) {
-                named[read] |= lengths[read] > 0
-                    && (phase(read) != phase(i) || lengths[i] + lengths[read] > LONGEST);
-                lengths[i] += if named[read] { 0 } else { lengths[read] };
-            }
-        }
-        let mut last = 0;
-        let statement = |i: usize| {
-            let opens = std::mem::replace(&mut last, phase(i)) != last;
-            (Value(i as u32), opens.then(|| &*self.comments[last - 1].1))
-        };
-        (0..named.len()).filter(|&i| named[i]).map(statement).collect()
-    }
-
-    fn cost(&self) -> Cost {
+    /// The cost of its own operations, without those of the functions that it calls.
+    fn own_cost(&self) -> Cost {
         let mut cost = Cost::default();
-        for (node, _) in self.nodes.iter().zip(self.readers()).filter(|(_, readers)| *readers > 0) {
+        for node in &self.nodes {
             match node {
-                Node::Zero | Node::Input { .. } => {}
-                Node::Mul(..) | Node::Scale(_, 10..) => cost.products += 1,
-                Node::Reduce(..) => cost.reductions += 1,
-                _ => cost.sums += 1,
+                Node::Binary(Binary::Mul, ..) | Node::Unary(Unary::Scale(10..), _) => {
+                    cost.products += 1
+                }
+                Node::Unary(Unary::Reduce(_), _) => cost.reductions += 1,
+                // The sum that takes a raised value counts for both.
+                Node::Unary(Unary::Raise { .. }, _) => {}
+                Node::Unary(..) | Node::Binary(..) => cost.sums += 1,
+                _ => {}
             }
         }
         cost
@@ -163,9 +103,8 @@ impl Code {
 
     /// Whether it is under the ceiling on straight-line code.
     pub fn fits(&self) -> bool {
-        let Cost { products, sums, reductions, .. } = self.cost();
-        products + sums + reductions <= MOST_OPERATIONS as u64
-            && self.schedule().len() <= MOST_STATEMENTS
+        let Cost { products, sums, reductions, .. } = self.own_cost();
+        products + sums + reductions <= MOST_OPERATIONS as u64 && !self.is_too_long()
     }
 }
 
@@ -187,43 +126,64 @@ impl Packing {
     }
 }
 
-/// A call. Operand i is the function's own while there are such, and then each step's result.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Step {
-    pub function: FunctionId,
-    pub operands: Vec<usize>,
-    /// After the first round, each takes the last one's result as its first operand.
-    pub rounds: usize,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Body {
-    Code(Code),
-    /// Calls, of which the last gives the result.
-    Calls(Vec<Step>),
+pub enum Loop {
     /// A loop for the product of two polynomials.
     Convolution(Option<Packing>),
     /// A loop over the entries of each row that are not zero, as columns and values.
     Matrix(Vec<Vec<(u16, u32)>>),
     /// A polynomial of p coefficients in GF(p^n), at 0, n, 2n, ..., with no table.
     Evaluation,
-    /// Undoes that, with none either.
+    /// The polynomial that has given values at those points, with no table either.
     Interpolation,
 }
-
-pub type Program = super::Program<Body>;
-pub type Function = super::Function<Body>;
 
 /// A function that takes longer than this is kept out of its callers.
 const MOST_INLINE_TIME: u64 = 1000;
 
-impl Definition for Body {
-    fn callees(&self) -> Vec<FunctionId> {
-        let steps = if let Self::Calls(steps) = self { &steps[..] } else { &[] };
-        steps.iter().map(|step| step.function).collect()
+impl Isa for OnResidues {
+    const COORDINATES: usize = 1;
+    const LONGEST: usize = 8;
+
+    type Const = u32;
+    type Unary = Unary;
+    type Binary = Binary;
+    type Loop = Loop;
+    type Known = Bound;
+
+    fn add(builder: &mut Builder, a: &[Value], b: &[Value]) -> Vec<Value> {
+        let sum = |i: usize| {
+            let sum = builder.sum([a, b].iter().filter_map(|x| Some((*x.get(i)?, 1))).collect());
+            builder.reduce(sum)
+        };
+        (0..a.len().max(b.len())).map(sum).collect()
     }
 
-    fn measure(&self, program: &Program, signature: &Signature) -> (Cost, usize) {
+    fn of_any(builder: &Builder, _: &Node, residues: usize) -> Bound {
+        Bound::plain(residues as u64 * (builder.p() - 1))
+    }
+
+    fn settle(builder: &mut Builder, value: Value) -> Value {
+        builder.reduce(value)
+    }
+
+    fn spell(nodes: &[Node]) -> Spelling {
+        let plain = |name: &str| Spelling::new(name, &nodes[0].reads());
+        match nodes[0] {
+            Node::Unary(op, _) => match op {
+                Unary::Scale(factor) => plain("scaled").and(factor.into()),
+                Unary::Negate(from) => plain("negate").or("-").and(from),
+                Unary::Reduce(way) => plain(&format!("mod_{}", way.name())),
+                Unary::High(shift) => plain("shr").or(">>").and(shift.into()),
+                Unary::Low(width) => plain("and").or("&").and((1 << width) - 1),
+                Unary::Raise { shift, .. } => plain("shl").or("<<").and(shift.into()),
+            },
+            Node::Binary(Binary::Add, ..) => plain("add").or("+"),
+            _ => plain("times"),
+        }
+    }
+
+    fn measure(program: &Program, signature: &Signature, body: &Body) -> (Cost, usize) {
         let (inputs, outputs) = (signature.operands[0] as u64, signature.result as u64);
         // A loop also loads, and keeps its sum in two halves.
         let looped = |products: u64| Cost {
@@ -232,17 +192,16 @@ impl Definition for Body {
             reductions: 2 * outputs,
             ..Cost::default()
         };
-        let cost = match self {
-            Body::Code(code) => code.cost(),
-            Body::Calls(steps) => steps.iter().fold(Cost::default(), |mut cost, step| {
-                cost.add(&program[step.function].cost, step.rounds as u64);
+        let cost = match body {
+            Body::Code(code) => code.calls().into_iter().fold(code.own_cost(), |mut cost, call| {
+                cost.add(&program[call.function].cost, call.rounds as u64);
                 cost
             }),
-            Body::Convolution(packing) => {
+            Body::Loop(Loop::Convolution(packing)) => {
                 looped(inputs.div_ceil(packing.map_or(1, |p| p.slots as u64)).pow(2))
             }
-            Body::Matrix(rows) => looped(rows.iter().map(|row| row.len() as u64).sum()),
-            Body::Evaluation | Body::Interpolation => looped(inputs * u64::from(program.prime.0)),
+            Body::Loop(Loop::Matrix(rows)) => looped(rows.iter().map(|row| row.len() as u64).sum()),
+            Body::Loop(_) => looped(inputs * u64::from(program.prime.0)),
         };
         (cost, if cost.time_on(program.target) > MOST_INLINE_TIME { usize::MAX } else { 0 })
     }
@@ -258,20 +217,6 @@ impl Program {
         )
     }
 
-    /// A function that calls others. Each step is a function, its operands, and its rounds.
-    pub fn calls(
-        &mut self,
-        signature: Signature,
-        steps: &[(FunctionId, &[usize], usize)],
-    ) -> FunctionId {
-        let step = |&(function, operands, rounds): &(FunctionId, &[usize], usize)| Step {
-            function,
-            operands: operands.to_vec(),
-            rounds,
-        };
-        self.add(signature, Body::Calls(steps.iter().map(step).collect()))
-    }
-
     /// A linear map: straight-line while that is short, and else a loop over its entries.
     pub fn map(&mut self, name: &str, doc: &str, matrix: &Matrix<Prime>) -> FunctionId {
         let signature = Signature::new(name, doc, &[matrix.rows[0].len()], matrix.rows.len());
@@ -279,13 +224,16 @@ impl Program {
             |row: &Vec<u32>| (0..).zip(row.iter().copied()).filter(|e| e.1 != 0).collect();
         let rows: Vec<Vec<(u16, u32)>> = matrix.rows.iter().map(entries).collect();
         let code = (matrix.weight() <= MOST_OPERATIONS / 8).then(|| {
-            Builder::build(self.prime, &signature.operands, |b, x| {
+            Builder::build(self, &signature.operands, |b, x| {
                 let form = |row: &[(u16, u32)]| {
                     row.iter().map(|&(i, c)| (x[0][usize::from(i)], c)).collect()
                 };
                 rows.iter().map(|row| b.sum(form(row))).collect()
             })
         });
-        self.add(signature, code.filter(Code::fits).map_or(Body::Matrix(rows), Body::Code))
+        self.add(
+            signature,
+            code.filter(Code::fits).map_or(Body::Loop(Loop::Matrix(rows)), Body::Code),
+        )
     }
 }

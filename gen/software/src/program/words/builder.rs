@@ -1,39 +1,13 @@
-//! Builds straight-line code on words. It tracks the bits that each value can have, and folds idle
-//! operations away. A list of words is a polynomial.
-
-use std::collections::HashMap;
+//! The operations on words, with the rules that fold them by the bits that each value can have.
+//! A list of words is a polynomial.
 
 use gfsmith_math::algebra::Poly;
 
-use super::{Binary, Body, Code, Node, Program, Unary, Value, words_for};
-use crate::program::{FunctionId, Signature};
+use super::{Binary, Body, Builder, Code, Node, Program, Unary, words_for};
+use crate::program::{FunctionId, Signature, Value};
 use crate::target::Multiplier;
 
-pub struct Builder<'p> {
-    pub program: &'p mut Program,
-    code: Code,
-    support: Vec<u32>,
-    interned: HashMap<Node, Value>,
-}
-
 impl Program {
-    /// Adds the function that `build` makes from its operands.
-    pub fn define(
-        &mut self,
-        signature: Signature,
-        build: impl FnOnce(&mut Builder, &[Vec<Value>]) -> Vec<Value>,
-    ) -> FunctionId {
-        let (code, support, interned) = Default::default();
-        let mut b = Builder { program: self, code, support, interned };
-        b.constant(0);
-        let input = |(operand, &bits)| b.words(bits, |index| Node::Input { operand, index });
-        let inputs: Vec<Vec<Value>> = signature.operands.iter().enumerate().map(input).collect();
-        b.code.result = build(&mut b, &inputs);
-        b.code.result.resize(words_for(signature.result), Builder::ZERO);
-        let code = b.code;
-        self.add(signature, Body::Code(code))
-    }
-
     /// Adds the square by the field's product `mul`.
     pub fn square_by(&mut self, signature: Signature, mul: FunctionId) -> FunctionId {
         let plain = self.define(signature.clone(), |b, x| b.call(mul, &[&x[0], &x[0]]));
@@ -45,32 +19,16 @@ impl Program {
 }
 
 impl Builder<'_> {
-    pub const ZERO: Value = Value(0);
-
-    /// Starts a commented stretch.
-    pub fn phase(&mut self, comment: impl Into<String>) {
-        self.code.comments.push((self.code.nodes.len(), comment.into()));
-    }
-
     fn intern(&mut self, node: Node, support: u32) -> Value {
-        if support == 0 && !self.support.is_empty() {
+        if support == 0 {
             return Self::ZERO;
         }
-        *self.interned.entry(node).or_insert_with_key(|node| {
-            self.code.nodes.push(node.clone());
-            self.support.push(support);
-            Value(self.support.len() as u32 - 1)
-        })
-    }
-
-    fn words(&mut self, bits: usize, node: impl Fn(usize) -> Node) -> Vec<Value> {
-        let supports = Poly::all_ones(bits).digits(words_for(bits));
-        supports.into_iter().enumerate().map(|(i, support)| self.intern(node(i), support)).collect()
+        self.find(&node).unwrap_or_else(|| self.push(node, support))
     }
 
     /// The bits that a value can have.
     pub fn support(&self, a: Value) -> u32 {
-        self.support[a.index()]
+        self.known[a.index()]
     }
 
     /// The length that a polynomial can have.
@@ -79,7 +37,7 @@ impl Builder<'_> {
     }
 
     fn as_constant(&self, a: Value) -> Option<u32> {
-        if let Node::Const(bits) = self.code.nodes[a.index()] { Some(bits) } else { None }
+        if let Node::Const(bits) = self.nodes[a.index()] { Some(bits) } else { None }
     }
 
     pub fn constant(&mut self, bits: u32) -> Value {
@@ -112,7 +70,7 @@ impl Builder<'_> {
 
     pub fn xor(&mut self, a: Value, mut b: Value) -> Value {
         // clang makes shifted copies that do not overlap into a product, and calls its library for that.
-        let is_copy = matches!(self.code.nodes[b.index()], Node::Unary(Unary::Shl(_), _));
+        let is_copy = matches!(self.nodes[b.index()], Node::Unary(Unary::Shl(_), _));
         let is_apart = a != Self::ZERO && self.support(a) & self.support(b) == 0;
         if is_copy && is_apart && self.program.target.multiplier == Multiplier::None {
             b = self.unary(Unary::Hide, b);
@@ -171,7 +129,7 @@ impl Builder<'_> {
         let words = a.iter().zip(Poly::all_ones(bits).digits(words_for(bits)));
         words
             .map(|(&word, mask)| {
-                self.support[word.index()] &= mask;
+                self.known[word.index()] &= mask;
                 if self.support(word) == 0 { Self::ZERO } else { word }
             })
             .collect()
@@ -202,33 +160,5 @@ impl Builder<'_> {
     pub fn if_bit(&mut self, a: &[Value], b: &[Value], bit: usize) -> Vec<Value> {
         let mask = self.unary(Unary::Bit(bit as u32 % 32), b[bit / 32]);
         a.iter().map(|&word| self.binary(Binary::And, word, mask)).collect()
-    }
-
-    pub fn call(&mut self, function: FunctionId, operands: &[&[Value]]) -> Vec<Value> {
-        self.repeat(function, operands, 1)
-    }
-
-    /// Calls `rounds` times, each time with the last result as the first operand.
-    pub fn repeat(
-        &mut self,
-        function: FunctionId,
-        operands: &[&[Value]],
-        rounds: usize,
-    ) -> Vec<Value> {
-        if rounds == 0 {
-            return operands[0].to_vec();
-        }
-        let Signature { operands: lengths, result, .. } = self.program[function].signature.clone();
-        let padded = |(words, bits): (&&[Value], usize)| {
-            words
-                .iter()
-                .copied()
-                .chain(std::iter::repeat(Self::ZERO))
-                .take(words_for(bits))
-                .collect()
-        };
-        let operands = operands.iter().zip(lengths).map(padded).collect();
-        let call = self.intern(Node::Call { function, operands, rounds }, u32::MAX);
-        self.words(result, |index| Node::Output { call, index })
     }
 }

@@ -2,7 +2,7 @@
 
 use gfsmith_math::algebra::{LinearMap, Poly, clmul};
 
-use super::{Binary, Body, Node, Program, Unary, Value, words_for};
+use super::{Binary, Body, Program, Unary, words_for};
 use crate::program::{Flaw, FunctionId};
 
 fn half(wide: u64, is_high: bool) -> u32 {
@@ -172,17 +172,19 @@ impl Domain for Shape {
     }
 }
 
+/// Gives the result of some calls, which are then not run.
+type StandIn<'a, D> = dyn Fn(FunctionId, &[Vec<D>]) -> Option<Vec<D>> + 'a;
+
 impl Program {
-    /// `known` may give the result of a call, which is then not run.
     fn evaluate<D: Domain>(
         &self,
         function: FunctionId,
         operands: &[Vec<D>],
-        known: &impl Fn(FunctionId, &[Vec<D>]) -> Option<Vec<D>>,
+        known: &StandIn<D>,
     ) -> Vec<D> {
         let code = match &self[function].body {
             Body::Code(code) => code,
-            Body::Matrix(map) => return D::map(map, &operands[0]),
+            Body::Loop(map) => return D::map(map, &operands[0]),
         };
         if let Some(result) = code
             .is_square
@@ -191,31 +193,10 @@ impl Program {
         {
             return result;
         }
-        // The results of each call follow one another here, from the place that `starts` has.
-        let (mut values, mut results, mut starts) = (Vec::<D>::new(), Vec::<D>::new(), Vec::new());
-        for node in &code.nodes {
-            starts.push(results.len());
-            let read = |value: &Value| values[value.index()].clone();
-            let value = match node {
-                Node::Const(bits) => D::constant(*bits),
-                Node::Input { operand, index } => operands[*operand][*index].clone(),
-                Node::Unary(op, a) => D::unary(*op, &read(a)),
-                Node::Binary(op, a, b) => D::binary(*op, &read(a), &read(b)),
-                Node::Output { call, index } => results[starts[call.index()] + index].clone(),
-                Node::Call { function, operands, rounds } => {
-                    let mut operands: Vec<Vec<D>> =
-                        operands.iter().map(|words| words.iter().map(read).collect()).collect();
-                    for _ in 0..*rounds {
-                        operands[0] = known(*function, &operands)
-                            .unwrap_or_else(|| self.evaluate(*function, &operands, known));
-                    }
-                    results.append(&mut operands[0]);
-                    D::constant(0)
-                }
-            };
-            values.push(value);
-        }
-        code.result.iter().map(|value| values[value.index()].clone()).collect()
+        let call = |callee: FunctionId, operands: &[Vec<D>]| {
+            known(callee, operands).unwrap_or_else(|| self.evaluate(callee, operands, known))
+        };
+        code.run(operands, &D::constant, D::unary, D::binary, &call)
     }
 
     fn words(&self, function: FunctionId, operands: &[Poly]) -> Vec<Vec<u32>> {

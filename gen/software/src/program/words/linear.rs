@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use gfsmith_math::algebra::LinearMap;
 
-use super::{Binary, Body, Builder, Program, Unary, Value, words_for};
-use crate::program::{FunctionId, Signature};
+use super::{Binary, Body, Builder, Program, Unary, words_for};
+use crate::program::{FunctionId, Signature, Value};
 use crate::target::Multiplier;
 
 /// A map with more entries than this is always a loop.
@@ -86,7 +86,7 @@ impl Program {
     /// `is_small` the shorter.
     pub fn map(&mut self, name: &str, doc: &str, map: &LinearMap, is_small: bool) -> FunctionId {
         let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
-        let looped = self.add(signature.clone(), Body::Matrix(map.clone()));
+        let looped = self.add(signature.clone(), Body::Loop(map.clone()));
         if map.weight() > MOST_WEIGHT {
             return looped;
         }

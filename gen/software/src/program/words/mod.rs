@@ -9,24 +9,22 @@ mod linear;
 
 use gfsmith_math::algebra::LinearMap;
 
-use super::{Cost, Definition, FunctionId, Signature};
+use super::{Call, Cost, FunctionId, Isa, Signature, Spelling, Value};
 
-pub use builder::Builder;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct OnWords;
+
+pub type Body = super::Body<OnWords>;
+pub type Builder<'p> = super::Builder<'p, OnWords>;
+pub type Code = super::Code<OnWords>;
+pub type Node = super::Node<OnWords>;
+pub type Program = super::Program<OnWords>;
 
 /// What a call costs beside its operands, in instructions.
 const CALL: u64 = 6;
 
 pub fn words_for(bits: usize) -> usize {
     bits.div_ceil(32)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value(u32);
-
-impl Value {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,9 +37,9 @@ pub enum Unary {
     Fill(u32),
     /// A word of the carry-less square: the high one if this is true.
     Square(bool),
-    /// The same word, which a compiler must have before it goes on. That bounds the values it holds.
+    /// Its operand, which a compiler must have before it goes on. That bounds the values it holds.
     Keep,
-    /// The same word, whose making a compiler cannot see.
+    /// Its operand, whose making a compiler cannot see.
     Hide,
 }
 
@@ -51,84 +49,17 @@ pub enum Binary {
     And,
     /// A word of the integer product: the high one if this is true.
     Mul(bool),
-    /// The same of the carry-less product.
+    /// A word of the carry-less product: the high one if this is true.
     Clmul(bool),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    Const(u32),
-    Input {
-        operand: usize,
-        index: usize,
-    },
-    Unary(Unary, Value),
-    Binary(Binary, Value, Value),
-    /// After the first round, each takes the last one's result as its first operand.
-    Call {
-        function: FunctionId,
-        operands: Vec<Vec<Value>>,
-        rounds: usize,
-    },
-    Output {
-        call: Value,
-        index: usize,
-    },
-}
-
-impl Node {
-    pub fn reads(&self) -> Vec<Value> {
-        match *self {
-            Self::Const(_) | Self::Input { .. } => Vec::new(),
-            Self::Unary(_, a) | Self::Output { call: a, .. } => vec![a],
-            Self::Binary(_, a, b) => vec![a, b],
-            Self::Call { ref operands, .. } => operands.concat(),
-        }
-    }
-}
-
-/// Straight-line code. Each node reads only earlier ones.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Code {
-    pub nodes: Vec<Node>,
-    /// The first node of each phase, and its comment.
-    pub comments: Vec<(usize, String)>,
-    pub result: Vec<Value>,
-    /// Whether it is the field's product of a by itself. That is linear once the product is proved,
-    /// though its form does not show it.
-    pub is_square: bool,
-}
-
 impl Code {
-    /// How often each node is read by the result, or by a node that the result needs.
-    pub fn readers(&self) -> Vec<usize> {
-        let mut readers = vec![0; self.nodes.len()];
-        self.result.iter().for_each(|value| readers[value.index()] += 1);
-        for i in (0..readers.len()).rev() {
-            let reads = if readers[i] > 0 { self.nodes[i].reads() } else { Vec::new() };
-            reads.iter().for_each(|read| readers[read.index()] += 1);
-        }
-        readers
-    }
-
-    /// The nodes that the result needs.
-    fn live(&self) -> impl Iterator<Item = &Node> {
-        self.nodes
-            .iter()
-            .zip(self.readers())
-            .filter(|(_, readers)| *readers > 0)
-            .map(|(node, _)| node)
-    }
-
     /// The most values that are needed at once, in the order of the nodes.
     fn pressure(&self) -> usize {
         let (mut readers, mut held, mut most) = (self.readers(), 0, 0);
         let is_held =
             |value: usize| !matches!(self.nodes[value], Node::Const(_) | Node::Output { .. });
         for (i, node) in self.nodes.iter().enumerate() {
-            if readers[i] == 0 {
-                continue;
-            }
             held += usize::from(is_held(i));
             most = most.max(held);
             for read in node.reads().into_iter().map(Value::index) {
@@ -140,28 +71,65 @@ impl Code {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Body {
-    Code(Code),
-    /// A loop in which each bit of the operand masks its image, from a table.
-    Matrix(LinearMap),
-}
+impl Isa for OnWords {
+    const COORDINATES: usize = 32;
+    const LONGEST: usize = 7;
 
-pub type Program = super::Program<Body>;
+    type Const = u32;
+    type Unary = Unary;
+    type Binary = Binary;
+    /// Each bit of the operand masks its image, from a table.
+    type Loop = LinearMap;
+    /// The bits that can be set.
+    type Known = u32;
 
-impl Definition for Body {
-    fn callees(&self) -> Vec<FunctionId> {
-        let Self::Code(code) = self else { return Vec::new() };
-        let callee = |node: &Node| {
-            if let Node::Call { function, .. } = node { Some(*function) } else { None }
-        };
-        code.live().filter_map(callee).collect()
+    fn add(builder: &mut Builder, a: &[Value], b: &[Value]) -> Vec<Value> {
+        builder.add(a, b)
     }
 
-    fn measure(&self, program: &Program, _: &Signature) -> (Cost, usize) {
-        let code = match self {
-            Self::Code(code) => code,
-            Self::Matrix(map) => {
+    fn of_any(_: &Builder, _: &Node, bits: usize) -> u32 {
+        u32::MAX.unbounded_shr(32 - bits as u32)
+    }
+
+    fn is_barrier(op: Unary) -> bool {
+        op == Unary::Keep
+    }
+
+    fn spell(nodes: &[Node]) -> Spelling {
+        let plain = |name: &str| Spelling::new(name, &nodes[0].reads());
+        let carryless = |is_high: bool| if is_high { "clmulh" } else { "clmul" };
+        let half = |then: &'static str| Spelling { then: Some(then), ..plain("long") };
+        match nodes[0] {
+            Node::Unary(op, a) => match op {
+                Unary::Shl(bits) => plain("shl").or("<<").and(bits.into()),
+                Unary::Shr(bits) => plain("shr").or(">>").and(bits.into()),
+                Unary::Bit(bit) => plain("bit").and(bit.into()),
+                Unary::Fill(bits) => plain("fill").and(bits.into()),
+                Unary::Square(is_high) => Spelling::new(carryless(is_high), &[a, a]),
+                Unary::Keep => plain("keep"),
+                Unary::Hide => plain("hide"),
+            },
+            Node::Binary(op, a, b) => match op {
+                Binary::Xor => plain("xor").or("^"),
+                Binary::And => plain("and").or("&"),
+                Binary::Clmul(is_high) => plain(carryless(is_high)),
+                Binary::Mul(true) => half("high"),
+                // A compiler multiplies once only if both words are written as halves of one product.
+                Binary::Mul(false)
+                    if nodes.get(1) == Some(&Node::Binary(Binary::Mul(true), a, b)) =>
+                {
+                    half("low")
+                }
+                Binary::Mul(false) => plain("short"),
+            },
+            _ => unreachable!("only an operation is spelt"),
+        }
+    }
+
+    fn measure(program: &Program, _: &Signature, body: &Body) -> (Cost, usize) {
+        let code = match body {
+            Body::Code(code) => code,
+            Body::Loop(map) => {
                 let (bits, and) =
                     (map.inputs() as u64, (map.inputs() * words_for(map.outputs())) as u64);
                 return (
@@ -177,7 +145,7 @@ impl Definition for Body {
             }
         };
         let mut cost = Cost::default();
-        for node in code.live() {
+        for node in &code.nodes {
             match node {
                 Node::Const(0..=0xff) => {}
                 Node::Const(_) | Node::Input { .. } | Node::Output { .. } => cost.moves += 1,
@@ -189,13 +157,14 @@ impl Definition for Body {
                 Node::Binary(Binary::And, ..) => cost.and += 1,
                 Node::Binary(Binary::Mul(_), ..) => cost.products += 1,
                 Node::Binary(Binary::Clmul(_), ..) => cost.clmul += 1,
-                Node::Call { function, operands, rounds } => {
+                Node::Call(call) => {
+                    let Call { function, operands, rounds } = &**call;
                     cost.add(&program[*function].cost, *rounds as u64);
                     cost.moves += *rounds as u64 * (CALL + operands.concat().len() as u64);
                 }
             }
         }
-        (cost, code.live().count())
+        (cost, code.nodes.len())
     }
 }
 
@@ -209,7 +178,7 @@ impl Program {
     /// The bytes of the tables that these functions read.
     pub fn table_bytes(&self, roots: &[FunctionId]) -> usize {
         let bytes = |id: FunctionId| match &self[id].body {
-            Body::Matrix(map) => 4 * map.inputs() * words_for(map.outputs()),
+            Body::Loop(map) => 4 * map.inputs() * words_for(map.outputs()),
             Body::Code(_) => 0,
         };
         self.reachable(roots).into_iter().map(bytes).sum()
@@ -219,8 +188,8 @@ impl Program {
     pub fn code_bytes(&self, function: FunctionId) -> usize {
         const LOOP: usize = 60;
         let bytes = |id: FunctionId| match &self[id].body {
-            Body::Code(code) => 3 * code.live().count(),
-            Body::Matrix(_) => LOOP,
+            Body::Code(code) => 3 * code.nodes.len(),
+            Body::Loop(_) => LOOP,
         };
         self.reachable(&[function]).into_iter().map(bytes).sum::<usize>()
             + self.table_bytes(&[function])
@@ -233,17 +202,16 @@ impl Program {
         let Body::Code(code) = &self[function].body else {
             return 4 * (SAVED_REGISTERS + words_for(self[function].signature.result));
         };
-        let arrays = |node: &Node| match node {
-            Node::Call { function, operands, .. } => {
-                operands.concat().len() + words_for(self[*function].signature.result)
-            }
-            _ => 0,
+        let arrays = |call: &Call| {
+            call.operands.concat().len() + words_for(self[call.function].signature.result)
         };
         let mut callees = self[function].body.callees();
         callees.sort();
         callees.dedup();
         let deepest = callees.into_iter().map(|id| self.stack_bytes(id)).max().unwrap_or(0);
-        4 * (SAVED_REGISTERS + code.live().map(arrays).sum::<usize>() + 2 * code.pressure())
+        4 * (SAVED_REGISTERS
+            + code.calls().into_iter().map(arrays).sum::<usize>()
+            + 2 * code.pressure())
             + deepest
     }
 }

@@ -4,7 +4,7 @@ use gfsmith_math::algebra::dense::{Matrix, Prime, Scalars};
 use gfsmith_math::field::odd::Field;
 
 use super::Strategy;
-use crate::program::residues::{Body, Program};
+use crate::program::residues::{Body, Loop, Program};
 use crate::program::{FunctionId, Signature};
 use crate::target::Target;
 
@@ -23,12 +23,12 @@ pub fn conversion(
             (
                 "to_normal",
                 "Returns the values of a at 0, n, 2n, ...: its normal coordinates.",
-                Body::Evaluation,
+                Body::Loop(Loop::Evaluation),
             ),
             (
                 "to_powers",
                 "Returns the polynomial that has the values a at 0, n, 2n, ...",
-                Body::Interpolation,
+                Body::Loop(Loop::Interpolation),
             ),
         ];
         let [there, back] =
@@ -53,11 +53,20 @@ pub fn conversion(
     let mul = Strategy::auto(&mut program, to).mul;
     let round =
         Signature::new("norm_round", "Returns the next conjugate of a, times b.", &[m, m], m);
-    let round = program.calls(round, &[(next, &[0], 1), (mul, &[2, 1], 1)]);
+    let round = program.define(round, |b, x| {
+        let conjugate = b.call(next, &[&x[0]]);
+        b.call(mul, &[&conjugate, &x[1]])
+    });
     let norm =
         Signature::new("multiply_conjugates", "Returns the norm of a down to the source.", &[m], n);
-    let norm = program.calls(norm, &[(round, &[0, 0], m / n - 1), (back, &[1], 1)]);
+    let norm = program.define(norm, |b, x| {
+        let product = b.repeat(round, &[&x[0], &x[0]], m / n - 1);
+        b.call(back, &[&product])
+    });
     let scale = Signature::new("times_subfield", "Returns a times the image of b.", &[m, n], m);
-    let scale = program.calls(scale, &[(forward, &[1], 1), (mul, &[0, 2], 1)]);
+    let scale = program.define(scale, |b, x| {
+        let image = b.call(forward, &[&x[1]]);
+        b.call(mul, &[&x[0], &image])
+    });
     (program, vec![forward, back, trace, norm, scale])
 }

@@ -7,7 +7,8 @@ use gfsmith_math::field::Operator;
 use gfsmith_math::field::odd::{Element, Field};
 use gfsmith_math::formula::StepProduct;
 
-use crate::program::residues::{Builder, Form, Value};
+use crate::program::Value;
+use crate::program::residues::{Builder, Form};
 
 /// Over the prime field, Karatsuba's further splits pay only above this many coefficients.
 const MOST_UNSPLIT: usize = 12;

@@ -8,7 +8,6 @@ use gfsmith_math::formula::{Chains, Formula};
 use super::{Arithmetic, Strategy, change, is_polynomial};
 use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Signature};
-use crate::strategy::Compose;
 
 /// A table of more entries than this is too long to compile.
 const MOST_ENTRIES: usize = 20_000;
@@ -19,7 +18,7 @@ const MOST_FOR_MAP: usize = 600;
 pub fn frobenius(program: &mut Program, field: &Field, arithmetic: &Arithmetic) -> FunctionId {
     let (m, p) = (field.degree(), field.characteristic());
     let (name, doc) = (
-        if is_polynomial(field) { "conjugate" } else { "conjugate_own" },
+        if is_polynomial(field) { "to_the_p" } else { "conjugate_own" },
         format!("Returns a^{p}."),
     );
     let is_sparse = field.flat_maps().is_none() && field.flat().small_order().is_some();
@@ -47,7 +46,7 @@ pub fn inverse(program: &mut Program, field: &Field, arithmetic: &Arithmetic) ->
     let (name, one) = ("invert_scalar", field.one());
     let scalar =
         Signature::new(name, "Returns 1 / a for an a in the prime field, as a^(p-2).", &[m], m);
-    let code = Builder::build(k, &[m], |b, x| {
+    let code = Builder::build(program, &[m], |b, x| {
         let (i, factor) = (0..m).find_map(|i| Some((i, k.inv(&one[i])?))).unwrap_or_default();
         let (base, exponent) = (b.sum(vec![(x[0][i], factor)]), k.0 - 2);
         let base = b.reduce(base);

@@ -9,7 +9,7 @@ use gfsmith_math::spec::Options;
 use super::{Arithmetic, Strategy, frobenius, inverse};
 use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Kernels, Signature};
-use crate::strategy::{Compose, Declined, Machine};
+use crate::strategy::{Declined, Machine};
 use crate::target::Target;
 
 pub struct Residues {
@@ -60,7 +60,7 @@ impl Residues {
         let Self { field, program, arithmetic } = self;
         let (k, m) = (field.prime(), field.degree());
         let mut sum = |name: &str, doc: &str, sign: u32| {
-            let code = Builder::build(k, &[m, m], |b, x| {
+            let code = Builder::build(program, &[m, m], |b, x| {
                 (0..m).map(|i| b.sum(vec![(x[0][i], 1), (x[1][i], sign)])).collect()
             });
             program.add(Signature::new(name, doc, &[m, m], m), Body::Code(code))

@@ -10,9 +10,9 @@ use gfsmith_math::algebra::dense::{Matrix, Scalars};
 use gfsmith_math::field::odd::{Construction, Field};
 use gfsmith_math::formula::Formula;
 
-use super::{Compose, Declined};
-use crate::program::residues::{Body, Builder, Packing, Program, Value};
-use crate::program::{FunctionId, Signature};
+use super::Declined;
+use crate::program::residues::{Body, Builder, Loop, Packing, Program};
+use crate::program::{FunctionId, Signature, Value};
 
 pub use conversion::conversion;
 use inverse::{frobenius, inverse};
@@ -109,7 +109,7 @@ impl Strategy {
                 let doc = "Returns the product of the polynomials a and b.";
                 let product = program.add(
                     Signature::new("product", doc, &[m, m], 2 * m - 1),
-                    Body::Convolution(packing),
+                    Body::Loop(Loop::Convolution(packing)),
                 );
                 let reduction = Matrix::from_columns(&field.prime(), &formula::powers(field));
                 let reduce = program.map(
@@ -117,8 +117,11 @@ impl Strategy {
                     "Returns the element for a product of polynomials.",
                     &reduction,
                 );
-                let mul = program.calls(mul, &[(product, &[0, 1], 1), (reduce, &[2], 1)]);
-                [mul, program.calls(square, &[(mul, &[0, 0], 1)])]
+                let mul = program.define(mul, |b, x| {
+                    let product = b.call(product, &[&x[0], &x[1]]);
+                    b.call(reduce, &[&product])
+                });
+                [mul, program.define(square, |b, x| b.call(mul, &[&x[0], &x[0]]))]
             }
             Self::BasisChange => {
                 let (inner, maps) = change(program, field);
@@ -155,11 +158,9 @@ fn straight(
 ) -> Result<[FunctionId; 2], Declined> {
     let mut define = |signature: Signature| {
         let build = || {
-            Builder::build(program.prime, &signature.operands, |b, x| {
-                formula(b, &x[0], &x[x.len() - 1])
-            })
+            Builder::build(program, &signature.operands, |b, x| formula(b, &x[0], &x[x.len() - 1]))
         };
-        let code = (2 * products <= crate::program::residues::MOST_OPERATIONS)
+        let code = (2 * products <= crate::program::MOST_OPERATIONS)
             .then(build)
             .filter(|code| code.fits());
         let code =

@@ -6,8 +6,8 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Construction, Field};
 
 use super::{Workbench, product};
-use crate::program::words::{Binary, Builder, Unary, Value};
-use crate::program::{FunctionId, Signature};
+use crate::program::words::{Binary, Builder, Unary};
+use crate::program::{FunctionId, Signature, Value};
 use crate::strategy::level::{Over, step_terms};
 use crate::strategy::polynomial::Ring;
 use crate::strategy::{Declined, basis_change, gaussian, mul_signature, subfield};
@@ -30,7 +30,10 @@ impl Workbench {
             return Err(Declined("its code would be too long".to_owned()));
         }
         Ok(self.program.define(mul_signature(m), |b, x| {
-            b.phase("Each rotation of a masks the rotations of b that its row of the table has.");
+            b.phase(
+                "t",
+                "Each rotation of a masks the rotations of b that its row of the table has.",
+            );
             let twice = [0, 1].map(|i| b.add_multiple(&x[i], &x[i], &Poly::monomial(m)));
             let rotated = |b: &mut Builder, i: usize, by: usize| {
                 let mut words = b.shifted(
@@ -111,7 +114,10 @@ impl Workbench {
         let (over, mul) = (Over::new(field, below.degree()), self.auto(&below).mul);
         let (n, is_small) = (over.n, self.is_small);
         self.program.define(mul_signature(field.degree()), |b, x| {
-            b.phase(format!("Karatsuba: products in GF(2^{n}), each of a sum of coefficients."));
+            b.phase(
+                "t",
+                format!("Karatsuba: products in GF(2^{n}), each of a sum of coefficients."),
+            );
             let mut by_factor = vec![BTreeMap::<Poly, Vec<Value>>::new(); over.count];
             for [sum, factor] in step_terms(field, &below) {
                 let [x, y] = [0, 1].map(|k| {
@@ -163,15 +169,15 @@ impl Workbench {
         let [enter, leave] = maps.each_ref().map(each);
         let starts = (0..m).step_by(n).fold(0u32, |bits, start| bits | 1 << start);
         Ok(self.program.define(mul_signature(m), |b, x| {
-            b.phase(format!("The coefficients over GF(2^{n}), in a polynomial basis."));
+            b.phase("t", format!("The coefficients over GF(2^{n}), in a polynomial basis."));
             let [x, y] = [0, 1].map(|i| b.map(&enter, &x[i]));
-            b.phase("b times each basis vector over that field.");
+            b.phase("t", "b times each basis vector over that field.");
             let column = |place: usize| {
                 let vector = over.level().level().one().shl(over.start(place));
                 b.map(&leave.then(&field.times(&vector)).then(&enter), &y)
             };
             let columns: Vec<_> = (0..over.count).map(column).collect();
-            b.phase("From the top bit of each coefficient of a down: times x, and add.");
+            b.phase("t", "From the top bit of each coefficient of a down: times x, and add.");
             let sum = (0..n).rev().fold(Builder::ZERO, |sum, bit| {
                 let (low, top) = (b.mask(sum, !(starts << (n - 1))), b.shift(sum, 1 - n as isize));
                 let top = b.mask(top, starts);
@@ -184,7 +190,7 @@ impl Workbench {
                     b.xor(sum, term)
                 })
             });
-            b.phase("Back to their own basis.");
+            b.phase("t", "Back to their own basis.");
             b.map(&leave, &[sum])
         }))
     }
@@ -205,7 +211,7 @@ impl Workbench {
         };
         let [enter, leave] = crate::strategy::basis_maps("polynomial", &basis, &maps, lower);
         self.program.define(mul_signature(m), |b, x| {
-            b.phase("Change the basis, multiply there, and change back.");
+            b.phase("t", "Change the basis, multiply there, and change back.");
             let [x, y] = [0, 1].map(|i| b.call(enter, &[&x[i]]));
             let product = b.call(mul, &[&x, &y]);
             b.call(leave, &[&product])

@@ -6,9 +6,9 @@ use gfsmith_math::formula::{Chains, Formula, Node, Operation};
 use gfsmith_math::spec::Options;
 
 use super::Workbench;
-use crate::program::words::{Builder, Value};
-use crate::program::{FunctionId, Halves, Kernels, Signature, lanes_for};
-use crate::strategy::compose::Call;
+use crate::program::lanes::lanes_for;
+use crate::program::words::Builder;
+use crate::program::{FunctionId, Halves, Kernels, Rounds, Signature, Value};
 use crate::strategy::machine::{Machine, Storage, signature};
 use crate::strategy::{Arithmetic, Declined, Strategy, basis_change, inverse, linear_ops};
 use crate::target::Target;
@@ -105,7 +105,7 @@ impl Words {
             },
         );
         program.define(inverse::signature(m), |b, x| {
-            b.phase(format!("1 / a is a^(2^{m} - 2)."));
+            b.phase("t", format!("1 / a is a^(2^{m} - 2)."));
             let power = b.repeat(round, &[&x[0], &x[0]], m.saturating_sub(2));
             b.call(square, &[&power])
         })
@@ -117,14 +117,14 @@ impl Words {
             self.compose(linear_ops::either_root(m), &Formula::quadratic_root(&field), stem);
         self.bench.program.define(Signature::new(format!("solve{m}"), SOLVE, &[m], m), |b, x| {
             let (root, one) = (b.call(either, &[&x[0]]), b.polynomial(&field.one(), m));
-            b.phase("Of z and z + 1, take the lesser.");
+            b.phase("t", "Of z and z + 1, take the lesser.");
             let term = b.if_bit(&one, &root, field.leading_bit_of_one().degree());
             b.add(&root, &term)
         })
     }
 
     /// The call that computes one node. `stem` is what a function of its own is named after.
-    fn primitive(&mut self, node: &Node, stem: &str) -> Call {
+    fn primitive(&mut self, node: &Node, stem: &str) -> Rounds {
         let (m, Arithmetic { mul, square, .. }) = (self.field.degree(), self.arithmetic);
         let is_normal = matches!(self.stored().level().construction(), Construction::Normal(_));
         let function = match &node.operator {
@@ -195,7 +195,7 @@ impl Words {
 
     /// Each result but the last fills whole lanes, as on the other machine for p = 2.
     fn compose(&mut self, signature: Signature, formula: &Formula, stem: &str) -> FunctionId {
-        let calls: Vec<Call> =
+        let calls: Vec<Rounds> =
             formula.nodes().iter().map(|node| self.primitive(node, stem)).collect();
         if let ([Some((function, 1))], true) = (&calls[..], formula.is_one_node()) {
             return *function;
@@ -203,7 +203,7 @@ impl Words {
         let (mut calls, words) = (calls.into_iter(), 4 * lanes_for(self.field.degree()));
         self.bench.program.define(signature, |b, inputs| {
             let mut results = formula.run(inputs, |node, operands| {
-                node.note.iter().for_each(|note| b.phase(note));
+                node.note.iter().for_each(|note| b.phase("t", note));
                 let mut operands: Vec<&[Value]> = operands.iter().map(|words| &words[..]).collect();
                 // A constant's function ignores an operand.
                 operands.extend(operands.is_empty().then_some(&inputs[0][..]));

@@ -3,8 +3,8 @@
 use gfsmith_math::algebra::{Modulus, Poly};
 
 use super::{Arithmetic, product};
-use crate::program::words::{Builder, Program, Value, words_for};
-use crate::program::{FunctionId, Signature};
+use crate::program::words::{Builder, Program, words_for};
+use crate::program::{FunctionId, Signature, Value};
 use crate::strategy::polynomial::Ring;
 use crate::strategy::{Declined, Reduction, Split, Strategy, mul_signature, square_signature};
 
@@ -49,7 +49,7 @@ pub(super) fn build(
 /// The element for the product c.
 fn by_shifts(b: &mut Builder, ring: &Ring, c: Vec<Value>) -> Vec<Value> {
     let (m, low) = (ring.degree(), ring.shift.max(0) as usize);
-    b.phase("Add multiples of the modulus, until only the bits of an element are left.");
+    b.phase("t", "Add multiples of the modulus, until only the bits of an element are left.");
     let mut c = b.shifted(&c, (-ring.shift).max(0));
     loop {
         let (below, bits) = (b.slice(&c, 0, low), b.bits(&c));
@@ -67,7 +67,7 @@ fn by_shifts(b: &mut Builder, ring: &Ring, c: Vec<Value>) -> Vec<Value> {
 
 fn by_barrett(b: &mut Builder, ring: &Ring, c: &[Value]) -> Vec<Value> {
     let m = ring.degree();
-    b.phase("Barrett: the quotient is the top of a product by the modulus's reciprocal.");
+    b.phase("t", "Barrett: the quotient is the top of a product by the modulus's reciprocal.");
     let times = |b: &mut Builder, a: &[Value], factor: &Poly| {
         if factor.weight() <= MOST_TERMS {
             return b.add_multiple(&[], a, factor);

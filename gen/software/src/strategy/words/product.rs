@@ -2,8 +2,8 @@
 
 use gfsmith_math::algebra::Poly;
 
-use crate::program::Signature;
-use crate::program::words::{Binary, Builder, Unary, Value};
+use crate::program::words::{Binary, Builder, Unary};
+use crate::program::{Signature, Value};
 use crate::target::Multiplier;
 
 /// Up to this many bits, masks cost no more than products with holes.
@@ -11,7 +11,7 @@ const MOST_FOR_MASKS: usize = 8;
 
 /// Each bit of y masks x.
 fn by_masks(b: &mut Builder, x: Value, y: Value) -> Vec<Value> {
-    b.phase("Each bit of one factor masks the other.");
+    b.phase("t", "Each bit of one factor masks the other.");
     (0..b.bits(&[y])).fold(Vec::new(), |sum, i| {
         let term = b.if_bit(&[x], &[y], i);
         let term = b.shifted(&term, i as isize);
@@ -24,7 +24,7 @@ fn by_masks(b: &mut Builder, x: Value, y: Value) -> Vec<Value> {
 fn with_holes(b: &mut Builder, x: Value, y: Value) -> Vec<Value> {
     let shortest = b.bits(&[x]).min(b.bits(&[y]));
     let gap = (2..).find(|&gap| shortest.div_ceil(gap) < 1 << gap).unwrap_or(4);
-    b.phase(format!("Integer products of one bit in {gap}: the holes take every carry."));
+    b.phase("t", format!("Integer products of one bit in {gap}: the holes take every carry."));
     let is_long = b.bits(&[x]) + b.bits(&[y]) > 33;
     let kept = |b: &mut Builder, words: Vec<Value>, is_kept: bool| -> Vec<Value> {
         words
@@ -101,7 +101,7 @@ pub(super) fn multiply(b: &mut Builder, x: &[Value], y: &[Value], splits: bool) 
 
 /// Bit i moves to bit 2i.
 pub(super) fn square(b: &mut Builder, a: &[Value]) -> Vec<Value> {
-    b.phase("A square has a zero after each bit.");
+    b.phase("t", "A square has a zero after each bit.");
     let mut word = |word: Value, is_high: bool| {
         if b.program.target.multiplier == Multiplier::Carryless {
             return b.unary(Unary::Square(is_high), word);

@@ -3,7 +3,8 @@
 
 use gfsmith_math::algebra::LinearMap;
 
-use super::{Binary, Builder, Half, Value, Word, lanes_for, low_bits, nibble_table, repeated};
+use super::{Binary, Builder, Half, Word, lanes_for, low_bits, nibble_table, repeated};
+use crate::program::Value;
 
 /// The lane that has these bytes.
 pub fn lane_of(byte: impl FnMut(usize) -> u8) -> u128 {
@@ -36,7 +37,7 @@ pub fn matrix_of(map: &LinearMap, from: usize, to: usize) -> u64 {
 impl Builder<'_> {
     /// The lane whose byte i is byte `from(i)` of `a`, or zero.
     pub fn move_bytes(&mut self, a: &[Value], from: impl Fn(usize) -> Option<usize>) -> Value {
-        a.iter().enumerate().fold(self.zero(), |sum, (lane, &value)| {
+        a.iter().enumerate().fold(Self::ZERO, |sum, (lane, &value)| {
             let moved = self.by_constant(Binary::Permute, value, picks(lane, &from));
             self.xor(sum, moved)
         })
@@ -52,7 +53,7 @@ impl Builder<'_> {
     /// A map of each byte of a lane.
     pub fn map_bytes(&mut self, map: &LinearMap, a: Value) -> Value {
         match matrix_of(map, 0, 0) {
-            0 => return self.zero(),
+            0 => return Self::ZERO,
             IDENTITY => return a,
             matrix if self.program.has_gfni => {
                 return self.by_constant(Binary::Affine, a, repeated(matrix.into(), 64));
@@ -181,7 +182,7 @@ impl Builder<'_> {
             .filter(|row| row[1..].iter().any(|&bits| bits != 0))
             .collect();
         if rows.is_empty() {
-            return self.zero();
+            return Self::ZERO;
         }
         let repeated = self.move_bytes(&[a], |slot| Some(slot % inputs));
         let about =

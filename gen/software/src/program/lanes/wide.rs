@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use gfsmith_math::algebra::Poly;
 
-use super::{Builder, Half, Value, Word, lanes_for, low_bits};
+use super::{Builder, Half, Word, lanes_for, low_bits};
+use crate::program::Value;
 
 /// The sum of `lane * x^(64 * offset)` over its terms.
 ///
@@ -58,28 +59,28 @@ impl Wide {
         }
     }
 
-    fn term(&self, b: &mut Builder, offset: isize) -> Value {
-        self.terms.get(&offset).copied().unwrap_or_else(|| b.zero())
+    fn term(&self, offset: isize) -> Value {
+        self.terms.get(&offset).copied().unwrap_or(Builder::ZERO)
     }
 
     /// Words `offset` and `offset + 1`.
     fn lane(&self, b: &mut Builder, offset: isize) -> Value {
-        let [below, here, above] = [-1, 0, 1].map(|step| self.term(b, offset + step));
+        let [below, here, above] = [-1, 0, 1].map(|step| self.term(offset + step));
         let straddling = b.pack(Word::high(below), Word::low(above));
         b.xor(here, straddling)
     }
 
     /// The same, of which the half `unused` may hold anything.
     fn lane_without(&self, b: &mut Builder, offset: isize, unused: Half) -> Value {
-        let other = self.term(b, if unused == Half::Low { offset + 1 } else { offset - 1 });
-        let (here, moved) = (self.term(b, offset), b.swap(other));
+        let other = self.term(if unused == Half::Low { offset + 1 } else { offset - 1 });
+        let (here, moved) = (self.term(offset), b.swap(other));
         b.xor(here, moved)
     }
 
     /// Word `index`, with no operation if only one term reaches it.
     pub fn word(&self, b: &mut Builder, index: usize) -> Word {
         let offset = index as isize;
-        let (below, here) = (Word::high(self.term(b, offset - 1)), Word::low(self.term(b, offset)));
+        let (below, here) = (Word::high(self.term(offset - 1)), Word::low(self.term(offset)));
         match (b.word_support(below), b.word_support(here)) {
             (0, _) => here,
             (_, 0) => below,

@@ -2,7 +2,8 @@
 
 use gfsmith_math::algebra::LinearMap;
 
-use super::{Binary, Builder, Half, Value, Word, stored_bits};
+use super::{Binary, Builder, Half, Word};
+use crate::program::{Value, stored_bits};
 
 impl Builder<'_> {
     /// Each round rotates the bits of every byte's index left by one.
@@ -34,7 +35,7 @@ impl Builder<'_> {
 
     /// The first `count` planes of the images of the vectors that have these planes.
     pub fn map_planes(&mut self, map: &LinearMap, planes: &[Value], count: usize) -> Vec<Value> {
-        let mut images = vec![self.zero(); count];
+        let mut images = vec![Self::ZERO; count];
         for (i, image) in images.iter_mut().enumerate() {
             for (columns, &plane) in map.images().chunks(8).zip(planes) {
                 let block = columns.iter().map(|column| column.slice(8 * i, 8)).collect();

@@ -11,7 +11,8 @@ use std::rc::Rc;
 use gfsmith_math::algebra::Poly;
 
 use super::interpret::{Domain, Whole, run};
-use super::{Binary, FunctionId, Program, Unary, lanes_for, low_bits, nibble_table};
+use super::{Binary, Program, Unary, lanes_for, low_bits, nibble_table};
+use crate::program::FunctionId;
 
 /// Why a function is not what it should be.
 #[derive(Clone, Debug, PartialEq, Eq)]

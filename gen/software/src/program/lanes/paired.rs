@@ -1,6 +1,7 @@
 //! A function on two sets of operands at once, one in each half of a lane.
 
-use super::{Binary, Body, Builder, FunctionId, Half, Node, Unary, Value, Word, repeated};
+use super::{Binary, Body, Builder, Half, Node, Unary, Word, repeated};
+use crate::program::{FunctionId, Value};
 
 /// Writes out `function`, whose operands and result fit a word, for the low words of `operands`
 /// and for their high words. It has no call and no operation on bytes.
@@ -15,7 +16,7 @@ pub fn run_paired(b: &mut Builder, function: FunctionId, operands: &[Value]) -> 
         let word = |value: Value, half: Half| words[value.index()][half as usize];
         let both = [Half::Low, Half::High];
         words.push(match *node {
-            Node::Input { operand, .. } => [operands[operand], b.zero()],
+            Node::Input { operand, .. } => [operands[operand], Builder::ZERO],
             Node::Const(bits) => both.map(|half| b.constant(repeated(half.pick(bits).into(), 64))),
             Node::Unary(op @ (Unary::Shl(_) | Unary::Shr(_) | Unary::Sign), a) => {
                 both.map(|half| b.unary(op, word(a, half)))

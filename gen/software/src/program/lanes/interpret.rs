@@ -3,10 +3,8 @@
 use gfsmith_math::algebra::{Poly, clmul};
 
 use super::loops::euclid;
-use super::{
-    Binary, Body, Code, FunctionId, Half, Loop, Matrix, Node, Program, Unary, Value, Windows,
-    lanes_for, low_bits,
-};
+use super::{Binary, Body, Half, Loop, Matrix, Program, Unary, Windows, lanes_for, low_bits};
+use crate::program::FunctionId;
 
 const EACH_BYTE: u128 = u128::MAX / 0xff;
 
@@ -95,7 +93,7 @@ impl Binary {
         }
     }
 
-    /// The same for an operation whose second operand is known, and which is linear in the first.
+    /// The bits that can be set by an operation that is linear in `a`, and whose other operand is known.
     pub fn reach_by(self, a: u128, control: u128) -> u128 {
         match self {
             Self::Lookup | Self::Affine | Self::MulBytes => {
@@ -177,7 +175,11 @@ pub(super) fn run<D: Domain>(
         D::whole(&Whole { value, is_linear, lanes }, operands)
     };
     match &program[function].body {
-        Body::Code(code) => run_code(program, code, operands),
+        Body::Code(code) => {
+            code.run(operands, &D::constant, D::unary, D::binary, &|callee, operands| {
+                run(program, callee, operands)
+            })
+        }
         Body::Loop(Loop::Rows(rows)) => {
             let term = |row: &[u128]| {
                 run(
@@ -203,34 +205,6 @@ pub(super) fn run<D: Domain>(
         }
         Body::Loop(Loop::Euclid(modulus)) => whole(&|x| euclid(modulus, &x[0]), &|| false),
     }
-}
-
-fn run_code<D: Domain>(program: &Program, code: &Code, operands: &[Vec<D>]) -> Vec<D> {
-    let mut values: Vec<D> = Vec::with_capacity(code.nodes.len());
-    let mut results: Vec<(usize, Vec<D>)> = Vec::new();
-    for node in &code.nodes {
-        values.push(match node {
-            Node::Input { operand, lane } => operands[*operand][*lane].clone(),
-            Node::Const(bits) => D::constant(*bits),
-            Node::Unary(op, a) => D::unary(*op, &values[a.index()]),
-            Node::Binary(op, a, b) => D::binary(*op, &values[a.index()], &values[b.index()]),
-            Node::Call(call) => {
-                let read =
-                    |lanes: &Vec<Value>| lanes.iter().map(|v| values[v.index()].clone()).collect();
-                let mut operands: Vec<Vec<D>> = call.operands.iter().map(read).collect();
-                for _ in 0..call.rounds {
-                    operands[0] = run(program, call.function, &operands);
-                }
-                results.push((values.len(), operands.swap_remove(0)));
-                D::constant(0)
-            }
-            Node::Output { call, lane } => {
-                let found = results.partition_point(|(index, _)| *index < call.index());
-                results[found].1[*lane].clone()
-            }
-        });
-    }
-    code.result.iter().map(|value| values[value.index()].clone()).collect()
 }
 
 fn xor<D: Domain>(a: &D, b: &D) -> D {

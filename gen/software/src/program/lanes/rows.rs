@@ -1,6 +1,7 @@
 //! One element across a wide register: a sum of the same code on each row of a table.
 
-use super::{Body, Builder, Code, Cost, FunctionId, Loop, Node, Signature, Value};
+use super::{Body, Builder, Code, Loop, Node};
+use crate::program::{Cost, FunctionId, Signature, Value};
 use crate::target::Target;
 
 /// Past this many operations a sum is a loop, even where no register is wider than a lane.
@@ -73,7 +74,7 @@ impl Builder<'_> {
         let lengths = [128 * a.len(), 128 * rows[0].len()];
         let code = Builder::build(self.program, &lengths, |b, x| term(b, &x[0], &x[1]));
         // A wide register runs such rows past the last, and no check does.
-        let zeros = vec![self.zero(); rows[0].len()];
+        let zeros = vec![Self::ZERO; rows[0].len()];
         let is_padded = rows.len().is_multiple_of(4)
             || term(self, a, &zeros).iter().all(|&lane| lane == zeros[0]);
         if !is_padded || !is_worth_a_loop(&code, rows.len(), self.program.target) {

@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use gfsmith_math::algebra::LinearMap;
 
-use super::{
-    Body, Builder, Cost, Function, FunctionId, Loop, Matrix, Program, Signature, Value, lanes_for,
-};
+use super::{Body, Builder, Function, Loop, Matrix, Program, lanes_for};
+use crate::program::{Cost, FunctionId, Signature, Value};
 
 /// A map with more diagonals than this is applied by a loop.
 const MOST_DIAGONALS: usize = 256;
@@ -117,10 +116,10 @@ fn shift_and_mask(
         let (lane, mask) = (b.shift(lane, small), b.constant(mask));
         let mask = b.shift(mask, -large);
         let term = b.and(lane, mask);
-        let sum = sums.entry((diagonal.target, large)).or_insert(b.zero());
+        let sum = sums.entry((diagonal.target, large)).or_insert(Builder::ZERO);
         *sum = b.xor(*sum, term);
     }
-    let mut result = vec![b.zero(); lanes];
+    let mut result = vec![Builder::ZERO; lanes];
     for ((target, large), sum) in sums {
         let sum = b.shift(sum, large);
         result[target] = b.xor(result[target], sum);
@@ -131,7 +130,7 @@ fn shift_and_mask(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::program::Concrete;
+    use crate::program::lanes::Concrete;
     use crate::target::Target;
     use gfsmith_math::algebra::dense::Prime;
     use gfsmith_math::algebra::{Poly, Random};

@@ -1,8 +1,9 @@
-//! The functions that are a fixed loop over constant tables. Each language has one text for each.
+//! The functions that are a fixed loop over constant tables, and what each computes.
 
 use gfsmith_math::algebra::{LinearMap, Modulus, Poly};
 
-use super::{lanes_for, stored_bits};
+use super::lanes_for;
+use crate::program::stored_bits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Loop {
@@ -178,9 +179,9 @@ impl Tables {
     }
 
     /// The words of each entry of each table, for results of `bits` bits.
-    pub fn entries(&self, bits: usize) -> Vec<Vec<Vec<u128>>> {
-        let words = |entry: &Poly| (0..Self::words(bits)).map(|i| entry.word(i).into()).collect();
-        self.entries.iter().map(|table| table.iter().map(words).collect()).collect()
+    pub fn entries(&self, bits: usize) -> Vec<u64> {
+        let entries = self.entries.iter().flatten();
+        entries.flat_map(|entry| (0..Self::words(bits)).map(|i| entry.word(i))).collect()
     }
 
     pub(super) fn is_linear(&self) -> bool {

@@ -1,0 +1,63 @@
+//! What a routine may call, beside other routines, operators and the operations of its field.
+//!
+//! `#[c]` gives the name in C, where `@` is the field's prefix and `$` that of the lanes at hand.
+//! Without it, that is the name here after the field's prefix, less any `__`.
+
+/// Returns 1 for zero and else 0, without a branch.
+#[c = "@_is_zero"]
+fn __zero_bit(self) -> u8;
+/// Returns `other` if `bit` is 1 and `self` if it is 0, without a branch.
+fn __select(self, other: Self, bit: u8) -> Self;
+/// Returns the one whose encoding is the lesser, without a branch. It is for odd p.
+fn __lesser(self, other: Self) -> Self;
+/// `self` if `bit` is 1. In C the result is the bit, and a missing value is zero.
+fn __some_if(self, bit: u8) -> Option<Self>;
+/// Inverts each value by one pass, if this CPU has such a pass and that pays.
+fn __inv_by_pass(values: &mut [Self]) -> bool;
+/// Panics unless the lengths are equal. C has one `count` for all slices, and so no check.
+fn check_lengths(first: usize, second: usize);
+fn copy_from_slice(to: &mut [Self], from: &[Self]);
+
+fn add_assign_slice(acc: &mut [Self], b: &[Self]);
+fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]);
+fn scale_slice(values: &mut [Self], scalar: Self);
+fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self);
+fn dot(a: &[Self], b: &[Self]) -> Self;
+
+/// A product of integers that does not overflow.
+#[c = "gfsmith2_times"]
+fn times(a: u64, b: u64) -> u64;
+/// A product that does not overflow, by a factor that is no secret.
+#[c = "gfsmith2_scaled"]
+fn scaled(a: u64, factor: u64) -> u64;
+/// The remainder by p of a value below 2^31.
+#[c = "@_mod_short"]
+fn short(x: u64) -> u64;
+/// The remainder by p of a value below 2^63.
+#[c = "@_mod_long"]
+fn long(x: u64) -> u64;
+/// The remainder by p of any value.
+#[c = "@_mod_full"]
+fn full(x: u64) -> u64;
+
+/// All ones if this bit of a word is set, and else zero.
+#[c = "gfsmith2_bit32"]
+fn bit(word: u32, index: u32) -> u32;
+/// The place of the top bit of a word that is not zero.
+#[c = "gfsmith2_top_bit"]
+fn ilog2(word: u64) -> u32;
+
+#[c = "$_make"]
+fn lane(low: u64, high: u64) -> B::Lane;
+/// Lane `index` of some words.
+#[c = "$_load"]
+fn lane_at(words: &[u64], index: usize) -> B::Lane;
+/// The low or the high word of a lane.
+#[c = "gfsmith2_word_of"]
+fn word_of(lane: B::Lane, index: usize) -> u64;
+#[c = "$_shl"]
+fn shl(lane: B::Lane, bits: u32) -> B::Lane;
+#[c = "$_shr"]
+fn shr(lane: B::Lane, bits: u32) -> B::Lane;
+#[c = "$_pack_hl"]
+fn pack_hl(high_of: B::Lane, low_of: B::Lane) -> B::Lane;

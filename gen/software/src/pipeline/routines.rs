@@ -1,0 +1,101 @@
+//! Which routines on elements a plan has, and with which constants.
+
+use gfsmith_math::formula::Role;
+use gfsmith_math::spec::Op;
+
+use super::{Languages, Plan, Resolved};
+use crate::program::{Kernels, residues, stored_bits};
+use crate::routine::Constant::{Count, Element, Table};
+use crate::routine::Routine;
+use crate::target::Target;
+
+impl Plan<'_> {
+    /// The elements that fill the target's block on the stack, as a power of two.
+    fn fitting(&self, target: &Target) -> usize {
+        let field = &self.resolved.field;
+        let bits = match field.characteristic() {
+            2 => stored_bits(field.degree()),
+            p => residues::word_bits(p) * field.degree(),
+        };
+        8 * target.memory.block / bits.next_power_of_two()
+    }
+
+    /// The elements that `inv_slice` inverts at once.
+    pub fn inverse_block(&self) -> usize {
+        let Resolved { field, options, target, .. } = self.resolved;
+        match field.binary() {
+            _ if options.is_small => (self.fitting(&Target::RV32I) / 4).clamp(1, 16),
+            _ if target.word_bits == 32 => self.fitting(target).clamp(4, 64),
+            Some(_) => self.fitting(target).clamp(64, 1024),
+            None => 64,
+        }
+    }
+
+    /// The routines that the spec asks for, with their tests.
+    pub fn routines(&self, languages: Languages) -> Vec<Routine> {
+        let Resolved { field, options, target, .. } = self.resolved;
+        let (is_odd, has) = (field.binary().is_none(), |op| options.ops.contains(&op));
+        let has_passes = matches!(self.machine.kernels(), Kernels::Lanes(_));
+        let runs = self
+            .parts
+            .operations
+            .iter()
+            .filter(|operation| !is_odd && operation.role == Role::Conjugate);
+        let runs: Vec<&str> = runs.map(|operation| &*operation.name).collect();
+        // Rust's trait has square roots even where the spec does not name them.
+        let has_roots =
+            is_odd && (has(Op::Sqrt) || languages != Languages::C && options.has_all_of_trait());
+        let has_driver = self.parts.matrix_passes().is_some();
+        let inverts_by_pass =
+            self.parts.loops.iter().any(|each| each.name == "inv" && each.passes[1].is_some());
+        let flags = [
+            ("mul", has(Op::Mul)),
+            ("inv", has(Op::Inv)),
+            ("pow", has(Op::Pow)),
+            ("frobenius", has(Op::Frobenius)),
+            ("slices", has(Op::Slices)),
+            ("roots", has_roots),
+            ("c", languages != Languages::Rust),
+            ("rust", languages != Languages::C),
+            (if is_odd { "odd" } else { "binary" }, true),
+            (if has_passes { "passes" } else { "plain" }, true),
+            (if runs.is_empty() { "stepwise" } else { "runs" }, true),
+            (if has(Op::Sqrt) { "known_unity" } else { "unknown_unity" }, true),
+            ("plain_matrix", !has_driver),
+            ("inverts_by_pass", inverts_by_pass),
+        ];
+        let flags: Vec<&str> = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).collect();
+        let mut constants = vec![
+            ("DEGREE", Count(field.degree())),
+            ("BLOCK", Count(self.inverse_block())),
+            ("POWERS", Count(self.fitting(target).clamp(4, 128))),
+            ("STRETCH", Count(self.fitting(&Target::ANY).max(64))),
+        ];
+        if has_roots {
+            let (twos, t) = field.odd_part_of_order();
+            let non_square = field.non_square();
+            constants.extend(has(Op::Sqrt).then(|| ("UNITY", Element(field.pow(&non_square, &t)))));
+            let half = (t >> 1u8).to_bytes_le().into_iter().map(u64::from).collect();
+            constants.extend([
+                ("TWOS", Count(twos)),
+                ("HALF_T", Table(8, half)),
+                ("NON_SQUARE", Element(non_square)),
+            ]);
+        }
+        let by_runs = (!runs.is_empty()).then(|| square_by_runs(&runs));
+        by_runs.into_iter().chain(Routine::on_elements(&flags, &constants)).collect()
+    }
+}
+
+/// The routine that squares k times by `runs`: the operations that square 2, 4, 8, ... times.
+fn square_by_runs(runs: &[&str]) -> Routine {
+    let mut text =
+        "/// Returns a, squared `k` times. Each bit of `k` has a run of squares of its own.\n\
+        fn __square_by_runs(self, k: usize) -> Self {\n\
+        let mut power = self;\nif k & 1 != 0 { power = power.square(); }\n"
+            .to_owned();
+    for (i, run) in runs.iter().enumerate() {
+        text += &format!("if k & {} != 0 {{ power = power.__{run}(); }}\n", 2 << i);
+    }
+    Routine::read(&(text + "power\n}"), &[], &Vec::new()).remove(0)
+}
