@@ -2,6 +2,7 @@
 
 pub mod bare;
 pub mod c;
+pub mod drivers;
 pub mod formulas;
 pub mod mutants;
 pub mod naive;

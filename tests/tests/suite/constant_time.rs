@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use gfsmith_gen::{Key, Language, Spec, generate};
-use gfsmith_tests::rust::Crate;
+use gfsmith_tests::rust::{Crate, PORTABLE, RELEASE};
 use gfsmith_tests::{c, root, run, scratch, spec, write};
 use rayon::prelude::*;
 
@@ -93,28 +93,16 @@ fn c_leaks_only_where_the_spec_allows() {
 #[test]
 #[ignore = "needs valgrind and gcc"]
 fn rust_leaks_only_where_the_spec_allows() {
-    let (package, mut calls) = (Crate::new("secrets", false), String::new());
+    let mut calls = String::new();
     let mut source = include_str!("../../drivers/secrets.rs").to_owned();
     for (i, spec) in specs() {
         source += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
         calls += &format!("run(F{i}::mul_c);");
     }
-    write(&package.path.join("src/main.rs"), &format!("{source}fn main() {{ {calls} }}\n"));
+    let package = Crate::new("secrets", &format!("{source}fn main() {{ {calls} }}\n"));
     let link = format!("-Clink-arg={}", marks(&package.path).display());
-    for (features, level) in [("", "3"), ("", "s"), ("gfsmith/portable", "3")] {
-        let level = format!("-Copt-level={level}");
-        run(
-            &mut package.cargo(&[
-                "rustc",
-                "--release",
-                "--features",
-                features,
-                "--",
-                &link,
-                &level,
-            ]),
-            "",
-        );
-        check(&scratch("target").join("release/secrets"), &format!("rustc {level} {features}"));
+    for flags in [RELEASE, "-Copt-level=s", &format!("{RELEASE} {PORTABLE}")] {
+        run(package.rustc(flags).arg(&link), "");
+        check(&package.path.join("root"), &format!("rustc {flags}"));
     }
 }

@@ -5,8 +5,8 @@ use std::process::Command;
 use gfsmith::{Extension, Field, NotInSubfield};
 use gfsmith_tests::naive::bit;
 use gfsmith_tests::random::{extended, polynomial, seeded};
-use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{c, hex, run, write};
+use gfsmith_tests::rust::{Crate, DEBUG};
+use gfsmith_tests::{c, hex, run};
 use proptest::proptest;
 
 use crate::shell::Shell;
@@ -186,12 +186,11 @@ fn emitted_conversions_keep_products_in_c_and_rust() {
         );
         assert_eq!(run(&mut Command::new(shell.path().join("program")), ""), expected);
     }
-    let package = Crate::new("converted", false);
+    let mut package = Crate::new("converted", include_str!("../../drivers/conversion.rs"));
     for name in ["up.rs", "Small.rs", "Large.rs"] {
-        write(&package.path.join("src").join(name), &shell.read(name));
+        package = package.with_file(name, &shell.read(name));
     }
-    write(&package.path.join("src/main.rs"), include_str!("../../drivers/conversion.rs"));
-    assert_eq!(run(&mut package.cargo(&["run"]), ""), "ok\n");
+    assert_eq!(package.run(DEBUG), "ok\n");
 }
 
 proptest! {

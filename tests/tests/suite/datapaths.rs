@@ -1,7 +1,6 @@
 //! Circuits for formulas and for several operations, at their records, in C, Rust and Bristol Fashion.
 
-use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{run, write};
+use gfsmith_tests::rust::{Crate, DEBUG};
 use serde_json::Value;
 
 use crate::shell::{MIX_COLUMNS, S_BOX, Shell, figures, words};
@@ -196,7 +195,7 @@ const FORMULAS: [&str; 4] =
 
 #[test]
 fn one_c_header_and_one_rust_file_have_several_circuits() {
-    let (shell, package) = (Shell::new(), Crate::new("datapaths", false));
+    let shell = Shell::new();
     for language in ["c", "rust"] {
         let flags = words("--op fly --op mul --op mix --op square --effort 1 --name Gf --lang");
         shell.output(&[&["gen", "aes"], &FORMULAS[..], &flags, &[language]].concat());
@@ -209,11 +208,8 @@ fn one_c_header_and_one_rust_file_have_several_circuits() {
     assert_eq!(shell.run_c("use.c", &[]), "c0 97 81");
     let main = "let [a, b, t] = [1, 0x57, 0x83].map(Gf::new);\n\
         println!(\"{:?} {} {}\", Gf::fly(a, b, t).1.get(), b * t, b.square());";
-    write(
-        &package.path.join("src/main.rs"),
-        &format!("#![deny(warnings)]\n{}\nfn main() {{ {main} }}\n", shell.read("Gf.rs")),
-    );
-    assert_eq!(run(&mut package.cargo(&["run"]), ""), "151 0xc1 0xa5\n");
+    let source = format!("{}\nfn main() {{ {main} }}\n", shell.read("Gf.rs"));
+    assert_eq!(Crate::new("datapaths", &source).run(DEBUG), "151 0xc1 0xa5\n");
 }
 
 #[test]

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{run, write};
+use gfsmith_tests::rust::{Crate, DEBUG};
 use num_traits::{ConstOne, ConstZero, Inv, Pow};
 use rand::{RngExt, SeedableRng};
 use subtle::{ConditionallySelectable, ConstantTimeEq};
@@ -91,8 +90,6 @@ fn bytemuck_is_for_types_whose_every_bit_pattern_is_an_element() {
 
 #[test]
 fn the_attribute_works_under_another_name_without_std_or_unsafe() {
-    let package = Crate::new("renamed", true)
-        .with_manifest("gfsmith = {", "my-fields = { package = \"gfsmith\",");
     let library = "#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings)]\n\
         pub fn values() -> [u8; 2] {\n\
             #[my_fields::field(preset = \"aes\")] struct Aes;\n\
@@ -100,7 +97,7 @@ fn the_attribute_works_under_another_name_without_std_or_unsafe() {
             #[my_fields::field(characteristic = 7, degree = 1)] struct Seven;\n\
             my_fields::embed!(Nibble(degree = 4) => Aes(preset = \"aes\"));\n\
             [Aes::from(Nibble::new(0xb)).get(), (Seven::new(3) * Seven::new(4)).get()]\n}\n";
-    write(&package.path.join("src/lib.rs"), library);
-    write(&package.path.join("src/main.rs"), "fn main() { print!(\"{:?}\", renamed::values()) }");
-    assert_eq!(run(&mut package.cargo(&["run"]), ""), "[13, 5]");
+    assert_eq!(Crate::new("renamed", library).calling_it("my-fields").messages("rustc"), "");
+    let program = library.replace("#![no_std]", "") + "fn main() { print!(\"{:?}\", values()) }";
+    assert_eq!(Crate::new("renamed", &program).calling_it("my-fields").run(DEBUG), "[13, 5]");
 }

@@ -7,21 +7,15 @@ use gfsmith_tests::rust::Crate;
 use gfsmith_tests::{c, run, spec, write};
 
 fn no_std_library(name: &str) -> Crate {
-    let package = Crate::new(name, false);
     let mut source = "#![no_std]\n#![forbid(unsafe_code)]\n#![deny(warnings)]\n".to_owned();
     for (name, text) in
         [("lower_case", "preset = 'aes'"), ("GF", "degree = 128"), ("F233", "degree = 233")]
     {
-        let file = generate(&spec(text), Language::Rust, name).unwrap().remove(0);
-        write(&package.path.join("src").join(&file.name), &file.text);
+        source += &generate(&spec(text), Language::Rust, name).unwrap()[0].text;
         let function = format!("divide_{}", name.to_lowercase());
-        source += &format!(
-            "include!({:?});\npub fn {function}(a: {name}, b: {name}) -> {name} {{ a / b }}\n",
-            file.name
-        );
+        source += &format!("pub fn {function}(a: {name}, b: {name}) -> {name} {{ a / b }}\n");
     }
-    write(&package.path.join("src/lib.rs"), &source);
-    package
+    Crate::new(name, &source)
 }
 
 #[test]
@@ -67,21 +61,18 @@ fn bare_metal_x86_takes_pclmulqdq_from_a_flag() {
 #[test]
 #[cfg(target_arch = "x86_64")]
 fn miri_and_bare_metal_have_back_ends_that_compute() {
-    let package = Crate::new("by_cfg", false);
     let file = generate(&spec("preset = 'ghash-lsb', ops = 'mul'"), Language::Rust, "F")
         .unwrap()
         .remove(0);
     let main = "fn main() { print!(\"{} {}\", gfsmith::backend(), F::new(3 << 126) * F::new(6)) }";
-    write(&package.path.join("src/main.rs"), &(file.text + main));
+    let package = Crate::new("by_cfg", &(file.text + main));
     let bare =
         "-Ctarget-feature=+pclmulqdq --cfg=target_os=\"none\" -Aexplicit_builtin_cfgs_in_flags";
     for (flags, backend) in
         [("--cfg=miri -Aexplicit_builtin_cfgs_in_flags", "portable"), (bare, "pclmulqdq")]
     {
-        let mut command = package.cargo(&["run"]);
-        command.env("RUSTFLAGS", flags).env("CARGO_TARGET_DIR", package.path.join(backend));
         // (x^127 + x^126)(x^2 + x) = x^129 + x^127.
-        assert_eq!(run(&mut command, ""), format!("{backend} {:#034x}", 0x10e | 1u128 << 127));
+        assert_eq!(package.run(flags), format!("{backend} {:#034x}", 0x10e | 1u128 << 127));
     }
 }
 
@@ -138,14 +129,12 @@ fn large_fields_pass_their_c_self_tests() {
 
 #[test]
 fn large_fields_compile_with_debug_info() {
-    let package = Crate::new("large", false);
     let (mut items, mut main) = (String::new(), String::new());
     for (i, text) in large_specs().iter().enumerate() {
         items += &generate(&spec(text), Language::Rust, &format!("F{i}")).unwrap()[0].text;
         main += &format!("let a = F{i}::from_hex(&\"f\".repeat(F{i}::DEGREE / 4));\n");
         main += &format!("println!(\"{{}}\", a * a == a.square() && a / a == F{i}::ONE);\n");
     }
-    write(&package.path.join("src/main.rs"), &format!("{items}\nfn main() {{\n{main}}}\n"));
-    let mut cargo = package.cargo(&["run", "--config=profile.dev.package.large.debug=true"]);
-    assert_eq!(run(&mut cargo, ""), "true\n".repeat(large_specs().len()));
+    let package = Crate::new("large", &format!("{items}\nfn main() {{\n{main}}}\n"));
+    assert_eq!(package.run("-g"), "true\n".repeat(large_specs().len()));
 }

@@ -5,8 +5,8 @@ use std::panic::catch_unwind;
 use gfsmith::Field;
 use gfsmith_gen::{Key, Language, Spec, generate, verify};
 use gfsmith_tests::formulas::Formula;
-use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{c, random, run, scratch, spec, write};
+use gfsmith_tests::rust::{Crate, DEBUG};
+use gfsmith_tests::{c, random, run, spec, write};
 use proptest::test_runner::TestRunner;
 use rayon::prelude::*;
 
@@ -74,7 +74,7 @@ fn random_formulas_agree_with_the_operators_in_c() {
 
 #[test]
 #[ignore = "needs clang, qemu-user, and gcc for AArch64 and i686"]
-fn they_do_so_on_other_back_ends() {
+fn random_formulas_agree_with_the_operators_on_other_back_ends() {
     check_c(
         "clang",
         &["-O1"],
@@ -87,11 +87,8 @@ fn they_do_so_on_other_back_ends() {
 
 #[test]
 fn random_formulas_agree_with_the_operators_in_rust() {
-    let (package, mut main, mut calls) = (
-        Crate::new("formulas", false),
-        include_str!("../../drivers/formulas.rs").to_owned(),
-        String::new(),
-    );
+    let (mut main, mut calls) =
+        (include_str!("../../drivers/formulas.rs").to_owned(), String::new());
     for (i, (spec, formulas)) in cases(2).iter().enumerate() {
         let (code, checks) =
             (generate(spec, Language::Rust, "F").unwrap(), formulas.iter().map(Formula::in_rust));
@@ -102,9 +99,7 @@ fn random_formulas_agree_with_the_operators_in_rust() {
         );
         calls += &format!("field{i}::check();");
     }
-    write(&package.path.join("src/main.rs"), &format!("{main}fn main() {{ {calls} }}"));
-    run(package.cargo(&["rustc", "--", "-Dwarnings"]).env("RUST_BACKTRACE", "0"), "");
-    run(&mut std::process::Command::new(scratch("target").join("debug/formulas")), "");
+    Crate::new("formulas", &format!("{main}fn main() {{ {calls} }}")).run(DEBUG);
 }
 
 #[test]
@@ -120,8 +115,7 @@ fn the_largest_formula_compiles_in_a_debug_build() {
         names.join(", "),
         (0..64).map(result).collect::<Vec<_>>().join(", ")
     );
-    let (package, mut spec) =
-        (Crate::new("largest_formula", false), spec("degree = 128, ops = ['mul']"));
+    let mut spec = spec("degree = 128, ops = ['mul']");
     spec.set(Key::Formulas, text.clone());
     let (code, inputs) = (
         generate(&spec, Language::Rust, "F").unwrap(),
@@ -131,8 +125,7 @@ fn the_largest_formula_compiles_in_a_debug_build() {
         "fn main() {{ let a: [F; 64] = std::array::from_fn(|i| F::new(u128::MAX >> i));
          assert_eq!(F::big({inputs}).63, (0..64).fold(a[0], |v, k| if k % 2 == 0 {{ v * a[(63 + k) % 64] }} else {{ v + a[(63 + k) % 64] }})); }}"
     );
-    write(&package.path.join("src/main.rs"), &(code[0].text.clone() + &main));
-    run(&mut package.cargo(&["run"]), "");
+    Crate::new("largest_formula", &(code[0].text.clone() + &main)).run(DEBUG);
     assert!(refusal(&[&format!("{text} + a1")]).contains("past the limit of 4096 operations"));
 }
 

@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{BINARY, c, data, fields, rows, run, write};
+use gfsmith_tests::rust::{Crate, DEBUG};
+use gfsmith_tests::{BINARY, c, data, fields, rows, run};
 use serde_json::Value;
 
 use crate::shell::{S_BOX, Shell};
@@ -186,7 +186,7 @@ fn a_change_of_basis_is_a_circuit_in_both_directions() {
 
 #[test]
 fn the_rust_circuits_give_the_vectors_and_the_aes_s_box() {
-    let (package, shell) = (Crate::new("gates", false), Shell::new());
+    let shell = Shell::new();
     let generate = |name: &str, command: &[&str]| {
         shell.output(&[command, &["--lang", "rust", "--gates", "--name", name]].concat());
         format!("{}\n", shell.read(&format!("{name}.rs")))
@@ -210,8 +210,7 @@ fn the_rust_circuits_give_the_vectors_and_the_aes_s_box() {
         }
     }
     let source = format!("#![deny(warnings)]\n{items}fn main() {{\n{main}println!(\"ok\");\n}}\n");
-    write(&package.path.join("src/main.rs"), &source);
-    assert_eq!(run(&mut package.cargo(&["run"]), ""), "ok\n");
+    assert_eq!(Crate::new("gates", &source).run(DEBUG), "ok\n");
 }
 
 #[test]

@@ -3,8 +3,11 @@
 use std::sync::LazyLock;
 
 use gfsmith_tests::c;
-use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::drivers::Drivers;
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
+
+/// The emulator takes only a static program.
+const STATIC: &str = "-Copt-level=1 -Ctarget-feature=+crt-static -Crelocation-model=static";
 
 /// Bytes, nibbles, planes of each size, dense maps and gathers.
 static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
@@ -28,7 +31,7 @@ static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(|| {
 
 #[test]
 #[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
-fn in_c() {
+fn c_gives_the_vectors_with_gfni() {
     let questions = Cpu::gfni().questions(&VARIANTS.iter().collect::<Vec<_>>());
     let define = format!("-DQUESTIONS={questions:?}");
     c::check(
@@ -41,23 +44,14 @@ fn in_c() {
 
 #[test]
 #[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
-fn in_rust() {
-    let drivers = Drivers::of_files("gfni", &VARIANTS);
-    let mut build = drivers.package.cargo(&["rustc", "--release", "--bin=gfni0", "--"]);
-    build.args(["-Copt-level=1", "-Ctarget-feature=+crt-static", "-Crelocation-model=static"]);
-    build.env("QUESTIONS", drivers.questions(Cpu::gfni()));
-    drivers.check(build, "release", &[Cpu::gfni()]);
+fn rust_gives_the_vectors_with_gfni() {
+    Drivers::of_files("gfni", &VARIANTS).build(STATIC).check(&[Cpu::gfni()]);
 }
 
 /// Where the compiler knows the CPU, a short kernel is run without a look at its features.
 #[test]
 #[ignore = "needs GFNI and AVX-512, or GFSMITH_EMULATOR"]
-fn in_rust_that_is_compiled_for_it() {
-    let drivers = Drivers::without_slices("gfni_native", &VARIANTS[..6]);
-    let mut build = drivers.package.cargo(&["build", "--target=x86_64-unknown-linux-gnu"]);
-    let features = "+crt-static,+gfni,+vpclmulqdq,+avx512vl,+avx512bw";
-    let flags = format!("-Copt-level=1 -Ctarget-feature={features} -Crelocation-model=static");
-    build.env("RUSTFLAGS", flags).env("CARGO_TARGET_DIR", drivers.package.path.join("target"));
-    build.env("QUESTIONS", drivers.questions(Cpu::gfni()));
-    drivers.check(build, "x86_64-unknown-linux-gnu/debug", &[Cpu::gfni()]);
+fn rust_that_is_compiled_for_gfni_gives_the_vectors() {
+    let flags = format!("{STATIC} -Ctarget-feature=+gfni,+vpclmulqdq,+avx512vl,+avx512bw");
+    Drivers::without_slices("gfni_native", &VARIANTS[..6]).build(&flags).check(&[Cpu::gfni()]);
 }

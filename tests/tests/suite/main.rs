@@ -38,6 +38,7 @@ mod spellings;
 mod subfield_slices;
 mod targets;
 mod traits;
+mod ui;
 mod user_programs;
 mod vectors;
 mod verilog;

@@ -6,15 +6,16 @@
 
 use std::sync::LazyLock;
 
-use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::c;
+use gfsmith_tests::drivers::Drivers;
+use gfsmith_tests::rust::{DEBUG, PORTABLE, RELEASE};
 use gfsmith_tests::suite::{Cpu, Variant, few_and_rest, is_full, variants};
-use gfsmith_tests::{c, run};
 
 static VARIANTS: LazyLock<(Vec<Variant>, Vec<Variant>)> =
     LazyLock::new(|| few_and_rest(variants()));
 static FEW: LazyLock<&[Variant]> = LazyLock::new(|| &VARIANTS.0);
-static FEW_RUST: LazyLock<Drivers> = LazyLock::new(|| Drivers::of_files("few", &THIRDS[0]));
-static BOTH_WAYS: LazyLock<Drivers> = LazyLock::new(|| Drivers::new("both", &FEW));
+static FEW_RUST: LazyLock<Drivers> =
+    LazyLock::new(|| Drivers::of_files("few", &THIRDS[0]).build(RELEASE));
 /// The few, dealt in three. Each optimised build takes one third, and each language has them all.
 static THIRDS: LazyLock<[Vec<Variant>; 3]> = LazyLock::new(|| {
     let third = |first: usize| FEW[first..].iter().step_by(3).cloned().collect();
@@ -25,53 +26,41 @@ static FEW_C: LazyLock<c::Drivers> =
 
 #[test]
 fn rust_in_a_release_build() {
-    FEW_RUST.check(FEW_RUST.package.cargo(&["build", "--release"]), "release", &[Cpu::HOST]);
+    FEW_RUST.check(&[Cpu::HOST]);
 }
 
 #[test]
 fn rust_in_a_debug_build() {
-    BOTH_WAYS.check(BOTH_WAYS.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
-    if !is_full() {
-        let rest = Drivers::without_slices("rest", &VARIANTS.1);
-        rest.check(rest.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
-    }
+    Drivers::new("both", &FEW).build(DEBUG).check(&[Cpu::HOST_BRIEFLY]);
+}
+
+#[test]
+fn rust_has_every_other_field() {
+    Drivers::without_slices("rest", &VARIANTS.1).build(DEBUG).check(&[Cpu::HOST]);
 }
 
 #[test]
 fn rust_on_the_portable_path() {
-    let profile =
-        ["--config=profile.portable.inherits='dev'", "--config=profile.portable.opt-level=1"];
-    let third = Drivers::of_files("portable", &THIRDS[2]);
-    let mut build =
-        third.package.cargo(&["build", "--profile=portable", "--features=gfsmith/portable"]);
-    build.args(profile);
-    third.check(build, "portable", &[Cpu::PORTABLE]);
+    let flags = format!("-Copt-level=1 {PORTABLE}");
+    Drivers::of_files("portable", &THIRDS[2]).build(&flags).check(&[Cpu::PORTABLE]);
 }
 
 #[test]
 #[ignore = "needs qemu-user"]
 fn rust_on_older_x86_cpus() {
-    FEW_RUST.check(
-        FEW_RUST.package.cargo(&["build", "--release"]),
-        "release",
-        &[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL],
-    );
+    FEW_RUST.check(&[Cpu::NEHALEM, Cpu::WESTMERE, Cpu::SANDY_BRIDGE, Cpu::HASWELL]);
 }
 
 #[test]
 #[ignore = "needs qemu-user, an AArch64 gcc and GFSMITH_CROSS_RUST"]
 fn rust_on_aarch64() {
-    let third = Drivers::of_files("aarch64", &THIRDS[1]);
-    let build =
-        third.package.cross_cargo(&["build", "--release", "--target=aarch64-unknown-linux-gnu"]);
-    third.check(build, "aarch64-unknown-linux-gnu/release", &[Cpu::AARCH64]);
+    Drivers::of_files("aarch64", &THIRDS[1]).build_for_aarch64().check(&[Cpu::AARCH64]);
 }
 
 #[test]
 #[ignore = "needs clippy"]
 fn rust_is_free_of_clippy_warnings() {
-    let messages = run(&mut BOTH_WAYS.package.cargo(&["clippy", "--message-format=json"]), "");
-    assert!(!messages.contains("\"compiler-message\""), "{messages}");
+    assert_eq!(Drivers::new("linted", &FEW).lints(), "");
 }
 
 #[test]

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 
 use gfsmith::Field;
 use gfsmith_gen::{Key, describe, strategies, verify};
+use gfsmith_tests::drivers::Drivers;
 use gfsmith_tests::random::seeded;
-use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::rust::DEBUG;
 use gfsmith_tests::suite::{Cpu, Variant, odd_variants};
 use gfsmith_tests::{c, spec, tensor};
 use proptest::proptest;
@@ -18,17 +19,14 @@ static VARIANTS: LazyLock<Vec<Variant>> = LazyLock::new(odd_variants);
 #[test]
 fn rust_gives_the_vectors_for_every_strategy() {
     let drivers = Drivers::new("odd", &VARIANTS);
-    drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
+    drivers.build(DEBUG).check(&[Cpu::HOST]);
 }
 
 #[test]
 #[ignore = "needs clippy"]
 fn rust_is_free_of_clippy_warnings() {
     let few: Vec<Variant> = VARIANTS.iter().step_by(5).cloned().collect();
-    let mut clippy =
-        Drivers::new("odd_few", &few).package.cargo(&["clippy", "--message-format=json"]);
-    let messages = gfsmith_tests::run(&mut clippy, "");
-    assert!(!messages.contains("\"compiler-message\""), "{messages}");
+    assert_eq!(Drivers::new("odd_few", &few).lints(), "");
 }
 
 #[test]

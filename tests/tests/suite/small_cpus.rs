@@ -4,7 +4,8 @@
 
 use gfsmith_gen::{Key, Language, Spec, generate, strategies, verify};
 use gfsmith_tests::bare::{CORES, Core, Image, SLOW_MULTIPLIER, new_clang};
-use gfsmith_tests::rust::{Crate, Drivers};
+use gfsmith_tests::drivers::Drivers;
+use gfsmith_tests::rust::{Crate, DEBUG};
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
 use gfsmith_tests::{c, data, root, rows, run, spec, write};
 use rayon::prelude::*;
@@ -55,9 +56,8 @@ fn every_strategy_on_words_is_proved_and_runs_in_c_and_rust() {
         .par_iter()
         .for_each(|variant| drop(verify(&with(variant.spec.clone(), Key::Ops, "mul")).unwrap()));
     c::check(&variants, &c::default_compiler(), &[], &[Cpu::PORTABLE]);
-    let some: Vec<Variant> = variants.into_iter().step_by(3).collect();
-    let drivers = Drivers::of_files("words", &some);
-    drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
+    let drivers = Drivers::of_files("words", &variants);
+    drivers.build(DEBUG).check(&[Cpu::HOST]);
 }
 
 #[test]
@@ -257,7 +257,6 @@ fn size_keeps_code_and_stack_small() {
 #[test]
 #[ignore = "needs qemu-user, lld, and GFSMITH_CROSS_RUST with the standard library's source"]
 fn rust_takes_one_path_too() {
-    let package = Crate::new("bare_rust", false);
     for (target, core) in [
         ("thumbv6m-none-eabi", "cortex-m0"),
         ("thumbv7m-none-eabi", "cortex-m3"),
@@ -280,10 +279,8 @@ fn rust_takes_one_path_too() {
             main += &generate(&spec(text), Language::Rust, &format!("F{i}")).unwrap()[0].text;
             calls += &format!("run::<F{i}>(input);");
         }
-        write(
-            &package.path.join("src/main.rs"),
-            &format!("{main}fn run_all(input: &[u8]) {{ {calls} }}"),
-        );
+        let package =
+            Crate::new("bare_rust", &format!("{main}fn run_all(input: &[u8]) {{ {calls} }}"));
         for level in ["2", "s"] {
             let program = package.path.join(format!("{core}-{level}"));
             let mut build = package.cross_cargo(&[

@@ -1,9 +1,10 @@
 //! The key `target` changes no result, and keeps other back ends out.
 
 use gfsmith_gen::{Key, Language, generate};
-use gfsmith_tests::rust::{Crate, Drivers};
+use gfsmith_tests::drivers::Drivers;
+use gfsmith_tests::rust::{Crate, DEBUG, RELEASE};
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
-use gfsmith_tests::{c, run, spec, write};
+use gfsmith_tests::{c, run, spec};
 
 fn for_target(target: &str) -> Vec<Variant> {
     let mut variants = of_specs(
@@ -24,7 +25,7 @@ fn headers_for_different_targets_share_a_translation_unit() {
 fn rust_for_any_target_runs_on_this_cpu() {
     let variants = ["x86-64-avx2", "aarch64", "portable"].map(for_target).concat();
     let drivers = Drivers::of_files("targets", &variants);
-    drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST_BRIEFLY]);
+    drivers.build(DEBUG).check(&[Cpu::HOST_BRIEFLY]);
 }
 
 /// Where the compiler knows the CPU, a short kernel is run without a look at its features.
@@ -33,10 +34,7 @@ fn rust_that_is_compiled_for_this_cpu_runs() {
     let fields = ["preset = 'aes'", "degree = 64", "preset = 'ghash'", "preset = 'nist-163'"];
     let variants = of_specs(env!("CARGO_BIN_EXE_command"), &fields);
     let drivers = Drivers::without_slices("native", &variants);
-    let mut build = drivers.package.cargo(&["build"]);
-    build.env("RUSTFLAGS", "-Ctarget-cpu=native -Copt-level=1");
-    build.env("CARGO_TARGET_DIR", drivers.package.path.join("target"));
-    drivers.check(build, "debug", &[Cpu::HOST]);
+    drivers.build("-Ctarget-cpu=native -Copt-level=1").check(&[Cpu::HOST]);
 }
 
 #[test]
@@ -62,7 +60,6 @@ fn a_header_has_only_the_instructions_of_its_target() {
 #[test]
 #[cfg(target_arch = "x86_64")]
 fn compiled_rust_has_only_the_registers_of_its_target() {
-    let package = Crate::new("registers", false);
     for (target, expected) in
         [("x86-64", [true, true]), ("x86-64-avx2", [true, false]), ("portable", [false, false])]
     {
@@ -71,11 +68,9 @@ fn compiled_rust_has_only_the_registers_of_its_target() {
         let file = generate(&spec, Language::Rust, "F").unwrap().remove(0).text;
         assert!(file.contains("apply_matrix"));
         let product = "#[inline(never)] pub fn product(a: F, b: F) -> F { a * b }";
-        write(&package.path.join("src/lib.rs"), &(file + product));
-        let assembly = package.path.join(target);
-        let emit = format!("--emit=asm={}", assembly.display());
-        run(&mut package.cargo(&["rustc", "--release", "--", &emit]), "");
-        let code = std::fs::read_to_string(assembly).unwrap();
+        let package = Crate::new("registers", &(file + product));
+        run(package.rustc(RELEASE).arg("--emit=asm"), "");
+        let code = std::fs::read_to_string(package.path.join("root.s")).unwrap();
         assert_eq!(["%ymm", "%zmm"].map(|name| code.contains(name)), expected, "{target}");
     }
 }

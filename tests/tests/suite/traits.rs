@@ -4,7 +4,7 @@
 
 use gfsmith_gen::{Language, generate};
 use gfsmith_tests::rust::Crate;
-use gfsmith_tests::{run, spec, write};
+use gfsmith_tests::spec;
 use serde::{Deserialize, Serialize};
 
 use crate::shell::{Shell, words};
@@ -81,7 +81,6 @@ fn a_trait_that_a_type_cannot_have_is_refused() {
 
 #[test]
 fn generated_code_needs_no_prelude_and_allows_no_lint() {
-    let package = Crate::new("strict", true);
     let mut source = "#![no_std]\n#![no_implicit_prelude]\n#![deny(warnings)]\n\
         #![forbid(dead_code, non_snake_case, unused_imports, unused_variables, unused_parens)]\n\
         #[::gfsmith::field(preset = \"aes\", constants = { B = \"0x3\" }, traits = [\"from\", \"fmt\"])] struct Option;\n\
@@ -109,43 +108,36 @@ fn generated_code_needs_no_prelude_and_allows_no_lint() {
         shell.output(&words(&format!("{line} --lang rust --name F")));
         texts.push(shell.read("F.rs"));
     }
-    for (i, text) in texts.iter().enumerate() {
-        write(&package.path.join(format!("src/file{i}.rs")), text);
-        source += &format!("mod file{i};\n");
-    }
-    write(&package.path.join("src/lib.rs"), &source);
-    assert_eq!(run(&mut package.cargo(&["check"]), ""), "");
+    source.extend((0..texts.len()).map(|i| format!("mod file{i};\n")));
+    let add = |package: Crate, (i, text): (usize, &String)| {
+        package.with_file(&format!("file{i}.rs"), text)
+    };
+    let package = texts.iter().enumerate().fold(Crate::new("strict", &source), add);
+    assert_eq!(package.messages("rustc"), "");
 }
 
 #[test]
 fn the_attribute_refuses_an_ambiguous_token_and_leaves_the_derives_of_other_crates() {
-    let package = Crate::new("doubtful", true);
     let line =
         "#[gfsmith::field(modulus = 0xd, ops = [])] #[derive(other::Serialize)] pub struct F;";
-    write(&package.path.join("src/lib.rs"), line);
-    let output = package.cargo(&["check", "--message-format=short"]).output().unwrap();
-    let messages = String::from_utf8(output.stderr).unwrap();
+    let messages = Crate::new("doubtful", line).messages("rustc");
     assert!(messages.contains("`other`") && !messages.contains("feature `serde`"), "{messages}");
 
     let line = line.replace("other::Serialize", "core::fmt::Debug").replace("0xd", "013");
-    write(&package.path.join("src/lib.rs"), &line);
-    let messages = String::from_utf8(package.cargo(&["check"]).output().unwrap().stderr).unwrap();
+    let messages = Crate::new("doubtful", &line).messages("rustc");
     assert!(messages.starts_with("error: `013` can be meant in more than one way"), "{messages}");
-    assert!(messages.matches("src/lib.rs").eq(["src/lib.rs"]) && messages.contains("lib.rs:1:28"));
+    assert!(messages.matches("root.rs").eq(["root.rs"]) && messages.contains("root.rs:1:28"));
     assert!(messages.contains("`0xd`") && messages.contains("`0o13`"), "{messages}");
 }
 
 #[test]
 fn the_first_error_in_a_file_of_another_format_says_to_generate_it_again() {
-    let package = Crate::new("stale", false);
     let today = generate(&spec("preset = 'aes'"), Language::Rust, "F").unwrap().remove(0).text;
     let unstated = "pub struct F { bits: ::gfsmith::__v1::Bits8 }\n\
         const _: () = { use ::gfsmith::__v1 as v1; v1::used!(F); };";
     for file in [&today.replace("expect_format!(", "expect_format!(9"), unstated] {
-        write(&package.path.join("src/lib.rs"), file);
-        let output = package.cargo(&["check"]).output().unwrap();
-        let messages = String::from_utf8(output.stderr).unwrap();
+        let messages = Crate::new("stale", file).messages("rustc");
         let first = messages.split("\nerror").next().unwrap();
-        assert!(!output.status.success() && first.contains("generate it again"), "{messages}");
+        assert!(first.starts_with("error") && first.contains("generate it again"), "{messages}");
     }
 }

@@ -4,8 +4,9 @@ use std::sync::LazyLock;
 
 use gfsmith_gen::cli::evaluate;
 use gfsmith_gen::{strategies, verify};
+use gfsmith_tests::drivers::Drivers;
 use gfsmith_tests::random::{bits, seeded};
-use gfsmith_tests::rust::Drivers;
+use gfsmith_tests::rust::DEBUG;
 use gfsmith_tests::suite::{Cpu, Variant, of_specs};
 use gfsmith_tests::{c, hex, spec};
 use num_bigint::BigUint;
@@ -84,7 +85,7 @@ fn rust_and_c_agree_with_the_reference() {
     c::check(&odd, &c::default_compiler(), &["-DODD"], &[Cpu::PORTABLE]);
     let all = [binary, odd].concat();
     let drivers = Drivers::new("vectors", &all);
-    drivers.check(drivers.package.cargo(&["build"]), "debug", &[Cpu::HOST]);
+    drivers.build(DEBUG).check(&[Cpu::HOST]);
 }
 
 #[test]
