@@ -4,8 +4,9 @@ use gfsmith_math::algebra::dense::Scalars;
 use gfsmith_math::field::{AnyField, Construction, Field, NormalStep, odd};
 use gfsmith_math::spec::{Error, Key, Spec};
 use gfsmith_software::pipeline::{Plan, Resolved};
-use gfsmith_software::program::Cost;
-use gfsmith_software::strategy::BaseCounts;
+use gfsmith_software::program::{Class, Cost};
+use gfsmith_software::strategy::choose::Bid;
+use gfsmith_software::strategy::{BaseCounts, Grouping};
 
 /// What `gfsmith info` reports.
 #[derive(Clone, Debug)]
@@ -36,6 +37,27 @@ pub struct Description {
     pub with_gfni: Option<Cost>,
     /// An estimate of how many times faster products are with `working` storage, if at least twice.
     pub working_gain: Option<u64>,
+    /// The layouts that products of slices could have on each class of CPU. It is empty where slices
+    /// are plain loops.
+    pub slices: Vec<SliceLayout>,
+}
+
+/// A way to lay out the elements of a slice, and what the cost model makes of it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SliceLayout {
+    /// Its name.
+    pub name: &'static str,
+    /// What it does.
+    pub method: &'static str,
+    /// Whether this is for a CPU with GFNI.
+    pub with_gfni: bool,
+    /// Whether it is the cheapest there.
+    pub is_chosen: bool,
+    /// The estimated cycles of one element's product, in registers of 128 bits.
+    pub cycles: f64,
+    /// Whether `cycles` is only a lower bound, which ruled it out before it was built.
+    pub is_bound: bool,
 }
 
 /// Facts about a normal basis.
@@ -78,7 +100,7 @@ pub fn strategies(spec: &Spec) -> Result<Vec<String>, Error> {
 }
 
 pub fn description(resolved: &Resolved) -> Result<Description, Error> {
-    let plan = resolved.plan()?;
+    let mut plan = resolved.plan()?;
     let (field, strategy, mut spec) =
         (&resolved.field, plan.machine.strategy(), resolved.spec.clone());
     if resolved.options.strategy.is_some() {
@@ -105,7 +127,24 @@ pub fn description(resolved: &Resolved) -> Result<Description, Error> {
         variants: resolved.plans().iter().map(variant).collect(),
         with_gfni: plan.cost_with_gfni(),
         working_gain: plan.working_gain(),
+        slices: Class::ALL.into_iter().flat_map(|class| slice_layouts(&mut plan, class)).collect(),
     })
+}
+
+fn slice_layouts(plan: &mut Plan, class: Class) -> Vec<SliceLayout> {
+    let Some((chosen, bids)) = plan.machine.grouping(class) else { return Vec::new() };
+    let layout = |bid: &Bid<Grouping>| {
+        let [name, method] = bid.way.describe();
+        SliceLayout {
+            name,
+            method,
+            with_gfni: class == Class::Gfni,
+            is_chosen: bid.way == chosen,
+            cycles: bid.cost as f64 / 100.0,
+            is_bound: !bid.is_built,
+        }
+    };
+    bids.iter().map(layout).collect()
 }
 
 fn odd_normal_facts(field: &odd::Field) -> Option<NormalFacts> {

@@ -32,7 +32,7 @@ mod generate;
 mod search;
 mod verify;
 
-pub use describe::{Description, NormalFacts, Variant, describe, strategies};
+pub use describe::{Description, NormalFacts, SliceLayout, Variant, describe, strategies};
 pub use gfsmith_math::spec::{Error, Key, Place, Spec, SpecFile, Value, read_text};
 pub use gfsmith_software::emit::RustItem;
 pub use gfsmith_software::pipeline::{Side, embed, expand};

@@ -7,6 +7,7 @@ mod layout;
 mod support;
 
 use std::hash::Hasher;
+use std::sync::LazyLock;
 
 use serde::Serialize;
 use tera::{Context, Tera};
@@ -135,21 +136,31 @@ pub struct Templates {
     pub custom: Vec<(String, String)>,
 }
 
+/// The built-in templates, which are parsed once however many files there are.
+static PARSED: LazyLock<Tera> = LazyLock::new(|| parse(&[]).expect("the built-in templates parse"));
+
+fn parse(custom: &[(String, String)]) -> Result<Tera, tera::Error> {
+    let mut tera = Tera::new();
+    tera.autoescape_on([".html.tera"]);
+    let shared = [("base", support::BASE), ("interface", layout::INTERFACE)];
+    for (name, text) in support::MARKS.into_iter().chain(shared) {
+        tera.global_context().insert(name, text);
+    }
+    let kept = BUILT_IN.iter().filter(|(path, _)| custom.iter().all(|own| own.0 != *path));
+    let custom = custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
+    tera.add_raw_templates(kept.copied().chain(custom))?;
+    Ok(tera)
+}
+
 impl Templates {
     /// The text of a page, or else what is wrong with a template.
     pub fn render(&self, page: &Page) -> Result<String, String> {
-        let mut tera = Tera::new();
-        tera.autoescape_on([".html.tera"]);
-        let shared = support::MARKS
-            .into_iter()
-            .chain([("base", support::BASE), ("interface", layout::INTERFACE)]);
-        shared.for_each(|(name, text)| tera.global_context().insert(name, text));
-        let custom = self.custom.iter().map(|(path, text)| (path.as_str(), text.as_str()));
-        let kept = BUILT_IN.iter().filter(|(path, _)| self.custom.iter().all(|c| c.0 != *path));
-        let text = tera
-            .add_raw_templates(kept.copied().chain(custom))
-            .and_then(|()| tera.render(page.template, &page.context))
-            .map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
+        let render = |tera: &Tera| tera.render(page.template, &page.context);
+        let text = match &self.custom[..] {
+            [] => render(&PARSED),
+            custom => parse(custom).and_then(|tera| render(&tera)),
+        };
+        let text = text.map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
         let text = support::complete(&text, page.absent);
         let is_c = page.file.ends_with(".h") || page.file.ends_with(".c");
         let text =

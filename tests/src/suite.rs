@@ -6,6 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
+use std::sync::LazyLock;
+use gfsmith_software::pipeline::Resolved;
 
 use gfsmith_gen::{Key, Spec, strategies};
 use num_bigint::BigUint;
@@ -48,7 +50,7 @@ pub fn is_full() -> bool {
 /// of its strategies has been used least, so it still has every strategy.
 pub fn variants() -> Vec<Variant> {
     let mut uses = BTreeMap::<(String, &str), usize>::new();
-    let mut variants = Vec::new();
+    let (mut offered, mut variants) = (BTreeSet::new(), Vec::new());
     for field in vectors(&BINARY).into_iter().chain(random_fields()) {
         // Working storage changes the code of only this strategy.
         let storages = |name: String| {
@@ -59,6 +61,7 @@ pub fn variants() -> Vec<Variant> {
         leaky.set(Key::ConstantTime, "false");
         let mut choices: Vec<_> =
             strategies(&leaky).unwrap().into_iter().flat_map(storages).collect();
+        offered.extend(choices.iter().map(|(name, storage)| (family(name), *storage)));
         if !is_full() {
             choices.sort_by_key(|(name, storage)| uses.get(&(family(name), storage)).copied());
             choices.truncate(1);
@@ -75,7 +78,8 @@ pub fn variants() -> Vec<Variant> {
             variants.push(variant);
         }
     }
-    assert_eq!(uses.len(), 20, "the suite must have every strategy: {uses:?}");
+    let unused: Vec<_> = offered.iter().filter(|&key| !uses.contains_key(key)).collect();
+    assert!(unused.is_empty(), "the sample must have every strategy, and lacks {unused:?}");
     variants
 }
 
@@ -179,31 +183,35 @@ fn vectors(files: &[&str]) -> Vec<Variant> {
     fields(files).into_iter().map(variant).collect()
 }
 
-/// Fields by their specs, with answers by `eval` of the command `gfsmith`.
+/// Fields by their specs. Their answers are PARI/GP's wherever its vectors have the field. Every
+/// field has answers by `eval` of the command `gfsmith` too, which runs no generated code.
 pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
+    static KNOWN: LazyLock<Vec<Variant>> = LazyLock::new(|| vectors(&[&BINARY[..], &["odd"]].concat()));
     let variant = |text: &&str| {
         let spec = spec(text);
-        let description = gfsmith_gen::describe(&spec).unwrap();
-        let (degree, msb) =
-            (description.total_degree as u64, description.spec.to_string().contains("msb"));
-        let order = BigUint::from(description.characteristic).pow(degree as u32);
-        let operands = [&order - 1u8, hex(&"9e3779b97f4a7c15".repeat(9)) % order];
-        let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
-        let expressions = ["1", "A + B", "A * B", "A * A", "1 / A", "A^5", "trace(A)"];
-        let mut command = Command::new(gfsmith);
-        command
-            .args(["eval", text])
-            .args(expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b))));
-        let values: Vec<BigUint> = run(&mut command, "").lines().map(hex).collect();
-        let (results, trace) =
-            (std::array::from_fn(|i| values[i].clone()), u64::try_from(&values[6]).unwrap());
-        Variant {
-            spec,
-            characteristic: description.characteristic.into(),
-            degree,
-            msb,
-            cases: vec![Case { operands, exponent: 5, results, trace }],
-        }
+        let Resolved { field, spec: resolved, .. } = Resolved::new(&spec).unwrap();
+        let (characteristic, degree) = (u64::from(field.characteristic()), field.degree() as u64);
+        let order = BigUint::from(characteristic).pow(degree as u32);
+        let [dense, mixed] = [&order - 1u8, hex(&"9e3779b97f4a7c15".repeat(9)) % &order];
+        let by_eval = |operands: [BigUint; 2]| {
+            let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
+            let inverse = if operands[0] == BigUint::ZERO { "0" } else { "1 / A" };
+            let expressions = ["1", "A + B", "A * B", "A * A", inverse, "A^5", "trace(A)"];
+            let flags = expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b)));
+            let printed = run(Command::new(gfsmith).args(["eval", text]).args(flags), "");
+            let values: Vec<BigUint> = printed.lines().map(hex).collect();
+            let results = std::array::from_fn(|i| values[i].clone());
+            Case { operands, exponent: 5, results, trace: u64::try_from(&values[6]).unwrap() }
+        };
+        let is_same = |known: &&Variant| {
+            (known.characteristic, known.degree) == (characteristic, degree)
+                && Resolved::new(&known.spec).unwrap().spec.to_string() == resolved.to_string()
+        };
+        let outside = KNOWN.iter().find(is_same).into_iter().flat_map(|known| known.cases.last().cloned());
+        let pairs = [[dense.clone(), mixed.clone()], [mixed, dense]];
+        let cases = pairs.map(by_eval).into_iter().chain(outside).collect();
+        let msb = field.binary().is_some_and(|field| field.is_msb());
+        Variant { spec, characteristic, degree, msb, cases }
     };
     texts.iter().map(variant).collect()
 }

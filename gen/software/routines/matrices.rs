@@ -31,13 +31,18 @@ fn __apply_scalings(
 
 #[test]
 #[when(slices, plain_matrix)]
-fn each_output_is_a_row_times_the_inputs(outputs: &mut [&mut [Self]], inputs: &[&[Self]], c: Self) {
+fn each_output_is_a_row_times_the_inputs(
+    outputs: &mut [&mut [Self]],
+    inputs: &[&[Self]],
+    count: usize,
+    c: Self,
+) {
     let (first, second) = (inputs[0], inputs[1]);
     let mut matrix = [c; 4];
     matrix[1] = Self::ONE;
-    Self::__apply_scalings(outputs, &matrix, inputs, first.len(), false);
-    Self::__apply_scalings(outputs, &matrix, inputs, first.len(), true);
-    for k in 0..first.len() {
+    Self::__apply_scalings(outputs, &matrix, inputs, count, false);
+    Self::__apply_scalings(outputs, &matrix, inputs, count, true);
+    for k in 0..count {
         let once = c * first[k] + second[k];
         assert!(outputs[0][k] == once + once);
         assert!(outputs[1][k] == (c + c) * (first[k] + second[k]));

@@ -9,7 +9,7 @@ use super::source::Source;
 use super::table::Table;
 use super::{note, print, spinner};
 use crate::Cost;
-use crate::describe::{Description, NormalFacts, Variant};
+use crate::describe::{Description, NormalFacts, SliceLayout, Variant};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -124,6 +124,17 @@ fn as_text(description: &Description, table: Option<Table>) -> String {
         format!("\nOn a CPU with GFNI it takes {cost}: about {} cycles.", cost.time().div_ceil(10))
     }));
     lines.extend(description.working_gain.map(|gain| format!("\n{}", advice(gain))));
+    for layouts in description.slices.chunk_by(|a, b| a.with_gfni == b.with_gfni) {
+        let cpu = if layouts[0].with_gfni { " with GFNI" } else { "" };
+        lines.push(format!(
+            "\nProducts of slices{cpu}, in estimated cycles an element (* is the cheapest):\n"
+        ));
+        for SliceLayout { name, method, is_chosen, cycles, is_bound, .. } in layouts {
+            let (mark, bound) =
+                (if *is_chosen { '*' } else { ' ' }, if *is_bound { "over " } else { "" });
+            lines.push(format!("{mark} {name:20}{:>12}  {method}", format!("{bound}{cycles:.1}")));
+        }
+    }
     if let Some(Table { title, rows }) = table {
         lines.push(format!("\n{title}:\n"));
         let cell = |cell: &Json| cell.as_str().map_or_else(|| cell.to_string(), str::to_owned);
@@ -181,6 +192,11 @@ fn as_json(description: &Description, table: Option<Table>) -> Json {
     json["strategy"] = description.strategy.as_str().into();
     json["strategies"] = description.variants.iter().map(|variant| variant.name.as_str()).collect();
     json["variants"] = description.variants.iter().map(variant).collect();
+    let layout = |layout: &SliceLayout| {
+        let SliceLayout { name, with_gfni, is_chosen, cycles, is_bound, .. } = layout;
+        json!({"name": name, "gfni": with_gfni, "chosen": is_chosen, "cycles": cycles, "bound": is_bound})
+    };
+    json["slices"] = description.slices.iter().map(layout).collect();
     if let Some(gain) = description.working_gain {
         json["working_gain"] = gain.into();
     }

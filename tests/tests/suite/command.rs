@@ -240,13 +240,13 @@ fn gen_writes_all_files_or_none() {
 fn a_header_has_no_path_and_its_command_gives_the_same_file() {
     let shell = Shell::new();
     shell.write(
-        "secret.toml",
+        "hidden.toml",
         "modulus = '''X**8 + X**4\n + X**3 + X + 1'''\nextension = ['y^3 + y + 1']",
     );
     for (language, file) in [("c", "f.h"), ("rust", "f.rs")] {
         shell.output(&[
             "gen",
-            "secret.toml",
+            "hidden.toml",
             "--lang",
             language,
             "--name",
@@ -255,7 +255,9 @@ fn a_header_has_no_path_and_its_command_gives_the_same_file() {
             "unlisted",
         ]);
         let text = shell.read(&format!("unlisted/{file}"));
-        assert!(!text.contains("secret") && !text.contains("unlisted") && !text.contains("unsafe"));
+        assert!(
+            !text.contains("hidden.") && !text.contains("unlisted") && !text.contains("unsafe")
+        );
         let command = text.lines().find_map(|line| line.split_once("Command   gfsmith")).unwrap().1;
         let script = format!("'{}'{command}", env!("CARGO_BIN_EXE_command"));
         run(Command::new("sh").current_dir(shell.path()).args(["-c", &script]), "");

@@ -17,6 +17,8 @@ mod environments;
 mod formulas;
 mod gates;
 mod gfni;
+mod headers;
+mod interpreted;
 mod layers;
 mod limits;
 mod long_runs;

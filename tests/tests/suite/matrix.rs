@@ -35,6 +35,7 @@ fn rust_in_a_debug_build() {
 }
 
 #[test]
+#[ignore = "takes a minute, and the interpreter has run these fields"]
 fn rust_has_every_other_field() {
     Drivers::without_slices("rest", &VARIANTS.1).build(DEBUG).check(&[Cpu::HOST]);
 }
@@ -69,6 +70,7 @@ fn c_optimised() {
 }
 
 #[test]
+#[ignore = "takes a minute, and the interpreter has run these fields"]
 fn c_has_every_other_field() {
     c::check(&VARIANTS.1, &c::default_compiler(), &[], &[Cpu::HOST]);
 }

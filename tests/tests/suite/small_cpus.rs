@@ -321,15 +321,6 @@ fn the_firmware_example_runs() {
 }
 
 #[test]
-fn a_small_header_is_short() {
-    let files =
-        generate(&spec("preset = 'aes', target = 'cortex-m4', ops = ['mul']"), Language::C, "aes");
-    let header = files.unwrap().remove(0).text;
-    assert!(header.lines().count() < 200, "{} lines", header.lines().count());
-    assert_eq!(header.lines().find(|line| line.len() > 120), None);
-}
-
-#[test]
 fn what_a_target_cannot_do_is_refused_with_the_reason() {
     let refusal =
         |text: &str| format!("{:?}", generate(&spec(text), Language::C, "f").unwrap_err());

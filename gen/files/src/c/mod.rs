@@ -1,20 +1,19 @@
 //! C: fills in the templates of a header and its self-test.
 
-mod formulas;
-mod kernel;
-mod loops;
-mod routine;
-mod words;
-
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::spec::Op;
 use gfsmith_software::emit::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
-use gfsmith_software::program::{Dispatch, FunctionId, Kernels, Pass};
+use gfsmith_software::program::{Class, Dispatch, FunctionId, Kernels, Pass};
 use gfsmith_software::routine::Routine;
 use gfsmith_software::target::{Cpus, Multiplier};
 use gfsmith_templates::{
     CCase, CConstant, CField, CFunction, CLoop, CModule, COperation, CPass, CRun, CWidth, Page,
 };
+mod formulas;
+mod kernel;
+mod loops;
+mod routine;
+mod words;
 
 /// The register that a kernel is printed for.
 #[derive(Clone, Copy)]
@@ -273,7 +272,7 @@ fn run(module: &Module, id: FunctionId) -> CRun {
         }
     };
     let operands = (0..signature.operands.len()).map(operand).collect();
-    let gfni = module.twins.get(&id).map(|&twin| Box::new(run(module, twin)));
+    let gfni = module.versions_of(id).own(Class::Gfni).map(|twin| Box::new(run(module, twin)));
     CRun {
         gfni,
         kernel: signature.name.clone(),
@@ -314,7 +313,7 @@ fn along_slices(module: &Module, each: &Loop) -> CLoop {
         sums: each.sums.clone(),
         result: comment_text(&each.result),
         sizes: each.sizes.clone(),
-        passes: each.passes.into_iter().flatten().map(pass).collect(),
+        passes: each.passes.all().map(pass).collect(),
     }
 }
 

@@ -59,10 +59,10 @@ pub fn run_tests(
     for (test, _) in functions.iter().zip(routines).filter(|(_, routine)| routine.is_test) {
         let has_slices = test.parameters.iter().any(|parameter| parameter.ty.entry().is_some());
         for length in if has_slices { vec![0, 1, 6, longest] } else { vec![1, 2] } {
-            let arguments = test
-                .parameters
-                .iter()
-                .map(|parameter| sample(field, &parameter.ty, length, &mut random));
+            let arguments = test.parameters.iter().map(|parameter| match &*parameter.name {
+                "count" => Value::Bits(length as u128),
+                _ => sample(field, &parameter.ty, length, &mut random),
+            });
             interpreter
                 .call(&test.name, arguments.collect())
                 .map_err(|fault| (test.name.clone(), fault))?;

@@ -1,16 +1,16 @@
 //! One printer a language. Printers do no mathematics and make no choices.
 
-pub mod listing;
-mod name;
-pub mod rust;
-
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::formula::{self, Role, Sweep, UserFormula};
 use gfsmith_math::spec::Op;
 
 use crate::program::lanes::{Body, Program, Rows, lanes_for};
-use crate::program::{FunctionId, Halves, Kernels, Pass, Scaling, stored_bits};
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Scaling, Versions, stored_bits};
 use crate::target::Target;
+
+pub mod listing;
+mod name;
+pub mod rust;
 
 pub use name::{VERILOG, check_name, taken_name};
 pub use rust::{Derives, Optional, RustItem};
@@ -50,12 +50,11 @@ pub struct Loop {
     pub sums: Vec<bool>,
     /// The bytes of an element of each slice: the outputs, and then the operands.
     pub sizes: Vec<usize>,
-    /// Without GFNI, and with it.
-    pub passes: [Option<Pass>; 2],
+    pub passes: Versions<Pass>,
 }
 
 impl Loop {
-    pub fn new(sweep: &Sweep, each: Option<usize>, passes: [Option<Pass>; 2]) -> Self {
+    pub fn new(sweep: &Sweep, each: Option<usize>, passes: Versions<Pass>) -> Self {
         let Sweep { name, operation, scalars, sums, .. } = sweep;
         let outputs = vec![operation.length; sweep.outputs()];
         let lengths = outputs.iter().chain(&operation.meaning.inputs[..sweep.operands()]);
@@ -116,26 +115,37 @@ pub enum Action {
 #[derive(Default)]
 pub struct Parts {
     pub operations: Vec<Operation>,
-    /// The functions that stand in for others on a CPU with GFNI.
-    pub twins: std::collections::BTreeMap<FunctionId, FunctionId>,
+    /// The versions of each function that has been lowered for every class of CPU, by its base.
+    pub versions: std::collections::BTreeMap<FunctionId, Versions<FunctionId>>,
     pub halves: Option<Halves>,
     pub loops: Vec<Loop>,
     pub formulas: Vec<Formula>,
 }
 
 impl Parts {
+    /// A function, and those that stand in for it on other classes of CPU.
+    pub fn versions_of(&self, base: FunctionId) -> Versions<FunctionId> {
+        self.versions.get(&base).copied().unwrap_or(Versions::only(base))
+    }
+
+    /// Records the versions of a function, and returns its base if it has any.
+    pub fn add_versions(&mut self, versions: Versions<FunctionId>) -> Option<FunctionId> {
+        let base = versions.own(Class::Base)?;
+        self.versions.entry(base).or_insert(versions);
+        Some(base)
+    }
+
     /// The functions that take single elements, and sums of their products.
     fn singles(&self) -> Vec<FunctionId> {
         let halves = self.halves.iter().flat_map(|halves| [halves.wide, halves.reduce]);
         let ends = self.passes().flat_map(|pass| pass.prepare.into_iter().chain(pass.finish));
         let all =
             self.operations.iter().map(|operation| operation.function).chain(halves).chain(ends);
-        all.flat_map(|function| [function].into_iter().chain(self.twins.get(&function).copied()))
-            .collect()
+        all.flat_map(|function| self.versions_of(function).all()).collect()
     }
 
     fn passes(&self) -> impl Iterator<Item = Pass> {
-        self.loops.iter().flat_map(|each| each.passes).flatten()
+        self.loops.iter().flat_map(|each| each.passes.all())
     }
 
     /// The functions that take whole registers of any width.
@@ -145,9 +155,9 @@ impl Parts {
     }
 
     /// The passes that only multiply by a scalar, by whose parts a driver applies a matrix.
-    pub fn matrix_passes(&self) -> Option<[Option<Pass>; 2]> {
+    pub fn matrix_passes(&self) -> Option<Versions<Pass>> {
         let mut all = self.loops.iter().map(|each| each.passes);
-        all.find(|passes| passes[0].is_some_and(|pass| pass.scaling.is_some()))
+        all.find(|passes| passes.own(Class::Base).is_some_and(|pass| pass.scaling.is_some()))
     }
 
     /// The functions that no other has to call.

@@ -92,8 +92,8 @@ impl Conversion {
                 let loops = sweeps.iter().zip(built.passes);
                 parts.loops =
                     loops.map(|(sweep, passes)| emit::Loop::new(sweep, None, passes)).collect();
-                parts.twins = built.twins;
-                (AnyProgram::Lanes(built.program), built.functions)
+                let bases = built.functions.into_iter().flat_map(|all| parts.add_versions(all));
+                (AnyProgram::Lanes(built.program), bases.collect())
             }
             (_, AnyField::Odd(to), Map::Residues(map), Map::Residues(back)) => {
                 let (program, functions) =
@@ -117,17 +117,17 @@ impl Conversion {
             outcome.map_err(|flaw| bug(&format!("`{name}` fails its check: {flaw}")))
         };
         for (operation, done) in wanted.iter().zip(&parts.operations) {
-            for &function in [&done.function].into_iter().chain(parts.twins.get(&done.function)) {
+            for function in parts.versions_of(done.function).all() {
                 check(&operation.name, Claim::new(to, operation.meaning.clone()), function)?;
             }
         }
         for (sweep, each) in sweeps.iter().zip(&parts.loops) {
-            for pass in each.passes.iter().flatten() {
+            for pass in each.passes.all() {
                 let claim = Claim::new(to, sweep.operation.meaning.clone());
                 check(&sweep.name, claim.along(sweep, pass.group), pass.whole)?;
             }
         }
-        converter.parts.loops.retain(|each| each.passes.iter().any(Option::is_some));
+        converter.parts.loops.retain(|each| !each.passes.is_empty());
         Ok(converter)
     }
 }

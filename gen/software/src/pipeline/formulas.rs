@@ -11,7 +11,7 @@ use gfsmith_math::spec::{Error, Key, Letters};
 
 use super::Plan;
 use crate::emit::{self, Action, Single, taken_name};
-use crate::program::{Pass, stored_bits};
+use crate::program::{Pass, Versions, stored_bits};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
 const MOST_GATHERED: usize = 8;
@@ -77,8 +77,8 @@ impl Plan<'_> {
     /// Without `fuses`, every node is an operation of its own, as in a loop that a user would write.
     pub(super) fn lower_formula(&mut self, formula: &UserFormula, fuses: bool) {
         let sweep = &formula.sweep;
-        let fused = fuses.then(|| self.machine.fuse(&sweep.operation)).flatten();
-        let Some(singles) = fused else {
+        let singles = if fuses { self.machine.fuse(&sweep.operation) } else { Versions::NONE };
+        let Some(base) = self.parts.add_versions(singles) else {
             let single = self.recipe(&sweep.operation.meaning);
             return self.parts.formulas.push(emit::Formula {
                 source: formula.clone(),
@@ -86,11 +86,10 @@ impl Plan<'_> {
                 loops: [None; 2],
             });
         };
-        for function in singles {
+        for function in singles.all() {
             self.claim(&formula.name, function, self.on_stored(sweep.operation.meaning.clone()));
         }
-        self.parts.twins.extend((singles[0] != singles[1]).then_some((singles[0], singles[1])));
-        self.parts.operations.push(emit::Operation::new(&sweep.operation, singles[0]));
+        self.parts.operations.push(emit::Operation::new(&sweep.operation, base));
         // Short blocks run as one long slice, along which the scalars vary too.
         let is_gathered = formula.has_blocks()
             && formula.inputs.len() <= MOST_GATHERED
@@ -101,9 +100,8 @@ impl Plan<'_> {
             |(sweep, most_few)| {
                 let sweep = sweep.filter(|sweep| sweep.sums_vanish())?.with_constant_factors();
                 let passes = self.lower_passes(&sweep, singles);
-                let passes = passes
-                    .map(|pass| pass.map(|pass| Pass { few: pass.few.min(most_few), ..pass }));
-                passes.iter().any(Option::is_some).then(|| {
+                let passes = passes.map(|pass| Pass { few: pass.few.min(most_few), ..pass });
+                (!passes.is_empty()).then(|| {
                     self.parts.loops.push(emit::Loop::new(&sweep, None, passes));
                     self.parts.loops.len() - 1
                 })

@@ -10,7 +10,7 @@ use gfsmith_math::spec::{Error, Key, Op, Options, quoted, suggestion};
 use super::Resolved;
 use super::check::{Claim, SAMPLES};
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
-use crate::program::{Cost, Flaw, FunctionId, Kernels, Pass, stored_bits};
+use crate::program::{Class, Cost, Flaw, FunctionId, Kernels, Pass, Versions, stored_bits};
 use crate::strategy::{self, Declined, Machine};
 
 /// A generator is found only where the group's order has been factored.
@@ -90,14 +90,17 @@ impl<'a> Plan<'a> {
         plan
     }
 
-    /// Those of the product and of the square.
+    /// The costs of the product and of the square.
     pub fn costs(&self) -> [Cost; 2] {
         [0, 1].map(|i| self.machine.kernels().cost(self.basics[i]))
     }
 
-    /// That of the product on a CPU with GFNI, if it has another there.
+    /// The cost of the product on a CPU with GFNI, if it has a version for those.
     pub fn cost_with_gfni(&self) -> Option<Cost> {
-        self.parts.twins.get(&self.basics[0]).map(|&twin| self.machine.kernels().cost(twin))
+        self.parts
+            .versions_of(self.basics[0])
+            .own(Class::Gfni)
+            .map(|twin| self.machine.kernels().cost(twin))
     }
 
     /// An estimate of how many times faster the product is with `working` storage, if at least twice.
@@ -126,7 +129,7 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// That a function computes `meaning` on stored elements.
+    /// The claim that a function computes `meaning` on stored elements.
     pub(super) fn on_stored(&self, meaning: Formula) -> Claim<'a> {
         let load = self.machine.storage().map(|storage| storage.maps[1].clone());
         let stored = self.machine.storage().map(|storage| &storage.field);
@@ -142,10 +145,10 @@ impl<'a> Plan<'a> {
             Role::Storage => Claim::new(&self.resolved.field, meaning),
             _ => self.on_stored(meaning),
         };
-        if !self.parts.twins.contains_key(&function)
-            && let Some(twin) = self.machine.lower_with_gfni(operation, function)
-        {
-            self.parts.twins.insert(function, twin);
+        if !self.parts.versions.contains_key(&function) {
+            self.parts.add_versions(self.machine.versions(operation, function));
+        }
+        if let Some(twin) = self.parts.versions_of(function).own(Class::Gfni) {
             self.claim(&format!("{} with GFNI", operation.name), twin, claim.clone());
         }
         self.claim(&operation.name, function, claim);
@@ -194,10 +197,10 @@ impl<'a> Plan<'a> {
     pub(super) fn lower_passes(
         &mut self,
         sweep: &Sweep,
-        singles: [FunctionId; 2],
-    ) -> [Option<Pass>; 2] {
+        singles: Versions<FunctionId>,
+    ) -> Versions<Pass> {
         let passes = self.machine.lower_passes(sweep, singles);
-        for pass in passes.iter().flatten() {
+        for pass in passes.all() {
             let claim = self.on_stored(sweep.operation.meaning.clone()).along(sweep, pass.group);
             self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
         }
@@ -211,8 +214,7 @@ impl<'a> Plan<'a> {
 
     fn lower_sweep(&mut self, sweep: Sweep) {
         let each = self.lower(&sweep.operation);
-        let twin = *self.parts.twins.get(&each.function).unwrap_or(&each.function);
-        let passes = self.lower_passes(&sweep, [each.function, twin]);
+        let passes = self.lower_passes(&sweep, self.parts.versions_of(each.function));
         let known = self.parts.operations.iter().position(|other| other.function == each.function);
         self.parts.operations.extend(known.is_none().then_some(each));
         let each = known.unwrap_or(self.parts.operations.len() - 1);

@@ -69,10 +69,13 @@ impl Resolved {
         }
     }
 
-    /// On words and on residues, slices and unreduced products are built on `mul`.
+    /// On words and on residues, slices and unreduced products are built on `mul`. A header has the same
+    /// functions on every CPU, so it has `mul` wherever one of its parts is on words.
     fn with_product(mut self) -> Self {
-        let is_plain =
-            self.field.binary().is_none() || self.target.takes_words(self.options.is_small);
+        let (target, is_small) = (self.target, self.options.is_small);
+        let is_plain = self.field.binary().is_none()
+            || target.takes_words(is_small)
+            || target.for_small_cpus(is_small).is_some();
         let ops = &mut self.options.ops;
         let needs_it = ops.contains(&Op::Slices) || ops.contains(&Op::Wide);
         ops.extend((needs_it && is_plain).then_some(Op::Mul));
@@ -82,6 +85,6 @@ impl Resolved {
     /// This spec with `auto`, for another target and perhaps another storage.
     pub(super) fn on(&self, target: &'static Target, working: bool) -> Self {
         let options = Options { strategy: None, working, ..self.options.clone() };
-        Self { target, options, ..self.clone() }.with_product()
+        Self { target, options, ..self.clone() }
     }
 }

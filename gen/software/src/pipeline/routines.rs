@@ -4,7 +4,7 @@ use gfsmith_math::formula::Role;
 use gfsmith_math::spec::Op;
 
 use super::{Languages, Plan, Resolved};
-use crate::program::{Kernels, residues, stored_bits};
+use crate::program::{Class, Kernels, residues, stored_bits};
 use crate::routine::Constant::{Count, Element, Table};
 use crate::routine::Routine;
 use crate::target::Target;
@@ -46,8 +46,11 @@ impl Plan<'_> {
         let has_roots =
             is_odd && (has(Op::Sqrt) || languages != Languages::C && options.has_all_of_trait());
         let has_driver = self.parts.matrix_passes().is_some();
-        let inverts_by_pass =
-            self.parts.loops.iter().any(|each| each.name == "inv" && each.passes[1].is_some());
+        let inverts_by_pass = self
+            .parts
+            .loops
+            .iter()
+            .any(|each| each.name == "inv" && each.passes.own(Class::Gfni).is_some());
         let flags = [
             ("mul", has(Op::Mul)),
             ("inv", has(Op::Inv)),

@@ -14,6 +14,7 @@ pub mod lanes;
 mod looped;
 pub mod residues;
 mod schedule;
+mod versions;
 pub mod words;
 
 pub use builder::Builder;
@@ -26,3 +27,4 @@ pub(crate) use kernels::on_program;
 pub use kernels::{Kernels, Subject};
 pub use lanes::{Flaw, stored_bits};
 pub use schedule::{MOST_OPERATIONS, Schedule, Statement};
+pub use versions::{Class, Versions};

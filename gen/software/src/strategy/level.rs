@@ -4,9 +4,7 @@ use gfsmith_math::algebra::Poly;
 use gfsmith_math::field::Field;
 use gfsmith_math::formula::StepProduct;
 
-use super::extension::step_product;
-
-pub(super) struct Over {
+pub struct Over {
     /// From the field down to the level.
     pub chain: Vec<Field>,
     /// The level's degree, and the coefficients of an element.
@@ -15,12 +13,12 @@ pub(super) struct Over {
 }
 
 /// The field, and each level below it.
-pub(super) fn levels(field: &Field) -> impl Iterator<Item = Field> + use<> {
+pub fn levels(field: &Field) -> impl Iterator<Item = Field> + use<> {
     std::iter::successors(Some(field.clone()), Field::below)
 }
 
 /// Karatsuba's products for one step, as in [`Over::terms`].
-pub(super) fn step_terms(field: &Field, below: &Field) -> Vec<[Poly; 2]> {
+pub fn step_terms(field: &Field, below: &Field) -> Vec<[Poly; 2]> {
     let d = field.degree() / below.degree();
     let by_pairs = d <= 3 || field.level().extension().is_none();
     if by_pairs { StepProduct::by_pairs(d) } else { step_product(d) }.terms(field, below)
@@ -81,4 +79,9 @@ impl Over {
             .map(|d| d * (d + 1) / 2)
             .product()
     }
+}
+
+/// Cuts polynomials in three where that is even, and else in two.
+pub fn step_product(d: usize) -> StepProduct {
+    StepProduct::by_powers(d, &|length| if length.is_multiple_of(3) { 3 } else { 2 })
 }

@@ -1,14 +1,13 @@
 //! One strategy's program for a field, onto which operations are lowered.
 
 use gfsmith_math::algebra::LinearMap;
-use gfsmith_math::field::{AnyField, Field};
+use gfsmith_math::field::Field;
 use gfsmith_math::formula::{Operation, Sweep};
-use gfsmith_math::spec::Options;
 
-use super::{BaseCounts, Declined, lanes, odd, words};
+use super::choose::Bid;
+use super::kind::{BaseCounts, Grouping};
 use crate::program::lanes::lanes_for;
-use crate::program::{FunctionId, Halves, Kernels, Pass, Signature};
-use crate::target::Target;
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Signature, Versions};
 
 /// The basis that elements are kept in, where that is not the spec's own.
 #[derive(Clone)]
@@ -33,19 +32,23 @@ pub trait Machine: Sync {
         None
     }
 
-    /// The passes for a formula along slices, without GFNI and with it, where they can do better
-    /// than `singles` on each element.
-    fn lower_passes(&mut self, _sweep: &Sweep, _singles: [FunctionId; 2]) -> [Option<Pass>; 2] {
-        [None; 2]
+    /// The passes for a formula along slices, where they can do better than `singles` on each element.
+    fn lower_passes(&mut self, _sweep: &Sweep, _singles: Versions<FunctionId>) -> Versions<Pass> {
+        Versions::NONE
     }
 
-    /// A second function for an operation, if GFNI makes it clearly quicker than `base`.
-    fn lower_with_gfni(&mut self, _operation: &Operation, _base: FunctionId) -> Option<FunctionId> {
-        None
+    /// An operation's function `base`, and one for each class of CPU where that is clearly quicker.
+    fn versions(&mut self, _operation: &Operation, base: FunctionId) -> Versions<FunctionId> {
+        Versions::only(base)
     }
 
-    /// A user's formula as one function, without GFNI and with it, if that gains and is not too long.
-    fn fuse(&mut self, _operation: &Operation) -> Option<[FunctionId; 2]> {
+    /// A user's formula as one function, if that gains and is not too long.
+    fn fuse(&mut self, _operation: &Operation) -> Versions<FunctionId> {
+        Versions::NONE
+    }
+
+    /// The layout that products of slices have on a class of CPU, and what each was expected to cost.
+    fn grouping(&mut self, _class: Class) -> Option<(Grouping, Vec<Bid<Grouping>>)> {
         None
     }
 
@@ -62,8 +65,8 @@ pub trait Machine: Sync {
     }
 }
 
-/// That of an operation's own function, for p = 2. Each result but the last fills whole lanes.
-pub(super) fn signature(operation: &Operation, m: usize) -> Signature {
+/// The signature of an operation's own function, for p = 2. Each result but the last fills whole lanes.
+pub fn signature(operation: &Operation, m: usize) -> Signature {
     let bits = 128 * lanes_for(m) * (operation.meaning.results().len() - 1) + m;
     Signature::new(
         format!("{}{m}", operation.stem),
@@ -71,31 +74,4 @@ pub(super) fn signature(operation: &Operation, m: usize) -> Signature {
         &operation.meaning.inputs,
         bits,
     )
-}
-
-/// The strategy that `options` name or, if they name none, the one that should be fastest. The
-/// error says why that strategy declines the field, if it is one of the field's.
-pub fn pick(
-    field: &AnyField,
-    options: &Options,
-    target: &'static Target,
-) -> Result<Box<dyn Machine>, Option<Declined>> {
-    Ok(match field {
-        AnyField::Binary(field) if target.takes_words(options.is_small) => {
-            Box::new(words::pick(field, options, target)?)
-        }
-        AnyField::Binary(field) => Box::new(lanes::pick(field, options, target)?),
-        AnyField::Odd(field) => Box::new(odd::pick(field, options, target)?),
-    })
-}
-
-/// Every strategy that applies.
-pub fn all(field: &AnyField, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
-    match field {
-        AnyField::Binary(field) if target.takes_words(options.is_small) => {
-            words::all(field, options, target)
-        }
-        AnyField::Binary(field) => lanes::all(field, options, target),
-        AnyField::Odd(field) => odd::all(field, target),
-    }
 }

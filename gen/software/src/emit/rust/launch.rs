@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::{Reader, kernel, number, slices};
 use crate::emit::{Module, operand};
-use crate::program::{Dispatch, FunctionId, Kernels};
+use crate::program::{Class, Dispatch, FunctionId, Kernels};
 use crate::target::Cpus;
 
 /// The type that stands for a function, since a function cannot be passed while it is generic.
@@ -33,7 +33,9 @@ pub(super) fn run(module: &Module, function: FunctionId, operands: &[TokenStream
     let driver =
         if module.kernels.cost(function).gfni > 0 { quote!(cpu.run) } else { quote!(kernels::run) };
     let base = quote!(#driver(kernels::#kernel, [#(#operands),*]));
-    let Some(twin) = module.twins.get(&function).map(|&twin| type_of(module, twin)) else {
+    let Some(twin) =
+        module.versions_of(function).own(Class::Gfni).map(|twin| type_of(module, twin))
+    else {
         return base;
     };
     with_gfni(quote!(cpu.run(kernels::#twin, [#(#operands),*])), base)
@@ -74,7 +76,7 @@ pub(super) fn bits(module: &Module, element: TokenStream) -> TokenStream {
 /// The attribute for a method that runs `function`.
 pub(super) fn inlining(module: &Module, function: FunctionId) -> TokenStream {
     let Kernels::Lanes(program) = module.kernels else { return quote!(#[inline]) };
-    match program[*module.twins.get(&function).unwrap_or(&function)].dispatch() {
+    match program[module.versions_of(function).on(Class::Gfni).unwrap_or(function)].dispatch() {
         // A caller with more CPU features would not inline a short kernel by itself.
         Dispatch::Inline => quote! {
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -131,11 +133,10 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let singles = std::collections::BTreeSet::from_iter(module.singles())
         .into_iter()
         .map(|id| single(module, id));
-    let loops = module.loops.iter().filter(|each| each.passes.iter().any(Option::is_some));
+    let loops = module.loops.iter().filter(|each| !each.passes.is_empty());
     let alongs = loops.clone().map(|each| slices::along(module, each));
-    let passes = loops.flat_map(|each| {
-        each.passes.into_iter().flatten().map(|pass| slices::pass(module, each, pass))
-    });
+    let passes =
+        loops.flat_map(|each| each.passes.all().map(|pass| slices::pass(module, each, pass)));
     quote! {
         /// Each function is written once, for any back end. A lane is two 64-bit words, `l`
         /// and `h`; shifts act on each word; P is the modulus, and c the unreduced product.

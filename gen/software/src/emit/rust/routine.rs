@@ -73,6 +73,7 @@ pub(super) fn method(
         attributes += "#[must_use]";
     }
     let head = if is_hidden { head.trim_start_matches("pub ") } else { head };
+    let head = head.replace("Option<", "::core::option::Option<");
     format!(
         "{attributes} #[inline] #[allow(clippy::all)] {head} {} }}",
         body(routine, reader, false, element)

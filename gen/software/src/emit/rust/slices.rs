@@ -7,7 +7,7 @@ use super::launch::{bits, run, type_of, with_gfni};
 use super::{doc, number};
 use crate::emit::{Loop, Module, operand};
 use crate::program::lanes::lanes_for;
-use crate::program::{FunctionId, Pass, Scaling};
+use crate::program::{Class, FunctionId, Pass, Scaling};
 
 /// The type that tells the runtime's loop what to do with each block.
 pub(super) fn pass(module: &Module, each: &Loop, pass: Pass) -> TokenStream {
@@ -103,8 +103,8 @@ pub(super) fn along(module: &Module, each: &Loop) -> TokenStream {
         let sums = pass.finish.map(|f| run(module, f, &[quote!(&#terms)])).unwrap_or(terms);
         quote!(if count > #few { ::core::option::Option::Some(#sums) } else { ::core::option::Option::None })
     };
-    let base = way(each.passes[0], quote!(kernels::pass));
-    let body = match each.passes[1] {
+    let base = way(each.passes.own(Class::Base), quote!(kernels::pass));
+    let body = match each.passes.own(Class::Gfni) {
         None => base,
         twin => with_gfni(way(twin, quote!(cpu.pass)), base),
     };
@@ -185,7 +185,7 @@ pub(super) fn method(module: &Module, each: &Loop) -> Option<TokenStream> {
         &quote!(let results = #one;),
         &parts(module, quote!(results), each.sums.len()),
     );
-    let pass = each.passes.iter().any(Option::is_some).then(|| by_pass(module, each));
+    let pass = (!each.passes.is_empty()).then(|| by_pass(module, each));
     let result = (outputs < each.sums.len()).then(|| quote!(-> Self));
     let (count, doc) = (number(each.sizes.len()), doc(&format!("Along slices: {}.", each.result)));
     Some(quote! {
@@ -206,7 +206,8 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
         let step = type_of(module, pass.step);
         quote!(#driver::<kernels::#step, _, _, _>(outputs, matrix, inputs, adds))
     };
-    let matrix = module.matrix_passes().and_then(|[base, twin]| {
+    let matrix = module.matrix_passes().and_then(|passes| {
+        let [base, twin] = Class::ALL.map(|class| passes.own(class));
         let base = by(base?, quote!(kernels::apply_scalings));
         let twin = twin.filter(|twin| twin.scaling.is_some()).map(|twin| by(twin, quote!(cpu.apply_scalings)));
         let body = twin.map_or(base.clone(), |twin| with_gfni(twin, base));
@@ -220,7 +221,11 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
     });
     let matrix = matrix.unwrap_or_else(|| quote!(rt::operation!(@plain_matrix);));
     let bytes = match module.degree {
-        4 if module.loops.iter().any(|each| each.name == "nibbles" && each.passes[0].is_some()) => {
+        4 if module
+            .loops
+            .iter()
+            .any(|each| each.name == "nibbles" && each.passes.own(Class::Base).is_some()) =>
+        {
             Some(quote!(nibbles))
         }
         8 | 16 | 32 | 64 | 128 => Some(quote!(elements)),

@@ -9,7 +9,8 @@ use gfsmith_math::spec::Options;
 use super::{Arithmetic, Strategy, frobenius, inverse};
 use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Kernels, Signature};
-use crate::strategy::{Declined, Machine};
+use crate::strategy::Machine;
+use crate::strategy::kind::Declined;
 use crate::target::Target;
 
 pub struct Residues {

@@ -10,7 +10,7 @@ use gfsmith_math::algebra::dense::{Matrix, Scalars};
 use gfsmith_math::field::odd::{Construction, Field};
 use gfsmith_math::formula::Formula;
 
-use super::Declined;
+use super::kind::Declined;
 use crate::program::residues::{Body, Builder, Loop, Packing, Program};
 use crate::program::{FunctionId, Signature, Value};
 

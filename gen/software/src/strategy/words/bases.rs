@@ -8,9 +8,10 @@ use gfsmith_math::field::{Construction, Field};
 use super::{Workbench, product};
 use crate::program::words::{Binary, Builder, Unary};
 use crate::program::{FunctionId, Signature, Value};
+use crate::strategy::kind::{Declined, gaussian};
 use crate::strategy::level::{Over, step_terms};
-use crate::strategy::polynomial::Ring;
-use crate::strategy::{Declined, basis_change, gaussian, mul_signature, subfield};
+use crate::strategy::ring::{Ring, flat_basis, polynomial_basis, working_basis};
+use crate::strategy::signatures::mul_signature;
 
 /// The most operations on words in a sparse table's code.
 const MOST_TABLE: usize = 2500;
@@ -61,7 +62,7 @@ impl Workbench {
     /// A Gaussian basis of type 1 has the powers z^1 to z^m of a root of unity. In one of type 2 an
     /// element is A(z) + A(1/z), so a product is A(z) B(z) + A(z) B(1/z), and the same of 1/z.
     pub(super) fn convolution(&mut self, field: &Field) -> Result<FunctionId, Declined> {
-        let (m, gaussian) = (field.degree(), gaussian::gaussian(field));
+        let (m, gaussian) = (field.degree(), gaussian(field));
         if gaussian.kind > 2 || m > MOST_PERMUTED {
             return Err(Declined(format!(
                 "on 32-bit words it is for types 1 and 2, up to degree {MOST_PERMUTED}"
@@ -162,7 +163,7 @@ impl Workbench {
         if m > 32 {
             return Err(Declined("on 32-bit words it is for elements of one word".to_owned()));
         }
-        let (modulus, maps) = subfield::polynomial_basis(over.level());
+        let (modulus, maps) = polynomial_basis(over.level());
         let each = |map: &LinearMap| {
             LinearMap::new((0..m).map(|i| map.images()[i % n].shl(i / n * n)).collect(), m)
         };
@@ -197,11 +198,8 @@ impl Workbench {
 
     pub(super) fn basis_change(&mut self, field: &Field) -> FunctionId {
         let m = field.degree();
-        let (flat, maps) = if m <= MOST_FOR_ROOTS {
-            basis_change::working_basis(field)
-        } else {
-            basis_change::flat_basis(field)
-        };
+        let (flat, maps) =
+            if m <= MOST_FOR_ROOTS { working_basis(field) } else { flat_basis(field) };
         let (mul, basis) = (
             self.auto(&flat).mul,
             format!("the polynomial basis modulo {}", Ring::of(&flat).modulus.to_hex(0)),
@@ -209,7 +207,8 @@ impl Workbench {
         let lower = |name: &str, doc: &str, map: &LinearMap| {
             self.program.map(name, doc, map, self.is_small)
         };
-        let [enter, leave] = crate::strategy::basis_maps("polynomial", &basis, &maps, lower);
+        let [enter, leave] =
+            crate::strategy::signatures::basis_maps("polynomial", &basis, &maps, lower);
         self.program.define(mul_signature(m), |b, x| {
             b.phase("t", "Change the basis, multiply there, and change back.");
             let [x, y] = [0, 1].map(|i| b.call(enter, &[&x[i]]));

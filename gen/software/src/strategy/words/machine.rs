@@ -9,8 +9,10 @@ use super::Workbench;
 use crate::program::lanes::lanes_for;
 use crate::program::words::Builder;
 use crate::program::{FunctionId, Halves, Kernels, Rounds, Signature, Value};
+use crate::strategy::kind::{Arithmetic, Declined, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::{Arithmetic, Declined, Strategy, basis_change, inverse, linear_ops};
+use crate::strategy::ring::{is_polynomial, needs_loops, working_basis};
+use crate::strategy::signatures::{either_root, inverse_signature};
 use crate::target::Target;
 
 /// A square root is a table, and not a run of squares, while that table is at most this large.
@@ -33,8 +35,8 @@ fn build(
 ) -> Result<Words, Declined> {
     let mut bench = Workbench::new(target, options.is_small);
     let changes_basis =
-        basis_change::applies(field) && strategy.is_none_or(|way| way == Strategy::BasisChange);
-    let storage = (options.working && changes_basis).then(|| basis_change::working_basis(field));
+        !is_polynomial(field) && strategy.is_none_or(|way| way == Strategy::BasisChange);
+    let storage = (options.working && changes_basis).then(|| working_basis(field));
     let storage = storage.map(|(field, maps)| Storage { field, maps });
     let arithmetic = match (&storage, strategy) {
         (Some(storage), _) => {
@@ -94,7 +96,7 @@ impl Words {
             let formula = Formula::new(&[m], |f, x| {
                 vec![f.other_conjugates(x[0], &Chains::default().shortest(m - 1))]
             });
-            return self.compose(inverse::signature(m), &formula, stem);
+            return self.compose(inverse_signature(m), &formula, stem);
         }
         let program = &mut self.bench.program;
         let round = program.define(
@@ -104,7 +106,7 @@ impl Words {
                 b.call(mul, &[&square, &x[1]])
             },
         );
-        program.define(inverse::signature(m), |b, x| {
+        program.define(inverse_signature(m), |b, x| {
             b.phase("t", format!("1 / a is a^(2^{m} - 2)."));
             let power = b.repeat(round, &[&x[0], &x[0]], m.saturating_sub(2));
             b.call(square, &[&power])
@@ -113,8 +115,7 @@ impl Words {
 
     fn root_by_formula(&mut self, stem: &str) -> FunctionId {
         let (m, field) = (self.field.degree(), self.field.clone());
-        let either =
-            self.compose(linear_ops::either_root(m), &Formula::quadratic_root(&field), stem);
+        let either = self.compose(either_root(m), &Formula::quadratic_root(&field), stem);
         self.bench.program.define(Signature::new(format!("solve{m}"), SOLVE, &[m], m), |b, x| {
             let (root, one) = (b.call(either, &[&x[0]]), b.polynomial(&field.one(), m));
             b.phase("t", "Of z and z + 1, take the lesser.");
@@ -128,7 +129,7 @@ impl Words {
         let (m, Arithmetic { mul, square, .. }) = (self.field.degree(), self.arithmetic);
         let is_normal = matches!(self.stored().level().construction(), Construction::Normal(_));
         let function = match &node.operator {
-            Operator::Add if linear_ops::needs_loops(&self.field) => {
+            Operator::Add if needs_loops(&self.field) => {
                 let signature = Signature::new(format!("plus{m}"), "Returns a + b.", &[m, m], m);
                 self.bench.program.define(signature, |b, x| b.add(&x[0], &x[1]))
             }
@@ -142,7 +143,7 @@ impl Words {
                 &self.stored().frobenius_map(*k),
             ),
             Operator::Frobenius(k) => return Some((square, *k)),
-            Operator::Sqrt if linear_ops::needs_loops(self.stored()) => {
+            Operator::Sqrt if needs_loops(self.stored()) => {
                 return Some((square, m - 1));
             }
             Operator::Sqrt => {
@@ -158,7 +159,7 @@ impl Words {
                 }
                 root
             }
-            Operator::Root if linear_ops::needs_loops(&self.field) => self.root_by_formula(stem),
+            Operator::Root if needs_loops(&self.field) => self.root_by_formula(stem),
             Operator::Root => {
                 let solve = self.field.solve_map();
                 let solve = self

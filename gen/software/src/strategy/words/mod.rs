@@ -1,19 +1,21 @@
 //! From a binary field to a program on 32-bit words: for a small CPU, or for the least code.
 
+use gfsmith_math::algebra::dense::Prime;
+use gfsmith_math::field::{Construction, Field};
+
+use super::choose::cheapest;
+use super::kind::{Arithmetic, Declined, Reduction, Split, Strategy};
+use super::ring::{Ring, is_polynomial};
+use super::signatures::square_signature;
+use crate::program::words::Program;
+use crate::program::{FunctionId, Signature};
+use crate::target::Target;
+
 mod bases;
 mod conversion;
 mod machine;
 mod polynomial;
 mod product;
-
-use gfsmith_math::algebra::dense::Prime;
-use gfsmith_math::field::{Construction, Field};
-
-use super::polynomial::Ring;
-use super::{Arithmetic, Declined, Reduction, Split, Strategy, basis_change, square_signature};
-use crate::program::words::Program;
-use crate::program::{FunctionId, Signature};
-use crate::target::Target;
 
 pub use conversion::conversion;
 pub(super) use machine::{all, pick};
@@ -81,13 +83,17 @@ impl Workbench {
         // Above a few words, a formula over a step makes a function for each level, and never wins by much.
         let is_deep = field.below().is_some_and(|below| below.degree() < 4 && field.degree() > 16);
         let could_win = |way: &Strategy| match way {
-            _ if self.is_small && !basis_change::applies(field) => *way == Strategy::ShiftAdd,
+            _ if self.is_small && is_polynomial(field) => *way == Strategy::ShiftAdd,
             Strategy::Clmul(Split::Schoolbook, _) => field.degree() <= 128,
             Strategy::Karatsuba => !is_deep,
             _ => true,
         };
-        let ways: Vec<_> = Strategy::candidates(field).into_iter().filter(could_win).collect();
-        let built: Vec<_> = ways.into_iter().flat_map(|way| self.build(field, way)).collect();
-        built.into_iter().min_by_key(|built| self.price(built.mul)).expect("some strategy applies")
+        let ways = Strategy::candidates(field).into_iter().filter(could_win);
+        let offers: Vec<_> = ways.map(|way| (way, 0)).collect();
+        let choice = cheapest(offers, |way| {
+            let built = self.build(field, way).ok()?;
+            Some((built, self.price(built.mul)))
+        });
+        choice.expect("some strategy applies").built
     }
 }

@@ -5,8 +5,9 @@ use gfsmith_math::algebra::{Modulus, Poly};
 use super::{Arithmetic, product};
 use crate::program::words::{Builder, Program, words_for};
 use crate::program::{FunctionId, Signature, Value};
-use crate::strategy::polynomial::Ring;
-use crate::strategy::{Declined, Reduction, Split, Strategy, mul_signature, square_signature};
+use crate::strategy::kind::{Declined, Reduction, Split, Strategy};
+use crate::strategy::ring::Ring;
+use crate::strategy::signatures::{mul_signature, square_signature};
 
 /// The most shifted copies that a reduction by shifts adds up.
 const MOST_SHIFTS: usize = 64;

@@ -1,0 +1,4 @@
+//! Linear maps: by masks or by tables, and squares.
+
+pub mod square;
+pub mod tables;

@@ -1,0 +1,353 @@
+//! The machine for p = 2.
+
+use gfsmith_math::field::{Field, Map, Operator};
+use gfsmith_math::formula::{Node, Operation, Role, Sweep};
+use gfsmith_math::spec::Options;
+
+use super::catalog::{Catalog, Change, is_quicker, quicker_versions, unsplit};
+use super::slices::layout::Layout;
+use super::slices::{offers, pass, scaling};
+use super::unary::{inverse, linear_ops};
+use super::{basis_change, halves, planner};
+use crate::program::lanes::apply_map;
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Versions};
+use crate::strategy::choose::Bid;
+use crate::strategy::kind::{Arithmetic, BaseCounts, Declined, Grouping, Strategy};
+use crate::strategy::machine::{Machine, Storage, signature};
+use crate::strategy::ring::{is_polynomial, working_basis};
+use crate::target::Target;
+
+/// A formula of more nodes than this is never one function.
+const MOST_FUSED: usize = 400;
+
+pub struct Lanes {
+    field: Field,
+    storage: Option<Storage>,
+    catalog: Catalog,
+    arithmetic: Arithmetic,
+    /// Whether the user named the strategy.
+    is_pinned: bool,
+    /// The layout of slices, once it has been chosen.
+    layouts: Versions<Layout>,
+    /// The arithmetic with GFNI, once it has been tried, if it is quicker.
+    twin: Option<Option<Arithmetic>>,
+}
+
+/// The strategies that could apply. One that is not allowed declines.
+fn candidates(field: &Field) -> impl Iterator<Item = Strategy> {
+    Strategy::candidates(field).into_iter().chain(Strategy::LEAKY)
+}
+
+/// With `working` storage, a change of basis happens on the way in and out, and not in each product.
+fn working(field: &Field, options: &Options, target: &'static Target) -> Option<Lanes> {
+    let applies = options.working && Strategy::candidates(field).contains(&Strategy::BasisChange);
+    let (stored, maps) = applies.then(|| working_basis(field))?;
+    let mut catalog = planner::catalog(options.constant_time, target);
+    let arithmetic = catalog.auto(&stored);
+    Some(Lanes {
+        storage: Some(Storage { field: stored, maps }),
+        ..Lanes::new(field, catalog, arithmetic, false)
+    })
+}
+
+pub fn pick(
+    field: &Field,
+    options: &Options,
+    target: &'static Target,
+) -> Result<Lanes, Option<Declined>> {
+    let (mut catalog, name) =
+        (planner::catalog(options.constant_time, target), options.strategy.as_ref());
+    let changes_basis = name.is_none_or(|name| Strategy::BasisChange.answers_to(name));
+    if let Some(machine) = changes_basis.then(|| working(field, options, target)).flatten() {
+        return Ok(machine);
+    }
+    let built: Vec<_> = match name {
+        None => vec![Ok(catalog.auto(field))],
+        Some(name) => candidates(field)
+            .filter(|s| s.answers_to(name))
+            .map(|s| catalog.build(field, s))
+            .collect(),
+    };
+    match built.iter().flatten().min_by_key(|arithmetic| catalog.time(arithmetic)) {
+        Some(&arithmetic) => Ok(Lanes::new(field, catalog, arithmetic, name.is_some())),
+        None => Err(built.into_iter().find_map(Result::err)),
+    }
+}
+
+pub fn all(field: &Field, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
+    let mut catalog = planner::catalog(options.constant_time, target);
+    let machine = |strategy| {
+        let working = (strategy == Strategy::BasisChange).then(|| working(field, options, target));
+        working.flatten().or_else(|| {
+            let arithmetic = catalog.build(field, strategy).ok()?;
+            Some(Lanes::new(field, catalog.clone(), arithmetic, true))
+        })
+    };
+    candidates(field).filter_map(machine).map(|machine| Box::new(machine) as _).collect()
+}
+
+impl Lanes {
+    fn new(field: &Field, catalog: Catalog, arithmetic: Arithmetic, is_pinned: bool) -> Self {
+        Self {
+            field: field.clone(),
+            storage: None,
+            catalog,
+            arithmetic,
+            is_pinned,
+            layouts: Versions::NONE,
+            twin: None,
+        }
+    }
+
+    /// Runs `work` with GFNI allowed, if that gives a quicker product.
+    fn with_gfni<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let (stored, base, catalog) = (self.stored(), self.arithmetic, &mut self.catalog);
+        let could_gain = !is_polynomial(&stored) || 8 % stored.degree() == 0 && stored.degree() > 1;
+        catalog.program.has_gfni = true;
+        let twin = *self.twin.get_or_insert_with(|| {
+            let is_allowed = could_gain && catalog.program.target.cpus.has_gfni();
+            let build = || {
+                if self.is_pinned {
+                    catalog.build(&stored, base.strategy).ok()
+                } else {
+                    Some(catalog.auto(&stored))
+                }
+            };
+            let twin = is_allowed.then(build).flatten()?;
+            is_quicker(&catalog.program, twin.mul, base.mul).then_some(twin)
+        });
+        let result = twin.map(|twin| {
+            self.arithmetic = twin;
+            work(self)
+        });
+        (self.catalog.program.has_gfni, self.arithmetic) = (false, base);
+        result
+    }
+
+    /// Runs `work` with what a class of CPU allows, unless slices can gain nothing from that. GFNI
+    /// gains where it replaces byte shuffles, which a polynomial basis has only for small elements.
+    fn slices_on<T>(
+        &mut self,
+        class: Class,
+        only_scales: bool,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> Option<T> {
+        if class == Class::Base {
+            return Some(work(self));
+        }
+        let (stored, base) = (self.stored(), self.arithmetic);
+        let most = if only_scales { scaling::MOST_DEGREE } else { 16 };
+        let could_gain = !is_polynomial(&stored) || stored.degree() <= most;
+        (could_gain && self.catalog.program.target.cpus.has_gfni()).then(|| {
+            (self.catalog.program.has_gfni, self.arithmetic) =
+                (true, self.twin.flatten().unwrap_or(base));
+            let result = work(self);
+            (self.catalog.program.has_gfni, self.arithmetic) = (false, base);
+            result
+        })
+    }
+
+    /// The field in the basis that its elements are kept in.
+    fn stored(&self) -> Field {
+        self.storage.as_ref().map_or(&self.field, |storage| &storage.field).clone()
+    }
+
+    /// A formula with each sum of products reduced once. With a `change`, every value stays in its
+    /// polynomial basis from the inputs to the results.
+    fn fused(&mut self, operation: &Operation, change: Option<&Change>) -> FunctionId {
+        let (storage, arithmetic) = (self.storage.clone(), self.arithmetic);
+        if let Some(Change { field, arithmetic, maps, .. }) = change {
+            (self.storage, self.arithmetic) =
+                (Some(Storage { field: field.clone(), maps: maps.clone() }), *arithmetic);
+        }
+        let call = |node: &Node| match node.operator {
+            Operator::Mul if !node.is_square() => None,
+            _ => self.primitive(node, operation),
+        };
+        let calls: Vec<_> = operation.meaning.nodes().iter().map(call).collect();
+        let (stored, mul) = (self.stored(), self.arithmetic.mul);
+        let late = Some(halves::build(&mut self.catalog, &stored, &self.arithmetic));
+        let layout =
+            Layout { maps: change.map(|change| change.lowered), late, ..Layout::new(1, mul, None) };
+        (self.storage, self.arithmetic) = (storage, arithmetic);
+        pass::single(
+            &mut self.catalog.program,
+            signature(operation, stored.degree()),
+            &operation.meaning,
+            &layout,
+            &calls,
+        )
+    }
+
+    /// The quickest such function.
+    fn best_fused(&mut self, operation: &Operation) -> FunctionId {
+        let (own, stored) = (self.fused(operation, None), self.stored());
+        let may_change = !is_polynomial(&stored)
+            && (!self.is_pinned || self.arithmetic.strategy == Strategy::BasisChange);
+        let Some(change) = may_change.then(|| basis_change::change(&mut self.catalog, &stored))
+        else {
+            return own;
+        };
+        let changed = self.fused(operation, Some(&change));
+        self.catalog.program.cheaper(own, changed)
+    }
+
+    fn pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
+        let (stored, catalog) = (self.stored(), &mut self.catalog);
+        let (m, has_gfni) = (stored.degree(), catalog.program.has_gfni);
+        let class = if has_gfni { Class::Gfni } else { Class::Base };
+        let mut layout = self.layouts.own(class).unwrap_or_else(|| {
+            offers::choose(catalog, &stored, &self.arithmetic, self.is_pinned).built
+        });
+        self.layouts = self.layouts.with(class, Some(layout));
+        // GFNI multiplies in the AES field with no table.
+        let is_aes = layout.inverse.is_some() && layout.maps.is_none();
+        if sweep.only_scales() && m <= scaling::MOST_DEGREE && !is_aes {
+            layout = scaling::by_tables(&mut catalog.program, m, &layout, sweep.is_packed);
+        } else if sweep.only_scales()
+            && (97..=128).contains(&m)
+            && is_polynomial(&stored)
+            && !self.is_pinned
+        {
+            layout = scaling::by_words(catalog, &stored, &layout).unwrap_or(layout);
+        }
+        let call = |(node, &is_fixed): (&Node, &bool)| match node.operator {
+            _ if is_fixed => Some(None),
+            Operator::Mul if node.is_square() && layout.count == 1 && !self.catalog.may_leak => {
+                Some(self.primitive(node, &sweep.operation))
+            }
+            Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
+            Operator::Inverse if layout.inverse.is_some() => Some(layout.inverse.map(|f| (f, 1))),
+            _ => None,
+        };
+        let (formula, fixed) = (&sweep.operation.meaning, sweep.fixed());
+        let calls: Vec<_> = formula
+            .nodes()
+            .iter()
+            .zip(&fixed[formula.inputs.len()..])
+            .map(call)
+            .collect::<Option<_>>()?;
+        let draft = pass::Draft::new(&mut self.catalog.program, sweep, &layout, &calls);
+        let values = draft.scalars().map(|operation| self.lower(&operation));
+        let pass = draft.finish(&mut self.catalog.program, values, single);
+        let is_built_in = sweep.operation.role != Role::Formula;
+        let fits = |function| self.catalog.program.is_compilable(function);
+        (is_built_in || pass.prepare.into_iter().chain([pass.step]).all(fits)).then_some(pass)
+    }
+
+    /// The call that computes one node, and its rounds.
+    fn primitive(&mut self, node: &Node, operation: &Operation) -> Option<(FunctionId, usize)> {
+        let Self { field, storage, catalog, arithmetic, .. } = self;
+        let (stored, maps) =
+            storage.as_ref().map_or((&*field, None), |s| (&s.field, Some(&s.maps)));
+        let function = match &node.operator {
+            Operator::Add | Operator::Sub | Operator::Neg => return None,
+            Operator::Frobenius(k @ 2..) if !is_polynomial(stored) => {
+                inverse::frobenius(catalog, stored, *k)
+            }
+            Operator::Frobenius(k) => return Some((arithmetic.square, *k)),
+            Operator::Mul if node.is_square() => arithmetic.square,
+            Operator::Mul => arithmetic.mul,
+            Operator::Inverse => inverse::build(catalog, stored, arithmetic),
+            Operator::Sqrt => linear_ops::sqrt(catalog, stored, arithmetic),
+            Operator::Root => linear_ops::solve(catalog, field, arithmetic, maps),
+            Operator::Times(value) => {
+                let value = maps.map_or(value.clone(), |[enter, _]| enter.apply(value));
+                linear_ops::times_constant(catalog, stored, arithmetic, &operation.stem, &value)
+            }
+            Operator::Constant(value) => {
+                let value = maps.map_or(value.clone(), |[enter, _]| enter.apply(value));
+                linear_ops::constant_function(&mut catalog.program, &value, field.degree())
+            }
+            Operator::Map(map) => {
+                let Map::Bits(map) = &**map else { unreachable!("p is 2") };
+                let (name, doc) = (format!("{}{}", operation.stem, map.inputs()), operation.doc());
+                apply_map(&mut catalog.program, &name, &doc, map)
+            }
+            other => unreachable!("no operation of a binary field has {other:?}"),
+        };
+        Some((function, 1))
+    }
+}
+
+impl Machine for Lanes {
+    fn strategy(&self) -> String {
+        self.storage.as_ref().map_or(self.arithmetic.strategy, |_| Strategy::BasisChange).name()
+    }
+
+    fn kernels(&self) -> Kernels<'_> {
+        Kernels::Lanes(&self.catalog.program)
+    }
+
+    fn lower(&mut self, operation: &Operation) -> FunctionId {
+        let (meaning, m) = (&operation.meaning, self.field.degree());
+        let calls: Vec<_> =
+            meaning.nodes().iter().map(|node| self.primitive(node, operation)).collect();
+        if let ([Some((function, 1))], true) = (&calls[..], meaning.is_one_node()) {
+            return *function;
+        }
+        self.catalog.program.compose(signature(operation, m), meaning, &calls)
+    }
+
+    fn versions(&mut self, operation: &Operation, base: FunctionId) -> Versions<FunctionId> {
+        let twin = self.with_gfni(|machine| machine.lower(operation));
+        quicker_versions(&self.catalog.program, base, twin)
+    }
+
+    fn fuse(&mut self, operation: &Operation) -> Versions<FunctionId> {
+        if operation.meaning.nodes().len() > MOST_FUSED {
+            return Versions::NONE;
+        }
+        let base = self.best_fused(operation);
+        let twin = self.with_gfni(|machine| machine.best_fused(operation));
+        let program = &self.catalog.program;
+        if !program.is_compilable(base) {
+            return Versions::NONE;
+        }
+        quicker_versions(program, base, twin.filter(|&twin| program.is_compilable(twin)))
+    }
+
+    fn halves(&mut self) -> Option<(Halves, FunctionId)> {
+        let stored = self.stored();
+        // An unreduced product has one layout on every CPU, so a far quicker product stays whole.
+        let (twin, program) = (self.twin.flatten(), &self.catalog.program);
+        let is_whole = !is_polynomial(&stored)
+            && twin
+                .is_some_and(|twin| 2 * program.time(twin.mul) < program.time(self.arithmetic.mul));
+        let halves = if is_whole {
+            unsplit(&mut self.catalog, &self.arithmetic)
+        } else {
+            halves::build(&mut self.catalog, &stored, &self.arithmetic)
+        };
+        Some((halves, halves.whole(&mut self.catalog.program)))
+    }
+
+    fn lower_passes(&mut self, sweep: &Sweep, singles: Versions<FunctionId>) -> Versions<Pass> {
+        let mut pass = |class: Class| {
+            let single = singles.on(class)?;
+            self.slices_on(class, sweep.only_scales(), |machine| machine.pass(sweep, single))?
+        };
+        let (base, twin) = (pass(Class::Base), pass(Class::Gfni));
+        pass::quicker_versions(&self.catalog.program, base, twin)
+    }
+
+    fn grouping(&mut self, class: Class) -> Option<(Grouping, Vec<Bid<Grouping>>)> {
+        self.slices_on(class, false, |machine| {
+            let (stored, Self { catalog, arithmetic, is_pinned, .. }) = (machine.stored(), machine);
+            let choice = offers::choose(catalog, &stored, arithmetic, *is_pinned);
+            (choice.way, choice.bids)
+        })
+    }
+
+    fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {
+        self.catalog.program.finish(roots, taken);
+    }
+
+    fn base_counts(&self) -> Option<BaseCounts> {
+        self.arithmetic.base_counts
+    }
+
+    fn storage(&self) -> Option<&Storage> {
+        self.storage.as_ref()
+    }
+}

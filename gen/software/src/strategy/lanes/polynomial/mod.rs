@@ -1,0 +1,5 @@
+//! Products in a polynomial basis.
+
+pub mod by_clmul;
+pub mod reduction;
+pub mod shift_add;

@@ -1,0 +1,149 @@
+//! A group times one scalar. That is a linear map, which is made at run time from the scalar's
+//! products with the basis: tables for byte shuffles, GFNI's matrices, or a matrix of words.
+
+use gfsmith_math::algebra::{Modulus, Poly};
+use gfsmith_math::field::Field;
+
+use super::layout::Layout;
+use super::planes;
+use crate::program::lanes::{Binary, Builder, Program, Wide, Word, repeated};
+use crate::program::{Halves, Signature, Value, stored_bits};
+use crate::strategy::kind::Reduction;
+use crate::strategy::lanes::catalog::Catalog;
+use crate::strategy::lanes::values::constant;
+use crate::strategy::ring::Ring;
+
+/// Up to this degree the tables fit in registers, or nearly.
+pub const MOST_DEGREE: usize = 32;
+
+/// By this, GFNI turns the columns of a matrix, last first, into its rows.
+const TRANSPOSE: u128 = 0x0102_0408_1020_4080;
+
+/// The products of `a` and each basis vector, as they would lie in memory.
+fn columns(b: &mut Builder, m: usize, products: &Layout, a: &[Value]) -> Vec<Value> {
+    b.phase("c", "The products of a and each basis vector.");
+    let (scalar, slot) = (products.factor(b, a, m), stored_bits(m));
+    let basis: Vec<Poly> = (0..m).map(Poly::monomial).collect();
+    let group = |vectors: &[Poly]| {
+        let vectors = constant(b, &Poly::concat(vectors, slot), products.count * slot);
+        let vectors = products.enter(b, &vectors);
+        let columns = b.call(products.mul, &[&vectors, &scalar]);
+        products.leave(b, &columns)
+    };
+    basis.chunks(products.count).flat_map(group).collect()
+}
+
+/// Groups of 16 whose working form is planes. With `is_packed`, a byte holds two elements.
+pub fn by_tables(program: &mut Program, m: usize, products: &Layout, is_packed: bool) -> Layout {
+    let (size, inputs, has_gfni) = (stored_bits(m) / 8, m << u8::from(is_packed), program.has_gfni);
+    // A table takes a *piece* of the other factor, and gives one byte of the product.
+    let (piece, bits) = (if has_gfni { 8 } else { 4 }, 128 * size);
+    let pieces = inputs.div_ceil(piece);
+    let tables = m.div_ceil(8) * pieces;
+    let maps = (size > 1).then(|| planes::transpositions(program, m));
+    let doc = format!(
+        "Returns, for each byte of a product by a, its table for each {piece} bits of the other factor."
+    );
+    let signature = Signature::new(format!("tables{inputs}"), doc, &[m], 128 * tables);
+    let prepare = program.define(signature, |b, x| {
+        let mut columns = columns(b, m, products, &x[0]);
+        if is_packed {
+            let for_high_halves = b.shift(columns[0], 4 * 8 + 4);
+            columns[0] = b.xor(columns[0], for_high_halves);
+        }
+        b.phase("e", "A table adds up the columns that the bits of its argument pick.");
+        let table = |index: usize| {
+            let byte = |k: usize| (index % pieces * piece + k) * size + index / pieces;
+            if has_gfni {
+                let (picks, reversed) = (
+                    b.constant(repeated(TRANSPOSE, 64)),
+                    b.move_bytes(&columns, |i| Some(byte(7 - i % 8))),
+                );
+                return b.binary(Binary::Affine, picks, reversed);
+            }
+            let terms = [0, 1, 2, 3]
+                .map(|k| b.move_bytes(&columns, |i| (i >> k & 1 == 1).then_some(byte(k))));
+            b.sum(&terms)
+        };
+        (0..tables).map(table).collect()
+    });
+    let doc = "Returns the planes a, times the scalar whose tables are b.";
+    let signature = Signature::new(format!("scale{inputs}x16"), doc, &[bits, 128 * tables], bits);
+    let mul = program.define(signature, |b, x| {
+        let mut planes = vec![Builder::ZERO; size];
+        for (index, &table) in x[1].iter().enumerate() {
+            let start = index % pieces * piece;
+            let argument = b.shift(x[0][start / 8], -((start % 8) as isize));
+            let term =
+                b.binary(if has_gfni { Binary::Affine } else { Binary::Lookup }, argument, table);
+            planes[index / pieces] = b.xor(planes[index / pieces], term);
+        }
+        planes
+    });
+    Layout { maps, prepare: Some(prepare), ..Layout::new(16, mul, None) }
+}
+
+/// A polynomial basis of two words. With u and v the scalar's products by what each word stands
+/// for, a product is l u + h v, which has one word less to reduce. By Winograd's trick each of its
+/// two sums of products is (l + v')(h + u') + l h + u' v', for words u' and v' of u and v.
+pub fn by_words(catalog: &mut Catalog, field: &Field, products: &Layout) -> Option<Layout> {
+    let (m, modulus) = (field.degree(), Ring::of(field).modulus);
+    let Catalog { program, products: parts, .. } = catalog;
+    let doc = "Returns a times the scalar that b was prepared from, unreduced.";
+    let wide =
+        program.define(Signature::new(format!("scale_wide{m}"), doc, &[m, 512], 256), |b, x| {
+            let own = b.clmul(Word::low(x[0][0]), Word::high(x[0][0]));
+            let sum = |i: usize| {
+                let factors = b.xor(x[0][0], x[1][i]);
+                let product = b.clmul(Word::low(factors), Word::high(factors));
+                b.sum(&[product, own, x[1][2 + i]])
+            };
+            [0, 1].map(sum).into()
+        });
+    // The reduction drops the top word, or the bottom one.
+    let ways = [0, 64]
+        .into_iter()
+        .flat_map(|shift| [Reduction::Fold, Reduction::Barrett].map(|way| (shift, way)));
+    let reduce = |(shift, way): (isize, Reduction)| {
+        let ring = Ring { modulus: modulus.clone(), shift };
+        let signature = Signature::new(
+            format!("scale_reduce{m}"),
+            "Returns the element for such a product.",
+            &[256],
+            m,
+        );
+        way.suits(&ring).ok()?;
+        Some((
+            shift as usize,
+            program.define(signature, |b, x| {
+                let mut sum = Wide::from_lanes(&x[0][..1]);
+                sum.add_lane(b, x[0][1], 1);
+                way.reduce_from(b, parts, &ring, sum, m + 63)
+            }),
+        ))
+    };
+    let reductions: Vec<_> = ways.filter_map(reduce).collect();
+    let (shift, reduce) = reductions.into_iter().min_by_key(|way| program.time(way.1))?;
+    let doc = "Returns a times the scalar that b was prepared from.";
+    let mul = program.define(Signature::new(format!("scale{m}"), doc, &[m, 512], m), |b, x| {
+        let sums = b.call(wide, &[&x[0], &x[1]]);
+        b.call(reduce, &[&sums])
+    });
+    let doc = "Returns the words of a's two multiples, crossed, and their products.";
+    let prepare = program.define(Signature::new(format!("words{m}"), doc, &[m], 512), |b, x| {
+        let powers: Vec<Poly> =
+            Modulus::new(modulus.clone()).multiples(Poly::one()).take(129).collect();
+        let [u, v] = [shift, shift + 64].map(|i| {
+            let power = constant(b, &powers[i], m);
+            b.call(products.mul, &[&x[0], &power])[0]
+        });
+        let crossed = [Word::low, Word::high].map(|half| b.pack(half(v), half(u)));
+        [crossed, crossed.map(|lane| b.clmul(Word::low(lane), Word::high(lane)))].concat()
+    });
+    let layout = Layout {
+        prepare: Some(prepare),
+        late: Some(Halves { wide, reduce }),
+        ..Layout::new(1, mul, None)
+    };
+    (program.time(mul) < program.time(products.mul)).then_some(layout)
+}

@@ -1,0 +1,5 @@
+//! Products in an extension that use the levels below it.
+
+pub mod extension;
+pub mod gfni;
+pub mod subfield;
