@@ -27,7 +27,7 @@ pub fn sparse(degree: usize) -> Vec<usize> {
     resolved.split('"').nth(1).unwrap().split(" + ").map(exponent).collect()
 }
 
-/// Those of the first irreducible among pseudo-random polynomials.
+/// The exponents of the first irreducible among pseudo-random polynomials.
 fn dense(degree: usize) -> Vec<usize> {
     let mut state = degree as u64;
     let mut coin = || {

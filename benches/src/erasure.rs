@@ -28,7 +28,7 @@ unsafe extern "C" {
     fn gf_init_easy(field: *mut Complete, degree: c_int) -> c_int;
 }
 
-/// Those for the modulus 0x11d.
+/// Adds the erasure-coding libraries for the modulus 0x11d.
 pub fn add_bytes(group: &mut Group) {
     let bytes = |name| Elements::new(Peer, name, |words| words[0] as u8);
     group.add(&bytes("reed-solomon-erasure"), MulAdd, |c, a, b| {
@@ -50,7 +50,7 @@ pub fn add_bytes(group: &mut Group) {
     });
 }
 
-/// That for the modulus 0x1100b.
+/// Adds the erasure-coding library for the modulus 0x1100b.
 pub fn add_shorts(group: &mut Group) {
     let null = std::ptr::null_mut();
     let field = Box::into_raw(Box::new(Complete {

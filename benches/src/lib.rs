@@ -7,6 +7,7 @@ mod generic;
 mod in_c;
 mod loops;
 mod openssl;
+mod page;
 mod peers;
 mod timing;
 
@@ -17,6 +18,7 @@ use gfsmith::Field;
 
 pub use copy::Twin;
 pub use loops::{COUNT, Work, latency, throughput};
+pub use page::{publish, table};
 pub use timing::{least_time, pin};
 
 /// Whose code a case runs.
@@ -24,7 +26,7 @@ pub use timing::{least_time, pin};
 pub enum Kind {
     /// The Rust output of the strategy that `auto` picks.
     Auto,
-    /// That of another strategy.
+    /// The code of a strategy that `auto` did not choose.
     Strategy,
     /// The C output of `auto`.
     C,
@@ -52,7 +54,7 @@ pub struct Case {
 pub struct Group {
     /// The field.
     pub label: &'static str,
-    /// Its implementations.
+    /// The implementations that race each other.
     pub cases: Vec<Case>,
     degree: usize,
     spec: &'static str,

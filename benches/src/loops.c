@@ -1,7 +1,7 @@
 /* The other timed loops, which follow products.c. */
 
 #ifdef __x86_64__
-/* The same, while a 256-bit register is in use. */
+/* Independent products, while a 256-bit register is in use. */
 __attribute__((target("avx2"))) static void within_avx2(F(t) *c, const F(t) *a, const F(t) *b, size_t count)
 {
     uint64_t __attribute__((vector_size(32))) live = {1, 2, 3, 4};

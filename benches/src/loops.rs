@@ -12,7 +12,7 @@ pub enum Work {
     Latency,
     /// `c[i] = a[i] * b[i]`.
     Throughput,
-    /// The same, in a function compiled for AVX2 that keeps a 256-bit register in use.
+    /// Independent products, in a function compiled for AVX2 that keeps a 256-bit register in use.
     WithinAvx2,
     /// `c[i] = 1 / a[i]`.
     Inverse,

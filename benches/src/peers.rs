@@ -32,7 +32,7 @@ fn plain<T: Copy + PartialEq + Mul<Output = T> + 'static>(
     group.products(elements).squares(elements, |a| a * a);
 }
 
-/// Its packed types are the scalar ones unless it is built for the CPU.
+/// Plonky3's packed types are the scalar ones unless it is built for the CPU.
 fn p3<T: p3_field::Field>(group: &mut Group, from_words: fn(&[u64]) -> T) {
     let elements = &Elements::new(Peer, "p3", from_words);
     group.products(elements).squares(elements, |a| a.square());

@@ -30,7 +30,7 @@ pub fn pin(round: usize) {
             assert_eq!(libc::sched_getaffinity(0, SIZE, &mut set), 0);
             (0..8 * SIZE).filter(|&cpu| libc::CPU_ISSET(cpu, &set)).collect()
         });
-        // SAFETY: the same.
+        // SAFETY: all zeros is the empty set, the size is the set's, and the CPU came from such a set.
         unsafe {
             let mut set = std::mem::zeroed();
             libc::CPU_SET(ALLOWED[round % ALLOWED.len()], &mut set);

@@ -46,7 +46,7 @@ pub struct Description {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct SliceLayout {
-    /// Its name.
+    /// The layout's name.
     pub name: &'static str,
     /// What it does.
     pub method: &'static str,

@@ -77,7 +77,7 @@ pub fn transpose_in<L: Lane, const BITS: usize, const BYTES: usize>(
     slice_with(elements, |bytes| *bytes)
 }
 
-/// The same for elements of any type, whose bytes `to_bytes` gives.
+/// Transposes elements of any type into lanes. `to_bytes` gives an element's bytes.
 ///
 /// # Panics
 /// When there are more elements than a lane has bits.
@@ -111,7 +111,7 @@ pub fn transpose_out<L: Lane, const BITS: usize, const BYTES: usize>(
     unslice_with(elements, lanes, |bytes| bytes);
 }
 
-/// The same for elements of any type, which `from_bytes` makes.
+/// Transposes lanes into elements of any type, which `from_bytes` makes.
 ///
 /// # Panics
 /// When there are more elements than a lane has bits.

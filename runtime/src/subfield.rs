@@ -106,7 +106,7 @@ fn by_batches<S: Copy, F: Field + From<S> + Extension<S>>(
 pub trait Coefficients<S>: Sized {
     /// The coefficients of each element in turn, in the order of the basis.
     fn coefficients(values: &[Self]) -> &[S];
-    /// The same, to change them.
+    /// The coefficients of each value, as one slice in which they can be changed.
     fn coefficients_mut(values: &mut [Self]) -> &mut [S];
 }
 

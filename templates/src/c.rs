@@ -19,7 +19,7 @@ pub struct CModule {
     pub words: usize,
     /// The product's kernels from the top down, and then the others, callees first.
     pub functions: Vec<CFunction>,
-    /// Those that wide registers run too.
+    /// The functions that wide registers run too.
     pub widths: Vec<CWidth>,
     /// The functions that run kernels on elements.
     pub operations: Vec<COperation>,
@@ -33,11 +33,11 @@ pub struct CModule {
     pub characteristic: u32,
     /// The length of p.
     pub shift: u32,
-    /// Its reciprocals, for values below 2^31, 2^63 and 2^64.
+    /// The reciprocals of p, for values below 2^31, 2^63 and 2^64.
     pub reciprocals: [String; 3],
 }
 
-/// The rest of a field's files.
+/// What a field's files show beside its kernels.
 #[derive(Debug, Serialize)]
 pub struct CField {
     /// The resolved spec, escaped for a string literal.
@@ -67,7 +67,7 @@ pub struct CField {
     pub has_lanes: bool,
     /// The spec's formulas.
     pub formulas: Vec<CFormula>,
-    /// The same in code on words, or on residues.
+    /// The formulas in code on words, or on residues.
     pub small_formulas: Vec<CFormula>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
@@ -76,13 +76,13 @@ pub struct CField {
 /// A formula of the spec.
 #[derive(Debug, Default, Serialize)]
 pub struct CFormula {
-    /// Its name.
+    /// The formula's name.
     pub name: String,
     /// As it was typed.
     pub text: String,
     /// The names of the inputs that vary.
     pub operands: Vec<String>,
-    /// Those of the others.
+    /// The names of the scalars.
     pub scalars: Vec<String>,
     /// Whether each result is added up.
     pub sums: Vec<bool>,
@@ -90,7 +90,7 @@ pub struct CFormula {
     pub loops: [Option<String>; 2],
     /// Whether it can be a layer of a transform.
     pub has_blocks: bool,
-    /// Its kernel, if it is one. If not, it is steps.
+    /// The formula's kernel, if it is one. If not, it is steps.
     pub fused: Option<CRun>,
     /// The length of the array that those work on, which starts with the inputs.
     pub places: usize,
@@ -105,7 +105,7 @@ pub struct CFormula {
 pub struct CStep {
     /// The place of its result.
     pub place: usize,
-    /// Its name, after the field's.
+    /// The name, after the field's.
     pub function: String,
     /// The places of its operands.
     pub reads: Vec<usize>,
@@ -127,9 +127,9 @@ pub struct CWords {
 /// A function on elements, whose kernel is on words.
 #[derive(Debug, Serialize)]
 pub struct CWordsOperation {
-    /// Its name, after the field's.
+    /// The name, after the field's.
     pub name: String,
-    /// Its result, in words.
+    /// The result, in words.
     pub result: String,
     /// Whether users may call it.
     pub is_public: bool,
@@ -151,9 +151,9 @@ pub struct CWidth {
 /// A kernel.
 #[derive(Debug, Default, Serialize)]
 pub struct CFunction {
-    /// Its name, after the field's.
+    /// The name, after the field's.
     pub name: String,
-    /// Its postcondition.
+    /// The postcondition.
     pub doc: String,
     /// The names of its operands.
     pub operands: Vec<String>,
@@ -175,16 +175,16 @@ pub struct CFunction {
     pub has_rows: bool,
     /// Whether its text is a macro of the support.
     pub is_loop: bool,
-    /// Its constant tables.
+    /// The constant tables.
     pub tables: Vec<CTable>,
-    /// Its statements and comments.
+    /// The statements and comments.
     pub lines: Vec<String>,
 }
 
 /// A kernel, as its caller sees it.
 #[derive(Debug, Serialize)]
 pub struct CRun {
-    /// Its name.
+    /// The name.
     pub kernel: String,
     /// The names of its operands.
     pub operands: Vec<String>,
@@ -199,24 +199,24 @@ pub struct CRun {
 /// A function on elements.
 #[derive(Debug, Serialize)]
 pub struct COperation {
-    /// Its name, after the field's.
+    /// The name, after the field's.
     pub name: String,
-    /// Its result, in words.
+    /// The result, in words.
     pub result: String,
     /// Whether users may call it.
     pub is_public: bool,
     /// What the templates make of it.
     pub role: String,
-    /// Its kernel.
+    /// The kernel.
     pub run: CRun,
 }
 
 /// A formula along slices.
 #[derive(Debug, Serialize)]
 pub struct CLoop {
-    /// Its name.
+    /// The name.
     pub name: String,
-    /// Its result, in words.
+    /// The result, in words.
     pub result: String,
     /// The index of its operation on single elements, if it runs that where it has no pass.
     pub each: Option<usize>,
@@ -224,11 +224,11 @@ pub struct CLoop {
     pub sizes: Vec<usize>,
     /// The names of the inputs that vary.
     pub operands: Vec<String>,
-    /// Those of the others.
+    /// The names of the scalars.
     pub scalars: Vec<String>,
     /// Whether each result is added up.
     pub sums: Vec<bool>,
-    /// Its ways through groups of elements. One with GFNI comes last.
+    /// The ways through groups of elements. One with GFNI comes last.
     pub passes: Vec<CPass>,
 }
 
@@ -260,22 +260,22 @@ pub struct CPass {
 /// An element that has a function of its own.
 #[derive(Debug, Serialize)]
 pub struct CConstant {
-    /// Its name, after the field's.
+    /// The name, after the field's.
     pub name: String,
     /// What it is.
     pub doc: String,
-    /// Its words.
+    /// The words.
     pub words: Vec<String>,
 }
 
 /// A constant table.
 #[derive(Debug, Serialize)]
 pub struct CTable {
-    /// Its name.
+    /// The name.
     pub name: String,
     /// The type of an entry.
     pub element: String,
-    /// Its entries, a line's worth at a time.
+    /// The entries, a line's worth at a time.
     pub rows: Vec<String>,
 }
 

@@ -55,6 +55,7 @@ built_in! {
     "c/odd.h.tera"
     "c/odd_conversion.h.tera"
     "c/odd_kernels.h.tera"
+    "c/one_by_one.h.tera"
     "c/operations.h.tera"
     "c/pass.h.tera"
     "c/plain_wide.h.tera"
@@ -93,7 +94,7 @@ pub fn digest(text: &str) -> u64 {
 
 /// A file that is yet to be laid out.
 pub struct Page {
-    /// Its name.
+    /// The file's name.
     pub file: String,
     /// Lines that end it, whatever its template says.
     pub ending: Vec<String>,
@@ -160,7 +161,8 @@ impl Templates {
             [] => render(&PARSED),
             custom => parse(custom).and_then(|tera| render(&tera)),
         };
-        let text = text.map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
+        let text =
+            text.map_err(|error| error.to_string().trim_start_matches("error: ").to_owned())?;
         let text = support::complete(&text, page.absent);
         let is_c = page.file.ends_with(".h") || page.file.ends_with(".c");
         let text =

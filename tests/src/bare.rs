@@ -98,7 +98,7 @@ impl Core {
         Image { path, directory, core: self }
     }
 
-    /// The same for a spec.
+    /// Builds the driver on the header of a spec.
     pub fn build(self, spec: &Spec, compiler: &str, flags: &[&str]) -> Image {
         let directory = tempfile::tempdir().unwrap();
         c::write_files(spec, "f", directory.path());

@@ -14,9 +14,9 @@ use gfsmith_software::program::{self, FunctionId, Isa, Kernels, Subject, residue
 pub struct Tally {
     /// All of them.
     pub tried: usize,
-    /// Those that it refused.
+    /// The mutants that the proof refused.
     pub caught: usize,
-    /// Those that it passed, and that are wrong.
+    /// The mutants that the proof passed, and that are wrong.
     pub missed: Vec<String>,
 }
 

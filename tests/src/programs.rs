@@ -96,7 +96,7 @@ impl Step {
 }
 
 impl Program {
-    /// Its source, and what it must print in a field of `order` elements where `eval` gives the
+    /// The program's source, and what it must print in a field of `order` elements where `eval` gives the
     /// value of an expression.
     pub fn instance(&self, order: &BigUint, eval: impl Fn(&str) -> String) -> (String, String) {
         // The first two differ only in their top words. The last has words that are NaNs as floats.

@@ -60,7 +60,7 @@ fn runtime(flags: &str) -> &'static Path {
 
 /// A crate outside the workspace that depends on `gfsmith`. It is a program if it has a `main`.
 pub struct Crate {
-    /// Its directory.
+    /// The crate's directory.
     pub path: PathBuf,
     is_program: bool,
     /// What its manifest calls `gfsmith`.

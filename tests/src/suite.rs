@@ -3,11 +3,11 @@
 //! A driver first prints its back end. Then for each line `index a b exponent` it prints
 //! `one sum product square inverse power trace le_bytes be_bytes coords`.
 
+use gfsmith_software::pipeline::Resolved;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::process::Command;
 use std::sync::LazyLock;
-use gfsmith_software::pipeline::Resolved;
 
 use gfsmith_gen::{Key, Spec, strategies};
 use num_bigint::BigUint;
@@ -186,7 +186,8 @@ fn vectors(files: &[&str]) -> Vec<Variant> {
 /// Fields by their specs. Their answers are PARI/GP's wherever its vectors have the field. Every
 /// field has answers by `eval` of the command `gfsmith` too, which runs no generated code.
 pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
-    static KNOWN: LazyLock<Vec<Variant>> = LazyLock::new(|| vectors(&[&BINARY[..], &["odd"]].concat()));
+    static KNOWN: LazyLock<Vec<Variant>> =
+        LazyLock::new(|| vectors(&[&BINARY[..], &["odd"]].concat()));
     let variant = |text: &&str| {
         let spec = spec(text);
         let Resolved { field, spec: resolved, .. } = Resolved::new(&spec).unwrap();
@@ -197,7 +198,8 @@ pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
             let [a, b] = operands.each_ref().map(|value| format!("{value:#x}"));
             let inverse = if operands[0] == BigUint::ZERO { "0" } else { "1 / A" };
             let expressions = ["1", "A + B", "A * B", "A * A", inverse, "A^5", "trace(A)"];
-            let flags = expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b)));
+            let flags =
+                expressions.map(|e| format!("--expr={}", e.replace('A', &a).replace('B', &b)));
             let printed = run(Command::new(gfsmith).args(["eval", text]).args(flags), "");
             let values: Vec<BigUint> = printed.lines().map(hex).collect();
             let results = std::array::from_fn(|i| values[i].clone());
@@ -207,7 +209,8 @@ pub fn of_specs(gfsmith: &str, texts: &[&str]) -> Vec<Variant> {
             (known.characteristic, known.degree) == (characteristic, degree)
                 && Resolved::new(&known.spec).unwrap().spec.to_string() == resolved.to_string()
         };
-        let outside = KNOWN.iter().find(is_same).into_iter().flat_map(|known| known.cases.last().cloned());
+        let outside =
+            KNOWN.iter().find(is_same).into_iter().flat_map(|known| known.cases.last().cloned());
         let pairs = [[dense.clone(), mixed.clone()], [mixed, dense]];
         let cases = pairs.map(by_eval).into_iter().chain(outside).collect();
         let msb = field.binary().is_some_and(|field| field.is_msb());
@@ -330,7 +333,7 @@ impl Cpu {
         Self::new(Vec::from_iter(emulator).leak(), "gfni-avx512")
     }
 
-    /// The same for a C driver, which then answers again without AVX-512.
+    /// x86-64 with GFNI for a C driver, which answers with AVX-512 and then again without.
     pub fn gfni_in_both_widths() -> Self {
         Self { second: Some("gfni-avx2"), ..Self::gfni() }
     }

@@ -14,7 +14,7 @@ pub struct Tensor {
     pub p: u128,
     /// The coordinates of one.
     pub one: Vector,
-    /// Those of each product of two basis vectors.
+    /// The coordinates of each product of two basis vectors.
     products: Vec<Vec<Vector>>,
 }
 

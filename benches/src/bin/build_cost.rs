@@ -2,13 +2,13 @@
 //!
 //! A library crate is rebuilt from nothing with and without the attribute; its dependencies are
 //! built beforehand. With the attribute, the crate uses the product, square, inverse and power.
-//! An argument names another checkout, whose builds take turns with this one's.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
+use gfsmith_benches::{publish, table};
 use tempfile::TempDir;
 
 const SPECS: [&str; 16] = [
@@ -71,9 +71,10 @@ fn build(directory: &Path, source: &str) -> Cost {
     }
 }
 
-/// An empty library that depends on a checkout, and has been built once.
-fn project(checkout: PathBuf) -> TempDir {
-    let project = tempfile::tempdir().unwrap();
+/// An empty library that depends on this checkout, and the cost of its first build.
+fn project() -> (TempDir, Cost) {
+    let (project, checkout) =
+        (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
     let (directory, runtime) = (project.path(), checkout.join("runtime").canonicalize().unwrap());
     let manifest = format!(
         "[package]\nname = \"user\"\nedition = \"2024\"\n[dependencies]\ngfsmith.path = {runtime:?}\n[workspace]\n"
@@ -82,41 +83,24 @@ fn project(checkout: PathBuf) -> TempDir {
     fs::write(directory.join("Cargo.toml"), manifest).unwrap();
     fs::copy(checkout.join("Cargo.lock"), directory.join("Cargo.lock")).unwrap();
     let first = build(directory, "");
-    println!("The first build on {} takes {:.1} s of CPU time.", checkout.display(), first.cpu);
-    project
+    (project, first)
 }
 
-/// For each project, the least of three builds, or one if it is long.
-fn least(projects: &[TempDir], source: &str) -> Vec<Cost> {
-    let mut best: Vec<Cost> = projects.iter().map(|p| build(p.path(), source)).collect();
-    for _ in 0..if best[0].seconds < 8.0 { 2 } else { 0 } {
-        for (project, best) in projects.iter().zip(&mut best) {
-            let next = build(project.path(), source);
-            *best = if next.seconds < best.seconds { next } else { *best };
-        }
-    }
-    best
+/// The least of three builds, or one if it is long.
+fn least(project: &TempDir, source: &str) -> Cost {
+    let first = build(project.path(), source);
+    let more = (0..2).filter(|_| first.seconds < 3.0).map(|_| build(project.path(), source));
+    more.fold(first, |best, next| if next.seconds < best.seconds { next } else { best })
 }
 
 fn main() {
-    let ours = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let checkouts = [ours].into_iter().chain(std::env::args_os().nth(1).map(PathBuf::from));
-    let projects: Vec<TempDir> = checkouts.map(project).collect();
-    let row = |label: &str, without: &[Cost], source: &str| {
-        let costs = least(&projects, source);
-        let (Cost { seconds, megabytes, .. }, without) = (costs[0], without[0]);
-        let ratio = costs.get(1).map(|other| format!("{:.2}", seconds / other.seconds));
-        println!(
-            "| {label} | {:.2} | {:.0} | {megabytes:.0} | {} |",
-            seconds - without.seconds,
-            megabytes - without.megabytes,
-            ratio.unwrap_or_default()
-        );
+    let ((project, first), mut rows) = (project(), Vec::new());
+    let mut row = |label: &str, without: &Cost, source: &str| {
+        let Cost { seconds, megabytes, .. } = least(&project, source);
+        let added = [seconds - without.seconds, megabytes - without.megabytes];
+        rows.push(format!("{label} | {:.2} | {:.0} | {megabytes:.0}", added[0], added[1]));
     };
-    let empty = least(&projects, "pub use gfsmith::Field;\n");
-    println!("Without the attribute: {:.2} s, {:.0} MB.\n", empty[0].seconds, empty[0].megabytes);
-    println!("| Spec | Seconds added | MB added | Peak MB | Time over the other's |");
-    println!("|---|---|---|---|---|");
+    let empty = least(&project, "pub use gfsmith::Field;\n");
     for spec in SPECS {
         let uses = "pub fn f(a: F, b: F) -> F { (a * b).square().inv_or_zero().pow(3) + a }";
         row(
@@ -131,6 +115,11 @@ fn main() {
         );
         let uses = "pub fn f(a: S, b: T) -> S { (b * a + T::from(a)).norm_to() }";
         let with = format!("{types} gfsmith::embed!(S({source}) => T({target})); {uses}");
-        row(&format!("`embed!`, `{source}` to `{target}`"), &least(&projects, &types), &with);
+        row(&format!("`embed!`, `{source}` to `{target}`"), &least(&project, &types), &with);
     }
+    let text = format!(
+        "The first build takes {:.0} s of CPU time. A rebuild without the attribute takes {:.2} s and {:.0} MB.\n\n",
+        first.cpu, empty.seconds, empty.megabytes
+    );
+    publish("Build time", &(text + &table("Spec | Seconds added | MB added | Peak MB", rows)));
 }

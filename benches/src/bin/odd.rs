@@ -4,7 +4,7 @@ use std::ffi::{c_int, c_void};
 use std::hint::black_box;
 
 use gfsmith::Field;
-use gfsmith_benches::{COUNT, least_time, pin, throughput};
+use gfsmith_benches::{COUNT, least_time, pin, publish, table, throughput};
 use p3_baby_bear::BabyBear;
 use p3_field::extension::BinomialExtensionField;
 use p3_field::{BasedVectorSpace, PrimeCharacteristicRing, PrimeField32};
@@ -21,7 +21,7 @@ struct F3x97;
 #[gfsmith::field(characteristic = 2013265921, modulus = "x^4 - 11")]
 struct Quartic;
 
-// These are in flint.c.
+// flint.c defines these functions.
 #[link(name = "flint")]
 unsafe extern "C" {
     fn peer_new(
@@ -120,8 +120,9 @@ fn main() {
         runs.zip(times.as_flattened_mut())
             .for_each(|(run, time)| *time = time.min(least_time(COUNT, run)));
     }
-    println!("| Field | Peer | Our ns | Its ns | Its time over ours |\n|---|---|---|---|---|");
-    for ((label, _), [ours, theirs]) in rows.iter().zip(times) {
-        println!("| {label} | {ours:.1} | {theirs:.1} | {:.2} |", theirs / ours);
-    }
+    let row = |((label, _), [ours, theirs]): (&(String, _), [f64; 2])| {
+        format!("{label} | {ours:.1} | {theirs:.1} | {:.2}", theirs / ours)
+    };
+    let heading = "Field | Peer | Our ns | Its ns | Its time over ours";
+    publish("Odd characteristic", &table(heading, rows.iter().zip(times).map(row)));
 }

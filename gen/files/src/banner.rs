@@ -1,7 +1,7 @@
 //! What a generated file says about itself.
 
 use gfsmith_math::spec::{Key, Op, Spec, Value};
-use gfsmith_software::emit::{Formula, Single};
+use gfsmith_software::emit::{LoweredFormula, Single};
 use gfsmith_software::pipeline::{Conversion, Plan};
 use gfsmith_software::program::{Kernels, stored_bits};
 
@@ -76,7 +76,7 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
 
 /// A bound on the stack of a formula's C functions on blocks, on slices and on single elements,
 /// which call one another. Each has the pointers twice, as it takes them and as it passes them on.
-fn formula_frames(formula: &Formula, element: usize) -> usize {
+fn formula_frames(formula: &LoweredFormula, element: usize) -> usize {
     const SAVED_REGISTERS: usize = 64;
     let (sweep, inputs) = (&formula.source.sweep, formula.source.inputs.len());
     let places = if let Single::Steps { places, .. } = formula.single { places } else { inputs };

@@ -43,9 +43,9 @@ impl Language {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct File {
-    /// Its name, with no directory.
+    /// The file's name, with no directory.
     pub name: String,
-    /// Its contents.
+    /// The file's contents.
     pub text: String,
 }
 

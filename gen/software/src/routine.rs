@@ -47,7 +47,7 @@ pub struct Routine {
 }
 
 impl Routine {
-    /// Those on elements that a field with these `flags` has.
+    /// The routines on elements that a field with these `flags` has.
     pub fn on_elements(flags: &[&str], constants: &Constants) -> Vec<Self> {
         ON_ELEMENTS.iter().flat_map(|text| Self::read(text, flags, constants)).collect()
     }

@@ -31,9 +31,9 @@ pub enum Multiplier {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cpus {
     Any,
-    /// Those of x86-64, with GFNI and AVX-512.
+    /// The back ends of x86-64, with GFNI and AVX-512.
     X86,
-    /// The same up to AVX2 and VPCLMULQDQ.
+    /// The back ends of x86-64 up to AVX2 and VPCLMULQDQ.
     Avx2,
     Aarch64,
     Portable,
@@ -51,7 +51,7 @@ impl Cpus {
 pub struct Issue {
     /// A carry-less product, in its own unit. It issues every two cycles where it is slowest.
     pub multiplier: u64,
-    /// The same in the units that it shares, since some CPUs take several steps for it.
+    /// A carry-less product in the units that it shares, since some CPUs take several steps for it.
     pub clmul: u64,
     /// The multiplier and the other units overlap, but for one part in this many.
     pub overlap: u64,
@@ -199,7 +199,7 @@ impl Target {
         ..Self::ANY
     };
 
-    /// Its code takes constant time on every 32-bit CPU, so a header for `any` has it too.
+    /// Code for RV32I takes constant time on every 32-bit CPU, so a header for `any` has it too.
     pub const RV32I: Self = Self {
         name: "rv32i",
         word_bits: 32,
@@ -215,7 +215,7 @@ impl Target {
         Self::AARCH64,
         Self::PORTABLE,
         Self { name: "cortex-m0", multiplier: Multiplier::Short, ..Self::RV32I },
-        // Its long product ends early.
+        // The M3's long product ends early.
         Self { name: "cortex-m3", multiplier: Multiplier::Short, ..Self::RV32I },
         Self { name: "cortex-m4", multiplier: Multiplier::Long, ..Self::RV32I },
         Self { name: "cortex-m7", multiplier: Multiplier::Long, ..Self::RV32I },

@@ -29,7 +29,7 @@ impl Axis {
         if self.is_logarithmic { value.log2() } else { value }
     }
 
-    /// So few that they fall on whole numbers, where the range has some.
+    /// The number of ticks: so few that they fall on whole numbers, where the range has some.
     fn ticks(&self) -> usize {
         ((self.range.end - self.range.start) as usize + 2).clamp(3, 12)
     }

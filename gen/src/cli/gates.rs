@@ -67,7 +67,7 @@ impl Circuit {
     }
 }
 
-/// Those, and how the circuit is clocked.
+/// The flags that shape a circuit, and those for how it is clocked.
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]
 pub struct Hardware {

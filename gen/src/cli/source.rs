@@ -62,7 +62,7 @@ impl FromArgMatches for Source {
     }
 }
 
-/// The same with any number of SPECs, to each of which the flags apply.
+/// Any number of SPECs, to each of which the flags of a spec apply.
 pub struct Sources(Vec<Source>);
 
 impl Args for Sources {

@@ -24,7 +24,7 @@ GFSMITH2_INLINE void gfsmith2_write(unsigned char *at, size_t stride, gfsmith2_l
 }
 
 //: BLOCKS
-/* The same where only some bytes are there, from byte `first` of `bytes`. The others read as zero. */
+/* Reads the lane at byte `first`, of which only what is below `bytes` is there. The rest reads as zero. */
 GFSMITH2_API gfsmith2_lane gfsmith2_read_part(const unsigned char *at, size_t first, size_t bytes)
 {
     uint64_t w[2];

@@ -34,7 +34,7 @@
 #endif
 
 //: OUTLINE_WIDE
-/* The same for a kernel that gains from wide registers. */
+/* Defines a copy for each CPU of a kernel that gains from wide registers. */
 #ifdef GFSMITH2_AVX2
 #define GFSMITH2_OUTLINE_WIDE(f, p, a) \
     GFSMITH2_ZMM_COPY(f, p, a) GFSMITH2_YMM_COPY(f, p, a) \
@@ -51,13 +51,13 @@
 #endif
 
 //: OUTLINE_GFNI
-/* The same for one that runs only where there is GFNI, and so AVX2. */
+/* Defines the copies of a kernel that runs only where there is GFNI, and so AVX2. */
 #define GFSMITH2_OUTLINE_GFNI(f, p, a) \
     GFSMITH2_ZMM_COPY(f, p, a) GFSMITH2_YMM_COPY(f, p, a) \
     GFSMITH2_INLINE void f(int cpu, GFSMITH2_LIST p) { GFSMITH2_TRY_ZMM(f, a) f##_ymm a; }
 
 //: OUTLINE_PLAIN
-/* The same for one that needs no back end, and gains only the shorter encoding. */
+/* Defines the copies of a kernel that needs no back end, and gains only AVX's shorter encoding. */
 #ifdef GFSMITH2_X86
 #define GFSMITH2_OUTLINE_PLAIN(f, p, a) \
     GFSMITH2_APART GFSMITH2_FOR_FAST void f##_fast p { f##_body a; } \
@@ -70,7 +70,7 @@
 #endif
 
 //: OUTLINE_PAIR
-/* The same for one on pairs of lanes, which without VPCLMULQDQ multiplies a lane at a time. */
+/* Defines the copies of a kernel on pairs of lanes. Without VPCLMULQDQ it multiplies a lane at a time. */
 #define GFSMITH2_OUTLINE_PAIR(f, p, a) \
     GFSMITH2_API GFSMITH2_FOR_YMM GFSMITH2_COPY_FOR(f, whole, GFSMITH2_YMM, p, a) \
     GFSMITH2_API GFSMITH2_FOR_YMM GFSMITH2_COPY_FOR(f, split, GFSMITH2_FAST, p, a) \

@@ -19,7 +19,7 @@
 #endif
 
 //: HIDE32
-/* The same word, hidden from a compiler that would turn a mask into a branch, or a loop into memcpy. */
+/* Hides a word from a compiler that would turn a mask into a branch, or a loop into memcpy. */
 #if defined(__GNUC__) && !defined(GFSMITH_PORTABLE) && SIZE_MAX > 0xffffu
 #define GFSMITH2_ASM
 GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { __asm__("" : "+r"(a)); return a; }
@@ -28,7 +28,7 @@ GFSMITH2_INLINE uint32_t gfsmith2_hide32(uint32_t a) { volatile uint32_t hidden 
 #endif
 
 //: HIDE64
-/* The same value. A 32-bit compiler that saw how it was made could make it by a long product or a library's shift. */
+/* Hides a value. A 32-bit compiler that saw how it was made could use a long product or a library's shift. */
 #ifdef GFSMITH2_LARGE
 GFSMITH2_INLINE uint64_t gfsmith2_hide64(uint64_t a) { return a; }
 #elif defined(GFSMITH2_ASM)

@@ -207,7 +207,7 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_shr_by(int cpu, gfsmith2_lane a, gfsmith2
     { gfsmith2_lane r; (void)cpu; __VA_ARGS__; return r; }
 /* Bit i of each byte of a becomes the parity of its AND with byte 7 - i of the same word of b. */
 GFSMITH2_BY_GFNI(gfsmith2_affine, GFSMITH2_VEX_WITH("vgf2p8affineqb", a, b, 0))
-/* The same on the inverse of each byte in the AES field. */
+/* GFNI's linear map, applied to the inverse of each byte in the AES field. */
 GFSMITH2_BY_GFNI(gfsmith2_affine_inverse, GFSMITH2_VEX_WITH("vgf2p8affineinvqb", a, b, 0))
 /* The products of bytes in the AES field. */
 GFSMITH2_BY_GFNI(gfsmith2_mul_bytes, GFSMITH2_VEX("vgf2p8mulb", a, b))

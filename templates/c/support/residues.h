@@ -14,7 +14,7 @@ GFSMITH2_INLINE uint64_t gfsmith2_times(uint64_t a, uint64_t b)
 }
 GFSMITH2_INLINE uint64_t gfsmith2_scaled(uint64_t a, uint64_t k) { return gfsmith2_times(a, k); }
 #else
-/* The same value, hidden by halves. A compiler that saw shifts and sums would join them again as a product. */
+/* Hides a value by halves. A compiler that saw shifts and sums would join them again as a product. */
 GFSMITH2_INLINE uint64_t gfsmith2_hide_halves(uint64_t a)
 {
     return gfsmith2_join32(gfsmith2_hide32(gfsmith2_low32(a)), gfsmith2_hide32(gfsmith2_high32(a)));

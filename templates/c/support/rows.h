@@ -40,7 +40,7 @@
     GFSMITH2_EACH(l, out) gfsmith2_store(r, l, v##_fold(sums[l])); \
     (void)cpu;
 
-/* Those are compiled for their registers, so they can inline only into a copy that is. */
+/* The wide sums are compiled for their registers, so they can inline only into a copy that is. */
 #if defined(GFSMITH2_AVX2) && !defined(__clang__)
 #define GFSMITH2_NO_CLONE __attribute__((noclone)) /* gcc would not inline a clone. */
 #else

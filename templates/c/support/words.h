@@ -7,7 +7,7 @@ GFSMITH2_INLINE uint32_t gfsmith2_bit32(uint32_t a, unsigned i) { return gfsmith
 GFSMITH2_INLINE uint32_t gfsmith2_fill32(uint32_t a, unsigned n) { return gfsmith2_hide32(a << n) - a; }
 
 //: KEEP32
-/* The same word, now. gcc would start every product at once, and run out of registers. */
+/* Makes the compiler finish a word now. gcc would start every product at once, and run out of registers. */
 #ifdef GFSMITH2_ASM
 GFSMITH2_INLINE uint32_t gfsmith2_keep32(uint32_t a) { __asm__ volatile("" : "+r"(a)); return a; }
 #else

@@ -247,7 +247,7 @@ fn roots_powers_and_horner_agree_with_their_definitions() {
 }
 
 #[test]
-fn they_do_so_in_c() {
+fn roots_powers_and_horner_agree_with_their_definitions_in_c() {
     for text in [
         "preset = 'aes'",
         "characteristic = 3, degree = 4, ops = ['sqrt']",

@@ -26,7 +26,8 @@ fn for_small_cpus() -> impl Iterator<Item = String> {
 fn the_functions_are_declared_first_and_the_product_comes_before_the_support_code() {
     let text = header("preset = 'aes'");
     let at = |phrase: &str| text.find(phrase).unwrap_or_else(|| panic!("no `{phrase}`"));
-    let declared = at("/* r = a * b. */\nstatic inline void f_mul(f_t *r, const f_t *a, const f_t *b);");
+    let declared =
+        at("/* r = a * b. */\nstatic inline void f_mul(f_t *r, const f_t *a, const f_t *b);");
     let last = text.rfind("\nstatic inline").unwrap();
     assert!(text[..declared].lines().count() < 50);
     assert!(last < at("---- The product") && at("---- The product") < at("---- Support"));
@@ -34,7 +35,11 @@ fn the_functions_are_declared_first_and_the_product_comes_before_the_support_cod
 
 #[test]
 fn only_the_command_is_over_120_columns() {
-    let large = ["preset = 'binius-128'", "preset = 'nist-571-normal'", "preset = 'par2', constant_time = false"];
+    let large = [
+        "preset = 'binius-128'",
+        "preset = 'nist-571-normal'",
+        "preset = 'par2', constant_time = false",
+    ];
     for text in for_small_cpus().chain(large.map(str::to_owned)) {
         for file in generate(&spec(&text), Language::C, "a_prefix_that_is_long").unwrap() {
             let is_long = |line: &&str| line.len() > 120 && !line.starts_with(" * Command ");
@@ -49,9 +54,11 @@ fn each_loop_for_a_small_cpu_has_braces() {
         let header = header(&text);
         let starts = |line: &&str| {
             let code = line.trim_start();
-            ["for (", "while ("].iter().any(|start| code.starts_with(start)) || code.contains("_UP_TO(")
+            ["for (", "while ("].iter().any(|start| code.starts_with(start))
+                || code.contains("_UP_TO(")
         };
-        let loops: Vec<_> = header.lines().filter(starts).filter(|line| !line.starts_with('#')).collect();
+        let loops: Vec<_> =
+            header.lines().filter(starts).filter(|line| !line.starts_with('#')).collect();
         assert!(loops.len() > 10, "{text}");
         assert_eq!(loops.into_iter().find(|line| !line.contains(") {")), None, "{text}");
     }

@@ -3,11 +3,12 @@
 
 use std::collections::BTreeSet;
 
+use gfsmith_files::routine::run_tests;
 use gfsmith_gen::Key;
 use gfsmith_software::pipeline::{Languages, Plan, Resolved};
 use gfsmith_software::program::Subject;
 use gfsmith_software::routine::Routine;
-use gfsmith_tests::{BINARY, fields, spec};
+use gfsmith_tests::{BINARY, fields, root, spec};
 use rayon::prelude::*;
 use serde_json::Value;
 
@@ -22,7 +23,8 @@ fn check(plan: &Plan, cases: &[Value]) {
         let operands: Vec<_> = cases.iter().map(operands).collect();
         let expected: Vec<_> = cases.iter().map(|case| read(case, key)).collect();
         for function in module.versions_of(operation.function).all() {
-            let (results, strategy) = ((module.kernels, function).run(&operands), plan.machine.strategy());
+            let (results, strategy) =
+                ((module.kernels, function).run(&operands), plan.machine.strategy());
             assert!(results == expected, "{name} by {strategy} in {}", plan.resolved.spec);
         }
     }
@@ -34,7 +36,8 @@ fn every_strategy_of_every_field_gives_the_vectors() {
         let mut used = Vec::new();
         for target in ["any", ["cortex-m0", "cortex-m4", "rv32i", "rv32-zbkc"][i % 4]] {
             let keys = field["spec"].as_object().unwrap().iter();
-            let mut spec = spec(&keys.map(|(key, value)| format!("{key} = {value}\n")).collect::<String>());
+            let mut spec =
+                spec(&keys.map(|(key, value)| format!("{key} = {value}\n")).collect::<String>());
             spec.set(Key::Target, target);
             spec.set(Key::ConstantTime, "false");
             spec.set(Key::Ops, "mul, square, inv");
@@ -48,7 +51,9 @@ fn every_strategy_of_every_field_gives_the_vectors() {
     };
     let fields = fields(&[&BINARY[..], &["odd"]].concat());
     let used: BTreeSet<String> = fields.par_iter().enumerate().flat_map_iter(strategies).collect();
-    for name in ["karatsuba3-fold", "shift-add", "one-product", "side-by-side", "log-table", "packed"] {
+    for name in
+        ["karatsuba3-fold", "shift-add", "one-product", "side-by-side", "log-table", "packed"]
+    {
         assert!(used.contains(name), "no field has {name}: {used:?}");
     }
 }
@@ -57,7 +62,7 @@ fn every_strategy_of_every_field_gives_the_vectors() {
 fn the_checker_of_routines_catches_a_wrong_result_and_a_read_past_the_end() {
     let resolved = Resolved::new(&spec("characteristic = 5, degree = 2, ops = ['sqrt']")).unwrap();
     let right = resolved.completed(Languages::Both).unwrap().routines(Languages::Both);
-    let check = |all: &[Routine]| gfsmith_files::routine::run_tests(&resolved.field, all, 70);
+    let check = |all: &[Routine]| run_tests(&resolved.field, all, 70);
     assert_eq!(check(&right), Ok(()));
     for (name, from, to) in [
         ("pow_le_bytes", "(0..8)", "(1..8)"),
@@ -71,5 +76,18 @@ fn the_checker_of_routines_catches_a_wrong_result_and_a_read_past_the_end() {
         let line = routine.body.iter_mut().find(|line| line.contains(from)).unwrap();
         *line = line.replace(from, to);
         assert!(check(&wrong).is_err(), "{name} passes with `{to}` for `{from}`");
+    }
+}
+
+#[test]
+fn the_routine_of_the_manual_passes_its_test_on_every_kind_of_value() {
+    let page = std::fs::read_to_string(root().join("docs/architecture.md")).unwrap();
+    let text = page.split("```rs\n").nth(1).unwrap().split("```").next().unwrap();
+    let added = Routine::read(text, &["slices", "square"], &Vec::new());
+    assert!(matches!(&added[..], [_, test] if test.is_test));
+    for field in ["degree = 70", "degree = 9, target = 'rv32i'", "characteristic = 7, degree = 2"] {
+        let resolved = Resolved::new(&spec(field)).unwrap();
+        let own = resolved.completed(Languages::Both).unwrap().routines(Languages::Both);
+        assert_eq!(run_tests(&resolved.field, &[own, added.clone()].concat(), 9), Ok(()));
     }
 }

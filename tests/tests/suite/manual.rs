@@ -3,6 +3,7 @@
 //! - A `sh` block is run. A line that ends in `# value` must print just that.
 //! - A `text` block has lines that the block before it printed.
 //! - A `rust` block is a doctest, and a `cargo` command is one that CI runs.
+//! - An `rs` block is a routine, which `interpreted.rs` runs.
 //! - Any other block is a file, whose first line names it, and which a later command uses.
 
 use gfsmith_tests::{root, run};
@@ -45,6 +46,7 @@ fn follow(page: &str) -> usize {
                     printed += &output;
                 }
             }
+            "rs" => assert!(block.contains("#[test]"), "{page}: a routine needs its test"),
             "text" => block.lines().for_each(|line| {
                 assert!(printed.contains(line), "{page}: no {line:?} in {printed}")
             }),

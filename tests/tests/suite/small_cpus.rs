@@ -256,7 +256,7 @@ fn size_keeps_code_and_stack_small() {
 
 #[test]
 #[ignore = "needs qemu-user, lld, and GFSMITH_CROSS_RUST with the standard library's source"]
-fn rust_takes_one_path_too() {
+fn every_operation_takes_one_path_in_rust() {
     for (target, core) in [
         ("thumbv6m-none-eabi", "cortex-m0"),
         ("thumbv7m-none-eabi", "cortex-m3"),

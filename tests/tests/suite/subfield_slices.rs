@@ -105,7 +105,7 @@ fn operators_take_the_subfield_on_either_side() {
 }
 
 #[test]
-fn in_c() {
+fn slices_with_a_subfield_agree_with_single_elements_in_c() {
     let odd = ["characteristic = 3, degree = 2", "characteristic = 3, degree = 6"];
     let pairs = [
         ["binius-8", "binius-128"],

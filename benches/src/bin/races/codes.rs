@@ -85,7 +85,7 @@ fn bytes<F: Field>(length: usize, label: &str, prepare: Prepare, encode: Encode)
     )
 }
 
-/// That library keeps 32 low bytes and then 32 high ones, in a Cantor basis.
+/// reed-solomon-simd keeps 32 low bytes and then 32 high ones, in a Cantor basis.
 fn read_shorts<F: Field>(shard: &[u8]) -> &'static mut [F] {
     let element = |i: usize| {
         let bits = u16::from_le_bytes([0, 32].map(|half| shard[i / 32 * 64 + half + i % 32]));

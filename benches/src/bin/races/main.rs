@@ -11,7 +11,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use gfsmith::Field;
-use gfsmith_benches::{Twin, aligned, least_time, pin};
+use gfsmith_benches::{Twin, aligned, least_time, pin, publish, table};
 
 const ROUNDS: usize = 20;
 const TURN: Duration = Duration::from_millis(20);
@@ -57,7 +57,7 @@ fn values<F: Field>(count: usize, seed: u64) -> &'static mut [F] {
     aligned(&(0..count).map(&mut element).collect::<Vec<F>>(), count)
 }
 
-/// The same elements in another type.
+/// Some elements, each mapped to another type.
 fn mapped<F: Copy, T: Copy>(values: &[F], map: impl Fn(F) -> T) -> &'static mut [T] {
     aligned(&values.iter().copied().map(map).collect::<Vec<T>>(), values.len())
 }
@@ -81,8 +81,9 @@ fn main() {
             .into_iter()
             .flatten()
             .collect();
-    let words: Vec<String> = std::env::args().skip(1).collect();
-    if words == ["--serve"] {
+    let (flags, words): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|word| word.starts_with("--"));
+    if flags == ["--serve"] {
         for line in std::io::stdin().lines().map(Result::unwrap) {
             let (round, index) = line.split_once(' ').unwrap();
             let [ours, theirs] =
@@ -104,20 +105,21 @@ fn main() {
         }
     }
     native.finish();
-    println!("Back end: {}.\n", gfsmith::backend());
-    println!(
-        "| Work | Peer | Its time over ours | Our default over our native | Our microseconds |\n|---|---|---|---|---|"
-    );
-    for (race, [ours, native, theirs]) in
-        races.iter().zip(least).filter(|(race, _)| is_wanted(race))
-    {
-        println!(
-            "| {} | {} | {:.2} | {:.2} | {:.3} |",
-            race.work,
-            race.peer,
+    let row = |(race, [ours, native, theirs]): (&Race, [f64; 3])| {
+        let Race { work, peer, .. } = race;
+        format!(
+            "{work} | {peer} | {:.2} | {:.2} | {:.3}",
             theirs / ours,
             ours / native,
             ours / 1000.0
-        );
-    }
+        )
+    };
+    // A table that is to be written must be whole, so it keeps the rows that were not timed.
+    let is_shown = |(race, _): &(&Race, _)| is_wanted(race) || !flags.is_empty();
+    let heading =
+        "Work | Peer | Its time over ours | Our default over our native | Our microseconds";
+    publish(
+        "Slices and formulas",
+        &table(heading, races.iter().zip(least).filter(is_shown).map(row)),
+    );
 }

@@ -76,7 +76,6 @@ fn main() {
     }
     let times = measure(&mut groups);
     let report = report::Report { groups: &groups, times: &times };
-    println!("Back end: {}.", gfsmith::backend());
     report.tables();
     if has_flag("--all") {
         report.all();

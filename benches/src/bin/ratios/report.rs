@@ -1,7 +1,7 @@
 //! The tables. A figure that needs a field which was left out is NaN.
 
 use gfsmith_benches::Work::{self, *};
-use gfsmith_benches::{Case, Group, Kind};
+use gfsmith_benches::{Case, Group, Kind, publish};
 
 use super::Build::{self, Default, Native, Portable};
 use super::Times;
@@ -15,8 +15,7 @@ pub struct Report<'a> {
 }
 
 fn table(title: &str, heading: &str, rows: impl IntoIterator<Item = String>) {
-    println!("\n### {title}\n\n| {heading} |\n|{}", "---|".repeat(heading.split('|').count()));
-    rows.into_iter().for_each(|row| println!("| {row} |"));
+    publish(title, &gfsmith_benches::table(heading, rows));
 }
 
 /// Three digits.
@@ -230,10 +229,9 @@ impl Report<'_> {
                 )
             })
         });
-        table(
-            "Every time, in nanoseconds",
-            "Field | Whose | Work | Default | Native | Portable",
-            rows,
+        println!(
+            "{}",
+            gfsmith_benches::table("Field | Whose | Work | Default | Native | Portable", rows)
         );
     }
 }

@@ -1,5 +1,5 @@
-//! Times every strategy over a sweep of fields, says how near `auto` comes to the best, and draws
-//! docs/sweep.svg, or with the feature `bases` docs/bases.svg. With `--all` it prints every time.
+//! Times every strategy over a sweep of fields, says how near `auto` comes to the best, and with
+//! `--write` draws docs/sweep.svg, or with the feature `bases` docs/bases.svg. With `--all` it prints every time.
 
 mod plot;
 
@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::ops::Mul;
 
 use gfsmith::generic;
-use gfsmith_benches::{least_time, pin, throughput};
+use gfsmith_benches::{least_time, pin, publish, table, throughput};
 
 include!(concat!(env!("OUT_DIR"), "/sweep.rs"));
 
@@ -123,6 +123,29 @@ fn clmul_time() -> f64 {
     f64::NAN
 }
 
+/// How near `auto` comes to the best strategy, and in other bases how it compares with the generic path.
+fn summary(fields: &[Field], clmul: f64) -> String {
+    let ratios = fields.iter().map(|field| field.time(field.auto) / field.best().time);
+    let (near, worst) =
+        (ratios.clone().filter(|&ratio| ratio <= 1.1).count(), ratios.fold(1.0, f64::max));
+    let text = format!(
+        "`auto` is within 10% of the fastest strategy in {near} of {} cases, and at worst {:.0}% slower.\n\
+         A carry-less product issues every {clmul:.2} ns.\n",
+        fields.len(),
+        100.0 * (worst - 1.0)
+    );
+    let row = |field: &Field| {
+        format!("`{}` | {:.2}", field.label, field.time("generic") / field.time(field.auto))
+    };
+    match cfg!(feature = "bases") {
+        true => {
+            text + "\n"
+                + &table("Field | The generic path's time over ours", fields.iter().map(row))
+        }
+        false => text,
+    }
+}
+
 fn main() {
     let (mut fields, mut clmul) = (Vec::from_iter(fields().into_iter().chain(bases())), f64::NAN);
     for round in 0..ROUNDS {
@@ -134,24 +157,16 @@ fn main() {
                 .min(least_time(COUNT * PASSES, &mut || (0..PASSES).for_each(|_| (way.run)())));
         }
     }
-    let (all, mut near) = (std::env::args().any(|word| word == "--all"), 0);
-    for field in &fields {
-        let best = field.best();
-        let ratio = field.time(field.auto) / best.time;
-        near += usize::from(ratio <= 1.1);
-        if ratio > 1.1 {
-            println!(
-                "{}: {} takes {ratio:.2} times as long as {}.",
-                field.label, field.auto, best.name
-            );
-        }
-        for way in field.ways.iter().filter(|_| all) {
+    if std::env::args().any(|word| word == "--all") {
+        for (field, way) in fields.iter().flat_map(|f| f.ways.iter().map(move |way| (f, way))) {
             println!("{}\t{}\t{:.2}", field.label, way.name, way.time);
         }
     }
-    println!("`auto` is within 10% of the best strategy for {near} of {} fields.", fields.len());
-    println!("A carry-less product issues every {clmul:.2} ns.");
     let name = if cfg!(feature = "bases") { "bases" } else { "sweep" };
+    publish(name, &summary(&fields, clmul));
+    if !std::env::args().any(|word| word == "--write") {
+        return;
+    }
     fields.sort_by_key(|field| field.degree);
     plot::draw(&fields, clmul, &format!("{}/../docs/{name}.svg", env!("CARGO_MANIFEST_DIR")))
         .unwrap();

@@ -26,7 +26,7 @@ pub fn apply(map: &LinearMap, vector: &[Form]) -> Vec<Form> {
     image.into_iter().map(cancelled).collect()
 }
 
-/// The same sum in order, without zeros and repeats.
+/// A sum in order, without zeros and repeats.
 pub(super) fn cancelled(mut form: Form) -> Form {
     form.sort_unstable();
     let odd = form.chunk_by(Bit::eq).filter(|run| run.len() % 2 == 1 && run[0] != Bit::ZERO);
@@ -38,7 +38,7 @@ pub(super) fn cancelled(mut form: Form) -> Form {
 pub struct Tuning {
     /// The budget of every search is a multiple of this.
     pub effort: usize,
-    /// The same for a further search, which varies a network that it has found.
+    /// The tries of a further search, which varies a network that has been found.
     pub variations: usize,
     /// With a bound, no layer gets deeper than it must, but that the last may reach the bound.
     pub bound: Option<u32>,

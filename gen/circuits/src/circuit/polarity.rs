@@ -6,7 +6,7 @@ use super::builder::NO_LAYERS;
 use super::{Bit, Circuit, Gate, Gates};
 
 impl Circuit {
-    /// The same for a circuit with no NOT, on operands plus `before` and with `after` added to its
+    /// A circuit that had no NOT, now on operands plus `before` and with `after` added to its
     /// result. Both count the bits of all operands or outputs in one row. Only the first `operands`
     /// stay, and the bits of the others are zero before they are complemented.
     pub fn complemented(&self, operands: usize, before: &Poly, after: &Poly) -> Self {

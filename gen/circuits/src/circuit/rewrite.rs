@@ -81,7 +81,7 @@ impl Circuit {
         })
     }
 
-    /// The same with the bits of each operand and of the result in reverse order.
+    /// This circuit with the bits of each operand and of the result in reverse order.
     pub fn reversed(&self) -> Self {
         Gates::verbatim(NO_LAYERS, &self.operands, |b, x| {
             let operands: Vec<Bit> = x.iter().flat_map(|x| x.iter().rev()).copied().collect();

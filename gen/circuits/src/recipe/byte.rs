@@ -160,7 +160,7 @@ impl Search {
         }
     }
 
-    /// The same with the best four ANDs to add the linear function to.
+    /// A tower with the best four ANDs to add the linear function to.
     fn completed(&self, tower: &Tower) -> Option<Tower> {
         let with = |set: u64| {
             let places = Poly::from(set).exponents();

@@ -91,7 +91,7 @@ impl Designer {
         Tuning { effort: self.effort, variations: 0, bound: None }
     }
 
-    /// The same for a part of a circuit, whose depth is not free.
+    /// These settings for a part of a circuit, whose depth is not free.
     pub fn inner(self) -> Self {
         Self { depth: 0, ..self }
     }

@@ -1,6 +1,6 @@
 //! The inverse in GF(16), by a search over its truth table and not by a formula.
 //!
-//! Its four bits are cubic, so some AND must give a quadratic helper. With one helper, four more
+//! The inverse's four bits are cubic, so some AND must give a quadratic helper. With one helper, four more
 //! ANDs can each give a new sum of those bits, the helper and the operand: five in all. With two
 //! helpers, no path needs more than two ANDs.
 
@@ -36,7 +36,7 @@ impl Designer {
         self.nibble(&[1, 2, 4, 8], &outputs, bound)
     }
 
-    /// The same for `outputs`, which are sums of the bits of 1 / n, where n is the sum of the
+    /// The circuit for `outputs`, which are sums of the bits of 1 / n, where n is the sum of the
     /// `images` of the input bits that are set.
     pub(super) fn nibble(self, images: &[u16], outputs: &[Table], bound: Option<u32>) -> Circuit {
         let mut random = Random::new(0);

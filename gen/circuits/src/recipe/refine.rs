@@ -39,7 +39,7 @@ impl Designer {
             starts.retain(|circuit| circuit.counts.and <= ands);
             starts.sort_by_key(|circuit| rank(circuit, bound));
             let first = *starts.first().filter(|first| first.counts.gates() <= MOST_GATES)?;
-            // Those within an eighth of the best.
+            // Keep the starts that are within an eighth of the best.
             starts.retain(|other| 8 * other.counts.gates() <= 9 * first.counts.gates());
             let tuning = Tuning { effort: 1, variations: self.effort.pow(2), bound };
             let starts = starts.into_iter().take(STARTS.min(self.effort));

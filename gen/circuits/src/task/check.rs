@@ -19,7 +19,7 @@ const MANY: usize = 2048;
 
 /// Why a circuit equals its meaning.
 enum Evidence {
-    /// Its terms, read off its wires, give the product of each pair of basis vectors.
+    /// The circuit's terms, read off its wires, give the product of each pair of basis vectors.
     Bilinear,
     /// Both have degree 2 at most, with products only between these operands. So inputs of no bit,
     /// of one, and of two from such a pair decide them.

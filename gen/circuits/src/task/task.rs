@@ -39,7 +39,7 @@ pub struct Task {
     pub(super) meaning: Formula,
     pub(super) kind: Kind,
     pub(super) field: Field,
-    /// The same, for the checker.
+    /// The field, in the form that the checker takes.
     pub(super) reference: AnyField,
     pub(super) via: Option<Field>,
     /// The maps before and after.

@@ -1,14 +1,14 @@
 //! What the template of a spec's formulas shows.
 
 use gfsmith_math::algebra::Poly;
-use gfsmith_software::emit::{Action, Formula, Module, Single, Step, operand};
+use gfsmith_software::emit::{Action, Assignment, LoweredFormula, Module, Single, operand};
 use gfsmith_templates::{CFormula, CStep};
 
 use super::{comment_text, run};
 
 /// `words` gives the initialiser of an element.
 pub(super) fn code(module: &Module, words: &dyn Fn(&Poly) -> Vec<String>) -> Vec<CFormula> {
-    let step = |Step { place, action, reads }: &Step| {
+    let step = |Assignment { place, action, reads }: &Assignment| {
         let (function, words) = match action {
             Action::Add => ("add", Vec::new()),
             Action::Sub => ("sub", Vec::new()),
@@ -17,7 +17,7 @@ pub(super) fn code(module: &Module, words: &dyn Fn(&Poly) -> Vec<String>) -> Vec
         };
         CStep { place: *place, function: function.to_owned(), reads: reads.clone(), words }
     };
-    let formula = |Formula { source, single, loops }: &Formula| {
+    let formula = |LoweredFormula { source, single, loops }: &LoweredFormula| {
         let mut operands: Vec<String> = (0..source.inputs.len()).map(operand).collect();
         let mut formula = CFormula {
             name: source.name.clone(),

@@ -2,7 +2,7 @@
 
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::spec::Op;
-use gfsmith_software::emit::{Constant, Facts, Loop, Module, Operation, Sample, Size, operand};
+use gfsmith_software::emit::{Constant, Entry, Facts, Module, Sample, Size, SliceLoop, operand};
 use gfsmith_software::program::{Class, Dispatch, FunctionId, Kernels, Pass};
 use gfsmith_software::routine::Routine;
 use gfsmith_software::target::{Cpus, Multiplier};
@@ -194,7 +194,7 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
         }));
         CWidth { register: if width.words == 4 { "YMM" } else { "ZMM" }, functions }
     };
-    let operation = |Operation { name, result, role, function, .. }: &Operation| COperation {
+    let operation = |Entry { name, result, role, function, .. }: &Entry| COperation {
         name: name.clone(),
         result: result.clone(),
         is_public: role.is_public(),
@@ -282,7 +282,7 @@ fn run(module: &Module, id: FunctionId) -> CRun {
     }
 }
 
-fn along_slices(module: &Module, each: &Loop) -> CLoop {
+fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
     let pass = |pass: Pass| {
         let (step, [prepare, finish]) = (
             &module.program()[pass.step],

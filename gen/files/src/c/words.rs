@@ -1,6 +1,6 @@
 //! The kernels and operations of a program on words.
 
-use gfsmith_software::emit::{Module, Operation, operand};
+use gfsmith_software::emit::{Entry, Module, operand};
 use gfsmith_software::program::words::words_for;
 use gfsmith_software::program::{FunctionId, Kernels};
 use gfsmith_templates::{CFunction, CWords, CWordsOperation};
@@ -30,7 +30,7 @@ fn function(c: &C, id: FunctionId) -> CFunction {
 /// The kernels and operations of a module on words, or `None` for any other.
 pub(super) fn code(module: &Module, name: &str) -> Option<CWords> {
     let Kernels::Words(program) = module.kernels else { return None };
-    let operation = |operation: &Operation| CWordsOperation {
+    let operation = |operation: &Entry| CWordsOperation {
         name: operation.name.clone(),
         result: operation.result.clone(),
         is_public: operation.role.is_public(),

@@ -62,7 +62,7 @@ pub fn lightest_irreducible(degree: usize) -> Poly {
     lightest_binary_such(degree, &|_| true)
 }
 
-/// The same among those that are wanted, from degree 2 on. The reciprocal of one that is wanted is too.
+/// The lightest wanted irreducible, from degree 2 on. The reciprocal of a wanted one must be wanted too.
 pub fn lightest_binary_such(degree: usize, is_wanted: &dyn Fn(&Poly) -> bool) -> Poly {
     let sieve = Sieve::new(degree);
     // A trinomial's reciprocal is irreducible with it. By Swan's theorem there is none when 8

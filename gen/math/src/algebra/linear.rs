@@ -80,14 +80,14 @@ impl LinearMap {
         Self::new(images.iter().map(|image| image.slice(0, self.inputs())).collect(), self.inputs())
     }
 
-    /// The same map on vectors of `size` bits, whose further bits are ignored or zero.
+    /// This map on vectors of `size` bits, whose further bits are ignored or zero.
     pub fn padded(&self, size: usize) -> Self {
         let mut images = self.images.clone();
         images.resize(size, Poly::ZERO);
         Self::new(images, size)
     }
 
-    /// The same map between vectors whose bits are in reverse order.
+    /// This map between vectors whose bits are in reverse order.
     pub fn reversed(&self, input: bool, output: bool) -> Self {
         let mut images = self.images.clone();
         if input {

@@ -63,7 +63,7 @@ pub enum Operator {
     TraceTo(usize),
     NormTo(usize),
     Map(Arc<Map>),
-    /// The same element, in the basis that a strategy computes in; and back in its own.
+    /// An element in the basis that a strategy computes in. `Leave` takes it back to its own.
     Enter,
     Leave,
 }
@@ -193,7 +193,7 @@ impl AnyField {
         })
     }
 
-    /// Its coordinates, in their own order whatever the bit order is.
+    /// An element's coordinates, in their own order whatever the bit order is.
     pub fn coordinates(&self, a: &Poly) -> Vec<u32> {
         let Self::Binary(field) = self else { return a.digits(self.degree()) };
         let a = field.reorder(a);

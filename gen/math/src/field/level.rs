@@ -19,7 +19,7 @@ pub enum Construction {
     Vectors(Arc<Level>, [LinearMap; 2]),
 }
 
-/// The same field in a polynomial basis, where arithmetic is simplest.
+/// A level in a polynomial basis, where arithmetic is simplest.
 #[derive(Debug)]
 pub struct Flat {
     pub modulus: Modulus,

@@ -103,7 +103,7 @@ impl Field {
         Some(Self { level, ..*self })
     }
 
-    /// The same field in `lsb` order.
+    /// This field in `lsb` order.
     pub fn in_lsb_order(&self) -> Self {
         Self::binary(self.level.clone())
     }
@@ -144,7 +144,7 @@ impl Field {
         }
     }
 
-    /// The same for a linear map from this field to itself.
+    /// A linear map from this field to itself, between `lsb` order and the field's own.
     pub fn reorder_map(&self, map: &LinearMap) -> LinearMap {
         map.reversed(self.is_msb(), self.is_msb())
     }

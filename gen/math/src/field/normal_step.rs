@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Level;
 use crate::algebra::{LinearMap, Poly, Span};
 
-/// The same field as `powers`, in another basis over the level below.
+/// The field `powers`, in a normal basis over the level below.
 #[derive(Debug)]
 pub struct NormalStep {
     /// The step in the basis 1, y, y^2, ...

@@ -38,7 +38,7 @@ impl AnyField {
         self.factored_order(a).map(|(order, _)| order)
     }
 
-    /// The same, and some primes that include all of its own.
+    /// The multiplicative order of `a`, and some primes that include all of that order's.
     pub fn factored_order(&self, a: &Poly) -> Result<(BigUint, Vec<BigUint>), Error> {
         if a.is_zero() {
             return Err(Error::new("zero has no order").help("no power of it is one"));
@@ -64,7 +64,7 @@ impl AnyField {
         Some(self.generates(a, &factors(self.characteristic(), self.degree())?))
     }
 
-    /// The same, given the primes of the group's order.
+    /// Whether `a` generates all but zero, given the primes of the group's order.
     pub fn generates(&self, a: &Poly, primes: &[BigUint]) -> bool {
         let (order, one) = (self.order() - 1u8, self.integer(1));
         !a.is_zero() && primes.iter().all(|prime| self.pow(a, &(&order / prime)) != one)
@@ -160,7 +160,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn so_is_that_of_each_standard_curve() {
+    fn the_group_order_of_each_standard_curve_s_field_is_factored() {
         for m in [131, 163, 193, 233, 239, 254, 256, 283, 409, 512, 571] {
             let primes = factors(2, m).unwrap_or_else(|| panic!("{m}"));
             assert!(

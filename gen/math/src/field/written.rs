@@ -48,7 +48,7 @@ impl Coefficients for Below<'_> {
     }
 }
 
-/// The same step, with its coefficients worked out in `below`, which is in `lsb` order.
+/// A step with its coefficients worked out in `below`, which is in `lsb` order.
 pub(super) fn evaluated(step: &Step, below: &AnyField, letters: &Letters) -> Result<Step, Error> {
     match step {
         Step::Normal(inner) => Ok(Step::Normal(evaluated(inner, below, letters)?.into())),

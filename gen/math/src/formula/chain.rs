@@ -65,7 +65,7 @@ impl Formula {
     }
 
     /// The product of all conjugates of `a` but itself, by a chain that ends at the degree less one.
-    /// That is 1 / a times the norm, which for p = 2 is one.
+    /// The result is 1 / a times the norm, which for p = 2 is one.
     ///
     /// With b_k = a^(1 + p + ... + p^(k-1)): b_(j+k) = b_j^(p^k) b_k (Itoh and Tsujii).
     pub fn other_conjugates(&mut self, a: Term, chain: &[usize]) -> Term {

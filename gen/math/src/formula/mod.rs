@@ -73,7 +73,7 @@ impl Formula {
         Self::new(&[m], |f, x| vec![f.push(Operator::Mul, &[x[0], x[0]])])
     }
 
-    /// The same, computed in another basis: each input enters it, and each result leaves it.
+    /// This formula, computed in another basis: each input enters it, and each result leaves it.
     pub fn in_other_basis(&self) -> Self {
         Self::new(&self.inputs, |f, x| {
             let entered: Vec<Term> = x.iter().map(|&a| f.push(Operator::Enter, &[a])).collect();
@@ -90,7 +90,7 @@ impl Formula {
         })
     }
 
-    /// The same without the nodes that no result needs.
+    /// This formula without the nodes that no result needs.
     pub fn pruned(&self) -> Self {
         let mut needed = vec![false; self.inputs.len() + self.nodes.len()];
         self.results.iter().for_each(|term| needed[term.0] = true);

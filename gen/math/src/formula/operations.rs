@@ -42,7 +42,7 @@ impl Role {
 pub struct Operation {
     /// The name of the method, or of the C function after its prefix.
     pub name: String,
-    /// Its result in words, in terms of `a` and `b`.
+    /// The result in words, in terms of `a` and `b`.
     pub result: String,
     pub role: Role,
     pub meaning: Formula,
@@ -70,7 +70,7 @@ impl Operation {
     }
 }
 
-/// Those on elements that `ops` asks for, and a product by each constant.
+/// The operations on elements that `ops` asks for, and a product by each constant.
 pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> Vec<Operation> {
     let (m, is_odd) = (field.degree(), field.characteristic() != 2);
     let unary = |operator| Formula::of(operator, &[m]);
@@ -132,7 +132,7 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
     all
 }
 
-/// Those of the map `forward` from a field of degree `n` into one of degree `m`, over the latter.
+/// The operations of the map `forward` from a field of degree `n` into one of degree `m`, over the latter.
 pub fn of_conversion(n: usize, m: usize, [forward, back]: [Arc<Map>; 2]) -> Vec<Operation> {
     let (forward, back) = (Operator::Map(forward), Operator::Map(back));
     let down = |name: &str, operator| {

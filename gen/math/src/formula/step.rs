@@ -6,7 +6,7 @@ use crate::field::{Field, Operator};
 
 /// With e_i the step's basis: x y is the sum of each result times its factor.
 pub struct StepProduct {
-    /// Its inputs are the coefficients of x, and then those of y.
+    /// The product's formula, whose inputs are the coefficients of x and then those of y.
     pub formula: Formula,
     /// The factor of each result, as the pairs (i, j) whose e_i e_j add up to it.
     pub factors: Vec<Vec<[usize; 2]>>,

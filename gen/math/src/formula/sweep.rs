@@ -74,7 +74,7 @@ impl Sweep {
         vanish.iter().zip(&self.sums).all(|(vanishes, is_sum)| *vanishes || !is_sum)
     }
 
-    /// The same with each product by a constant as a plain product, so that a pass prepares it like a scalar.
+    /// This sweep with each product by a constant as a plain product, so that a pass prepares it like a scalar.
     pub fn with_constant_factors(&self) -> Self {
         let (mut sweep, mut constants) = (self.clone(), std::collections::BTreeMap::new());
         sweep.operation.meaning =
@@ -135,7 +135,7 @@ pub fn of_slices(m: usize, ops: &[Op]) -> Vec<Sweep> {
     sweeps
 }
 
-/// Those of the map `forward` from a field of degree `n` into one of degree `m`: the map, and then
+/// The sweeps of the map `forward` from a field of degree `n` into one of degree `m`: the map, and then
 /// its way back at equal degrees, or else `dot_subfield` and `mul_add_subfield`.
 pub fn of_subfield(n: usize, m: usize, maps: [Arc<Map>; 2]) -> Vec<Sweep> {
     let [forward, back] = maps.map(Operator::Map);

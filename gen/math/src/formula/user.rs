@@ -21,7 +21,7 @@ pub struct UserFormula {
     pub text: String,
     /// The names of the operands, and then of the scalars.
     pub inputs: Vec<String>,
-    /// The same in the case that they were typed in.
+    /// The inputs' names, in the case that they were typed in.
     pub spellings: Vec<String>,
     pub sweep: Sweep,
 }

@@ -46,7 +46,7 @@ pub enum Basis {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Element {
     Terms(Terms),
-    /// One that is no polynomial, such as x^-1.
+    /// An element that is no polynomial, such as x^-1.
     Expression(Expression),
 }
 

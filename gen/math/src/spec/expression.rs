@@ -5,7 +5,7 @@ use super::Number;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Expression {
     pub kind: Kind,
-    /// Its first and its last character, counted from 1.
+    /// The expression's first and last character, counted from 1.
     pub column: usize,
     pub end: usize,
     /// Whether it starts with no bracket.
@@ -56,7 +56,7 @@ impl Expression {
         [self].into_iter().chain(inner.into_iter().flat_map(Self::parts)).collect()
     }
 
-    /// Its numbers and names from left to right, but for those in exponents.
+    /// The numbers and names from left to right, but for those in exponents.
     pub fn leaves(&self) -> Vec<&Self> {
         let mut parts = self.parts();
         parts.retain(|part| matches!(part.kind, Kind::Number(_) | Kind::Name(_)));

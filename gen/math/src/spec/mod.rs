@@ -134,7 +134,7 @@ impl Spec {
         self.entries.iter().map(line).collect()
     }
 
-    /// The same spec, in an order that does not depend on how it was typed.
+    /// This spec, with its keys in an order that does not depend on how it was typed.
     pub fn sorted(&self) -> Self {
         let mut sorted = self.clone();
         sorted.entries.sort_by_key(|(key, _)| *key as usize);
@@ -153,7 +153,7 @@ impl Spec {
         entry.into_iter().for_each(|entry| entry.1 = Value::List(items.clone()));
     }
 
-    /// The other keys.
+    /// This spec without one key.
     pub fn without(&self, key: Key) -> Self {
         let mut rest = self.clone();
         rest.entries.retain(|(other, _)| *other != key);

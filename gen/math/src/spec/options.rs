@@ -88,7 +88,7 @@ impl Trait {
         ("fmt", Self::Fmt),
     ];
 
-    /// Those that are a feature of the runtime.
+    /// The groups of traits that are a Cargo feature of the runtime.
     pub const FEATURES: [Self; 6] =
         [Self::Serde, Self::Rand, Self::NumTraits, Self::Subtle, Self::Zeroize, Self::Bytemuck];
 
@@ -115,12 +115,12 @@ pub struct Options {
     pub is_small: bool,
     /// `None` where features decide.
     pub traits: Option<Vec<Trait>>,
-    /// These keys as they were typed, but for `strategy`.
+    /// The options as they were typed, but for `strategy`.
     pub typed: Spec,
 }
 
 impl Default for Options {
-    /// Those of a type that has only sums.
+    /// The options of a type that has only sums.
     fn default() -> Self {
         let (constants, formulas, ops, traits, typed) = Default::default();
         Self {

@@ -146,7 +146,7 @@ impl Polynomial {
         if degree <= MAX_DEGREE { Ok(degree) } else { Err(self.refuse(part, &limit)) }
     }
 
-    /// Its terms, multiplied out. Some coefficients may be zero.
+    /// The polynomial's terms, multiplied out. Some coefficients may be zero.
     pub fn terms<K: Coefficients>(&self, k: &mut K) -> Result<Sparse<K>, Error> {
         self.expand(k, &self.expression, &mut MOST_PRODUCTS.clone())
     }

@@ -18,7 +18,7 @@ const MERSENNE_31: (Key, &str) = (Characteristic, "2147483647");
 
 type Preset = (&'static str, &'static [(Key, &'static str)]);
 
-/// These names hide a file of the same name.
+/// The presets whose names hide a file of the same name.
 const FIRST: &[Preset] = &[
     ("aes", &[(Modulus, "0x11b")]),
     ("reed-solomon", &[REED_SOLOMON]),
@@ -62,7 +62,7 @@ const FIRST: &[Preset] = &[
     ("nimber-128", &[NIMBER, (Degree, "128")]),
 ];
 
-/// These give way to a file, since a program may have a spec file of such a name.
+/// The presets that give way to a file, since a program may have a spec file of such a name.
 const LATER: &[Preset] = &[
     ("ccsds", &[CCSDS]),
     ("ccsds-dual", &[CCSDS, (DualOf, "x^117"), MSB]),

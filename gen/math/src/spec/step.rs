@@ -8,9 +8,9 @@ use super::{ALPHA, Error, Letters, Number, fold_name, quoted, suggestion};
 pub enum Step {
     /// y^p - y = g.
     ArtinSchreier,
-    /// That, with root b, and then y^2 + y = g b + g.
+    /// An Artin-Schreier step with root b, and then y^2 + y = g b + g.
     ArtinSchreierWitt,
-    /// That, with root b, and then y^2 + y = (1 + g) b + g^2.
+    /// An Artin-Schreier step with root b, and then y^2 + y = (1 + g) b + g^2.
     EzomeSall,
     /// y^3 = g.
     Kummer,
@@ -103,7 +103,7 @@ impl Step {
         Ok(Self::Written(polynomial.into(), degree))
     }
 
-    /// Its polynomial, if that was typed.
+    /// The step's polynomial, if the user typed one.
     pub fn written(&self) -> Option<&Polynomial> {
         match self {
             Self::Written(polynomial, _) => Some(polynomial),

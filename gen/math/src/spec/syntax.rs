@@ -80,7 +80,7 @@ pub fn parse(text: &str, names: Names) -> Result<Expression, Error> {
     parse_part(&chars[position..], position, names)
 }
 
-/// The same for a part of a text, after `offset` characters of that.
+/// Parses an expression that starts `offset` characters into a longer text.
 pub fn parse_part(part: &[char], offset: usize, names: Names) -> Result<Expression, Error> {
     let chars = part.iter().map(char::to_ascii_lowercase).collect();
     let mut parser =

@@ -18,7 +18,7 @@ impl From<String> for Term {
 }
 
 impl Term {
-    /// Its text as an operand of `outer`, with brackets unless the order does not matter.
+    /// The expression as an operand of `outer`, with brackets unless the order does not matter.
     pub fn within(&self, outer: &str) -> String {
         match self.operator {
             Some(inner) if inner != outer || !["^", "&", "+"].contains(&inner) => {

@@ -17,10 +17,10 @@ pub use rust::{Derives, Optional, RustItem};
 
 /// A function of the program that gets a public name.
 #[derive(Clone)]
-pub struct Operation {
+pub struct Entry {
     /// The name of the method, or of the C function after its prefix.
     pub name: String,
-    /// Its result, in terms of `a` and `b`.
+    /// The result in words, in terms of `a` and `b`.
     pub result: String,
     pub role: Role,
     /// The coordinates of each operand, and of the result.
@@ -29,7 +29,7 @@ pub struct Operation {
     pub function: FunctionId,
 }
 
-impl Operation {
+impl Entry {
     pub fn new(operation: &formula::Operation, function: FunctionId) -> Self {
         let formula::Operation { name, result, role, length, meaning, .. } = operation;
         let (name, result, operands) = (name.clone(), result.clone(), meaning.inputs.clone());
@@ -39,9 +39,9 @@ impl Operation {
 
 /// A formula along slices.
 #[derive(Clone)]
-pub struct Loop {
+pub struct SliceLoop {
     pub name: String,
-    /// Its result in words.
+    /// The result in words.
     pub result: String,
     /// The index of the operation on single elements, if the loop runs that where it has no pass.
     pub each: Option<usize>,
@@ -53,7 +53,7 @@ pub struct Loop {
     pub passes: Versions<Pass>,
 }
 
-impl Loop {
+impl SliceLoop {
     pub fn new(sweep: &Sweep, each: Option<usize>, passes: Versions<Pass>) -> Self {
         let Sweep { name, operation, scalars, sums, .. } = sweep;
         let outputs = vec![operation.length; sweep.outputs()];
@@ -81,7 +81,7 @@ impl Loop {
 }
 
 /// A formula of the spec.
-pub struct Formula {
+pub struct LoweredFormula {
     pub source: UserFormula,
     pub single: Single,
     /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
@@ -93,10 +93,10 @@ pub enum Single {
     /// By the operation of this index.
     Fused(usize),
     /// By steps on an array of elements, which starts with the inputs.
-    Steps { places: usize, steps: Vec<Step>, results: Vec<usize> },
+    Steps { places: usize, steps: Vec<Assignment>, results: Vec<usize> },
 }
 
-pub struct Step {
+pub struct Assignment {
     pub place: usize,
     pub action: Action,
     pub reads: Vec<usize>,
@@ -114,12 +114,12 @@ pub enum Action {
 /// What a program offers.
 #[derive(Default)]
 pub struct Parts {
-    pub operations: Vec<Operation>,
+    pub operations: Vec<Entry>,
     /// The versions of each function that has been lowered for every class of CPU, by its base.
     pub versions: std::collections::BTreeMap<FunctionId, Versions<FunctionId>>,
     pub halves: Option<Halves>,
-    pub loops: Vec<Loop>,
-    pub formulas: Vec<Formula>,
+    pub loops: Vec<SliceLoop>,
+    pub formulas: Vec<LoweredFormula>,
 }
 
 impl Parts {
@@ -218,7 +218,7 @@ pub struct Constant {
     pub value: Poly,
 }
 
-/// The rest of the description for p = 2.
+/// What the description of a field has only for p = 2.
 pub struct Packed<'a> {
     pub msb: bool,
     /// The bits whose XOR is the trace.
@@ -269,7 +269,7 @@ impl Module<'_> {
             .collect()
     }
 
-    /// Those, and then all other functions, with callees first.
+    /// The product and all that it calls, and then all other functions, with callees first.
     pub fn product_first(&self) -> Vec<FunctionId> {
         let first = self.product();
         first

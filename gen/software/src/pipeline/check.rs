@@ -64,7 +64,7 @@ impl<'a> Claim<'a> {
         Self { field, meaning, load, group: 1, scalars, sums, is_packed, hides_squares, trusted }
     }
 
-    /// The same of a pass, for groups of `group` places in memory.
+    /// This claim as one about a pass, for groups of `group` places in memory.
     pub fn along(self, sweep: &Sweep, group: usize) -> Self {
         let &Sweep { scalars, ref sums, is_packed, .. } = sweep;
         let group = group << u8::from(is_packed);

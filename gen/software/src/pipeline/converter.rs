@@ -90,8 +90,9 @@ impl Conversion {
                 let built =
                     strategy::conversion([from, to], [map, back], is_level, &sweeps, target);
                 let loops = sweeps.iter().zip(built.passes);
-                parts.loops =
-                    loops.map(|(sweep, passes)| emit::Loop::new(sweep, None, passes)).collect();
+                parts.loops = loops
+                    .map(|(sweep, passes)| emit::SliceLoop::new(sweep, None, passes))
+                    .collect();
                 let bases = built.functions.into_iter().flat_map(|all| parts.add_versions(all));
                 (AnyProgram::Lanes(built.program), bases.collect())
             }
@@ -103,7 +104,7 @@ impl Conversion {
             _ => unreachable!("the fields and their maps have one characteristic"),
         };
         let operations = wanted.iter().zip(functions);
-        parts.operations = operations.map(|(op, id)| emit::Operation::new(op, id)).collect();
+        parts.operations = operations.map(|(op, id)| emit::Entry::new(op, id)).collect();
         match &mut program {
             AnyProgram::Lanes(program) => program.finish(&parts.roots(), &[]),
             AnyProgram::Words(machine) => machine.finish(&parts.roots(), &[]),

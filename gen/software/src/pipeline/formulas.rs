@@ -80,7 +80,7 @@ impl Plan<'_> {
         let singles = if fuses { self.machine.fuse(&sweep.operation) } else { Versions::NONE };
         let Some(base) = self.parts.add_versions(singles) else {
             let single = self.recipe(&sweep.operation.meaning);
-            return self.parts.formulas.push(emit::Formula {
+            return self.parts.formulas.push(emit::LoweredFormula {
                 source: formula.clone(),
                 single,
                 loops: [None; 2],
@@ -89,7 +89,7 @@ impl Plan<'_> {
         for function in singles.all() {
             self.claim(&formula.name, function, self.on_stored(sweep.operation.meaning.clone()));
         }
-        self.parts.operations.push(emit::Operation::new(&sweep.operation, base));
+        self.parts.operations.push(emit::Entry::new(&sweep.operation, base));
         // Short blocks run as one long slice, along which the scalars vary too.
         let is_gathered = formula.has_blocks()
             && formula.inputs.len() <= MOST_GATHERED
@@ -102,12 +102,12 @@ impl Plan<'_> {
                 let passes = self.lower_passes(&sweep, singles);
                 let passes = passes.map(|pass| Pass { few: pass.few.min(most_few), ..pass });
                 (!passes.is_empty()).then(|| {
-                    self.parts.loops.push(emit::Loop::new(&sweep, None, passes));
+                    self.parts.loops.push(emit::SliceLoop::new(&sweep, None, passes));
                     self.parts.loops.len() - 1
                 })
             },
         );
-        self.parts.formulas.push(emit::Formula { source: formula.clone(), single, loops });
+        self.parts.formulas.push(emit::LoweredFormula { source: formula.clone(), single, loops });
     }
 
     /// The index of the operation that computes one node.
@@ -165,7 +165,7 @@ impl Plan<'_> {
             let place = free.pop().unwrap_or(count);
             count = count.max(place + 1);
             places.insert(index, place);
-            steps.push(emit::Step { place, action, reads });
+            steps.push(emit::Assignment { place, action, reads });
         }
         Single::Steps {
             places: count,

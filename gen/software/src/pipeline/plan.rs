@@ -139,7 +139,7 @@ impl<'a> Plan<'a> {
         Claim { load, trusted, ..Claim::new(&self.resolved.field, meaning) }
     }
 
-    pub(super) fn lower(&mut self, operation: &Operation) -> emit::Operation {
+    pub(super) fn lower(&mut self, operation: &Operation) -> emit::Entry {
         let (function, meaning) = (self.machine.lower(operation), operation.meaning.clone());
         let claim = match operation.role {
             Role::Storage => Claim::new(&self.resolved.field, meaning),
@@ -152,7 +152,7 @@ impl<'a> Plan<'a> {
             self.claim(&format!("{} with GFNI", operation.name), twin, claim.clone());
         }
         self.claim(&operation.name, function, claim);
-        emit::Operation::new(operation, function)
+        emit::Entry::new(operation, function)
     }
 
     /// Lowers all that the spec asks for. C has functions for the maps to and from what is stored,
@@ -218,7 +218,7 @@ impl<'a> Plan<'a> {
         let known = self.parts.operations.iter().position(|other| other.function == each.function);
         self.parts.operations.extend(known.is_none().then_some(each));
         let each = known.unwrap_or(self.parts.operations.len() - 1);
-        self.parts.loops.push(emit::Loop::new(&sweep, Some(each), passes));
+        self.parts.loops.push(emit::SliceLoop::new(&sweep, Some(each), passes));
     }
 
     fn flawed(&self, name: &str, flaw: &Flaw) -> Error {

@@ -110,7 +110,7 @@ pub enum Grouping {
 }
 
 impl Grouping {
-    /// Its name in `gfsmith info`, and what it does.
+    /// The layout's name in `gfsmith info`, and what it does.
     pub fn describe(self) -> [&'static str; 2] {
         match self {
             Self::AesPlanes => {

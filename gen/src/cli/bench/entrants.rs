@@ -102,7 +102,7 @@ impl Entrant {
         self.field.characteristic() == 2
     }
 
-    /// Its product alone, in a file called `id`.
+    /// The entrant's product alone, in a file called `id`.
     pub fn code(&self, language: Language, id: &str) -> Result<Page, Error> {
         if self.is_generic() {
             let page = match language {

@@ -53,7 +53,7 @@ fn cyclic(n: usize, a: u128, b: u128, clmul: impl Fn(u64, u64) -> u128) -> u128 
     (low ^ low >> n ^ high << (128 - n)) & u128::MAX >> (128 - n)
 }
 
-/// The same search, on packed words if its degree allows.
+/// A walk's search, on packed words if its degree allows.
 pub fn faster(walk: Walk<Prime>) -> Box<dyn Search> {
     let (field, [enter, leave]) = (&walk.field, &walk.maps);
     if field.size() > MOST {
@@ -84,7 +84,7 @@ impl Packed {
             pack(&group.element(classes.start)),
             #[inline(always)]
             |&u, bound| {
-                // That is conj(u), but for a shift, which no weight depends on.
+                // The mirror image is conj(u), but for a shift, which no weight depends on.
                 let (first, mirrored) =
                     (apply(&self.enter, &u.to_le_bytes()), u.reverse_bits() >> (128 - n));
                 weigh(

@@ -61,7 +61,7 @@ impl<const L: usize> Bits<L> {
         unsafe { core::mem::transmute_copy(&lanes) }
     }
 
-    /// Its lanes, each in every copy of a register.
+    /// An element's lanes, each in every copy of a register.
     #[inline(always)]
     pub fn spread<V: Lane>(&self) -> [V; L] {
         let mut lanes = [V::from_words([0; 2]); L];

@@ -25,7 +25,7 @@ const fn coefficient_count<S: Element, T: Element>(elements: usize) -> usize {
     elements * (size_of::<T>() / size_of::<S>())
 }
 
-/// The same memory, as elements of a level.
+/// Views elements as their coefficients in a level.
 #[inline]
 #[track_caller]
 pub fn coefficients<S: Element, T: Element>(values: &[T]) -> &[S] {
@@ -34,7 +34,7 @@ pub fn coefficients<S: Element, T: Element>(values: &[T]) -> &[S] {
     unsafe { core::slice::from_raw_parts(values.as_ptr().cast(), count) }
 }
 
-/// The same, to change them.
+/// Views elements as their coefficients in a level, which can be changed.
 #[inline]
 #[track_caller]
 pub fn coefficients_mut<S: Element, T: Element>(values: &mut [T]) -> &mut [S] {

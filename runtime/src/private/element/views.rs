@@ -9,7 +9,7 @@ const fn check<T: Element>() {
     const { assert!(size_of::<T>() == 1 && T::DEGREE == 8) };
 }
 
-/// The same memory, as bytes.
+/// Views elements of one byte as bytes.
 #[inline]
 pub const fn as_bytes<T: Element>(elements: &[T]) -> &[u8] {
     check::<T>();
@@ -17,7 +17,7 @@ pub const fn as_bytes<T: Element>(elements: &[T]) -> &[u8] {
     unsafe { from_raw_parts(elements.as_ptr().cast(), elements.len()) }
 }
 
-/// The same memory, as bytes.
+/// Views elements of one byte as bytes that can be changed.
 #[inline]
 pub const fn as_bytes_mut<T: Element>(elements: &mut [T]) -> &mut [u8] {
     check::<T>();
@@ -25,7 +25,7 @@ pub const fn as_bytes_mut<T: Element>(elements: &mut [T]) -> &mut [u8] {
     unsafe { from_raw_parts_mut(elements.as_mut_ptr().cast(), elements.len()) }
 }
 
-/// The same memory, as elements.
+/// Views bytes as elements.
 #[inline]
 pub const fn from_bytes<T: Element>(bytes: &[u8]) -> &[T] {
     check::<T>();
@@ -33,7 +33,7 @@ pub const fn from_bytes<T: Element>(bytes: &[u8]) -> &[T] {
     unsafe { from_raw_parts(bytes.as_ptr().cast(), bytes.len()) }
 }
 
-/// The same memory, as elements.
+/// Views bytes as elements that can be changed.
 #[inline]
 pub const fn from_bytes_mut<T: Element>(bytes: &mut [u8]) -> &mut [T] {
     check::<T>();

@@ -13,7 +13,7 @@ pub trait Backend: Copy {
     /// The back end for work that one element can share out over a wide register.
     type Wide: Backend;
 
-    /// That back end.
+    /// This CPU's back end for wide registers.
     fn wide(self) -> Self::Wide;
 
     /// A wide register with `a` in every part.
@@ -90,7 +90,7 @@ pub trait Backend: Copy {
         a.shl(bits.words()[0] as u32).pack_lh(a.shl(bits.words()[1] as u32))
     }
 
-    /// The same to the right.
+    /// Shifts each word right by the same word of `bits`, which is below 64 and no secret.
     #[inline(always)]
     fn shr_by(self, a: Self::Lane, bits: Self::Lane) -> Self::Lane {
         a.shr(bits.words()[0] as u32).pack_lh(a.shr(bits.words()[1] as u32))
@@ -133,11 +133,11 @@ pub struct Cpus(pub u8);
 impl Cpus {
     /// None.
     pub const PORTABLE: Self = Self(0);
-    /// Those of x86-64, up to AVX2 and VPCLMULQDQ.
+    /// The back ends of x86-64, up to AVX2 and VPCLMULQDQ.
     pub const X86_64: Self = Self(1);
-    /// Those, and AVX-512.
+    /// The back ends of x86-64, with AVX-512.
     pub const AVX512: Self = Self(3);
-    /// Those of AArch64.
+    /// The back ends of AArch64.
     pub const AARCH64: Self = Self(4);
     /// All.
     pub const ANY: Self = Self(u8::MAX);

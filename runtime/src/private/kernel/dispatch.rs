@@ -15,10 +15,10 @@ pub enum Dispatch {
     Plain,
     /// It is short: the check and the code inline into the caller.
     Inline,
-    /// Its body is [outlined](Backend::outlined). The caller sees one call, and so can pass its
+    /// The kernel's body is [outlined](Backend::outlined). The caller sees one call, and so can pass its
     /// operands and take the result in place.
     Call,
-    /// The same, and it gains from wide registers.
+    /// A call, as for `Call`, of a kernel that gains from wide registers.
     CallWidely,
 }
 

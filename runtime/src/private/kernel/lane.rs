@@ -62,7 +62,7 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
     /// Reads a register of which only the first `bytes` bytes are there. The rest are zero.
     ///
     /// # Safety
-    /// Those can be read.
+    /// The `bytes` bytes at `at` can be read.
     #[inline(always)]
     unsafe fn load_part(at: *const u8, bytes: usize) -> Self {
         let mut copies = [0; 4];
@@ -78,7 +78,7 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
     /// Writes at most the first `bytes` bytes of a register.
     ///
     /// # Safety
-    /// Those can be written.
+    /// The `bytes` bytes at `at` can be written.
     #[inline(always)]
     unsafe fn store_part(self, at: *mut u8, bytes: usize) {
         let mut copies = [0u128; 4];

@@ -120,7 +120,7 @@ pub(crate) const fn mask(bit: u64) -> u64 {
     black_box(bit.wrapping_neg())
 }
 
-/// The same word. A compiler for a small CPU would see a comparison in it, and branch.
+/// Hides a word from the compiler, which on a small CPU would see a comparison in it, and branch.
 #[inline(always)]
 pub(crate) const fn opaque(word: u64) -> u64 {
     if IS_SMALL { black_box(word) } else { word }

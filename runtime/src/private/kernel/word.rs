@@ -2,7 +2,7 @@
 
 use crate::__private::Bits;
 
-/// The same word. An optimiser that saw how a mask was made could turn its use into a branch.
+/// Hides a word. An optimiser that saw how a mask was made could turn its use into a branch.
 #[inline(always)]
 pub fn hide(word: u32) -> u32 {
     #[cfg(all(any(target_arch = "arm", target_arch = "riscv32", target_arch = "x86"), not(miri)))]
@@ -25,7 +25,7 @@ pub fn bit(a: u32, index: u32) -> u32 {
     hide(((a << (31 - index)) as i32 >> 31) as u32)
 }
 
-/// The same word. This compiler needs no help to keep few values at once.
+/// Returns its operand. Unlike gcc, this compiler needs no help to keep few values at once.
 #[inline(always)]
 pub fn keep(a: u32) -> u32 {
     a
@@ -49,13 +49,13 @@ pub fn long(a: u32, b: u32) -> u64 {
     u64::from(a).wrapping_mul(b.into())
 }
 
-/// Its low word.
+/// The low word of a product.
 #[inline(always)]
 pub fn low(product: u64) -> u32 {
     product as u32
 }
 
-/// Its high word.
+/// The high word of a product.
 #[inline(always)]
 pub fn high(product: u64) -> u32 {
     (product >> 32) as u32
@@ -92,7 +92,7 @@ pub fn clmul(a: u32, b: u32) -> u32 {
     carryless::<1>(a, b)
 }
 
-/// Its high word.
+/// The high word of a carry-less product.
 #[inline(always)]
 pub fn clmulh(a: u32, b: u32) -> u32 {
     carryless::<3>(a, b)

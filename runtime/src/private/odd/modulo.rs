@@ -10,7 +10,7 @@ const fn length(p: u64) -> u32 {
     p.ilog2() + 1
 }
 
-/// That reciprocal, without its bit 64.
+/// The reciprocal of p that gives the quotient of a value of `bits` bits, without its bit 64.
 const fn reciprocal(p: u64, bits: u32) -> u64 {
     (1u128 << (bits + length(p))).div_ceil(p as u128) as u64
 }

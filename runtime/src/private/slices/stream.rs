@@ -75,7 +75,7 @@ pub struct Stream<'a, T> {
 }
 
 impl<'a> Stream<'a, u8> {
-    /// The same memory, as whole elements.
+    /// The stream's memory, as whole elements.
     #[inline(always)]
     pub fn elements<T: Element>(self) -> Stream<'a, T> {
         let Self { start, count, is_output, .. } = self;
@@ -89,7 +89,7 @@ impl<'a> Stream<'a, u8> {
 }
 
 impl<'a, T: Copy> Stream<'a, T> {
-    /// One that is only read.
+    /// A stream that is only read.
     #[inline(always)]
     pub fn of(slice: &'a [T]) -> Self {
         Self {
@@ -100,7 +100,7 @@ impl<'a, T: Copy> Stream<'a, T> {
         }
     }
 
-    /// One that can be written.
+    /// A stream that can be written.
     #[inline(always)]
     pub fn of_mut(slice: &'a mut [T]) -> Self {
         Self { start: slice.as_mut_ptr(), count: slice.len(), is_output: true, borrow: PhantomData }
@@ -129,7 +129,7 @@ impl<'a, T: Copy> Stream<'a, T> {
         Self { start: self.start.wrapping_add(first), count, ..self }
     }
 
-    /// Its memory, in which any bits may be written.
+    /// The stream's memory, in which any bits may be written.
     #[inline(always)]
     pub fn bytes(self) -> Stream<'a, u8>
     where

@@ -44,7 +44,7 @@ fn map_planes<B: Backend, const NIBBLES: usize>(
 }
 
 /// Interleaves the bytes of the first half of the first `count` lanes with those of the second.
-/// That rotates the bits of every byte's index left by one.
+/// One round rotates the bits of every byte's index left by one.
 #[inline(always)]
 fn riffle<L: Lane>(lanes: &[L; 16], count: usize) -> [L; 16] {
     let mut riffled = *lanes;

@@ -108,7 +108,7 @@ pub fn lightest_irreducible(k: Prime, n: usize) -> Vec<u32> {
     lightest_such(k, n, &|_| true)
 }
 
-/// The same among those that are wanted and have three terms or more, for odd p. The reciprocal of
+/// For odd p, the lightest wanted irreducible that has three terms or more. The reciprocal of
 /// one that is wanted is too.
 pub fn lightest_such(k: Prime, n: usize, is_wanted: &dyn Fn(&[u32]) -> bool) -> Vec<u32> {
     let mut f = vec![0; n + 1];

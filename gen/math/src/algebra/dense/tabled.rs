@@ -20,7 +20,7 @@ pub struct Tabled {
 }
 
 impl Tabled {
-    /// The same field with the same encodings, if it has no more than `most` elements. In odd
+    /// A field by tables, with its encodings unchanged, if it has no more than `most` elements. In odd
     /// characteristic its one must be encoded 1.
     pub fn new<K: Scalars>(k: &K, most: usize) -> Option<Self> {
         let period =

@@ -34,7 +34,7 @@ pub enum Construction {
 #[derive(Debug)]
 struct Level {
     construction: Construction,
-    /// The same field in a polynomial basis, where arithmetic is simplest.
+    /// This field in a polynomial basis, where arithmetic is simplest.
     flat: Quotient<Prime>,
     /// Into that basis and back; none if the field has that basis itself.
     maps: Option<[Matrix<Prime>; 2]>,

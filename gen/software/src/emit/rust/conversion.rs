@@ -6,7 +6,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::{Reader, doc, launch, number, residues};
-use crate::emit::{Loop, Module, Operation, Size, operand};
+use crate::emit::{Entry, Module, Size, SliceLoop, operand};
 use crate::program::Kernels;
 
 /// The items of a module.
@@ -29,7 +29,7 @@ pub fn functions(module: &Module, sizes: [Size; 2], reader: Reader) -> TokenStre
     }
 }
 
-fn function(module: &Module, sizes: [Size; 2], operation: &Operation) -> TokenStream {
+fn function(module: &Module, sizes: [Size; 2], operation: &Entry) -> TokenStream {
     let size = |degree: usize| {
         let bits = sizes[usize::from(degree == module.degree)].bits;
         [degree, bits.div_ceil(128), bits.div_ceil(8), bits].map(number)
@@ -109,7 +109,7 @@ pub fn embed(module: &Module, sizes: [Size; 2], link: &Link) -> TokenStream {
     let images =
         link.images.filter(|images| is_subfield && images.len() <= MOST_IMAGES).unwrap_or_default();
     let images = images.iter().map(|image| image.to_hex(module.degree));
-    let hook = |each: &&Loop| {
+    let hook = |each: &&SliceLoop| {
         (format_ident!("{}", each.name), format_ident!("gfsmith_along_{}", each.name))
     };
     let (back, forth): (Vec<_>, Vec<_>) =

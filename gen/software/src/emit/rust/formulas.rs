@@ -7,14 +7,14 @@ use quote::{format_ident, quote};
 use super::launch::{bits, run};
 use super::slices::{by_pass, each_element, parts, tuple};
 use super::{doc, number};
-use crate::emit::{Action, Formula, Module, Single, Step, operand};
+use crate::emit::{Action, Assignment, LoweredFormula, Module, Single, operand};
 
 /// A formula of more steps than this would take minutes to compile with its products inlined.
 const MOST_INLINED: usize = 64;
 
 fn single(
     module: &Module,
-    formula: &Formula,
+    formula: &LoweredFormula,
     inputs: &[Ident],
     element: &dyn Fn(&Poly) -> TokenStream,
 ) -> TokenStream {
@@ -30,7 +30,7 @@ fn single(
                 let place = number(place);
                 quote!(values[#place])
             };
-            let step = |Step { place, action, reads }: &Step| {
+            let step = |Assignment { place, action, reads }: &Assignment| {
                 let (place, reads): (_, Vec<_>) = (at(place), reads.iter().map(at).collect());
                 let function = match action {
                     Action::Constant(value) => {
@@ -64,7 +64,7 @@ fn single(
 /// All the methods of one formula.
 pub(super) fn methods(
     module: &Module,
-    formula: &Formula,
+    formula: &LoweredFormula,
     element: &dyn Fn(&Poly) -> TokenStream,
 ) -> TokenStream {
     let (source, sweep) = (&formula.source, &formula.source.sweep);

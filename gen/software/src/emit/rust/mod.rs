@@ -21,11 +21,11 @@ pub use traits::Optional;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct RustItem {
-    /// Its docs and other attributes.
+    /// The type's docs and other attributes.
     pub attributes: TokenStream,
-    /// Its visibility.
+    /// The type's visibility.
     pub visibility: TokenStream,
-    /// Its name.
+    /// The type's name.
     pub name: Ident,
     #[doc(hidden)]
     pub derives: Derives,
@@ -85,7 +85,7 @@ impl Reader {
 }
 
 /// The name of an operation's method. One that only routines call is hidden.
-fn method_name(operation: &crate::emit::Operation) -> String {
+fn method_name(operation: &crate::emit::Entry) -> String {
     let start = if operation.role == gfsmith_math::formula::Role::Conjugate { "__" } else { "" };
     format!("{start}{}", operation.name)
 }

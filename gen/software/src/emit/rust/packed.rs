@@ -9,7 +9,7 @@ use quote::{format_ident, quote};
 use super::field::{Parts, wanted};
 use super::launch::{bits, inlining, kernels, run};
 use super::{Reader, doc, number, slices};
-use crate::emit::{Facts, Module, Operation, Packed, operand};
+use crate::emit::{Entry, Facts, Module, Packed, operand};
 
 pub(super) fn parts<'a>(
     module: &'a Module,
@@ -147,7 +147,7 @@ fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenS
     quote!(static #name: [[u128; #lanes]; #count] = [#(#images),*];)
 }
 
-fn method(module: &Module, operation: &Operation) -> TokenStream {
+fn method(module: &Module, operation: &Entry) -> TokenStream {
     let others: Vec<_> =
         (1..operation.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();
     let operands = [quote!(self)].into_iter().chain(others.iter().map(|name| quote!(#name)));

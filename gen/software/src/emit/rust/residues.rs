@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 
 use super::field::{Parts, wanted};
 use super::{Reader, doc, number};
-use crate::emit::{Facts, Module, Operation, operand};
+use crate::emit::{Entry, Facts, Module, operand};
 use crate::target::Multiplier;
 
 /// The module `kernels`.
@@ -42,7 +42,7 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     }
 }
 
-pub(super) fn kernel(module: &Module, operation: &Operation) -> TokenStream {
+pub(super) fn kernel(module: &Module, operation: &Entry) -> TokenStream {
     let name = format_ident!("{}", module.residues()[operation.function].signature.name);
     quote!(kernels::#name)
 }
@@ -54,11 +54,11 @@ pub(super) fn parts<'a>(
     name: &Ident,
     reader: Reader,
 ) -> Parts<'a> {
-    let method_name = |operation: &Operation| match operation.role {
+    let method_name = |operation: &Entry| match operation.role {
         Role::Product => "const_mul".to_owned(),
         _ => super::method_name(operation),
     };
-    let method = |operation: &Operation| {
+    let method = |operation: &Entry| {
         let doc = doc(&format!("For this element a, returns {}.", operation.result));
         let others: Vec<_> =
             (1..operation.operands.len()).map(|i| format_ident!("{}", operand(i))).collect();

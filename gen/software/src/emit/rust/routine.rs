@@ -29,7 +29,7 @@ pub(super) fn body(
         };
         text.push('\n');
     }
-    // These traits are named for a crate that has no prelude.
+    // A crate that has no prelude needs the traits by name.
     let mut items = String::new();
     if routine.mentions("rev") || routine.mentions("step_by") {
         items += "use ::core::iter::Iterator as _;";

@@ -5,12 +5,12 @@ use quote::{format_ident, quote};
 
 use super::launch::{bits, run, type_of, with_gfni};
 use super::{doc, number};
-use crate::emit::{Loop, Module, operand};
+use crate::emit::{Module, SliceLoop, operand};
 use crate::program::lanes::lanes_for;
 use crate::program::{Class, FunctionId, Pass, Scaling};
 
 /// The type that tells the runtime's loop what to do with each block.
-pub(super) fn pass(module: &Module, each: &Loop, pass: Pass) -> TokenStream {
+pub(super) fn pass(module: &Module, each: &SliceLoop, pass: Pass) -> TokenStream {
     let (step, name) = (&module.program()[pass.step], type_of(module, pass.step));
     let (outputs, results) = (each.outputs(), module.shape(pass.step)[1]);
     let (lanes, function) =
@@ -83,12 +83,12 @@ fn scaling(module: &Module, name: &Ident, parts: Scaling, prepare: FunctionId) -
     }
 }
 
-fn scalars(each: &Loop) -> Vec<Ident> {
+fn scalars(each: &SliceLoop) -> Vec<Ident> {
     (0..each.scalars).map(|i| format_ident!("{}", operand(each.operands() + i))).collect()
 }
 
 /// The function that runs this CPU's pass of a loop, if that is worth it, and returns its sums.
-pub(super) fn along(module: &Module, each: &Loop) -> TokenStream {
+pub(super) fn along(module: &Module, each: &SliceLoop) -> TokenStream {
     let (name, scalars, zero) =
         (format_ident!("gfsmith_along_{}", each.name), scalars(each), [quote!(&rt::Bits::ZERO)]);
     let factors: Vec<_> = scalars.iter().map(|name| quote!(#name)).collect();
@@ -130,7 +130,7 @@ pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
 }
 
 /// The statement that hands a loop to its pass, and returns the sums if that has run.
-pub(super) fn by_pass(module: &Module, each: &Loop) -> TokenStream {
+pub(super) fn by_pass(module: &Module, each: &SliceLoop) -> TokenStream {
     let (along, factors) = (format_ident!("gfsmith_along_{}", each.name), scalars(each));
     let factors = factors.iter().map(|name| bits(module, quote!(#name)));
     let call = quote!(#along(slices.map(kernels::Stream::bytes), count #(, #factors)*));
@@ -173,7 +173,7 @@ pub(super) fn each_element(
 }
 
 /// The method that runs a built-in loop, and returns its sums.
-pub(super) fn method(module: &Module, each: &Loop) -> Option<TokenStream> {
+pub(super) fn method(module: &Module, each: &SliceLoop) -> Option<TokenStream> {
     let (operation, name) = (&module.operations[each.each?], format_ident!("__{}", each.name));
     let (outputs, scalars) = (each.outputs(), scalars(each));
     let reads = (outputs..each.sizes.len()).map(number).map(|i| quote!(slices[#i].get(i)));

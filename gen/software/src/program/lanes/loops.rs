@@ -11,9 +11,9 @@ pub enum Loop {
     Rows(super::Rows),
     Windows(Windows),
     Planes(Planes),
-    /// Its addresses depend on the operand.
+    /// A sum of table entries, whose addresses depend on the operand.
     Tables(Tables),
-    /// Its addresses depend on the operands.
+    /// A product by logarithms, whose addresses depend on the operands.
     Logs(Logs),
     /// The inverse modulo this polynomial, or zero for zero. It branches on the operand.
     Euclid(Poly),

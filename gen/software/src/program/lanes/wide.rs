@@ -70,7 +70,7 @@ impl Wide {
         b.xor(here, straddling)
     }
 
-    /// The same, of which the half `unused` may hold anything.
+    /// The lane at a word's offset, of which the half `unused` may hold anything.
     fn lane_without(&self, b: &mut Builder, offset: isize, unused: Half) -> Value {
         let other = self.term(if unused == Half::Low { offset + 1 } else { offset - 1 });
         let (here, moved) = (self.term(offset), b.swap(other));

@@ -40,7 +40,7 @@ impl Binary {
         }
     }
 
-    /// The same as for [`Unary`]. Where no carry can arrive, an integer product's bit is the parity
+    /// Evaluates an instruction of two operands. Where no carry can arrive, an integer product's bit is the parity
     /// of its column, as in a carry-less one.
     pub(super) fn reach(self, a: u32, b: u32) -> [u32; 2] {
         let (Self::Mul(is_high) | Self::Clmul(is_high)) = self else {

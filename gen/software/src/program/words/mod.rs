@@ -37,9 +37,9 @@ pub enum Unary {
     Fill(u32),
     /// A word of the carry-less square: the high one if this is true.
     Square(bool),
-    /// Its operand, which a compiler must have before it goes on. That bounds the values it holds.
+    /// The operand, which a compiler must have before it goes on. That bounds the values it holds.
     Keep,
-    /// Its operand, whose making a compiler cannot see.
+    /// The operand, whose making a compiler cannot see.
     Hide,
 }
 

@@ -89,7 +89,7 @@ impl Catalog {
             target.delay.share / 2
         };
         let call = if mul.is_inline() && mul.cost.wide == 0 { 0 } else { target.issue.call };
-        // Its products and its maps run in different units, and overlap more than the model has it.
+        // A subfield's products and its maps run in different units, and overlap more than the model has it.
         let overlap =
             if matches!(arithmetic.strategy, Strategy::Subfield(_)) { time / 6 } else { 0 };
         time - overlap

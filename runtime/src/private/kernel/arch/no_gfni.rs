@@ -6,7 +6,7 @@ use crate::__private::{Bits, Element, Kernel, Pass, Scaling, Stream};
 #[derive(Clone, Copy)]
 pub enum Gfni {}
 
-/// That proof, which cannot be had.
+/// The proof that this CPU has GFNI, which on this architecture it never has.
 #[inline(always)]
 pub fn gfni() -> Option<Gfni> {
     None

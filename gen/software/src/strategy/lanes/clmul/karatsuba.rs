@@ -10,7 +10,7 @@ use crate::program::lanes::{Builder, Half, Wide, Word};
 /// x y = (1 + t + ... + t^(k-1)) (sum of t^i p_i) + (sum over i < j of t^(i+j) p_ij)
 /// ```
 ///
-/// That is 3 products of parts for k = 2, and 6 for k = 3.
+/// It takes 3 products of parts for k = 2, and 6 for k = 3.
 pub fn karatsuba(
     b: &mut Builder,
     x: &[Word],

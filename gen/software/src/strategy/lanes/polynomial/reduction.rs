@@ -26,7 +26,7 @@ struct Bounded {
 }
 
 impl Bounded {
-    /// The same with its terms merged, so that a shift by bits moves each lane once.
+    /// The polynomial with its terms merged, so that a shift by bits moves each lane once.
     fn merged(&self, b: &mut Builder) -> Wide {
         Wide::from_lanes(&self.value.exact(b, self.bits))
     }

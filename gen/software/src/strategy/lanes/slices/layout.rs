@@ -1,6 +1,6 @@
 //! Products of whole slices. A kernel takes a *group*: a few elements, as they lie in memory.
 //!
-//! These kernels take constant time whatever the spec allows, so that a wider register can run two
+//! A group's kernels take constant time whatever the spec allows, so that a wider register can run two
 //! groups at once.
 
 use crate::program::lanes::{Builder, Program, Word, low_bits};

@@ -81,7 +81,7 @@ fn over_base(catalog: &mut Catalog, chain: &[Field]) -> Result<Arithmetic, Decli
     over(catalog, chain, arithmetic)
 }
 
-/// The same on this arithmetic of the base.
+/// Karatsuba's formula for the last step, on a given arithmetic of the base.
 pub fn over(
     catalog: &mut Catalog,
     chain: &[Field],

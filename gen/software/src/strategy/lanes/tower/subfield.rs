@@ -116,7 +116,7 @@ impl<'a> Mapped<'a> {
             ),
         );
         let [x, y] = [0, 1].map(|i| Word::all(&operands[i], words));
-        // These have whatever follows the coefficient above it.
+        // Above its coefficient, a pair has whatever bits follow that.
         let pair = |b: &mut Builder, i: usize| {
             let (word, shift) = (self.over.start(i) / 64, (self.over.start(i) % 64) as isize);
             (word..=(self.over.start(i) + n - 1) / 64).fold(Builder::ZERO, |sum, w| {

@@ -12,7 +12,7 @@ use super::{AVX, COMPILED_FOR_AVX, COMPILED_FOR_GFNI, found, run_slowly};
 use crate::__private::kernel::dispatch::Call;
 use crate::__private::{Backend, Bits, Kernel, Lane, Task};
 
-/// The same value, which the compiler must now hold in a vector register.
+/// Makes the compiler hold a value in a vector register.
 ///
 /// An element that is stored as an integer would otherwise visit a general register between one
 /// product and the next, which adds half to the latency. Uses with different `$site`s are not merged.
@@ -95,7 +95,7 @@ pub fn run_inline<K: Kernel<N, A, R>, const N: usize, const A: usize, const R: u
     }
 }
 
-/// The same once GFNI has been found.
+/// Runs a short kernel inline, once GFNI has been found.
 #[inline(always)]
 pub(super) fn run_with_gfni<K: Kernel<N, A, R>, const N: usize, const A: usize, const R: usize>(
     call: Call<K, N, A, R>,

@@ -146,7 +146,7 @@ pub(crate) fn run_widely<T: WideTask>(task: T) -> T::Output {
 #[derive(Clone, Copy)]
 pub struct Gfni(());
 
-/// That proof, if it can be had. The answer never changes.
+/// The proof that this CPU has GFNI, if it has. The answer never changes.
 #[inline(always)]
 pub fn gfni() -> Option<Gfni> {
     (COMPILED_FOR_GFNI || has(GFNI)).then_some(Gfni(()))

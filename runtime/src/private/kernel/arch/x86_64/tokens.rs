@@ -33,7 +33,7 @@ fn with_avx<R>(body: impl FnOnce() -> R) -> R {
     body()
 }
 
-/// The same 128-bit code, with twice the registers and a three-way XOR.
+/// Runs 128-bit code with AVX-512VL, which has twice the registers and a three-way XOR.
 #[inline(never)]
 #[target_feature(enable = "pclmulqdq,avx512f,avx512vl")]
 fn with_avx512<R>(body: impl FnOnce() -> R) -> R {

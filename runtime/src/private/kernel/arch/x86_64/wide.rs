@@ -12,7 +12,7 @@ pub(super) const BASIC: u8 = 0;
 pub(super) const WITH_VPCLMULQDQ: u8 = 1;
 pub(super) const WITH_GFNI: u8 = 2;
 
-/// These may inline into each other, which joins a kernel to the one loop that calls it.
+/// The functions that it defines may inline into each other, which joins a kernel to the one loop that calls it.
 macro_rules! with_features {
     ($($name:ident: $features:literal;)*) => {$(
         #[inline]
