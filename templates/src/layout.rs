@@ -1,6 +1,6 @@
 //! The last touches to a C file: its public functions are declared first, and its lines fit the page.
 
-use textwrap::{Options, WordSplitter};
+use textwrap::{Options, WordSeparator, WordSplitter, core::Word};
 
 /// What a template prints where the declarations go.
 pub const INTERFACE: &str = "//: interface\n";
@@ -107,7 +107,15 @@ fn wrapped(line: &str, in_macro: bool) -> String {
     );
     let options = Options::new(WIDTH - 2)
         .subsequent_indent(&next)
+        .word_separator(WordSeparator::Custom(words))
         .break_words(false)
         .word_splitter(WordSplitter::NoHyphenation);
     textwrap::wrap(line, options).join(if in_macro { " \\\n" } else { "\n" })
+}
+
+/// The parts between which a line can break: its words, and in a long word each call that it opens.
+fn words(line: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
+    let words = line.split_inclusive(' ');
+    let parts = words.flat_map(|word| word.split_inclusive(move |c| c == '(' && word.len() > WIDTH / 2));
+    Box::new(parts.map(Word::from))
 }

@@ -28,6 +28,7 @@ built_in! {
     "bench/generic.h.tera"
     "bench/generic.rs.tera"
     "bench/main.c.tera"
+    "bench/operations.c.tera"
     "bench/products.rs.tera"
     "bristol/circuit.txt.tera"
     "c/along.h.tera"

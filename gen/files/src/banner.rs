@@ -47,6 +47,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
             // A wrapper holds its operands, and a function on slices a few elements or a block more.
             let block =
                 if resolved.options.ops.contains(&Op::Slices) { plan.inverse_block() } else { 0 };
+            // A power holds its table, and the routines that it calls a few elements more.
+            let block = block.max(plan.power_table() + 6);
             let formulas = module.formulas.iter().map(|formula| formula_frames(formula, element));
             let stack = kernels + 192 + 7 * element + formulas.fold(block * element, usize::max);
             let tables = program.table_bytes(&roots);

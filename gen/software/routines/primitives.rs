@@ -1,13 +1,18 @@
 //! What a routine may call, beside other routines, operators and the operations of its field.
 //!
 //! `#[c]` gives the name in C, where `@` is the field's prefix and `$` that of the lanes at hand.
-//! Without it, that is the name here after the field's prefix, less any `__`.
+//! Without it, that is the field's prefix and then the name here.
 
 /// Returns 1 for zero and else 0, without a branch.
 #[c = "@_is_zero"]
 fn __zero_bit(self) -> u8;
 /// Returns `other` if `bit` is 1 and `self` if it is 0, without a branch.
 fn __select(self, other: Self, bit: u8) -> Self;
+/// All ones for 1 and zero for 0, made so that a compiler cannot turn its use into a branch.
+#[c = "@__mask"]
+fn mask(bit: u64) -> u64;
+/// Returns `other` if `mask` is all ones, and `self` if it is zero.
+fn __blend(self, other: Self, mask: u64) -> Self;
 /// Returns the one whose encoding is the lesser, without a branch. It is for odd p.
 fn __lesser(self, other: Self) -> Self;
 /// `self` if `bit` is 1. In C the result is the bit, and a missing value is zero.
@@ -16,7 +21,12 @@ fn __some_if(self, bit: u8) -> Option<Self>;
 fn __inv_by_pass(values: &mut [Self]) -> bool;
 /// Panics unless the lengths are equal. C has one `count` for all slices, and so no check.
 fn check_lengths(first: usize, second: usize);
+#[c = "@__copy_from_slice"]
 fn copy_from_slice(to: &mut [Self], from: &[Self]);
+/// A word of an element as it is stored, or for odd p a coordinate.
+fn __word(self, index: usize) -> u64;
+/// The element whose words, or coordinates, start this slice.
+fn __from_words(words: &[u64]) -> Self;
 
 fn add_assign_slice(acc: &mut [Self], b: &[Self]);
 fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]);

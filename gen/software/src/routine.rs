@@ -6,8 +6,9 @@
 use gfsmith_math::algebra::Poly;
 
 /// The routines on whole elements and on slices of them. Each calls only earlier ones.
-const ON_ELEMENTS: [&str; 6] = [
+const ON_ELEMENTS: [&str; 7] = [
     include_str!("../routines/powers.rs"),
+    include_str!("../routines/conjugates.rs"),
     include_str!("../routines/roots.rs"),
     include_str!("../routines/slices.rs"),
     include_str!("../routines/inverses.rs"),
@@ -90,11 +91,10 @@ impl Routine {
         all
     }
 
-    /// The names of all routines on elements, whatever their conditions.
+    /// The names of the public routines, whatever their conditions.
     pub fn names() -> impl Iterator<Item = &'static str> {
-        let rests =
-            ON_ELEMENTS.iter().chain([&PRIMITIVES]).flat_map(|text| text.split("fn __").skip(1));
-        rests.filter_map(|rest| rest.split('(').next())
+        let rests = ON_ELEMENTS.iter().flat_map(|text| text.split("pub fn ").skip(1));
+        rests.filter_map(|rest| rest.trim_start_matches('_').split('(').next())
     }
 
     /// Whether its text has this name.

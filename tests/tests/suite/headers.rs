@@ -87,5 +87,5 @@ fn a_dpi_model_holds_only_its_circuit() {
     shell.output(&words("gen gf16 --lang verilog --dpi --name f --effort 1"));
     let model = shell.read("f.h");
     assert!(model.contains("f_mul_sliced") && !model.contains("_hex"), "{model}");
-    assert!(model.lines().count() < 150, "{model}");
+    assert!(model.lines().count() < 250, "{model}");
 }

@@ -61,11 +61,12 @@ fn every_strategy_of_every_field_gives_the_vectors() {
 #[test]
 fn the_checker_of_routines_catches_a_wrong_result_and_a_read_past_the_end() {
     let resolved = Resolved::new(&spec("characteristic = 5, degree = 2, ops = ['sqrt']")).unwrap();
-    let right = resolved.completed(Languages::Both).unwrap().routines(Languages::Both);
-    let check = |all: &[Routine]| run_tests(&resolved.field, all, 70);
+    let plan = resolved.completed(Languages::Both).unwrap();
+let right = plan.routines(Languages::Both);
+    let check = |all: &[Routine]| run_tests(&plan, all, 70);
     assert_eq!(check(&right), Ok(()));
     for (name, from, to) in [
-        ("pow_le_bytes", "(0..8)", "(1..8)"),
+        ("__pow_by_windows", "0..WINDOW", "1..WINDOW"),
         ("inv_slice", " - extra", ""),
         ("inv_slice", "values.len() - start", "values.len()"),
         ("dot", "a[i]", "a[i + 1]"),
@@ -87,7 +88,8 @@ fn the_routine_of_the_manual_passes_its_test_on_every_kind_of_value() {
     assert!(matches!(&added[..], [_, test] if test.is_test));
     for field in ["degree = 70", "degree = 9, target = 'rv32i'", "characteristic = 7, degree = 2"] {
         let resolved = Resolved::new(&spec(field)).unwrap();
-        let own = resolved.completed(Languages::Both).unwrap().routines(Languages::Both);
-        assert_eq!(run_tests(&resolved.field, &[own, added.clone()].concat(), 9), Ok(()));
+        let plan = resolved.completed(Languages::Both).unwrap();
+let own = plan.routines(Languages::Both);
+        assert_eq!(run_tests(&plan, &[own, added.clone()].concat(), 9), Ok(()));
     }
 }

@@ -75,7 +75,7 @@ fn check_inverse(m: usize) -> Result<(), Error> {
 
 fn check_size(formula: &UserFormula, m: usize) -> Result<(), Error> {
     let mut counts = [0, 0];
-    for node in formula.sweep.operation.meaning.nodes() {
+    for node in formula.sweep.operation.meaning.with_squares(|_| true).nodes() {
         match node.operator {
             Operator::Inverse => check_inverse(m)?,
             Operator::Add | Operator::Constant(_) => {}
@@ -156,7 +156,7 @@ impl Task {
         let formulas = resolved.formulas.iter();
         if let Some(formula) = formulas.clone().find(|formula| fold_name(&formula.name) == folded) {
             check_size(formula, m)?;
-            let (meaning, inputs) = (&formula.sweep.operation.meaning, formula.spellings.clone());
+            let (meaning, inputs) = (&formula.sweep.operation.meaning.with_squares(|_| true), formula.spellings.clone());
             let result = format!("{}({})", formula.name, inputs.join(", "));
             let task =
                 Self::with(field, &formula.name, &result, Kind::Formula(meaning.clone()), request)?;

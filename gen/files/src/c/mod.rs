@@ -1,5 +1,6 @@
 //! C: fills in the templates of a header and its self-test.
 
+use gfsmith_math::formula::Role;
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::spec::Op;
 use gfsmith_software::emit::{Constant, Entry, Facts, Module, Sample, Size, SliceLoop, operand};
@@ -52,13 +53,22 @@ pub fn field(
         words: initializer(value),
     };
     let small_routines = small.map_or(&facts.routines[..], |small| small.1);
-    let is_shared =
-        |routine: &Routine| facts.routines.contains(routine) && small_routines.contains(routine);
+    // The routines that are printed once for both kinds of CPU: those that are equal, as is all that they call.
+    let (mut shared, mut apart) = (Vec::new(), Vec::<&str>::new());
+    for routine in facts.routines.iter().chain(small_routines) {
+        let is_equal = facts.routines.contains(routine) && small_routines.contains(routine);
+        if is_equal && !apart.iter().any(|other| routine.mentions(other)) {
+            shared.push(&*routine.name);
+        } else {
+            apart.push(&routine.name);
+        }
+    }
+    let is_shared = |routine: &Routine| shared.contains(&&*routine.name);
     let printed = |all: &[Routine], shared: bool| {
         let mut library = crate::routine::Library::new(module.word_bits);
         let print = |routine: &Routine| {
-            let (function, stem) =
-                (library.add(routine), format!("{name}_{}", routine.name.trim_start_matches('_')));
+            let function = library.add(routine);
+let stem = format!("{name}_{}", routine::suffix(&routine.name, function.is_public));
             let printer = routine::Printer::new(&library, name, stem, &initializer);
             (is_shared(routine) == shared).then(|| printer.function(routine, &function))
         };
@@ -72,7 +82,7 @@ pub fn field(
     let is_called = |primitive: &&str| {
         facts.routines.iter().chain(small_routines).any(|routine| routine.mentions(primitive))
     };
-    let calls = ["__select", "__lesser", "__inv_by_pass", "copy_from_slice"]
+    let calls = ["__select", "__blend", "__lesser", "__word", "__inv_by_pass", "copy_from_slice"]
         .into_iter()
         .filter(is_called)
         .collect();
@@ -142,6 +152,11 @@ pub fn conversion(
     pages(module, name, [template, "c/conversion_test.c.tera"]).map(with_sizes).into()
 }
 
+/// An operation's name after the field's prefix.
+fn entry_name(name: &str, role: Role) -> String {
+    if role == Role::Helper { format!("_{name}") } else { name.to_owned() }
+}
+
 fn pages(module: &Module, name: &str, [header, test]: [&'static str; 2]) -> [Page; 2] {
     [(".h", header), ("_test.c", test)]
         .map(|(end, template)| Page::new(format!("{name}{end}"), template).without(absent(module)))
@@ -195,7 +210,7 @@ fn code(module: &Module, name: &str, header: &[String]) -> CModule {
         CWidth { register: if width.words == 4 { "YMM" } else { "ZMM" }, functions }
     };
     let operation = |Entry { name, result, role, function, .. }: &Entry| COperation {
-        name: name.clone(),
+        name: entry_name(name, *role),
         result: result.clone(),
         is_public: role.is_public(),
         role: format!("{role:?}"),

@@ -35,9 +35,16 @@ pub(super) struct Printer<'a> {
 /// Whether a function's slices share a last parameter for their length.
 fn takes_count(function: &Function) -> bool {
     let mut parameters = function.parameters.iter();
-    function.c_name.is_none()
+    // The primitives on words and lanes read a fixed number of entries.
+    parameters.clone().all(|parameter| parameter.ty.entry() != Some(&Type::Integer(64)))
         && parameters.clone().all(|parameter| parameter.name != "count")
         && parameters.any(|parameter| parameter.ty.entry().is_some())
+}
+
+/// A function's name after the field's prefix. A hidden one keeps an underscore in front, which the
+/// name of a user's formula cannot have.
+pub(super) fn suffix(name: &str, is_public: bool) -> &str {
+    if is_public { name.trim_start_matches('_') } else { name.strip_prefix('_').unwrap_or(name) }
 }
 
 fn is_nested(ty: &Type) -> bool {
@@ -101,6 +108,9 @@ impl<'a> Printer<'a> {
         }
         parameters.extend(takes_count(function).then(|| "size_t count".to_owned()));
         function.body.iter().flatten().for_each(|statement| self.statement(statement));
+        if takes_count(function) && !self.lines.iter().any(|line| line.contains("count")) {
+            self.lines.insert(0, "(void)count;".to_owned());
+        }
         let (result, doc) = match function.result {
             Type::Element => ("void".to_owned(), routine.doc.replacen("Returns", "r =", 1)),
             Type::MaybeElement => (
@@ -113,7 +123,7 @@ impl<'a> Printer<'a> {
         CFunction {
             name: format!("{result} {}({})", self.stem, parameters.join(", ")),
             doc: comment_text(&doc.replace('`', "")),
-            is_public: routine.head.starts_with("pub "),
+            is_public: function.is_public,
             tables: tables(routine, &self.stem),
             lines: self.lines,
             ..CFunction::default()
@@ -311,8 +321,9 @@ impl<'a> Printer<'a> {
         let length =
             arguments.iter().find_map(Expr::length).filter(|_| function.is_some_and(takes_count));
         texts.extend(length.map(|length| self.text(length)));
-        let own = function.and_then(|function| function.c_name.as_ref());
-        let name = own.map_or_else(|| format!("@_{}", name.trim_start_matches('_')), String::clone);
+        let own = function.and_then(|function| function.c_name.clone());
+        let is_public = function.is_some_and(|function| function.is_public);
+        let name = own.unwrap_or_else(|| format!("@_{}", suffix(name, is_public)));
         let name = name.replace('$', self.lanes.unwrap_or_default()).replace('@', self.prefix);
         format!("{name}({})", texts.join(", "))
     }

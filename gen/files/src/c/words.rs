@@ -31,7 +31,7 @@ fn function(c: &C, id: FunctionId) -> CFunction {
 pub(super) fn code(module: &Module, name: &str) -> Option<CWords> {
     let Kernels::Words(program) = module.kernels else { return None };
     let operation = |operation: &Entry| CWordsOperation {
-        name: operation.name.clone(),
+        name: super::entry_name(&operation.name, operation.role),
         result: operation.result.clone(),
         is_public: operation.role.is_public(),
         kernel: program[operation.function].signature.name.clone(),

@@ -15,6 +15,8 @@ use super::{Library, Type};
 
 /// Past this many bits, the reference takes too long for slices that fill a routine's block.
 const MOST_BITS_FOR_BLOCKS: usize = 128;
+/// Past this many bytes, the reference takes too long for a power.
+const MOST_EXPONENT_BYTES: usize = 128;
 
 /// The routines on elements are the same for every strategy, so only `with_elements` runs their tests.
 pub fn check(plan: &Plan, with_elements: bool) -> Result<(), Error> {
@@ -32,7 +34,7 @@ pub fn check(plan: &Plan, with_elements: bool) -> Result<(), Error> {
         return Ok(());
     }
     let longest = if field.bits() <= MOST_BITS_FOR_BLOCKS { plan.inverse_block() + 3 } else { 19 };
-    run_tests(field, &plan.routines(Languages::Both), longest)
+    run_tests(plan, &plan.routines(Languages::Both), longest)
         .map_err(|(name, fault)| bug(&name, fault))
 }
 
@@ -49,16 +51,24 @@ fn tables(routines: &[Routine]) -> BTreeMap<String, Value> {
 
 /// Runs each test on slices of a few lengths, up to `longest`. The error has the name of one that fails.
 pub fn run_tests(
-    field: &AnyField,
+    plan: &Plan,
     routines: &[Routine],
     longest: usize,
 ) -> Result<(), (String, Fault)> {
     let (mut library, mut random) = (Library::new(0), Random::new(0));
     let functions: Vec<_> = routines.iter().map(|routine| library.add(routine)).collect();
-    let interpreter = Interpreter { library: &library, field, tables: tables(routines) };
+    let (field, helpers) = (&plan.stored_field(), &plan.helpers.meanings);
+    let interpreter = Interpreter { library: &library, field, helpers, tables: tables(routines) };
     for (test, _) in functions.iter().zip(routines).filter(|(_, routine)| routine.is_test) {
         let has_slices = test.parameters.iter().any(|parameter| parameter.ty.entry().is_some());
-        for length in if has_slices { vec![0, 1, 6, longest] } else { vec![1, 2] } {
+        let has_bytes = test.parameters.iter().any(|parameter| parameter.ty.entry() == Some(&Type::Integer(8)));
+        let bytes = field.bits().div_ceil(8).min(MOST_EXPONENT_BYTES);
+        let lengths = match has_slices {
+            true if has_bytes => vec![0, 1, bytes, bytes + 1, 2 * bytes + 3],
+            true => vec![0, 1, 6, longest],
+            false => vec![1, 2],
+        };
+        for length in lengths {
             let arguments = test.parameters.iter().map(|parameter| match &*parameter.name {
                 "count" => Value::Bits(length as u128),
                 _ => sample(field, &parameter.ty, length, &mut random),
@@ -77,6 +87,10 @@ fn sample(field: &AnyField, ty: &Type, length: usize, random: &mut Random) -> Va
     match (ty, ty.entry()) {
         (_, Some(row @ Type::Slice { .. })) => {
             Value::array([(); 2].map(|()| sample(field, row, length, random)).into())
+        }
+        (_, Some(Type::Integer(8))) => {
+            let bytes = std::iter::once(0xff).chain(std::iter::repeat_with(|| random.poly(8).word(0)));
+            Value::array(bytes.take(length).map(|byte| Value::Bits(byte.into())).collect())
         }
         (_, Some(_)) => {
             let rest = std::iter::repeat_with(|| field.random(m, random));
@@ -107,7 +121,7 @@ fn check_kernel(
         (Library::new(word_bits), Random::new(0), code);
     library.add(routine);
     let interpreter =
-        Interpreter { library: &library, field, tables: tables(std::slice::from_ref(routine)) };
+        Interpreter { library: &library, field, helpers: &[], tables: tables(std::slice::from_ref(routine)) };
     let (signature, slot) =
         (kernels.signature(function), if let Kernels::Lanes(_) = kernels { 128 } else { 32 });
     for is_dense in [true, false] {

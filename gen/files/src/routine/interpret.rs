@@ -1,5 +1,6 @@
 //! Runs a routine. Elements are those of the reference arithmetic.
 
+use gfsmith_math::formula::Formula;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -58,6 +59,8 @@ impl Value {
 pub struct Interpreter<'a> {
     pub library: &'a Library,
     pub field: &'a AnyField,
+    /// What each helper computes, by its name.
+    pub helpers: &'a [(String, Formula)],
     /// The routines' tables, by name.
     pub tables: BTreeMap<String, Value>,
 }
@@ -237,6 +240,7 @@ impl Interpreter<'_> {
             "long" => below(63, a)? % p,
             "full" => a % p,
             "bit" => (a >> b & 1) * u128::from(u32::MAX),
+            "mask" => below(1, a)? * u128::from(u64::MAX),
             "ilog2" => a.ilog2().into(),
             "lane" => a | b << 64,
             "word_of" => word(a, b),
@@ -249,20 +253,37 @@ impl Interpreter<'_> {
             "pack_hl" => Binary::Pack(Half::High, Half::Low).apply(a, b),
             "check_lengths" if a != b => return Err("two slices differ in length".to_owned()),
             "check_lengths" | "__inv_by_pass" => 0,
+            "__word" if p == 2 => x[0].element()?.word(b as usize).into(),
+            "__word" => x[0].element()?.digits(self.field.degree())[b as usize].into(),
+            "__from_words" => return self.element_of(&x[0]),
             "__zero_bit" => x[0].element()?.is_zero().into(),
             _ if matches!(x.first(), Some(Value::Slice(..))) => return self.on_slices(name, x),
             _ => return self.on_elements(name, x),
         }))
     }
 
+    /// The element whose words, or for odd p whose coordinates, start a slice.
+    fn element_of(&self, slice: &Value) -> Result<Value, Fault> {
+        let (m, is_binary) = (self.field.degree(), self.field.binary().is_some());
+        let count = if is_binary { m.div_ceil(64) } else { m };
+        let (array, start) = slice.place(0, count)?;
+        let words: Vec<u64> = array.borrow()[start..][..count].iter().map(|word| word.bits() as u64).collect();
+        if !is_binary {
+            return Ok(Value::Element(Poly::from_digits(&Vec::from_iter(words.iter().map(|&c| c as u32)))));
+        }
+        let element = Poly::from_words(words);
+        (element.bits() <= m).then_some(Value::Element(element)).ok_or("a bit lies past the degree".to_owned())
+    }
+
     fn on_elements(&self, name: &str, x: &[Value]) -> Result<Value, Fault> {
         let field = self.field;
-        let squares = name
-            .strip_prefix("__square_")
-            .and_then(|rest| rest.strip_suffix("_times")?.parse().ok());
+        if let Some((_, meaning)) = self.helpers.iter().find(|own| Some(&*own.0) == name.strip_prefix("__")) {
+            let operands: Vec<Poly> = x.iter().map(|a| a.element().cloned()).collect::<Result<_, _>>()?;
+            return Ok(Value::Element(meaning.evaluate(field, &operands).unwrap_or_default().remove(0)));
+        }
         let operator = match name {
             "zero" | "one" => Operator::Constant(field.integer((name == "one").into())),
-            "__select" => return Ok(x[x[2].bits() as usize].clone()),
+            "__select" | "__blend" => return Ok(x[usize::from(x[2].bits() != 0)].clone()),
             "__some_if" => return Ok(if x[1].bits() == 1 { x[0].clone() } else { Value::Nothing }),
             "__lesser" => {
                 return Ok(x[usize::from(
@@ -277,9 +298,7 @@ impl Interpreter<'_> {
             "mul" => Operator::Mul,
             "inv_or_zero" => Operator::Inverse,
             "__conjugate" => Operator::Frobenius(1),
-            _ => Operator::Frobenius(
-                squares.ok_or_else(|| format!("there is no function `{name}`"))?,
-            ),
+            _ => return Err(format!("there is no function `{name}`")),
         };
         let operands: Vec<&Poly> = x.iter().map(Value::element).collect::<Result<_, _>>()?;
         Ok(Value::Element(field.apply(&operator, &operands).unwrap_or_default()))

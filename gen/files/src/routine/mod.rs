@@ -101,6 +101,8 @@ pub struct Function {
     pub name: String,
     /// A primitive's name in C, if the usual rule does not give it.
     pub c_name: Option<String>,
+    /// Whether C's users may call it.
+    pub is_public: bool,
     pub parameters: Vec<Parameter>,
     pub result: Type,
     pub body: Option<Vec<Statement>>,

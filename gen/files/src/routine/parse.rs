@@ -53,6 +53,7 @@ impl Library {
         let item: syn::ItemFn = syn::parse_str(&format!("{} {} }}", routine.head, body.join("\n")))
             .expect("a routine is Rust");
         let mut function = Parser::new(self, &routine.constants).signature(&item.sig);
+        function.is_public = routine.head.starts_with("pub ");
         // It may call itself.
         self.functions.insert(function.name.clone(), function.clone());
         let mut parser = Parser::new(self, &routine.constants);
@@ -141,7 +142,7 @@ impl<'a> Parser<'a> {
             syn::ReturnType::Type(_, ty) => self.ty(ty, ""),
         };
         let parameters = signature.inputs.iter().map(parameter).collect();
-        Function { name: signature.ident.to_string(), c_name: None, parameters, result, body: None }
+        Function { name: signature.ident.to_string(), c_name: None, is_public: false, parameters, result, body: None }
     }
 
     /// The type of the parameter `name`.

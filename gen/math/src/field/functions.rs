@@ -40,15 +40,6 @@ impl Field {
         })
     }
 
-    /// Whether many squares are far quicker as one map than one by one, and that map is small.
-    pub fn has_quick_conjugates(&self) -> bool {
-        match self.level().construction() {
-            Construction::Polynomial { .. } => false,
-            Construction::Normal(_) => true,
-            _ => self.degree() <= 128,
-        }
-    }
-
     /// The bits of an encoding b whose XOR is the trace of `a` times b.
     pub fn trace_form(&self, a: &Poly) -> Poly {
         self.reorder(&self.level().trace_form(&self.level().flatten(&self.reorder(a))))

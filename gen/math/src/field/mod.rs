@@ -4,6 +4,7 @@
 
 mod any;
 pub mod calculator;
+mod conjugates;
 mod conway;
 mod density;
 mod doubts;

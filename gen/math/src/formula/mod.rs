@@ -2,10 +2,12 @@
 //! lanes, residues and gates all share.
 
 mod chain;
+mod exponent;
 mod operations;
 mod root;
 mod step;
 mod sweep;
+mod twist;
 mod user;
 
 use crate::algebra::Poly;
@@ -15,7 +17,7 @@ pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
 pub use step::StepProduct;
 pub use sweep::{Sweep, of_slices, of_subfield};
-
+pub use twist::{Factor, Twist};
 pub use user::UserFormula;
 
 /// An input, or the value of a node, in the formula at hand.
@@ -183,6 +185,7 @@ impl Formula {
         let results = self.run(&inputs, |node, x| match node.operator {
             Operator::Add | Operator::Sub => x[0].clone().filter(|_| x[0] == x[1]),
             Operator::Mul if p == 2 && node.is_square() => x[0].clone(),
+            Operator::Frobenius(_) if p == 2 => x[0].clone(),
             Operator::Mul => {
                 Some(x[0].as_ref()?.iter().zip(x[1].as_ref()?).map(|(a, b)| a + b).collect())
             }

@@ -16,8 +16,8 @@ pub enum Role {
     Product,
     /// A part of a public function that the runtime or a template completes.
     Part,
-    /// A part of `frobenius`: for odd p the power p, and for p = 2 the next of 2, 4, 8, ... squares.
-    Conjugate,
+    /// A function that only routines call.
+    Helper,
     /// The formula of a loop over slices, on single elements.
     Each,
     /// A formula of the spec, as one function; and one node of a formula that is not.
@@ -98,7 +98,7 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
         let trace = "the trace of a down to the prime field";
         all.push((
             Op::Frobenius,
-            Operation::new("conjugate", "a^p", Role::Conjugate, unary(Operator::Frobenius(1))),
+            Operation::new("conjugate", "a^p", Role::Helper, unary(Operator::Frobenius(1))),
         ));
         all.push((Op::Trace, Operation::new("trace", trace, Role::Trace, unary(Operator::Trace))));
     }
@@ -107,17 +107,6 @@ pub fn of_field(field: &AnyField, ops: &[Op], constants: &[(String, Poly)]) -> V
         .filter(|(op, _)| ops.contains(op) && !(is_odd && *op == Op::Sqrt))
         .map(|(_, operation)| operation)
         .collect();
-    // Outside a polynomial basis a run of squares is one map, and a power of two is the sum of runs.
-    let has_runs = field.binary().is_some_and(|field| field.has_quick_conjugates())
-        && ops.contains(&Op::Frobenius);
-    all.extend((1..=m.ilog2()).map(|j| 1 << j).filter(|&k| has_runs && k < m).map(|k| {
-        Operation::new(
-            &format!("square_{k}_times"),
-            &format!("a^(2^{k})"),
-            Role::Conjugate,
-            unary(Operator::Frobenius(k)),
-        )
-    }));
     for (name, value) in constants {
         let (stem, result) =
             (name.to_lowercase(), format!("a times the constant {}", name.to_uppercase()));

@@ -39,6 +39,8 @@ struct Reader<'a> {
     /// The inputs, and the definitions so far.
     names: BTreeMap<String, Value>,
     nodes: BTreeMap<(String, Vec<Term>), Term>,
+    /// The further operations that the powers p^k are, where each is written out.
+    squares: usize,
 }
 
 impl Reader<'_> {
@@ -46,6 +48,9 @@ impl Reader<'_> {
         let mut key = (format!("{operator:?}"), operands.to_vec());
         if matches!(operator, Operator::Add | Operator::Mul) {
             key.1.sort();
+        }
+        if let (Operator::Frobenius(k), false) = (&operator, self.nodes.contains_key(&key)) {
+            self.squares += k - 1;
         }
         *self.nodes.entry(key).or_insert_with(|| self.formula.push(operator, operands))
     }
@@ -98,10 +103,8 @@ impl Reader<'_> {
         let reduced = (magnitude - 1u8) % (self.field.order() - 1u8) + 1u8;
         let base =
             if sign == Sign::Minus { self.apply(Operator::Inverse, &[base]) } else { base.clone() };
-        Ok((0..reduced.bits() - 1).rev().fold(base.clone(), |power, bit| {
-            let square = self.apply(Operator::Mul, &[&power, &power]);
-            if reduced.bit(bit) { self.apply(Operator::Mul, &[&square, &base]) } else { square }
-        }))
+        let chain = Formula::of_power(self.field.characteristic(), self.field.degree(), &reduced);
+        Ok(chain.run(&[base], |node, operands| self.apply(node.operator.clone(), operands)).remove(0))
     }
 
     fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {
@@ -188,7 +191,7 @@ impl Reader<'_> {
     }
 
     fn check_length(&self, part: &Expression) -> Result<(), Error> {
-        if self.nodes.len() <= MOST_OPERATIONS {
+        if self.nodes.len() + self.squares <= MOST_OPERATIONS {
             return Ok(());
         }
         let help = "split the formula; a power counts as its squares and products";
@@ -249,7 +252,7 @@ impl UserFormula {
         let meaning =
             Formula::new(&vec![field.degree(); written.inputs.len()], |formula, inputs| {
                 let (names, nodes) = Default::default();
-                let mut reader = Reader { field, calculator, formula, names, nodes };
+                let mut reader = Reader { field, calculator, formula, names, nodes, squares: 0 };
                 reader
                     .results(written, inputs)
                     .map_err(|error| outcome = Err(error))

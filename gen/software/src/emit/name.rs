@@ -61,7 +61,7 @@ const OWN: &str = "zero one degree bytes spec generator characteristic hex_size 
     add_assign sub_assign mul_assign div_assign sum product clone default eq ne cmp partial_cmp lt le gt ge max \
     min clamp hash fmt from_str to_string from into try_from try_into \
     enter leave widen narrow to_lane from_lane from_words to_words from_words32 to_words32 \
-    square_by_runs pass_matrix gfni_matrix mod_short mod_long mod_full mod_sum conjugate";
+    pass_matrix gfni_matrix mod_short mod_long mod_full mod_sum";
 
 /// Whether a name has the form that C gives the parts of a loop along slices, as `pass_dot_quads` has.
 fn is_part_of_a_loop(name: &str) -> bool {
@@ -81,7 +81,7 @@ fn is_part_of_a_loop(name: &str) -> bool {
 pub fn taken_name(name: &str) -> Option<&'static str> {
     let is_in = |list: &str| list.split_whitespace().any(|word| word == name);
     let is_numbered =
-        name.starts_with("formula_step") || name.starts_with("square_") && name.ends_with("_times");
+        name.starts_with("formula_step");
     if is_in(OWN)
         || crate::routine::Routine::names().any(|own| own == name)
         || is_numbered

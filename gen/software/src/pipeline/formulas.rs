@@ -119,6 +119,7 @@ impl Plan<'_> {
         };
         let result = match &node.operator {
             Operator::Mul => ["a * b", "a * a"][usize::from(node.is_square())].to_owned(),
+            Operator::Frobenius(k) => format!("a^({}^{k})", self.resolved.field.characteristic()),
             Operator::Inverse => "1 / a, and 0 for 0".to_owned(),
             Operator::Times(factor) => format!("a times {}", self.resolved.field.to_hex(factor)),
             _ => "the square root of a".to_owned(),

@@ -6,7 +6,10 @@ mod conversion;
 mod converter;
 mod embed;
 mod formulas;
+mod conjugates;
+mod helpers;
 mod plan;
+mod powers;
 mod resolved;
 mod routines;
 

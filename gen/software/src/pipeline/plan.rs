@@ -1,10 +1,12 @@
 //! A field's operations, lowered by one strategy and checked.
 
+use super::helpers::Helpers;
+use gfsmith_math::field::AnyField;
 use std::sync::Arc;
 
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::field::{Map, Operator};
-use gfsmith_math::formula::{self, Formula, Operation, Role, Sweep, UserFormula};
+use gfsmith_math::formula::{self, Formula, Node, Operation, Role, Sweep, UserFormula};
 use gfsmith_math::spec::{Error, Key, Op, Options, quoted, suggestion};
 
 use super::Resolved;
@@ -31,7 +33,8 @@ pub struct Plan<'a> {
     /// Whether a formula may become one function.
     pub fuses: bool,
     /// The product and the square.
-    basics: Vec<FunctionId>,
+    pub(super) basics: Vec<FunctionId>,
+    pub helpers: Helpers,
     /// What each function must compute, with its name.
     pub claims: Vec<(String, FunctionId, Claim<'a>)>,
 }
@@ -81,7 +84,7 @@ impl<'a> Plan<'a> {
             machine,
             parts: Parts::default(),
             fuses: true,
-            basics: Vec::new(),
+            basics: Vec::new(), helpers: Helpers::default(),
             claims: Vec::new(),
         };
         // All else is built on these two, so they are checked whatever `ops` has.
@@ -140,9 +143,16 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn lower(&mut self, operation: &Operation) -> emit::Entry {
-        let (function, meaning) = (self.machine.lower(operation), operation.meaning.clone());
-        let claim = match operation.role {
-            Role::Storage => Claim::new(&self.resolved.field, meaning),
+        let function = self.machine.lower(operation);
+        self.adopt(operation, function)
+    }
+
+    /// Makes `function` the operation's own, with its claim and its versions for other CPUs.
+    pub(super) fn adopt(&mut self, operation: &Operation, function: FunctionId) -> emit::Entry {
+        let meaning = operation.meaning.clone();
+        // A map is given by what it does to the stored bits.
+        let claim = match meaning.nodes() {
+            [Node { operator: Operator::Map(_), .. }] => Claim::new(&self.resolved.field, meaning),
             _ => self.on_stored(meaning),
         };
         if !self.parts.versions.contains_key(&function) {
@@ -173,6 +183,8 @@ impl<'a> Plan<'a> {
             )
         }));
         self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
+        self.lower_powers();
+        self.lower_conjugates();
         let kernels = self.machine.kernels();
         let has_slices = options.ops.contains(&Op::Slices) && matches!(kernels, Kernels::Lanes(_));
         let is_c_on_words = languages == Languages::C && matches!(kernels, Kernels::Words(_));
@@ -205,6 +217,12 @@ impl<'a> Plan<'a> {
             self.claim(&format!("{} on slices", sweep.name), pass.whole, claim);
         }
         passes
+    }
+
+    /// The field in the basis that elements are stored in.
+    pub fn stored_field(&self) -> AnyField {
+        let storage = self.machine.storage();
+        storage.map_or(self.resolved.field.clone(), |storage| AnyField::Binary(storage.field.clone()))
     }
 
     /// An element, as it is stored.

@@ -1,6 +1,5 @@
 //! Which routines on elements a plan has, and with which constants.
 
-use gfsmith_math::formula::Role;
 use gfsmith_math::spec::Op;
 
 use super::{Languages, Plan, Resolved};
@@ -10,14 +9,18 @@ use crate::routine::Routine;
 use crate::target::Target;
 
 impl Plan<'_> {
+    /// The bytes of an element in memory.
+    pub fn element_bytes(&self) -> usize {
+        let field = &self.resolved.field;
+        match field.characteristic() {
+            2 => stored_bits(field.degree()) / 8,
+            p => residues::word_bits(p) / 8 * field.degree(),
+        }
+    }
+
     /// The elements that fill the target's block on the stack, as a power of two.
     fn fitting(&self, target: &Target) -> usize {
-        let field = &self.resolved.field;
-        let bits = match field.characteristic() {
-            2 => stored_bits(field.degree()),
-            p => residues::word_bits(p) * field.degree(),
-        };
-        8 * target.memory.block / bits.next_power_of_two()
+        target.memory.block / self.element_bytes().next_power_of_two()
     }
 
     /// The elements that `inv_slice` inverts at once.
@@ -36,12 +39,6 @@ impl Plan<'_> {
         let Resolved { field, options, target, .. } = self.resolved;
         let (is_odd, has) = (field.binary().is_none(), |op| options.ops.contains(&op));
         let has_passes = matches!(self.machine.kernels(), Kernels::Lanes(_));
-        let runs = self
-            .parts
-            .operations
-            .iter()
-            .filter(|operation| !is_odd && operation.role == Role::Conjugate);
-        let runs: Vec<&str> = runs.map(|operation| &*operation.name).collect();
         // Rust's trait has square roots even where the spec does not name them.
         let has_roots =
             is_odd && (has(Op::Sqrt) || languages != Languages::C && options.has_all_of_trait());
@@ -62,12 +59,11 @@ impl Plan<'_> {
             ("rust", languages != Languages::C),
             (if is_odd { "odd" } else { "binary" }, true),
             (if has_passes { "passes" } else { "plain" }, true),
-            (if runs.is_empty() { "stepwise" } else { "runs" }, true),
             (if has(Op::Sqrt) { "known_unity" } else { "unknown_unity" }, true),
             ("plain_matrix", !has_driver),
             ("inverts_by_pass", inverts_by_pass),
         ];
-        let flags: Vec<&str> = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).collect();
+        let flags: Vec<&str> = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).chain(self.helpers.flags.iter().copied()).collect();
         let mut constants = vec![
             ("DEGREE", Count(field.degree())),
             ("BLOCK", Count(self.inverse_block())),
@@ -85,20 +81,7 @@ impl Plan<'_> {
                 ("NON_SQUARE", Element(non_square)),
             ]);
         }
-        let by_runs = (!runs.is_empty()).then(|| square_by_runs(&runs));
-        by_runs.into_iter().chain(Routine::on_elements(&flags, &constants)).collect()
+        constants.extend(self.helpers.constants.iter().cloned());
+        [self.helpers.routines.clone(), Routine::on_elements(&flags, &constants)].concat()
     }
-}
-
-/// The routine that squares k times by `runs`: the operations that square 2, 4, 8, ... times.
-fn square_by_runs(runs: &[&str]) -> Routine {
-    let mut text =
-        "/// Returns a, squared `k` times. Each bit of `k` has a run of squares of its own.\n\
-        fn __square_by_runs(self, k: usize) -> Self {\n\
-        let mut power = self;\nif k & 1 != 0 { power = power.square(); }\n"
-            .to_owned();
-    for (i, run) in runs.iter().enumerate() {
-        text += &format!("if k & {} != 0 {{ power = power.__{run}(); }}\n", 2 << i);
-    }
-    Routine::read(&(text + "power\n}"), &[], &Vec::new()).remove(0)
 }

@@ -48,6 +48,14 @@ impl<'a> Kernels<'a> {
         on_program!(self, program => program[function].cost)
     }
 
+    /// An estimate of what a call takes when the next needs its result, in this kind's own unit.
+    pub fn latency(self, function: FunctionId) -> u64 {
+        match self {
+            Self::Words(program) => program.instructions(function),
+            _ => on_program!(self, program => program.latency(function)),
+        }
+    }
+
     pub fn is_inline(self, function: FunctionId) -> bool {
         on_program!(self, program => program[function].is_inline())
     }

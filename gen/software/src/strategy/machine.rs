@@ -1,5 +1,7 @@
 //! One strategy's program for a field, onto which operations are lowered.
 
+use gfsmith_math::formula::Twist;
+use gfsmith_math::field::Map;
 use gfsmith_math::algebra::LinearMap;
 use gfsmith_math::field::Field;
 use gfsmith_math::formula::{Operation, Sweep};
@@ -49,6 +51,18 @@ pub trait Machine: Sync {
 
     /// The layout that products of slices have on a class of CPU, and what each was expected to cost.
     fn grouping(&mut self, _class: Class) -> Option<(Grouping, Vec<Bid<Grouping>>)> {
+        None
+    }
+
+    /// The maps into a polynomial basis that is suited to long chains of products, and back, unless
+    /// elements are stored in one.
+    fn quick_basis(&mut self) -> Option<[Map; 2]>;
+
+    /// The function that computes an operation in that basis, once it has been asked for.
+    fn lower_quickly(&mut self, operation: &Operation) -> FunctionId;
+
+    /// The function for a [`Twist`], if this machine can multiply in its base field.
+    fn lower_twist(&mut self, _operation: &Operation, _twist: &Twist) -> Option<FunctionId> {
         None
     }
 

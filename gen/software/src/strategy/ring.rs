@@ -54,6 +54,14 @@ pub fn flat_basis(field: &Field) -> (Field, [LinearMap; 2]) {
     (Field::polynomial(field.level().flat().modulus.poly().clone()), maps)
 }
 
+/// A polynomial basis for long chains of products, with the maps into it and back, unless the field's
+/// own will do. Within one word, a dense modulus costs little more than a sparse one.
+pub fn quick_basis(field: &Field) -> Option<(Field, [LinearMap; 2])> {
+    let is_dense = field.level().flat().modulus.poly().weight() > 5;
+    let could_gain = !is_polynomial(field) || is_dense && (65..=MOST_FOR_ROOTS).contains(&field.degree());
+    could_gain.then(|| working_basis(field))
+}
+
 /// A polynomial basis to keep elements in, with the maps into it and back.
 ///
 /// A dense modulus doubles the time of a product, so it is a sparse one where that can be found.

@@ -15,6 +15,12 @@ use crate::generate::pages;
 /// The name of the path that takes its modulus at run time.
 pub const GENERIC: &str = "generic";
 
+/// The operations that are timed beside the product, each with its calls in one round.
+pub const OPERATIONS: [(&str, usize); 6] =
+    [("mul", 64), ("square", 64), ("inv", 1), ("frobenius", 64), ("pow", 1), ("window", 1)];
+/// For odd p, a power in a field of more bits than this takes seconds.
+const MOST_ODD_BITS: usize = 1024;
+
 const CASES: usize = 16;
 const FORMULA_COUNT: usize = 512;
 
@@ -23,8 +29,25 @@ pub struct Entrant {
     /// The resolved spec, with this strategy pinned.
     pub spec: Spec,
     field: AnyField,
-    /// The formula that it times by operators and on slices, if it does not time the product.
-    formula: Option<UserFormula>,
+    work: Work,
+}
+
+/// What an entrant times.
+enum Work {
+    /// The product's latency and throughput.
+    Product,
+    /// A formula, by operators and on slices.
+    Formula(Box<UserFormula>),
+    /// Each of [`OPERATIONS`].
+    Operations,
+}
+
+/// The default polynomial basis of a field's size.
+fn polynomial_basis(field: &AnyField) -> Result<Resolved, Error> {
+    let mut plain = Spec::default();
+    plain.set(Key::Characteristic, field.characteristic().to_string());
+    plain.set(Key::Degree, field.degree().to_string());
+    Resolved::new(&plain)
 }
 
 /// The strategies, and last the generic path.
@@ -36,23 +59,18 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     let pinned = |name: String| {
         let mut spec = whole.clone();
         spec.set(Key::Strategy, name.clone());
-        Entrant { name, spec, field: field.clone(), formula: None }
+        Entrant { name, spec, field: field.clone(), work: Work::Product }
     };
     let mut all: Vec<Entrant> = resolved.strategies().into_iter().map(pinned).collect();
     // The generic path has only the plain polynomial basis: the spec's own, or else the default.
     let keys = [Key::Characteristic, Key::Degree, Key::Modulus];
-    let mut plain = resolved.spec.clone();
-    if !plain.entries().iter().all(|(key, _)| keys.contains(key)) {
-        plain = Spec::default();
-        plain.set(Key::Characteristic, field.characteristic().to_string());
-        plain.set(Key::Degree, field.degree().to_string());
-    }
-    let plain = Resolved::new(&plain)?;
+    let is_plain = resolved.spec.entries().iter().all(|(key, _)| keys.contains(key));
+    let plain = if is_plain { Resolved::new(&resolved.spec)? } else { polynomial_basis(&field)? };
     all.push(Entrant {
         name: GENERIC.to_owned(),
         spec: plain.spec.clone(),
         field: plain.field.clone(),
-        formula: None,
+        work: Work::Product,
     });
     Ok(all)
 }
@@ -64,22 +82,43 @@ pub fn formula_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
         let mut spec = spec.without(Key::Formulas);
         spec.set(Key::Formulas, formula.text.clone());
         spec.set(Key::Ops, "mul");
-        Entrant { name: formula.name.clone(), spec, field: field.clone(), formula: Some(formula) }
+        Entrant { name: formula.name.clone(), spec, field: field.clone(), work: Work::Formula(Box::new(formula)) }
     };
     Ok(formulas.into_iter().map(entrant).collect())
 }
 
+/// The spec's own operations and, if that is another, those of the default polynomial basis.
+pub fn operation_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
+    let own = Resolved::new(spec)?;
+    if own.field.binary().is_none() && own.field.bits() > MOST_ODD_BITS {
+        return Ok(Vec::new());
+    }
+    let plain = polynomial_basis(&own.field)?;
+    let has_both = plain.spec.to_string() != own.spec.to_string();
+    let entrant = |(name, basis): (&str, &Resolved)| {
+        let mut spec = basis.spec.clone();
+        spec.overlay(&own.options.typed.without(Key::Formulas).without(Key::Constants));
+        own.options.strategy.iter().filter(|_| name == "own").for_each(|pinned| spec.set(Key::Strategy, pinned.clone()));
+        spec = spec.without(Key::Ops);
+        spec.set(Key::Ops, "inv, pow, frobenius");
+        Entrant { name: name.to_owned(), spec, field: basis.field.clone(), work: Work::Operations }
+    };
+    Ok([("own", &own)].into_iter().chain(has_both.then_some(("polynomial", &plain))).map(entrant).collect())
+}
+
 impl Entrant {
-    /// The files of its two loops in C, of which the last is to be compiled.
+    /// The files of its loops in C, of which the last is to be compiled.
     pub fn loops(&self, id: &str) -> Result<Vec<Page>, Error> {
         let page = |template| {
             Page::new(format!("{id}.c"), template).set("name", id).set("cases", &self.cases())
         };
-        let Some(UserFormula { name, inputs, sweep, .. }) = &self.formula else {
-            return Ok(vec![self.code(Language::C, id)?, page("bench/entrant.c.tera")]);
-        };
         let header = |id: &str, fuses| {
             field_pages(&self.spec, Language::C, id, fuses).map(|mut pages| pages.swap_remove(0))
+        };
+        let UserFormula { name, inputs, sweep, .. } = match &self.work {
+            Work::Product => return Ok(vec![self.code(Language::C, id)?, page("bench/entrant.c.tera")]),
+            Work::Operations => return Ok(vec![header(id, true)?, page("bench/operations.c.tera")]),
+            Work::Formula(formula) => &**formula,
         };
         let shape = json!({"formula": name, "inputs": inputs.len(), "operands": sweep.operands(), "sums": sweep.sums, "count": FORMULA_COUNT});
         Ok(vec![
@@ -89,9 +128,14 @@ impl Entrant {
         ])
     }
 
-    /// The elements that one round of its loops takes.
-    pub fn batch(&self) -> usize {
-        if self.formula.is_some() { FORMULA_COUNT } else { 64 }
+    /// The name of each timed loop, and the operations in one of its rounds.
+    pub fn timed(&self, id: &str) -> Vec<(String, usize)> {
+        let pair = |batch| ["latency", "throughput"].map(|name| (format!("{id}_{name}"), batch)).into();
+        match self.work {
+            Work::Product => pair(64),
+            Work::Formula(_) => pair(FORMULA_COUNT),
+            Work::Operations => OPERATIONS.map(|(name, batch)| (format!("{id}_time_{name}"), batch)).into(),
+        }
     }
 
     pub fn is_generic(&self) -> bool {

@@ -3,6 +3,7 @@
 mod compiler;
 mod criterion;
 mod entrants;
+mod operations;
 mod race;
 
 use std::path::PathBuf;
@@ -16,7 +17,7 @@ use super::report::{Report, Row, Section};
 use super::source::Sources;
 use super::{note, print};
 
-use entrants::{Entrant, entrants, formula_entrants};
+use entrants::{Entrant, entrants, formula_entrants, operation_entrants};
 
 use compiler::Compiler;
 use race::Time;
@@ -47,9 +48,9 @@ impl Arguments {
                 .plan()?
                 .working_gain()
                 .inspect(|&gain| note(&super::info::advice(gain)));
-            Ok((entrants(spec)?, formula_entrants(spec)?))
+            Ok((entrants(spec)?, (formula_entrants(spec)?, operation_entrants(spec)?)))
         })?;
-        let (fields, formulas): (Vec<_>, Vec<_>) = both.into_iter().unzip();
+        let (fields, (formulas, bases)): (Vec<_>, (Vec<_>, Vec<_>)) = both.into_iter().unzip();
         if let Some(directory) = &self.criterion {
             criterion::write(directory, &fields)?;
             if !self.json && self.html.is_none() {
@@ -58,13 +59,14 @@ impl Arguments {
         }
         let (compiler, all) = (
             Compiler::from_environment()?,
-            fields.iter().chain(&formulas).flatten().collect::<Vec<_>>(),
+            fields.iter().chain(&formulas).chain(&bases).flatten().collect::<Vec<_>>(),
         );
         note(&format!("timing {} variants, built by {compiler}", all.len()));
         let mut times = race::run(&all, &compiler)?.into_iter();
-        let rankings: Vec<Ranking> =
-            fields.iter().map(|field| Ranking::new(field, &mut times)).collect();
-        let formulas: Vec<_> = formulas.iter().flatten().zip(times).collect();
+        let mut pairs = times.by_ref().map(|times| [times[0], times[1]]);
+        let rankings: Vec<Ranking> = fields.iter().map(|field| Ranking::new(field, &mut pairs)).collect();
+        let formulas: Vec<_> = formulas.iter().flatten().zip(pairs).collect();
+        let bases: Vec<_> = bases.iter().flatten().zip(times).collect();
         let report = Report {
             title: "Time of a product",
             about: format!(
@@ -79,9 +81,11 @@ impl Arguments {
         };
         // The results come first, so that a page that cannot be written does not lose them.
         print(&if self.json {
-            format!("{:#}", as_json(&rankings, &formulas, &compiler))
+            let mut json = as_json(&rankings, &formulas, &compiler);
+json["operations"] = operations::json(&bases);
+format!("{json:#}")
         } else {
-            report.text() + &formulas_text(&formulas)
+            report.text() + &operations::text(&bases) + &formulas_text(&formulas)
         })?;
         self.html.map_or(Ok(()), |path| report.write_html(&path))
     }

@@ -18,7 +18,7 @@ use crate::cli::progress_bar;
 
 const PASSES: usize = 41;
 
-/// Nanoseconds for one product.
+/// Nanoseconds for one operation.
 #[derive(Clone, Copy)]
 pub struct Time {
     pub median: f64,
@@ -39,8 +39,8 @@ fn failed(error: io::Error) -> Error {
         .help("set TMPDIR to a directory where programs can be written and run")
 }
 
-/// Each entrant's latency and throughput. Its files go away whatever happens.
-pub fn run(entrants: &[&Entrant], compiler: &Compiler) -> Result<Vec<[Time; 2]>, Error> {
+/// The times of each entrant's loops. Its files go away whatever happens.
+pub fn run(entrants: &[&Entrant], compiler: &Compiler) -> Result<Vec<Vec<Time>>, Error> {
     let stopped = Arc::new(AtomicBool::new(false));
     for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM] {
         signal_hook::flag::register_conditional_default(signal, stopped.clone()).map_err(failed)?;
@@ -87,9 +87,9 @@ impl Race<'_> {
     fn build(&self) -> Result<PathBuf, Error> {
         let names: Vec<String> = (0..self.entrants.len()).map(|i| format!("entrant{i}")).collect();
         let main = Page::new("main.c".to_owned(), "bench/main.c.tera");
-        let batches: Vec<usize> = self.entrants.iter().map(|entrant| entrant.batch()).collect();
+        let loops: Vec<_> = self.entrants.iter().zip(&names).flat_map(|(entrant, id)| entrant.timed(id)).collect();
         let mut objects = vec![self.object(&[
-            main.set("batches", &batches).set("names", &names).set("passes", &PASSES),
+            main.set("loops", &loops).set("names", &names).set("passes", &PASSES),
         ])?];
         let bar = progress_bar(names.len())
             .with_message("compiling")
@@ -103,7 +103,7 @@ impl Race<'_> {
         self.compiler.run(&[], &objects, &program).map(|()| program)
     }
 
-    fn time(&self, program: &Path) -> Result<Vec<[Time; 2]>, Error> {
+    fn time(&self, program: &Path) -> Result<Vec<Vec<Time>>, Error> {
         let bar = progress_bar(PASSES).with_message("timing").with_finish(ProgressFinish::AndClear);
         let mut command = Command::new(program);
         let mut child =
@@ -125,14 +125,15 @@ impl Race<'_> {
         let numbers =
             |line: &String| line.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         let passes: Vec<Vec<f64>> = lines.iter().map(numbers).collect();
+        let counts: Vec<usize> = self.entrants.iter().map(|entrant| entrant.timed("").len()).collect();
         if !status.success()
             || passes.is_empty()
-            || passes.iter().any(|pass| pass.len() != 2 * self.entrants.len())
+            || passes.iter().any(|pass| pass.len() != counts.iter().sum::<usize>())
         {
             return Err(Error::failure(format!("the benchmark did not finish ({status})"))
                 .help("CC and CFLAGS must build programs for this machine"));
         }
-        let column = |i: usize| Time::of(passes.iter().map(|pass| pass[i]).collect());
-        Ok((0..self.entrants.len()).map(|i| [column(2 * i), column(2 * i + 1)]).collect())
+        let mut columns = (0..).map(|i: usize| Time::of(passes.iter().map(|pass| pass[i]).collect()));
+        Ok(counts.into_iter().map(|count| columns.by_ref().take(count).collect()).collect())
     }
 }

@@ -78,6 +78,16 @@ macro_rules! __gfsmith_binary_field {
             }
 
             #[inline(always)]
+            fn __word(self, index: usize) -> u64 {
+                self.bits.bits().words()[index]
+            }
+
+            #[inline(always)]
+            fn __from_words(words: &[u64]) -> Self {
+                Self::__from_bits($crate::__private::Bits::from_words(words, Self::DEGREE.div_ceil(64)))
+            }
+
+            #[inline(always)]
             fn __zero_bit(self) -> u8 {
                 self.bits.bits().zero_bit()
             }
@@ -136,7 +146,7 @@ macro_rules! __gfsmith_binary_field {
 
             #[inline(always)]
             fn masked(self, bit: u8) -> Self {
-                Self::__from_bits($crate::__private::Bits::ZERO.select(&self.bits.bits(), bit))
+                Self::ZERO.__select(self, bit)
             }
 
             #[inline(always)]

@@ -79,8 +79,17 @@ impl<const L: usize> Bits<L> {
         part
     }
 
+    /// From `count` words, least significant first. Any others are zero.
     #[inline(always)]
-    const fn words(&self) -> &[u64] {
+    pub fn from_words(words: &[u64], count: usize) -> Self {
+        let mut bits = Self::ZERO;
+        bits.0.as_flattened_mut()[..count].copy_from_slice(&words[..count]);
+        bits
+    }
+
+    /// The words, least significant first.
+    #[inline(always)]
+    pub const fn words(&self) -> &[u64] {
         self.0.as_flattened()
     }
 
@@ -98,10 +107,9 @@ impl<const L: usize> Bits<L> {
         self.zip(other, |a, b| a ^ b)
     }
 
-    /// `other` if `bit` is 1 and `self` if it is 0, without a branch.
+    /// `other` if `mask` is all ones, and `self` if it is zero.
     #[inline(always)]
-    pub fn select(&self, other: &Self, bit: u8) -> Self {
-        let mask = mask(bit.into());
+    pub fn blend(&self, other: &Self, mask: u64) -> Self {
         self.zip(other, |a, b| a ^ ((a ^ b) & mask))
     }
 

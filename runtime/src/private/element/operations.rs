@@ -80,7 +80,12 @@ macro_rules! __gfsmith_operation {
         impl $name {
             #[inline(always)]
             fn __select(self, other: Self, bit: u8) -> Self {
-                Self::__from_bits(self.bits.bits().select(&other.bits.bits(), bit))
+                self.__blend(other, $crate::__private::mask(bit.into()))
+            }
+
+            #[inline(always)]
+            fn __blend(self, other: Self, mask: u64) -> Self {
+                Self::__from_bits(self.bits.bits().blend(&other.bits.bits(), mask))
             }
         }
 

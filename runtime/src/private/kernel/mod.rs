@@ -31,4 +31,5 @@ pub(crate) use backend::Task;
 pub use backend::{Backend, Cpus, lane, lane_at, word_of};
 pub use dispatch::{Dispatch, Kernel, run};
 pub use lane::Lane;
-pub(crate) use portable::{HAS_LONG_PRODUCT, IS_SMALL, mask, opaque};
+pub use portable::mask;
+pub(crate) use portable::{HAS_LONG_PRODUCT, IS_SMALL, opaque};

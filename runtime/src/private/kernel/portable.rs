@@ -116,7 +116,7 @@ unsafe impl Lane for Pair {
 
 /// All ones for 1, zero for 0. An optimiser that saw only two values here could branch on them.
 #[inline(always)]
-pub(crate) const fn mask(bit: u64) -> u64 {
+pub const fn mask(bit: u64) -> u64 {
     black_box(bit.wrapping_neg())
 }
 

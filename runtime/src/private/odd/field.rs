@@ -117,6 +117,16 @@ macro_rules! __gfsmith_odd_field {
             }
 
             #[inline(always)]
+            fn __word(self, index: usize) -> u64 {
+                self.bits.array()[index] as u64
+            }
+
+            #[inline(always)]
+            fn __from_words(words: &[u64]) -> Self {
+                Self::__new(::core::array::from_fn(|i| words[i] as _))
+            }
+
+            #[inline(always)]
             fn __zero_bit(self) -> u8 {
                 self.bits.zero_bit()
             }

@@ -23,7 +23,7 @@ macro_rules! residues {
             use crate::__private::odd::modulo::{of_sum, quotient};
             pub use crate::__private::odd::modulo::{full, long, short};
             pub use crate::__private::odd::product::{Multiplier, Prime, scaled, times};
-            use crate::__private::{mask, opaque};
+            use crate::__private::opaque;
 
             /// The type of a residue.
             pub type Word = $word;
@@ -68,10 +68,10 @@ macro_rules! residues {
                     self
                 }
 
-                /// `other` if `bit` is 1 and `self` if it is 0, without a branch.
-                #[inline]
-                pub fn select(&self, other: &Self, bit: u8) -> Self {
-                    let mask = mask(bit.into()) as $word;
+                /// `other` if `mask` is all ones, and `self` if it is zero.
+                #[inline(always)]
+                pub fn blend(&self, other: &Self, mask: u64) -> Self {
+                    let mask = mask as $word;
                     Self(core::array::from_fn(|i| self.0[i] ^ ((self.0[i] ^ other.0[i]) & mask)))
                 }
 

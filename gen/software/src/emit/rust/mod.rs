@@ -86,7 +86,7 @@ impl Reader {
 
 /// The name of an operation's method. One that only routines call is hidden.
 fn method_name(operation: &crate::emit::Entry) -> String {
-    let start = if operation.role == gfsmith_math::formula::Role::Conjugate { "__" } else { "" };
+    let start = if operation.role == gfsmith_math::formula::Role::Helper { "__" } else { "" };
     format!("{start}{}", operation.name)
 }
 

@@ -66,7 +66,7 @@ pub(super) fn parts<'a>(
             (kernel(module, operation), format_ident!("{}", method_name(operation)));
         let call = quote!(#kernel(self.bits.array() #(, #others.bits.array())*));
         let visibility =
-            (![Role::Conjugate, Role::Step].contains(&operation.role)).then(|| quote!(pub));
+            (![Role::Helper, Role::Step].contains(&operation.role)).then(|| quote!(pub));
         let rest = if operation.role == Role::Trace {
             quote!(u32 { #call[0] as u32 })
         } else {

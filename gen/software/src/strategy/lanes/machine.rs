@@ -1,5 +1,9 @@
 //! The machine for p = 2.
 
+use gfsmith_math::formula::Twist;
+use super::tower::twist;
+use super::polynomial::by_clmul;
+use crate::strategy::ring::{Ring, quick_basis};
 use gfsmith_math::field::{Field, Map, Operator};
 use gfsmith_math::formula::{Node, Operation, Role, Sweep};
 use gfsmith_math::spec::Options;
@@ -31,6 +35,8 @@ pub struct Lanes {
     layouts: Versions<Layout>,
     /// The arithmetic with GFNI, once it has been tried, if it is quicker.
     twin: Option<Option<Arithmetic>>,
+    /// The basis for long chains of products, and the arithmetic there.
+    quick: Option<(Storage, Arithmetic)>,
 }
 
 /// The strategies that could apply. One that is not allowed declines.
@@ -95,7 +101,7 @@ impl Lanes {
             arithmetic,
             is_pinned,
             layouts: Versions::NONE,
-            twin: None,
+            twin: None, quick: None,
         }
     }
 
@@ -216,6 +222,12 @@ impl Lanes {
             Operator::Mul if node.is_square() && layout.count == 1 && !self.catalog.may_leak => {
                 Some(self.primitive(node, &sweep.operation))
             }
+            Operator::Frobenius(_) if layout.count == 1 && !self.catalog.may_leak => {
+                Some(self.primitive(node, &sweep.operation)).filter(|call| {
+                    // A map that picks its own registers cannot run in each lane of a wide one.
+                    call.is_some_and(|call| call.0 == self.arithmetic.square)
+                })
+            }
             Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
             Operator::Inverse if layout.inverse.is_some() => Some(layout.inverse.map(|f| (f, 1))),
             _ => None,
@@ -242,10 +254,13 @@ impl Lanes {
             storage.as_ref().map_or((&*field, None), |s| (&s.field, Some(&s.maps)));
         let function = match &node.operator {
             Operator::Add | Operator::Sub | Operator::Neg => return None,
-            Operator::Frobenius(k @ 2..) if !is_polynomial(stored) => {
-                inverse::frobenius(catalog, stored, *k)
+            &Operator::Frobenius(k) => {
+                let squaring = catalog.program.latency(arithmetic.square);
+                if k == 1 || is_polynomial(stored) && k as u64 * squaring <= inverse::frobenius_time(catalog, stored, squaring) {
+                    return Some((arithmetic.square, k));
+                }
+                inverse::frobenius(catalog, stored, k)
             }
-            Operator::Frobenius(k) => return Some((arithmetic.square, *k)),
             Operator::Mul if node.is_square() => arithmetic.square,
             Operator::Mul => arithmetic.mul,
             Operator::Inverse => inverse::build(catalog, stored, arithmetic),
@@ -337,6 +352,30 @@ impl Machine for Lanes {
             let choice = offers::choose(catalog, &stored, arithmetic, *is_pinned);
             (choice.way, choice.bids)
         })
+    }
+
+    fn quick_basis(&mut self) -> Option<[Map; 2]> {
+        let is_kept = self.storage.is_some() || self.is_pinned && is_polynomial(&self.field);
+        let (field, maps) = match self.catalog.changes.get(&(self.field.degree(), false)) {
+            _ if is_kept => return None,
+            Some(change) if Ring::of(&change.field).modulus.weight() <= 5 => (change.field.clone(), change.maps.clone()),
+            _ => quick_basis(&self.field)?,
+        };
+        let arithmetic = by_clmul::auto(&mut self.catalog, &Ring::of(&field), Catalog::time);
+        self.quick = Some((Storage { field, maps: maps.clone() }, arithmetic));
+        Some(maps.map(Map::Bits))
+    }
+
+    fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
+        let (storage, arithmetic) = self.quick.clone().expect("there is a quick basis");
+        let own = (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let function = self.lower(operation);
+        (self.storage, self.arithmetic) = own;
+        function
+    }
+
+    fn lower_twist(&mut self, operation: &Operation, twist: &Twist) -> Option<FunctionId> {
+        Some(twist::build(&mut self.catalog, signature(operation, self.field.degree()), twist))
     }
 
     fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {

@@ -10,7 +10,7 @@ use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Signature};
 
 /// A table of more entries than this is too long to compile.
-const MOST_ENTRIES: usize = 20_000;
+pub const MOST_ENTRIES: usize = 20_000;
 /// Above this degree the map is worked out only for a small p and a sparse modulus.
 const MOST_FOR_MAP: usize = 600;
 

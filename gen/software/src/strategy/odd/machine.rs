@@ -1,5 +1,7 @@
 //! The machine for odd p.
 
+use gfsmith_math::field::{AnyField, Map};
+use super::inverse::MOST_ENTRIES;
 use gfsmith_math::algebra::dense::{Matrix, Scalars};
 use gfsmith_math::field::Operator;
 use gfsmith_math::field::odd::Field;
@@ -17,6 +19,8 @@ pub struct Residues {
     field: Field,
     program: Program,
     arithmetic: Arithmetic,
+    /// The field in a polynomial basis, for long chains of products, and the arithmetic there.
+    quick: Option<(Field, Arithmetic)>,
 }
 
 /// `None` has the cost model choose.
@@ -30,7 +34,7 @@ fn build(
         Some(strategy) => strategy.build(&mut program, field)?,
         None => Strategy::auto(&mut program, field),
     };
-    Ok(Residues { field: field.clone(), program, arithmetic })
+    Ok(Residues { field: field.clone(), program, arithmetic, quick: None })
 }
 
 pub fn pick(
@@ -58,7 +62,7 @@ pub fn all(field: &Field, target: &'static Target) -> Vec<Box<dyn Machine>> {
 impl Residues {
     /// The call that computes one node, and its rounds.
     fn primitive(&mut self, node: &Node, operation: &Operation) -> (FunctionId, usize) {
-        let Self { field, program, arithmetic } = self;
+        let Self { field, program, arithmetic, .. } = self;
         let (k, m) = (field.prime(), field.degree());
         let mut sum = |name: &str, doc: &str, sign: u32| {
             let code = Builder::build(program, &[m, m], |b, x| {
@@ -69,7 +73,18 @@ impl Residues {
         let function = match &node.operator {
             Operator::Add => sum("plus", "Returns a + b.", 1),
             Operator::Sub => sum("minus", "Returns a - b.", k.0 - 1),
-            Operator::Frobenius(rounds) => return (frobenius(program, field, arithmetic), *rounds),
+            &Operator::Frobenius(k) => {
+                let once = frobenius(program, field, arithmetic);
+                if k == 1 || m * m > MOST_ENTRIES {
+                    return (once, k);
+                }
+                let Map::Residues(map) = AnyField::Odd(field.clone()).frobenius_map(k) else { unreachable!("p is odd") };
+                program.map(&format!("to_the_p_{k}_times"), &format!("Returns a^(p^{k})."), &map)
+            }
+            Operator::Map(map) => {
+                let Map::Residues(map) = &**map else { unreachable!("p is odd") };
+                program.map(&format!("{}{m}", operation.stem), &operation.doc(), map)
+            }
             Operator::Mul if node.is_square() => arithmetic.square,
             Operator::Mul => arithmetic.mul,
             Operator::Inverse => inverse(program, field, arithmetic),
@@ -95,6 +110,22 @@ impl Machine for Residues {
 
     fn kernels(&self) -> Kernels<'_> {
         Kernels::Residues(&self.program)
+    }
+
+    fn quick_basis(&mut self) -> Option<[Map; 2]> {
+        let has_maps = self.arithmetic.strategy == Strategy::BasisChange;
+        let maps = self.field.flat_maps().filter(|_| has_maps || self.field.degree().pow(2) <= MOST_ENTRIES)?;
+        let flat = Field::polynomial(self.field.flat().clone());
+        self.quick = Some((flat.clone(), Strategy::auto(&mut self.program, &flat)));
+        Some(maps.clone().map(Map::Residues))
+    }
+
+    fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
+        let (field, arithmetic) = self.quick.clone().expect("there is a quick basis");
+        let own = (std::mem::replace(&mut self.field, field), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let function = self.lower(operation);
+        (self.field, self.arithmetic) = own;
+        function
     }
 
     fn finish(&mut self, roots: &[FunctionId], taken: &[String]) {

@@ -1,5 +1,7 @@
 //! The machine for p = 2 on words.
 
+use crate::strategy::ring::quick_basis;
+use std::sync::Arc;
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Construction, Field, Map, Operator};
 use gfsmith_math::formula::{Chains, Formula, Node, Operation};
@@ -17,6 +19,8 @@ use crate::target::Target;
 
 /// A square root is a table, and not a run of squares, while that table is at most this large.
 const MOST_ROOT_BYTES: usize = 2048;
+/// Above this degree, the maps to another basis and back would not fit the flash of a small CPU.
+const MOST_FOR_QUICK_MAPS: usize = 600;
 
 const SOLVE: &str = "Returns the lesser z with z^2 + z = a, if a has trace 0.";
 
@@ -25,6 +29,8 @@ pub struct Words {
     storage: Option<Storage>,
     bench: Workbench,
     arithmetic: Arithmetic,
+    /// The basis for long chains of products, and the arithmetic there.
+    quick: Option<(Storage, Arithmetic)>,
 }
 
 fn build(
@@ -45,7 +51,7 @@ fn build(
         (None, Some(strategy)) => bench.build(field, strategy)?,
         (None, None) => bench.auto(field),
     };
-    Ok(Words { field: field.clone(), storage, bench, arithmetic })
+    Ok(Words { field: field.clone(), storage, bench, arithmetic, quick: None })
 }
 
 pub fn pick(
@@ -88,6 +94,20 @@ impl Words {
 
     fn map(&mut self, name: &str, doc: &str, map: &LinearMap) -> FunctionId {
         self.bench.program.map(&format!("{name}{}", map.inputs()), doc, map, self.bench.is_small)
+    }
+
+    /// A power 2^k: as one map if that is quicker than the squares, and its table is small.
+    fn frobenius(&mut self, k: usize) -> Operator {
+        let m = self.field.degree();
+        if k == 1 || self.bench.is_small || m * m / 8 > MOST_ROOT_BYTES {
+            return Operator::Frobenius(k);
+        }
+        let map = self.stored().frobenius_map(k);
+        let by_map = self.map("conjugate", "Returns a conjugate of a.", &map);
+        match self.bench.price(by_map) < k as u64 * self.bench.price(self.arithmetic.square) {
+            true => Operator::Map(Arc::new(Map::Bits(map))),
+            false => Operator::Frobenius(k),
+        }
     }
 
     fn inverse(&mut self, stem: &str) -> FunctionId {
@@ -229,7 +249,27 @@ impl Machine for Words {
     }
 
     fn lower(&mut self, operation: &Operation) -> FunctionId {
-        self.compose(signature(operation, self.field.degree()), &operation.meaning, &operation.stem)
+        let meaning = operation.meaning.rewritten(|f, node, x| match node.operator {
+            Operator::Frobenius(k) => f.push(self.frobenius(k), x),
+            _ => f.push(node.operator.clone(), x),
+        });
+        self.compose(signature(operation, self.field.degree()), &meaning, &operation.stem)
+    }
+
+    fn quick_basis(&mut self) -> Option<[Map; 2]> {
+        let may_change = self.storage.is_none() && self.field.degree() <= MOST_FOR_QUICK_MAPS;
+        let (field, maps) = may_change.then(|| quick_basis(&self.field)).flatten()?;
+        let arithmetic = self.bench.auto(&field);
+        self.quick = Some((Storage { field, maps: maps.clone() }, arithmetic));
+        Some(maps.map(Map::Bits))
+    }
+
+    fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
+        let (storage, arithmetic) = self.quick.clone().expect("there is a quick basis");
+        let own = (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let function = self.lower(operation);
+        (self.storage, self.arithmetic) = own;
+        function
     }
 
     /// A product is reduced at once.

@@ -147,7 +147,7 @@ macro_rules! __gfsmith_ecosystem {
                     b: &Self,
                     choice: $crate::__private::ecosystem::subtle::Choice,
                 ) -> Self {
-                    Self::__from_bits(a.bits.bits().select(&b.bits.bits(), choice.unwrap_u8()))
+                    a.__select(*b, choice.unwrap_u8())
                 }
             }
         }

@@ -3,3 +3,4 @@
 pub mod extension;
 pub mod gfni;
 pub mod subfield;
+pub mod twist;

@@ -134,7 +134,7 @@ fn by_powering(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) ->
 }
 
 /// What one map for many squarings is taken to cost. It has a margin for its table's size.
-fn frobenius_time(catalog: &Catalog, field: &Field, squaring: u64) -> u64 {
+pub fn frobenius_time(catalog: &Catalog, field: &Field, squaring: u64) -> u64 {
     let (m, target) = (field.degree(), catalog.program.target);
     match field.level().construction() {
         Construction::Normal(_) => squaring,
