@@ -116,6 +116,7 @@ fn wrapped(line: &str, in_macro: bool) -> String {
 /// The parts between which a line can break: its words, and in a long word each call that it opens.
 fn words(line: &str) -> Box<dyn Iterator<Item = Word<'_>> + '_> {
     let words = line.split_inclusive(' ');
-    let parts = words.flat_map(|word| word.split_inclusive(move |c| c == '(' && word.len() > WIDTH / 2));
+    let parts =
+        words.flat_map(|word| word.split_inclusive(move |c| c == '(' && word.len() > WIDTH / 2));
     Box::new(parts.map(Word::from))
 }

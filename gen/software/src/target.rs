@@ -89,6 +89,10 @@ pub struct Delay {
     pub unary: u64,
     pub logic: u64,
     pub gfni: u64,
+    /// A lane spread over a wide register, and the parts of that added up again.
+    pub across: u64,
+    /// From a general register to a vector one, and back.
+    pub transfer: u64,
     /// Operands and a result that pass through memory.
     pub call: u64,
     /// Reads from tables, side by side; and a product by logarithms, which is two in a row.
@@ -148,6 +152,8 @@ impl Target {
             unary: 20,
             logic: 10,
             gfni: 30,
+            across: 140,
+            transfer: 80,
             call: 100,
             table: 60,
             logarithms: 110,

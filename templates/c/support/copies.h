@@ -6,7 +6,7 @@
 /* AVX-512 gives even 128-bit code twice the registers, and a three-way XOR. */
 #define GFSMITH2_ZMM_COPY(f, p, a) \
     GFSMITH2_APART GFSMITH2_FOR_ZMM __attribute__((flatten)) GFSMITH2_COPY_FOR(f, zmm, GFSMITH2_ZMM, p, a)
-#define GFSMITH2_TRY_ZMM(f, a) if (cpu >= GFSMITH2_FAST && gfsmith2_has(GFSMITH2_EVEX)) f##_zmm a; else
+#define GFSMITH2_TRY_ZMM(f, a) if (cpu >= GFSMITH2_FAST && GFSMITH2_ALSO_HAS(GFSMITH2_EVEX)) f##_zmm a; else
 #else
 #define GFSMITH2_ZMM_COPY(f, p, a)
 #define GFSMITH2_TRY_ZMM(f, a)
@@ -42,7 +42,7 @@
     GFSMITH2_APART GFSMITH2_COPY_FOR(f, software, GFSMITH2_SOFTWARE, p, a) \
     GFSMITH2_INLINE void f(int cpu, GFSMITH2_LIST p) \
     { \
-        GFSMITH2_TRY_ZMM(f, a) if (cpu >= GFSMITH2_FAST && gfsmith2_has(GFSMITH2_VEX256)) f##_ymm a; \
+        GFSMITH2_TRY_ZMM(f, a) if (cpu >= GFSMITH2_FAST && GFSMITH2_ALSO_HAS(GFSMITH2_VEX256)) f##_ymm a; \
         else if (cpu >= GFSMITH2_LEGACY) f##_legacy a; \
         else f##_software a; \
     }

@@ -21,8 +21,11 @@ enum {
 static unsigned gfsmith2_found __attribute__((unused));
 #define GFSMITH2_CPUID(leaf) __asm__ __volatile__("cpuid" : "=a"(a), "=b"(b), "=c"(c), "=d"(d) : "0"(leaf), "2"(0))
 
-/* Threads that race here all store the same value. */
-GFSMITH2_COLD unsigned gfsmith2_search(void)
+/*
+ * Threads that race here all store the same value. It is not marked cold, since gcc would then take all that follows
+ * a check of the CPU for cold too, and optimise it for size.
+ */
+GFSMITH2_APART unsigned gfsmith2_search(void)
 {
     unsigned a, b, c, d, leaves, saved = 0, found = GFSMITH2_SEARCHED;
     GFSMITH2_CPUID(0);
@@ -56,8 +59,11 @@ GFSMITH2_INLINE int gfsmith2_has(unsigned features)
 
 #if defined(__PCLMUL__) && defined(__AVX__)
 #define GFSMITH2_FOR_FAST
+#define GFSMITH2_ALSO_HAS gfsmith2_has
 GFSMITH2_INLINE int gfsmith2_cpu(void) { return GFSMITH2_FAST; }
 #else
+/* Whoever has asked for the back end has searched, and need only look at what was found. */
+#define GFSMITH2_ALSO_HAS gfsmith2_has_found
 #define GFSMITH2_FOR_FAST __attribute__((target("avx")))
 #define GFSMITH2_KNOWN_FAST gfsmith2_has_found(GFSMITH2_VEX128)
 GFSMITH2_INLINE int gfsmith2_cpu(void)

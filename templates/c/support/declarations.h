@@ -69,6 +69,9 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_permute(int cpu, gfsmith2_lane a, gfsmith
 /* Replaces each byte by the entry of a linear table that its low four bits name. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_lookup(int cpu, gfsmith2_lane a, gfsmith2_lane table);
 //:
+/* Replaces each slot of 32 bits by the slot of a linear table that its low two bits name. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_pick(int cpu, gfsmith2_lane a, gfsmith2_lane table);
+//:
 /* Shifts each word left by the same word of `bits`. */
 GFSMITH2_INLINE gfsmith2_lane gfsmith2_shl_by(int cpu, gfsmith2_lane a, gfsmith2_lane bits);
 //:

@@ -182,6 +182,29 @@ GFSMITH2_INLINE gfsmith2_lane gfsmith2_lookup(int cpu, gfsmith2_lane a, gfsmith2
         gfsmith2_lookup64(gfsmith2_word(a, 0), low, high), gfsmith2_lookup64(gfsmith2_word(a, 1), low, high));
 }
 
+//: PICK
+/* A linear table is two of its entries, each of which one bit of a slot multiplies. */
+GFSMITH2_APART uint64_t gfsmith2_pick64(uint64_t a, uint64_t low, uint64_t high)
+{
+    return (a & 0x100000001u) * (low >> 32) ^ (a >> 1 & 0x100000001u) * (high & 0xffffffffu);
+}
+
+/* Replaces each slot of 32 bits by the slot of a linear table that its low two bits name. */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_pick(int cpu, gfsmith2_lane a, gfsmith2_lane table)
+{
+    const uint64_t low = gfsmith2_word(table, 0), high = gfsmith2_word(table, 1);
+    gfsmith2_lane r;
+    if (cpu == GFSMITH2_SOFTWARE) {
+        return gfsmith2_make(gfsmith2_pick64(gfsmith2_word(a, 0), low, high), gfsmith2_pick64(gfsmith2_word(a, 1), low, high));
+    }
+#ifdef GFSMITH2_X86
+    if (cpu >= GFSMITH2_FAST) { GFSMITH2_VEX("vpermilps", table, a); return r; }
+#endif
+    r = gfsmith2_permute(cpu, a, gfsmith2_make(0x0404040400000000u, 0x0c0c0c0c08080808u));
+    r = gfsmith2_shl(gfsmith2_and(r, gfsmith2_both(0x0303030303030303u)), 2);
+    return gfsmith2_permute(cpu, table, gfsmith2_xor(r, gfsmith2_both(0x0302010003020100u)));
+}
+
 //: SHIFTS
 /* Each word is shifted by the same word of `bits`, which is below 64 and public. */
 #ifdef GFSMITH2_VECTORS

@@ -41,6 +41,8 @@
     GFSMITH2_WIDE_BY(v, target, permute, GFSMITH2_TWO("vpshufb"), where, source, 0) \
     GFSMITH2_WIDE(v, target) v##_lookup(int cpu, v##_lane a, v##_lane table) \
     { return v##_permute(cpu, table, a & v##_both(0x0f0f0f0f0f0f0f0fu)); } \
+    GFSMITH2_WIDE_BY(v, target, move_slots, GFSMITH2_TWO("vpermilps"), where, source, 0) \
+    GFSMITH2_WIDE(v, target) v##_pick(int cpu, v##_lane a, v##_lane table) { return v##_move_slots(cpu, table, a); } \
     GFSMITH2_WIDE_WORDS(v, target, where, source, ll, 0, 0) GFSMITH2_WIDE_WORDS(v, target, where, source, lh, 0, 1) \
     GFSMITH2_WIDE_WORDS(v, target, where, source, hl, 1, 0) GFSMITH2_WIDE_WORDS(v, target, where, source, hh, 1, 1) \
     GFSMITH2_WIDE_HALF(v, target, where, source, l, "vpunpcklbw") \

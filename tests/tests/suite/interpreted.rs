@@ -62,7 +62,7 @@ fn every_strategy_of_every_field_gives_the_vectors() {
 fn the_checker_of_routines_catches_a_wrong_result_and_a_read_past_the_end() {
     let resolved = Resolved::new(&spec("characteristic = 5, degree = 2, ops = ['sqrt']")).unwrap();
     let plan = resolved.completed(Languages::Both).unwrap();
-let right = plan.routines(Languages::Both);
+    let right = plan.routines(Languages::Both);
     let check = |all: &[Routine]| run_tests(&plan, all, 70);
     assert_eq!(check(&right), Ok(()));
     for (name, from, to) in [
@@ -89,7 +89,7 @@ fn the_routine_of_the_manual_passes_its_test_on_every_kind_of_value() {
     for field in ["degree = 70", "degree = 9, target = 'rv32i'", "characteristic = 7, degree = 2"] {
         let resolved = Resolved::new(&spec(field)).unwrap();
         let plan = resolved.completed(Languages::Both).unwrap();
-let own = plan.routines(Languages::Both);
+        let own = plan.routines(Languages::Both);
         assert_eq!(run_tests(&plan, &[own, added.clone()].concat(), 9), Ok(()));
     }
 }

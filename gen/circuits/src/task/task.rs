@@ -156,7 +156,10 @@ impl Task {
         let formulas = resolved.formulas.iter();
         if let Some(formula) = formulas.clone().find(|formula| fold_name(&formula.name) == folded) {
             check_size(formula, m)?;
-            let (meaning, inputs) = (&formula.sweep.operation.meaning.with_squares(|_| true), formula.spellings.clone());
+            let (meaning, inputs) = (
+                &formula.sweep.operation.meaning.with_squares(|_| true),
+                formula.spellings.clone(),
+            );
             let result = format!("{}({})", formula.name, inputs.join(", "));
             let task =
                 Self::with(field, &formula.name, &result, Kind::Formula(meaning.clone()), request)?;

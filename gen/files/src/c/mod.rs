@@ -1,7 +1,7 @@
 //! C: fills in the templates of a header and its self-test.
 
-use gfsmith_math::formula::Role;
 use gfsmith_math::algebra::Poly;
+use gfsmith_math::formula::Role;
 use gfsmith_math::spec::Op;
 use gfsmith_software::emit::{Constant, Entry, Facts, Module, Sample, Size, SliceLoop, operand};
 use gfsmith_software::program::{Class, Dispatch, FunctionId, Kernels, Pass};
@@ -68,7 +68,7 @@ pub fn field(
         let mut library = crate::routine::Library::new(module.word_bits);
         let print = |routine: &Routine| {
             let function = library.add(routine);
-let stem = format!("{name}_{}", routine::suffix(&routine.name, function.is_public));
+            let stem = format!("{name}_{}", routine::suffix(&routine.name, function.is_public));
             let printer = routine::Printer::new(&library, name, stem, &initializer);
             (is_shared(routine) == shared).then(|| printer.function(routine, &function))
         };

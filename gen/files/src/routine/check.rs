@@ -50,18 +50,15 @@ fn tables(routines: &[Routine]) -> BTreeMap<String, Value> {
 }
 
 /// Runs each test on slices of a few lengths, up to `longest`. The error has the name of one that fails.
-pub fn run_tests(
-    plan: &Plan,
-    routines: &[Routine],
-    longest: usize,
-) -> Result<(), (String, Fault)> {
+pub fn run_tests(plan: &Plan, routines: &[Routine], longest: usize) -> Result<(), (String, Fault)> {
     let (mut library, mut random) = (Library::new(0), Random::new(0));
     let functions: Vec<_> = routines.iter().map(|routine| library.add(routine)).collect();
     let (field, helpers) = (&plan.stored_field(), &plan.helpers.meanings);
     let interpreter = Interpreter { library: &library, field, helpers, tables: tables(routines) };
     for (test, _) in functions.iter().zip(routines).filter(|(_, routine)| routine.is_test) {
         let has_slices = test.parameters.iter().any(|parameter| parameter.ty.entry().is_some());
-        let has_bytes = test.parameters.iter().any(|parameter| parameter.ty.entry() == Some(&Type::Integer(8)));
+        let has_bytes =
+            test.parameters.iter().any(|parameter| parameter.ty.entry() == Some(&Type::Integer(8)));
         let bytes = field.bits().div_ceil(8).min(MOST_EXPONENT_BYTES);
         let lengths = match has_slices {
             true if has_bytes => vec![0, 1, bytes, bytes + 1, 2 * bytes + 3],
@@ -89,7 +86,8 @@ fn sample(field: &AnyField, ty: &Type, length: usize, random: &mut Random) -> Va
             Value::array([(); 2].map(|()| sample(field, row, length, random)).into())
         }
         (_, Some(Type::Integer(8))) => {
-            let bytes = std::iter::once(0xff).chain(std::iter::repeat_with(|| random.poly(8).word(0)));
+            let bytes =
+                std::iter::once(0xff).chain(std::iter::repeat_with(|| random.poly(8).word(0)));
             Value::array(bytes.take(length).map(|byte| Value::Bits(byte.into())).collect())
         }
         (_, Some(_)) => {
@@ -120,8 +118,12 @@ fn check_kernel(
     let (mut library, mut random, (kernels, function)) =
         (Library::new(word_bits), Random::new(0), code);
     library.add(routine);
-    let interpreter =
-        Interpreter { library: &library, field, helpers: &[], tables: tables(std::slice::from_ref(routine)) };
+    let interpreter = Interpreter {
+        library: &library,
+        field,
+        helpers: &[],
+        tables: tables(std::slice::from_ref(routine)),
+    };
     let (signature, slot) =
         (kernels.signature(function), if let Kernels::Lanes(_) = kernels { 128 } else { 32 });
     for is_dense in [true, false] {

@@ -1,12 +1,12 @@
 //! Runs a routine. Elements are those of the reference arithmetic.
 
-use gfsmith_math::formula::Formula;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::field::{AnyField, Operator};
+use gfsmith_math::formula::Formula;
 use gfsmith_software::program::lanes::{Binary, Half, Unary};
 
 use super::{Expr, Kind, Library, Statement, Type, apply};
@@ -267,19 +267,29 @@ impl Interpreter<'_> {
         let (m, is_binary) = (self.field.degree(), self.field.binary().is_some());
         let count = if is_binary { m.div_ceil(64) } else { m };
         let (array, start) = slice.place(0, count)?;
-        let words: Vec<u64> = array.borrow()[start..][..count].iter().map(|word| word.bits() as u64).collect();
+        let words: Vec<u64> =
+            array.borrow()[start..][..count].iter().map(|word| word.bits() as u64).collect();
         if !is_binary {
-            return Ok(Value::Element(Poly::from_digits(&Vec::from_iter(words.iter().map(|&c| c as u32)))));
+            return Ok(Value::Element(Poly::from_digits(&Vec::from_iter(
+                words.iter().map(|&c| c as u32),
+            ))));
         }
         let element = Poly::from_words(words);
-        (element.bits() <= m).then_some(Value::Element(element)).ok_or("a bit lies past the degree".to_owned())
+        (element.bits() <= m)
+            .then_some(Value::Element(element))
+            .ok_or("a bit lies past the degree".to_owned())
     }
 
     fn on_elements(&self, name: &str, x: &[Value]) -> Result<Value, Fault> {
         let field = self.field;
-        if let Some((_, meaning)) = self.helpers.iter().find(|own| Some(&*own.0) == name.strip_prefix("__")) {
-            let operands: Vec<Poly> = x.iter().map(|a| a.element().cloned()).collect::<Result<_, _>>()?;
-            return Ok(Value::Element(meaning.evaluate(field, &operands).unwrap_or_default().remove(0)));
+        if let Some((_, meaning)) =
+            self.helpers.iter().find(|own| Some(&*own.0) == name.strip_prefix("__"))
+        {
+            let operands: Vec<Poly> =
+                x.iter().map(|a| a.element().cloned()).collect::<Result<_, _>>()?;
+            return Ok(Value::Element(
+                meaning.evaluate(field, &operands).unwrap_or_default().remove(0),
+            ));
         }
         let operator = match name {
             "zero" | "one" => Operator::Constant(field.integer((name == "one").into())),

@@ -142,7 +142,14 @@ impl<'a> Parser<'a> {
             syn::ReturnType::Type(_, ty) => self.ty(ty, ""),
         };
         let parameters = signature.inputs.iter().map(parameter).collect();
-        Function { name: signature.ident.to_string(), c_name: None, is_public: false, parameters, result, body: None }
+        Function {
+            name: signature.ident.to_string(),
+            c_name: None,
+            is_public: false,
+            parameters,
+            result,
+            body: None,
+        }
     }
 
     /// The type of the parameter `name`.

@@ -19,7 +19,9 @@ impl AnyField {
             Self::Binary(field) => Map::Bits(field.frobenius_map(k)),
             Self::Odd(field) => {
                 let (prime, m) = (field.prime(), field.degree());
-                let then = |first: &Matrix<_>, next: &Matrix<_>| Matrix::from_fn(&prime, m, |a| next.apply(&first.apply(a)));
+                let then = |first: &Matrix<_>, next: &Matrix<_>| {
+                    Matrix::from_fn(&prime, m, |a| next.apply(&first.apply(a)))
+                };
                 let once = field.frobenius();
                 Map::Residues((0..k.ilog2()).rev().fold(once.clone(), |map, bit| {
                     let twice = then(&map, &map);

@@ -22,7 +22,9 @@ struct Powers<'a> {
 impl Powers<'_> {
     fn product(&mut self, first: &BigUint, second: &BigUint) -> BigUint {
         let (sum, operands) = (first + second, [self.known[first], self.known[second]]);
-        self.known.entry(sum.clone()).or_insert_with(|| self.formula.push(Operator::Mul, &operands));
+        self.known
+            .entry(sum.clone())
+            .or_insert_with(|| self.formula.push(Operator::Mul, &operands));
         sum
     }
 
@@ -61,8 +63,10 @@ impl Powers<'_> {
     /// Sliding windows of up to `width` bits, which start and end with a one.
     fn by_windows(&mut self, exponent: &BigUint, width: u64) {
         self.by_pieces(exponent, |powers, end| {
-            let start = (end.saturating_sub(width)..end).find(|&bit| exponent.bit(bit)).unwrap_or(0);
-            let (window, mut odd) = ((exponent >> start) % (1u32 << (end - start)), BigUint::from(1u8));
+            let start =
+                (end.saturating_sub(width)..end).find(|&bit| exponent.bit(bit)).unwrap_or(0);
+            let (window, mut odd) =
+                ((exponent >> start) % (1u32 << (end - start)), BigUint::from(1u8));
             while odd < window {
                 let two = powers.doubled(&1u8.into(), 1);
                 odd = powers.product(&odd, &two);
@@ -93,10 +97,12 @@ impl Powers<'_> {
             rest /= self.p;
         }
         let mut last: Option<(BigUint, usize)> = None;
-        for (place, digit) in digits.iter().enumerate().rev().filter(|(_, digit)| digit.bits() > 0) {
+        for (place, digit) in digits.iter().enumerate().rev().filter(|(_, digit)| digit.bits() > 0)
+        {
             self.by_windows(digit, width);
             let raised = last.map(|(power, at)| self.conjugate(&power, (at - place) as u64));
-            last = Some((raised.map_or(digit.clone(), |raised| self.product(&raised, digit)), place));
+            last =
+                Some((raised.map_or(digit.clone(), |raised| self.product(&raised, digit)), place));
         }
         if let Some((power, at @ 1..)) = last {
             self.conjugate(&power, at as u64);
@@ -121,7 +127,8 @@ impl Formula {
             formula.pruned()
         };
         let widths = 1..=MOST_WIDTH.min(exponent.bits());
-        let mut all: Vec<Self> = widths.clone().map(|w| by(&|powers| powers.by_windows(exponent, w))).collect();
+        let mut all: Vec<Self> =
+            widths.clone().map(|w| by(&|powers| powers.by_windows(exponent, w))).collect();
         if p == 2 {
             let ends = (1..=exponent.bits()).filter(|&end| !exponent.bit(end));
             let longest = ends.map(|end| run_below(exponent, end)).max().unwrap_or(1);
@@ -137,14 +144,17 @@ impl Formula {
             _ if node.is_square() && p == 2 => square,
             _ => product,
         };
-        let cheapest = all.into_iter().min_by_key(|all| all.nodes().iter().map(weight).sum::<usize>());
+        let cheapest =
+            all.into_iter().min_by_key(|all| all.nodes().iter().map(weight).sum::<usize>());
         cheapest.expect("a window of one bit always serves")
     }
 
     /// For p = 2, this formula with each power 2^k that `is_short` as k squares.
     pub fn with_squares(&self, is_short: impl Fn(usize) -> bool) -> Self {
         self.rewritten(|f, node, x| match node.operator {
-            Operator::Frobenius(k) if is_short(k) => (0..k).fold(x[0], |a, _| f.push(Operator::Mul, &[a, a])),
+            Operator::Frobenius(k) if is_short(k) => {
+                (0..k).fold(x[0], |a, _| f.push(Operator::Mul, &[a, a]))
+            }
             _ => f.push(node.operator.clone(), x),
         })
     }
@@ -161,13 +171,15 @@ mod tests {
             Operator::Frobenius(k) => x[0] * BigUint::from(p).pow(k as u32),
             _ => x[0] + x[1],
         });
-        let is_product = |node: &&crate::formula::Node| node.operands.len() == 2 && !node.is_square();
+        let is_product =
+            |node: &&crate::formula::Node| node.operands.len() == 2 && !node.is_square();
         (reached[0].clone(), chain.nodes().iter().filter(is_product).count())
     }
 
     #[test]
     fn every_chain_reaches_its_exponent() {
-        let large = (1..40u32).map(|i| BigUint::from(0x9e37_79b9u32).pow(i % 7 + 1) * i + (i << 20));
+        let large =
+            (1..40u32).map(|i| BigUint::from(0x9e37_79b9u32).pow(i % 7 + 1) * i + (i << 20));
         for exponent in (1..600u32).map(BigUint::from).chain(large) {
             for p in [2, 3, 7, 65537] {
                 assert_eq!(outcome(p, &exponent).0, exponent);

@@ -78,8 +78,11 @@ impl Sweep {
     /// A power 2^k is written as squares where a pass does those on many elements at once.
     pub fn with_constant_factors(&self) -> Self {
         let (mut sweep, mut constants) = (self.clone(), std::collections::BTreeMap::new());
-        sweep.operation.meaning =
-            self.operation.meaning.with_squares(|k| k <= 4 || self.operation.length <= 64).rewritten(|f, node, x| match &node.operator {
+        sweep.operation.meaning = self
+            .operation
+            .meaning
+            .with_squares(|k| k <= 4 || self.operation.length <= 64)
+            .rewritten(|f, node, x| match &node.operator {
                 Operator::Times(value) => {
                     let constant = *constants
                         .entry(value.clone())

@@ -33,12 +33,15 @@ impl Twist {
     pub fn of(field: &Field, most: usize) -> Option<Self> {
         let base = std::iter::successors(field.below(), Field::below).last()?;
         let (m, n) = (field.degree(), base.degree());
-        if !matches!(base.level().construction(), Construction::Normal(_)) || n < 2 || m > most * n {
+        if !matches!(base.level().construction(), Construction::Normal(_)) || n < 2 || m > most * n
+        {
             return None;
         }
         let square = field.frobenius_map(1);
         let conjugates = |j: usize| -> Vec<Poly> {
-            std::iter::successors(Some(base.one().shl(j * n)), |a| Some(square.apply(a))).take(m).collect()
+            std::iter::successors(Some(base.one().shl(j * n)), |a| Some(square.apply(a)))
+                .take(m)
+                .collect()
         };
         let all: Vec<Vec<Poly>> = (0..m / n).map(conjugates).collect();
         let factor = |column: &[Poly], i: usize| {
@@ -51,7 +54,8 @@ impl Twist {
         };
         let columns: Vec<Vec<Factor>> = all.iter().map(column).collect();
         let varying = || all.iter().zip(&columns).filter(|both| both.1.contains(&Factor::Varying));
-        let rows = (0..m).map(|k| varying().map(|(column, _)| column[k].clone()).collect()).collect();
+        let rows =
+            (0..m).map(|k| varying().map(|(column, _)| column[k].clone()).collect()).collect();
         Some(Self { base, columns, rows })
     }
 
@@ -62,18 +66,26 @@ impl Twist {
             f.push(Operator::Map(Arc::new(Map::Bits(LinearMap::from_fn(m, image)))), &[a])
         };
         let spread = |column: &[Factor], kind: Factor, value: &Poly| {
-            let parts = column.iter().map(|&factor| if factor == kind { value.clone() } else { Poly::ZERO });
+            let parts = column
+                .iter()
+                .map(|&factor| if factor == kind { value.clone() } else { Poly::ZERO });
             Poly::concat(&Vec::from_iter(parts), n)
         };
         Formula::new(&vec![m; 1 + self.rows[0].len()], |f, x| {
             let (mut row, mut sum) = (x[1..].iter(), None);
             for (j, column) in self.columns.iter().enumerate() {
-                let lift = |a: &Poly| field.reorder(&field.level().lift(&self.base.reorder(&a.slice(j * n, n)), n));
+                let lift = |a: &Poly| {
+                    field.reorder(&field.level().lift(&self.base.reorder(&a.slice(j * n, n)), n))
+                };
                 let coefficient = linear(f, x[0], &lift);
-                let mut factor = f.push(Operator::Constant(spread(column, Factor::One, &self.base.one())), &[]);
-                if let Some(&given) = column.contains(&Factor::Varying).then(|| row.next()).flatten() {
+                let mut factor =
+                    f.push(Operator::Constant(spread(column, Factor::One, &self.base.one())), &[]);
+                if let Some(&given) =
+                    column.contains(&Factor::Varying).then(|| row.next()).flatten()
+                {
                     let mask = spread(column, Factor::Varying, &Poly::all_ones(n));
-                    let varying = linear(f, given, &|a| if a.dot(&mask) { a.clone() } else { Poly::ZERO });
+                    let varying =
+                        linear(f, given, &|a| if a.dot(&mask) { a.clone() } else { Poly::ZERO });
                     factor = f.push(Operator::Add, &[factor, varying]);
                 }
                 let term = f.push(Operator::Mul, &[coefficient, factor]);

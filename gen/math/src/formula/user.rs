@@ -104,7 +104,9 @@ impl Reader<'_> {
         let base =
             if sign == Sign::Minus { self.apply(Operator::Inverse, &[base]) } else { base.clone() };
         let chain = Formula::of_power(self.field.characteristic(), self.field.degree(), &reduced);
-        Ok(chain.run(&[base], |node, operands| self.apply(node.operator.clone(), operands)).remove(0))
+        Ok(chain
+            .run(&[base], |node, operands| self.apply(node.operator.clone(), operands))
+            .remove(0))
     }
 
     fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {

@@ -80,8 +80,7 @@ fn is_part_of_a_loop(name: &str) -> bool {
 /// Who has this name already, if a formula's function cannot have it. It is in lower case.
 pub fn taken_name(name: &str) -> Option<&'static str> {
     let is_in = |list: &str| list.split_whitespace().any(|word| word == name);
-    let is_numbered =
-        name.starts_with("formula_step");
+    let is_numbered = name.starts_with("formula_step");
     if is_in(OWN)
         || crate::routine::Routine::names().any(|own| own == name)
         || is_numbered

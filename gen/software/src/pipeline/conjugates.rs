@@ -7,7 +7,8 @@ use gfsmith_math::spec::Op;
 
 use super::helpers::{helper, there_and_back};
 use super::{Plan, Resolved};
-use crate::program::{Cost, FunctionId, Kernels, lanes::lanes_for};
+use crate::program::lanes::lanes_for;
+use crate::program::{Cost, FunctionId, Kernels};
 use crate::routine::Constant::{Count, Table};
 use crate::routine::Routine;
 use crate::strategy::choose::cheapest;
@@ -34,7 +35,8 @@ enum Way {
 impl Plan<'_> {
     /// The largest degree whose maps to a normal basis are worth their tables.
     fn most_for_normal_maps(&self, field: &AnyField) -> usize {
-        let is_polynomial = |field: &Field| matches!(field.level().construction(), Construction::Polynomial { .. });
+        let is_polynomial =
+            |field: &Field| matches!(field.level().construction(), Construction::Polynomial { .. });
         match self.machine.kernels() {
             // A large polynomial basis has the comb's map already, and its squares are quick.
             Kernels::Lanes(_) if field.binary().is_some_and(is_polynomial) => 256,
@@ -51,18 +53,25 @@ impl Plan<'_> {
         }
         let step = self.latency_of("conjugate").unwrap_or(self.latency(self.basics[1]));
         // A rotation by a variable takes about 20 operations, and four more for each word.
-        let unit = if let Kernels::Words(_) = self.machine.kernels() { 4 } else { target.issue.sum };
+        let unit =
+            if let Kernels::Words(_) = self.machine.kernels() { 4 } else { target.issue.sum };
         let rotation = unit * (20 + 4 * if is_binary { 3 * m.div_ceil(64) } else { m / 2 } as u64);
         let twist = field.binary().and_then(|field| Twist::of(field, MOST_TWISTED));
         let radix = twist.as_ref().map_or(0, |twist| radix(twist, m));
         let two_maps = match self.machine.kernels() {
-            Kernels::Lanes(_) if m > 128 => Cost::of_matrix(m.div_ceil(64), lanes_for(m), target).time_on(target),
+            Kernels::Lanes(_) if m > 128 => {
+                Cost::of_matrix(m.div_ceil(64), lanes_for(m), target).time_on(target)
+            }
             _ => 0,
         };
         let offers = [
             (field.is_normal() && (is_binary || m <= MOST_RESIDUES), Way::Rotation, 0),
             (twist.is_some(), Way::Twisted, 0),
-            (!field.is_normal() && m <= self.most_for_normal_maps(&field), Way::ViaNormal, two_maps),
+            (
+                !field.is_normal() && m <= self.most_for_normal_maps(&field),
+                Way::ViaNormal,
+                two_maps,
+            ),
             (is_binary && self.helpers.flags.contains(&"tabled"), Way::Strides, rotation),
         ];
         let offers = offers.into_iter().filter(|offer| offer.0).map(|(_, way, floor)| (way, floor));
@@ -75,7 +84,10 @@ impl Plan<'_> {
                     maps.map(|map| (map.clone(), self.machine.lower(&map))).into()
                 }
                 Way::Twisted => {
-                    let (twist, result) = (twist.as_ref()?, "a, with these conjugates in the place of its basis vectors");
+                    let (twist, result) = (
+                        twist.as_ref()?,
+                        "a, with these conjugates in the place of its basis vectors",
+                    );
                     let operation = helper("twist", result, twist.formula(field.binary()?));
                     let function = self.machine.lower_twist(&operation, twist)?;
                     vec![(operation, function)]
@@ -99,7 +111,10 @@ impl Plan<'_> {
                 twist.base.degree()
             }
             _ => {
-                choice.built.iter().for_each(|(operation, function)| self.offer(operation, *function));
+                choice
+                    .built
+                    .iter()
+                    .for_each(|(operation, function)| self.offer(operation, *function));
                 m
             }
         };
@@ -111,16 +126,24 @@ impl Plan<'_> {
         });
         let order = if field.binary().is_some_and(Field::is_msb) { "msb" } else { "lsb" };
         self.helpers.flags.extend(["far", order]);
-        self.helpers.flags.extend(is_binary.then_some(if words == 1 { "one_word" } else { "many_words" }));
+        self.helpers.flags.extend(is_binary.then_some(if words == 1 {
+            "one_word"
+        } else {
+            "many_words"
+        }));
         let counts = [("FAR", far), ("SIZE", size), ("WORDS", words), ("TOP_BITS", 64 * words - m)];
         self.helpers.constants.extend(counts.map(|(name, count)| (name, Count(count))));
     }
 
     /// The time for an average k in the basis for powers, unless that is only the field's own squares.
     fn time_by_strides(&self, m: usize) -> Option<u64> {
-        let [enter, leave, stride] = ["to_quick", "from_quick", "quick_stride"].map(|name| self.latency_of(name));
+        let [enter, leave, stride] =
+            ["to_quick", "from_quick", "quick_stride"].map(|name| self.latency_of(name));
         let squares = m as u64 / if stride.is_some() { 8 } else { 2 };
-        let maps = [enter, leave, stride.map(|time| 3 * time / 2)].into_iter().flatten().reduce(|a, b| a + b)?;
+        let maps = [enter, leave, stride.map(|time| 3 * time / 2)]
+            .into_iter()
+            .flatten()
+            .reduce(|a, b| a + b)?;
         Some(maps + squares * self.latency_of("quick_square")?)
     }
 
@@ -129,7 +152,8 @@ impl Plan<'_> {
         let (m, n) = (twist.rows.len(), twist.base.degree());
         let (words, count) = (m.div_ceil(64), twist.rows[0].len());
         let words_of = |value: &Poly| (0..words).map(|i| value.word(i)).collect::<Vec<u64>>();
-        let steps: Vec<usize> = (0..radix.min(m)).chain((0..m).step_by(radix).filter(|_| radix < m)).collect();
+        let steps: Vec<usize> =
+            (0..radix.min(m)).chain((0..m).step_by(radix).filter(|_| radix < m)).collect();
         let rotation = |k: &usize| if twist.base.is_msb() { (n - k % n) % n } else { k % n } as u64;
         let low_bits = |k: usize| words_of(&Poly::concat(&vec![Poly::all_ones(k); m / n], n));
         self.helpers.constants.extend([
@@ -137,7 +161,9 @@ impl Plan<'_> {
             ("ROTATIONS", Table(16, steps.iter().map(rotation).collect())),
             ("LOW_BITS", Table(64, (0..n).flat_map(low_bits).collect())),
         ]);
-        let entry = |j: usize| format!("Self::__from_words(&ROWS[{} * row + {}..])", count * words, j * words);
+        let entry = |j: usize| {
+            format!("Self::__from_words(&ROWS[{} * row + {}..])", count * words, j * words)
+        };
         let text = format!(
             "/// Returns a, with the conjugates that a row of the table has in the place of its basis vectors.\n\
              fn __twist_by_row(self, row: usize) -> Self {{\nself.__twist({})\n}}",

@@ -31,7 +31,11 @@ pub(super) fn there_and_back(name: &str, basis: &str, m: usize, maps: [Map; 2]) 
     let [to, from] = maps.map(|map| Formula::of(Operator::Map(Arc::new(map)), &[m]));
     [
         helper(&format!("to_{name}"), &format!("a, in {basis}"), to),
-        helper(&format!("from_{name}"), &format!("a, which is in {basis}, in the field's own"), from),
+        helper(
+            &format!("from_{name}"),
+            &format!("a, which is in {basis}, in the field's own"),
+            from,
+        ),
     ]
 }
 
@@ -45,7 +49,11 @@ impl Plan<'_> {
 
     /// Lets routines call a function that has been made in another way, and so has one version only.
     pub(super) fn offer_alone(&mut self, operation: &Operation, function: FunctionId) {
-        self.claim(&operation.name, function, Claim::new(&self.resolved.field, operation.meaning.clone()));
+        self.claim(
+            &operation.name,
+            function,
+            Claim::new(&self.resolved.field, operation.meaning.clone()),
+        );
         self.parts.operations.push(Entry::new(operation, function));
         self.helpers.meanings.push((operation.name.clone(), operation.meaning.clone()));
     }

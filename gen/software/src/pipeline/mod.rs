@@ -1,12 +1,12 @@
 //! From a spec to checked code: resolve it, lower each operation, and check each claim.
 
 pub mod check;
+mod conjugates;
 mod constants;
 mod conversion;
 mod converter;
 mod embed;
 mod formulas;
-mod conjugates;
 mod helpers;
 mod plan;
 mod powers;

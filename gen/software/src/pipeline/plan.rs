@@ -1,16 +1,15 @@
 //! A field's operations, lowered by one strategy and checked.
 
-use super::helpers::Helpers;
-use gfsmith_math::field::AnyField;
 use std::sync::Arc;
 
 use gfsmith_math::algebra::Poly;
-use gfsmith_math::field::{Map, Operator};
+use gfsmith_math::field::{AnyField, Map, Operator};
 use gfsmith_math::formula::{self, Formula, Node, Operation, Role, Sweep, UserFormula};
 use gfsmith_math::spec::{Error, Key, Op, Options, quoted, suggestion};
 
 use super::Resolved;
 use super::check::{Claim, SAMPLES};
+use super::helpers::Helpers;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::program::{Class, Cost, Flaw, FunctionId, Kernels, Pass, Versions, stored_bits};
 use crate::strategy::{self, Declined, Machine};
@@ -84,7 +83,8 @@ impl<'a> Plan<'a> {
             machine,
             parts: Parts::default(),
             fuses: true,
-            basics: Vec::new(), helpers: Helpers::default(),
+            basics: Vec::new(),
+            helpers: Helpers::default(),
             claims: Vec::new(),
         };
         // All else is built on these two, so they are checked whatever `ops` has.
@@ -222,7 +222,8 @@ impl<'a> Plan<'a> {
     /// The field in the basis that elements are stored in.
     pub fn stored_field(&self) -> AnyField {
         let storage = self.machine.storage();
-        storage.map_or(self.resolved.field.clone(), |storage| AnyField::Binary(storage.field.clone()))
+        storage
+            .map_or(self.resolved.field.clone(), |storage| AnyField::Binary(storage.field.clone()))
     }
 
     /// An element, as it is stored.

@@ -39,7 +39,9 @@ impl Plan<'_> {
         }
         let (m, chunk) = (field.degree(), field.bits().div_ceil(8));
         let (stride, on_lanes) = (2 * chunk, matches!(self.machine.kernels(), Kernels::Lanes(_)));
-        let may_comb = |is_own: bool| on_lanes && stride < m && (m <= MOST_FOR_COMB || is_own && field.is_normal());
+        let may_comb = |is_own: bool| {
+            on_lanes && stride < m && (m <= MOST_FOR_COMB || is_own && field.is_normal())
+        };
         let product = helper("quick_mul", "a * b, in the basis for powers", Formula::product(m));
         let square = helper("quick_square", "a * a, in the basis for powers", Formula::square(m));
         let result = format!("a^(2^{stride}), in the basis for powers");
@@ -50,9 +52,14 @@ impl Plan<'_> {
             let basis = if is_own {
                 Basis { basics: [self.basics[0], self.basics[1]], maps: None }
             } else {
-                let maps = there_and_back("quick", "the basis for powers", m, self.machine.quick_basis()?);
-                let basics = [&product, &square].map(|operation| self.machine.lower_quickly(operation));
-                Basis { basics, maps: Some(maps.map(|map| (map.clone(), self.machine.lower(&map)))) }
+                let maps =
+                    there_and_back("quick", "the basis for powers", m, self.machine.quick_basis()?);
+                let basics =
+                    [&product, &square].map(|operation| self.machine.lower_quickly(operation));
+                Basis {
+                    basics,
+                    maps: Some(maps.map(|map| (map.clone(), self.machine.lower(&map)))),
+                }
             };
             let [mul, squaring] = basis.basics.map(|function| self.latency(function));
             let maps = basis.maps.iter().flatten().map(|map| self.latency(map.1)).sum::<u64>();
@@ -67,7 +74,8 @@ impl Plan<'_> {
             Some(_) => self.machine.lower_quickly(&leap),
         });
         let [mul, squaring] = basics.map(|function| self.latency(function));
-        let by_comb = leap_function.map(|leap| stride as u64 * (squaring + mul) + 3 * self.latency(leap));
+        let by_comb =
+            leap_function.map(|leap| stride as u64 * (squaring + mul) + 3 * self.latency(leap));
         let from = by_comb.map(|time| time.div_ceil(2 * (4 * squaring + mul)) as usize);
         let from = from.filter(|&bytes| bytes <= chunk);
         helpers.extend(from.and(leap_function).map(|function| (leap, function)));
@@ -77,7 +85,8 @@ impl Plan<'_> {
             one = enter.meaning.evaluate(&field, &[one]).unwrap_or_default().remove(0);
             for (mut operation, function) in helpers {
                 operation.meaning = Formula::new(&operation.meaning.inputs, |f, x| {
-                    let own: Vec<_> = x.iter().flat_map(|&a| f.include(&leave.meaning, &[a])).collect();
+                    let own: Vec<_> =
+                        x.iter().flat_map(|&a| f.include(&leave.meaning, &[a])).collect();
                     let results = f.include(&operation.meaning, &own);
                     f.include(&enter.meaning, &results)
                 });
@@ -87,7 +96,11 @@ impl Plan<'_> {
             helpers.iter().for_each(|(operation, function)| self.offer(operation, *function));
         }
         maps.iter().flatten().for_each(|(operation, function)| self.offer(operation, *function));
-        self.helpers.flags.extend(["tabled", if entries == 4 { "four" } else { "sixteen" }, if from.is_some() { "comb" } else { "no_comb" }]);
+        self.helpers.flags.extend([
+            "tabled",
+            if entries == 4 { "four" } else { "sixteen" },
+            if from.is_some() { "comb" } else { "no_comb" },
+        ]);
         self.helpers.flags.extend(maps.map(|_| "quick"));
         self.helpers.constants.extend([
             ("QUICK_ONE", Element(one)),

@@ -63,7 +63,12 @@ impl Plan<'_> {
             ("plain_matrix", !has_driver),
             ("inverts_by_pass", inverts_by_pass),
         ];
-        let flags: Vec<&str> = flags.iter().filter(|flag| flag.1).map(|flag| flag.0).chain(self.helpers.flags.iter().copied()).collect();
+        let flags: Vec<&str> = flags
+            .iter()
+            .filter(|flag| flag.1)
+            .map(|flag| flag.0)
+            .chain(self.helpers.flags.iter().copied())
+            .collect();
         let mut constants = vec![
             ("DEGREE", Count(field.degree())),
             ("BLOCK", Count(self.inverse_block())),

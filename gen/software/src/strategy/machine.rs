@@ -1,10 +1,8 @@
 //! One strategy's program for a field, onto which operations are lowered.
 
-use gfsmith_math::formula::Twist;
-use gfsmith_math::field::Map;
 use gfsmith_math::algebra::LinearMap;
-use gfsmith_math::field::Field;
-use gfsmith_math::formula::{Operation, Sweep};
+use gfsmith_math::field::{Field, Map};
+use gfsmith_math::formula::{Operation, Sweep, Twist};
 
 use super::choose::Bid;
 use super::kind::{BaseCounts, Grouping};

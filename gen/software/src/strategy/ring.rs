@@ -58,7 +58,8 @@ pub fn flat_basis(field: &Field) -> (Field, [LinearMap; 2]) {
 /// own will do. Within one word, a dense modulus costs little more than a sparse one.
 pub fn quick_basis(field: &Field) -> Option<(Field, [LinearMap; 2])> {
     let is_dense = field.level().flat().modulus.poly().weight() > 5;
-    let could_gain = !is_polynomial(field) || is_dense && (65..=MOST_FOR_ROOTS).contains(&field.degree());
+    let could_gain =
+        !is_polynomial(field) || is_dense && (65..=MOST_FOR_ROOTS).contains(&field.degree());
     could_gain.then(|| working_basis(field))
 }
 

@@ -82,7 +82,12 @@ pub fn formula_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
         let mut spec = spec.without(Key::Formulas);
         spec.set(Key::Formulas, formula.text.clone());
         spec.set(Key::Ops, "mul");
-        Entrant { name: formula.name.clone(), spec, field: field.clone(), work: Work::Formula(Box::new(formula)) }
+        Entrant {
+            name: formula.name.clone(),
+            spec,
+            field: field.clone(),
+            work: Work::Formula(Box::new(formula)),
+        }
     };
     Ok(formulas.into_iter().map(entrant).collect())
 }
@@ -98,12 +103,20 @@ pub fn operation_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     let entrant = |(name, basis): (&str, &Resolved)| {
         let mut spec = basis.spec.clone();
         spec.overlay(&own.options.typed.without(Key::Formulas).without(Key::Constants));
-        own.options.strategy.iter().filter(|_| name == "own").for_each(|pinned| spec.set(Key::Strategy, pinned.clone()));
+        own.options
+            .strategy
+            .iter()
+            .filter(|_| name == "own")
+            .for_each(|pinned| spec.set(Key::Strategy, pinned.clone()));
         spec = spec.without(Key::Ops);
         spec.set(Key::Ops, "inv, pow, frobenius");
         Entrant { name: name.to_owned(), spec, field: basis.field.clone(), work: Work::Operations }
     };
-    Ok([("own", &own)].into_iter().chain(has_both.then_some(("polynomial", &plain))).map(entrant).collect())
+    Ok([("own", &own)]
+        .into_iter()
+        .chain(has_both.then_some(("polynomial", &plain)))
+        .map(entrant)
+        .collect())
 }
 
 impl Entrant {
@@ -116,8 +129,12 @@ impl Entrant {
             field_pages(&self.spec, Language::C, id, fuses).map(|mut pages| pages.swap_remove(0))
         };
         let UserFormula { name, inputs, sweep, .. } = match &self.work {
-            Work::Product => return Ok(vec![self.code(Language::C, id)?, page("bench/entrant.c.tera")]),
-            Work::Operations => return Ok(vec![header(id, true)?, page("bench/operations.c.tera")]),
+            Work::Product => {
+                return Ok(vec![self.code(Language::C, id)?, page("bench/entrant.c.tera")]);
+            }
+            Work::Operations => {
+                return Ok(vec![header(id, true)?, page("bench/operations.c.tera")]);
+            }
             Work::Formula(formula) => &**formula,
         };
         let shape = json!({"formula": name, "inputs": inputs.len(), "operands": sweep.operands(), "sums": sweep.sums, "count": FORMULA_COUNT});
@@ -130,11 +147,14 @@ impl Entrant {
 
     /// The name of each timed loop, and the operations in one of its rounds.
     pub fn timed(&self, id: &str) -> Vec<(String, usize)> {
-        let pair = |batch| ["latency", "throughput"].map(|name| (format!("{id}_{name}"), batch)).into();
+        let pair =
+            |batch| ["latency", "throughput"].map(|name| (format!("{id}_{name}"), batch)).into();
         match self.work {
             Work::Product => pair(64),
             Work::Formula(_) => pair(FORMULA_COUNT),
-            Work::Operations => OPERATIONS.map(|(name, batch)| (format!("{id}_time_{name}"), batch)).into(),
+            Work::Operations => {
+                OPERATIONS.map(|(name, batch)| (format!("{id}_time_{name}"), batch)).into()
+            }
         }
     }
 

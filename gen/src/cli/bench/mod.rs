@@ -64,7 +64,8 @@ impl Arguments {
         note(&format!("timing {} variants, built by {compiler}", all.len()));
         let mut times = race::run(&all, &compiler)?.into_iter();
         let mut pairs = times.by_ref().map(|times| [times[0], times[1]]);
-        let rankings: Vec<Ranking> = fields.iter().map(|field| Ranking::new(field, &mut pairs)).collect();
+        let rankings: Vec<Ranking> =
+            fields.iter().map(|field| Ranking::new(field, &mut pairs)).collect();
         let formulas: Vec<_> = formulas.iter().flatten().zip(pairs).collect();
         let bases: Vec<_> = bases.iter().flatten().zip(times).collect();
         let report = Report {
@@ -82,8 +83,8 @@ impl Arguments {
         // The results come first, so that a page that cannot be written does not lose them.
         print(&if self.json {
             let mut json = as_json(&rankings, &formulas, &compiler);
-json["operations"] = operations::json(&bases);
-format!("{json:#}")
+            json["operations"] = operations::json(&bases);
+            format!("{json:#}")
         } else {
             report.text() + &operations::text(&bases) + &formulas_text(&formulas)
         })?;

@@ -17,17 +17,22 @@ pub fn text(bases: &Bases) -> String {
     let mut text = String::new();
     for (entrant, times) in bases {
         if entrant.name == "own" {
-            text += &format!("\n\nNanoseconds for each operation, in {}:\n", entrant.spec.without(Key::Ops));
+            text += &format!(
+                "\n\nNanoseconds for each operation, in {}:\n",
+                entrant.spec.without(Key::Ops)
+            );
             text += &row("basis", OPERATIONS.map(|(name, _)| name.to_owned()).into());
         }
-        text += &row(&entrant.name, times.iter().map(|time| format!("{:.1}", time.median)).collect());
+        text +=
+            &row(&entrant.name, times.iter().map(|time| format!("{:.1}", time.median)).collect());
     }
     text
 }
 
 pub fn json(bases: &Bases) -> Json {
     let basis = |(entrant, times): &(&Entrant, Vec<Time>)| {
-        let mut json = json!({"basis": entrant.name, "spec": to_json(&entrant.spec.without(Key::Ops))});
+        let mut json =
+            json!({"basis": entrant.name, "spec": to_json(&entrant.spec.without(Key::Ops))});
         for ((name, _), time) in OPERATIONS.iter().zip(times) {
             json[format!("{name}_ns")] = time.median.into();
         }

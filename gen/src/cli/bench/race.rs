@@ -87,10 +87,11 @@ impl Race<'_> {
     fn build(&self) -> Result<PathBuf, Error> {
         let names: Vec<String> = (0..self.entrants.len()).map(|i| format!("entrant{i}")).collect();
         let main = Page::new("main.c".to_owned(), "bench/main.c.tera");
-        let loops: Vec<_> = self.entrants.iter().zip(&names).flat_map(|(entrant, id)| entrant.timed(id)).collect();
-        let mut objects = vec![self.object(&[
-            main.set("loops", &loops).set("names", &names).set("passes", &PASSES),
-        ])?];
+        let loops: Vec<_> =
+            self.entrants.iter().zip(&names).flat_map(|(entrant, id)| entrant.timed(id)).collect();
+        let mut objects = vec![
+            self.object(&[main.set("loops", &loops).set("names", &names).set("passes", &PASSES)])?,
+        ];
         let bar = progress_bar(names.len())
             .with_message("compiling")
             .with_finish(ProgressFinish::AndClear);
@@ -125,7 +126,8 @@ impl Race<'_> {
         let numbers =
             |line: &String| line.split_whitespace().filter_map(|word| word.parse().ok()).collect();
         let passes: Vec<Vec<f64>> = lines.iter().map(numbers).collect();
-        let counts: Vec<usize> = self.entrants.iter().map(|entrant| entrant.timed("").len()).collect();
+        let counts: Vec<usize> =
+            self.entrants.iter().map(|entrant| entrant.timed("").len()).collect();
         if !status.success()
             || passes.is_empty()
             || passes.iter().any(|pass| pass.len() != counts.iter().sum::<usize>())
@@ -133,7 +135,8 @@ impl Race<'_> {
             return Err(Error::failure(format!("the benchmark did not finish ({status})"))
                 .help("CC and CFLAGS must build programs for this machine"));
         }
-        let mut columns = (0..).map(|i: usize| Time::of(passes.iter().map(|pass| pass[i]).collect()));
+        let mut columns =
+            (0..).map(|i: usize| Time::of(passes.iter().map(|pass| pass[i]).collect()));
         Ok(counts.into_iter().map(|count| columns.by_ref().take(count).collect()).collect())
     }
 }

@@ -84,7 +84,10 @@ macro_rules! __gfsmith_binary_field {
 
             #[inline(always)]
             fn __from_words(words: &[u64]) -> Self {
-                Self::__from_bits($crate::__private::Bits::from_words(words, Self::DEGREE.div_ceil(64)))
+                Self::__from_bits($crate::__private::Bits::from_words(
+                    words,
+                    Self::DEGREE.div_ceil(64),
+                ))
             }
 
             #[inline(always)]

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 use core::fmt;
 
-use crate::__private::{Lane, mask};
+use crate::__private::Lane;
 use crate::text::{self, ParseError};
 
 /// An encoding of up to `128 L` bits, least significant word first.

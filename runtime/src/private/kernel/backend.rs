@@ -84,6 +84,15 @@ pub trait Backend: Copy {
         self.permute(table, a & self.constant(u128::MAX / 0x11))
     }
 
+    /// Replaces each slot of 32 bits by the slot of `table` that its low two bits name. The table is
+    /// linear.
+    #[inline(always)]
+    fn pick(self, a: Self::Lane, table: Self::Lane) -> Self::Lane {
+        let low_bytes = self.permute(a, self.constant(0x0c0c0c0c_08080808_04040404_00000000));
+        let starts = (low_bytes & self.constant(u128::MAX / 0x55)).shl(2);
+        self.permute(table, starts ^ self.constant(0x03020100_03020100_03020100_03020100))
+    }
+
     /// Shifts each word left by the same word of `bits`, which is below 64 and no secret.
     #[inline(always)]
     fn shl_by(self, a: Self::Lane, bits: Self::Lane) -> Self::Lane {

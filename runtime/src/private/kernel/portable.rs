@@ -177,6 +177,11 @@ impl<L: Lane> Backend for Software<L> {
     fn lookup(self, a: L, table: L) -> L {
         L::from_words(lookup(a.words(), table.words()))
     }
+
+    #[inline(always)]
+    fn pick(self, a: L, table: L) -> L {
+        L::from_words(pick(a.words(), table.words()))
+    }
 }
 
 /// The carry-less product.
@@ -262,6 +267,13 @@ fn lookup(a: [u64; 2], [low, high]: [u64; 2]) -> [u64; 2] {
         u64::from(high) << 32 | u64::from(low)
     };
     a.map(|word| (0..4).fold(0, |sum, k| sum ^ times((word >> k) & EACH_BYTE, images[k])))
+}
+
+/// A linear table is two of its entries, each of which one bit of a slot masks.
+fn pick(a: [u64; 2], [low, high]: [u64; 2]) -> [u64; 2] {
+    let image =
+        |slot: u32| (word::bit(slot, 0) & (low >> 32) as u32) ^ (word::bit(slot, 1) & high as u32);
+    a.map(|word| u64::from(image((word >> 32) as u32)) << 32 | u64::from(image(word as u32)))
 }
 
 pub(crate) fn permute(a: [u64; 2], from: [u64; 2]) -> [u64; 2] {

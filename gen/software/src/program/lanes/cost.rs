@@ -35,7 +35,9 @@ impl Cost {
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
                 Node::Binary(Binary::And, ..) => cost.and += 1,
                 Node::Binary(Binary::Pack(..) | Binary::Zip(_), ..) => cost.shuffle += 1,
-                Node::Binary(Binary::Lookup | Binary::Permute, ..) => cost.byte_shuffle += 1,
+                Node::Binary(Binary::Lookup | Binary::Pick | Binary::Permute, ..) => {
+                    cost.byte_shuffle += 1
+                }
                 Node::Binary(Binary::Test, ..) => cost.and += 2,
                 Node::Binary(Binary::ShlBy | Binary::ShrBy, ..) => {
                     (cost.byte_shuffle, cost.wide) = (cost.byte_shuffle + 1, 1)
@@ -86,7 +88,7 @@ pub(super) fn ready_time(program: &Program, node: &Node, ready: &dyn Fn(Value) -
             ready(*a).max(ready(*b))
                 + match op {
                     Binary::Clmul(..) => delay.clmul,
-                    Binary::Test | Binary::Lookup => delay.unary,
+                    Binary::Test | Binary::Lookup | Binary::Pick => delay.unary,
                     Binary::Affine | Binary::AffineInverse | Binary::MulBytes => delay.gfni,
                     _ => delay.logic,
                 }
@@ -123,7 +125,9 @@ fn measure_loop(signature: &Signature, body: &Loop, program: &Program) -> (Cost,
                 unreachable!("a row's term is straight-line")
             };
             let cost = Cost::of_rows(code, rows.rows.len(), target.copies);
-            let depth = term.cost.depth + 2 * target.delay.unary + cost.time_on(target) / 2;
+            let across =
+                if target.copies > 1 { target.delay.across } else { 2 * target.delay.unary };
+            let depth = term.cost.depth + across + cost.time_on(target) / 2;
             return (
                 Cost { depth, ..cost },
                 Cost::of_nodes(&code.nodes).operations() as usize + LOOP_SIZE / 4,

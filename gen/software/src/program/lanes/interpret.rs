@@ -72,6 +72,9 @@ impl Binary {
             }),
             Self::Test => each_byte(a & b, |byte| if byte == 0 { 0 } else { 0xff }),
             Self::Lookup => each_byte(a, |byte| b.to_le_bytes()[usize::from(byte % 16)]),
+            Self::Pick => (0..128)
+                .step_by(32)
+                .fold(0, |all, at| all | (b >> (32 * (a >> at & 3)) & low_bits(32)) << at),
             Self::Permute => each_byte(b, |i| *a.to_le_bytes().get(usize::from(i)).unwrap_or(&0)),
         }
     }
@@ -96,7 +99,7 @@ impl Binary {
     /// The bits that can be set by an operation that is linear in `a`, and whose other operand is known.
     pub fn reach_by(self, a: u128, control: u128) -> u128 {
         match self {
-            Self::Lookup | Self::Affine | Self::MulBytes => {
+            Self::Lookup | Self::Pick | Self::Affine | Self::MulBytes => {
                 (0..8).fold(0, |all, k| all | self.apply(a & EACH_BYTE << k, control))
             }
             // Each of the others moves or copies bits.

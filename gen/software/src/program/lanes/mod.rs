@@ -14,6 +14,7 @@ mod paired;
 mod planes;
 mod proof;
 mod rows;
+mod slots;
 mod wide;
 
 pub use bytes::{IDENTITY, lane_of, matrix_of};
@@ -130,6 +131,9 @@ pub enum Binary {
     /// Replaces each byte by the byte of the second that its low four bits name. That is a linear
     /// table: the entry for a sum is the sum of the entries.
     Lookup,
+    /// Replaces each *slot* of 32 bits by the slot of the second that its low two bits name. That too is
+    /// a linear table.
+    Pick,
     /// Byte i is the byte that byte i of the second names, or zero for 0x80. The second is no secret.
     Permute,
     /// Shifts each word by the same word of the second, which is below 64 and no secret.
@@ -189,6 +193,7 @@ impl Isa for OnLanes {
                 Binary::Clmul(i, j) => by_cpu(&format!("clmul_{}{}", letter(i), letter(j))),
                 Binary::Test => plain("test"),
                 Binary::Lookup => by_cpu("lookup"),
+                Binary::Pick => by_cpu("pick"),
                 Binary::Permute => by_cpu("permute"),
                 Binary::ShlBy => by_cpu("shl_by"),
                 Binary::ShrBy => by_cpu("shr_by"),

@@ -11,6 +11,7 @@ use std::rc::Rc;
 use gfsmith_math::algebra::Poly;
 
 use super::interpret::{Domain, Whole, run};
+use super::slots::slot_table;
 use super::{Binary, Program, Unary, lanes_for, low_bits, nibble_table};
 use crate::program::FunctionId;
 
@@ -116,6 +117,7 @@ impl Domain for Shape {
             Binary::Lookup => {
                 control == nibble_table([8, 16, 32, 64].map(|bit| (control >> bit) as u8))
             }
+            Binary::Pick => control == slot_table([32, 64].map(|bit| (control >> bit) as u32)),
             Binary::Permute | Binary::ShlBy | Binary::ShrBy => true,
             Binary::AffineInverse => a.terms.is_empty(),
         };

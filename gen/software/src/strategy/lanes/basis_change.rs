@@ -9,6 +9,7 @@ use gfsmith_math::formula::Formula;
 use super::catalog::{Catalog, Change};
 use super::linear::{square, tables};
 use super::polynomial::by_clmul;
+use super::tower::subfield;
 use super::values::constant;
 use crate::program::lanes::{Builder, Wide, Word, apply_map, apply_twice, lanes_for};
 use crate::program::{FunctionId, Halves, Value};
@@ -153,6 +154,11 @@ fn between_maps(catalog: &mut Catalog, field: &Field, strategy: Strategy) -> Ari
             there_and_back(b, &entered)
         });
         mul = catalog.program.cheaper(mul, shared);
+    }
+    if strategy == Strategy::BasisChange
+        && let Some(in_slots) = subfield::whole_in_slots(catalog, field)
+    {
+        mul = catalog.program.cheaper(mul, in_slots);
     }
     if let Some(enter) = apply_twice(&mut catalog.program, maps[0]) {
         let shared = catalog.program.define(mul_signature(m), |b, x| {

@@ -79,22 +79,28 @@ impl Catalog {
         *self.chosen.entry(self.key(field)).or_insert(chosen)
     }
 
-    /// What `auto` goes by: the time between independent products, and a little of their latency.
+    /// What `auto` goes by: the time between independent products, and a part of their latency.
     pub fn time(&self, arithmetic: &Arithmetic) -> u64 {
         let (time, latency) = (self.throughput(arithmetic), self.program.latency(arithmetic.mul));
-        let (target, mul) = (self.program.target, &self.program[arithmetic.mul]);
-        let share = if matches!(arithmetic.strategy, Strategy::Clmul(..)) {
-            target.delay.share
-        } else {
-            target.delay.share / 2
+        let (Target { issue, delay, .. }, mul) =
+            (self.program.target, &self.program[arithmetic.mul]);
+        if let Strategy::Clmul(..) = arithmetic.strategy {
+            return time + (latency - time) / delay.share;
+        }
+        let is_called = !mul.is_inline() || mul.cost.wide > 0;
+        let (time, latency) = match mul.signature.result {
+            // A short element lives in a general register, where plain code on it stays. Those are quicker.
+            ..=32 if !mul.cost.needs_cpu() && mul.cost.leaks == 0 => {
+                (3 * time / 4, 3 * latency / 4)
+            }
+            ..=32 if mul.cost.needs_cpu() => {
+                (time, latency + delay.transfer + if is_called { delay.call } else { 0 })
+            }
+            _ => (time, latency),
         };
-        let call = if mul.is_inline() && mul.cost.wide == 0 { 0 } else { target.issue.call };
         // A subfield's products and its maps run in different units, and overlap more than the model has it.
-        let overlap =
-            if matches!(arithmetic.strategy, Strategy::Subfield(_)) { time / 6 } else { 0 };
-        time - overlap
-            + (latency - time) / share
-            + if matches!(arithmetic.strategy, Strategy::Clmul(..)) { 0 } else { call }
+        let overlap = if let Strategy::Subfield(_) = arithmetic.strategy { time / 6 } else { 0 };
+        time - overlap + 2 * (latency - time) / delay.share + if is_called { issue.call } else { 0 }
     }
 
     /// The time between independent products.

@@ -1,16 +1,14 @@
 //! The machine for p = 2.
 
-use gfsmith_math::formula::Twist;
-use super::tower::twist;
-use super::polynomial::by_clmul;
-use crate::strategy::ring::{Ring, quick_basis};
 use gfsmith_math::field::{Field, Map, Operator};
-use gfsmith_math::formula::{Node, Operation, Role, Sweep};
+use gfsmith_math::formula::{Node, Operation, Role, Sweep, Twist};
 use gfsmith_math::spec::Options;
 
 use super::catalog::{Catalog, Change, is_quicker, quicker_versions, unsplit};
+use super::polynomial::by_clmul;
 use super::slices::layout::Layout;
 use super::slices::{offers, pass, scaling};
+use super::tower::twist;
 use super::unary::{inverse, linear_ops};
 use super::{basis_change, halves, planner};
 use crate::program::lanes::apply_map;
@@ -18,7 +16,7 @@ use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Versions};
 use crate::strategy::choose::Bid;
 use crate::strategy::kind::{Arithmetic, BaseCounts, Declined, Grouping, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::ring::{is_polynomial, working_basis};
+use crate::strategy::ring::{Ring, is_polynomial, quick_basis, working_basis};
 use crate::target::Target;
 
 /// A formula of more nodes than this is never one function.
@@ -101,7 +99,8 @@ impl Lanes {
             arithmetic,
             is_pinned,
             layouts: Versions::NONE,
-            twin: None, quick: None,
+            twin: None,
+            quick: None,
         }
     }
 
@@ -256,7 +255,10 @@ impl Lanes {
             Operator::Add | Operator::Sub | Operator::Neg => return None,
             &Operator::Frobenius(k) => {
                 let squaring = catalog.program.latency(arithmetic.square);
-                if k == 1 || is_polynomial(stored) && k as u64 * squaring <= inverse::frobenius_time(catalog, stored, squaring) {
+                if k == 1
+                    || is_polynomial(stored)
+                        && k as u64 * squaring <= inverse::frobenius_time(catalog, stored, squaring)
+                {
                     return Some((arithmetic.square, k));
                 }
                 inverse::frobenius(catalog, stored, k)
@@ -358,7 +360,9 @@ impl Machine for Lanes {
         let is_kept = self.storage.is_some() || self.is_pinned && is_polynomial(&self.field);
         let (field, maps) = match self.catalog.changes.get(&(self.field.degree(), false)) {
             _ if is_kept => return None,
-            Some(change) if Ring::of(&change.field).modulus.weight() <= 5 => (change.field.clone(), change.maps.clone()),
+            Some(change) if Ring::of(&change.field).modulus.weight() <= 5 => {
+                (change.field.clone(), change.maps.clone())
+            }
             _ => quick_basis(&self.field)?,
         };
         let arithmetic = by_clmul::auto(&mut self.catalog, &Ring::of(&field), Catalog::time);
@@ -368,7 +372,8 @@ impl Machine for Lanes {
 
     fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
         let (storage, arithmetic) = self.quick.clone().expect("there is a quick basis");
-        let own = (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let own =
+            (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
         let function = self.lower(operation);
         (self.storage, self.arithmetic) = own;
         function

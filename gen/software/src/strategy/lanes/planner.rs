@@ -80,7 +80,7 @@ fn offers(target: &Target, field: &Field) -> Vec<(Strategy, u64)> {
             let over = level::Over::new(field, n);
             let changes = if is_polynomial(over.level()) { 0 } else { over.count as u64 };
             Some(
-                over.products() as u64 * (issue.multiplier + 7 * issue.logic)
+                over.products() as u64 * (issue.multiplier + 4 * issue.logic)
                     + changes * maps(n as u64),
             )
         }

@@ -1,14 +1,13 @@
 //! The machine for odd p.
 
-use gfsmith_math::field::{AnyField, Map};
-use super::inverse::MOST_ENTRIES;
 use gfsmith_math::algebra::dense::{Matrix, Scalars};
-use gfsmith_math::field::Operator;
 use gfsmith_math::field::odd::Field;
+use gfsmith_math::field::{AnyField, Map, Operator};
 use gfsmith_math::formula::{Node, Operation};
 use gfsmith_math::spec::Options;
 
-use super::{Arithmetic, Strategy, frobenius, inverse};
+use super::inverse::{self, MOST_ENTRIES};
+use super::{Arithmetic, Strategy, frobenius};
 use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Kernels, Signature};
 use crate::strategy::Machine;
@@ -78,7 +77,9 @@ impl Residues {
                 if k == 1 || m * m > MOST_ENTRIES {
                     return (once, k);
                 }
-                let Map::Residues(map) = AnyField::Odd(field.clone()).frobenius_map(k) else { unreachable!("p is odd") };
+                let Map::Residues(map) = AnyField::Odd(field.clone()).frobenius_map(k) else {
+                    unreachable!("p is odd")
+                };
                 program.map(&format!("to_the_p_{k}_times"), &format!("Returns a^(p^{k})."), &map)
             }
             Operator::Map(map) => {
@@ -114,7 +115,10 @@ impl Machine for Residues {
 
     fn quick_basis(&mut self) -> Option<[Map; 2]> {
         let has_maps = self.arithmetic.strategy == Strategy::BasisChange;
-        let maps = self.field.flat_maps().filter(|_| has_maps || self.field.degree().pow(2) <= MOST_ENTRIES)?;
+        let maps = self
+            .field
+            .flat_maps()
+            .filter(|_| has_maps || self.field.degree().pow(2) <= MOST_ENTRIES)?;
         let flat = Field::polynomial(self.field.flat().clone());
         self.quick = Some((flat.clone(), Strategy::auto(&mut self.program, &flat)));
         Some(maps.clone().map(Map::Residues))
@@ -122,7 +126,10 @@ impl Machine for Residues {
 
     fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
         let (field, arithmetic) = self.quick.clone().expect("there is a quick basis");
-        let own = (std::mem::replace(&mut self.field, field), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let own = (
+            std::mem::replace(&mut self.field, field),
+            std::mem::replace(&mut self.arithmetic, arithmetic),
+        );
         let function = self.lower(operation);
         (self.field, self.arithmetic) = own;
         function

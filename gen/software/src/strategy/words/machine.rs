@@ -1,7 +1,7 @@
 //! The machine for p = 2 on words.
 
-use crate::strategy::ring::quick_basis;
 use std::sync::Arc;
+
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Construction, Field, Map, Operator};
 use gfsmith_math::formula::{Chains, Formula, Node, Operation};
@@ -13,7 +13,7 @@ use crate::program::words::Builder;
 use crate::program::{FunctionId, Halves, Kernels, Rounds, Signature, Value};
 use crate::strategy::kind::{Arithmetic, Declined, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::ring::{is_polynomial, needs_loops, working_basis};
+use crate::strategy::ring::{is_polynomial, needs_loops, quick_basis, working_basis};
 use crate::strategy::signatures::{either_root, inverse_signature};
 use crate::target::Target;
 
@@ -266,7 +266,8 @@ impl Machine for Words {
 
     fn lower_quickly(&mut self, operation: &Operation) -> FunctionId {
         let (storage, arithmetic) = self.quick.clone().expect("there is a quick basis");
-        let own = (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
+        let own =
+            (self.storage.replace(storage), std::mem::replace(&mut self.arithmetic, arithmetic));
         let function = self.lower(operation);
         (self.storage, self.arithmetic) = own;
         function

@@ -55,4 +55,9 @@ impl Backend for Borrowed {
     fn lookup(self, a: Pair, table: Pair) -> Pair {
         PORTABLE.lookup(a, table)
     }
+
+    #[inline(always)]
+    fn pick(self, a: Pair, table: Pair) -> Pair {
+        PORTABLE.pick(a, table)
+    }
 }

@@ -2,5 +2,6 @@
 
 pub mod extension;
 pub mod gfni;
+mod slots;
 pub mod subfield;
 pub mod twist;

@@ -6,9 +6,10 @@ use std::collections::BTreeMap;
 use gfsmith_math::algebra::{LinearMap, Modulus, Poly};
 use gfsmith_math::field::Field;
 
-use super::{extension, gfni};
-use crate::program::Value;
+use super::{extension, gfni, slots};
 use crate::program::lanes::{Builder, Half, Wide, Word, low_bits};
+use crate::program::{FunctionId, Value};
+use crate::strategy::choose::cheapest;
 use crate::strategy::kind::{Arithmetic, Declined, Reduction, Strategy};
 use crate::strategy::lanes::catalog::Catalog;
 use crate::strategy::lanes::clmul::product::Products;
@@ -49,6 +50,22 @@ pub fn build(catalog: &mut Catalog, field: &Field, n: usize) -> Result<Arithmeti
     Ok(Arithmetic::new(Strategy::Subfield(n), mul, square::by_map(catalog, field)))
 }
 
+/// For a field of up to 32 bits, a change of the whole basis with both operands in slots, if this CPU gains by that.
+pub fn whole_in_slots(catalog: &mut Catalog, field: &Field) -> Option<FunctionId> {
+    let (m, program) = (field.degree(), &catalog.program);
+    let applies = (9..=32).contains(&m) && program.target.copies > 1 && !program.has_gfni;
+    let over = Over::new(field, m);
+    let mapped = applies.then(|| Mapped::new(&over)).filter(|mapped| !mapped.is_identity())?;
+    Some(mapped.cheapest(catalog))
+}
+
+/// How the coefficients lie while a map is applied to all of them.
+#[derive(Clone, Copy)]
+enum Form {
+    Planes,
+    Slots,
+}
+
 /// A level in a polynomial basis.
 struct Mapped<'a> {
     over: &'a Over,
@@ -84,47 +101,50 @@ impl<'a> Mapped<'a> {
             + self.terms.iter().flat_map(|term| &term.1).map(Poly::bits).max().unwrap_or(1)
     }
 
-    /// The sums are reduced by clmul or by shifts, or else the map back reduces them.
-    fn cheapest(&self, catalog: &mut Catalog) -> crate::program::FunctionId {
-        let ways = [
+    /// The maps go by planes of bytes, or by slots. The sums are reduced by clmul or by shifts, or else
+    /// the map back reduces them.
+    fn cheapest(&self, catalog: &mut Catalog) -> FunctionId {
+        let Catalog { program, products, .. } = catalog;
+        let reductions = [
             Some(Some(Reduction::Barrett)),
             (self.modulus.weight() <= 5).then_some(Some(Reduction::Shift)),
             (self.bits() <= 64).then_some(None),
         ];
-        let Catalog { program, products, .. } = catalog;
-        let define = |reduction| {
-            program.define(mul_signature(self.over.field().degree()), |b, x| {
-                let pairs = self.enter(b, x);
+        // Slots pay where a wide register takes two rows at once, and GFNI is not there.
+        let has_slots = (9..=32).contains(&self.over.n)
+            && !self.is_identity()
+            && program.target.copies > 1
+            && !program.has_gfni;
+        let forms = [(self.over.count > 1, Form::Planes), (has_slots, Form::Slots)];
+        let forms = forms.into_iter().filter(|form| form.0).map(|form| form.1);
+        let offers = forms
+            .flat_map(|form| reductions.into_iter().flatten().map(move |way| ((form, way), 0)));
+        let choice = cheapest(offers, |(form, reduction)| {
+            let mul = program.define(mul_signature(self.over.field().degree()), |b, x| {
+                let (n, count) = (self.over.n, self.over.count);
+                b.phase("c", format!("The {count} coefficients of both operands, in a polynomial basis of GF(2^{n})."));
+                let pairs = match form {
+                    Form::Planes => self.enter(b, x),
+                    Form::Slots => slots::enter(b, self.over, &self.maps[0], x),
+                };
                 let sums = self.multiply(b, products, &pairs);
-                self.leave(b, products, sums, reduction)
-            })
-        };
-        let built: Vec<_> = ways.into_iter().flatten().map(define).collect();
-        built
-            .into_iter()
-            .min_by_key(|&mul| program.time(mul))
-            .expect("Barrett's reduction suits any modulus")
+                let (words, map) = self.reduce(b, products, sums, reduction);
+                b.phase("m", "The coefficients in their own basis, one after another.");
+                match (form, map) {
+                    (Form::Slots, Some(map)) => slots::leave(b, self.over, &map, &words),
+                    (_, map) => self.leave(b, words, map),
+                }
+            });
+            Some((mul, program.time(mul)))
+        });
+        choice.expect("Barrett's reduction suits any modulus").built
     }
 
     /// For each coefficient, a lane with that of a and that of b, in the polynomial basis.
     fn enter(&self, b: &mut Builder, operands: &[Vec<Value>]) -> Vec<Value> {
         let (&Over { n, count, .. }, words) = (self.over, self.over.field().degree().div_ceil(64));
-        b.phase(
-            "c",
-            format!(
-                "The {count} coefficients of both operands, in a polynomial basis of GF(2^{n})."
-            ),
-        );
         let [x, y] = [0, 1].map(|i| Word::all(&operands[i], words));
-        // Above its coefficient, a pair has whatever bits follow that.
-        let pair = |b: &mut Builder, i: usize| {
-            let (word, shift) = (self.over.start(i) / 64, (self.over.start(i) % 64) as isize);
-            (word..=(self.over.start(i) + n - 1) / 64).fold(Builder::ZERO, |sum, w| {
-                let both = b.pack(x[w], y[w]);
-                let part = b.shift(both, 64 * (w - word) as isize - shift);
-                b.xor(sum, part)
-            })
-        };
+        let pair = |b: &mut Builder, i: usize| slots::pair(b, [&x, &y], self.over.start(i), n);
         let masked = |b: &mut Builder, lane: Value, bits: usize| {
             b.mask(lane, low_bits(bits) << 64 | low_bits(bits))
         };
@@ -214,29 +234,34 @@ impl<'a> Mapped<'a> {
         by_factor.into_iter().map(coefficient).collect()
     }
 
-    fn leave(
+    /// Each sum as one word, and the map from such a word to a coefficient unless it is one already.
+    fn reduce(
         &self,
         b: &mut Builder,
         products: &mut Products,
         sums: Vec<Wide>,
         reduction: Option<Reduction>,
-    ) -> Vec<Value> {
-        let (&Over { n, count, .. }, ring) =
-            (self.over, Ring { modulus: self.modulus.clone(), shift: 0 });
+    ) -> (Vec<Word>, Option<LinearMap>) {
+        let (n, ring) = (self.over.n, Ring { modulus: self.modulus.clone(), shift: 0 });
         let coefficient = |sum: Wide| match reduction {
             Some(reduction) => {
                 Word::low(reduction.reduce_from(b, products, &ring, sum, self.bits())[0])
             }
             None => sum.word(b, 0),
         };
-        let mut words: Vec<Word> = sums.into_iter().map(coefficient).collect();
-        b.phase("m", "The coefficients in their own basis, one after another.");
-        if reduction.is_none() || !self.is_identity() {
-            let powers = Modulus::new(ring.modulus)
-                .multiples(Poly::one())
-                .take(reduction.map_or(self.bits(), |_| n))
-                .collect::<Vec<_>>();
-            let map = LinearMap::new(powers, n).then(&self.maps[1]);
+        let words = sums.into_iter().map(coefficient).collect();
+        let map = (reduction.is_none() || !self.is_identity()).then(|| {
+            let modulus = Modulus::new(ring.modulus);
+            let powers = modulus.multiples(Poly::one()).take(reduction.map_or(self.bits(), |_| n));
+            LinearMap::new(powers.collect(), n).then(&self.maps[1])
+        });
+        (words, map)
+    }
+
+    /// The element whose coefficients are the images of these words.
+    fn leave(&self, b: &mut Builder, mut words: Vec<Word>, map: Option<LinearMap>) -> Vec<Value> {
+        let Over { n, count, .. } = *self.over;
+        if let Some(map) = map {
             let places: Vec<_> = (0..count)
                 .map(|i| [8 * i, if n % 8 == 0 { self.over.start(i) / 8 } else { 8 * i }])
                 .collect();

@@ -9,7 +9,10 @@ use crate::strategy::lanes::catalog::Catalog;
 pub fn build(catalog: &mut Catalog, signature: Signature, twist: &Twist) -> FunctionId {
     let (m, n, mul) = (signature.result, twist.base.degree(), catalog.auto(&twist.base).mul);
     catalog.program.define(signature, |b, x| {
-        b.phase("t", "Each coefficient of a, times the coefficients of its basis vector's conjugate.");
+        b.phase(
+            "t",
+            "Each coefficient of a, times the coefficients of its basis vector's conjugate.",
+        );
         let (mut row, mut sums) = (x[1..].iter(), vec![Vec::<Value>::new(); m / n]);
         for (j, column) in twist.columns.iter().enumerate() {
             let coefficient = Wide::from_lanes(&x[0]).slice(b, j * n, n);

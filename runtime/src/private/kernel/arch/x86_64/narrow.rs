@@ -21,7 +21,9 @@ impl<W: Leveled> Narrow<W> {
 impl<W: Leveled> Backend for Narrow<W> {
     type Lane = Xmm;
     type Wide = W;
-    operations!(Xmm: _mm_shuffle_epi8, _mm_sllv_epi64, _mm_srlv_epi64,
+    operations!(Xmm: _mm_shuffle_epi8,
+        _mm_permutevar_ps by _mm_castsi128_ps and _mm_castps_si128,
+        _mm_sllv_epi64, _mm_srlv_epi64,
         _mm_gf2p8affine_epi64_epi8, _mm_gf2p8affineinv_epi64_epi8, _mm_gf2p8mul_epi8);
 
     #[inline(always)]

@@ -47,7 +47,8 @@ pub(super) trait Leveled: Backend {
 
 /// The operations of a back end that has a method `clmul`, from the intrinsics of its width.
 macro_rules! operations {
-    ($lane:ident: $shuffle:ident, $left:ident, $right:ident, $affine:ident, $inverse:ident, $mul:ident) => {
+    ($lane:ident: $shuffle:ident, $pick:ident by $floats:ident and $integers:ident,
+        $left:ident, $right:ident, $affine:ident, $inverse:ident, $mul:ident) => {
         #[inline(always)]
         fn clmul_ll(self, a: $lane, b: $lane) -> $lane {
             self.clmul::<0x00>(a, b)
@@ -66,6 +67,11 @@ macro_rules! operations {
         #[inline(always)]
         fn permute(self, a: $lane, from: $lane) -> $lane {
             $lane(found!($shuffle(a.0, from.0)))
+        }
+
+        #[inline(always)]
+        fn pick(self, a: $lane, table: $lane) -> $lane {
+            $lane(found!($integers($pick($floats(table.0), a.0))))
         }
 
         #[inline(always)]
@@ -126,7 +132,9 @@ impl<const LEVEL: u8> Avx2<LEVEL> {
 impl<const LEVEL: u8> Backend for Avx2<LEVEL> {
     type Lane = Ymm;
     own_width!();
-    operations!(Ymm: _mm256_shuffle_epi8, _mm256_sllv_epi64, _mm256_srlv_epi64,
+    operations!(Ymm: _mm256_shuffle_epi8,
+        _mm256_permutevar_ps by _mm256_castsi256_ps and _mm256_castps_si256,
+        _mm256_sllv_epi64, _mm256_srlv_epi64,
         _mm256_gf2p8affine_epi64_epi8, _mm256_gf2p8affineinv_epi64_epi8, _mm256_gf2p8mul_epi8);
 
     #[inline(always)]
@@ -168,7 +176,9 @@ impl<const LEVEL: u8> Avx512<LEVEL> {
 impl<const LEVEL: u8> Backend for Avx512<LEVEL> {
     type Lane = Zmm;
     own_width!();
-    operations!(Zmm: _mm512_shuffle_epi8, _mm512_sllv_epi64, _mm512_srlv_epi64,
+    operations!(Zmm: _mm512_shuffle_epi8,
+        _mm512_permutevar_ps by _mm512_castsi512_ps and _mm512_castps_si512,
+        _mm512_sllv_epi64, _mm512_srlv_epi64,
         _mm512_gf2p8affine_epi64_epi8, _mm512_gf2p8affineinv_epi64_epi8, _mm512_gf2p8mul_epi8);
 
     #[inline(always)]
