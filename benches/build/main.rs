@@ -79,7 +79,7 @@ fn main() {
         println!("cargo::rerun-if-changed=src/flint.c");
         cc::Build::new().opt_level(2).warnings(false).file("src/flint.c").compile("flint_peer");
     }
-    let only = if cfg!(any(feature = "sweep", feature = "odd", feature = "races")) || !is_timed {
+    let only = if cfg!(any(feature = "plots", feature = "odd", feature = "races")) || !is_timed {
         Some("2^64".to_owned())
     } else if cfg!(feature = "portable") {
         Some("2^128;polyval".to_owned())

@@ -9,6 +9,8 @@ mod loops;
 mod openssl;
 mod page;
 mod peers;
+#[cfg(feature = "plots")]
+mod plot;
 mod timing;
 
 use std::hint::black_box;
@@ -19,7 +21,9 @@ use gfsmith::Field;
 pub use copy::Twin;
 pub use loops::{COUNT, Work, latency, throughput};
 pub use page::{publish, table};
-pub use timing::{least_time, pin};
+#[cfg(feature = "plots")]
+pub use plot::{Series, plot};
+pub use timing::{Run, least_time, least_times, pin};
 
 /// Whose code a case runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,6 +16,22 @@ pub fn least_time(count: usize, run: &mut dyn FnMut()) -> f64 {
     least.as_secs_f64() * 1e9 / count as f64
 }
 
+/// A loop, and the count of what it does.
+pub type Run = (usize, Box<dyn FnMut()>);
+
+/// The least time of each loop. They take turns, for some rounds.
+pub fn least_times<'a>(rounds: usize, runs: impl IntoIterator<Item = &'a mut Run>) -> Vec<f64> {
+    let mut runs = Vec::from_iter(runs);
+    let mut times = vec![f64::MAX; runs.len()];
+    for round in 0..rounds {
+        pin(round);
+        for ((count, run), time) in runs.iter_mut().zip(&mut times) {
+            *time = time.min(least_time(*count, run));
+        }
+    }
+    times
+}
+
 /// Moves this thread to the CPU for a round. Virtual CPUs differ in how busy their neighbours are,
 /// so all that is compared must run on each of them.
 pub fn pin(round: usize) {

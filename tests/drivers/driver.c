@@ -73,7 +73,8 @@ FIELDS(SLICES)
 #else
 #define ROOTS(f) \
     f##_frobenius(&s, &a, 1), assert(f##_eq(&r, &s)); \
-    f##_sqrt(&s, &s), assert(f##_eq(&s, &a)); \
+    f##_frobenius(&s, &s, f##_DEGREE - 1), assert(f##_eq(&s, &a)); \
+    f##_sqrt(&s, &r), assert(f##_eq(&s, &a)); \
     f##_add(&r, &r, &a), assert(f##_solve_quadratic(&s, &r)); \
     f##_add(&s, &s, &a), f##_one(&r), assert(f##_is_zero(&s) || f##_eq(&s, &r)); \
         assert(f##_solve_quadratic(&s, &a) == !f##_trace(&a));

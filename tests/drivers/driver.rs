@@ -74,6 +74,7 @@ fn answer<F: Field, const SLICES: bool>(a: &str, b: &str, exponent: u64) -> Stri
     assert_eq!(a.frobenius(F::DEGREE + 1), a.pow(F::CHARACTERISTIC.into()));
     if F::CHARACTERISTIC == 2 {
         assert_eq!(a.square().sqrt(), a);
+        assert_eq!(a.frobenius(F::DEGREE / 2).frobenius(F::DEGREE - F::DEGREE / 2 - 1), a.sqrt());
         assert_eq!(a.solve_quadratic().is_some(), a.trace() == 0);
         let lesser = |z: &F| z.to_coords().as_ref().iter().rev().copied().collect::<Vec<_>>();
         let roots = [a, a + F::ONE].into_iter();

@@ -33,6 +33,7 @@ unsigned count_errors(void);
         answers[0] = f##_trace(a), answers[1] = (uint32_t)f##_is_zero(a), answers[2] = (uint32_t)f##_eq(a, b); \
         answers[3] = roots(f); \
         f##_to_bytes(bytes, a), answers[4] = (uint32_t)f##_from_bytes(&r[11], bytes); \
+        f##_pow_le_bytes(&r[14], b, bytes, f##_BYTES), f##_frobenius(&r[15], a, f##_DEGREE - 2); \
         f##_to_coords(coords, a), answers[5] = (uint32_t)f##_from_coords(&r[12], coords); \
         KEEP(r), KEEP(answers); \
         f##_mul_slices(r, a, b, COUNT), f##_add_assign_slice(r, b, COUNT), f##_scale_slice(r, b, COUNT); \

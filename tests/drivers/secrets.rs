@@ -23,6 +23,7 @@ fn run<F: Field>(mul_c: fn(F) -> F) {
     secret(&mut exponent);
     let (a, b, mut out) = (x[0], y[0], x.clone());
     black_box([a + b, a * b, a.square(), a - b, a.inv_or_zero(), a.pow(exponent)]);
+    black_box([b.pow_le_bytes(a.to_le_bytes().as_ref()), a.frobenius(F::DEGREE - 2)]);
     black_box((F::CHARACTERISTIC == 2).then(|| a.sqrt()));
     black_box([a.frobenius(3), mul_c(a), F::reduce(a.mul_wide(b)), F::dot(&x, &y)]);
     black_box((a.trace(), a.is_zero(), a.to_le_bytes(), a.to_coords()));

@@ -33,6 +33,12 @@ fn every_strategy_of_each_spec_is_timed_beside_the_generic_path() {
             assert!(row["name"] == "generic" || pinned["strategy"] == row["name"]);
         }
     }
+    let bases = result["operations"].as_array().unwrap();
+    let names = Vec::from_iter(bases.iter().map(|basis| basis["basis"].as_str().unwrap()));
+    assert_eq!(names, ["own", "own", "polynomial", "own"]);
+    for operation in ["mul", "square", "inv", "frobenius", "pow", "window"] {
+        assert!(bases.iter().all(|basis| basis[format!("{operation}_ns")].is_f64()), "{operation}");
+    }
     let page = shell.read("page.html");
     assert!(
         page.matches("<svg").count() == 2 && page.contains("strategy = ") && !page.contains("src=")

@@ -10,7 +10,7 @@ use gfsmith_tests::{c, root, run, scratch, spec, write};
 use rayon::prelude::*;
 
 /// Between them, these have every primitive, every loop, and every kind of slice.
-const CONSTANT_TIME: [&str; 11] = [
+const CONSTANT_TIME: [&str; 12] = [
     "preset = 'aes'",
     "degree = 13, strategy = 'shift-add'",
     "degree = 64",
@@ -20,6 +20,7 @@ const CONSTANT_TIME: [&str; 11] = [
     "degree = 65, gaussian_type = 2, strategy = 'one-product'",
     "degree = 66, basis = 'normal', modulus = [66, 3, 0], strategy = 'sparse-table'",
     "degree = 10, basis = 'normal', extension = 'artin-schreier', strategy = 'basis-change'",
+    "degree = 18, basis = 'normal', extension = 'artin-schreier'",
     "characteristic = 3, degree = 9, strategy = 'packed'",
     "characteristic = 4294967291, degree = 2",
 ];

@@ -30,6 +30,7 @@ mod odd;
 mod options;
 mod overwriting;
 mod picks;
+mod powers;
 mod projects;
 mod proofs;
 mod properties;

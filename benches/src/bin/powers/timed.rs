@@ -5,19 +5,9 @@ use std::num::Wrapping;
 use std::ops::{BitAnd, BitOrAssign, Neg};
 
 use gfsmith::Field;
+use gfsmith_benches::Run;
 
 const COUNT: usize = 64;
-
-/// A loop, and the operations in it.
-pub type Run = (usize, Box<dyn FnMut()>);
-
-/// A field, with the loops for its product, power and Frobenius, and for W in the polynomial basis.
-pub struct Basis {
-    pub label: &'static str,
-    pub bits: usize,
-    /// The product, the power, W, and then `frobenius(k)` for some k.
-    pub runs: Vec<Run>,
-}
 
 fn elements<F: Field>() -> Vec<F> {
     let mut coords = F::ZERO.to_coords();
@@ -37,11 +27,15 @@ where
 {
     let (mut entry, count) = (F::ZERO, size_of::<F>() / size_of::<W>());
     // Hidden masks keep the compiler from indexing the table.
-    let masks: [W; 16] = black_box(std::array::from_fn(|j| (-Wrapping(W::from(j as u8 == index))).0));
+    let masks: [W; 16] =
+        black_box(std::array::from_fn(|j| (-Wrapping(W::from(j as u8 == index))).0));
     for (other, mask) in table.iter().zip(masks) {
         for i in 0..count {
             // SAFETY: both words lie in their elements, and in the end `entry` has one element's bits.
-            unsafe { *(&raw mut entry).cast::<W>().add(i) |= *(&raw const *other).cast::<W>().add(i) & mask };
+            unsafe {
+                *(&raw mut entry).cast::<W>().add(i) |=
+                    *(&raw const *other).cast::<W>().add(i) & mask
+            };
         }
     }
     entry
@@ -79,20 +73,37 @@ fn each<F: Field>(count: usize, operation: impl Fn(F, F) -> F + 'static) -> Run 
     (count, Box::new(run))
 }
 
-/// `P` is the default polynomial basis of `F`'s size.
-pub fn basis<F: Field, P: Field>(label: &'static str) -> Basis {
-    let exponent: &[u8] = (1..=F::BYTES as u32).map(|i| (i.wrapping_mul(0x9e37_79b9) >> 13) as u8).collect::<Vec<_>>().leak();
+/// An exponent as long as an element.
+fn exponent<F: Field>() -> &'static [u8] {
+    let byte = |i: u32| (i.wrapping_mul(0x9e37_79b9) >> 13) as u8;
+    Vec::from_iter((1..=F::BYTES as u32).map(byte)).leak()
+}
+
+fn frobenius<F: Field>(k: usize) -> Run {
     let a = elements::<F>()[1];
-    assert!(a.pow_le_bytes(exponent) == by_windows(a, exponent), "{label}");
-    let mut runs = vec![
+    assert!(a.frobenius(k) == (0..k).fold(a, |a, _| a.pow(F::CHARACTERISTIC.into())));
+    each::<F>(COUNT, move |a, _| a.frobenius(k))
+}
+
+/// A product, a power, a square, an inverse, and a Frobenius by about half the degree.
+pub fn operations<F: Field>() -> Vec<Run> {
+    let (a, exponent) = (elements::<F>()[1], exponent::<F>());
+    assert!(a.pow_le_bytes(exponent) == by_windows(a, exponent));
+    vec![
         each::<F>(COUNT, |a, b| a * b),
         each::<F>(2, |a, _| a.pow_le_bytes(black_box(exponent))),
-        each::<P>(2, |a, _| by_windows(a, black_box(exponent))),
-    ];
-    let steps = (1..F::DEGREE).filter(|&k| k <= 32 || k + 1 == F::DEGREE || k % (F::DEGREE / 8) == 7);
-    for k in steps {
-        assert!(a.frobenius(k) == (0..k).fold(a, |a, _| a.pow(F::CHARACTERISTIC.into())), "{label}");
-        runs.push(each::<F>(COUNT, move |a, _| a.frobenius(k)));
-    }
-    Basis { label, bits: 8 * F::BYTES, runs }
+        each::<F>(COUNT, |a, _| a.square()),
+        each::<F>(8, |a, _| a.inv_or_zero()),
+        frobenius::<F>(F::DEGREE / 2 + 1),
+    ]
+}
+
+/// A product and a power in `F`, W in `P`, and then `frobenius(k)` in `F` for many k.
+pub fn beside_yardstick<F: Field, P: Field>() -> Vec<Run> {
+    let (mut runs, exponent) = (operations::<F>(), exponent::<F>());
+    runs.truncate(2);
+    runs.push(each::<P>(2, |a, _| by_windows(a, black_box(exponent))));
+    let is_timed = |&k: &usize| k <= 32 || k + 1 == F::DEGREE || k % (F::DEGREE / 8) == 7;
+    runs.extend((1..F::DEGREE).filter(is_timed).map(frobenius::<F>));
+    runs
 }

@@ -168,6 +168,5 @@ fn main() {
         return;
     }
     fields.sort_by_key(|field| field.degree);
-    plot::draw(&fields, clmul, &format!("{}/../docs/{name}.svg", env!("CARGO_MANIFEST_DIR")))
-        .unwrap();
+    plot::draw(&fields, clmul, name);
 }

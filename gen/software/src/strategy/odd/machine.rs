@@ -6,7 +6,7 @@ use gfsmith_math::field::{AnyField, Map, Operator};
 use gfsmith_math::formula::{Node, Operation};
 use gfsmith_math::spec::Options;
 
-use super::inverse::{self, MOST_ENTRIES};
+use super::inverse::{MOST_ENTRIES, inverse};
 use super::{Arithmetic, Strategy, frobenius};
 use crate::program::residues::{Body, Builder, Program};
 use crate::program::{FunctionId, Kernels, Signature};

@@ -15,7 +15,7 @@ use crate::program::residues::{Body, Builder, Loop, Packing, Program};
 use crate::program::{FunctionId, Signature, Value};
 
 pub use conversion::conversion;
-use inverse::{frobenius, inverse};
+use inverse::frobenius;
 pub(super) use machine::{all, pick};
 
 /// A way to multiply.
