@@ -108,7 +108,7 @@ fn wrapped(line: &str, in_macro: bool) -> String {
     let options = Options::new(WIDTH - 2)
         .subsequent_indent(&next)
         .word_separator(WordSeparator::Custom(words))
-        .break_words(false)
+        .break_words(is_comment)
         .word_splitter(WordSplitter::NoHyphenation);
     textwrap::wrap(line, options).join(if in_macro { " \\\n" } else { "\n" })
 }

@@ -35,7 +35,7 @@ impl Plan<'_> {
     pub(super) fn lower_powers(&mut self) {
         let (entries, field) = (self.power_table(), self.stored_field());
         if entries == 0 {
-            return self.helpers.flags.push("bitwise");
+            return;
         }
         let (m, chunk) = (field.degree(), field.bits().div_ceil(8));
         let (stride, on_lanes) = (2 * chunk, matches!(self.machine.kernels(), Kernels::Lanes(_)));

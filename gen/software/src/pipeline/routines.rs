@@ -55,6 +55,7 @@ impl Plan<'_> {
             ("frobenius", has(Op::Frobenius)),
             ("slices", has(Op::Slices)),
             ("roots", has_roots),
+            ("bitwise", !self.helpers.flags.contains(&"tabled")),
             ("c", languages != Languages::Rust),
             ("rust", languages != Languages::C),
             (if is_odd { "odd" } else { "binary" }, true),

@@ -80,7 +80,7 @@ macro_rules! __gfsmith_operation {
         impl $name {
             #[inline(always)]
             fn __select(self, other: Self, bit: u8) -> Self {
-                self.__blend(other, $crate::__private::mask(bit.into()))
+                self.__blend(other, $crate::__private::mask(bit as u64))
             }
 
             #[inline(always)]
