@@ -4,6 +4,7 @@
 
 mod bases;
 mod in_c;
+mod map;
 mod sweep;
 
 use std::fmt::Write;
@@ -75,11 +76,17 @@ fn main() {
         };
         fs::write(out.join("sweep.rs"), sweep::source(degrees) + &bases::source(&specs)).unwrap();
     }
+    if cfg!(feature = "map") {
+        let only = if is_timed { env::var("GFSMITH_FIELDS").ok() } else { Some("2^8".to_owned()) };
+        fs::write(out.join("map.rs"), map::source(only.as_deref(), &out)).unwrap();
+    }
     if cfg!(feature = "odd") {
         println!("cargo::rerun-if-changed=src/flint.c");
         cc::Build::new().opt_level(2).warnings(false).file("src/flint.c").compile("flint_peer");
     }
-    let only = if cfg!(any(feature = "plots", feature = "odd", feature = "races")) || !is_timed {
+    let only = if cfg!(any(feature = "plots", feature = "map", feature = "odd", feature = "races"))
+        || !is_timed
+    {
         Some("2^64".to_owned())
     } else if cfg!(feature = "portable") {
         Some("2^128;polyval".to_owned())

@@ -141,6 +141,21 @@ pub trait Field:
     #[must_use]
     fn horner(acc: Self, blocks: &[Self], h: Self) -> Self;
 
+    /// Sets `out` to the product of the matrices `a` and `b`, each of which lies row after row. `a` has
+    /// `inner` columns, and `b` as many rows.
+    ///
+    /// # Panics
+    /// When the lengths fit no such matrices.
+    fn mul_matrices(out: &mut [Self], a: &[Self], b: &[Self], inner: usize);
+
+    /// Makes the left square of a matrix the identity by operations on its `rows` rows, and returns
+    /// whether it could. If not, the entries are unspecified. Only that answer depends on their values.
+    ///
+    /// # Panics
+    /// When the length is no multiple of `rows`, or there are fewer columns than rows.
+    #[must_use]
+    fn row_reduce(matrix: &mut [Self], rows: usize) -> bool;
+
     /// Sets `outputs[i]` to the sum of `matrix[i * inputs.len() + j] * inputs[j]` over j.
     ///
     /// # Panics

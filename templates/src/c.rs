@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::CFormula;
+
 /// What every header has: a type and its kernels. Every text is safe to print as it is.
 #[derive(Debug, Default, Serialize)]
 pub struct CModule {
@@ -61,6 +63,8 @@ pub struct CField {
     pub calls: Vec<&'static str>,
     /// The code on 32-bit words, if there is such.
     pub small: Option<CWords>,
+    /// For odd p, the kernels and loops on vectors, if there are such.
+    pub vectors: Option<CModule>,
     /// Whether the spec has given up constant time.
     pub leaks: bool,
     /// Whether there is code on lanes.
@@ -71,46 +75,6 @@ pub struct CField {
     pub small_formulas: Vec<CFormula>,
     /// The self-test's cases.
     pub cases: Vec<CCase>,
-}
-
-/// A formula of the spec.
-#[derive(Debug, Default, Serialize)]
-pub struct CFormula {
-    /// The formula's name.
-    pub name: String,
-    /// As it was typed.
-    pub text: String,
-    /// The names of the inputs that vary.
-    pub operands: Vec<String>,
-    /// The names of the scalars.
-    pub scalars: Vec<String>,
-    /// Whether each result is added up.
-    pub sums: Vec<bool>,
-    /// The names of its loops that have passes: along slices, and with its scalars as operands too.
-    pub loops: [Option<String>; 2],
-    /// Whether it can be a layer of a transform.
-    pub has_blocks: bool,
-    /// The formula's kernel, if it is one. If not, it is steps.
-    pub fused: Option<CRun>,
-    /// The length of the array that those work on, which starts with the inputs.
-    pub places: usize,
-    /// The steps.
-    pub steps: Vec<CStep>,
-    /// The place of each result.
-    pub results: Vec<usize>,
-}
-
-/// One operation of a formula on whole elements.
-#[derive(Debug, Serialize)]
-pub struct CStep {
-    /// The place of its result.
-    pub place: usize,
-    /// The name, after the field's.
-    pub function: String,
-    /// The places of its operands.
-    pub reads: Vec<usize>,
-    /// If it is a constant instead, its words.
-    pub words: Vec<String>,
 }
 
 /// A field's code on 32-bit words.
@@ -222,6 +186,8 @@ pub struct CLoop {
     pub each: Option<usize>,
     /// The bytes of an element of each slice: the outputs, and then the operands.
     pub sizes: Vec<usize>,
+    /// Whether an element can go to any group, so that a load is a whole register.
+    pub mixed: bool,
     /// The names of the inputs that vary.
     pub operands: Vec<String>,
     /// The names of the scalars.

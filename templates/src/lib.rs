@@ -3,6 +3,7 @@
 //! This crate is a part of `gfsmith-gen`, and has no stable API of its own.
 
 mod c;
+mod formulas;
 mod layout;
 mod support;
 
@@ -13,6 +14,7 @@ use serde::Serialize;
 use tera::{Context, Tera};
 
 pub use c::*;
+pub use formulas::*;
 
 macro_rules! built_in {
     ($($path:literal)*) => {
@@ -64,7 +66,10 @@ built_in! {
     "c/routines.h.tera"
     "c/sample.c.tera"
     "c/slices.h.tera"
+    "c/vectors.h.tera"
     "c/verdict.c.tera"
+    "c/formula_calls.h.tera"
+    "c/slice_calls.h.tera"
     "c/word_encoding.h.tera"
     "c/words.h.tera"
     "html/report.html.tera"

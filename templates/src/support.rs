@@ -6,12 +6,13 @@
 
 use std::collections::BTreeSet;
 
-/// What a template prints where the prototypes of the primitives go, where their code does, and
-/// where those of code on words do.
-pub const MARKS: [(&str, &str); 3] = [
+/// What a template prints where the prototypes of the primitives go, where their code does, where those
+/// of code on words do, and where those on lanes do in a header that has them only for 64-bit CPUs.
+pub const MARKS: [(&str, &str); 4] = [
     ("declarations", "//: declarations\n"),
     ("support", "//: support\n"),
     ("primitives", "//: primitives\n"),
+    ("lanes", "//: lanes\n"),
 ];
 
 const WORDS: &str =
@@ -20,7 +21,7 @@ const WORDS: &str =
 pub const BASE: &str = include_str!("../c/support/base.h");
 const LANE: &str = include_str!("../c/support/lane.h");
 const DECLARATIONS: &str = include_str!("../c/support/declarations.h");
-const SUPPORT: [&str; 11] = [
+const SUPPORT: [&str; 12] = [
     include_str!("../c/support/elements.h"),
     include_str!("../c/support/residues.h"),
     include_str!("../c/support/lanes.h"),
@@ -29,6 +30,7 @@ const SUPPORT: [&str; 11] = [
     include_str!("../c/support/copies.h"),
     include_str!("../c/support/blocks.h"),
     include_str!("../c/support/wide.h"),
+    include_str!("../c/support/integers.h"),
     include_str!("../c/support/rows.h"),
     include_str!("../c/support/loops.h"),
     include_str!("../c/support/matrix.h"),
@@ -136,7 +138,13 @@ fn linked(header: &str, absent: &[&str]) -> String {
     let (lane, mut placed) = (without(LANE, absent), BTreeSet::new());
     let (top, first) = before.split_once(MARKS[0].1).unwrap_or((before, ""));
     let declarations = pieces(&(lane.clone() + DECLARATIONS), first, &mut placed);
-    let support = pieces(&(lane + &without(&SUPPORT.concat(), absent)), &header, &mut placed);
+    let all = lane + &without(&SUPPORT.concat(), absent);
+    if let Some((middle, end)) = after.split_once(MARKS[3].1) {
+        let needs = header.clone() + &pieces(&all, &header, &mut BTreeSet::new());
+        let plain = pieces(&without(&SUPPORT[..2].concat(), absent), &needs, &mut placed);
+        return [before, &plain, middle, &pieces(&all, &header, &mut placed), end].concat();
+    }
+    let support = pieces(&all, &header, &mut placed);
     [top, &declarations, first, &support, after].concat()
 }
 

@@ -73,6 +73,7 @@ static uint8_t small[m_SOURCE_BYTES];
     EACH(wide, (f_mul_wide(&wide, a, b), f_wide_add(&wide, &wide, &wide), f_reduce(r, &wide))) \
     EACH(slices, (f_mul_slices(r, a, b, 2), f_mul_add_slice(r, a, b, 2), f_dot(r, a, b, 2))) \
     EACH(inverses, f_inv_slice(a, COUNT)) EACH(matrix, f_mul_matrix_slices(outputs, 1, b, inputs, 2, 1)) \
+    EACH(matrices, (f_mul_matrices(r, a, b, 2, 2, 2), result = (uint32_t)f_row_reduce(r, 2, 2))) \
     EACH(bytes, (f_to_be_bytes(bytes, a), result = (uint32_t)f_from_bytes(r, bytes), f_to_coords(coords, r))) \
     EACH(zeros, result = (uint32_t)(f_is_zero(a) + f_is_zero(b))) BINARY(EACH) OWN(EACH) MAPS(EACH)
 #define DEFINE(name, call) static __attribute__((noinline)) void run_##name(void) { call; }

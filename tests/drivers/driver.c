@@ -35,7 +35,7 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         memcpy(out, x, sizeof out), f##_inv_slice(out, COUNT), assert(f##_is_zero(&out[2])); \
         f##_mul_assign_slice(out, x, COUNT), f##_one(&r); \
         for (size_t i = 0; i < COUNT; i++) assert(f##_eq(&out[i], f##_is_zero(&x[i]) ? &x[i] : &r)); \
-        check_matrix_##f(x, y); \
+        check_matrix_##f(x, y), check_matrices_##f(x, y); \
     }
 
 /* Seven outputs from three inputs, twice. */
@@ -59,12 +59,40 @@ static void show_bytes(const uint8_t *bytes, size_t count)
         } \
     }
 
+/* Products of each kind of shape, and a system whose solution is known and whose first pivot is zero. */
+#define MATRICES(f) \
+    static void check_matrices_##f(const f##_t *x, const f##_t *y) \
+    { \
+        enum { LONG = f##_DEGREE <= 32 ? 70 : 7 }; \
+        static const size_t shapes[][3] = { { 5, 3, LONG }, { 3, LONG, 1 }, { 2, 13, 2 }, { 1, 0, 2 } }; \
+        static f##_t out[5 * LONG], reduced[12], mixer[9]; \
+        f##_t sum, term; \
+        for (size_t s = 0; s < 4; s++) { \
+            const size_t rows = shapes[s][0], inner = shapes[s][1], columns = shapes[s][2]; \
+            f##_mul_matrices(out, x, y, rows, inner, columns); \
+            for (size_t at = 0; at < rows * columns; at++) { \
+                f##_zero(&sum); \
+                for (size_t j = 0; j < inner; j++) \
+                    multiply_##f(&term, &x[at / columns * inner + j], &y[j * columns + at % columns]), f##_add(&sum, &sum, &term); \
+                assert(f##_eq(&sum, &out[at])); \
+            } \
+        } \
+        for (size_t i = 0; i < 3; i++) f##_one(&reduced[5 * i]), reduced[4 * i + 3] = x[5 + i], mixer[6 + i] = y[5 + i]; \
+        f##_one(&mixer[4]), mixer[5] = y[1], mixer[0] = mixer[1] = mixer[3]; \
+        mixer[2] = mixer[6] = f##_is_zero(&x[4]) ? mixer[4] : x[4]; \
+        f##_mul_matrices(out, mixer, reduced, 3, 3, 4); \
+        assert(f##_row_reduce(out, 3, 4) && memcmp(out, reduced, sizeof reduced) == 0); \
+        memcpy(mixer, mixer + 6, 3 * sizeof *mixer), memcpy(out, mixer, sizeof mixer); \
+        assert(!f##_row_reduce(out, 3, 3)); \
+    }
+
 /* One copy of the inlined product is enough. */
 #define MULTIPLY(f) \
     static void product_##f(f##_t *r, const f##_t *a, const f##_t *b) { f##_mul(r, a, b); } \
     static void (*volatile multiply_##f)(f##_t *, const f##_t *, const f##_t *) = product_##f;
 FIELDS(MULTIPLY)
 FIELDS(MATRIX)
+FIELDS(MATRICES)
 FIELDS(SLICES)
 
 /* r is the square of a. */

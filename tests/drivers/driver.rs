@@ -29,6 +29,7 @@ fn check_slices<F: Field>(a: F, b: F) {
     F::mul_assign_slice(&mut out, x);
     assert!(out.iter().zip(x).all(|(&out, &x)| out == if x.is_zero() { x } else { F::ONE }));
     check_matrix(x, y);
+    check_matrices(x, y);
     if F::CHARACTERISTIC == 2 && matches!(F::DEGREE, 4 | 8 | 16 | 32 | 64 | 128) {
         check_bytes(&x[..count - 2], &y[1..], b);
     }
@@ -47,6 +48,29 @@ fn check_matrix<F: Field>(x: &[F], entries: &[F]) {
             |j: usize, k: usize| (entries[3 * i + j] + entries[3 * i + j + 5]) * inputs[j][k];
         assert!((0..length).all(|k| output[k] == (0..3).map(|j| term(j, k)).sum()));
     }
+}
+
+/// Products of each kind of shape, and a system whose solution is known and whose first pivot is zero.
+fn check_matrices<F: Field>(x: &[F], y: &[F]) {
+    let long = if F::DEGREE <= 32 { 70 } else { 7 };
+    for [rows, inner, columns] in [[5, 3, long], [3, long, 1], [2, 13, 2], [1, 0, 2]] {
+        let (a, b, mut out) =
+            (&x[..rows * inner], &y[..inner * columns], x[..rows * columns].to_vec());
+        F::mul_matrices(&mut out, a, b, inner);
+        let entry = |at: usize| {
+            (0..inner).map(|j| a[at / columns * inner + j] * b[j * columns + at % columns]).sum()
+        };
+        assert!((0..out.len()).all(|at| out[at] == entry(at)));
+    }
+    let (zero, one) = (F::ZERO, F::ONE);
+    let reduced = [one, zero, zero, x[5], zero, one, zero, x[6], zero, zero, one, x[7]];
+    let pivot = if x[4].is_zero() { one } else { x[4] };
+    let (mut mixer, mut system) =
+        ([zero, zero, pivot, zero, one, y[1], pivot, y[6], y[7]], reduced);
+    F::mul_matrices(&mut system, &mixer, &reduced, 3);
+    assert!(F::row_reduce(&mut system, 3) && system == reduced);
+    mixer.copy_within(6.., 0);
+    assert!(!F::row_reduce(&mut mixer, 3));
 }
 
 fn check_bytes<F: Field>(x: &[F], y: &[F], scalar: F) {

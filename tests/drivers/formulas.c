@@ -27,6 +27,17 @@ static void fill(void)
     }
 }
 
+/* r = k times one. */
+static inline __attribute__((unused)) void integer(f_t *r, uint32_t k)
+{
+    f_t one;
+    f_one(&one), f_zero(r);
+    for (int i = 32; i-- > 0;) {
+        f_add(r, r, r);
+        if (k >> i & 1) f_add(r, r, &one);
+    }
+}
+
 #define BARE(...) __VA_ARGS__
 #define FORMULA(name, operands, count_of_inputs, places, are_sums, steps, single, slices, is_layer, blocks) \
     static const size_t name##_places[] = { BARE places }, name##_sums[] = { BARE are_sums }; \

@@ -20,6 +20,11 @@ struct Forms<'a, F> {
     blocks: OnBlocks<'a, F>,
 }
 
+/// A multiple of one.
+fn integer<F: Field>(k: u32) -> F {
+    (0..32).rev().fold(F::ZERO, |sum, i| sum + sum + if k >> i & 1 == 1 { F::ONE } else { F::ZERO })
+}
+
 /// The densest element first, and a zero now and then.
 fn elements<F: Field>(count: usize, seed: usize) -> Vec<F> {
     let (mut coords, mut state) = (F::ZERO.to_coords(), seed as u64);

@@ -38,6 +38,8 @@ unsigned count_errors(void);
         KEEP(r), KEEP(answers); \
         f##_mul_slices(r, a, b, COUNT), f##_add_assign_slice(r, b, COUNT), f##_scale_slice(r, b, COUNT); \
         f##_mul_add_slice(r, a, b, COUNT), f##_inv_slice(r, COUNT), KEEP(r); \
+        f##_mul_matrices(r, a, b, 5, 3, 7), answers[0] = (uint32_t)f##_row_reduce(r, 3, 7), KEEP(r), KEEP(answers); \
+        f##_gated_slices(r, a, b, COUNT), KEEP(r); \
         printf("%u\n", count_errors() - before); \
     }
 FIELDS(RUN)

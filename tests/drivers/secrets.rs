@@ -15,7 +15,7 @@ fn secret<T: ?Sized>(value: &mut T) {
     unsafe { mark_secret(std::ptr::from_mut(value).cast(), size_of_val(value)) }
 }
 
-fn run<F: Field>(mul_c: fn(F) -> F) {
+fn run<F: Field>(mul_c: fn(F) -> F, gated: fn(&mut [F], &[F], &[F])) {
     let (before, count) = (count_errors(), if F::DEGREE <= 32 { 601 } else { 37 });
     let ([mut x, mut y], mut exponent) = (["6", "b"].map(|text| vec![F::from_hex(text); count]), 5);
     secret(&mut x[..]);
@@ -33,6 +33,9 @@ fn run<F: Field>(mul_c: fn(F) -> F) {
     F::scale_slice(&mut out, b);
     F::mul_add_slice(&mut out, &x, b);
     F::inv_slice(&mut out);
+    F::mul_matrices(&mut out[..35], &x[..15], &y[..21], 3);
+    black_box(F::row_reduce(&mut out[..21], 3));
+    gated(&mut out, &x, &y);
     black_box(out);
     println!("{}", count_errors() - before);
 }

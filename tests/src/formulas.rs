@@ -10,6 +10,9 @@ enum Step {
     Binary(char, usize, usize),
     Power(usize, u64),
     Constant(u32),
+    IsZero(usize),
+    Trace(usize),
+    Select([usize; 3]),
 }
 
 /// A formula called `name`.
@@ -27,7 +30,7 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
 }
 
 impl Formula {
-    /// Of each four kinds in turn: a layer that only scales, one with any product, one with sums,
+    /// Of each four kinds in turn: a layer that only scales, one with any operation, one with sums,
     /// and one with everything. Its constants are below 8.
     pub fn random(name: &str, kind: usize, random: &mut impl Rng) -> Self {
         let mut below = |bound: usize| random.next_u32() as usize % bound;
@@ -41,8 +44,13 @@ impl Formula {
                     Step::Binary(['+', '-'][below(2)], last, below(operands + 1).min(any))
                 }
                 (0, _) => Step::Binary('*', last, operands + below(scalars)),
-                (3, 4) => Step::Binary('/', last, any),
-                (_, 5) => Step::Power(last, [0, 2, 3, 6][below(4)]),
+                (1 | 3, 4) => Step::Binary('/', last, any),
+                (_, 5) => Step::Power(last, [0, 2, 3, 6, 49, 128][below(6)]),
+                (_, 6) => match below(3) {
+                    0 => Step::IsZero(any),
+                    1 => Step::Trace(last),
+                    _ => Step::Select([any, last, below(count)]),
+                },
                 _ => Step::Binary('*', last, any),
             });
         }
@@ -70,6 +78,9 @@ impl Formula {
             Step::Binary(op, a, b) => format!("v{i} = v{a} {op} v{b}"),
             Step::Power(a, exponent) => format!("v{i} = v{a}^{exponent}"),
             Step::Constant(value) => format!("v{i} = {value:#x}"),
+            Step::IsZero(a) => format!("v{i} = is_zero(v{a})"),
+            Step::Trace(a) => format!("v{i} = trace(v{a})"),
+            Step::Select([c, a, b]) => format!("v{i} = select(v{c}, v{a}, v{b})"),
         };
         let result = |&(i, is_sum): &(usize, bool)| {
             if is_sum { format!("sum(v{i})") } else { format!("v{i}") }
@@ -95,6 +106,11 @@ impl Formula {
                 Step::Binary('/', a, b) => format!("v[{a}] * v[{b}].inv_or_zero()"),
                 Step::Binary(op, a, b) => format!("v[{a}] {op} v[{b}]"),
                 Step::Power(a, exponent) => format!("v[{a}].pow({exponent})"),
+                Step::IsZero(a) => format!("super::integer(v[{a}].is_zero().into())"),
+                Step::Trace(a) => format!("super::integer(v[{a}].trace())"),
+                Step::Select([c, a, b]) => {
+                    format!("v[if v[{c}].is_zero() {{ {b} }} else {{ {a} }}]")
+                }
                 Step::Constant(value) => format!("F::from_hex(\"{value}\")"),
             };
             write!(reference, "v.push({value}); ").unwrap();
@@ -142,6 +158,9 @@ impl Formula {
                 )
             }
             Step::Power(a, exponent) => format!("f_pow(v + {i}, v + {a}, {exponent})"),
+            Step::IsZero(a) => format!("integer(v + {i}, (uint32_t)f_is_zero(v + {a}))"),
+            Step::Trace(a) => format!("integer(v + {i}, f_trace(v + {a}))"),
+            Step::Select([c, a, b]) => format!("v[{i}] = v[f_is_zero(v + {c}) ? {b} : {a}]"),
             Step::Constant(value) => format!("f_from_hex(v + {i}, \"{value}\")"),
         };
         let arguments = list(

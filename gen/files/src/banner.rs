@@ -6,6 +6,8 @@ use gfsmith_software::pipeline::{Conversion, Plan};
 use gfsmith_software::program::{Kernels, stored_bits};
 
 const WIDTH: usize = 84;
+/// The bytes of stack that the routines on slices and matrices take, beside their block.
+const SLICE_FRAMES: usize = 256;
 
 /// The comment at the top of a field's file.
 pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) -> Vec<String> {
@@ -45,11 +47,26 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
             let (roots, element) = (module.roots(), stored_bits(module.degree) / 8);
             let kernels = roots.iter().map(|&id| program.stack_bytes(id)).max().unwrap_or(0);
             // A wrapper holds its operands, and a function on slices a few elements or a block more.
-            let block =
-                if resolved.options.ops.contains(&Op::Slices) { plan.inverse_block() } else { 0 };
+            let block = if resolved.options.ops.contains(&Op::Slices) {
+                plan.inverse_block() + SLICE_FRAMES.div_ceil(element)
+            } else {
+                0
+            };
             // A power holds its table, and the routines that it calls a few elements more.
             let block = block.max(plan.power_table() + 6);
-            let formulas = module.formulas.iter().map(|formula| formula_frames(formula, element));
+            let frames = |formula: &LoweredFormula| {
+                let staged = formula.staged.iter().map(|staged| {
+                    let parts =
+                        staged.stages.iter().map(|stage| stage.formula).chain(staged.prelude);
+                    let parts = parts.map(|index| formula_frames(&module.formulas[index], element));
+                    let fixed =
+                        staged.prelude.map_or(0, |index| module.formulas[index].sweep.sums.len());
+                    (staged.buffers * staged.block + fixed) * element
+                        + parts.fold(block * element, usize::max)
+                });
+                formula_frames(formula, element) + staged.sum::<usize>()
+            };
+            let formulas = module.formulas.iter().map(frames);
             let stack = kernels + 192 + 7 * element + formulas.fold(block * element, usize::max);
             let tables = program.table_bytes(&roots);
             let memory = format!(
@@ -80,7 +97,7 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
 /// which call one another. Each has the pointers twice, as it takes them and as it passes them on.
 fn formula_frames(formula: &LoweredFormula, element: usize) -> usize {
     const SAVED_REGISTERS: usize = 64;
-    let (sweep, inputs) = (&formula.source.sweep, formula.source.inputs.len());
+    let (sweep, inputs) = (&formula.sweep, formula.sweep.operation.meaning.inputs.len());
     let places = if let Single::Steps { places, .. } = formula.single { places } else { inputs };
     let (held, pointers) =
         (sweep.scalars + 2 * (sweep.sums.len() - sweep.outputs()), inputs + sweep.sums.len());

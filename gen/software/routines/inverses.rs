@@ -3,31 +3,47 @@
 //! `BLOCK` values share one inversion. A zero is counted as one, which is its own inverse, and is
 //! then taken away again. So zeros stay zero, and take the same time.
 
+/// Returns b if a is zero, and else zero.
+#[when(if_zero)]
+fn __if_zero(self, b: Self) -> Self {
+    Self::ZERO.__select(b, self.__zero_bit())
+}
+
 /// Returns 1 for 0, and 0 for anything else.
 #[when(slices, inv)]
 fn __one_if_zero(self) -> Self {
     Self::ZERO.__select(Self::ONE, self.__zero_bit())
 }
 
+/// Inverts up to `CHAIN` values by a running product.
+#[when(slices, inv)]
+fn __inv_by_chain(values: &mut [Self]) {
+    if values.len() == 0 {
+        return;
+    }
+    let mut before = [Self::UNSET; CHAIN];
+    let first = values[0].__one_if_zero();
+    let mut product = values[0] + first;
+    for i in 1..values.len() {
+        before[i] = product;
+        product *= values[i] + values[i].__one_if_zero();
+    }
+    product = product.inv_or_zero();
+    for i in (1..values.len()).rev() {
+        let extra = values[i].__one_if_zero();
+        let value = values[i] + extra;
+        values[i] = product * before[i] - extra;
+        product *= value;
+    }
+    values[0] = product - first;
+}
+
 /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
 #[when(slices, inv, plain)]
 pub fn inv_slice(values: &mut [Self]) {
-    let mut before = [Self::UNSET; BLOCK];
-    for start in (0..values.len()).step_by(BLOCK) {
-        let size = BLOCK.min(values.len() - start);
-        let block = &mut values[start..start + size];
-        let mut product = Self::ONE;
-        for i in 0..size {
-            before[i] = product;
-            product *= block[i] + block[i].__one_if_zero();
-        }
-        product = product.inv_or_zero();
-        for i in (0..size).rev() {
-            let extra = block[i].__one_if_zero();
-            let value = block[i] + extra;
-            block[i] = product * before[i] - extra;
-            product *= value;
-        }
+    for start in (0..values.len()).step_by(CHAIN) {
+        let size = CHAIN.min(values.len() - start);
+        Self::__inv_by_chain(&mut values[start..start + size]);
     }
 }
 
@@ -36,8 +52,8 @@ pub fn inv_slice(values: &mut [Self]) {
 fn __inv_by_halves(values: &mut [Self], room: &mut [Self]) {
     let half = values.len() / 2;
     let rest = values.len() - half;
-    if half == 0 {
-        values[0] = values[0].inv_or_zero();
+    if values.len() <= CHAIN {
+        Self::__inv_by_chain(values);
         return;
     }
     // 1/a = b / (a b) and 1/b = a / (a b), for a in the first half and b in the second.
@@ -52,6 +68,19 @@ fn __inv_by_halves(values: &mut [Self], room: &mut [Self]) {
     a.copy_from_slice(&spare[..half]);
 }
 
+/// Inverts one block of values. `extra` and `room` are at least as long.
+#[when(slices, inv, passes)]
+fn __inv_block(block: &mut [Self], extra: &mut [Self], room: &mut [Self]) {
+    let size = block.len();
+    Self::__mark_zeros(&mut extra[..size], block);
+    Self::add_assign_slice(block, &extra[..size]);
+    Self::__inv_by_halves(block, room);
+    #[when(odd)]
+    Self::mul_add_slice(block, &extra[..size], -Self::ONE);
+    #[when(binary)]
+    Self::add_assign_slice(block, &extra[..size]);
+}
+
 /// Replaces each value by its inverse, at about three products each. Zeros stay zero.
 #[when(slices, inv, passes)]
 pub fn inv_slice(values: &mut [Self]) {
@@ -59,17 +88,23 @@ pub fn inv_slice(values: &mut [Self]) {
     if Self::__inv_by_pass(values) {
         return;
     }
+    if values.len() <= CHAIN {
+        Self::__inv_by_chain(values);
+        return;
+    }
+    // Rust fills its arrays, so a short slice gets short ones.
+    #[when(long_block)]
+    if values.len() <= BLOCK / 8 {
+        let mut marks = [Self::UNSET; BLOCK / 8];
+        let mut products = [Self::UNSET; BLOCK / 8];
+        Self::__inv_block(values, &mut marks, &mut products);
+        return;
+    }
     let mut extra = [Self::UNSET; BLOCK];
     let mut room = [Self::UNSET; BLOCK];
     for start in (0..values.len()).step_by(BLOCK) {
         let size = BLOCK.min(values.len() - start);
-        let block = &mut values[start..start + size];
-        for i in 0..size {
-            extra[i] = block[i].__one_if_zero();
-        }
-        Self::add_assign_slice(block, &extra[..size]);
-        Self::__inv_by_halves(block, &mut room);
-        Self::add_assign_slice(block, &extra[..size]);
+        Self::__inv_block(&mut values[start..start + size], &mut extra, &mut room);
     }
 }
 

@@ -28,6 +28,23 @@ fn __word(self, index: usize) -> u64;
 /// The element whose words, or coordinates, start this slice.
 fn __from_words(words: &[u64]) -> Self;
 
+/// `at + step`, which a compiler for a small CPU cannot turn into a product.
+#[c = "gfsmith2_after"]
+fn after(at: usize, step: usize) -> usize;
+/// Sets each mark to one where its value is zero, and else to zero.
+#[c = "@_along_zeros"]
+fn __mark_zeros(marks: &mut [Self], values: &[Self]);
+/// Sets `out` to the product of two matrices, or adds that to it, by the driver for matrices.
+fn __scale_rows(
+    out: &mut [Self],
+    a: &[Self],
+    b: &[Self],
+    rows: usize,
+    inner: usize,
+    columns: usize,
+    adds: bool,
+);
+
 fn add_assign_slice(acc: &mut [Self], b: &[Self]);
 fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]);
 fn scale_slice(values: &mut [Self], scalar: Self);
@@ -53,6 +70,20 @@ fn full(x: u64) -> u64;
 /// All ones if this bit of a word is set, and else zero.
 #[c = "gfsmith2_bit32"]
 fn bit(word: u32, index: u32) -> u32;
+/// The product of a factor and some lone bits, which are far enough apart that nothing carries.
+#[c = "gfsmith2_short32"]
+fn spread(bits: u32, factor: u32) -> u32;
+/// Turns each lone bit into a run of this many.
+#[c = "gfsmith2_fill32"]
+fn fill(bits: u32, run: u32) -> u32;
+/// The word, which a compiler must have before it goes on.
+#[c = "gfsmith2_keep32"]
+fn keep(word: u32) -> u32;
+/// The word that these elements fill in memory.
+#[c = "gfsmith2_bundle"]
+fn bundle(values: &[Self]) -> u32;
+#[c = "gfsmith2_set_bundle"]
+fn set_bundle(values: &mut [Self], bundle: u32);
 /// The place of the top bit of a word that is not zero.
 #[c = "gfsmith2_top_bit"]
 fn ilog2(word: u64) -> u32;

@@ -1,4 +1,4 @@
-//! Slices, one element at a time: for 32-bit words and for odd p, which have no passes.
+//! Slices where there are no passes: by bundles of small elements on 32-bit words, and else one at a time.
 
 /// `acc[i] += b[i]`.
 #[when(plain)]
@@ -14,7 +14,11 @@ pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
 pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
     rt::check_lengths(out.len(), a.len());
     rt::check_lengths(out.len(), b.len());
-    for i in 0..out.len() {
+    #[when(no_bundle_products)]
+    let done = 0;
+    #[when(bundle_products)]
+    let done = if out.len() < BUNDLE { 0 } else { Self::__mul_bundles(out, a, b) };
+    for i in done..out.len() {
         out[i] = a[i] * b[i];
     }
 }
@@ -23,7 +27,11 @@ pub fn mul_slices(out: &mut [Self], a: &[Self], b: &[Self]) {
 #[when(slices, plain)]
 pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
     rt::check_lengths(acc.len(), b.len());
-    for i in 0..acc.len() {
+    #[when(no_bundle_products)]
+    let done = 0;
+    #[when(bundle_products)]
+    let done = if acc.len() < BUNDLE { 0 } else { Self::__mul_assign_bundles(acc, b) };
+    for i in done..acc.len() {
         acc[i] *= b[i];
     }
 }
@@ -31,7 +39,11 @@ pub fn mul_assign_slice(acc: &mut [Self], b: &[Self]) {
 /// `values[i] *= scalar`.
 #[when(slices, plain)]
 pub fn scale_slice(values: &mut [Self], scalar: Self) {
-    for i in 0..values.len() {
+    #[when(no_bundles)]
+    let done = 0;
+    #[when(bundles)]
+    let done = if values.len() < BUNDLES_FROM { 0 } else { Self::__scale_bundles(values, scalar) };
+    for i in done..values.len() {
         values[i] *= scalar;
     }
 }
@@ -40,7 +52,11 @@ pub fn scale_slice(values: &mut [Self], scalar: Self) {
 #[when(slices, plain)]
 pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
     rt::check_lengths(acc.len(), src.len());
-    for i in 0..acc.len() {
+    #[when(no_bundles)]
+    let done = 0;
+    #[when(bundles)]
+    let done = if acc.len() < BUNDLES_FROM { 0 } else { Self::__mul_add_bundles(acc, src, scalar) };
+    for i in done..acc.len() {
         acc[i] += src[i] * scalar;
     }
 }
@@ -50,7 +66,15 @@ pub fn mul_add_slice(acc: &mut [Self], src: &[Self], scalar: Self) {
 pub fn dot(a: &[Self], b: &[Self]) -> Self {
     rt::check_lengths(a.len(), b.len());
     let mut sum = Self::ZERO;
-    for i in 0..a.len() {
+    #[when(no_by_x)]
+    let done = 0;
+    #[when(by_x)]
+    let done = if a.len() < BUNDLES_FROM { 0 } else { a.len() / BUNDLE * BUNDLE };
+    #[when(by_x)]
+    if done > 0 {
+        sum = Self::__dot_bundles(a, b);
+    }
+    for i in done..a.len() {
         sum += a[i] * b[i];
     }
     sum

@@ -6,10 +6,11 @@
 use gfsmith_math::algebra::Poly;
 
 /// The routines on whole elements and on slices of them. Each calls only earlier ones.
-const ON_ELEMENTS: [&str; 7] = [
+const ON_ELEMENTS: [&str; 8] = [
     include_str!("../routines/powers.rs"),
     include_str!("../routines/conjugates.rs"),
     include_str!("../routines/roots.rs"),
+    include_str!("../routines/bundles.rs"),
     include_str!("../routines/slices.rs"),
     include_str!("../routines/inverses.rs"),
     include_str!("../routines/horner.rs"),
@@ -18,6 +19,8 @@ const ON_ELEMENTS: [&str; 7] = [
 /// The routines that are the body of a kernel.
 const KERNELS: [&str; 2] =
     [include_str!("../routines/residues.rs"), include_str!("../routines/tables.rs")];
+/// The public routines that a C header leaves out where the spec gives their name to something else.
+pub const YIELDING: [&str; 2] = ["mul_matrices", "row_reduce"];
 /// The declarations of what the runtime and C's support code give to routines.
 pub const PRIMITIVES: &str = include_str!("../routines/primitives.rs");
 
@@ -91,10 +94,11 @@ impl Routine {
         all
     }
 
-    /// The names of the public routines, whatever their conditions.
+    /// The names of the public routines that a formula cannot have, whatever their conditions.
     pub fn names() -> impl Iterator<Item = &'static str> {
         let rests = ON_ELEMENTS.iter().flat_map(|text| text.split("pub fn ").skip(1));
-        rests.filter_map(|rest| rest.trim_start_matches('_').split('(').next())
+        let names = rests.filter_map(|rest| rest.trim_start_matches('_').split('(').next());
+        names.filter(|name| !YIELDING.contains(name))
     }
 
     /// Whether its text has this name.
@@ -116,7 +120,8 @@ impl Routine {
     }
 }
 
-/// The lines of a text, without each function or statement whose `#[when(...)]` names a flag that is not set.
+/// The lines of a text, without each function or statement whose `#[when(...)]` does not hold. That names flags
+/// that must be set, and after `no_` those that must not.
 fn chosen<'a>(text: &'a str, flags: &[&str]) -> Vec<&'a str> {
     let (mut kept, mut lines) = (Vec::new(), text.lines());
     while let Some(line) = lines.next() {
@@ -124,7 +129,9 @@ fn chosen<'a>(text: &'a str, flags: &[&str]) -> Vec<&'a str> {
             kept.push(line);
             continue;
         };
-        if !condition.trim_end_matches(")]").split(", ").all(|flag| flags.contains(&flag)) {
+        let holds =
+            |flag: &str| flags.contains(&flag.trim_start_matches("no_")) != flag.starts_with("no_");
+        if !condition.trim_end_matches(")]").split(", ").all(holds) {
             let is_last = |line: &&str| {
                 line.ends_with([';', '}'])
                     && line.strip_prefix(indent).is_some_and(|rest| !rest.starts_with(' '))

@@ -53,7 +53,7 @@ GFSMITH2_INLINE size_t gfsmith2_after(size_t at, size_t step) { volatile size_t 
 //: ASSIGN
 /* to = from, for two elements. A compiler may call memcpy to assign a structure. */
 #define GFSMITH2_ASSIGN(to, from) \
-    do { GFSMITH2_UP_TO(at, sizeof (to).w / sizeof (to).w[0]) { (to).w[at] = (from).w[at]; } } while (0)
+    do { GFSMITH2_UP_TO(w_, sizeof (to).w / sizeof (to).w[0]) { (to).w[w_] = (from).w[w_]; } } while (0)
 
 //: MASKS
 /* 1 for zero, else 0; and all ones for 1, zero for 0. Neither has a branch. */

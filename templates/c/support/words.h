@@ -29,3 +29,43 @@ GFSMITH2_INLINE uint32_t gfsmith2_carryless32(uint32_t a, uint32_t b, int is_hig
 }
 GFSMITH2_INLINE uint32_t gfsmith2_clmul32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 0); }
 GFSMITH2_INLINE uint32_t gfsmith2_clmulh32(uint32_t a, uint32_t b) { return gfsmith2_carryless32(a, b, 1); }
+
+//: BUNDLE
+/* The word that `count` elements fill in memory. Some CPUs read it far more quickly where it is aligned. */
+#ifdef GFSMITH2_ASM
+typedef uint32_t gfsmith2_aligned32 __attribute__((may_alias));
+typedef struct __attribute__((packed, may_alias)) { uint32_t word; } gfsmith2_packed32;
+#ifdef __ARM_FEATURE_UNALIGNED
+#define GFSMITH2_IS_ALIGNED(at) 0
+#else
+#define GFSMITH2_IS_ALIGNED(at) __builtin_expect((uintptr_t)(at) % 4 == 0, 1)
+#endif
+#endif
+GFSMITH2_INLINE uint32_t gfsmith2_bundle(const void *at, size_t count)
+{
+    (void)count;
+#ifdef GFSMITH2_ASM
+    return GFSMITH2_IS_ALIGNED(at) ? *(const gfsmith2_aligned32 *)at : ((const gfsmith2_packed32 *)at)->word;
+#else
+    uint32_t word;
+    GFSMITH2_UP_TO(i, 4) { ((unsigned char *)&word)[i] = ((const unsigned char *)at)[i]; }
+    return word;
+#endif
+}
+GFSMITH2_INLINE void gfsmith2_set_bundle(void *at, uint32_t word, size_t count)
+{
+    (void)count;
+#ifdef GFSMITH2_ASM
+    if (GFSMITH2_IS_ALIGNED(at)) { *(gfsmith2_aligned32 *)at = word; } else { ((gfsmith2_packed32 *)at)->word = word; }
+#else
+    GFSMITH2_UP_TO(i, 4) { ((unsigned char *)at)[i] = ((const unsigned char *)&word)[i]; }
+#endif
+}
+
+//: UNROLLED
+/* A short loop whose array stays in registers only if it is unrolled. */
+#if defined(GFSMITH2_ASM) && defined(__OPTIMIZE__) && (defined(__clang__) || __GNUC__ >= 8)
+#define GFSMITH2_UNROLLED(i, n) _Pragma("GCC unroll 16") for (size_t i = 0; i != (n); i++)
+#else
+#define GFSMITH2_UNROLLED(i, n) for (size_t i = 0; i != (n); i++)
+#endif

@@ -32,9 +32,14 @@ const LEAKY: [&str; 3] = [
     "degree = 61, constant_time = false, strategy = 'shift-add'",
 ];
 
+/// A formula with each operator that one bit decides, and a quotient.
+const GATED: &str = "gated(a, b) = select(a, trace(b), is_zero(b)) / a";
+
 fn specs() -> impl Iterator<Item = (usize, Spec)> {
     let texts = CONSTANT_TIME.iter().chain(&LEAKY);
-    texts.map(|text| spec(&format!("{text}, constants = {{ c = 0xd }}"))).enumerate()
+    texts
+        .map(|text| spec(&format!("{text}, constants = {{ c = 0xd }}, formulas = ['{GATED}']")))
+        .enumerate()
 }
 
 fn marks(directory: &Path) -> PathBuf {
@@ -98,7 +103,7 @@ fn rust_leaks_only_where_the_spec_allows() {
     let mut source = include_str!("../../drivers/secrets.rs").to_owned();
     for (i, spec) in specs() {
         source += &generate(&spec, Language::Rust, &format!("F{i}")).unwrap()[0].text;
-        calls += &format!("run(F{i}::mul_c);");
+        calls += &format!("run(F{i}::mul_c, F{i}::gated_slices);");
     }
     let package = Crate::new("secrets", &format!("{source}fn main() {{ {calls} }}\n"));
     let link = format!("-Clink-arg={}", marks(&package.path).display());

@@ -13,7 +13,7 @@ use rayon::prelude::*;
 use crate::shell::Shell;
 
 /// Between them these have every kind of group, and every machine.
-const FIELDS: [&str; 12] = [
+const FIELDS: [&str; 15] = [
     "preset = 'aes'",
     "preset = 'ghash'",
     "characteristic = 7, degree = 3",
@@ -26,6 +26,9 @@ const FIELDS: [&str; 12] = [
     "preset = 'nimber-16', storage = 'working'",
     "preset = 'nist-163'",
     "degree = 66, basis = 'normal'",
+    "preset = 'babybear-4'",
+    "characteristic = 3329, degree = 3, basis = 'normal'",
+    "characteristic = 4294967291, degree = 2",
 ];
 
 /// Each field with formulas of some kinds, and with only the operations that the drivers use.
@@ -45,7 +48,15 @@ fn cases(kinds: usize) -> Vec<(Spec, Vec<Formula>)> {
 fn check_c(compiler: &str, flags: &[&str], launchers: &[&[&str]], step: usize) {
     cases(4).par_iter().step_by(step).for_each(|(spec, formulas)| {
         let (directory, mut spec) = (tempfile::tempdir().unwrap(), spec.clone());
-        spec.set(Key::Ops, "div, pow");
+        // Only with slices do quotients share an inversion.
+        spec.set(
+            Key::Ops,
+            if spec.get(Key::Storage).is_some() {
+                "div, pow, trace"
+            } else {
+                "div, pow, trace, slices"
+            },
+        );
         c::write_files(&spec, "f", directory.path());
         let (uses, calls): (String, String) = formulas
             .iter()

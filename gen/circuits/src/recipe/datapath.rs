@@ -49,6 +49,9 @@ impl<'a> Datapath<'a> {
         let map = |node: &Node| match &node.operator {
             Operator::Mul if node.is_square() => Some(field.frobenius_map(1)),
             Operator::Sqrt => Some(field.frobenius_map(field.degree() - 1)),
+            Operator::TraceTo(n) => {
+                Some(LinearMap::from_fn(field.degree(), |a| field.trace_to(a, *n)))
+            }
             Operator::Times(factor) => Some(field.times(&field.reorder(factor))),
             Operator::Map(map) => {
                 if let Map::Bits(map) = &**map {
@@ -103,6 +106,11 @@ impl<'a> Datapath<'a> {
                         let operand = bits(x[0]);
                         forms(&b.call(inverse, &[&operand]))
                     }
+                    (Operator::IfZero, ..) => {
+                        let (tested, value) = (bits(x[0]), bits(x[1]));
+                        let is_zero = all_clear(b, &tested, one);
+                        value.into_iter().map(|bit| vec![b.and(bit, is_zero)]).collect()
+                    }
                     _ => (0..m)
                         .map(|i| x.iter().flat_map(|term| term.0[i].clone()).collect())
                         .collect(),
@@ -133,6 +141,16 @@ fn constant(node: &Node, map: Option<&LinearMap>, x: &[&Poly]) -> Poly {
         (Operator::Add, _) => x[0] + x[1],
         _ => Poly::ZERO,
     }
+}
+
+/// Whether no bit is set, by a balanced tree. `one` is the bit that stands for one.
+fn all_clear(b: &mut Gates, bits: &[Bit], one: Bit) -> Bit {
+    if let [bit] = *bits {
+        return b.xor(bit, one);
+    }
+    let (low, high) = bits.split_at(bits.len() / 2);
+    let [low, high] = [low, high].map(|half| all_clear(b, half, one));
+    b.and(low, high)
 }
 
 fn cancelled(sums: Vec<Form>) -> Vec<Form> {

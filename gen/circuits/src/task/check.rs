@@ -76,7 +76,7 @@ impl Task {
         let (mut pairs, count) = (Pairs::new(), self.meaning.inputs.len());
         let inputs: Vec<_> = (0..count).map(|i| Some(Reach::of(i))).collect();
         let results = self.meaning.run(&inputs, |node, x| match node.operator {
-            Operator::Inverse => None,
+            Operator::Inverse | Operator::IfZero => None,
             Operator::Mul if !node.is_square() => (*x[0])?.times((*x[1])?, &mut pairs),
             _ => x.iter().map(|reach| **reach).collect::<Option<Vec<_>>>().map(Reach::sum),
         });

@@ -1,44 +1,91 @@
 //! What the template of a spec's formulas shows.
 
 use gfsmith_math::algebra::Poly;
-use gfsmith_software::emit::{Action, Assignment, LoweredFormula, Module, Single, operand};
-use gfsmith_templates::{CFormula, CStep};
+use gfsmith_math::formula::{Sweep, UserFormula};
+use gfsmith_software::emit::{
+    Action, Assignment, LoweredFormula, Module, Place, Single, Stage, Staged, operand,
+    parameter_names,
+};
+use gfsmith_templates::{CFormula, CPublicFormula, CStage, CStaged, CStep};
 
 use super::{comment_text, run};
 
+/// The template has the buffers in `x`, the prelude's results in `fixed`, and a block's start in `at`.
+fn stages(module: &Module, sweep: &Sweep, staged: &Staged) -> CStaged {
+    let outputs = (0..sweep.sums.len()).filter(|&i| !sweep.sums[i]).map(|i| format!("y{i}"));
+    let slices: Vec<String> = outputs.chain((0..sweep.operands()).map(operand)).collect();
+    let stage = |stage: &Stage| {
+        let own = &module.formulas[stage.formula].sweep;
+        let mut places = stage.slices.iter().map(|&place| match place {
+            Place::Slice(index) => format!("{} + at", slices[index]),
+            Place::Buffer(index) => format!("x[{index}]"),
+        });
+        let result = |(i, &is_sum): (usize, &bool)| {
+            if is_sum { Some(format!("&y{i}_term")) } else { places.next() }
+        };
+        let mut arguments: Vec<String> = own.sums.iter().enumerate().filter_map(result).collect();
+        arguments.extend(places.chain(stage.scalars.iter().map(|i| format!("fixed + {i}"))));
+        CStage { name: own.name.clone(), arguments, inverted: stage.inverted.clone() }
+    };
+    let prelude = staged.prelude.map(|index| &module.formulas[index].sweep);
+    CStaged {
+        block: staged.block,
+        buffers: staged.buffers,
+        few: staged.few,
+        prelude: prelude.map(|sweep| sweep.name.clone()),
+        fixed: prelude.map_or(0, |sweep| sweep.sums.len()),
+        stages: staged.stages.iter().map(stage).collect(),
+    }
+}
+
 /// `words` gives the initialiser of an element.
-pub(super) fn code(module: &Module, words: &dyn Fn(&Poly) -> Vec<String>) -> Vec<CFormula> {
+pub(super) fn code(
+    module: &Module,
+    prefix: &str,
+    words: &dyn Fn(&Poly) -> Vec<String>,
+) -> Vec<CFormula> {
     let step = |Assignment { place, action, reads }: &Assignment| {
         let (function, words) = match action {
             Action::Add => ("add", Vec::new()),
             Action::Sub => ("sub", Vec::new()),
+            Action::IfZero => ("_if_zero", Vec::new()),
             Action::Run(index) => (&*module.operations[*index].name, Vec::new()),
             Action::Constant(value) => ("", words(value)),
         };
         CStep { place: *place, function: function.to_owned(), reads: reads.clone(), words }
     };
-    let formula = |LoweredFormula { source, single, loops }: &LoweredFormula| {
-        let mut operands: Vec<String> = (0..source.inputs.len()).map(operand).collect();
-        let mut formula = CFormula {
-            name: source.name.clone(),
-            text: comment_text(&source.text),
-            scalars: operands.split_off(source.sweep.operands()),
-            operands,
-            sums: source.sweep.sums.clone(),
-            loops: loops.map(|index| Some(module.loops[index?].name.clone())),
-            has_blocks: source.has_blocks(),
-            ..CFormula::default()
+    let passes = module.with_passes();
+    let formula =
+        |LoweredFormula { sweep, source, single, has_slices, loops, staged }: &LoweredFormula| {
+            let mut operands: Vec<String> =
+                (0..sweep.operation.meaning.inputs.len()).map(operand).collect();
+            let public = |source: &UserFormula| CPublicFormula {
+                name: source.name.clone(),
+                text: comment_text(&source.text),
+                inputs: parameter_names(&source.inputs, Some(prefix)),
+                has_blocks: source.has_blocks(),
+            };
+            let mut formula = CFormula {
+                name: sweep.name.clone(),
+                public: source.as_ref().map(public),
+                scalars: operands.split_off(sweep.operands()),
+                operands,
+                sums: sweep.sums.clone(),
+                has_slices: *has_slices,
+                loops: loops.map(|index| Some(passes.loops[index?].name.clone())),
+                staged: staged.as_ref().map(|staged| stages(module, sweep, staged)),
+                ..CFormula::default()
+            };
+            match single {
+                Single::Fused(index) => {
+                    formula.fused = Some(run(module, module.operations[*index].function))
+                }
+                Single::Steps { places, steps, results } => {
+                    (formula.places, formula.results) = (*places, results.clone());
+                    formula.steps = steps.iter().map(step).collect();
+                }
+            }
+            formula
         };
-        match single {
-            Single::Fused(index) => {
-                formula.fused = Some(run(module, module.operations[*index].function))
-            }
-            Single::Steps { places, steps, results } => {
-                (formula.places, formula.results) = (*places, results.clone());
-                formula.steps = steps.iter().map(step).collect();
-            }
-        }
-        formula
-    };
     module.formulas.iter().map(formula).collect()
 }

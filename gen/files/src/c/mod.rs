@@ -97,11 +97,12 @@ pub fn field(
         routines,
         calls,
         small: words::code(small.map_or(module, |small| small.0), name),
-        formulas: formulas::code(module, &initializer),
+        formulas: formulas::code(module, name, &initializer),
         small_formulas: small.map_or_else(
-            || formulas::code(module, &initializer),
-            |small| formulas::code(small.0, &initializer),
+            || formulas::code(module, name, &initializer),
+            |small| formulas::code(small.0, name, &initializer),
         ),
+        vectors: module.vectors().map(|vectors| self::code(&vectors, name, &[])),
         leaks: !facts.constant_time,
         has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
@@ -328,6 +329,7 @@ fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
         sums: each.sums.clone(),
         result: comment_text(&each.result),
         sizes: each.sizes.clone(),
+        mixed: each.sizes.iter().all(|&size| size == each.sizes[0] && 16 % size == 0),
         passes: each.passes.all().map(pass).collect(),
     }
 }

@@ -37,7 +37,7 @@ fn takes_count(function: &Function) -> bool {
     let mut parameters = function.parameters.iter();
     // The primitives on words and lanes read a fixed number of entries.
     parameters.clone().all(|parameter| parameter.ty.entry() != Some(&Type::Integer(64)))
-        && parameters.clone().all(|parameter| parameter.name != "count")
+        && parameters.clone().all(|parameter| !["count", "columns"].contains(&&*parameter.name))
         && parameters.any(|parameter| parameter.ty.entry().is_some())
 }
 
@@ -121,6 +121,11 @@ impl<'a> Printer<'a> {
             ref ty => (self.name_of(ty), routine.doc.clone()),
         };
         CFunction {
+            // A routine on integers alone is a few instructions.
+            outlined: function
+                .parameters
+                .iter()
+                .any(|parameter| !matches!(parameter.ty, Type::Integer(_))),
             name: format!("{result} {}({})", self.stem, parameters.join(", ")),
             doc: comment_text(&doc.replace('`', "")),
             is_public: function.is_public,
@@ -199,7 +204,7 @@ impl<'a> Printer<'a> {
                 let (place, value) = (self.text(place), self.text(value));
                 format!("{place} = {value};")
             }
-            Statement::For { name: i, range, step, is_reversed, body } => {
+            Statement::For { name: i, range, step, is_reversed, is_unrolled, body } => {
                 let [start, end] = range.each_ref().map(|bound| self.text(bound));
                 let is_short = matches!(
                     (&range[0].kind, &range[1].kind),
@@ -214,6 +219,7 @@ impl<'a> Printer<'a> {
                         "for (size_t {i} = {start}; {i} < {end}; {i} += {})",
                         self.text(step)
                     ),
+                    None if *is_unrolled => format!("GFSMITH2_UNROLLED({i}, {end})"),
                     None if *is_reversed => format!("for (size_t {i} = {end}; {i}-- > {start};)"),
                     None if is_short && self.lanes.is_some() && !body.iter().any(has_open_loop) => {
                         format!("GFSMITH2_EACH({i}, {end})")
@@ -257,7 +263,9 @@ impl<'a> Printer<'a> {
             if entry.kind != Kind::Unset {
                 let (each, entry) =
                     (if self.lanes.is_some() { "EACH" } else { "UP_TO" }, self.text(entry));
-                self.line(format!("GFSMITH2_{each}(at, {length}) {{ {array}[at] = {entry}; }}"));
+                self.line(format!(
+                    "GFSMITH2_{each}(each, {length}) {{ {array}[each] = {entry}; }}"
+                ));
             }
         } else if value.ty == Type::Element {
             self.line(format!("{}_t {name};", self.prefix));

@@ -123,7 +123,7 @@ impl Interpreter<'_> {
                 let (array, at) = whole.place(index, index + 1)?;
                 array.borrow_mut()[at] = value;
             }
-            Statement::For { name, range, step, is_reversed, body } => {
+            Statement::For { name, range, step, is_reversed, body, .. } => {
                 let (start, end) =
                     (self.index(&range[0], variables)?, self.index(&range[1], variables)?);
                 let step = step.as_ref().map_or(Ok(1), |step| self.index(step, variables))?;
@@ -241,6 +241,12 @@ impl Interpreter<'_> {
             "full" => a % p,
             "bit" => (a >> b & 1) * u128::from(u32::MAX),
             "mask" => below(1, a)? * u128::from(u64::MAX),
+            "spread" => below(32, a * b)?,
+            "fill" => below(32, (a << b) - a)?,
+            "keep" => a,
+            "bundle" | "set_bundle" => return self.on_bundle(x),
+            "after" => a + b,
+            "__scale_rows" => return self.on_matrices(x),
             "ilog2" => a.ilog2().into(),
             "lane" => a | b << 64,
             "word_of" => word(a, b),
@@ -314,6 +320,39 @@ impl Interpreter<'_> {
         Ok(Value::Element(field.apply(&operator, &operands).unwrap_or_default()))
     }
 
+    /// Returns the word that some elements fill. Given a word too, it sets them to its slots first.
+    fn on_bundle(&self, x: &[Value]) -> Result<Value, Fault> {
+        let count = x[0].entries().len();
+        let ((array, start), slot, mut bundle) = (x[0].place(0, count)?, 32 / count, 0);
+        for i in 0..count {
+            if let Some(word) = x.get(1) {
+                let bits = Value::Bits(word.bits() >> (slot * i) & ((1 << slot) - 1));
+                array.borrow_mut()[start + i] = self.element_of(&Value::array(vec![bits]))?;
+            }
+            bundle |= u128::from(array.borrow()[start + i].element()?.word(0)) << (slot * i);
+        }
+        Ok(Value::Bits(bundle))
+    }
+
+    /// What the driver for matrices computes.
+    fn on_matrices(&self, x: &[Value]) -> Result<Value, Fault> {
+        let [rows, inner, columns, adds] = [3, 4, 5, 6].map(|i| x[i].bits() as usize);
+        let entry = |matrix: usize, at: usize| {
+            x[matrix].place(at, at + 1).map(|(array, at)| array.borrow()[at].clone())
+        };
+        for at in 0..rows * columns {
+            let mut sum = if adds == 1 { entry(0, at)? } else { Value::Element(Poly::ZERO) };
+            for j in 0..inner {
+                let factors =
+                    [entry(1, at / columns * inner + j)?, entry(2, j * columns + at % columns)?];
+                sum = self.on_elements("add", &[sum, self.on_elements("mul", &factors)?])?;
+            }
+            let (array, at) = x[0].place(at, at + 1)?;
+            array.borrow_mut()[at] = sum;
+        }
+        Ok(Value::Nothing)
+    }
+
     /// What a field's passes compute.
     fn on_slices(&self, name: &str, x: &[Value]) -> Result<Value, Fault> {
         let (first, mut sum) = (x[0].entries(), Value::Element(Poly::ZERO));
@@ -334,6 +373,9 @@ impl Interpreter<'_> {
             let product = || self.on_elements("mul", &row[row.len() - 2..]);
             array.borrow_mut()[start + i] = match name {
                 "copy_from_slice" => row[1].clone(),
+                "__mark_zeros" => {
+                    Value::Element(self.field.integer(row[1].element()?.is_zero().into()))
+                }
                 "add_assign_slice" => self.on_elements("add", &row)?,
                 "mul_add_slice" => self.on_elements("add", &[row[0].clone(), product()?])?,
                 "dot" => {

@@ -76,6 +76,8 @@ pub enum Statement {
         range: [Expr; 2],
         step: Option<Expr>,
         is_reversed: bool,
+        /// Whether C is told to unroll it. Its range is then constant, and starts at zero.
+        is_unrolled: bool,
         body: Vec<Statement>,
     },
     While(Expr, Vec<Statement>),

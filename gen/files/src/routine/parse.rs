@@ -270,13 +270,14 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A loop over `a..b`, `(a..b).rev()` or `(a..b).step_by(c)`.
+    /// A loop over `a..b`, `rt::unrolled(0..b)`, `(a..b).rev()` or `(a..b).step_by(c)`.
     fn for_loop(&mut self, each: &syn::ExprForLoop) -> Statement {
         let (range, step, is_reversed) = match &*each.expr {
             syn::Expr::MethodCall(call) => {
                 let syn::Expr::Paren(range) = &*call.receiver else { outside(call) };
                 (&*range.expr, call.args.first().map(|step| self.expr(step)), call.method == "rev")
             }
+            syn::Expr::Call(call) => (&call.args[0], None, false),
             range => (range, None, false),
         };
         let syn::Expr::Range(syn::ExprRange { start: Some(start), end: Some(end), .. }) = range
@@ -286,7 +287,15 @@ impl<'a> Parser<'a> {
         let (range, name) = ([start, end].map(|bound| self.expr(bound)), text(&each.pat));
         let name = if name == "_" { "turn".to_owned() } else { name };
         self.names.insert(name.clone(), Type::Index);
-        Statement::For { name, range, step, is_reversed, body: self.block(&each.body, false) }
+        let is_unrolled = matches!(*each.expr, syn::Expr::Call(_));
+        Statement::For {
+            name,
+            range,
+            step,
+            is_reversed,
+            is_unrolled,
+            body: self.block(&each.body, false),
+        }
     }
 
     fn name(&self, name: &str) -> Expr {

@@ -51,6 +51,8 @@ pub enum Operator {
     Times(Poly),
     /// Zero for zero.
     Inverse,
+    /// The second operand if the first is zero, and else zero.
+    IfZero,
     /// To the power p^k.
     Frobenius(usize),
     /// The lesser square root, if there is one.
@@ -354,6 +356,7 @@ impl AnyField {
             (_, Constant(value), _) => Some(value.clone()),
             (_, Enter | Leave, [a]) => Some((*a).clone()),
             (_, Neg, [a]) => self.apply(&Sub, &[&Poly::ZERO, a]),
+            (_, IfZero, [a, b]) => Some(if a.is_zero() { (*b).clone() } else { Poly::ZERO }),
             (_, Map(map), [a]) => Some(map.apply(a)),
             (_, Times(factor), [a]) => self.apply(&Mul, &[a, factor]),
             (_, Frobenius(k), [a]) => Some(self.pow(a, &power(*k))),

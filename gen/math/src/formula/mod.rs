@@ -5,6 +5,7 @@ mod chain;
 mod exponent;
 mod operations;
 mod root;
+mod stages;
 mod step;
 mod sweep;
 mod twist;
@@ -15,6 +16,7 @@ use crate::field::{AnyField, Operator};
 
 pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
+pub use stages::{Cut, Stages};
 pub use step::StepProduct;
 pub use sweep::{Sweep, of_slices, of_subfield};
 pub use twist::{Factor, Twist};

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Formula, Node, Operation, Role, Term};
-use crate::field::{Map, Operator};
+use crate::field::{AnyField, Map, Operator};
 use crate::spec::Op;
 
 #[derive(Clone)]
@@ -119,8 +119,9 @@ impl Sweep {
     }
 }
 
-/// The loops behind the functions on slices that a binary field has.
-pub fn of_slices(m: usize, ops: &[Op]) -> Vec<Sweep> {
+/// The loops behind the functions on slices that a field has.
+pub fn of_slices(field: &AnyField, ops: &[Op]) -> Vec<Sweep> {
+    let m = field.degree();
     let mul_add = Formula::new(&[m; 3], |f, x| {
         let product = f.push(Operator::Mul, &x[1..]);
         vec![f.push(Operator::Add, &[x[0], product])]
@@ -131,6 +132,18 @@ pub fn of_slices(m: usize, ops: &[Op]) -> Vec<Sweep> {
         Sweep::new("mul_add", "a + b * c", mul_add.clone(), 1, false),
         Sweep::new("dot", "a * b", Formula::product(m), 0, true),
     ];
+    let zeros = Formula::new(&[m], |f, x| {
+        let one = f.push(Operator::Constant(field.integer(1)), &[]);
+        vec![f.push(Operator::IfZero, &[x[0], one])]
+    });
+    sweeps.extend(
+        ops.contains(&Op::Inv)
+            .then(|| Sweep::new("zeros", "1 if a is zero, and else 0", zeros, 0, false)),
+    );
+    if field.binary().is_none() {
+        sweeps.push(Sweep::new("add", "a + b", Formula::of(Operator::Add, &[m, m]), 0, false));
+        return sweeps;
+    }
     let inverse = Sweep::new("inv", "1 / a", Formula::of(Operator::Inverse, &[m]), 0, false);
     let nibbles =
         Sweep { is_packed: true, ..Sweep::new("nibbles", "a + b * c", mul_add, 1, false) };

@@ -73,6 +73,10 @@ impl Reader<'_> {
         }
         let (is_binary, one) = (self.field.characteristic() == 2, self.field.integer(1));
         match (operator, operands) {
+            (Operator::IfZero, [Known(zero), a]) if zero.is_zero() => (*a).clone(),
+            (Operator::IfZero, [Known(_), _]) => Known(Poly::ZERO),
+            (Operator::IfZero, [_, Known(zero)]) if zero.is_zero() => Known(Poly::ZERO),
+            (Operator::TraceTo(_), [a]) if self.field.degree() == 1 => (*a).clone(),
             (Operator::Sub, _) if is_binary => self.apply(Operator::Add, operands),
             (Operator::Add, [a, b]) if is_binary && a == b => Known(Poly::ZERO),
             (Operator::Add, [Known(zero), a])
@@ -131,9 +135,23 @@ impl Reader<'_> {
         let (a, is_binary) = (self.read(&arguments[0])?, self.field.characteristic() == 2);
         let refused = |message: &str, help: &str| Err(refuse(part.column, message, help));
         match (name, arguments) {
+            ("select", [_, first, second]) => {
+                let (first, second) = (self.read(first)?, self.read(second)?);
+                let difference = self.apply(Operator::Sub, &[&second, &first]);
+                let change = self.apply(Operator::IfZero, &[&a, &difference]);
+                Ok(self.apply(Operator::Add, &[&first, &change]))
+            }
+            ("select", _) => refused(
+                "select() takes three arguments",
+                "select(c, a, b) is a if c is not zero, and else b",
+            ),
             (_, [_, _, ..]) => {
                 refused("a function takes one argument", "put each result after a comma of its own")
             }
+            ("is_zero", _) => {
+                Ok(self.apply(Operator::IfZero, &[&a, &Value::Known(self.field.integer(1))]))
+            }
+            ("trace", _) => Ok(self.apply(Operator::TraceTo(1), &[&a])),
             ("sqrt", _) if is_binary => Ok(self.apply(Operator::Sqrt, &[&a])),
             ("inv", _) => Ok(self.apply(Operator::Inverse, &[&a])),
             ("sqrt", _) => {
@@ -145,7 +163,7 @@ impl Reader<'_> {
             ),
             _ => refused(
                 &format!("unknown function {}", quoted(name)),
-                &suggestion(name, &["sqrt", "inv", "sum"]),
+                &suggestion(name, &["sqrt", "inv", "sum", "is_zero", "select", "trace"]),
             ),
         }
     }

@@ -12,7 +12,7 @@ pub mod listing;
 mod name;
 pub mod rust;
 
-pub use name::{VERILOG, check_name, taken_name};
+pub use name::{VERILOG, check_name, parameter_names, taken_name};
 pub use rust::{Derives, Optional, RustItem};
 
 /// A function of the program that gets a public name.
@@ -54,6 +54,7 @@ pub struct SliceLoop {
 }
 
 impl SliceLoop {
+    /// The loop for p = 2.
     pub fn new(sweep: &Sweep, each: Option<usize>, passes: Versions<Pass>) -> Self {
         let Sweep { name, operation, scalars, sums, .. } = sweep;
         let outputs = vec![operation.length; sweep.outputs()];
@@ -80,12 +81,49 @@ impl SliceLoop {
     }
 }
 
-/// A formula of the spec.
+/// A formula with hidden functions of its own: one on single elements, and one along slices.
 pub struct LoweredFormula {
-    pub source: UserFormula,
+    pub sweep: Sweep,
+    /// The formula of the spec that it is, if it is no part of one and none of the field's own.
+    pub source: Option<UserFormula>,
     pub single: Single,
+    /// Whether it is ever run along slices.
+    pub has_slices: bool,
     /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
     pub loops: [Option<usize>; 2],
+    /// How it runs along slices where it has no pass, if not element by element.
+    pub staged: Option<Staged>,
+}
+
+/// A formula as stages, each of which runs on a whole block of elements before the next does.
+pub struct Staged {
+    /// The elements in a block, and the buffers on the stack that each hold one.
+    pub block: usize,
+    pub buffers: usize,
+    /// Up to this many elements are quicker one by one.
+    pub few: usize,
+    /// The index of the formula from the scalars to those of the stages, if they have any.
+    pub prelude: Option<usize>,
+    /// Only the last has sums, and writes to the outputs, since those may be inputs too.
+    pub stages: Vec<Stage>,
+}
+
+pub struct Stage {
+    /// The index of its formula.
+    pub formula: usize,
+    /// Its outputs, and then its operands.
+    pub slices: Vec<Place>,
+    /// Which results of the prelude are its scalars.
+    pub scalars: Vec<usize>,
+    /// The buffers that are inverted after it.
+    pub inverted: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    /// One of the whole formula's outputs, or after those one of its operands.
+    Slice(usize),
+    Buffer(usize),
 }
 
 /// How a formula runs on single elements.
@@ -94,6 +132,12 @@ pub enum Single {
     Fused(usize),
     /// By steps on an array of elements, which starts with the inputs.
     Steps { places: usize, steps: Vec<Assignment>, results: Vec<usize> },
+}
+
+impl Single {
+    pub fn tests_for_zero(&self) -> bool {
+        matches!(self, Self::Steps { steps, .. } if steps.iter().any(|step| matches!(step.action, Action::IfZero)))
+    }
 }
 
 pub struct Assignment {
@@ -105,6 +149,8 @@ pub struct Assignment {
 pub enum Action {
     Add,
     Sub,
+    /// The second value if the first is zero, and else zero.
+    IfZero,
     /// As it is stored.
     Constant(Poly),
     /// The operation of this index.
@@ -120,6 +166,8 @@ pub struct Parts {
     pub halves: Option<Halves>,
     pub loops: Vec<SliceLoop>,
     pub formulas: Vec<LoweredFormula>,
+    /// For odd p, the program on lanes that the passes are in, and their loops.
+    pub vectors: Option<Box<(Program, Parts)>>,
 }
 
 impl Parts {
@@ -239,7 +287,28 @@ pub struct Sample {
     pub trace: u32,
 }
 
-impl Module<'_> {
+impl<'a> Module<'a> {
+    /// For odd p, the module that has the passes. Its degree counts the bits of an element in memory.
+    pub fn vectors(&self) -> Option<Module<'a>> {
+        let (program, parts) = &**self.parts.vectors.as_ref()?;
+        Some(Module {
+            degree: self.degree * self.word_bits,
+            kernels: Kernels::Lanes(program),
+            parts,
+            ..*self
+        })
+    }
+
+    /// The module that has the passes: this one, or its vectors.
+    pub fn with_passes(&self) -> Module<'a> {
+        self.vectors().unwrap_or(Module { ..*self })
+    }
+
+    /// Whether its lanes hold residues.
+    pub fn has_slots(&self) -> bool {
+        matches!(self.kernels, Kernels::Lanes(program) if program.prime.0 != 2)
+    }
+
     pub fn lanes(&self) -> usize {
         lanes_for(self.degree)
     }

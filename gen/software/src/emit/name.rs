@@ -70,8 +70,10 @@ fn is_part_of_a_loop(name: &str) -> bool {
         ["", "_rows", "_quads", "_pairs", "_split", "_fast", "_rest", "_loop", "_copy"];
     let is_loop = |stem: &str| {
         let number = stem.trim_start_matches("spread_").strip_prefix("formula");
-        ["mul", "scale", "mul_add", "dot", "inv", "nibbles", "matrix"].contains(&stem)
-            || number.is_some_and(|number| number.parse::<u8>().is_ok())
+        ["mul", "scale", "mul_add", "dot", "inv", "nibbles", "matrix", "zeros", "add"]
+            .contains(&stem)
+            || number
+                .is_some_and(|number| number.split('_').all(|part| part.parse::<u16>().is_ok()))
     };
     let mut rests = STARTS.iter().filter_map(|start| name.strip_prefix(start));
     rests.any(|rest| ENDS.iter().filter_map(|end| rest.strip_suffix(end)).any(is_loop))
@@ -89,6 +91,47 @@ pub fn taken_name(name: &str) -> Option<&'static str> {
         return Some("the field's own functions");
     }
     is_in(RUST).then_some("Rust")
+}
+
+/// The words of C++, and the macros in lower case that compilers and C's headers define.
+const C_OTHERS: &str = "and and_eq bitand bitor catch class co_await co_return co_yield compl concept \
+    const_cast consteval constinit decltype delete dynamic_cast explicit export friend mutable namespace new \
+    noexcept not not_eq operator or or_eq private protected public reinterpret_cast requires static_cast \
+    template this throw try typeid typename using virtual xor xor_eq complex errno far i386 imaginary interface \
+    linux mips near noreturn pixel small sparc stderr stdin stdout sun unix vector";
+
+/// A formula's inputs as the parameters of its functions, in Rust, or else in C with that `prefix`. One
+/// that the language, its linter or the other parameters have a use for gets `_in` after it.
+pub fn parameter_names(inputs: &[String], prefix: Option<&str>) -> Vec<String> {
+    let (lists, result) = match prefix {
+        Some(_) => ([C, C_OTHERS, "count run values"], "y"),
+        None => ([RUST, "foo baz quux", "run values"], "out"),
+    };
+    let is_free = |name: &str| {
+        let is_result = name.strip_prefix(result).is_some_and(|rest| rest.parse::<u8>().is_ok());
+        let is_type = prefix.is_some() && name.ends_with("_t");
+        !is_result
+            && !is_type
+            && !lists.iter().any(|list| list.split_whitespace().any(|word| word == name))
+    };
+    let mut names: Vec<String> = Vec::new();
+    for input in inputs {
+        let parts: Vec<&str> = input.split('_').filter(|part| !part.is_empty()).collect();
+        let mut name = if input.contains("__") { parts.join("_") } else { input.clone() };
+        let is_internal = |name: &str| {
+            prefix.is_some_and(|prefix| {
+                name.starts_with("gfsmith") || name.starts_with(&format!("{prefix}_"))
+            })
+        };
+        if is_internal(&name) {
+            name.insert_str(0, "in_");
+        }
+        while !is_free(&name) || names.contains(&name) || name != *input && inputs.contains(&name) {
+            name = format!("{}_in", name.trim_end_matches('_'));
+        }
+        names.push(name);
+    }
+    names
 }
 
 /// The prefixes of the shared code, and the integer types such as `int_fast8_t`.

@@ -73,13 +73,17 @@ impl<'a> Claim<'a> {
     }
 
     /// The elements in input `index`.
-    fn count(&self, index: usize) -> usize {
+    pub fn count(&self, index: usize) -> usize {
         if index + self.scalars < self.meaning.inputs.len() { self.group } else { 1 }
     }
 
     /// The bits between the elements of a group, if they have `n` coordinates.
     fn slot(&self, n: usize) -> usize {
-        if self.is_packed { n } else { stored_bits(n) }
+        match self.field.binary() {
+            None => 32 * n,
+            Some(_) if self.is_packed => n,
+            Some(_) => stored_bits(n),
+        }
     }
 
     /// The encodings of the first `count` elements of a value.
@@ -133,13 +137,15 @@ impl<'a> Claim<'a> {
         self.sums.iter().enumerate().all(|(r, &is_sum)| {
             let mut values: Vec<Poly> = expected.iter().map(|results| results[r].clone()).collect();
             if is_sum {
-                values = vec![values.iter().fold(Poly::ZERO, |sum, term| &sum + term)];
+                values = vec![values.iter().fold(Poly::ZERO, |sum, term| {
+                    self.field.apply(&Operator::Add, &[&sum, term]).unwrap_or_default()
+                })];
             }
             // Each result but the last fills whole lanes, or its residues.
             let bits = match self.field.characteristic() {
                 _ if r + 1 == self.sums.len() => rest.bits(),
                 2 => (values.len() * self.slot(m)).next_multiple_of(128),
-                _ => 32 * self.field.degree(),
+                _ => values.len() * self.slot(m),
             };
             let found = rest.slice(0, bits);
             rest = rest.shr(bits);

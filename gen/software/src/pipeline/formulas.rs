@@ -10,8 +10,8 @@ use gfsmith_math::spec::syntax::Names;
 use gfsmith_math::spec::{Error, Key, Letters};
 
 use super::Plan;
-use crate::emit::{self, Action, Single, taken_name};
-use crate::program::{Pass, Versions, stored_bits};
+use crate::emit::{self, Action, LoweredFormula, Single, taken_name};
+use crate::program::{Class, FunctionId, Pass, Versions};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
 const MOST_GATHERED: usize = 8;
@@ -74,40 +74,70 @@ pub(super) fn read(
 }
 
 impl Plan<'_> {
-    /// Without `fuses`, every node is an operation of its own, as in a loop that a user would write.
-    pub(super) fn lower_formula(&mut self, formula: &UserFormula, fuses: bool) {
-        let sweep = &formula.sweep;
-        let singles = if fuses { self.machine.fuse(&sweep.operation) } else { Versions::NONE };
-        let Some(base) = self.parts.add_versions(singles) else {
-            let single = self.recipe(&sweep.operation.meaning);
-            return self.parts.formulas.push(emit::LoweredFormula {
-                source: formula.clone(),
-                single,
-                loops: [None; 2],
-            });
-        };
+    /// Lowers a formula on single elements, and returns it with the versions of its function if it is
+    /// one. Unless the plan `fuses`, every node is an operation of its own, as in a user's loop.
+    pub(super) fn lower_single(&mut self, sweep: &Sweep) -> (LoweredFormula, Versions<FunctionId>) {
+        let singles = if self.fuses { self.machine.fuse(&sweep.operation) } else { Versions::NONE };
         for function in singles.all() {
-            self.claim(&formula.name, function, self.on_stored(sweep.operation.meaning.clone()));
+            self.claim(&sweep.name, function, self.on_stored(sweep.operation.meaning.clone()));
         }
-        self.parts.operations.push(emit::Entry::new(&sweep.operation, base));
-        // Short blocks run as one long slice, along which the scalars vary too.
-        let is_gathered = formula.has_blocks()
-            && formula.inputs.len() <= MOST_GATHERED
-            && stored_bits(sweep.operation.length) <= 128;
-        let spread = Sweep { name: format!("spread_{}", sweep.name), scalars: 0, ..sweep.clone() };
-        let single = Single::Fused(self.parts.operations.len() - 1);
-        let loops = [(Some(sweep), usize::MAX), (is_gathered.then_some(&spread), 0)].map(
-            |(sweep, most_few)| {
-                let sweep = sweep.filter(|sweep| sweep.sums_vanish())?.with_constant_factors();
-                let passes = self.lower_passes(&sweep, singles);
-                let passes = passes.map(|pass| Pass { few: pass.few.min(most_few), ..pass });
-                (!passes.is_empty()).then(|| {
-                    self.parts.loops.push(emit::SliceLoop::new(&sweep, None, passes));
-                    self.parts.loops.len() - 1
-                })
-            },
-        );
-        self.parts.formulas.push(emit::LoweredFormula { source: formula.clone(), single, loops });
+        let single = match self.parts.add_versions(singles) {
+            None => self.recipe(&sweep.operation.meaning),
+            Some(base) => {
+                self.parts.operations.push(emit::Entry::new(&sweep.operation, base));
+                Single::Fused(self.parts.operations.len() - 1)
+            }
+        };
+        let (sweep, source, staged) = (sweep.clone(), None, None);
+        (
+            LoweredFormula { sweep, source, single, has_slices: true, loops: [None; 2], staged },
+            singles,
+        )
+    }
+
+    /// The index of a new loop that has passes, if a formula can have such. They take any slice of more
+    /// than `most_few` elements.
+    pub(super) fn lower_loop(
+        &mut self,
+        sweep: &Sweep,
+        singles: Versions<FunctionId>,
+        most_few: usize,
+    ) -> Option<usize> {
+        if self.resolved.field.binary().is_none() {
+            return self.lower_on_vectors(sweep, most_few);
+        }
+        let sweep = sweep.sums_vanish().then(|| sweep.with_constant_factors())?;
+        let passes = self.lower_passes(&sweep, singles);
+        let passes = passes.map(|pass| Pass { few: pass.few.min(most_few), ..pass });
+        (!passes.is_empty()).then(|| {
+            self.parts.loops.push(emit::SliceLoop::new(&sweep, None, passes));
+            self.parts.loops.len() - 1
+        })
+    }
+
+    pub(super) fn lower_formula(&mut self, formula: &UserFormula) {
+        let sweep = &formula.sweep;
+        let (mut lowered, singles) = self.lower_single(sweep);
+        if self.fuses {
+            // Short blocks run as one long slice, along which the scalars vary too.
+            let is_gathered = formula.has_blocks()
+                && formula.inputs.len() <= MOST_GATHERED
+                && self.element_bytes() <= 16;
+            let spread =
+                Sweep { name: format!("spread_{}", sweep.name), scalars: 0, ..sweep.clone() };
+            lowered.loops[0] = self.lower_loop(sweep, singles, usize::MAX);
+            lowered.loops[1] = is_gathered.then(|| self.lower_loop(&spread, singles, 0)).flatten();
+            lowered.staged = (!self.runs_everywhere(lowered.loops[0]))
+                .then(|| self.lower_stages(sweep))
+                .flatten();
+        }
+        self.parts.formulas.push(LoweredFormula { source: Some(formula.clone()), ..lowered });
+    }
+
+    /// Whether there is a loop, and it has a pass for every CPU that has vectors.
+    pub(super) fn runs_everywhere(&self, index: Option<usize>) -> bool {
+        let parts = self.parts.vectors.as_ref().map_or(&self.parts, |vectors| &vectors.1);
+        index.is_some_and(|index| parts.loops[index].passes.own(Class::Base).is_some())
     }
 
     /// The index of the operation that computes one node.
@@ -122,6 +152,7 @@ impl Plan<'_> {
             Operator::Frobenius(k) => format!("a^({}^{k})", self.resolved.field.characteristic()),
             Operator::Inverse => "1 / a, and 0 for 0".to_owned(),
             Operator::Times(factor) => format!("a times {}", self.resolved.field.to_hex(factor)),
+            Operator::TraceTo(_) => "the trace of a".to_owned(),
             _ => "the square root of a".to_owned(),
         };
         let operations = &self.parts.operations;
@@ -160,6 +191,7 @@ impl Plan<'_> {
             let action = match &node.operator {
                 Operator::Add => Action::Add,
                 Operator::Sub => Action::Sub,
+                Operator::IfZero => Action::IfZero,
                 Operator::Constant(value) => Action::Constant(self.stored(value)),
                 _ => Action::Run(self.part(node)),
             };

@@ -11,7 +11,7 @@ use crate::emit::Entry;
 use crate::program::FunctionId;
 use crate::routine::{Constants, Routine};
 
-/// What has been chosen for powers and conjugates.
+/// What has been chosen for powers, conjugates and bundles.
 #[derive(Default)]
 pub struct Helpers {
     /// Each helper's name, and what it computes in the field as that is stored.

@@ -1,5 +1,6 @@
 //! From a spec to checked code: resolve it, lower each operation, and check each claim.
 
+mod bundles;
 pub mod check;
 mod conjugates;
 mod constants;
@@ -12,6 +13,8 @@ mod plan;
 mod powers;
 mod resolved;
 mod routines;
+mod stages;
+mod vectors;
 
 use gfsmith_math::spec::{Error, Key, Spec, Trait};
 use proc_macro2::TokenStream;

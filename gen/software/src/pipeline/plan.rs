@@ -12,7 +12,7 @@ use super::check::{Claim, SAMPLES};
 use super::helpers::Helpers;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
 use crate::program::{Class, Cost, Flaw, FunctionId, Kernels, Pass, Versions, stored_bits};
-use crate::strategy::{self, Declined, Machine};
+use crate::strategy::{self, Declined, Machine, Vectors};
 
 /// A generator is found only where the group's order has been factored.
 const MOST_FOR_GENERATOR: usize = 128;
@@ -36,6 +36,9 @@ pub struct Plan<'a> {
     pub helpers: Helpers,
     /// What each function must compute, with its name.
     pub claims: Vec<(String, FunctionId, Claim<'a>)>,
+    /// For odd p, how slices lie in vectors, and what each pass on those must compute.
+    pub(super) vectors: Option<Vectors<'a>>,
+    pub(super) vector_claims: Vec<(Pass, Claim<'a>)>,
 }
 
 impl Resolved {
@@ -86,6 +89,8 @@ impl<'a> Plan<'a> {
             basics: Vec::new(),
             helpers: Helpers::default(),
             claims: Vec::new(),
+            vectors: None,
+            vector_claims: Vec::new(),
         };
         // All else is built on these two, so they are checked whatever `ops` has.
         let both = formula::of_field(&resolved.field, &[Op::Mul, Op::Square], &[]);
@@ -185,6 +190,7 @@ impl<'a> Plan<'a> {
         self.parts.operations = wanted.iter().map(|operation| self.lower(operation)).collect();
         self.lower_powers();
         self.lower_conjugates();
+        self.choose_bundles();
         let kernels = self.machine.kernels();
         let has_slices = options.ops.contains(&Op::Slices) && matches!(kernels, Kernels::Lanes(_));
         let is_c_on_words = languages == Languages::C && matches!(kernels, Kernels::Words(_));
@@ -193,17 +199,28 @@ impl<'a> Plan<'a> {
             self.parts.halves = Some(halves);
             self.claim("mul_wide", whole, self.on_stored(Formula::product(m)));
         }
-        formula::of_slices(m, &options.ops)
-            .into_iter()
-            .filter(|_| has_slices)
-            .for_each(|sweep| self.lower_sweep(sweep));
-        let formulas = &self.resolved.formulas;
-        formulas.iter().for_each(|formula| self.lower_formula(formula, self.fuses));
-        let products = constants.iter().flat_map(|(name, _)| [name.clone(), name.to_lowercase()]);
-        let products = products.map(|name| format!("mul_{name}"));
-        let taken: Vec<String> =
-            formulas.iter().flat_map(UserFormula::names).chain(products).collect();
+        for sweep in formula::of_slices(field, &options.ops).into_iter().filter(|_| has_slices) {
+            self.lower_sweep(sweep);
+        }
+        self.vectors = self.resolved.vectors();
+        self.lower_odd_slices();
+        self.resolved.formulas.iter().for_each(|formula| self.lower_formula(formula));
+        let taken = self.spec_names();
         self.machine.finish(&self.parts.roots(), &taken);
+        if let Some(vectors) = &mut self.parts.vectors {
+            vectors.0.finish(&vectors.1.roots(), &taken);
+        }
+    }
+
+    /// The names of the functions that the spec's formulas and constants have.
+    pub(super) fn spec_names(&self) -> Vec<String> {
+        let Resolved { constants, formulas, .. } = self.resolved;
+        let products = constants.iter().flat_map(|(name, _)| [name.clone(), name.to_lowercase()]);
+        formulas
+            .iter()
+            .flat_map(UserFormula::names)
+            .chain(products.map(|name| format!("mul_{name}")))
+            .collect()
     }
 
     pub(super) fn lower_passes(
@@ -240,7 +257,7 @@ impl<'a> Plan<'a> {
         self.parts.loops.push(emit::SliceLoop::new(&sweep, Some(each), passes));
     }
 
-    fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
+    pub(super) fn flawed(&self, name: &str, flaw: &Flaw) -> Error {
         Error::failure(format!(
             "`{name}` fails its check with the strategy `{}`: {flaw}",
             self.machine.strategy()
@@ -250,6 +267,7 @@ impl<'a> Plan<'a> {
 
     /// What every generation runs.
     pub fn check(&self) -> Result<(), Error> {
+        self.check_vectors()?;
         self.claims.iter().try_for_each(|(name, function, claim)| {
             claim
                 .check((self.machine.kernels(), *function))
@@ -266,6 +284,9 @@ impl<'a> Plan<'a> {
     }
 
     pub fn prove(&self, [claim, part]: [usize; 2]) -> Result<(), Error> {
+        if [claim, part] == [0, 0] {
+            self.check_vectors()?;
+        }
         let (name, function, claim) = &self.claims[claim];
         claim
             .prove((self.machine.kernels(), *function), part)

@@ -96,11 +96,8 @@ impl Plan<'_> {
             helpers.iter().for_each(|(operation, function)| self.offer(operation, *function));
         }
         maps.iter().flatten().for_each(|(operation, function)| self.offer(operation, *function));
-        self.helpers.flags.extend([
-            "tabled",
-            if entries == 4 { "four" } else { "sixteen" },
-            if from.is_some() { "comb" } else { "no_comb" },
-        ]);
+        self.helpers.flags.extend(["tabled", if entries == 4 { "four" } else { "sixteen" }]);
+        self.helpers.flags.extend(from.map(|_| "comb"));
         self.helpers.flags.extend(maps.map(|_| "quick"));
         self.helpers.constants.extend([
             ("QUICK_ONE", Element(one)),

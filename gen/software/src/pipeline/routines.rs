@@ -3,10 +3,14 @@
 use gfsmith_math::spec::Op;
 
 use super::{Languages, Plan, Resolved};
+use crate::emit::Single;
 use crate::program::{Class, Kernels, residues, stored_bits};
 use crate::routine::Constant::{Count, Element, Table};
-use crate::routine::Routine;
+use crate::routine::{Routine, YIELDING};
 use crate::target::Target;
+
+/// Up to this many values, a running product inverts more quickly than passes do.
+const SHORT_CHAIN: usize = 4;
 
 impl Plan<'_> {
     /// The bytes of an element in memory.
@@ -30,6 +34,7 @@ impl Plan<'_> {
             _ if options.is_small => (self.fitting(&Target::RV32I) / 4).clamp(1, 16),
             _ if target.word_bits == 32 => self.fitting(target).clamp(4, 64),
             Some(_) => self.fitting(target).clamp(64, 1024),
+            None if self.parts.vectors.is_some() => (self.fitting(target) / 4).clamp(64, 256),
             None => 64,
         }
     }
@@ -38,7 +43,11 @@ impl Plan<'_> {
     pub fn routines(&self, languages: Languages) -> Vec<Routine> {
         let Resolved { field, options, target, .. } = self.resolved;
         let (is_odd, has) = (field.binary().is_none(), |op| options.ops.contains(&op));
-        let has_passes = matches!(self.machine.kernels(), Kernels::Lanes(_));
+        let has_passes = matches!(self.machine.kernels(), Kernels::Lanes(_))
+            || self.parts.formulas.iter().any(|formula| formula.sweep.name == "mul");
+        let [has_mul_matrices, has_row_reduce] =
+            YIELDING.map(|name| !self.spec_names().iter().any(|taken| taken == name));
+        let formulas = self.parts.formulas.iter().map(|formula| &formula.single);
         // Rust's trait has square roots even where the spec does not name them.
         let has_roots =
             is_odd && (has(Op::Sqrt) || languages != Languages::C && options.has_all_of_trait());
@@ -61,7 +70,11 @@ impl Plan<'_> {
             (if is_odd { "odd" } else { "binary" }, true),
             (if has_passes { "passes" } else { "plain" }, true),
             (if has(Op::Sqrt) { "known_unity" } else { "unknown_unity" }, true),
-            ("plain_matrix", !has_driver),
+            (if has_driver { "driven_matrix" } else { "plain_matrix" }, true),
+            ("has_mul_matrices", has_mul_matrices),
+            ("has_row_reduce", has_row_reduce),
+            ("if_zero", formulas.into_iter().any(Single::tests_for_zero)),
+            ("long_block", self.inverse_block() > 8 * SHORT_CHAIN),
             ("inverts_by_pass", inverts_by_pass),
         ];
         let flags: Vec<&str> = flags
@@ -73,6 +86,9 @@ impl Plan<'_> {
         let mut constants = vec![
             ("DEGREE", Count(field.degree())),
             ("BLOCK", Count(self.inverse_block())),
+            ("CHAIN", Count(if has_passes { SHORT_CHAIN } else { self.inverse_block() })),
+            ("FACTORS", Count(self.inverse_block().min(128))),
+            ("DOTS_FROM", Count(if has_driver { 2 } else { 0 })),
             ("POWERS", Count(self.fitting(target).clamp(4, 128))),
             ("STRETCH", Count(self.fitting(&Target::ANY).max(64))),
         ];

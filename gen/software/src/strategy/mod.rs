@@ -18,6 +18,7 @@ use crate::target::Target;
 pub use kind::{BaseCounts, Declined, Grouping};
 pub use lanes::conversion;
 pub use machine::Machine;
+pub use odd::vectors::Vectors;
 pub use ring::working_basis;
 pub use words::conversion as conversion_on_words;
 

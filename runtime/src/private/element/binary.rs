@@ -132,7 +132,9 @@ macro_rules! __gfsmith_binary_field {
 
         // SAFETY: `__from_bits` builds the struct from one field of a storage type, which meets the
         // contract, and the assertion leaves no room for padding.
-        unsafe impl $crate::__private::Element for $name {
+        unsafe impl $crate::__private::Plain for $name {}
+
+        impl $crate::__private::Element for $name {
             const DEGREE: usize = $name::DEGREE;
             const IS_ENCODING: bool = ::core::cfg!(target_endian = "little") && {
                 let mut i = 0;

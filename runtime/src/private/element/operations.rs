@@ -216,6 +216,20 @@ macro_rules! __gfsmith_operation {
                 Self::__horner(acc, blocks, h)
             }
 
+            #[inline]
+            #[track_caller]
+            fn mul_matrices(out: &mut [Self], a: &[Self], b: &[Self], inner: usize) {
+                let [rows, columns] = $crate::__private::product_shape([out.len(), a.len(), b.len()], inner);
+                Self::__matrix_product(out, a, b, rows, inner, columns);
+            }
+
+            #[inline]
+            #[track_caller]
+            fn row_reduce(matrix: &mut [Self], rows: usize) -> bool {
+                let columns = $crate::__private::system_columns(matrix.len(), rows);
+                Self::__eliminate(matrix, rows, columns)
+            }
+
             $crate::__gfsmith_operation! { @forward $name
                 from_le_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;
                 from_be_bytes(bytes: Self::Bytes) -> ::core::option::Option<Self>;

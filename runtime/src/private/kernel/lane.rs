@@ -2,6 +2,36 @@
 
 use core::ops::{BitAnd, BitXor};
 
+/// Methods of [`Lane`] that work on each *slot* of a lane alike, as an unsigned integer.
+macro_rules! on_slots {
+    ($($(#[$doc:meta])* $name:ident($a:ident, $b:ident: $slot:ty) = $value:expr;)*) => {$(
+        $(#[$doc])*
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let (first, second, mut words) = (self.words(), other.words(), [0; 2]);
+            for at in (0..128).step_by(<$slot>::BITS as usize) {
+                let [$a, $b] = [first, second].map(|words| (words[at / 64] >> (at % 64)) as $slot);
+                words[at / 64] |= u64::from($value) << (at % 64);
+            }
+            Self::from_words(words)
+        }
+    )*};
+}
+
+/// Implements methods of [`Lane`] by intrinsics, inside a macro `$wrap` that makes a lane of their value.
+#[allow(unused_macros, reason = "a target with no vectors has no intrinsics")]
+macro_rules! by_intrinsics {
+    ($wrap:ident, |$a:ident, $b:ident| $($name:ident = $value:expr;)*) => {$(
+        #[inline(always)]
+        fn $name(self, other: Self) -> Self {
+            let ($a, $b) = (self.0, other.0);
+            $wrap!($value)
+        }
+    )*};
+}
+#[allow(unused_imports, reason = "a target with no vectors has no intrinsics")]
+pub(crate) use by_intrinsics;
+
 /// Two 64-bit words, low and high, in whatever register suits the CPU.
 ///
 /// A wider register holds several such lanes, and does each operation on all of them alike.
@@ -126,6 +156,25 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
     fn pack_hl(self, other: Self) -> Self;
     /// `[self.high, other.high]`.
     fn pack_hh(self, other: Self) -> Self;
+
+    on_slots! {
+        /// The sums of words.
+        add64(a, b: u64) = a.wrapping_add(b);
+        /// The differences of words.
+        sub64(a, b: u64) = a.wrapping_sub(b);
+        /// The whole products of the words' low halves.
+        mul32(a, b: u64) = (a & 0xffff_ffff) * (b & 0xffff_ffff);
+        /// The lesser of each two slots of 32 bits.
+        min32(a, b: u32) = a.min(b);
+        /// The differences of slots of 16 bits.
+        sub16(a, b: u16) = a.wrapping_sub(b);
+        /// The low halves of the products of slots of 16 bits.
+        mul16(a, b: u16) = a.wrapping_mul(b);
+        /// The high halves of the products of slots of 16 bits.
+        mul_high16(a, b: u16) = (u32::from(a) * u32::from(b)) >> 16;
+        /// The lesser of each two slots of 16 bits.
+        min16(a, b: u16) = a.min(b);
+    }
 }
 
 /// Up to 16 bytes as a little-endian number, from two pieces that may overlap.

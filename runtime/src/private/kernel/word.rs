@@ -37,6 +37,12 @@ pub fn fill(a: u32, bits: u32) -> u32 {
     hide(a << bits).wrapping_sub(a)
 }
 
+/// The product of a factor and some lone bits, which are far enough apart that nothing carries.
+#[inline(always)]
+pub fn spread(bits: u32, factor: u32) -> u32 {
+    hide(bits).wrapping_mul(factor)
+}
+
 /// The low word of the integer product.
 #[inline(always)]
 pub fn short(a: u32, b: u32) -> u32 {

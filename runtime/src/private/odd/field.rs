@@ -166,6 +166,15 @@ macro_rules! __gfsmith_odd_field {
             }
         }
 
+        // SAFETY: `__new` builds the struct from one array of integers, and the assertion leaves no room
+        // for padding.
+        unsafe impl $crate::__private::Plain for $name {}
+
+        const _: () = ::core::assert!(
+            ::core::mem::size_of::<$name>() == ::core::mem::size_of_val(&$name::ZERO.bits)
+                && ::core::mem::align_of::<$name>() <= 16
+        );
+
         $crate::__private::operation!($name, encodings, $bits);
         $crate::__private::operation!($name, add);
     };

@@ -17,6 +17,51 @@ macro_rules! __gfsmith_slices {
             }
         }
     };
+    ($name:ident, add_by_pass) => {
+        impl $name {
+            /// `acc[i] += b[i]`.
+            ///
+            /// # Panics
+            /// When the lengths differ.
+            #[inline]
+            #[track_caller]
+            pub fn add_assign_slice(acc: &mut [Self], b: &[Self]) {
+                let acc = $crate::__private::Stream::of_mut(acc);
+                Self::__add([acc, acc, $crate::__private::Stream::of(b)]);
+            }
+        }
+    };
+    ($name:ident, zeros) => {
+        impl $name {
+            #[inline]
+            fn __mark_zeros(marks: &mut [Self], values: &[Self]) {
+                Self::__zeros([$crate::__private::Stream::of_mut(marks), $crate::__private::Stream::of(values)]);
+            }
+        }
+    };
+    ($name:ident, matrices) => {
+        impl $name {
+            #[inline]
+            fn __scale_rows(
+                out: &mut [Self],
+                a: &[Self],
+                b: &[Self],
+                rows: usize,
+                inner: usize,
+                columns: usize,
+                adds: bool,
+            ) {
+                Self::__scalings($crate::__private::Matrices::flat(out, [a, b], [rows, inner, columns], adds));
+            }
+        }
+    };
+    (@driven_matrix) => {
+        #[inline]
+        #[track_caller]
+        fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool) {
+            Self::__scalings($crate::__private::Matrices::listed(outputs, matrix, inputs, adds));
+        }
+    };
     ($name:ident, bytes) => {
         impl $name {
             /// The elements that these bytes encode, in place.

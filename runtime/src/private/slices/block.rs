@@ -21,7 +21,7 @@ impl<'a, P: Pass<N, W>, const N: usize, const W: usize> Block<'a, P, N, W> {
         while same < N && P::SIZES[same] == P::SIZES[0] {
             same += 1;
         }
-        same == N && P::SIZES[0] <= 16
+        same == N && 16 % P::SIZES[0] == 0
     };
 
     /// # Safety

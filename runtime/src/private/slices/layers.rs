@@ -2,7 +2,7 @@
 
 use core::mem::MaybeUninit;
 
-use super::stream::{Element, Stream};
+use super::stream::{Plain, Stream};
 
 /// The bytes of the buffer in which the runs of one operand are gathered.
 const BUFFER: usize = 2048;
@@ -53,7 +53,7 @@ pub fn each_block<T: Copy, const K: usize, const S: usize>(
 /// the formula in place on those, and says whether this CPU can. Returns whether all is done.
 #[inline]
 #[track_caller]
-pub fn short_blocks<T: Element, const K: usize, const S: usize>(
+pub fn short_blocks<T: Plain, const K: usize, const S: usize>(
     values: &mut [T],
     run: usize,
     scalars: [&[T]; S],

@@ -5,10 +5,17 @@ mod block;
 mod layers;
 pub(crate) mod pass;
 pub(crate) mod scalings;
+mod shapes;
+mod stages;
 mod stream;
 
 pub use block::Block;
 pub use layers::{each_block, short_blocks};
-pub use pass::{Pass, pass};
+pub use pass::{Pass, has_vectors, pass, pass_on_vectors};
 pub use scalings::{Scaling, apply_scalings};
-pub use stream::{Element, Stream, add, check_lengths, check_shape, length};
+pub use shapes::{Matrices, after, check_shape, product_shape, system_columns};
+pub use stages::each_stretch;
+pub use stream::{
+    Element, Plain, Stream, add, bits_of, bundle, check_lengths, length, set_bundle, unrolled,
+    value_at,
+};

@@ -21,6 +21,8 @@ pub trait Pass<const N: usize, const W: usize>: Copy {
     const CLMUL: bool = false;
     /// Whether wide registers pay even where those products must go a lane at a time.
     const SPLITS: bool = false;
+    /// Whether the words of its results are added up as integers, and not as polynomials.
+    const INTEGERS: bool = false;
     /// The back ends that it may use.
     const CPUS: Cpus = Cpus::ANY;
 
@@ -37,6 +39,23 @@ pub fn pass<P: Pass<N, W>, const N: usize, const W: usize>(
 ) -> Bits<W> {
     let sweep = Sweep::new(pass, streams);
     if const { P::CPUS.has(arch::CPU) } { arch::run_widely(&sweep) } else { sweep.run(PORTABLE) }
+}
+
+/// Whether a pass on residues can take `count` elements on this CPU. The terms of a sum have up to
+/// 32 bits, so a word holds the total of this many.
+#[inline(always)]
+pub fn has_vectors<P: Pass<N, W>, const N: usize, const W: usize>(count: usize) -> bool {
+    (const { P::CPUS.has(arch::CPU) }) && (W == 0 || count as u64 >> 31 == 0) && arch::has_vectors()
+}
+
+/// Runs a pass on residues, where [`has_vectors`] allows it.
+#[inline]
+#[track_caller]
+pub fn pass_on_vectors<P: Pass<N, W>, const N: usize, const W: usize>(
+    pass: P,
+    streams: [Stream<u8>; N],
+) -> Option<Bits<W>> {
+    arch::run_on_vectors(&Sweep::new(pass, streams))
 }
 
 /// Work on wide registers, with the constants of [`Pass`] that pick them.
@@ -81,13 +100,16 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
         loop {
             if part > 0 {
                 // SAFETY: `new` has checked the slices, and these elements are within them.
-                add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, part) }));
+                Self::add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, part) }));
                 done += part;
             }
             if const { Self::IS_SHORT } {
                 for _ in 0..(count - done) / whole {
-                    // SAFETY: the same.
-                    add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, whole) }));
+                    // SAFETY: `new` has checked the slices, and this block is within them.
+                    Self::add(
+                        &mut sums,
+                        pass.step(cpu, unsafe { Block::new(&starts, done, whole) }),
+                    );
                     done += whole;
                 }
             }
@@ -98,17 +120,26 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
         }
         let mut total = Bits::ZERO;
         for (words, sum) in total.0.iter_mut().zip(sums) {
-            *words = sum.folded();
+            *words = if P::INTEGERS { add_copies(sum) } else { sum.folded() };
         }
         total
     }
+
+    #[inline(always)]
+    fn add<L: Lane>(sums: &mut [L; W], terms: [L; W]) {
+        for (sum, &term) in sums.iter_mut().zip(&terms) {
+            *sum = if P::INTEGERS { sum.add64(term) } else { *sum ^ term };
+        }
+    }
 }
 
+/// The sum of a register's lanes, as integers.
 #[inline(always)]
-pub(crate) fn add<L: Lane, const W: usize>(sums: &mut [L; W], terms: [L; W]) {
-    for (sum, &term) in sums.iter_mut().zip(&terms) {
-        *sum = *sum ^ term;
-    }
+fn add_copies<L: Lane>(register: L) -> [u64; 2] {
+    let mut copies = [[0u64; 2]; 4];
+    // SAFETY: there is room for each copy.
+    unsafe { register.store(copies.as_mut_ptr().cast(), 16) };
+    [0, 1].map(|i| copies.iter().fold(0u64, |sum, copy| sum.wrapping_add(copy[i])))
 }
 
 impl<P: Pass<N, W>, const N: usize, const W: usize> Task for &Sweep<P, N, W> {

@@ -4,8 +4,9 @@ use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 
 use super::block::Block;
-use super::pass::{Pass, WideTask, add};
-use super::stream::{Element, check_shape};
+use super::pass::{Pass, WideTask};
+use super::shapes::Matrices;
+use super::stream::Element;
 use crate::__private::kernel::arch;
 use crate::__private::kernel::backend::{Backend, Cpus, Task};
 use crate::__private::kernel::lane::Lane;
@@ -13,6 +14,9 @@ use crate::__private::kernel::portable::PORTABLE;
 
 /// The lanes of prepared scalars that are kept on the stack. A larger matrix is applied in tiles.
 const ROOM: usize = if cfg!(target_pointer_width = "64") { 512 } else { 128 };
+
+/// The most inputs in a tile.
+const MOST_INPUTS: usize = ROOM / 8;
 
 /// How many bytes ahead each input is prefetched. One instruction reads all the inputs in turn, so
 /// the CPU sees no stride in it.
@@ -42,85 +46,78 @@ pub trait Scaling<const K: usize, const T: usize>: Pass<2, 0> {
     }
 }
 
-/// Sets each output to a row of the matrix times the inputs, or with `adds` adds that to it.
+/// Sets each output to a row of the matrix times the inputs, or adds that to it.
 #[inline]
-#[track_caller]
 pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
-    outputs: &mut [&mut [E]],
-    matrix: &[E],
-    inputs: &[&[E]],
-    adds: bool,
+    matrices: Matrices<E>,
 ) {
-    let task = Product::<S, E, K, T>::new(outputs, matrix, inputs, adds);
+    let task = Product::<S, E, K, T>(matrices, PhantomData);
     if const { S::CPUS.has(arch::CPU) } { arch::run_widely(task) } else { task.run(PORTABLE) }
 }
 
-/// The arguments of [`apply_scalings`]. Every slice has `count` elements.
-pub(crate) struct Product<'a, 'b, S, E, const K: usize, const T: usize> {
-    outputs: &'a mut [&'b mut [E]],
-    matrix: &'a [E],
-    inputs: &'a [&'a [E]],
-    adds: bool,
-    count: usize,
-    scaling: PhantomData<S>,
+/// The work of [`apply_scalings`].
+pub(crate) struct Product<'a, 'b, S, E, const K: usize, const T: usize>(
+    pub Matrices<'a, 'b, E>,
+    pub PhantomData<S>,
+);
+
+#[inline(always)]
+fn add<L: Lane, const K: usize>(sums: &mut [L; K], terms: [L; K]) {
+    for (sum, &term) in sums.iter_mut().zip(&terms) {
+        *sum = *sum ^ term;
+    }
 }
 
 /// `R` outputs, some of the inputs, and the prepared entries where they meet, a column at a time.
 #[derive(Clone, Copy)]
 struct Tile<'a, E, const R: usize, const T: usize> {
-    outputs: [*mut u8; R],
+    outputs: [*mut E; R],
     inputs: &'a [&'a [E]],
     columns: &'a [[[[u64; 2]; T]; R]],
     adds: bool,
 }
 
-impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
-    Product<'a, 'b, S, E, K, T>
-{
-    #[inline(always)]
-    #[track_caller]
-    pub fn new(
-        outputs: &'a mut [&'b mut [E]],
-        matrix: &'a [E],
-        inputs: &'a [&'a [E]],
-        adds: bool,
-    ) -> Self {
-        assert!(S::SIZES == [size_of::<E>(); 2]);
-        let count = check_shape(outputs, matrix, inputs);
-        Self { outputs, matrix, inputs, adds, count, scaling: PhantomData }
-    }
-
+impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> Product<'_, '_, S, E, K, T> {
     /// Does `R` outputs at a time from `first` on, and returns the first that is left.
     #[inline(always)]
     fn rows<B: Backend, const R: usize>(&mut self, cpu: B, mut first: usize) -> usize {
+        assert!(S::SIZES == [size_of::<E>(); 2]);
         let (mut room, width) =
             ([MaybeUninit::<[u64; 2]>::uninit(); ROOM], const { ROOM / (R * T) });
-        let (all, count, whole) = (self.inputs.len(), self.count, S::GROUP * B::Lane::COPIES);
-        while self.outputs.len() - first >= R {
+        let (width, mut listed) =
+            (width.min(MOST_INPUTS), [MaybeUninit::<&[E]>::uninit(); MOST_INPUTS]);
+        let Matrices { matrix, rows, inner: all, count, adds, .. } = self.0;
+        let whole = S::GROUP * B::Lane::COPIES;
+        while rows - first >= R {
             // With no inputs there is one tile all the same, which writes zeros.
             for start in (0..all.max(1)).step_by(width) {
-                let inputs = &self.inputs[start..all.min(start + width)];
-                for i in 0..inputs.len() * R {
-                    let scalar = self.matrix[(first + i % R) * all + start + i / R].low_word();
+                let taken = width.min(all - start);
+                for (j, input) in listed[..taken].iter_mut().enumerate() {
+                    input.write(self.0.input(start + j));
+                }
+                // SAFETY: that many have just been written.
+                let inputs = unsafe { core::slice::from_raw_parts(listed.as_ptr().cast(), taken) };
+                for i in 0..taken * R {
+                    let scalar = matrix[(first + i % R) * all + start + i / R].low_word();
                     let prepared = S::prepare(cpu, &[Lane::from_words([scalar, 0])]);
                     for (words, lane) in room[i * T..][..T].iter_mut().zip(prepared) {
                         words.write(lane.words());
                     }
                 }
                 let tile = Tile::<E, R, T> {
-                    outputs: core::array::from_fn(|r| self.outputs[first + r].as_mut_ptr().cast()),
+                    outputs: self.0.outputs(first),
                     inputs,
                     // SAFETY: the loop above has written that many lanes.
                     columns: unsafe {
                         core::slice::from_raw_parts(room.as_ptr().cast(), inputs.len())
                     },
-                    adds: self.adds || start > 0,
+                    adds: adds || start > 0,
                 };
                 // Two short blocks share the reading of the entries.
                 let stride = if K == 1 { 2 * whole } else { whole };
                 let done = if cfg!(debug_assertions) { 0 } else { count - count % stride };
                 for at in (0..done / stride).map(|i| i * stride) {
-                    // SAFETY: `new` has checked the slices, and these elements are within them.
+                    // SAFETY: every slice has `count` elements, and these are among them.
                     unsafe {
                         if const { K == 1 } {
                             Self::blocks(cpu, tile, [at, at + whole], whole);
@@ -130,7 +127,7 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
                     }
                 }
                 for at in (done..count).step_by(whole) {
-                    // SAFETY: the same.
+                    // SAFETY: every slice has `count` elements, and these are among them.
                     unsafe { Self::blocks(cpu, tile, [at], whole.min(count - at)) };
                 }
             }
@@ -156,7 +153,10 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
                 B::Lane::prefetch(next.wrapping_add(64 * line));
             }
             for (group, at) in groups.iter_mut().zip(places) {
-                // SAFETY: the caller vouches for the elements, and this block is only read.
+                // A whole register is quicker to read than a part, where the next row follows.
+                let whole = S::GROUP * B::Lane::COPIES;
+                let count = if count == whole || input.len() - at >= whole { whole } else { count };
+                // SAFETY: the input has these elements, and this block is only read.
                 *group =
                     S::enter(cpu, &unsafe { Block::<S, 2, 0>::new(&starts, at, count) }.read(1));
             }
@@ -168,7 +168,7 @@ impl<'a, 'b, S: Scaling<K, T>, E: Element, const K: usize, const T: usize>
         }
         for (sums, &output) in sums.iter().zip(&tile.outputs) {
             for (sum, at) in sums.iter().zip(places) {
-                let (starts, mut result) = ([output; 2], S::leave(cpu, sum));
+                let (starts, mut result) = ([output.cast(); 2], S::leave(cpu, sum));
                 // SAFETY: the caller vouches for the elements, and an output can be written.
                 let block = unsafe { Block::<S, 2, 0>::new(&starts, at, count) };
                 if tile.adds {

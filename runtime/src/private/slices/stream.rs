@@ -3,12 +3,16 @@
 use core::marker::PhantomData;
 use core::ops::AddAssign;
 
-/// A generated type.
+use crate::__private::Bits;
+
+/// A type that a pass may read and write as bytes.
 ///
 /// # Safety
-/// It has no padding, and no bit pattern is invalid for the language. Its size is a power of two
-/// or a multiple of 16, and its alignment is at most 16.
-pub unsafe trait Element: Copy + AddAssign {
+/// It has no padding, no bit pattern is invalid for the language, and its alignment is at most 16.
+pub unsafe trait Plain: Copy {}
+
+/// A generated type of characteristic 2. Its size is a power of two or a multiple of 16.
+pub trait Element: Plain + AddAssign {
     /// The total degree.
     const DEGREE: usize;
     /// Whether its bytes in memory are its little-endian encoding, and then zeros.
@@ -19,6 +23,49 @@ pub unsafe trait Element: Copy + AddAssign {
 
     /// The first word of what is stored.
     fn low_word(self) -> u64;
+}
+
+/// The bytes of a value, and then zeros.
+#[inline(always)]
+pub fn bits_of<T: Plain, const L: usize>(value: T) -> Bits<L> {
+    let mut bits = Bits::ZERO;
+    assert!(size_of::<T>() <= size_of::<Bits<L>>());
+    // SAFETY: there is room for the value, which has no padding.
+    unsafe { bits.0.as_mut_ptr().cast::<T>().write_unaligned(value) };
+    bits
+}
+
+/// The value whose bytes start at lane `first`.
+#[inline(always)]
+pub fn value_at<T: Plain, const L: usize>(bits: &Bits<L>, first: usize) -> T {
+    let lanes = &bits.0[first..];
+    assert!(size_of::<T>() <= size_of_val(lanes));
+    // SAFETY: the lanes have that many bytes, and any bits are a value.
+    unsafe { lanes.as_ptr().cast::<T>().read_unaligned() }
+}
+
+/// The word that some values fill in memory. A small CPU reads it far more quickly where it is aligned.
+#[inline(always)]
+pub fn bundle<T: Plain>(values: &[T]) -> u32 {
+    assert!(size_of_val(values) == 4);
+    let at = values.as_ptr().cast::<u32>();
+    // SAFETY: the values have four bytes, and no padding.
+    unsafe { if at.is_aligned() { at.read() } else { at.read_unaligned() } }
+}
+
+/// Sets some values to those that fill this word.
+#[inline(always)]
+pub fn set_bundle<T: Plain>(values: &mut [T], bundle: u32) {
+    assert!(size_of_val(values) == 4);
+    let at = values.as_mut_ptr().cast::<u32>();
+    // SAFETY: the values have four bytes, and any bits are a value.
+    unsafe { if at.is_aligned() { at.write(bundle) } else { at.write_unaligned(bundle) } }
+}
+
+/// The range of a loop that C is told to unroll. This compiler needs no such help.
+#[inline(always)]
+pub fn unrolled(range: core::ops::Range<usize>) -> core::ops::Range<usize> {
+    range
 }
 
 /// Panics unless two slices have one length.
@@ -36,24 +83,6 @@ pub fn length<T, const N: usize>(streams: &[Stream<T>; N]) -> usize {
         check_lengths(streams[0].count, stream.count);
     }
     streams[0].count
-}
-
-/// The length of the slices of a product by a matrix.
-#[track_caller]
-#[inline]
-pub fn check_shape<T>(outputs: &[&mut [T]], matrix: &[T], inputs: &[&[T]]) -> usize {
-    let (rows, columns, entries) = (outputs.len(), inputs.len(), matrix.len());
-    assert!(
-        rows.checked_mul(columns) == Some(entries),
-        "the matrix has {entries} entries, but there are {rows} outputs and {columns} inputs"
-    );
-    let mut lengths =
-        outputs.iter().map(|slice| slice.len()).chain(inputs.iter().map(|slice| slice.len()));
-    let count = lengths.next().unwrap_or(0);
-    for length in lengths {
-        check_lengths(count, length);
-    }
-    count
 }
 
 /// `acc[i] += b[i]`.
@@ -124,7 +153,7 @@ impl<'a, T: Copy> Stream<'a, T> {
 
     /// `count` of its values, from `first` on.
     #[inline(always)]
-    pub(crate) fn part(self, first: usize, count: usize) -> Self {
+    pub fn part(self, first: usize, count: usize) -> Self {
         assert!(first <= self.count && count <= self.count - first);
         Self { start: self.start.wrapping_add(first), count, ..self }
     }
@@ -133,7 +162,7 @@ impl<'a, T: Copy> Stream<'a, T> {
     #[inline(always)]
     pub fn bytes(self) -> Stream<'a, u8>
     where
-        T: Element,
+        T: Plain,
     {
         let Self { start, count, is_output, .. } = self;
         Stream {

@@ -46,7 +46,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     let groups = groups.into_iter().map(|group| format_ident!("{group}"));
     let formulas =
         module.formulas.iter().map(|formula| super::formulas::methods(module, formula, &element));
-    names.extend(module.formulas.iter().flat_map(|formula| formula.source.names()));
+    names.extend(module.formulas.iter().flat_map(super::formulas::names));
     let constant = |value: &Poly| element(value).to_string();
     let routines: String = facts
         .routines

@@ -1,13 +1,17 @@
-//! The methods of a spec's formulas.
+//! The methods of formulas: the hidden ones that do the work, and those that a spec's formulas have.
 
 use gfsmith_math::algebra::Poly;
+use gfsmith_math::formula::{Sweep, UserFormula};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::launch::{bits, run};
 use super::slices::{by_pass, each_element, parts, tuple};
 use super::{doc, number};
-use crate::emit::{Action, Assignment, LoweredFormula, Module, Single, operand};
+use crate::emit::{
+    Action, Assignment, LoweredFormula, Module, Place, Single, Stage, Staged, operand,
+    parameter_names,
+};
 
 /// A formula of more steps than this would take minutes to compile with its products inlined.
 const MOST_INLINED: usize = 64;
@@ -22,7 +26,7 @@ fn single(
         Single::Fused(index) => {
             let operands: Vec<_> = inputs.iter().map(|name| bits(module, quote!(#name))).collect();
             let results = run(module, module.operations[*index].function, &operands);
-            let parts = tuple(parts(module, quote!(results), formula.source.sweep.sums.len()));
+            let parts = tuple(parts(module, quote!(results), formula.sweep.sums.len()));
             quote!(let results = #results; #parts)
         }
         Single::Steps { places, steps, results } => {
@@ -38,6 +42,7 @@ fn single(
                     }
                     Action::Add => quote!(<Self as ::core::ops::Add>::add),
                     Action::Sub => quote!(<Self as ::core::ops::Sub>::sub),
+                    Action::IfZero => quote!(Self::__if_zero),
                     Action::Run(index) => {
                         let name = format_ident!("{}", module.operations[*index].name);
                         quote!(Self::#name)
@@ -61,51 +66,169 @@ fn single(
     }
 }
 
+/// The hidden methods of a formula: on single elements, and along slices.
+fn hidden(sweep: &Sweep) -> [Ident; 2] {
+    ["__each_", "__"].map(|start| format_ident!("{start}{}", sweep.name))
+}
+
+/// The methods of a formula that a program may leave unused.
+pub(super) fn names(formula: &LoweredFormula) -> Vec<String> {
+    let hidden = hidden(&formula.sweep).into_iter().take(1 + usize::from(formula.has_slices));
+    hidden
+        .map(|name| name.to_string())
+        .chain(formula.source.iter().flat_map(UserFormula::names))
+        .collect()
+}
+
+fn numbered(stem: &str, count: usize) -> Vec<TokenStream> {
+    (0..count).map(|i| format_ident!("{stem}{i}")).map(|name| quote!(#name)).collect()
+}
+
+/// What follows the parameters of a method along slices.
+fn returned_sums(sweep: &Sweep) -> Option<TokenStream> {
+    let sums = tuple(vec![quote!(Self); sweep.sums.len() - sweep.outputs()]);
+    (!sums.is_empty()).then(|| quote!(-> #sums))
+}
+
+/// The statement that runs a formula's stages on each block, and returns its sums.
+fn by_stages(module: &Module, sweep: &Sweep, staged: &Staged, scalars: &[Ident]) -> TokenStream {
+    let count = sweep.sums.len() - sweep.outputs();
+    let (sums, terms, buffers) =
+        (numbered("sum", count), numbered("term", count), numbered("buffer", staged.buffers));
+    let prelude = staged.prelude.map(|index| &module.formulas[index].sweep);
+    let fixed = numbered("fixed", prelude.map_or(0, |sweep| sweep.sums.len()));
+    let prelude = prelude.map(|sweep| {
+        let (name, fixed) = (&hidden(sweep)[0], tuple(fixed.clone()));
+        quote!(let #fixed = Self::#name(#(#scalars),*);)
+    });
+    let stage = |Stage { formula, slices, scalars, inverted }: &Stage| {
+        let own = &module.formulas[*formula].sweep;
+        let slice = |(i, &place): (usize, &Place)| match place {
+            Place::Slice(index) => {
+                let index = number(index);
+                quote!(slices[#index].part(start, size))
+            }
+            Place::Buffer(index) => {
+                let (way, buffer) =
+                    (if i < own.outputs() { quote!(of_mut) } else { quote!(of) }, &buffers[index]);
+                quote!(rt::Stream::#way(#buffer))
+            }
+        };
+        let (slices, scalars) =
+            (slices.iter().enumerate().map(slice), scalars.iter().map(|&i| &fixed[i]));
+        let (name, inverted, all) =
+            (&hidden(own)[1], inverted.iter().map(|&i| &buffers[i]), tuple(terms.clone()));
+        let kept = own.sums.contains(&true).then(|| quote!(let #all =));
+        quote!(#kept Self::#name([#(#slices),*] #(, #scalars)*); #(Self::inv_slice(#inverted);)*)
+    };
+    let (stages, totals) = (staged.stages.iter().map(stage), tuple(sums.clone()));
+    let [few, count, block] = [staged.few, staged.buffers, staged.block].map(number);
+    quote! {
+        if count > #few {
+            #prelude
+            #(let mut #sums = Self::ZERO;)*
+            rt::each_stretch::<Self, #count, #block>(count, Self::ZERO, |start, size, [#(#buffers),*]| {
+                #(#stages)*
+                #(#sums += #terms;)*
+            });
+            return #totals;
+        }
+    }
+}
+
 /// All the methods of one formula.
 pub(super) fn methods(
     module: &Module,
     formula: &LoweredFormula,
     element: &dyn Fn(&Poly) -> TokenStream,
 ) -> TokenStream {
-    let (source, sweep) = (&formula.source, &formula.source.sweep);
-    let inputs: Vec<Ident> =
-        (0..source.inputs.len()).map(|i| format_ident!("{}", operand(i))).collect();
-    let ((operands, scalars), outputs) = (inputs.split_at(sweep.operands()), sweep.outputs());
-    let outs: Vec<Ident> = (0..outputs).map(|i| format_ident!("out{i}")).collect();
-    let [name, slices, in_place, blocks] =
-        ["", "_slices", "_in_place", "_blocks"].map(|form| format_ident!("{}{form}", source.name));
+    let (sweep, passes) = (&formula.sweep, module.with_passes());
+    let inputs: Vec<Ident> = (0..sweep.operation.meaning.inputs.len())
+        .map(|i| format_ident!("{}", operand(i)))
+        .collect();
+    let ([each, along], scalars) = (hidden(sweep), &inputs[sweep.operands()..]);
     let (results, body) =
         (tuple(vec![quote!(Self); sweep.sums.len()]), single(module, formula, &inputs, element));
-    let sums = (outputs < sweep.sums.len())
-        .then(|| tuple(vec![quote!(Self); sweep.sums.len() - outputs]))
-        .map(|sums| quote!(-> #sums));
-    let (hidden, count, stream) = (
-        format_ident!("__{}", sweep.name),
-        number(outputs + operands.len()),
-        quote!(::gfsmith::__private::Stream),
-    );
-    let reads = (outputs..outputs + operands.len()).map(number);
-    let names: Vec<_> =
-        (0..sweep.sums.len()).map(|i| format_ident!("y{i}")).map(|name| quote!(#name)).collect();
-    let (pattern, pass) =
-        (tuple(names.clone()), formula.loops[0].map(|index| by_pass(module, &module.loops[index])));
-    let each = each_element(
-        &sweep.sums,
-        &quote!(let #pattern = Self::#name(#(slices[#reads].get(i),)* #(#scalars),*);),
-        &names,
-    );
-    let about = |text: &str| doc(&format!("`{}`{text}", source.text));
-    let docs = [
-        about(""),
-        about(
-            " along slices: one for each result that is no `sum`, one for each operand, and then the scalars.",
-        ),
-        about(" along slices, where the results take the place of the first operands."),
-        about(
-            " in place on each block of `values`, which has a run for each operand. Block i takes entry i of each scalar's slice.",
-        ),
-    ];
-    let [on_elements, on_slices, on_first, on_blocks] = &docs;
+    let along = formula.has_slices.then(|| {
+        let slices = sweep.outputs() + sweep.operands();
+        let (reads, names) =
+            ((sweep.outputs()..slices).map(number), numbered("y", sweep.sums.len()));
+        let (pattern, count, sums) = (tuple(names.clone()), number(slices), returned_sums(sweep));
+        let pass = formula.loops[0].map(|index| by_pass(&passes, &passes.loops[index]));
+        let stages =
+            formula.staged.as_ref().map(|staged| by_stages(module, sweep, staged, scalars));
+        let compute = quote!(let #pattern = Self::#each(#(slices[#reads].get(i),)* #(#scalars),*););
+        let singly = each_element(&sweep.sums, &compute, &names);
+        quote! {
+            #[inline]
+            #[track_caller]
+            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
+            fn #along(slices: [rt::Stream<'_, Self>; #count] #(, #scalars: Self)*) #sums {
+                let count = rt::length(&slices);
+                #pass
+                #stages
+                #singly
+            }
+        }
+    });
+    let public = formula.source.as_ref().map(|source| public(&passes, formula, source, &inputs));
+    quote! {
+        #[inline]
+        #[allow(clippy::too_many_arguments, clippy::type_complexity)]
+        fn #each(#(#inputs: Self),*) -> #results {
+            #body
+        }
+
+        #along
+        #public
+    }
+}
+
+/// The body of a formula's method on blocks, whose inputs have these names.
+fn on_blocks(passes: &Module, formula: &LoweredFormula, inputs: &[Ident]) -> TokenStream {
+    let ((operands, scalars), along) =
+        (inputs.split_at(formula.sweep.operands()), &hidden(&formula.sweep)[1]);
+    let short = formula.loops[1].map(|index| {
+        let along = format_ident!("gfsmith_along_{}", passes.loops[index].name);
+        quote! {
+            let spread = |[#(#operands),*]: [rt::Stream<'_, u8>; _], [#(#scalars),*]: [rt::Stream<'_, u8>; _], count| {
+                #along([#(#operands,)* #(#inputs),*], count).is_some()
+            };
+            if rt::short_blocks(values, run, scalars, spread) {
+                return;
+            }
+        }
+    });
+    quote! {
+        #short
+        rt::each_block(values, run, scalars, |[#(#operands),*], [#(#scalars),*]| {
+            Self::#along([#(#operands,)* #(#operands),*], #(#scalars),*);
+        });
+    }
+}
+
+/// The methods that users call. The hidden ones call the inputs by these `letters`.
+fn public(
+    passes: &Module,
+    formula: &LoweredFormula,
+    source: &UserFormula,
+    letters: &[Ident],
+) -> TokenStream {
+    let (sweep, [each, along]) = (&formula.sweep, hidden(&formula.sweep));
+    let inputs: Vec<Ident> =
+        parameter_names(&source.inputs, None).iter().map(|name| format_ident!("{name}")).collect();
+    let ((operands, scalars), outs) =
+        (inputs.split_at(sweep.operands()), numbered("out", sweep.outputs()));
+    let [name, slices, in_place, blocks] =
+        ["", "_slices", "_in_place", "_blocks"].map(|form| format_ident!("{}{form}", source.name));
+    let (results, sums) = (tuple(vec![quote!(Self); sweep.sums.len()]), returned_sums(sweep));
+    let [about_elements, about_slices, about_first, about_blocks] = [
+        "",
+        " along slices: one for each result that is no `sum`, one for each operand, and then the scalars.",
+        " along slices, where the results take the place of the first operands.",
+        " in place on each block of `values`, which has a run for each operand. Block i takes entry i of each scalar's slice.",
+    ]
+    .map(|text| doc(&format!("`{}`{text}", source.text)));
     let attributes = quote! {
         ///
         /// # Panics
@@ -115,61 +238,40 @@ pub(super) fn methods(
         #[allow(clippy::too_many_arguments, clippy::type_complexity)]
     };
     let in_place = source.has_in_place().then(|| {
-        let (written, read) = operands.split_at(outputs);
+        let (written, read) = operands.split_at(outs.len());
         quote! {
-            #on_first
+            #about_first
             #attributes
             pub fn #in_place(#(#written: &mut [Self],)* #(#read: &[Self],)* #(#scalars: Self),*) #sums {
-                #(let #written = #stream::of_mut(#written);)*
-                Self::#hidden([#(#written,)* #(#written,)* #(#stream::of(#read)),*] #(, #scalars)*)
+                #(let #written = rt::Stream::of_mut(#written);)*
+                Self::#along([#(#written,)* #(#written,)* #(rt::Stream::of(#read)),*] #(, #scalars)*)
             }
         }
     });
     let blocks = source.has_blocks().then(|| {
-        let short = formula.loops[1].map(|index| {
-            let along = format_ident!("gfsmith_along_{}", module.loops[index].name);
-            quote! {
-                let spread = |[#(#operands),*]: [#stream<'_, u8>; _], [#(#scalars),*]: [#stream<'_, u8>; _], count| {
-                    #along([#(#operands,)* #(#inputs),*], count).is_some()
-                };
-                if ::gfsmith::__private::short_blocks(values, run, [#(#scalars),*], spread) {
-                    return;
-                }
-            }
-        });
+        let body = on_blocks(passes, formula, letters);
         quote! {
-            #on_blocks
+            #about_blocks
             #attributes
             pub fn #blocks(values: &mut [Self], run: usize, #(#scalars: &[Self]),*) {
-                #short
-                ::gfsmith::__private::each_block(values, run, [#(#scalars),*], |[#(#operands),*], [#(#scalars),*]| {
-                    Self::#hidden([#(#operands,)* #(#operands),*], #(#scalars),*);
-                });
+                let scalars = [#(#scalars),*];
+                #body
             }
         }
     });
     quote! {
-        #on_elements
+        #about_elements
         #[inline]
         #[must_use]
         #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::self_named_constructors)]
         pub fn #name(#(#inputs: Self),*) -> #results {
-            #body
+            Self::#each(#(#inputs),*)
         }
 
-        #[inline]
-        #[track_caller]
-        #[allow(clippy::too_many_arguments, clippy::type_complexity)]
-        fn #hidden(slices: [#stream<'_, Self>; #count] #(, #scalars: Self)*) #sums {
-            let count = ::gfsmith::__private::length(&slices);
-            #pass
-            #each
-        }
-
-        #on_slices
+        #about_slices
         #attributes
         pub fn #slices(#(#outs: &mut [Self],)* #(#operands: &[Self],)* #(#scalars: Self),*) #sums {
-            Self::#hidden([#(#stream::of_mut(#outs),)* #(#stream::of(#operands)),*] #(, #scalars)*)
+            Self::#along([#(rt::Stream::of_mut(#outs),)* #(rt::Stream::of(#operands)),*] #(, #scalars)*)
         }
 
         #in_place

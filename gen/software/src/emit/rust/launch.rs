@@ -69,6 +69,9 @@ pub(super) fn cpus(module: &Module) -> Option<TokenStream> {
 
 /// An element as `&Bits`. A wide one is its own, and a narrow one is widened into a temporary.
 pub(super) fn bits(module: &Module, element: TokenStream) -> TokenStream {
+    if module.has_slots() {
+        return quote!(&rt::bits_of(#element));
+    }
     let borrow = (module.degree <= 64).then(|| quote!(&));
     quote!(#borrow #element.bits.bits())
 }

@@ -41,6 +41,7 @@ pub(super) fn parts<'a>(
         }
     }));
     methods.extend(module.loops.iter().flat_map(|each| slices::method(module, each)));
+    methods.extend(slices::scalings(module));
     methods.extend(
         const_mul(module, packed, reader).into_iter().chain([encodings(module, packed, reader)]),
     );
@@ -64,6 +65,8 @@ pub(super) fn parts<'a>(
     let slices = [
         (has_passes, quote!(rt::slices!(#name, add);)),
         (has_passes && has(Op::Slices), quote!(rt::slices!(#name, mul);)),
+        (module.loops.iter().any(|each| each.name == "zeros"), quote!(rt::slices!(#name, zeros);)),
+        (module.matrix_passes().is_some(), quote!(rt::slices!(#name, matrices);)),
         (inverts_by_pass, quote!(rt::slices!(#name, inv_by_pass);)),
         (module.degree == 8 && packed.is_exposed, quote!(rt::slices!(#name, bytes);)),
     ];

@@ -84,6 +84,22 @@ pub(super) fn parts<'a>(
     let integer = (facts.bits <= 128)
         .then(|| format_ident!("u{}", facts.bits.next_power_of_two().max(8)))
         .into_iter();
+    let on_vectors = module.vectors().map(|vectors| {
+        let kernels = super::launch::kernels(&vectors, reader);
+        quote! {
+            /// The passes over slices. Each slot of a lane holds a coordinate of another element.
+            mod vectors {
+                use ::gfsmith::__private as rt;
+
+                #kernels
+            }
+            use vectors::*;
+        }
+    });
+    let slices = [("add", "add_by_pass"), ("mul", "mul"), ("zeros", "zeros")].into_iter();
+    let slices = slices
+        .filter(|(name, _)| module.formulas.iter().any(|formula| formula.sweep.name == *name));
+    let slices = slices.map(|(_, group)| format_ident!("{group}"));
     let [degree, lanes, bits] = [module.degree, facts.bits.div_ceil(128), facts.bits].map(number);
     Parts {
         storage: quote!(#vectors::Vector<#degree>),
@@ -91,12 +107,13 @@ pub(super) fn parts<'a>(
             let digits = value.digits(module.degree).into_iter().map(Literal::u32_unsuffixed);
             quote!(Self::__new([#(#digits),*]))
         }),
-        kernels: kernels(module, reader),
+        kernels: [Some(kernels(module, reader)), on_vectors].into_iter().flatten().collect(),
         methods: module.operations.iter().map(method).collect(),
         names: module.operations.iter().map(method_name).collect(),
         items: quote! {
             rt::odd_field!(#name, #vectors, p = kernels::P, bits = #bits, lanes = #lanes);
             #(rt::odd_field!(#name, #groups);)*
+            #(rt::slices!(#name, #slices);)*
             #(rt::odd_field!(#name, integer, #integer);)*
         },
     }

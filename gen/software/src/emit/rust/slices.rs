@@ -24,7 +24,11 @@ pub(super) fn pass(module: &Module, each: &SliceLoop, pass: Pass) -> TokenStream
     let (slices, starts) = ((0..outputs).map(number), (0..outputs).map(|i| number(i * lanes)));
     let [count, sums, group, outputs, lanes] =
         [each.sizes.len(), terms.len(), pass.group, outputs, lanes].map(number);
-    let flags = [("CLMUL", step.cost.clmul > 0), ("SPLITS", step.cost.splits())];
+    let flags = [
+        ("CLMUL", step.cost.clmul > 0),
+        ("SPLITS", step.cost.splits()),
+        ("INTEGERS", module.has_slots()),
+    ];
     let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| format_ident!("{}", flag.0));
     let (cpus, sizes) = (super::launch::cpus(module), each.sizes.iter().copied().map(number));
     let scaling = pass
@@ -99,11 +103,18 @@ pub(super) fn along(module: &Module, each: &SliceLoop) -> TokenStream {
             .prepare
             .iter()
             .map(|&f| run(module, f, if factors.is_empty() { &zero } else { &factors }));
-        let terms = quote!(#driver(kernels::#step #((#prepared))*, slices));
+        let mut terms = quote!(#driver(kernels::#step #((#prepared))*, slices));
+        let mut is_worth = quote!(count > #few);
+        if module.has_slots() {
+            terms.extend(quote!(?));
+            is_worth.extend(quote!(&& kernels::has_vectors::<kernels::#step, _, _>(count)));
+        }
         let sums = pass.finish.map(|f| run(module, f, &[quote!(&#terms)])).unwrap_or(terms);
-        quote!(if count > #few { ::core::option::Option::Some(#sums) } else { ::core::option::Option::None })
+        quote!(if #is_worth { ::core::option::Option::Some(#sums) } else { ::core::option::Option::None })
     };
-    let base = way(each.passes.own(Class::Base), quote!(kernels::pass));
+    let driver =
+        if module.has_slots() { quote!(kernels::pass_on_vectors) } else { quote!(kernels::pass) };
+    let base = way(each.passes.own(Class::Base), driver);
     let body = match each.passes.own(Class::Gfni) {
         None => base,
         twin => with_gfni(way(twin, quote!(cpu.pass)), base),
@@ -114,7 +125,7 @@ pub(super) fn along(module: &Module, each: &SliceLoop) -> TokenStream {
     quote! {
         #[inline]
         #[track_caller]
-        #[allow(clippy::too_many_arguments)]
+        #[allow(clippy::too_many_arguments, clippy::needless_question_mark)]
         pub fn #name(slices: [kernels::Stream<'_, u8>; #count], count: usize #(, #scalars: &rt::Bits<#lanes>)*) -> ::core::option::Option<rt::Bits<#sums>> {
             #body
         }
@@ -133,7 +144,7 @@ pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
 pub(super) fn by_pass(module: &Module, each: &SliceLoop) -> TokenStream {
     let (along, factors) = (format_ident!("gfsmith_along_{}", each.name), scalars(each));
     let factors = factors.iter().map(|name| bits(module, quote!(#name)));
-    let call = quote!(#along(slices.map(kernels::Stream::bytes), count #(, #factors)*));
+    let call = quote!(#along(slices.map(rt::Stream::bytes), count #(, #factors)*));
     match parts(module, quote!(sums), each.sums.len() - each.outputs()) {
         sums if sums.is_empty() => quote!(if #call.is_some() { return; }),
         sums => {
@@ -146,7 +157,11 @@ pub(super) fn by_pass(module: &Module, each: &SliceLoop) -> TokenStream {
 /// The elements that follow one another in some `Bits`.
 pub(super) fn parts(module: &Module, from: TokenStream, count: usize) -> Vec<TokenStream> {
     let firsts = (0..count).map(|i| number(i * module.lanes()));
-    firsts.map(|first| quote!(Self::__from_bits(#from.part(#first)))).collect()
+    let part = |first| match module.has_slots() {
+        true => quote!(rt::value_at(&#from, #first)),
+        false => quote!(Self::__from_bits(#from.part(#first))),
+    };
+    firsts.map(part).collect()
 }
 
 /// The loop over single elements, and its sums. `compute` gives the `results` for element `i`.
@@ -200,26 +215,31 @@ pub(super) fn method(module: &Module, each: &SliceLoop) -> Option<TokenStream> {
     })
 }
 
-/// The hidden items by which `Field` reaches this type's passes.
-pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
+/// The method that runs the driver for matrices, if the passes have one.
+pub(super) fn scalings(module: &Module) -> Option<TokenStream> {
     let by = |pass: Pass, driver: TokenStream| {
         let step = type_of(module, pass.step);
-        quote!(#driver::<kernels::#step, _, _, _>(outputs, matrix, inputs, adds))
+        quote!(#driver::<kernels::#step, _, _, _>(matrices))
     };
-    let matrix = module.matrix_passes().and_then(|passes| {
-        let [base, twin] = Class::ALL.map(|class| passes.own(class));
-        let base = by(base?, quote!(kernels::apply_scalings));
-        let twin = twin.filter(|twin| twin.scaling.is_some()).map(|twin| by(twin, quote!(cpu.apply_scalings)));
-        let body = twin.map_or(base.clone(), |twin| with_gfni(twin, base));
-        Some(quote! {
-            #[inline]
-            #[track_caller]
-            fn __mul_matrix(outputs: &mut [&mut [Self]], matrix: &[Self], inputs: &[&[Self]], adds: bool) {
-                #body
-            }
-        })
-    });
-    let matrix = matrix.unwrap_or_else(|| quote!(rt::operation!(@plain_matrix);));
+    let [base, twin] = Class::ALL.map(|class| module.matrix_passes()?.own(class));
+    let base = by(base?, quote!(kernels::apply_scalings));
+    let twin =
+        twin.filter(|twin| twin.scaling.is_some()).map(|twin| by(twin, quote!(cpu.apply_scalings)));
+    let body = twin.map_or(base.clone(), |twin| with_gfni(twin, base));
+    Some(quote! {
+        #[inline]
+        fn __scalings(matrices: rt::Matrices<'_, '_, Self>) {
+            #body
+        }
+    })
+}
+
+/// The hidden items by which `Field` reaches this type's passes.
+pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
+    let matrix = match module.matrix_passes() {
+        Some(_) => quote!(rt::slices!(@driven_matrix);),
+        None => quote!(rt::operation!(@plain_matrix);),
+    };
     let bytes = match module.degree {
         4 if module
             .loops

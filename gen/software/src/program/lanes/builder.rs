@@ -148,6 +148,7 @@ impl Builder<'_> {
     pub fn binary(&mut self, op: Binary, a: Value, control: Value) -> Value {
         let support = match (self.as_constant(a), self.as_constant(control)) {
             (Some(a), Some(control)) => return self.constant(op.apply(a, control)),
+            _ if matches!(op, Binary::Integer(_)) => u128::MAX,
             _ if matches!(op, Binary::Zip(_)) => op.apply(self.support(a), self.support(control)),
             (Some(0), _) => 0,
             (_, Some(0)) if matches!(op, Binary::ShlBy | Binary::ShrBy) => return a,

@@ -33,7 +33,7 @@ impl Cost {
                 Node::Binary(Binary::Clmul(..), ..)
                 | Node::Unary(Unary::Square(_) | Unary::Times(..), _) => cost.clmul += 1,
                 Node::Binary(Binary::Xor, ..) => cost.xor += 1,
-                Node::Binary(Binary::And, ..) => cost.and += 1,
+                Node::Binary(Binary::And | Binary::Integer(_), ..) => cost.and += 1,
                 Node::Binary(Binary::Pack(..) | Binary::Zip(_), ..) => cost.shuffle += 1,
                 Node::Binary(Binary::Lookup | Binary::Pick | Binary::Permute, ..) => {
                     cost.byte_shuffle += 1

@@ -47,6 +47,7 @@ impl Binary {
     pub fn apply(self, a: u128, b: u128) -> u128 {
         match self {
             Self::Xor => a ^ b,
+            Self::Integer(op) => op.apply(a, b),
             Self::And => a & b,
             Self::Pack(i, j) => join(i.pick(a), j.pick(b)),
             Self::Zip(half) => super::lane_of(|i| half.pick([a, b][i % 2]).to_le_bytes()[i / 2]),

@@ -7,17 +7,21 @@
 mod builder;
 mod bytes;
 mod cost;
+mod integers;
 mod interpret;
 mod linear;
 mod loops;
 mod paired;
+mod passes;
 mod planes;
 mod proof;
 mod rows;
 mod slots;
+mod verdicts;
 mod wide;
 
 pub use bytes::{IDENTITY, lane_of, matrix_of};
+pub use integers::Integer;
 pub use interpret::Concrete;
 pub use linear::{apply_map, apply_twice};
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows, nibble_table};
@@ -145,6 +149,8 @@ pub enum Binary {
     AffineInverse,
     /// GFNI: the products of bytes in the AES field.
     MulBytes,
+    /// Arithmetic on unsigned integers, for odd p.
+    Integer(Integer),
 }
 
 impl Isa for OnLanes {
@@ -200,6 +206,7 @@ impl Isa for OnLanes {
                 Binary::Affine => by_cpu("affine"),
                 Binary::AffineInverse => by_cpu("affine_inverse"),
                 Binary::MulBytes => by_cpu("mul_bytes"),
+                Binary::Integer(op) => plain(op.name()),
             },
             _ => unreachable!("only an operation is spelt"),
         }

@@ -119,7 +119,7 @@ impl Domain for Shape {
             }
             Binary::Pick => control == slot_table([32, 64].map(|bit| (control >> bit) as u32)),
             Binary::Permute | Binary::ShlBy | Binary::ShrBy => true,
-            Binary::AffineInverse => a.terms.is_empty(),
+            Binary::AffineInverse | Binary::Integer(_) => a.terms.is_empty(),
         };
         if is_linear && b.terms.is_empty() {
             return result.with(a, |bits| op.reach_by(bits, control));

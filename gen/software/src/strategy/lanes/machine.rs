@@ -7,12 +7,13 @@ use gfsmith_math::spec::Options;
 use super::catalog::{Catalog, Change, is_quicker, quicker_versions, unsplit};
 use super::polynomial::by_clmul;
 use super::slices::layout::Layout;
-use super::slices::{offers, pass, scaling};
+use super::slices::planes::MOST_FOR_PLANES;
+use super::slices::{mixed, offers, pass, scaling};
 use super::tower::twist;
 use super::unary::{inverse, linear_ops};
 use super::{basis_change, halves, planner};
 use crate::program::lanes::apply_map;
-use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Versions};
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Signature, Versions};
 use crate::strategy::choose::Bid;
 use crate::strategy::kind::{Arithmetic, BaseCounts, Declined, Grouping, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
@@ -160,13 +161,15 @@ impl Lanes {
     /// A formula with each sum of products reduced once. With a `change`, every value stays in its
     /// polynomial basis from the inputs to the results.
     fn fused(&mut self, operation: &Operation, change: Option<&Change>) -> FunctionId {
-        let (storage, arithmetic) = (self.storage.clone(), self.arithmetic);
+        let (storage, arithmetic, in_memory) =
+            (self.storage.clone(), self.arithmetic, self.stored());
         if let Some(Change { field, arithmetic, maps, .. }) = change {
             (self.storage, self.arithmetic) =
                 (Some(Storage { field: field.clone(), maps: maps.clone() }), *arithmetic);
         }
         let call = |node: &Node| match node.operator {
             Operator::Mul if !node.is_square() => None,
+            Operator::IfZero | Operator::TraceTo(_) => None,
             _ => self.primitive(node, operation),
         };
         let calls: Vec<_> = operation.meaning.nodes().iter().map(call).collect();
@@ -179,7 +182,7 @@ impl Lanes {
             &mut self.catalog.program,
             signature(operation, stored.degree()),
             &operation.meaning,
-            &layout,
+            (&in_memory, &layout),
             &calls,
         )
     }
@@ -200,6 +203,16 @@ impl Lanes {
     fn pass(&mut self, sweep: &Sweep, single: FunctionId) -> Option<Pass> {
         let (stored, catalog) = (self.stored(), &mut self.catalog);
         let (m, has_gfni) = (stored.degree(), catalog.program.has_gfni);
+        let meaning = &sweep.operation.meaning;
+        let conjugate = match meaning.nodes().first().map(|node| &node.operator) {
+            _ if !meaning.is_one_node() || sweep.sums != [false] || sweep.scalars > 0 => None,
+            Some(Operator::Sqrt) => Some(m - 1),
+            Some(&Operator::Frobenius(k)) => Some(k),
+            _ => None,
+        };
+        if let Some(k) = conjugate.filter(|_| m <= MOST_FOR_PLANES) {
+            return mixed::map(catalog, sweep, &stored.frobenius_map(k), single);
+        }
         let class = if has_gfni { Class::Gfni } else { Class::Base };
         let mut layout = self.layouts.own(class).unwrap_or_else(|| {
             offers::choose(catalog, &stored, &self.arithmetic, self.is_pinned).built
@@ -228,6 +241,7 @@ impl Lanes {
                 })
             }
             Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
+            Operator::IfZero | Operator::TraceTo(_) => Some(None),
             Operator::Inverse if layout.inverse.is_some() => Some(layout.inverse.map(|f| (f, 1))),
             _ => None,
         };
@@ -238,7 +252,7 @@ impl Lanes {
             .zip(&fixed[formula.inputs.len()..])
             .map(call)
             .collect::<Option<_>>()?;
-        let draft = pass::Draft::new(&mut self.catalog.program, sweep, &layout, &calls);
+        let draft = pass::Draft::new(&mut self.catalog.program, sweep, (&stored, &layout), &calls);
         let values = draft.scalars().map(|operation| self.lower(&operation));
         let pass = draft.finish(&mut self.catalog.program, values, single);
         let is_built_in = sweep.operation.role != Role::Formula;
@@ -266,6 +280,14 @@ impl Lanes {
             Operator::Mul if node.is_square() => arithmetic.square,
             Operator::Mul => arithmetic.mul,
             Operator::Inverse => inverse::build(catalog, stored, arithmetic),
+            Operator::IfZero | Operator::TraceTo(_) => {
+                let (m, count) = (stored.degree(), node.operands.len());
+                let (name, doc) =
+                    [("trace", "Returns the trace of a."), ("if_zero", "Returns b if a is zero.")]
+                        [count - 1];
+                let signature = Signature::new(format!("{name}{m}"), doc, &vec![m; count], m);
+                catalog.program.define(signature, |b, x| pass::by_verdict(b, stored, x))
+            }
             Operator::Sqrt => linear_ops::sqrt(catalog, stored, arithmetic),
             Operator::Root => linear_ops::solve(catalog, field, arithmetic, maps),
             Operator::Times(value) => {

@@ -93,6 +93,15 @@ impl Residues {
                 let traces = Matrix::from_rows(&k, vec![field.traces()]);
                 program.map("sum_conjugates", "Returns the trace of a.", &traces)
             }
+            Operator::TraceTo(_) => {
+                let columns: Vec<_> =
+                    field.traces().into_iter().map(|trace| field.integer(trace)).collect();
+                program.map(
+                    "trace_element",
+                    "Returns the trace of a.",
+                    &Matrix::from_columns(&k, &columns),
+                )
+            }
             Operator::Times(value) => program.map(
                 &format!("times_{}", operation.stem),
                 &operation.doc(),

@@ -5,6 +5,8 @@ mod formula;
 mod inverse;
 mod machine;
 mod packed;
+mod slots;
+pub mod vectors;
 
 use gfsmith_math::algebra::dense::{Matrix, Scalars};
 use gfsmith_math::field::odd::{Construction, Field};

@@ -179,6 +179,20 @@ impl Words {
                 }
                 root
             }
+            Operator::TraceTo(_) => {
+                let (mask, one) = (self.stored().trace_mask(), self.stored().one());
+                let signature =
+                    Signature::new(format!("trace{m}"), "Returns the trace of a.", &[m], m);
+                self.bench.program.define(signature, |b, x| {
+                    let mut bits = b.masked(&x[0], &mask);
+                    for half in (0..m.next_power_of_two().ilog2()).rev().map(|i| 1 << i) {
+                        let [low, high] = [0, half].map(|from| b.slice(&bits, from, half));
+                        bits = b.add(&low, &high);
+                    }
+                    let one = b.polynomial(&one, m);
+                    b.if_bit(&one, &bits, 0)
+                })
+            }
             Operator::Root if needs_loops(&self.field) => self.root_by_formula(stem),
             Operator::Root => {
                 let solve = self.field.solve_map();

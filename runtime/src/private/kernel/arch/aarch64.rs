@@ -4,10 +4,8 @@
 //! compiled without the instruction.
 
 use core::arch::aarch64::{
-    uint64x2_t, vandq_u64, vcltzq_s64, vcopyq_laneq_u64, vdupq_n_s64, veorq_u64, vextq_u64,
-    vnegq_s64, vqtbl1q_u8, vreinterpretq_s64_u64, vreinterpretq_u8_u64 as bytes,
-    vreinterpretq_u64_u8 as words, vshlq_u64, vtstq_u8, vzip1q_u8, vzip1q_u64, vzip2q_u8,
-    vzip2q_u64,
+    vreinterpretq_u8_u64 as bytes, vreinterpretq_u16_u64 as shorts,
+    vreinterpretq_u32_u64 as halves, vreinterpretq_u64_u8 as words, *,
 };
 use core::arch::asm;
 use core::marker::PhantomData;
@@ -17,7 +15,7 @@ use core::ops::{BitAnd, BitXor};
 pub(crate) use self::run_task as run_call;
 use super::backend::{Backend, Cpus, Task, own_width};
 use super::dispatch::{Call, Kernel};
-use super::lane::Lane;
+use super::lane::{Lane, by_intrinsics};
 use super::portable::{PORTABLE, Software};
 use crate::__private::Bits;
 use crate::__private::slices::pass::WideTask;
@@ -61,6 +59,21 @@ impl BitAnd for Neon {
 // SAFETY: `uint64x2_t` is 16 plain bytes aligned to 16, and this file is compiled only for
 // little-endian targets, where its low word comes first.
 unsafe impl Lane for Neon {
+    by_intrinsics! { neon, |a, b|
+        add64 = vaddq_u64(a, b);
+        sub64 = vsubq_u64(a, b);
+        mul32 = vmull_u32(vmovn_u64(a), vmovn_u64(b));
+        min32 = vreinterpretq_u64_u32(vminq_u32(halves(a), halves(b)));
+        sub16 = vreinterpretq_u64_u16(vsubq_u16(shorts(a), shorts(b)));
+        mul16 = vreinterpretq_u64_u16(vmulq_u16(shorts(a), shorts(b)));
+        mul_high16 = {
+            let low = vmull_u16(vget_low_u16(shorts(a)), vget_low_u16(shorts(b)));
+            let high = vmull_high_u16(shorts(a), shorts(b));
+            vreinterpretq_u64_u16(vshrn_high_n_u32::<16>(vshrn_n_u32::<16>(low), high))
+        };
+        min16 = vreinterpretq_u64_u16(vminq_u16(shorts(a), shorts(b)));
+    }
+
     #[inline(always)]
     fn from_words(words: [u64; 2]) -> Self {
         // SAFETY: both types are 16 plain bytes.
@@ -227,6 +240,16 @@ pub(crate) fn run_task<T: Task>(task: T) -> T::Output {
 pub(crate) fn run_widely<T: WideTask>(task: T) -> T::Output {
     let _ = (T::SPLITS, T::WIDEST);
     if const { T::CLMUL } { run_task(task) } else { task.run(Shuffles) }
+}
+
+#[inline(always)]
+pub(crate) fn has_vectors() -> bool {
+    true
+}
+
+#[inline(always)]
+pub(crate) fn run_on_vectors<T: WideTask>(task: T) -> Option<T::Output> {
+    Some(task.run(Shuffles))
 }
 
 /// Runs a short kernel in the caller.

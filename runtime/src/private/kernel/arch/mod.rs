@@ -33,3 +33,13 @@ pub(crate) fn run_widely<T: WideTask>(task: T) -> T::Output {
     let _ = (T::CLMUL, T::SPLITS, T::WIDEST);
     task.run(PLAIN)
 }
+
+#[inline(always)]
+pub(crate) fn has_vectors() -> bool {
+    false
+}
+
+#[inline(always)]
+pub(crate) fn run_on_vectors<T: WideTask>(_: T) -> Option<T::Output> {
+    None
+}

@@ -1,6 +1,6 @@
 //! Targets that cannot have GFNI.
 
-use crate::__private::{Bits, Element, Kernel, Pass, Scaling, Stream};
+use crate::__private::{Bits, Element, Kernel, Matrices, Pass, Scaling, Stream};
 
 /// Proof that the CPU has GFNI.
 #[derive(Clone, Copy)]
@@ -25,10 +25,7 @@ impl Gfni {
     /// Applies a matrix by parts that are written for GFNI.
     pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
         self,
-        _: &mut [&mut [E]],
-        _: &[E],
-        _: &[&[E]],
-        _: bool,
+        _: Matrices<E>,
     ) {
         match self {}
     }

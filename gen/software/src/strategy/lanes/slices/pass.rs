@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use gfsmith_math::field::Operator;
+use gfsmith_math::field::{Field, Operator};
 use gfsmith_math::formula::{Formula, Operation, Sweep, Term};
 
 use super::layout::{Layout, broadcast};
@@ -40,6 +40,8 @@ enum Quantity {
 struct Lowering<'a, 'p> {
     b: &'a mut Builder<'p>,
     layout: &'a Layout,
+    /// The field, in the basis that elements have in memory.
+    field: &'a Field,
     /// The prepared lanes, and what each stretch of them is.
     prepared: &'a [Value],
     wanted: &'a mut Vec<(Term, Form, usize)>,
@@ -110,6 +112,14 @@ impl Lowering<'_, '_> {
             let operand = self.b.add(&working, &zeros);
             return Sum { working: self.b.repeat(function, &[&operand], rounds), ..Sum::default() };
         }
+        if let Operator::IfZero | Operator::TraceTo(_) = operator {
+            let mut stored = |operand: &&Quantity| {
+                let sum = self.sum(operand);
+                self.stored(&sum)
+            };
+            let operands: Vec<Vec<Value>> = operands.iter().map(&mut stored).collect();
+            return Sum { stored: by_verdict(self.b, self.field, &operands), ..Sum::default() };
+        }
         let Operator::Mul = operator else {
             return operands.iter().fold(Sum::default(), |sum, term| {
                 let term = self.sum(term);
@@ -139,6 +149,14 @@ impl Lowering<'_, '_> {
     }
 }
 
+/// [`Operator::IfZero`] of two operands, or the trace of one, on elements as they lie in memory.
+pub fn by_verdict(b: &mut Builder, field: &Field, operands: &[Vec<Value>]) -> Vec<Value> {
+    match operands {
+        [tested, values] => b.if_zero(field.degree(), tested, values),
+        _ => b.if_odd(field.degree(), &operands[0], &field.trace_mask(), &field.one()),
+    }
+}
+
 /// The sum of a group's elements of `m` bits, as they lie in memory.
 fn sum_of_group(b: &mut Builder, group: &[Value], m: usize) -> Vec<Value> {
     let sum = group.chunks(lanes_for(m)).fold(Vec::new(), |sum, element| b.add(&sum, element));
@@ -152,12 +170,18 @@ pub fn single(
     program: &mut Program,
     signature: Signature,
     formula: &Formula,
-    layout: &Layout,
+    (field, layout): (&Field, &Layout),
     calls: &[Rounds],
 ) -> FunctionId {
     program.define(signature, |b, x| {
-        let mut lowering =
-            Lowering { b, layout, prepared: &[], wanted: &mut Vec::new(), lanes: x[0].len() };
+        let mut lowering = Lowering {
+            b,
+            layout,
+            field,
+            prepared: &[],
+            wanted: &mut Vec::new(),
+            lanes: x[0].len(),
+        };
         let input =
             |lanes: &Vec<Value>| Quantity::Varying(Sum { stored: lanes.clone(), ..Sum::default() });
         let mut calls = calls.iter();
@@ -194,7 +218,7 @@ impl<'a> Draft<'a> {
     pub fn new(
         program: &mut Program,
         sweep: &'a Sweep,
-        layout: &'a Layout,
+        (field, layout): (&Field, &'a Layout),
         calls: &[Rounds],
     ) -> Self {
         let (formula, name, m) = (&sweep.operation.meaning, &sweep.name, sweep.operation.length);
@@ -205,7 +229,8 @@ impl<'a> Draft<'a> {
             sum_lanes.clear();
             let code = Builder::build(program, lengths, |b, x| {
                 let prepared = x.get(operands).map_or(&[][..], Vec::as_slice);
-                let mut lowering = Lowering { b, layout, prepared, wanted: &mut wanted, lanes };
+                let mut lowering =
+                    Lowering { b, layout, field, prepared, wanted: &mut wanted, lanes };
                 let mut terms = formula
                     .terms()
                     .map(|term| is_fixed[term.index()].then_some(Quantity::Fixed(term)));
@@ -320,25 +345,8 @@ pub fn join(
     (prepare, step, finish): (Option<FunctionId>, FunctionId, Option<FunctionId>),
     single: FunctionId,
 ) -> Pass {
-    let (m, operands) = (sweep.operation.length, sweep.operands());
-    let (lanes, scalars) =
-        (lanes_for(group * stored_bits(m)), &sweep.operation.meaning.inputs[operands..]);
-    let (outputs, sums) = (sweep.outputs() * lanes, sweep.sums.len() - sweep.outputs());
-    let lengths = [&program[step].signature.operands[..operands], scalars].concat();
-    let signature =
-        Signature::new(&sweep.name, "", &lengths, 128 * (outputs + lanes_for(m) * sums));
-    let whole = program.define(signature, |b, x| {
-        let (x, none): (Vec<&[Value]>, _) =
-            (x.iter().map(Vec::as_slice).collect(), vec![Builder::ZERO; lanes_for(m)]);
-        let scalars = if scalars.is_empty() { &[&none[..]] } else { &x[operands..] };
-        let prepared = prepare.map(|prepare| b.call(prepare, scalars));
-        let results = b.call(step, &[&x[..operands], prepared.as_deref().as_slice()].concat());
-        let totals = finish.map_or(Vec::new(), |finish| b.call(finish, &[&results[outputs..]]));
-        let mut parts = [results.chunks(lanes), totals.chunks(lanes_for(m))];
-        let result =
-            |&is_sum: &bool| parts[usize::from(is_sum)].next().unwrap_or_default().to_vec();
-        sweep.sums.iter().flat_map(result).collect()
-    });
+    let m = sweep.operation.length;
+    let whole = program.whole_pass(sweep, [m, group * stored_bits(m)], (prepare, step, finish));
     let issue = &program.target.issue;
     let few = (program.time(whole) + issue.pass) / (program.time(single) + issue.clmul);
     let few = if sweep.is_packed { 0 } else { few as usize };

@@ -16,7 +16,7 @@ use super::dispatch::{Call, Dispatch, Kernel};
 use super::portable::{PORTABLE, Software};
 use crate::__private::slices::pass::{Pass, Sweep, WideTask};
 use crate::__private::slices::scalings::Product;
-use crate::__private::{Bits, Element, Scaling, Stream};
+use crate::__private::{Bits, Element, Matrices, Scaling, Stream};
 pub(crate) use inline::run_inline;
 use narrow::Narrow;
 use tokens::{Avx, Legacy, Ssse3};
@@ -142,6 +142,21 @@ pub(crate) fn run_widely<T: WideTask>(task: T) -> T::Output {
     }
 }
 
+/// Whether [`run_on_vectors`] will run a task.
+#[inline(always)]
+pub(crate) fn has_vectors() -> bool {
+    has(AVX2)
+}
+
+/// Runs a task on integers in the widest registers. Without AVX2 it would gain nothing, and is not run.
+#[inline(always)]
+pub(crate) fn run_on_vectors<T: WideTask>(task: T) -> Option<T::Output> {
+    if const { HAS_ZMM_COPIES && T::WIDEST >= 4 } && has(AVX512) {
+        return Some(task.run(Avx512::<BASIC>));
+    }
+    has(AVX2).then(|| task.run(Avx2::<BASIC>))
+}
+
 /// Proof that the CPU has GFNI, and with it AVX2 and VPCLMULQDQ.
 #[derive(Clone, Copy)]
 pub struct Gfni(());
@@ -186,15 +201,11 @@ impl Gfni {
 
     /// Applies a matrix by parts that are written for GFNI.
     #[inline]
-    #[track_caller]
     pub fn apply_scalings<S: Scaling<K, T>, E: Element, const K: usize, const T: usize>(
         self,
-        outputs: &mut [&mut [E]],
-        matrix: &[E],
-        inputs: &[&[E]],
-        adds: bool,
+        matrices: Matrices<E>,
     ) {
-        self.widely(Product::<S, E, K, T>::new(outputs, matrix, inputs, adds));
+        self.widely(Product::<S, E, K, T>(matrices, PhantomData));
     }
 
     #[inline(always)]

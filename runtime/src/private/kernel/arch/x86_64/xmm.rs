@@ -1,14 +1,10 @@
 //! A lane in an SSE2 register.
 
-use core::arch::x86_64::{
-    __m128i, _mm_and_si128, _mm_castpd_si128, _mm_castsi128_pd, _mm_cmpeq_epi8, _mm_cvtsi32_si128,
-    _mm_shuffle_epi32, _mm_shuffle_pd, _mm_sll_epi64, _mm_srai_epi32, _mm_srl_epi64,
-    _mm_unpackhi_epi8, _mm_unpackhi_epi64, _mm_unpacklo_epi8, _mm_unpacklo_epi64, _mm_xor_si128,
-};
+use core::arch::x86_64::*;
 use core::mem::transmute;
 use core::ops::{BitAnd, BitXor};
 
-use crate::__private::kernel::lane::Lane;
+use crate::__private::kernel::lane::{Lane, by_intrinsics};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -53,6 +49,22 @@ impl Xmm {
 
 // SAFETY: `__m128i` is 16 plain bytes aligned to 16, with its low word first.
 unsafe impl Lane for Xmm {
+    // SSE2 compares only signed integers, and has no unsigned minimum.
+    by_intrinsics! { sse2, |a, b|
+        add64 = _mm_add_epi64(a, b);
+        sub64 = _mm_sub_epi64(a, b);
+        mul32 = _mm_mul_epu32(a, b);
+        min32 = {
+            let top = _mm_set1_epi32(i32::MIN);
+            let is_greater = _mm_cmpgt_epi32(_mm_xor_si128(a, top), _mm_xor_si128(b, top));
+            _mm_xor_si128(a, _mm_and_si128(is_greater, _mm_xor_si128(a, b)))
+        };
+        sub16 = _mm_sub_epi16(a, b);
+        mul16 = _mm_mullo_epi16(a, b);
+        mul_high16 = _mm_mulhi_epu16(a, b);
+        min16 = _mm_sub_epi16(a, _mm_subs_epu16(a, b));
+    }
+
     #[inline(always)]
     fn from_words(words: [u64; 2]) -> Self {
         // SAFETY: both types are 16 plain bytes.

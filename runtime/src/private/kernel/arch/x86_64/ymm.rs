@@ -4,7 +4,7 @@ use core::arch::x86_64::*;
 use core::ops::{BitAnd, BitXor};
 
 use super::xmm::Xmm;
-use crate::__private::kernel::lane::Lane;
+use crate::__private::kernel::lane::{Lane, by_intrinsics};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -16,6 +16,13 @@ macro_rules! avx2 {
         // SAFETY: other code can name this type only as the lane of a wide back end, in a function
         // that is run with its token, which is made only once AVX2 has been found.
         unsafe { $intrinsics }
+    };
+}
+
+/// A lane from AVX2 intrinsics.
+macro_rules! lane {
+    ($intrinsics:expr) => {
+        Ymm(avx2!($intrinsics))
     };
 }
 
@@ -40,6 +47,17 @@ impl BitAnd for Ymm {
 // SAFETY: `__m256i` is 32 plain bytes, with its low word first.
 unsafe impl Lane for Ymm {
     const COPIES: usize = 2;
+
+    by_intrinsics! { lane, |a, b|
+        add64 = _mm256_add_epi64(a, b);
+        sub64 = _mm256_sub_epi64(a, b);
+        mul32 = _mm256_mul_epu32(a, b);
+        min32 = _mm256_min_epu32(a, b);
+        sub16 = _mm256_sub_epi16(a, b);
+        mul16 = _mm256_mullo_epi16(a, b);
+        mul_high16 = _mm256_mulhi_epu16(a, b);
+        min16 = _mm256_min_epu16(a, b);
+    }
 
     #[inline(always)]
     fn from_words(words: [u64; 2]) -> Self {

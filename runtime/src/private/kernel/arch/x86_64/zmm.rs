@@ -5,7 +5,7 @@ use core::ops::{BitAnd, BitXor};
 
 use super::xmm::Xmm;
 use super::ymm::Ymm;
-use crate::__private::kernel::lane::Lane;
+use crate::__private::kernel::lane::{Lane, by_intrinsics};
 
 #[derive(Clone, Copy)]
 #[repr(transparent)]
@@ -17,6 +17,13 @@ macro_rules! avx512 {
         // SAFETY: other code can name this type only as the lane of an `Avx512`, in a function that
         // is run with that token, which is made only once AVX-512 F, VL and BW have been found.
         unsafe { $intrinsics }
+    };
+}
+
+/// A lane from AVX-512 intrinsics.
+macro_rules! lane {
+    ($intrinsics:expr) => {
+        Zmm(avx512!($intrinsics))
     };
 }
 
@@ -54,6 +61,17 @@ fn first(bytes: usize) -> u64 {
 // SAFETY: `__m512i` is 64 plain bytes, with its low word first.
 unsafe impl Lane for Zmm {
     const COPIES: usize = 4;
+
+    by_intrinsics! { lane, |a, b|
+        add64 = _mm512_add_epi64(a, b);
+        sub64 = _mm512_sub_epi64(a, b);
+        mul32 = _mm512_mul_epu32(a, b);
+        min32 = _mm512_min_epu32(a, b);
+        sub16 = _mm512_sub_epi16(a, b);
+        mul16 = _mm512_mullo_epi16(a, b);
+        mul_high16 = _mm512_mulhi_epu16(a, b);
+        min16 = _mm512_min_epu16(a, b);
+    }
 
     #[inline(always)]
     fn from_words(words: [u64; 2]) -> Self {
