@@ -221,6 +221,8 @@ pub struct CPass {
     pub gfni: bool,
     /// If it only scales: the maps into its working form and back, if it has such, and the product.
     pub scaling: Option<Vec<CRun>>,
+    /// What prepares a whole group of a matrix's entries, if that is quicker.
+    pub prepare_group: Option<CRun>,
 }
 
 /// An element that has a function of its own.

@@ -37,7 +37,13 @@ static volatile uint32_t result;
 
 static void nothing(f_t *out, const f_t *x, const f_t *y) { (void)out, (void)x, (void)y; }
 void product(f_t *out, const f_t *x, const f_t *y);
+#ifdef ALONG
+/* ALONG is a call on these slices, to be counted in the place of the product. */
+static f_t first[256] __attribute__((aligned(4))), second[256] __attribute__((aligned(4)));
+void product(f_t *out, const f_t *x, const f_t *y) { (void)out, (void)x, (void)y, ALONG; }
+#else
 void product(f_t *out, const f_t *x, const f_t *y) { f_mul(out, x, y); }
+#endif
 
 #ifdef EVERYTHING
 static uint8_t bytes[f_BYTES];

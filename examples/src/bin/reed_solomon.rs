@@ -3,7 +3,6 @@
 
 use std::error::Error;
 use std::io::{Read, Write};
-use std::ops::Range;
 
 use gfsmith::Field;
 
@@ -13,39 +12,45 @@ struct Byte;
 const DATA: u8 = 10;
 const PARITY: u8 = 4;
 
-/// A point, and the value there of each column's polynomial.
-type Shard = (Byte, Vec<u8>);
-
-/// The shards at some points, from any `DATA` others, by Lagrange's formula.
-fn interpolate(known: &[Shard], points: Range<u8>) -> Vec<Shard> {
-    let weight = |point: Byte, x: Byte| -> Byte {
-        let others = known.iter().map(|other| other.0).filter(|&other| other != x);
-        others.map(|other| (point - other) / (x - other)).product()
-    };
-    let mut shards: Vec<Shard> =
-        points.map(|point| (Byte::new(point), vec![0; known[0].1.len()])).collect();
-    let matrix: Vec<Byte> =
-        shards.iter().flat_map(|new| known.iter().map(|old| weight(new.0, old.0))).collect();
-    let inputs: Vec<_> = known.iter().map(|shard| Byte::slice_from_bytes(&shard.1)).collect();
-    let mut outputs: Vec<_> =
-        shards.iter_mut().map(|shard| Byte::slice_from_bytes_mut(&mut shard.1)).collect();
-    Byte::mul_matrix_slices(&mut outputs, &matrix, &inputs);
-    shards
+/// Row `number` of the code: the identity for a data shard, and else a row of a Cauchy matrix.
+fn row(number: u8) -> impl Iterator<Item = Byte> {
+    (0..DATA).map(move |column| match number < DATA {
+        true => Byte::new((number == column).into()),
+        false => Byte::ONE / (Byte::new(number) + Byte::new(column)),
+    })
 }
+
+/// A shard's number, and its bytes.
+type Shard = (u8, Vec<u8>);
 
 fn encode(file: &[u8]) -> Vec<Shard> {
     let length = file.len() / usize::from(DATA) + 1;
-    let mut padded = file.to_vec();
-    padded.resize(length * usize::from(DATA), 0);
-    let data: Vec<Shard> =
-        (0..DATA).map(Byte::new).zip(padded.chunks(length).map(Vec::from)).collect();
-    let parity = interpolate(&data, DATA..DATA + PARITY);
-    [data, parity].concat()
+    let mut shards = file.to_vec();
+    shards.resize(length * usize::from(DATA + PARITY), 0);
+    let (data, parity) =
+        Byte::slice_from_bytes_mut(&mut shards).split_at_mut(length * usize::from(DATA));
+    let matrix: Vec<Byte> = (DATA..DATA + PARITY).flat_map(row).collect();
+    Byte::mul_matrices(parity, &matrix, data, DATA.into());
+    (0..).zip(shards.chunks(length).map(Vec::from)).collect()
 }
 
+/// Inverts the rows that made `DATA` of the shards, by reducing them beside the identity.
 fn decode(shards: &[Shard]) -> Option<Vec<u8>> {
-    let known = shards.get(..DATA.into())?;
-    Some(interpolate(known, 0..DATA).into_iter().flat_map(|shard| shard.1).collect())
+    let (known, size) = (shards.get(..DATA.into())?, usize::from(DATA));
+    let mut system: Vec<Byte> =
+        (0..).zip(known).flat_map(|(i, shard)| row(shard.0).chain(row(i))).collect();
+    Byte::row_reduce(&mut system, size).then_some(())?;
+    let inverse: Vec<Byte> =
+        system.chunks(2 * size).flat_map(|row| &row[size..]).copied().collect();
+    let received: Vec<u8> = known.iter().flat_map(|shard| &shard.1).copied().collect();
+    let mut file = vec![0; received.len()];
+    Byte::mul_matrices(
+        Byte::slice_from_bytes_mut(&mut file),
+        &inverse,
+        Byte::slice_from_bytes(&received),
+        size,
+    );
+    Some(file)
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -53,7 +58,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut file = Vec::new();
     std::io::stdin().read_to_end(&mut file)?;
     let mut shards = encode(&file);
-    shards.retain(|(point, _)| !lost.contains(&point.get()));
+    shards.retain(|(number, _)| !lost.contains(number));
     let recovered = decode(&shards).ok_or("more than four shards are lost")?;
     Ok(std::io::stdout().write_all(&recovered[..file.len()])?)
 }

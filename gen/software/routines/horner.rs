@@ -7,7 +7,7 @@ fn __horner_by_batches(mut acc: Self, blocks: &[Self], h: Self) -> Self {
     let mut powers = [Self::UNSET; POWERS];
     let mut batch = 1;
     powers[POWERS - 1] = h;
-    while batch < POWERS && 8 * batch <= blocks.len() {
+    while batch < POWERS && (batch < 16 || 8 * batch <= blocks.len()) {
         let (unset, known) = powers.split_at_mut(POWERS - batch);
         let higher = &mut unset[POWERS - 2 * batch..];
         higher.copy_from_slice(known);
@@ -26,11 +26,22 @@ fn __horner_by_batches(mut acc: Self, blocks: &[Self], h: Self) -> Self {
 #[when(slices, mul)]
 pub fn __horner(mut acc: Self, blocks: &[Self], h: Self) -> Self {
     #[when(passes)]
-    if blocks.len() >= 16 {
+    if blocks.len() >= 32 {
         return Self::__horner_by_batches(acc, blocks, h);
     }
-    for i in 0..blocks.len() {
-        acc = (acc + blocks[i]) * h;
+    let mut done = 0;
+    #[when(passes)]
+    if blocks.len() >= 6 {
+        // Only one product of each two waits for the one before.
+        let square = h * h;
+        while done + 2 <= blocks.len() {
+            acc = (acc + blocks[done]) * square + blocks[done + 1] * h;
+            done += 2;
+        }
+    }
+    while done < blocks.len() {
+        acc = (acc + blocks[done]) * h;
+        done += 1;
     }
     acc
 }

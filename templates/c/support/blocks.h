@@ -24,8 +24,11 @@ GFSMITH2_INLINE void gfsmith2_write(unsigned char *at, size_t stride, gfsmith2_l
 }
 
 //: BLOCKS
-/* Reads the lane at byte `first`, of which only what is below `bytes` is there. The rest reads as zero. */
-GFSMITH2_API gfsmith2_lane gfsmith2_read_part(const unsigned char *at, size_t first, size_t bytes)
+/*
+ * Reads the lane at byte `first`, of which only what is below `bytes` is there. The rest reads as zero. It must inline:
+ * a copy of its own has the legacy encoding, which takes a hundred nanoseconds beside a wide register.
+ */
+GFSMITH2_INLINE gfsmith2_lane gfsmith2_read_part(const unsigned char *at, size_t first, size_t bytes)
 {
     uint64_t w[2];
     w[0] = w[1] = 0;
@@ -46,7 +49,7 @@ GFSMITH2_API gfsmith2_lane gfsmith2_read_part(const unsigned char *at, size_t fi
 #endif
 }
 
-GFSMITH2_API void gfsmith2_write_part(unsigned char *at, size_t first, size_t bytes, gfsmith2_lane a)
+GFSMITH2_INLINE void gfsmith2_write_part(unsigned char *at, size_t first, size_t bytes, gfsmith2_lane a)
 {
     const unsigned char *const from = (const unsigned char *)&a;
     if (first >= bytes) return;

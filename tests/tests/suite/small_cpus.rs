@@ -87,6 +87,35 @@ fn a_product_takes_no_more_instructions_than_its_goal() {
     assert_eq!(rows(&table).par_iter().filter_map(check).collect::<Vec<_>>(), [""; 0]);
 }
 
+#[test]
+#[ignore = "needs qemu-user, and gcc for Cortex-M and RV32"]
+fn a_slice_of_bytes_takes_no_more_instructions_than_its_goal() {
+    let calls = [
+        "f_mul_add_slice(first,second,x,256)",
+        "f_mul_assign_slice(first,second,256)",
+        "f_dot(out,first,second,256)",
+    ];
+    let goals = [
+        ("cortex-m0", [18, 50, 30]),
+        ("cortex-m4", [10, 22, 15]),
+        ("rv32i", [18, 40, 18]),
+        ("rv32im", [13, 30, 18]),
+    ];
+    let check = |(target, goals): &(&str, [usize; 3])| {
+        let spec = spec(&format!("preset = 'aes', target = '{target}', ops = ['mul', 'slices']"));
+        let counts = calls.map(|call| {
+            Core::named(target)
+                .build(&spec, "gcc", &["-O2", &format!("-DALONG={call}")])
+                .instructions()
+        });
+        let line =
+            format!("an element on {target}: {:.1?}", counts.map(|count| count as f64 / 256.0));
+        println!("{line}");
+        counts.iter().zip(goals).any(|(count, goal)| *count > 256 * goal).then_some(line)
+    };
+    assert_eq!(goals.par_iter().filter_map(check).collect::<Vec<_>>(), [""; 0]);
+}
+
 /// The bound in a header's opening comment.
 fn stack_bound(header: &str) -> Option<u32> {
     let words = header.split_whitespace().filter(|word| *word != "*").collect::<Vec<_>>();
@@ -318,6 +347,19 @@ fn the_firmware_example_runs() {
     let output =
         run(make.current_dir(&directory).env("GFSMITH", env!("CARGO_BIN_EXE_command")), "");
     assert!(output.ends_with("\npassed\n"), "{output}");
+}
+
+#[test]
+#[ignore = "needs make, libfec, qemu-user, and gcc for Cortex-M"]
+fn the_decoder_example_agrees_with_libfec_and_runs_on_a_cortex_m4() {
+    let directory = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir(root().join("examples/decoder")).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), directory.path().join(file.file_name())).unwrap();
+    }
+    let mut make = std::process::Command::new("make");
+    make.args(["--silent", "run", "count"]).current_dir(&directory);
+    let output = run(make.env("GFSMITH", env!("CARGO_BIN_EXE_command")), "");
+    assert_eq!(output.matches("passed: ").count(), 2, "{output}");
 }
 
 #[test]

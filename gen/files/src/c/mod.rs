@@ -315,6 +315,7 @@ fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
             scaling: pass
                 .scaling
                 .map(|parts| parts.functions().map(|id| run(module, id)).collect()),
+            prepare_group: pass.scaling.and_then(|parts| Some(run(module, parts.prepare_group?))),
             gfni: step.cost.gfni > 0,
             any_clmul: module.kernels.cost(pass.whole).clmul > 0,
         }

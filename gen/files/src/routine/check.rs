@@ -33,7 +33,7 @@ pub fn check(plan: &Plan, with_elements: bool) -> Result<(), Error> {
     if !with_elements {
         return Ok(());
     }
-    let longest = if field.bits() <= MOST_BITS_FOR_BLOCKS { plan.inverse_block() + 3 } else { 19 };
+    let longest = if field.bits() <= MOST_BITS_FOR_BLOCKS { plan.inverse_block() + 3 } else { 33 };
     run_tests(plan, &plan.routines(Languages::Both), longest)
         .map_err(|(name, fault)| bug(&name, fault))
 }
@@ -62,7 +62,7 @@ pub fn run_tests(plan: &Plan, routines: &[Routine], longest: usize) -> Result<()
         let bytes = field.bits().div_ceil(8).min(MOST_EXPONENT_BYTES);
         let lengths = match has_slices {
             true if has_bytes => vec![0, 1, bytes, bytes + 1, 2 * bytes + 3],
-            true => vec![0, 1, 6, longest],
+            true => vec![0, 1, 7, 19, longest],
             false => vec![1, 2],
         };
         for length in lengths {

@@ -5,7 +5,7 @@ use gfsmith_math::formula::{self, Role, Sweep, UserFormula};
 use gfsmith_math::spec::Op;
 
 use crate::program::lanes::{Body, Program, Rows, lanes_for};
-use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Scaling, Versions, stored_bits};
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Versions, stored_bits};
 use crate::target::Target;
 
 pub mod listing;
@@ -198,7 +198,8 @@ impl Parts {
 
     /// The functions that take whole registers of any width.
     pub fn steps(&self) -> Vec<FunctionId> {
-        let scalings = self.passes().flat_map(|pass| pass.scaling).flat_map(Scaling::functions);
+        let scalings = self.passes().flat_map(|pass| pass.scaling);
+        let scalings = scalings.flat_map(|parts| parts.functions().chain(parts.prepare_group));
         self.passes().map(|pass| pass.step).chain(scalings).collect()
     }
 

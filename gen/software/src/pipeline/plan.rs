@@ -11,7 +11,9 @@ use super::Resolved;
 use super::check::{Claim, SAMPLES};
 use super::helpers::Helpers;
 use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
-use crate::program::{Class, Cost, Flaw, FunctionId, Kernels, Pass, Versions, stored_bits};
+use crate::program::{
+    Class, Cost, Flaw, FunctionId, Kernels, Pass, Subject, Versions, stored_bits,
+};
 use crate::strategy::{self, Declined, Machine, Vectors};
 
 /// A generator is found only where the group's order has been factored.
@@ -265,9 +267,30 @@ impl<'a> Plan<'a> {
         .help("this is a bug in gfsmith: report the spec, and choose another strategy meanwhile")
     }
 
+    /// Checks that scalars that are prepared as a group come out as they do one by one. The group has
+    /// every basis vector.
+    fn check_group_tables(&self) -> Result<(), Error> {
+        let (kernels, field) = (self.machine.kernels(), &self.resolved.field);
+        let pass = self.parts.matrix_passes().and_then(|passes| passes.own(Class::Base));
+        let both = pass.and_then(|pass| pass.prepare.zip(pass.scaling?.prepare_group));
+        let Some((single, group)) = both else { return Ok(()) };
+        let (m, bits) = (field.degree(), kernels.signature(single).result);
+        let scalars: Vec<Poly> =
+            (0..16).map(|i| if i < m { field.unit(i) } else { field.dense(m) }).collect();
+        let each = (kernels, single)
+            .run(&Vec::from_iter(scalars.iter().map(|scalar| vec![scalar.clone()])));
+        let operands = vec![Poly::concat(&scalars, stored_bits(m))];
+        match (kernels, group).run(std::slice::from_ref(&operands))[0] == Poly::concat(&each, bits)
+        {
+            true => Ok(()),
+            false => Err(self.flawed("the tables of a matrix", &Flaw::Wrong(operands))),
+        }
+    }
+
     /// What every generation runs.
     pub fn check(&self) -> Result<(), Error> {
         self.check_vectors()?;
+        self.check_group_tables()?;
         self.claims.iter().try_for_each(|(name, function, claim)| {
             claim
                 .check((self.machine.kernels(), *function))
@@ -286,6 +309,7 @@ impl<'a> Plan<'a> {
     pub fn prove(&self, [claim, part]: [usize; 2]) -> Result<(), Error> {
         if [claim, part] == [0, 0] {
             self.check_vectors()?;
+            self.check_group_tables()?;
         }
         let (name, function, claim) = &self.claims[claim];
         claim

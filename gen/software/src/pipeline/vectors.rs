@@ -62,7 +62,9 @@ impl Plan<'_> {
             Operator::Add | Operator::Sub | Operator::IfZero => m * target.issue.product,
             _ => product,
         };
-        let single = sweep.operation.meaning.nodes().iter().map(time).sum();
+        // Each term of a sum waits for the last one's reduction.
+        let sums = (sweep.sums.len() - sweep.outputs()) as u64 * (m + 1) * target.issue.reduction;
+        let single = sweep.operation.meaning.nodes().iter().map(time).sum::<u64>() + sums;
         let empty = || {
             Box::new((
                 Program::new(gfsmith_math::algebra::dense::Prime(field.characteristic()), target),

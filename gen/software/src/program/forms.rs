@@ -46,6 +46,8 @@ pub struct Scaling {
     /// Into the form that `mul` takes and gives, and back, if that is not as in memory.
     pub maps: Option<[FunctionId; 2]>,
     pub mul: FunctionId,
+    /// From a group of scalars to each one as `mul` takes it, if that is quicker than one by one.
+    pub prepare_group: Option<FunctionId>,
 }
 
 impl Scaling {

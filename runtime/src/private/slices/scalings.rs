@@ -13,10 +13,13 @@ use crate::__private::kernel::lane::Lane;
 use crate::__private::kernel::portable::PORTABLE;
 
 /// The lanes of prepared scalars that are kept on the stack. A larger matrix is applied in tiles.
-const ROOM: usize = if cfg!(target_pointer_width = "64") { 512 } else { 128 };
+const ROOM: usize = if cfg!(target_pointer_width = "64") { 1024 } else { 128 };
 
 /// The most inputs in a tile.
 const MOST_INPUTS: usize = ROOM / 8;
+
+/// From this many entries in a row, they are quicker to prepare as a group.
+const LEAST_FOR_GROUP: usize = 6;
 
 /// How many bytes ahead each input is prefetched. One instruction reads all the inputs in turn, so
 /// the CPU sees no stride in it.
@@ -29,6 +32,13 @@ pub trait Scaling<const K: usize, const T: usize>: Pass<2, 0> {
 
     /// A scalar, as `times` takes it.
     fn prepare<B: Backend>(cpu: B, a: &[B::Lane; 1]) -> [B::Lane; T];
+
+    /// Whether it has `prepare_group`.
+    const PREPARES_GROUPS: bool = false;
+
+    /// Gives `keep` each of a group of 16 scalars, as `times` takes it.
+    #[inline(always)]
+    fn prepare_group<B: Backend>(_cpu: B, _a: &[B::Lane; K], _keep: impl FnOnce(&[B::Lane])) {}
 
     /// The product of a group in its working form.
     fn times<B: Backend>(cpu: B, a: &[B::Lane; K], b: &[B::Lane; T]) -> [B::Lane; K];
@@ -82,12 +92,11 @@ impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> Product<'_, '
     #[inline(always)]
     fn rows<B: Backend, const R: usize>(&mut self, cpu: B, mut first: usize) -> usize {
         assert!(S::SIZES == [size_of::<E>(); 2]);
-        let (mut room, width) =
-            ([MaybeUninit::<[u64; 2]>::uninit(); ROOM], const { ROOM / (R * T) });
-        let (width, mut listed) =
-            (width.min(MOST_INPUTS), [MaybeUninit::<&[E]>::uninit(); MOST_INPUTS]);
+        let (mut room, mut listed) =
+            ([MaybeUninit::uninit(); ROOM], [MaybeUninit::<&[E]>::uninit(); MOST_INPUTS]);
         let Matrices { matrix, rows, inner: all, count, adds, .. } = self.0;
-        let whole = S::GROUP * B::Lane::COPIES;
+        let (whole, most) = (S::GROUP * B::Lane::COPIES, MOST_INPUTS.min(ROOM / (R * T)));
+        let width = if most >= whole { most - most % whole } else { most };
         while rows - first >= R {
             // With no inputs there is one tile all the same, which writes zeros.
             for start in (0..all.max(1)).step_by(width) {
@@ -97,11 +106,18 @@ impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> Product<'_, '
                 }
                 // SAFETY: that many have just been written.
                 let inputs = unsafe { core::slice::from_raw_parts(listed.as_ptr().cast(), taken) };
-                for i in 0..taken * R {
-                    let scalar = matrix[(first + i % R) * all + start + i / R].low_word();
-                    let prepared = S::prepare(cpu, &[Lane::from_words([scalar, 0])]);
-                    for (words, lane) in room[i * T..][..T].iter_mut().zip(prepared) {
-                        words.write(lane.words());
+                for r in 0..R {
+                    let (entries, room) =
+                        (&matrix[(first + r) * all + start..], &mut room[r * T..]);
+                    if S::PREPARES_GROUPS && most >= whole && taken >= LEAST_FOR_GROUP {
+                        Self::prepare_groups(cpu, entries, taken, room, R * T);
+                        continue;
+                    }
+                    for (j, entry) in entries[..taken].iter().enumerate() {
+                        let prepared = S::prepare(cpu, &[Lane::from_words([entry.low_word(), 0])]);
+                        for (words, lane) in room[j * R * T..][..T].iter_mut().zip(prepared) {
+                            words.write(lane.words());
+                        }
                     }
                 }
                 let tile = Tile::<E, R, T> {
@@ -134,6 +150,46 @@ impl<S: Scaling<K, T>, E: Element, const K: usize, const T: usize> Product<'_, '
             first += R;
         }
         first
+    }
+
+    /// Prepares the first `count` of some entries, a register of them at a time, and puts each `step`
+    /// lanes after the last. What follows those is overwritten, up to the end of a register.
+    #[inline(always)]
+    fn prepare_groups<B: Backend>(
+        cpu: B,
+        entries: &[E],
+        count: usize,
+        room: &mut [MaybeUninit<[u64; 2]>],
+        step: usize,
+    ) {
+        let (copies, per_lane) = (B::Lane::COPIES, 16 / size_of::<E>());
+        let starts = [entries.as_ptr().cast_mut().cast::<u8>(); 2];
+        for first in (0..count).step_by(16 * copies) {
+            let (there, room) =
+                (entries[first..].len(), &mut room[first * step..][..(16 * copies - 1) * step + T]);
+            // SAFETY: the slice has these entries, and the block is only read.
+            let group = unsafe { Block::<S, 2, 0>::new(&starts, first, there) }.read(1);
+            S::prepare_group(
+                cpu,
+                &group,
+                #[inline(always)]
+                |lanes| {
+                    for (i, table) in lanes[..16 * T].chunks_exact(T).enumerate() {
+                        // A register holds neighbouring lanes of the entries, one for each copy.
+                        let entry = i / per_lane * per_lane * copies + i % per_lane;
+                        for (t, lane) in table.iter().enumerate() {
+                            // SAFETY: the last copy's entry is below 16 `copies`, so `room` has its lanes.
+                            unsafe {
+                                lane.store(
+                                    room.as_mut_ptr().add(entry * step + t).cast(),
+                                    16 * per_lane * step,
+                                )
+                            };
+                        }
+                    }
+                },
+            );
+        }
     }
 
     /// # Safety

@@ -65,6 +65,7 @@ fn scaling(module: &Module, name: &Ident, parts: Scaling, prepare: FunctionId) -
     let maps = parts.maps.into_iter().flatten().map(function);
     let (ways, clmul) = ([quote!(enter), quote!(leave)], module.kernels.cost(prepare).clmul > 0);
     let [prepare, mul] = [prepare, parts.mul].map(function);
+    let group = parts.prepare_group.map(function).into_iter();
     quote! {
         impl Scaling<#lanes, #table> for #name {
             const PREPARES_BY_CLMUL: bool = #clmul;
@@ -78,6 +79,13 @@ fn scaling(module: &Module, name: &Ident, parts: Scaling, prepare: FunctionId) -
             fn times<B: Backend>(cpu: B, a: &[B::Lane; #lanes], b: &[B::Lane; #table]) -> [B::Lane; #lanes] {
                 #mul(cpu, a, b)
             }
+
+            #(const PREPARES_GROUPS: bool = true;
+
+            #[inline(always)]
+            fn prepare_group<B: Backend>(cpu: B, a: &[B::Lane; #lanes], keep: impl FnOnce(&[B::Lane])) {
+                keep(&#group(cpu, a));
+            })*
 
             #(#[inline(always)]
             fn #ways<B: Backend>(cpu: B, a: &[B::Lane; #lanes]) -> [B::Lane; #lanes] {

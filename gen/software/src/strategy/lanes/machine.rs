@@ -254,7 +254,12 @@ impl Lanes {
             .collect::<Option<_>>()?;
         let draft = pass::Draft::new(&mut self.catalog.program, sweep, (&stored, &layout), &calls);
         let values = draft.scalars().map(|operation| self.lower(&operation));
-        let pass = draft.finish(&mut self.catalog.program, values, single);
+        let mut pass = draft.finish(&mut self.catalog.program, values, single);
+        if let Some(parts) =
+            pass.scaling.as_mut().filter(|_| !has_gfni && m <= 16 && !sweep.is_packed)
+        {
+            parts.prepare_group = Some(scaling::group_tables(&mut self.catalog.program, &stored));
+        }
         let is_built_in = sweep.operation.role != Role::Formula;
         let fits = |function| self.catalog.program.is_compilable(function);
         (is_built_in || pass.prepare.into_iter().chain([pass.step]).all(fits)).then_some(pass)

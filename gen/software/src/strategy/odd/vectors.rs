@@ -14,7 +14,7 @@ use crate::program::{MOST_OPERATIONS, Pass, Signature, Value};
 /// Up to this degree a scalar is prepared as the matrix of its product.
 const MOST_FOR_MATRIX: usize = 8;
 /// What a block that is not whole adds to a pass, in tenths of a cycle.
-const PART: u64 = 600;
+const PART: u64 = 300;
 
 /// A linear map, as the coordinates of each image.
 type Columns = Vec<Vec<u32>>;

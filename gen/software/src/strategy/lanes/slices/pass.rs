@@ -331,7 +331,11 @@ impl<'a> Draft<'a> {
             })
         });
 
-        let scaling = sweep.is_scaling().then_some(Scaling { maps: layout.maps, mul: layout.mul });
+        let scaling = sweep.is_scaling().then_some(Scaling {
+            maps: layout.maps,
+            mul: layout.mul,
+            prepare_group: None,
+        });
         let pass = join(program, sweep, layout.count, (prepare, step, finish), single);
         Pass { scaling: scaling.filter(|_| m <= scaling::MOST_DEGREE), ..pass }
     }

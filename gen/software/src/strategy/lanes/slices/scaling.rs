@@ -7,7 +7,7 @@ use gfsmith_math::field::Field;
 use super::layout::Layout;
 use super::planes;
 use crate::program::lanes::{Binary, Builder, Program, Wide, Word, repeated};
-use crate::program::{Halves, Signature, Value, stored_bits};
+use crate::program::{FunctionId, Halves, Signature, Value, stored_bits};
 use crate::strategy::kind::Reduction;
 use crate::strategy::lanes::catalog::Catalog;
 use crate::strategy::lanes::values::constant;
@@ -81,6 +81,37 @@ pub fn by_tables(program: &mut Program, m: usize, products: &Layout, is_packed: 
         planes
     });
     Layout { maps, prepare: Some(prepare), ..Layout::new(16, mul, None) }
+}
+
+/// The function from 16 scalars to the tables of each, as [`by_tables`] has them without GFNI. The same
+/// entry of all 16 tables is a plane of their products by a constant, so a transposition gives the tables.
+pub fn group_tables(program: &mut Program, field: &Field) -> FunctionId {
+    let (m, doc) = (field.degree(), "Returns the tables of each of 16 scalars.");
+    let (bytes, pieces) = (m.div_ceil(8), m.div_ceil(4));
+    let signature = Signature::new(
+        format!("tables{m}x16"),
+        doc,
+        &[16 * stored_bits(m)],
+        16 * 128 * bytes * pieces,
+    );
+    program.define(signature, |b, x| {
+        let (planes, mut tables) = (b.planes_of(&x[0]), Vec::new());
+        for (byte, piece) in (0..bytes).flat_map(|byte| (0..pieces).map(move |piece| (byte, piece)))
+        {
+            let mut entries = vec![Builder::ZERO];
+            for bit in 4 * piece..4 * piece + 4 {
+                let times = || field.times(&field.reorder(&Poly::monomial(bit)));
+                let column = if bit < m {
+                    b.map_planes(&times(), &planes, bytes)[byte]
+                } else {
+                    Builder::ZERO
+                };
+                entries.extend(entries.clone().into_iter().map(|entry| b.xor(entry, column)));
+            }
+            tables.push(b.elements_of(&entries));
+        }
+        (0..16).flat_map(|scalar| tables.iter().map(move |table| table[scalar])).collect()
+    })
 }
 
 /// A polynomial basis of two words. With u and v the scalar's products by what each word stands
