@@ -73,7 +73,11 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
                 "{tables} bytes of tables. An optimised call takes at most {stack} bytes of stack."
             );
             (
-                "In the arithmetic, no branch or address depends on an operand. Text is not covered.",
+                if resolved.options.constant_time {
+                    "In the arithmetic, no branch or address depends on an operand. Text is not covered."
+                } else {
+                    timing
+                },
                 if language == "c" { vec![memory] } else { Vec::new() },
             )
         }

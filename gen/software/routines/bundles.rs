@@ -2,7 +2,7 @@
 //! memory, each in a slot of `SLOT` bits. Each routine does the whole bundles of its slices, and returns how
 //! many elements those have.
 //!
-//! `ONES[0]` has bit 0 of each slot. With the flag `by_x` the basis is the powers of x: `LOWER[0]` then has
+//! `ONES[0]` has bit 0 of each slot, and `FULL[0]` is a factor with all bits. With the flag `by_x` the basis is the powers of x: `LOWER[0]` then has
 //! all bits of each element but the top one, and `TAIL[0]` is x to the degree, as a factor.
 
 /// Returns an element in the form that `__masked` takes: as it is with a multiplier, and else in every slot.
@@ -17,11 +17,12 @@ fn __as_factor(word: u32) -> u32 {
     factor
 }
 
-/// Returns `factor` in each slot of `bundle` that has bit 0 set, and else zero.
+/// Returns `factor` in each slot of `bundle` that has bit 0 set, and else zero. With the mask hidden in a
+/// register, Arm shifts the bundle for nothing.
 #[when(bundles)]
 fn __masked(bundle: u32, factor: u32) -> u32 {
     #[when(multiplier)]
-    let masked = rt::word::spread(bundle & ONES[0], factor);
+    let masked = rt::word::spread(bundle & rt::word::hide(ONES[0]), factor);
     #[when(no_multiplier)]
     let masked = rt::word::fill(bundle & ONES[0], SLOT as u32) & factor;
     masked
@@ -86,9 +87,9 @@ fn __scale_bundles(values: &mut [Self], scalar: Self) -> usize {
 /// Returns the products of the elements of two bundles, by Horner's rule on the bits of b.
 #[when(bundle_products)]
 fn __bundle_product(a: u32, b: u32) -> u32 {
-    let mut product = a & rt::word::fill(b >> (DEGREE - 1) & ONES[0], SLOT as u32);
+    let mut product = a & Self::__masked(b >> (DEGREE - 1), FULL[0]);
     for done in rt::unrolled(0..DEGREE - 1) {
-        let mask = rt::word::fill(b >> (DEGREE - 2 - done) & ONES[0], SLOT as u32);
+        let mask = Self::__masked(b >> (DEGREE - 2 - done), FULL[0]);
         product = rt::word::keep(Self::__times_x(product) ^ a & mask);
     }
     product
@@ -126,7 +127,7 @@ fn __dot_bundles(a: &[Self], b: &[Self]) -> Self {
     while at + BUNDLE <= a.len() {
         let (x, y) = (rt::bundle(&a[at..at + BUNDLE]), rt::bundle(&b[at..at + BUNDLE]));
         for bit in rt::unrolled(0..DEGREE) {
-            sums[bit] ^= x & rt::word::fill(y >> bit & ONES[0], SLOT as u32);
+            sums[bit] ^= x & Self::__masked(y >> bit, FULL[0]);
         }
         at += BUNDLE;
     }

@@ -10,13 +10,21 @@ fn __if_zero(self, b: Self) -> Self {
 }
 
 /// Returns 1 for 0, and 0 for anything else.
-#[when(slices, inv)]
+#[when(slices, inv, no_quick_inverse)]
 fn __one_if_zero(self) -> Self {
     Self::ZERO.__select(Self::ONE, self.__zero_bit())
 }
 
+/// Inverts each value by itself, where that takes no longer than three products.
+#[when(slices, inv, quick_inverse)]
+fn __inv_by_chain(values: &mut [Self]) {
+    for i in 0..values.len() {
+        values[i] = values[i].inv_or_zero();
+    }
+}
+
 /// Inverts up to `CHAIN` values by a running product.
-#[when(slices, inv)]
+#[when(slices, inv, no_quick_inverse)]
 fn __inv_by_chain(values: &mut [Self]) {
     if values.len() == 0 {
         return;
@@ -114,7 +122,7 @@ fn a_value_times_its_inverse_is_one_and_zero_stays(inverses: &mut [Self], values
     inverses.copy_from_slice(values);
     Self::inv_slice(inverses);
     for i in 0..values.len() {
-        assert!(values[i] * inverses[i] + values[i].__one_if_zero() == Self::ONE);
+        assert!(values[i] * inverses[i] == Self::ONE.__select(Self::ZERO, values[i].__zero_bit()));
         assert!(inverses[i].__zero_bit() == values[i].__zero_bit());
     }
 }

@@ -76,6 +76,9 @@ fn spread(bits: u32, factor: u32) -> u32;
 /// Turns each lone bit into a run of this many.
 #[c = "gfsmith2_fill32"]
 fn fill(bits: u32, run: u32) -> u32;
+/// The word, whose making a compiler cannot see.
+#[c = "gfsmith2_hide32"]
+fn hide(word: u32) -> u32;
 /// The word, which a compiler must have before it goes on.
 #[c = "gfsmith2_keep32"]
 fn keep(word: u32) -> u32;

@@ -80,6 +80,13 @@ fn multiply_by_logs(a: &[B::Lane; INPUTS], b: &[B::Lane; INPUTS]) -> [B::Lane; O
     [lane::<B>(POWERS[(first + second) % POWERS.len()] as u64, 0); OUTPUTS]
 }
 
+/// A product by logarithms, of elements that are each a 32-bit word. It leaks a and b.
+fn multiply_words_by_logs(a: &[u32; INPUTS], b: &[u32; INPUTS]) -> [u32; OUTPUTS] {
+    let first = LOGS[a[0] as usize % LOGS.len()] as usize;
+    let second = LOGS[b[0] as usize % LOGS.len()] as usize;
+    [POWERS[(first + second) % POWERS.len()] as u32; OUTPUTS]
+}
+
 /// The inverse modulo `MODULUS`, of `BITS` bits, by Euclid's algorithm; and zero for zero. It leaks a.
 fn invert_by_euclid(a: &[B::Lane; INPUTS]) -> [B::Lane; OUTPUTS] {
     // Two pairs, each a value and then the multiple of a that it is congruent to.

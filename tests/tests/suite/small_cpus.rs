@@ -96,7 +96,7 @@ fn a_slice_of_bytes_takes_no_more_instructions_than_its_goal() {
         "f_dot(out,first,second,256)",
     ];
     let goals = [
-        ("cortex-m0", [18, 50, 30]),
+        ("cortex-m0", [18, 40, 24]),
         ("cortex-m4", [10, 22, 15]),
         ("rv32i", [18, 40, 18]),
         ("rv32im", [13, 30, 18]),
@@ -114,6 +114,18 @@ fn a_slice_of_bytes_takes_no_more_instructions_than_its_goal() {
         counts.iter().zip(goals).any(|(count, goal)| *count > 256 * goal).then_some(line)
     };
     assert_eq!(goals.par_iter().filter_map(check).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs qemu-user, and gcc for Cortex-M"]
+fn a_product_by_logarithms_is_right_and_takes_at_most_20_instructions() {
+    for preset in ["aes", "canright"] {
+        let spec =
+            spec(&format!("preset = '{preset}', target = 'cortex-m4', constant_time = false"));
+        let image = Core::named("cortex-m4").build(&spec, "gcc", &["-O2", "-DSELF_TEST"]);
+        assert!(image.failures() == 0 && image.instructions() <= 20, "{}", image.instructions());
+        assert!(gfsmith_gen::verify(&spec).unwrap().contains(&"log-table".to_owned()));
+    }
 }
 
 /// The bound in a header's opening comment.

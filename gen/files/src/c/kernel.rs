@@ -197,10 +197,14 @@ impl C<'_> {
         printer.lanes = matches!(kernels, Kernels::Lanes(_)).then_some(self.width.lanes);
         let [inputs, outputs] =
             [signature.operands[0], signature.result].map(|length| kernels.values_for(length));
-        if self.integer(inputs).is_some() {
-            let words: Vec<Term> = (0..inputs).map(|i| self.load("a", i, inputs)).collect();
-            printer.lines.push(format!("const uint32_t words[] = {{ {} }};", Term::list(&words)));
-            printer.names.insert("a".to_owned(), "words".to_owned());
+        for name in
+            (0..signature.operands.len()).map(operand).filter(|_| self.integer(inputs).is_some())
+        {
+            let words: Vec<Term> = (0..inputs).map(|i| self.load(&name, i, inputs)).collect();
+            printer
+                .lines
+                .push(format!("const uint32_t {name}_words[] = {{ {} }};", Term::list(&words)));
+            printer.names.insert(name.clone(), format!("{name}_words"));
         }
         let result = printer.kernel(&parsed);
         let values = Array::Values((0..outputs).map(|i| format!("{result}[{i}]").into()).collect());

@@ -243,7 +243,7 @@ impl Interpreter<'_> {
             "mask" => below(1, a)? * u128::from(u64::MAX),
             "spread" => below(32, a * b)?,
             "fill" => below(32, (a << b) - a)?,
-            "keep" => a,
+            "keep" | "hide" => a,
             "bundle" | "set_bundle" => return self.on_bundle(x),
             "after" => a + b,
             "__scale_rows" => return self.on_matrices(x),

@@ -48,6 +48,7 @@ impl Plan<'_> {
                 Count((preparing.div_ceil(single - each(SCALING_BIT)) as usize).max(32 / slot)),
             ),
             ("ONES", Table(32, vec![ones])),
+            ("FULL", Table(32, vec![((1 << slot) - 1) * if has_multiplier { 1 } else { ones }])),
             ("LOWER", Table(32, vec![ones * ((1 << (m - 1)) - 1)])),
             ("TAIL", Table(32, vec![tail.word(0) * if has_multiplier { 1 } else { ones }])),
         ]);

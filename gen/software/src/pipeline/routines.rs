@@ -57,7 +57,12 @@ impl Plan<'_> {
             .loops
             .iter()
             .any(|each| each.name == "inv" && each.passes.own(Class::Gfni).is_some());
+        let inverse = self.parts.operations.iter().find(|entry| entry.name == "inv_or_zero");
+        let is_quick = inverse
+            .is_some_and(|entry| self.latency(entry.function) <= 3 * self.latency(self.basics[0]));
+        let chain = SHORT_CHAIN * if is_quick { 8 } else { 1 };
         let flags = [
+            ("quick_inverse", is_quick),
             ("mul", has(Op::Mul)),
             ("inv", has(Op::Inv)),
             ("pow", has(Op::Pow)),
@@ -74,7 +79,7 @@ impl Plan<'_> {
             ("has_mul_matrices", has_mul_matrices),
             ("has_row_reduce", has_row_reduce),
             ("if_zero", formulas.into_iter().any(Single::tests_for_zero)),
-            ("long_block", self.inverse_block() > 8 * SHORT_CHAIN),
+            ("long_block", has_passes && self.inverse_block() > 8 * chain),
             ("inverts_by_pass", inverts_by_pass),
         ];
         let flags: Vec<&str> = flags
@@ -86,7 +91,7 @@ impl Plan<'_> {
         let mut constants = vec![
             ("DEGREE", Count(field.degree())),
             ("BLOCK", Count(self.inverse_block())),
-            ("CHAIN", Count(if has_passes { SHORT_CHAIN } else { self.inverse_block() })),
+            ("CHAIN", Count(if has_passes { chain } else { self.inverse_block() })),
             ("FACTORS", Count(self.inverse_block().min(128))),
             ("DOTS_FROM", Count(if has_driver { 2 } else { 0 })),
             ("POWERS", Count(self.fitting(target).clamp(4, 128))),

@@ -2,7 +2,7 @@
 
 use super::lanes::{self, Tables};
 use super::residues::{self, Packing};
-use super::{Body, FunctionId, Kernels};
+use super::{FunctionId, Kernels, words};
 use crate::routine::Constant::{Count, Table};
 use crate::routine::{Constants, Routine};
 
@@ -21,13 +21,7 @@ impl Kernels<'_> {
         let (inputs, outputs) = (signature.operands[0], signature.result);
         let (name, flag, mut constants) = match self {
             Self::Lanes(program) => on_lanes(program[function].body.as_loop()?, outputs)?,
-            Self::Words(program) => {
-                let Body::Loop(map) = &program[function].body else { return None };
-                let images =
-                    map.images().iter().flat_map(|image| image.digits(outputs.div_ceil(32)));
-                let images = Table(32, images.map(u64::from).collect());
-                ("sum_images", "", vec![("IMAGES", images), ("BITS", Count(map.inputs()))])
-            }
+            Self::Words(program) => on_words(program[function].body.as_loop()?, outputs),
             Self::Residues(program) => {
                 on_residues(program[function].body.as_loop()?, program.prime.0, inputs)
             }
@@ -35,6 +29,24 @@ impl Kernels<'_> {
         constants.push(("INPUTS", Count(self.values_for(inputs))));
         constants.push(("OUTPUTS", Count(self.values_for(outputs))));
         Some(Routine::kernel(name, &[flag], constants))
+    }
+}
+
+fn of_logs(logs: &lanes::Logs) -> Constants {
+    ["LOGS", "POWERS"]
+        .into_iter()
+        .zip(logs.tables().map(|table| Table(16, widened(table))))
+        .collect()
+}
+
+fn on_words(body: &words::Loop, bits: usize) -> Choice {
+    match body {
+        words::Loop::Logs(logs) => ("multiply_words_by_logs", "", of_logs(logs)),
+        words::Loop::Map(map) => {
+            let images = map.images().iter().flat_map(|image| image.digits(bits.div_ceil(32)));
+            let images = Table(32, images.map(u64::from).collect());
+            ("sum_images", "", vec![("IMAGES", images), ("BITS", Count(map.inputs()))])
+        }
     }
 }
 
@@ -55,10 +67,7 @@ fn on_lanes(body: &lanes::Loop, bits: usize) -> Option<Choice> {
             ];
             ("sum_entries", if Tables::words(bits) == 1 { "short" } else { "long" }, constants)
         }
-        lanes::Loop::Logs(logs) => {
-            let [logs, powers] = logs.tables().map(|table| Table(16, widened(table)));
-            ("multiply_by_logs", "", vec![("LOGS", logs), ("POWERS", powers)])
-        }
+        lanes::Loop::Logs(logs) => ("multiply_by_logs", "", of_logs(logs)),
         lanes::Loop::Euclid(modulus) => {
             let words = 2 * lanes::lanes_for(bits) + 2;
             let constants = vec![

@@ -4,6 +4,7 @@ pub mod choose;
 mod kind;
 mod lanes;
 mod level;
+mod logs;
 mod machine;
 pub mod odd;
 mod ring;

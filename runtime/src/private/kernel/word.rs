@@ -40,7 +40,7 @@ pub fn fill(a: u32, bits: u32) -> u32 {
 /// The product of a factor and some lone bits, which are far enough apart that nothing carries.
 #[inline(always)]
 pub fn spread(bits: u32, factor: u32) -> u32 {
-    hide(bits).wrapping_mul(factor)
+    bits.wrapping_mul(factor)
 }
 
 /// The low word of the integer product.

@@ -1,6 +1,7 @@
 //! The functions that are a fixed loop over constant tables, and what each computes.
 
 use gfsmith_math::algebra::{LinearMap, Modulus, Poly};
+use gfsmith_math::field::Field;
 
 use super::lanes_for;
 use crate::program::stored_bits;
@@ -210,8 +211,9 @@ pub struct Logs {
 }
 
 impl Logs {
-    /// From one period of the powers of a generator.
-    pub fn new(period: &[u16]) -> Self {
+    /// The tables of a field of degree 2 to 12.
+    pub fn new(field: &Field) -> Self {
+        let period = &Self::period(field);
         let zero = 2 * period.len() - 1;
         let mut logs = vec![zero as u16; period.len() + 1];
         period.iter().zip(0..).for_each(|(&power, log)| logs[usize::from(power)] = log);
@@ -220,19 +222,27 @@ impl Logs {
         Self { logs, powers }
     }
 
+    /// The encodings of the powers of a generator, from one on.
+    pub fn period(field: &Field) -> Vec<u16> {
+        let times_generator = field.times(&field.reorder(&field.least_primitive()));
+        let powers =
+            std::iter::successors(Some(field.one()), |power| Some(times_generator.apply(power)));
+        powers.take((1 << field.degree()) - 1).map(|power| power.word(0) as u16).collect()
+    }
+
     pub fn tables(&self) -> [&[u16]; 2] {
         [&self.logs, &self.powers]
     }
 
     /// The product by the generator is linear, so those by its powers are, and the operands commute.
-    pub(super) fn is_bilinear(&self) -> bool {
+    pub(crate) fn is_bilinear(&self) -> bool {
         let times_generator =
             |a: usize| Poly::from(u64::from(self.powers[self.logs[a] as usize + 1]));
         let has_log = |(a, &log): (usize, &u16)| usize::from(self.powers[usize::from(log)]) == a;
         self.logs.iter().enumerate().all(has_log) && is_linear(self.logs.len(), times_generator)
     }
 
-    pub(super) fn apply(&self, a: &Poly, b: &Poly) -> Poly {
+    pub(crate) fn apply(&self, a: &Poly, b: &Poly) -> Poly {
         let [a, b] = [a, b].map(|x| self.logs[x.word(0) as usize % self.logs.len()]);
         Poly::from(u64::from(self.powers[usize::from(a + b)]))
     }

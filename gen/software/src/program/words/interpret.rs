@@ -2,7 +2,8 @@
 
 use gfsmith_math::algebra::{LinearMap, Poly, clmul};
 
-use super::{Binary, Body, Program, Unary, words_for};
+use super::{Binary, Body, Loop, Program, Unary, words_for};
+use crate::program::lanes::Logs;
 use crate::program::{Flaw, FunctionId};
 
 fn half(wide: u64, is_high: bool) -> u32 {
@@ -63,6 +64,8 @@ trait Domain: Clone {
     fn unary(op: Unary, a: &Self) -> Self;
     fn binary(op: Binary, a: &Self, b: &Self) -> Self;
     fn map(map: &LinearMap, a: &[Self]) -> Vec<Self>;
+    /// The product of two elements of one word.
+    fn by_logs(logs: &Logs, a: &Self, b: &Self) -> Self;
 
     /// The result of any linear map to this many bits, if that is all that this domain needs to know.
     fn any_map(_bits: usize, _a: &[Self]) -> Option<Vec<Self>> {
@@ -71,6 +74,10 @@ trait Domain: Clone {
 }
 
 impl Domain for u32 {
+    fn by_logs(logs: &Logs, a: &Self, b: &Self) -> Self {
+        logs.apply(&u64::from(*a).into(), &u64::from(*b).into()).word(0) as u32
+    }
+
     fn constant(bits: u32) -> Self {
         bits
     }
@@ -93,6 +100,10 @@ type Batch = [u32; BATCH];
 const BATCH: usize = 32;
 
 impl Domain for Batch {
+    fn by_logs(logs: &Logs, a: &Self, b: &Self) -> Self {
+        std::array::from_fn(|i| u32::by_logs(logs, &a[i], &b[i]))
+    }
+
     fn constant(bits: u32) -> Self {
         [bits; BATCH]
     }
@@ -135,6 +146,12 @@ impl Shape {
 }
 
 impl Domain for Shape {
+    fn by_logs(logs: &Logs, a: &Self, b: &Self) -> Self {
+        let all = logs.tables()[0].len() as u32 - 1;
+        let [a, b] = [a, b].map(|x| Self(x.0.map(|bits| if bits == 0 { 0 } else { all })));
+        if logs.is_bilinear() { Self::binary(Binary::And, &a, &b) } else { Self([0, 0, 0, 0, all]) }
+    }
+
     fn constant(bits: u32) -> Self {
         Self([bits, 0, 0, 0, 0])
     }
@@ -184,7 +201,10 @@ impl Program {
     ) -> Vec<D> {
         let code = match &self[function].body {
             Body::Code(code) => code,
-            Body::Loop(map) => return D::map(map, &operands[0]),
+            Body::Loop(Loop::Map(map)) => return D::map(map, &operands[0]),
+            Body::Loop(Loop::Logs(logs)) => {
+                return vec![D::by_logs(logs, &operands[0][0], &operands[1][0])];
+            }
         };
         if let Some(result) = code
             .is_square

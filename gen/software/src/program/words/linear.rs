@@ -86,7 +86,7 @@ impl Program {
     /// `is_small` the shorter.
     pub fn map(&mut self, name: &str, doc: &str, map: &LinearMap, is_small: bool) -> FunctionId {
         let signature = Signature::new(name, doc, &[map.inputs()], map.outputs());
-        let looped = self.add(signature.clone(), Body::Loop(map.clone()));
+        let looped = self.add(signature.clone(), Body::Loop(super::Loop::Map(map.clone())));
         if map.weight() > MOST_WEIGHT {
             return looped;
         }

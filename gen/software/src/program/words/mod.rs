@@ -9,6 +9,7 @@ mod linear;
 
 use gfsmith_math::algebra::LinearMap;
 
+use super::lanes::Logs;
 use super::{Call, Cost, FunctionId, Isa, Signature, Spelling, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,6 +54,14 @@ pub enum Binary {
     Clmul(bool),
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Loop {
+    /// Each bit of the operand masks its image, from a table.
+    Map(LinearMap),
+    /// A product by logarithms, whose addresses depend on the operands.
+    Logs(Logs),
+}
+
 impl Code {
     /// The most values that are needed at once, in the order of the nodes.
     fn pressure(&self) -> usize {
@@ -78,8 +87,7 @@ impl Isa for OnWords {
     type Const = u32;
     type Unary = Unary;
     type Binary = Binary;
-    /// Each bit of the operand masks its image, from a table.
-    type Loop = LinearMap;
+    type Loop = Loop;
     /// The bits that can be set.
     type Known = u32;
 
@@ -129,7 +137,10 @@ impl Isa for OnWords {
     fn measure(program: &Program, _: &Signature, body: &Body) -> (Cost, usize) {
         let code = match body {
             Body::Code(code) => code,
-            Body::Loop(map) => {
+            Body::Loop(Loop::Logs(_)) => {
+                return (Cost { leaks: 3, moves: 10, ..Cost::default() }, 10);
+            }
+            Body::Loop(Loop::Map(map)) => {
                 let (bits, and) =
                     (map.inputs() as u64, (map.inputs() * words_for(map.outputs())) as u64);
                 return (
@@ -178,7 +189,8 @@ impl Program {
     /// The bytes of the tables that these functions read.
     pub fn table_bytes(&self, roots: &[FunctionId]) -> usize {
         let bytes = |id: FunctionId| match &self[id].body {
-            Body::Loop(map) => 4 * map.inputs() * words_for(map.outputs()),
+            Body::Loop(Loop::Logs(logs)) => logs.tables().map(size_of_val).iter().sum(),
+            Body::Loop(Loop::Map(map)) => 4 * map.inputs() * words_for(map.outputs()),
             Body::Code(_) => 0,
         };
         self.reachable(roots).into_iter().map(bytes).sum()

@@ -39,7 +39,8 @@ fn build(
     target: &'static Target,
     strategy: Option<Strategy>,
 ) -> Result<Words, Declined> {
-    let mut bench = Workbench::new(target, options.is_small);
+    let mut bench =
+        Workbench { may_leak: !options.constant_time, ..Workbench::new(target, options.is_small) };
     let changes_basis =
         !is_polynomial(field) && strategy.is_none_or(|way| way == Strategy::BasisChange);
     let storage = (options.working && changes_basis).then(|| working_basis(field));
@@ -78,6 +79,7 @@ pub fn pick(
 pub fn all(field: &Field, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
     let machines = Strategy::candidates(field)
         .into_iter()
+        .chain([Strategy::LogTable])
         .flat_map(|way| build(field, options, target, Some(way)));
     machines.map(|machine| Box::new(machine) as _).collect()
 }

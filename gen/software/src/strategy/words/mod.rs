@@ -5,9 +5,10 @@ use gfsmith_math::field::{Construction, Field};
 
 use super::choose::cheapest;
 use super::kind::{Arithmetic, Declined, Reduction, Split, Strategy};
+use super::logs::logs;
 use super::ring::{Ring, is_polynomial};
-use super::signatures::square_signature;
-use crate::program::words::Program;
+use super::signatures::{mul_signature, square_signature};
+use crate::program::words::{Body, Loop, Program};
 use crate::program::{FunctionId, Signature};
 use crate::target::Target;
 
@@ -20,17 +21,22 @@ mod product;
 pub use conversion::conversion;
 pub(super) use machine::{all, pick};
 
+/// Above this degree, tables of logarithms take over 10 KiB of flash, and must be asked for by name.
+const MOST_FOR_AUTO_LOGS: usize = 10;
+
 /// A program under construction.
 #[derive(Clone)]
 struct Workbench {
     program: Program,
     /// Whether size matters more than time.
     is_small: bool,
+    /// Whether addresses may depend on operands.
+    may_leak: bool,
 }
 
 impl Workbench {
     fn new(target: &'static Target, is_small: bool) -> Self {
-        Self { program: Program::new(Prime(2), target), is_small }
+        Self { program: Program::new(Prime(2), target), is_small, may_leak: false }
     }
 
     /// Builds one of the field's [candidates](Strategy::candidates).
@@ -49,8 +55,15 @@ impl Workbench {
                 return Ok(polynomial::shift_add(&mut self.program, &Ring::of(field)));
             }
             Strategy::OneProduct | Strategy::SideBySide => return lacks("byte shuffles"),
-            Strategy::BasisTables | Strategy::LogTable => {
-                return lacks("a 64-bit CPU's loops over tables");
+            Strategy::BasisTables => return lacks("a 64-bit CPU's loops over tables"),
+            Strategy::LogTable if !self.may_leak => {
+                return Err(Declined(
+                    "its addresses depend on the operands, so it needs constant_time = false"
+                        .to_owned(),
+                ));
+            }
+            Strategy::LogTable => {
+                self.program.add(mul_signature(m), Body::Loop(Loop::Logs(logs(field)?)))
             }
             Strategy::SparseTable => self.sparse_table(field)?,
             Strategy::Convolution => self.convolution(field)?,
@@ -64,6 +77,10 @@ impl Workbench {
         let is_rotation = matches!(field.level().construction(), Construction::Normal(_));
         let square = if is_rotation { by_map } else { self.better(by_map, by_product) };
         Ok(Arithmetic::new(strategy, mul, square))
+    }
+
+    fn candidates(&self, field: &Field) -> impl Iterator<Item = Strategy> + use<> {
+        Strategy::candidates(field).into_iter().chain(self.may_leak.then_some(Strategy::LogTable))
     }
 
     /// The instructions that a function runs, or the bytes that it takes.
@@ -86,9 +103,10 @@ impl Workbench {
             _ if self.is_small && is_polynomial(field) => *way == Strategy::ShiftAdd,
             Strategy::Clmul(Split::Schoolbook, _) => field.degree() <= 128,
             Strategy::Karatsuba => !is_deep,
+            Strategy::LogTable => field.degree() <= MOST_FOR_AUTO_LOGS,
             _ => true,
         };
-        let ways = Strategy::candidates(field).into_iter().filter(could_win);
+        let ways = self.candidates(field).filter(could_win);
         let offers: Vec<_> = ways.map(|way| (way, 0)).collect();
         let choice = cheapest(offers, |way| {
             let built = self.build(field, way).ok()?;

@@ -7,11 +7,9 @@ use crate::program::lanes::{Body, Logs, Loop, Program, Tables, apply_map};
 use crate::program::{FunctionId, Signature};
 use crate::strategy::kind::{Arithmetic, Declined, Strategy};
 use crate::strategy::lanes::catalog::Catalog;
+use crate::strategy::logs::logs;
 use crate::strategy::signatures::{inverse_signature, mul_signature, square_signature};
 use crate::target::Target;
-
-/// Past this degree, logarithms leave the first-level cache, and clmul is faster.
-const MOST_FOR_LOGARITHMS: usize = 12;
 
 /// The bits that index each table of a map between vectors of these lengths, if it can have tables.
 pub fn window(target: &Target, inputs: usize, outputs: usize) -> Option<usize> {
@@ -39,20 +37,9 @@ pub fn cheapest_map(
     indexed.map_or(masked, |indexed| catalog.program.cheaper(masked, indexed))
 }
 
-/// The encodings of the powers of a generator, from one on.
-fn powers(field: &Field) -> Vec<u16> {
-    let times_generator = field.times(&field.reorder(&field.least_primitive()));
-    let powers =
-        std::iter::successors(Some(field.one()), |power| Some(times_generator.apply(power)));
-    powers.take((1 << field.degree()) - 1).map(|power| power.word(0) as u16).collect()
-}
-
 pub fn logarithms(program: &mut Program, field: &Field) -> Result<Arithmetic, Declined> {
     let m = field.degree();
-    if !(2..=MOST_FOR_LOGARITHMS).contains(&m) {
-        return Err(Declined(format!("it suits degrees from 2 to {MOST_FOR_LOGARITHMS}")));
-    }
-    let mul = program.add(mul_signature(m), Body::Loop(Loop::Logs(Logs::new(&powers(field)))));
+    let mul = program.add(mul_signature(m), Body::Loop(Loop::Logs(logs(field)?)));
     let Signature { name, doc, .. } = square_signature(m);
     let square = map(program, &name, &doc, &field.frobenius_map(1)).expect("the field is small");
     Ok(Arithmetic::new(Strategy::LogTable, mul, square))
@@ -60,7 +47,7 @@ pub fn logarithms(program: &mut Program, field: &Field) -> Result<Arithmetic, De
 
 /// One table of all inverses.
 pub fn inverses(program: &mut Program, field: &Field) -> FunctionId {
-    let (powers, mut values) = (powers(field), vec![Poly::ZERO; 1 << field.degree()]);
+    let (powers, mut values) = (Logs::period(field), vec![Poly::ZERO; 1 << field.degree()]);
     for (log, &power) in powers.iter().enumerate() {
         let inverse = powers[(powers.len() - log) % powers.len()];
         values[usize::from(power)] = Poly::from(u64::from(inverse));
