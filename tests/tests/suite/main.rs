@@ -38,6 +38,7 @@ mod published;
 mod self_dual;
 mod small_cpus;
 mod spellings;
+mod stages;
 mod subfield_slices;
 mod targets;
 mod traits;

@@ -75,3 +75,28 @@ fn every_self_test_can_leave_main_to_its_caller() {
         assert_eq!(shell.run_c("main.c", &["-DGFSMITH_NO_MAIN"]), "0", "{line}");
     }
 }
+
+#[test]
+fn inputs_keep_their_names_unless_the_language_has_a_use_for_them() {
+    let spec = spec(
+        "preset = 'aes', formulas = ['f(Lo, int, type, y0; run) = lo * run + int, type + y0']",
+    );
+    let [rust, c] =
+        [Language::Rust, Language::C].map(|language| generate(&spec, language, "gf").unwrap());
+    let packed = |text: &str| text.split_whitespace().collect::<String>();
+    assert!(
+        packed(&rust[0].text).contains("fnf(lo:Self,int:Self,type_in:Self,y0:Self,run_in:Self")
+    );
+    let parameters =
+        "constgf_t*lo,constgf_t*int_in,constgf_t*type,constgf_t*y0_in,constgf_t*run_in);";
+    assert!(packed(&c[0].text).contains(parameters));
+}
+
+#[test]
+fn a_spec_s_own_names_take_the_place_of_those_for_matrices_in_c() {
+    let shell = Shell::new();
+    shell.output(&words("gen aes --lang c --constants matrices=0x3 --formula row_reduce(a)=a*a"));
+    let main = "int main(void) { gf_t a; gf_new(&a, 2), gf_mul_matrices(&a, &a), gf_row_reduce(&a, &a); return printf(\"%d\", (int)gf_get(&a)) < 0; }\n";
+    shell.write("main.c", format!("#include <stdio.h>\n#include \"gf.h\"\n{main}"));
+    assert_eq!(shell.run_c("main.c", &[]), "20");
+}
