@@ -5,8 +5,7 @@ use std::{env, fs};
 
 use gfsmith_gen::{Language, Spec, generate};
 
-pub const PRODUCTS: &str = include_str!("../src/products.c");
-pub const LOOPS: &str = concat!(include_str!("../src/products.c"), include_str!("../src/loops.c"));
+pub const LOOPS: &str = include_str!("../src/loops.c");
 
 pub fn is_native() -> bool {
     env::var("CARGO_ENCODED_RUSTFLAGS").is_ok_and(|flags| flags.contains("target-cpu=native"))

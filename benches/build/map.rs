@@ -42,6 +42,7 @@ pub fn source(only: Option<&str>, out: &Path) -> String {
         );
         FORMULAS.into_iter().for_each(|formula| spec.set(Key::Formulas, formula));
         types += &generate(&spec, Language::Rust, &format!("M{i}")).unwrap()[0].text;
+        writeln!(types, "formulas!(M{i});").unwrap();
         in_c::write_header(&spec, &format!("map{i}"), out);
         in_c::compile(&format!("map{i}"), include_str!("../src/bin/map/calls.c"), "gcc", out)
             .unwrap();

@@ -126,7 +126,7 @@ impl Formula {
         let call = |form: &str, first: usize| {
             let arguments = list(of_kind(false).map(|r| format!("y{r}")).chain(reads(first)));
             format!(
-                "Some(&|y, x| {{ let [{results}] = y else {{ panic!() }}; ({sums}) = F::{name}_{form}({arguments}); }})"
+                "Some(&|y, x| {{ let _ = x; let [{results}] = y else {{ panic!() }}; ({sums}) = F::{name}_{form}({arguments}); }})"
             )
         };
         let in_place =

@@ -10,10 +10,13 @@
 fn __as_factor(word: u32) -> u32 {
     #[when(multiplier)]
     let factor = word;
+    // A compiler that knew the element to be short would call its library to multiply.
+    #[when(no_multiplier)]
+    let low = rt::word::hide(word);
     #[when(no_multiplier, bytes)]
-    let factor = word | word << 8 | word << 16 | word << 24;
+    let factor = low | low << 8 | low << 16 | low << 24;
     #[when(no_multiplier, no_bytes)]
-    let factor = word | word << 16;
+    let factor = low | low << 16;
     factor
 }
 

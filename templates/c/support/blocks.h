@@ -95,8 +95,8 @@ GFSMITH2_INLINE void gfsmith2_write_part(unsigned char *at, size_t first, size_t
 /* For short statements whole blocks get a copy, and a long loop starts with what lies before a boundary. */
 #define GFSMITH2_SHORT_BLOCKS(v, group, first, size, ...) \
     { \
-        const size_t whole = group * v##_COPIES, ahead = (0 - (uintptr_t)first) % (16 * v##_COPIES) / size; \
-        size_t at = 0, part = count >= 16 * whole ? ahead : 0; \
+        const size_t whole = group * v##_COPIES, ahead = (0 - (uintptr_t)first) % (16 * v##_COPIES); \
+        size_t at = 0, part = (size & (size - 1)) == 0 && count >= 16 * whole ? ahead / size : 0; \
         do { \
             if (part > 0) { const size_t n = part; __VA_ARGS__ at += n; } \
             for (; count - at >= whole; at += whole) { const size_t n = whole; __VA_ARGS__ } \

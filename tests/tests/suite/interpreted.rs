@@ -60,14 +60,16 @@ fn every_strategy_of_every_field_gives_the_vectors() {
 
 #[test]
 fn the_checker_of_routines_catches_a_wrong_result_and_a_read_past_the_end() {
-    let resolved = Resolved::new(&spec("characteristic = 5, degree = 2, ops = ['sqrt']")).unwrap();
+    let resolved =
+        Resolved::new(&spec("characteristic = 5, degree = 6, ops = ['sqrt'], target = 'portable'"))
+            .unwrap();
     let plan = resolved.completed(Languages::Both).unwrap();
     let right = plan.routines(Languages::Both);
     let check = |all: &[Routine]| run_tests(&plan, all, 70);
     assert_eq!(check(&right), Ok(()));
     for (name, from, to) in [
         ("__pow_by_windows", "0..WINDOW", "1..WINDOW"),
-        ("inv_slice", " - extra", ""),
+        ("__inv_by_chain", " - extra", ""),
         ("inv_slice", "values.len() - start", "values.len()"),
         ("dot", "a[i]", "a[i + 1]"),
         ("__root", "1..order", "0..order + 1"),

@@ -27,8 +27,8 @@ struct Subject {
     elements: fn(usize, u64) -> Vec<u128>,
 }
 
-macro_rules! field {
-    ($label:literal, $type:ident, $in_c:ident) => {{
+macro_rules! formulas {
+    ($type:ident) => {
         impl Formulas for $type {
             fn folds(out: &mut [Self], a: &[Self], b: &[Self], r: Self) {
                 Self::fold_slices(out, a, b, r);
@@ -38,6 +38,11 @@ macro_rules! field {
                 Self::quotient_slices(out, a, b);
             }
         }
+    };
+}
+
+macro_rules! field {
+    ($label:literal, $type:ident, $in_c:ident) => {{
         unsafe extern "C" {
             fn $in_c(work: usize, out: *mut u8, a: *const u8, b: *const u8, sizes: &[usize; 3]);
         }

@@ -6,7 +6,7 @@ use gfsmith_math::spec::Error;
 use gfsmith_software::pipeline::check::SAMPLES;
 use gfsmith_software::program::{Flaw, Subject};
 
-use super::task::{Kind, Task};
+use super::circuit_task::{Kind, Task};
 use crate::circuit::{Circuit, Pairs, Reach};
 use crate::recipe::Variant;
 

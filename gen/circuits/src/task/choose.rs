@@ -4,7 +4,7 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Field, Operator};
 use gfsmith_math::spec::{Error, fold_name, quoted, suggestion};
 
-use super::task::{Kind, Task};
+use super::circuit_task::{Kind, Task};
 use super::{Counts, DEFAULT_EFFORT, Request};
 use crate::circuit::{Serial, Stages};
 use crate::recipe::{ANNEALED, Datapath, Designer, Goal, Units, Variant};

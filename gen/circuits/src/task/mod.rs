@@ -3,8 +3,8 @@
 mod affine;
 mod check;
 mod choose;
+mod circuit_task;
 mod request;
-mod task;
 
 use gfsmith_files::Language;
 use gfsmith_files::banner::{conversion_command, flags, lay_out, wrap};
@@ -22,8 +22,8 @@ use crate::recipe::Variant;
 pub use crate::circuit::Counts;
 pub use crate::recipe::Goal;
 pub use choose::unrolled;
+pub use circuit_task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 pub use request::Request;
-pub use task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 
 /// The effort that meets every count in the manual.
 pub const DEFAULT_EFFORT: usize = 4;

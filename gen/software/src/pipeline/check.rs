@@ -197,7 +197,26 @@ impl<'a> Claim<'a> {
             };
             self.meaning.inputs.iter().enumerate().map(operand).collect()
         };
-        (0..count.div_ceil(self.group)).map(set).collect()
+        let count = count.div_ceil(self.group);
+        (0..count).map(set).chain(self.nearly_zero().take(count)).collect()
+    }
+
+    /// For code that tests for zero, which a random element all but never is: sets in which each
+    /// element is zero, and then each basis vector in turn.
+    fn nearly_zero(&self) -> impl Iterator<Item = Vec<Poly>> {
+        let tests =
+            self.meaning.nodes().iter().any(|node| matches!(node.operator, Operator::IfZero));
+        let set = move |set: usize| {
+            let operand = |(index, &n): (usize, &usize)| {
+                let element = |i: usize| match (set + index + i) % (n + 1) {
+                    0 => Poly::ZERO,
+                    turn => self.field.unit(turn - 1),
+                };
+                Poly::concat(&Vec::from_iter((0..self.count(index)).map(element)), self.slot(n))
+            };
+            self.meaning.inputs.iter().enumerate().map(operand).collect()
+        };
+        (0..if tests { self.field.degree() + 1 } else { 0 }).map(set)
     }
 
     /// A scalar may become a table, whose linearity the form of the code does not show.
@@ -245,10 +264,11 @@ impl<'a> Claim<'a> {
             code.check_form(degrees.as_deref())?;
             let most = if self.parts(code) > 1 { 2 } else { THOROUGH };
             let sets = (4 * QUICK / code.0.cost(code.1).time().max(1)).clamp(2, most);
-            return self.compare_code(
-                code,
-                &self.samples(sets as usize * self.group, &mut Random::new(0)),
-            );
+            let mut sets = self.samples(sets as usize * self.group, &mut Random::new(0));
+            if code.0.cost(code.1).time() < QUICK {
+                sets.extend(self.nearly_zero());
+            }
+            return self.compare_code(code, &sets);
         };
         let vectors: Vec<Poly> = match degrees.as_deref() {
             Some([1]) => (0..code.0.signature(code.1).operands[0]).map(unit).collect(),

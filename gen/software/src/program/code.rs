@@ -5,6 +5,9 @@ use std::hash::Hash;
 
 use super::{Builder, Cost, FunctionId, Program, Signature};
 
+/// Gives the result of a function on its operands.
+type Callee<'a, D> = dyn Fn(FunctionId, &[Vec<D>]) -> Vec<D> + 'a;
+
 /// The instructions of one kind of value: a lane, a word or a residue.
 pub trait Isa: Copy + Eq + Hash + Debug {
     /// The coordinates that one value holds.
@@ -183,7 +186,7 @@ impl<I: Isa> Code<I> {
         constant: &dyn Fn(I::Const) -> D,
         unary: impl Fn(I::Unary, &D) -> D,
         binary: impl Fn(I::Binary, &D, &D) -> D,
-        call: &dyn Fn(FunctionId, &[Vec<D>]) -> Vec<D>,
+        call: &Callee<'_, D>,
     ) -> Vec<D> {
         let mut values: Vec<D> = Vec::with_capacity(self.nodes.len());
         let mut results: Vec<(usize, Vec<D>)> = Vec::new();

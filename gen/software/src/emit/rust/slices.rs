@@ -83,7 +83,7 @@ fn scaling(module: &Module, name: &Ident, parts: Scaling, prepare: FunctionId) -
             #(const PREPARES_GROUPS: bool = true;
 
             #[inline(always)]
-            fn prepare_group<B: Backend>(cpu: B, a: &[B::Lane; #lanes], keep: impl FnOnce(&[B::Lane])) {
+            fn prepare_group<B: Backend>(cpu: B, a: &[B::Lane; #lanes], keep: impl ::core::ops::FnOnce(&[B::Lane])) {
                 keep(&#group(cpu, a));
             })*
 
@@ -104,6 +104,8 @@ pub(super) fn along(module: &Module, each: &SliceLoop) -> TokenStream {
     let (name, scalars, zero) =
         (format_ident!("gfsmith_along_{}", each.name), scalars(each), [quote!(&rt::Bits::ZERO)]);
     let factors: Vec<_> = scalars.iter().map(|name| quote!(#name)).collect();
+    let is_read = each.passes.all().any(|pass| pass.prepare.is_some());
+    let scalars = factors.iter().map(|name| if is_read { name.clone() } else { quote!(_) });
     let way = |pass: Option<Pass>, driver: TokenStream| {
         let Some(pass) = pass else { return quote!(::core::option::Option::None) };
         let (few, step) = (number(pass.few), type_of(module, pass.step));

@@ -74,7 +74,7 @@ impl<'a> Vectors<'a> {
     /// A group is one *run* of elements for each slot of a lane. This is the least run that ends where
     /// a slot does.
     fn run(&self) -> usize {
-        (1..).find(|count| count * self.bits() % self.slot == 0).unwrap_or(1)
+        (1..).find(|count| (count * self.bits()).is_multiple_of(self.slot)).unwrap_or(1)
     }
 
     fn group(&self) -> usize {
