@@ -27,6 +27,7 @@
 mod defaults;
 mod field;
 pub mod generic;
+mod packed;
 pub mod sliced;
 mod subfield;
 mod text;
@@ -44,6 +45,7 @@ pub mod __v1 {
 pub use field::Field;
 #[cfg(feature = "macros")]
 pub use gfsmith_macros::{embed, field};
+pub use packed::Packed;
 pub use subfield::{Coefficients, Extension, NotInSubfield};
 pub use text::ParseError;
 

@@ -67,6 +67,10 @@ pub struct CField {
     pub vectors: Option<CModule>,
     /// Whether the spec has given up constant time.
     pub leaks: bool,
+    /// The elements in a block of the packed type, if there is one.
+    pub block: Option<usize>,
+    /// Whether the code on lanes has passes of its own for such blocks.
+    pub has_packing: bool,
     /// Whether there is code on lanes.
     pub has_lanes: bool,
     /// The spec's formulas.
@@ -217,6 +221,8 @@ pub struct CPass {
     pub any_clmul: bool,
     /// Whether wide registers pay even where those go a lane at a time.
     pub splits: bool,
+    /// Whether memory holds planes that are as wide as a register.
+    pub has_planes: bool,
     /// Whether it needs GFNI.
     pub gfni: bool,
     /// If it only scales: the maps into its working form and back, if it has such, and the product.

@@ -19,6 +19,10 @@ pub struct CFormula {
     pub sums: Vec<bool>,
     /// The names of its loops that have passes: along slices, and with its scalars as operands too.
     pub loops: [Option<String>; 2],
+    /// Whether it is a packed type's twin of a formula, which takes only whole blocks.
+    pub is_twin: bool,
+    /// Whether it, or the formula whose twin it is, can be a layer of a transform.
+    pub is_layer: bool,
     /// Whether it is ever run along slices.
     pub has_slices: bool,
     /// How it runs along slices where it has no pass, if not element by element.

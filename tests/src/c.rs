@@ -39,6 +39,15 @@ pub fn write_files(spec: &Spec, name: &str, directory: &Path) {
     }
 }
 
+/// The macro `HIDE_AVX512`, which makes the directory's `f0.h` forget that the CPU has that.
+pub fn hiding_avx512(directory: &Path) -> String {
+    let header = std::fs::read_to_string(directory.join("f0.h")).unwrap();
+    // The support code's names have a tag after their prefix, as its first guard shows.
+    let tag = header.split_once("_BASE\n").unwrap().0.rsplit_once("GFSMITH").unwrap().1;
+    let found = format!("gfsmith{}_found", tag.to_lowercase());
+    format!("#define HIDE_AVX512 {found} &= ~(unsigned)GFSMITH{tag}_EVEX\n")
+}
+
 /// Builds a driver for some variants in a directory.
 fn build(directory: &Path, chunk: &[Variant], compiler: &str, flags: &[&str]) -> PathBuf {
     let (mut includes, mut names) = (String::new(), String::new());
@@ -47,11 +56,7 @@ fn build(directory: &Path, chunk: &[Variant], compiler: &str, flags: &[&str]) ->
         includes += &format!("#include \"f{i}.h\"\n");
         names += &format!(" EACH(f{i})");
     }
-    let header = std::fs::read_to_string(directory.join("f0.h")).unwrap();
-    // The support code's names have a tag after their prefix, as its first guard shows.
-    let tag = header.split_once("_BASE\n").unwrap().0.rsplit_once("GFSMITH").unwrap().1;
-    let found = format!("gfsmith{}_found", tag.to_lowercase());
-    includes += &format!("#define HIDE_AVX512 {found} &= ~(unsigned)GFSMITH{tag}_EVEX\n");
+    includes += &hiding_avx512(directory);
     let (source, driver) = (directory.join("driver.c"), directory.join("driver"));
     write(
         &source,

@@ -350,14 +350,18 @@ impl Cpu {
         input
     }
 
+    /// What a driver prints on this CPU, from the name of its back end on. An emulator may print a banner first.
+    pub fn output(self, driver: &Path, input: &str) -> String {
+        let mut words = self.launcher.iter().map(Path::new).chain([driver]);
+        let output = run(Command::new(words.next().unwrap()).args(words), input);
+        let is_banner = |line: &&str| !self.launcher.is_empty() && Some(*line) != self.backend;
+        output.split_inclusive('\n').skip_while(|line| is_banner(&line.trim_end())).collect()
+    }
+
     /// Runs a driver that has these variants, in this order, and checks all that it prints.
     pub fn check(self, driver: &Path, variants: &[&Variant]) {
-        let input = self.questions(variants);
-        let mut words = self.launcher.iter().map(Path::new).chain([driver]);
-        let output = run(Command::new(words.next().unwrap()).args(words), &input);
-        // An emulator may print a banner first.
-        let is_banner = |line: &&str| !self.launcher.is_empty() && Some(*line) != self.backend;
-        let mut lines = output.lines().skip_while(is_banner);
+        let output = self.output(driver, &self.questions(variants));
+        let mut lines = output.lines();
         for backend in [self.backend.unwrap_or_else(host_backend)].into_iter().chain(self.second) {
             assert_eq!(lines.next(), Some(backend));
             for variant in variants {

@@ -67,7 +67,9 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
                 formula_frames(formula, element) + staged.sum::<usize>()
             };
             let formulas = module.formulas.iter().map(frames);
-            let stack = kernels + 192 + 7 * element + formulas.fold(block * element, usize::max);
+            let packed = if resolved.options.is_packed { 128 } else { 0 };
+            let stack =
+                kernels + 192 + packed + 7 * element + formulas.fold(block * element, usize::max);
             let tables = program.table_bytes(&roots);
             let memory = format!(
                 "{tables} bytes of tables. An optimised call takes at most {stack} bytes of stack."
@@ -102,7 +104,8 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
 fn formula_frames(formula: &LoweredFormula, element: usize) -> usize {
     const SAVED_REGISTERS: usize = 64;
     let (sweep, inputs) = (&formula.sweep, formula.sweep.operation.meaning.inputs.len());
-    let places = if let Single::Steps { places, .. } = formula.single { places } else { inputs };
+    let places =
+        if let Some(Single::Steps { places, .. }) = formula.single { places } else { inputs };
     let (held, pointers) =
         (sweep.scalars + 2 * (sweep.sums.len() - sweep.outputs()), inputs + sweep.sums.len());
     element.max(4) * (places + held) + 3 * (SAVED_REGISTERS + 2 * 4 * pointers)

@@ -34,6 +34,15 @@ fn after(at: usize, step: usize) -> usize;
 /// Sets each mark to one where its value is zero, and else to zero.
 #[c = "@_along_zeros"]
 fn __mark_zeros(marks: &mut [Self], values: &[Self]);
+/// The passes of a packed type, on the memory of whole blocks.
+#[c = "@_grouped_packed_zeros"]
+fn __mark_packed_zeros(marks: &mut [Self], values: &[Self]);
+#[c = "@_grouped_packed_mul"]
+fn __packed_products(out: &mut [Self], a: &[Self], b: &[Self]);
+#[c = "@_grouped_packed_pack"]
+fn __pack_into(blocks: &mut [Self], values: &[Self]);
+#[c = "@_grouped_packed_unpack"]
+fn __unpack_into(values: &mut [Self], blocks: &[Self]);
 /// Sets `out` to the product of two matrices, or adds that to it, by the driver for matrices.
 fn __scale_rows(
     out: &mut [Self],

@@ -6,13 +6,14 @@
 use gfsmith_math::algebra::Poly;
 
 /// The routines on whole elements and on slices of them. Each calls only earlier ones.
-const ON_ELEMENTS: [&str; 8] = [
+const ON_ELEMENTS: [&str; 9] = [
     include_str!("../routines/powers.rs"),
     include_str!("../routines/conjugates.rs"),
     include_str!("../routines/roots.rs"),
     include_str!("../routines/bundles.rs"),
     include_str!("../routines/slices.rs"),
     include_str!("../routines/inverses.rs"),
+    include_str!("../routines/packed.rs"),
     include_str!("../routines/horner.rs"),
     include_str!("../routines/matrices.rs"),
 ];

@@ -18,8 +18,8 @@ pub use crate::{
     __gfsmith_binary_field as binary_field, __gfsmith_ecosystem as ecosystem,
     __gfsmith_embedding as embedding, __gfsmith_expect_format as expect_format,
     __gfsmith_integer as integer, __gfsmith_odd_field as odd_field,
-    __gfsmith_operation as operation, __gfsmith_optional as optional, __gfsmith_slices as slices,
-    __gfsmith_sum_rows as sum_rows, __gfsmith_used as used,
+    __gfsmith_operation as operation, __gfsmith_optional as optional, __gfsmith_packed as packed,
+    __gfsmith_slices as slices, __gfsmith_sum_rows as sum_rows, __gfsmith_used as used,
 };
 
 /// Starts a generated file, and refuses one of another format.

@@ -35,7 +35,7 @@ const DEGENERATE: [&str; 16] = [
 ];
 
 /// Each key, how often a request has it, and its values.
-const OPTIONS: [(Key, f64, &str); 8] = [
+const OPTIONS: [(Key, f64, &str); 9] = [
     (
         Key::Target,
         0.5,
@@ -44,6 +44,7 @@ const OPTIONS: [(Key, f64, &str); 8] = [
     (Key::Optimize, 0.15, "size"),
     (Key::Storage, 0.2, "working"),
     (Key::ConstantTime, 0.2, "false"),
+    (Key::Packed, 0.08, "true"),
     (Key::BitOrder, 0.2, "msb"),
     (Key::Constants, 0.2, "c=0x0 c=0x1 c=0x3"),
     (Key::Ops, 0.85, "add mul square mul_wide inv sqrt slices"),

@@ -29,6 +29,7 @@ mod names;
 mod odd;
 mod options;
 mod overwriting;
+mod packed;
 mod picks;
 mod powers;
 mod projects;

@@ -3,7 +3,7 @@
 use gfsmith_math::algebra::Poly;
 use gfsmith_math::formula::{Sweep, UserFormula};
 use gfsmith_software::emit::{
-    Action, Assignment, LoweredFormula, Module, Place, Single, Stage, Staged, operand,
+    Action, Assignment, LoweredFormula, Module, PACKED, Place, Single, Stage, Staged, operand,
     parameter_names,
 };
 use gfsmith_templates::{CFormula, CPublicFormula, CStage, CStaged, CStep};
@@ -14,6 +14,13 @@ use super::{comment_text, run};
 fn stages(module: &Module, sweep: &Sweep, staged: &Staged) -> CStaged {
     let outputs = (0..sweep.sums.len()).filter(|&i| !sweep.sums[i]).map(|i| format!("y{i}"));
     let slices: Vec<String> = outputs.chain((0..sweep.operands()).map(operand)).collect();
+    let scalar = |&i: &usize| {
+        if staged.prelude.is_some() {
+            format!("fixed + {i}")
+        } else {
+            operand(sweep.operands() + i)
+        }
+    };
     let stage = |stage: &Stage| {
         let own = &module.formulas[stage.formula].sweep;
         let mut places = stage.slices.iter().map(|&place| match place {
@@ -24,7 +31,7 @@ fn stages(module: &Module, sweep: &Sweep, staged: &Staged) -> CStaged {
             if is_sum { Some(format!("&y{i}_term")) } else { places.next() }
         };
         let mut arguments: Vec<String> = own.sums.iter().enumerate().filter_map(result).collect();
-        arguments.extend(places.chain(stage.scalars.iter().map(|i| format!("fixed + {i}"))));
+        arguments.extend(places.chain(stage.scalars.iter().map(scalar)));
         CStage { name: own.name.clone(), arguments, inverted: stage.inverted.clone() }
     };
     let prelude = staged.prelude.map(|index| &module.formulas[index].sweep);
@@ -55,6 +62,10 @@ pub(super) fn code(
         CStep { place: *place, function: function.to_owned(), reads: reads.clone(), words }
     };
     let passes = module.with_passes();
+    let is_layer =
+        |formula: &&LoweredFormula| formula.source.as_ref().is_some_and(UserFormula::has_blocks);
+    let layers =
+        Vec::from_iter(module.formulas.iter().filter(is_layer).map(|formula| &*formula.sweep.name));
     let formula =
         |LoweredFormula { sweep, source, single, has_slices, loops, staged }: &LoweredFormula| {
             let mut operands: Vec<String> =
@@ -72,15 +83,18 @@ pub(super) fn code(
                 operands,
                 sums: sweep.sums.clone(),
                 has_slices: *has_slices,
+                is_twin: single.is_none(),
+                is_layer: layers.contains(&sweep.name.trim_start_matches(PACKED)),
                 loops: loops.map(|index| Some(passes.loops[index?].name.clone())),
                 staged: staged.as_ref().map(|staged| stages(module, sweep, staged)),
                 ..CFormula::default()
             };
             match single {
-                Single::Fused(index) => {
+                None => {}
+                Some(Single::Fused(index)) => {
                     formula.fused = Some(run(module, module.operations[*index].function))
                 }
-                Single::Steps { places, steps, results } => {
+                Some(Single::Steps { places, steps, results }) => {
                     (formula.places, formula.results) = (*places, results.clone());
                     formula.steps = steps.iter().map(step).collect();
                 }

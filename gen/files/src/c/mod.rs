@@ -42,8 +42,8 @@ pub fn field(
     header: &[String],
     samples: &[Sample],
 ) -> Vec<Page> {
-    let (code, packed) = (code(module, name, header), facts.packed.as_ref());
-    let initializer = |value: &Poly| match packed {
+    let (code, binary) = (code(module, name, header), facts.binary.as_ref());
+    let initializer = |value: &Poly| match binary {
         Some(_) => (0..code.words).map(|i| word(value.word(i))).collect(),
         None => value.digits(code.words).into_iter().map(|digit| word(digit.into())).collect(),
     };
@@ -89,11 +89,11 @@ pub fn field(
     let field = CField {
         spec: facts.spec.replace('"', "\\\""),
         bits: facts.bits,
-        msb: packed.is_some_and(|packed| packed.msb),
-        working: packed.is_some_and(|packed| packed.storage.is_some()),
+        msb: binary.is_some_and(|binary| binary.msb),
+        working: binary.is_some_and(|binary| binary.storage.is_some()),
         has: Op::ALL.map(|op| (format!("{op:?}").to_lowercase(), facts.ops.contains(&op))).into(),
         constants: facts.constants.iter().enumerate().map(constant).collect(),
-        trace_mask: packed.map_or(Vec::new(), |packed| initializer(&packed.trace_mask)),
+        trace_mask: binary.map_or(Vec::new(), |binary| initializer(&binary.trace_mask)),
         routines,
         calls,
         small: words::code(small.map_or(module, |small| small.0), name),
@@ -104,6 +104,8 @@ pub fn field(
         ),
         vectors: module.vectors().map(|vectors| self::code(&vectors, name, &[])),
         leaks: !facts.constant_time,
+        block: facts.lanes,
+        has_packing: module.has_packing(),
         has_lanes: matches!(module.kernels, Kernels::Lanes(_)),
         cases: samples
             .iter()
@@ -299,9 +301,9 @@ fn run(module: &Module, id: FunctionId) -> CRun {
 }
 
 fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
-    let pass = |pass: Pass| {
-        let (step, [prepare, finish]) = (
-            &module.program()[pass.step],
+    let pass = |(class, pass): (Class, Pass)| {
+        let (cost, [prepare, finish]) = (
+            module.kernels.cost(pass.leader.unwrap_or(pass.step)),
             [pass.prepare, pass.finish].map(|id| Some(run(module, id?))),
         );
         CPass {
@@ -310,14 +312,15 @@ fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
             step: run(module, pass.step),
             prepare,
             finish,
-            clmul: step.cost.clmul > 0,
-            splits: step.cost.splits(),
+            clmul: cost.clmul > 0,
+            splits: cost.splits(),
+            has_planes: pass.leader.is_some(),
             scaling: pass
                 .scaling
                 .map(|parts| parts.functions().map(|id| run(module, id)).collect()),
             prepare_group: pass.scaling.and_then(|parts| Some(run(module, parts.prepare_group?))),
-            gfni: step.cost.gfni > 0,
-            any_clmul: module.kernels.cost(pass.whole).clmul > 0,
+            gfni: class == Class::Gfni,
+            any_clmul: cost.clmul + module.kernels.cost(pass.whole).clmul > 0,
         }
     };
     let mut operands: Vec<String> = (0..each.operands() + each.scalars).map(operand).collect();
@@ -331,7 +334,11 @@ fn along_slices(module: &Module, each: &SliceLoop) -> CLoop {
         result: comment_text(&each.result),
         sizes: each.sizes.clone(),
         mixed: each.sizes.iter().all(|&size| size == each.sizes[0] && 16 % size == 0),
-        passes: each.passes.all().map(pass).collect(),
+        passes: Class::ALL
+            .into_iter()
+            .filter_map(|class| Some((class, each.passes.own(class)?)))
+            .map(pass)
+            .collect(),
     }
 }
 

@@ -372,8 +372,8 @@ impl Interpreter<'_> {
             let row: Vec<Value> = columns.iter().map(|column| column[i].clone()).collect();
             let product = || self.on_elements("mul", &row[row.len() - 2..]);
             array.borrow_mut()[start + i] = match name {
-                "copy_from_slice" => row[1].clone(),
-                "__mark_zeros" => {
+                "copy_from_slice" | "__pack_into" | "__unpack_into" => row[1].clone(),
+                "__mark_zeros" | "__mark_packed_zeros" => {
                     Value::Element(self.field.integer(row[1].element()?.is_zero().into()))
                 }
                 "add_assign_slice" => self.on_elements("add", &row)?,

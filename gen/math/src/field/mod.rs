@@ -63,6 +63,11 @@ impl Field {
         Self::binary(Level::polynomial(Modulus::new(modulus), 0))
     }
 
+    /// A tower of steps y^2 = t y + 1 over the AES field. The degree is 8 times a power of two.
+    pub fn over_aes(degree: usize) -> Self {
+        Self::binary(tower::over_aes(degree))
+    }
+
     /// The normal basis that has this table.
     pub fn from_table(table: LinearMap) -> Self {
         Self::binary(Normal::from_table(table, None))

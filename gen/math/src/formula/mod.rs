@@ -18,7 +18,7 @@ pub use chain::Chains;
 pub use operations::{Operation, Role, of_conversion, of_field};
 pub use stages::{Cut, Stages};
 pub use step::StepProduct;
-pub use sweep::{Sweep, of_slices, of_subfield};
+pub use sweep::{Sweep, of_blocks, of_slices, of_subfield};
 pub use twist::{Factor, Twist};
 pub use user::UserFormula;
 

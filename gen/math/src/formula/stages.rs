@@ -111,7 +111,7 @@ impl<'a> Stages<'a> {
         let sums =
             if wanted.is_some() { vec![false; results.len()] } else { self.whole.sums.clone() };
         let operation = Operation::new(&name, "the results of a stage", Role::Formula, meaning);
-        let sweep = Sweep { name, operation, scalars: scalars.len(), sums, is_packed: false };
+        let sweep = Sweep { name, operation, scalars: scalars.len(), sums, has_nibbles: false };
         Cut { sweep, operands, scalars, results }
     }
 
@@ -120,6 +120,6 @@ impl<'a> Stages<'a> {
         let meaning = self.whole.of_scalars(terms).meaning;
         let operation =
             Operation::new(&name, "the values that do not vary", Role::Formula, meaning.pruned());
-        Sweep { name, operation, scalars: 0, sums: vec![false; terms.len()], is_packed: false }
+        Sweep { name, operation, scalars: 0, sums: vec![false; terms.len()], has_nibbles: false }
     }
 }

@@ -15,14 +15,14 @@ pub struct Sweep {
     /// Whether each result is added up along the slices. The others are *outputs*.
     pub sums: Vec<bool>,
     /// Whether two elements share each byte.
-    pub is_packed: bool,
+    pub has_nibbles: bool,
 }
 
 impl Sweep {
     /// One of a single result.
     fn new(name: &str, result: &str, meaning: Formula, scalars: usize, is_sum: bool) -> Self {
         let operation = Operation::new(&format!("each_{name}"), result, Role::Each, meaning);
-        Self { name: name.to_owned(), operation, scalars, sums: vec![is_sum], is_packed: false }
+        Self { name: name.to_owned(), operation, scalars, sums: vec![is_sum], has_nibbles: false }
     }
 
     /// Whether it is the product of one operand and one scalar.
@@ -146,10 +146,22 @@ pub fn of_slices(field: &AnyField, ops: &[Op]) -> Vec<Sweep> {
     }
     let inverse = Sweep::new("inv", "1 / a", Formula::of(Operator::Inverse, &[m]), 0, false);
     let nibbles =
-        Sweep { is_packed: true, ..Sweep::new("nibbles", "a + b * c", mul_add, 1, false) };
+        Sweep { has_nibbles: true, ..Sweep::new("nibbles", "a + b * c", mul_add, 1, false) };
     sweeps.extend((8 % m == 0 && ops.contains(&Op::Inv)).then_some(inverse));
     sweeps.extend((m == 4).then_some(nibbles));
     sweeps
+}
+
+/// The loops that a packed type has beside those of its field's slices. The first two change only the layout.
+pub fn of_blocks(m: usize) -> [Sweep; 5] {
+    let (same, sum) = (Formula::new(&[m], |_, x| x.to_vec()), Formula::of(Operator::Add, &[m, m]));
+    [
+        Sweep::new("pack", "a, packed", same.clone(), 0, false),
+        Sweep::new("unpack", "a, unpacked", same.clone(), 0, false),
+        Sweep::new("add", "a + b", sum.clone(), 0, false),
+        Sweep::new("offset", "a + b", sum, 1, false),
+        Sweep::new("total", "a", same, 0, true),
+    ]
 }
 
 /// The sweeps of the map `forward` from a field of degree `n` into one of degree `m`: the map, and then

@@ -286,7 +286,7 @@ impl UserFormula {
             name,
             scalars: written.scalars,
             sums: written.results.iter().map(|result| result.1).collect(),
-            is_packed: false,
+            has_nibbles: false,
         };
         let spelling = |(name, column): &(String, usize)| {
             text.chars().skip(column - 1).take(name.len()).collect()

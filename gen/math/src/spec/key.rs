@@ -59,6 +59,7 @@ keys! {
     BasisVectors "basis_vectors" "The elements that the coordinates multiply, in the field that the other keys give";
     DualOf "dual_of" "e, for the basis that is dual to 1, e, e^2, ... under the trace";
     Generator "generator" "A primitive element, for GENERATOR and the base of logarithms";
+    Packed "packed" "true, for a second type that holds a block of elements in the quickest layout";
 }
 
 impl Key {
@@ -87,7 +88,7 @@ impl Key {
             Self::Characteristic | Self::Degree | Self::GaussianType | Self::Shift => {
                 text.parse::<u32>().is_ok_and(|number| number.to_string() == text)
             }
-            Self::ConstantTime => text.parse::<bool>().is_ok(),
+            Self::ConstantTime | Self::Packed => text.parse::<bool>().is_ok(),
             _ => false,
         }
     }

@@ -113,6 +113,8 @@ pub struct Options {
     pub target: String,
     /// Whether size matters more than time.
     pub is_small: bool,
+    /// Whether there is a second type, for blocks of elements. It needs every operation.
+    pub is_packed: bool,
     /// `None` where features decide.
     pub traits: Option<Vec<Trait>>,
     /// The options as they were typed, but for `strategy`.
@@ -129,6 +131,7 @@ impl Default for Options {
             constant_time: true,
             target: "any".to_owned(),
             is_small: false,
+            is_packed: false,
             generator: None,
             constants,
             formulas,
@@ -159,19 +162,24 @@ impl Options {
                 Key::Optimize,
                 Key::Traits,
                 Key::Generator,
+                Key::Packed,
             ]
             .contains(key)
         });
+        let flag = |key: Key| choice(spec, key, &[("true", true), ("false", false)]);
+        let (is_packed, mut ops) =
+            (flag(Key::Packed)? == Some(true), ops(spec, p).map_err(|error| error.at(Key::Ops))?);
+        ops.extend(default_ops(p).filter(|_| is_packed));
         Ok(Self {
+            is_packed,
             strategy: text(spec, Key::Strategy)?.map(fold_name).filter(|name| name != "auto"),
             working: choice(spec, Key::Storage, &[("coordinates", false), ("working", true)])?
                 == Some(true),
-            constant_time: choice(spec, Key::ConstantTime, &[("true", true), ("false", false)])?
-                != Some(false),
+            constant_time: flag(Key::ConstantTime)? != Some(false),
             constants: constants(spec).map_err(|error| error.at(Key::Constants))?,
             generator: spec.get(Key::Generator).map(Value::element),
             formulas: spec.get(Key::Formulas).map_or(Vec::new(), |value| value.items().to_vec()),
-            ops: ops(spec, p).map_err(|error| error.at(Key::Ops))?,
+            ops,
             target: text(spec, Key::Target)?.map_or("any".to_owned(), fold_name),
             is_small: choice(spec, Key::Optimize, &[("speed", false), ("size", true)])?
                 == Some(true),
@@ -204,9 +212,13 @@ pub(super) fn outer_items(value: &Value) -> impl Iterator<Item = (usize, &str)> 
     items.flat_map(|(i, item)| outer_parts(item).map(move |part| (i, part)))
 }
 
+fn default_ops(p: u32) -> impl Iterator<Item = Op> {
+    Op::ALL.into_iter().filter(move |op| p == 2 || ![Op::Sqrt, Op::Solve].contains(op))
+}
+
 fn ops(spec: &Spec, p: u32) -> Result<Vec<Op>, Error> {
-    let exists = |op: &Op| p == 2 || ![Op::Sqrt, Op::Solve].contains(op);
-    let all = || OPS.iter().flat_map(|(_, needs)| *needs).copied().filter(exists);
+    let all = || default_ops(p);
+    let exists = |op: &Op| all().any(|other| other == *op);
     let Some(value) = spec.get(Key::Ops) else { return Ok(all().collect()) };
     // In odd characteristic, every other product is built on `mul`.
     let with_mul = |needs: &[Op]| {

@@ -12,7 +12,7 @@ pub mod listing;
 mod name;
 pub mod rust;
 
-pub use name::{VERILOG, check_name, parameter_names, taken_name};
+pub use name::{PACKED, VERILOG, check_name, is_packed_name, parameter_names, taken_name};
 pub use rust::{Derives, Optional, RustItem};
 
 /// A function of the program that gets a public name.
@@ -86,7 +86,8 @@ pub struct LoweredFormula {
     pub sweep: Sweep,
     /// The formula of the spec that it is, if it is no part of one and none of the field's own.
     pub source: Option<UserFormula>,
-    pub single: Single,
+    /// A packed type's twin of a formula has none: it takes whole blocks, by a pass or by stages.
+    pub single: Option<Single>,
     /// Whether it is ever run along slices.
     pub has_slices: bool,
     /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
@@ -96,6 +97,7 @@ pub struct LoweredFormula {
 }
 
 /// A formula as stages, each of which runs on a whole block of elements before the next does.
+#[derive(Clone)]
 pub struct Staged {
     /// The elements in a block, and the buffers on the stack that each hold one.
     pub block: usize,
@@ -104,16 +106,17 @@ pub struct Staged {
     pub few: usize,
     /// The index of the formula from the scalars to those of the stages, if they have any.
     pub prelude: Option<usize>,
-    /// Only the last has sums, and writes to the outputs, since those may be inputs too.
+    /// Only one has sums. None writes to an output until the operands have been read, since it may be one.
     pub stages: Vec<Stage>,
 }
 
+#[derive(Clone)]
 pub struct Stage {
     /// The index of its formula.
     pub formula: usize,
     /// Its outputs, and then its operands.
     pub slices: Vec<Place>,
-    /// Which results of the prelude are its scalars.
+    /// Which results of the prelude are its scalars. With no prelude, they are the whole formula's.
     pub scalars: Vec<usize>,
     /// The buffers that are inverted after it.
     pub inverted: Vec<usize>,
@@ -209,6 +212,11 @@ impl Parts {
         all.find(|passes| passes.own(Class::Base).is_some_and(|pass| pass.scaling.is_some()))
     }
 
+    /// Whether a packed type's blocks have passes of their own, and are not just arrays of elements.
+    pub fn has_packing(&self) -> bool {
+        self.formulas.iter().any(|formula| formula.single.is_none())
+    }
+
     /// The functions that no other has to call.
     pub fn roots(&self) -> Vec<FunctionId> {
         [self.steps(), self.singles()].concat()
@@ -256,8 +264,10 @@ pub struct Facts<'a> {
     pub optional: Optional<'a>,
     /// One comes first.
     pub constants: Vec<Constant>,
+    /// The elements in a block of the packed type, if there is one.
+    pub lanes: Option<usize>,
     pub routines: Vec<crate::routine::Routine>,
-    pub packed: Option<Packed<'a>>,
+    pub binary: Option<Binary<'a>>,
 }
 
 pub struct Constant {
@@ -268,7 +278,7 @@ pub struct Constant {
 }
 
 /// What the description of a field has only for p = 2.
-pub struct Packed<'a> {
+pub struct Binary<'a> {
     pub msb: bool,
     /// The bits whose XOR is the trace.
     pub trace_mask: Poly,
@@ -308,6 +318,12 @@ impl<'a> Module<'a> {
     /// Whether its lanes hold residues.
     pub fn has_slots(&self) -> bool {
         matches!(self.kernels, Kernels::Lanes(program) if program.prime.0 != 2)
+    }
+
+    /// The bytes of an element in memory.
+    pub fn element_bytes(&self) -> usize {
+        let is_odd = matches!(self.kernels, Kernels::Residues(_));
+        if is_odd { self.degree * self.word_bits / 8 } else { stored_bits(self.degree) / 8 }
     }
 
     pub fn lanes(&self) -> usize {

@@ -93,6 +93,16 @@ pub fn taken_name(name: &str) -> Option<&'static str> {
     is_in(RUST).then_some("Rust")
 }
 
+/// What the names of a packed type's functions start with: the public ones in C, and the hidden twins of loops.
+pub const PACKED: &str = "packed_";
+
+/// Whether a packed type has a use for a name, which is in lower case.
+pub fn is_packed_name(name: &str) -> bool {
+    let own =
+        ["lanes", "splat", "pack_slice", "unpack_slice", "add_scalar", "sub_scalar", "mul_scalar"];
+    own.contains(&name) || name.starts_with(PACKED) || name.contains(&format!("_{PACKED}"))
+}
+
 /// The words of C++, and the macros in lower case that compilers and C's headers define.
 const C_OTHERS: &str = "and and_eq bitand bitor catch class co_await co_return co_yield compl concept \
     const_cast consteval constinit decltype delete dynamic_cast explicit export friend mutable namespace new \

@@ -34,7 +34,7 @@ pub struct Claim<'a> {
     /// Whether each result is the sum over the group, and not a group itself.
     pub sums: Vec<bool>,
     /// Whether the elements of a group follow one another with no gap.
-    pub is_packed: bool,
+    pub has_nibbles: bool,
     /// Whether the code may square by a product, whose form does not show that it is linear.
     pub hides_squares: bool,
     /// The functions for the product and the square in this field, which have claims of their own.
@@ -60,16 +60,16 @@ impl<'a> Claim<'a> {
     /// On single elements, as they are encoded.
     pub fn new(field: &'a AnyField, meaning: Formula) -> Self {
         let sums = vec![false; meaning.results().len()];
-        let (load, trusted, scalars, is_packed, hides_squares) = Default::default();
-        Self { field, meaning, load, group: 1, scalars, sums, is_packed, hides_squares, trusted }
+        let (load, trusted, scalars, has_nibbles, hides_squares) = Default::default();
+        Self { field, meaning, load, group: 1, scalars, sums, has_nibbles, hides_squares, trusted }
     }
 
     /// This claim as one about a pass, for groups of `group` places in memory.
     pub fn along(self, sweep: &Sweep, group: usize) -> Self {
-        let &Sweep { scalars, ref sums, is_packed, .. } = sweep;
-        let group = group << u8::from(is_packed);
+        let &Sweep { scalars, ref sums, has_nibbles, .. } = sweep;
+        let group = group << u8::from(has_nibbles);
         let hides_squares = self.meaning.nodes().iter().any(Node::is_square);
-        Self { group, scalars, sums: sums.clone(), is_packed, hides_squares, ..self }
+        Self { group, scalars, sums: sums.clone(), has_nibbles, hides_squares, ..self }
     }
 
     /// The elements in input `index`.
@@ -81,7 +81,7 @@ impl<'a> Claim<'a> {
     fn slot(&self, n: usize) -> usize {
         match self.field.binary() {
             None => 32 * n,
-            Some(_) if self.is_packed => n,
+            Some(_) if self.has_nibbles => n,
             Some(_) => stored_bits(n),
         }
     }

@@ -7,10 +7,10 @@ use gfsmith_math::field::{AnyField, Calculator, Operator, Scope};
 use gfsmith_math::formula::{Formula, Node, Operation, Role, Sweep, UserFormula};
 use gfsmith_math::spec::formula::{self, MOST_PARTS, refuse};
 use gfsmith_math::spec::syntax::Names;
-use gfsmith_math::spec::{Error, Key, Letters};
+use gfsmith_math::spec::{Error, Key, Letters, Options};
 
 use super::Plan;
-use crate::emit::{self, Action, LoweredFormula, Single, taken_name};
+use crate::emit::{self, Action, LoweredFormula, Single, is_packed_name, taken_name};
 use crate::program::{Class, FunctionId, Pass, Versions};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
@@ -22,8 +22,9 @@ pub(super) fn read(
     field: &AnyField,
     mut calculator: Calculator,
     constants: &[(String, Poly)],
-    texts: &mut [String],
+    options: &mut Options,
 ) -> Result<Vec<UserFormula>, Error> {
+    let (is_packed, texts) = (options.is_packed, &mut options.formulas);
     if texts.is_empty() {
         return Ok(Vec::new());
     }
@@ -55,6 +56,7 @@ pub(super) fn read(
         for name in formula.names() {
             let folded = name.to_lowercase();
             if let Some(owner) = taken_name(&folded)
+                .or((is_packed && is_packed_name(&folded)).then_some("the packed type"))
                 .or((!taken.insert(folded)).then_some("a constant or a formula of the spec"))
             {
                 let help = "choose another; case does not tell names apart";
@@ -90,7 +92,14 @@ impl Plan<'_> {
         };
         let (sweep, source, staged) = (sweep.clone(), None, None);
         (
-            LoweredFormula { sweep, source, single, has_slices: true, loops: [None; 2], staged },
+            LoweredFormula {
+                sweep,
+                source,
+                single: Some(single),
+                has_slices: true,
+                loops: [None; 2],
+                staged,
+            },
             singles,
         )
     }

@@ -9,6 +9,7 @@ mod converter;
 mod embed;
 mod formulas;
 mod helpers;
+mod packed;
 mod plan;
 mod powers;
 mod resolved;

@@ -10,7 +10,7 @@ use gfsmith_math::spec::{Error, Key, Op, Options, quoted, suggestion};
 use super::Resolved;
 use super::check::{Claim, SAMPLES};
 use super::helpers::Helpers;
-use crate::emit::{self, Constant, Facts, Module, Optional, Packed, Parts, Sample};
+use crate::emit::{self, Binary, Constant, Facts, Module, Optional, Parts, Sample};
 use crate::program::{
     Class, Cost, Flaw, FunctionId, Kernels, Pass, Subject, Versions, stored_bits,
 };
@@ -207,6 +207,7 @@ impl<'a> Plan<'a> {
         self.vectors = self.resolved.vectors();
         self.lower_odd_slices();
         self.resolved.formulas.iter().for_each(|formula| self.lower_formula(formula));
+        self.lower_packed_type();
         let taken = self.spec_names();
         self.machine.finish(&self.parts.roots(), &taken);
         if let Some(vectors) = &mut self.parts.vectors {
@@ -346,10 +347,10 @@ impl<'a> Plan<'a> {
         all.extend(
             constants.iter().map(|(name, value)| shown(name, "A constant of the spec", value)),
         );
-        let packed = field.binary().map(|field| {
+        let binary = field.binary().map(|field| {
             let stored = storage.map_or(field, |storage| &storage.field);
             let flat = || (stored.level().flat().modulus.poly().slice(0, m), stored.flat_maps());
-            Packed {
+            Binary {
                 msb: field.is_msb(),
                 trace_mask: stored.trace_mask(),
                 storage: storage.map(|storage| &storage.maps),
@@ -357,7 +358,7 @@ impl<'a> Plan<'a> {
                 flat: options.ops.contains(&Op::ConstMul).then(flat),
             }
         });
-        let (is_full, bits) = (packed.is_some(), field.bits());
+        let (is_full, bits) = (binary.is_some(), field.bits());
         let is_plain = is_full && !options.working && m == stored_bits(m);
         Facts {
             title: field.title(),
@@ -374,12 +375,13 @@ impl<'a> Plan<'a> {
                 is_plain,
             },
             constants: all,
+            lanes: self.lanes(),
             routines: self
                 .routines(languages)
                 .into_iter()
                 .filter(|routine| !routine.is_test)
                 .collect(),
-            packed,
+            binary,
         }
     }
 

@@ -49,8 +49,7 @@ impl Resolved {
             (settings.options, Calculator::new(&field, &settings.letters));
         let constants = super::constants::read(&field, &mut calculator, typed, &mut options)?;
         let typed = options.formulas.clone();
-        let formulas =
-            super::formulas::read(&field, calculator.clone(), &constants, &mut options.formulas)?;
+        let formulas = super::formulas::read(&field, calculator.clone(), &constants, &mut options)?;
         if options.formulas != typed {
             options.typed.replace(Key::Formulas, options.formulas.clone());
         }

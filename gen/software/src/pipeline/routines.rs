@@ -4,7 +4,7 @@ use gfsmith_math::spec::Op;
 
 use super::{Languages, Plan, Resolved};
 use crate::emit::Single;
-use crate::program::{Class, Kernels, residues, stored_bits};
+use crate::program::{Class, Kernels};
 use crate::routine::Constant::{Count, Element, Table};
 use crate::routine::{Routine, YIELDING};
 use crate::target::Target;
@@ -15,11 +15,7 @@ const SHORT_CHAIN: usize = 4;
 impl Plan<'_> {
     /// The bytes of an element in memory.
     pub fn element_bytes(&self) -> usize {
-        let field = &self.resolved.field;
-        match field.characteristic() {
-            2 => stored_bits(field.degree()) / 8,
-            p => residues::word_bits(p) / 8 * field.degree(),
-        }
+        self.module().element_bytes()
     }
 
     /// The elements that fill the target's block on the stack, as a power of two.
@@ -47,7 +43,7 @@ impl Plan<'_> {
             || self.parts.formulas.iter().any(|formula| formula.sweep.name == "mul");
         let [has_mul_matrices, has_row_reduce] =
             YIELDING.map(|name| !self.spec_names().iter().any(|taken| taken == name));
-        let formulas = self.parts.formulas.iter().map(|formula| &formula.single);
+        let formulas = self.parts.formulas.iter().flat_map(|formula| &formula.single);
         // Rust's trait has square roots even where the spec does not name them.
         let has_roots =
             is_odd && (has(Op::Sqrt) || languages != Languages::C && options.has_all_of_trait());
@@ -80,6 +76,7 @@ impl Plan<'_> {
             ("has_row_reduce", has_row_reduce),
             ("if_zero", formulas.into_iter().any(Single::tests_for_zero)),
             ("long_block", has_passes && self.inverse_block() > 8 * chain),
+            ("packing", self.parts.has_packing()),
             ("inverts_by_pass", inverts_by_pass),
         ];
         let flags: Vec<&str> = flags
@@ -95,6 +92,8 @@ impl Plan<'_> {
             ("FACTORS", Count(self.inverse_block().min(128))),
             ("DOTS_FROM", Count(if has_driver { 2 } else { 0 })),
             ("POWERS", Count(self.fitting(target).clamp(4, 128))),
+            ("LANES", Count(self.lanes().unwrap_or(1))),
+            ("PACKED_BLOCK", Count(2 * self.inverse_block())),
             ("STRETCH", Count(self.fitting(&Target::ANY).max(64))),
         ];
         if has_roots {

@@ -62,6 +62,13 @@ impl Cost {
         multiplier.max(rest) + multiplier.min(rest) / issue.overlap + integers
     }
 
+    /// The time of words' arithmetic in a long loop of wide registers. A shift needs no copy there, more
+    /// issues at once, and the multiplier overlaps with all else.
+    pub fn time_in_pass(&self, Target { issue, .. }: &Target) -> u64 {
+        let rest = (5 * issue.logic * (self.operations() - self.clmul) + 9 * self.shift) / 6;
+        (issue.multiplier * self.clmul).max(issue.clmul * self.clmul + rest)
+    }
+
     /// An estimate of the time between calls of which each needs the last one's result.
     pub fn latency_on(&self, target: &Target) -> u64 {
         self.depth.max(self.time_on(target))

@@ -38,6 +38,9 @@ pub struct Pass {
     pub few: usize,
     /// The parts of the step, if that only multiplies by one scalar. A matrix is applied by them.
     pub scaling: Option<Scaling>,
+    /// For planes that stay in memory, their product. A plane is as wide as a register, so every pass on
+    /// them takes the registers that suit this function, and whole ones from the start.
+    pub leader: Option<FunctionId>,
 }
 
 /// A group's product by a prepared scalar.

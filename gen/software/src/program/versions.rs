@@ -53,3 +53,11 @@ impl<T: Copy> Versions<T> {
         Versions(self.0.map(|version| version.map(&mut change)))
     }
 }
+
+/// The versions of the first classes, in their order.
+impl<T: Copy> FromIterator<T> for Versions<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(versions: I) -> Self {
+        let mut versions = versions.into_iter();
+        Self(Class::ALL.map(|_| versions.next()))
+    }
+}

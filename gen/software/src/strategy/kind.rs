@@ -104,6 +104,7 @@ pub enum Grouping {
     SubfieldHalves,
     Words,
     OneByOne,
+    WordPlanes,
     CoefficientPlanes,
     Planes,
     Evaluation,
@@ -122,6 +123,7 @@ impl Grouping {
             Self::SubfieldHalves => ["halves", "two bytes in the subfield of half the degree"],
             Self::Words => ["words", "an element in each word of a lane"],
             Self::OneByOne => ["one-by-one", "the product of single elements"],
+            Self::WordPlanes => ["word-planes", "the same word of two elements in each lane"],
             Self::CoefficientPlanes => [
                 "coefficient-planes",
                 "planes of bytes take each coefficient to a polynomial basis",

@@ -37,6 +37,22 @@ pub trait Machine: Sync {
         Versions::NONE
     }
 
+    /// Chooses what a packed type's blocks hold, and returns the passes that pack and unpack. `None` if a
+    /// block is best an array of stored elements.
+    fn choose_packing(&mut self) -> Option<[Versions<Pass>; 2]> {
+        None
+    }
+
+    /// The passes for a formula along such blocks, if it has one for each of their forms.
+    fn lower_packed(&mut self, _sweep: &Sweep) -> Option<Versions<Pass>> {
+        None
+    }
+
+    /// A function of single elements, which runs one of two groups on copies of them and gives its last result.
+    fn on_copies(&mut self, _function: FunctionId) -> Option<FunctionId> {
+        None
+    }
+
     /// An operation's function `base`, and one for each class of CPU where that is clearly quicker.
     fn versions(&mut self, _operation: &Operation, base: FunctionId) -> Versions<FunctionId> {
         Versions::only(base)

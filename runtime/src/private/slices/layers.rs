@@ -7,7 +7,7 @@ use super::stream::{Plain, Stream};
 /// The bytes of the buffer in which the runs of one operand are gathered.
 const BUFFER: usize = 2048;
 /// A run of this many bytes is worth the preparing of its scalars.
-const LONG: usize = 512;
+const LONG: usize = 256;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -18,7 +18,7 @@ struct Buffer(
 /// The number of blocks.
 #[inline]
 #[track_caller]
-fn count<T>(values: &[T], runs: usize, run: usize, scalars: &[&[T]]) -> usize {
+fn count<T, E>(values: &[T], runs: usize, run: usize, scalars: &[&[E]]) -> usize {
     let (length, block) = (values.len(), run.saturating_mul(runs));
     assert!(
         length.is_multiple_of(block),
@@ -37,11 +37,11 @@ fn count<T>(values: &[T], runs: usize, run: usize, scalars: &[&[T]]) -> usize {
 /// Gives `each` the runs and the scalars of every block.
 #[inline]
 #[track_caller]
-pub fn each_block<T: Copy, const K: usize, const S: usize>(
+pub fn each_block<T: Copy, E: Copy, const K: usize, const S: usize>(
     values: &mut [T],
     run: usize,
-    scalars: [&[T]; S],
-    each: impl Fn([Stream<T>; K], [T; S]),
+    scalars: [&[E]; S],
+    each: impl Fn([Stream<T>; K], [E; S]),
 ) {
     for i in 0..count(values, K, run, &scalars) {
         let block = Stream::of_mut(&mut values[i * K * run..][..K * run]);

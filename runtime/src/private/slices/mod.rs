@@ -3,6 +3,7 @@
 mod api;
 mod block;
 mod layers;
+mod packed;
 pub(crate) mod pass;
 pub(crate) mod scalings;
 mod shapes;
@@ -11,6 +12,7 @@ mod stream;
 
 pub use block::Block;
 pub use layers::{each_block, short_blocks};
+pub use packed::{Cells, are_equal_cells, cells, cells_mut, read_blocks, write_blocks};
 pub use pass::{Pass, has_vectors, pass, pass_on_vectors};
 pub use scalings::{Scaling, apply_scalings};
 pub use shapes::{Matrices, after, check_shape, product_shape, system_columns};

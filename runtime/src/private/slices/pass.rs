@@ -21,6 +21,8 @@ pub trait Pass<const N: usize, const W: usize>: Copy {
     const CLMUL: bool = false;
     /// Whether wide registers pay even where those products must go a lane at a time.
     const SPLITS: bool = false;
+    /// Whether memory holds planes that are as wide as a register, so that the loop starts with a whole block.
+    const PLANES: bool = false;
     /// Whether the words of its results are added up as integers, and not as polynomials.
     const INTEGERS: bool = false;
     /// The back ends that it may use.
@@ -96,7 +98,8 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
         let (mut sums, mut done) = ([cpu.constant(0); W], 0);
         // A long loop starts with what lies before the first boundary of a register.
         let ahead = starts[0].addr().wrapping_neg() % size_of::<B::Lane>() / P::SIZES[0];
-        let mut part = if Self::IS_SHORT && count >= 16 * whole { ahead.min(whole) } else { 0 };
+        let mut part =
+            if Self::IS_SHORT && !P::PLANES && count >= 16 * whole { ahead.min(whole) } else { 0 };
         loop {
             if part > 0 {
                 // SAFETY: `new` has checked the slices, and these elements are within them.

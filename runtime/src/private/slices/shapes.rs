@@ -5,7 +5,7 @@ use super::stream::check_lengths;
 /// The length of the slices of a product by a matrix.
 #[track_caller]
 #[inline]
-pub fn check_shape<T>(outputs: &[&mut [T]], matrix: &[T], inputs: &[&[T]]) -> usize {
+pub fn check_shape<T, E>(outputs: &[&mut [T]], matrix: &[E], inputs: &[&[T]]) -> usize {
     let (rows, columns, entries) = (outputs.len(), inputs.len(), matrix.len());
     assert!(
         rows.checked_mul(columns) == Some(entries),

@@ -100,7 +100,7 @@ pub struct Stream<'a, T> {
     pub(crate) start: *mut T,
     pub(crate) count: usize,
     pub(crate) is_output: bool,
-    borrow: PhantomData<&'a [T]>,
+    pub(crate) borrow: PhantomData<&'a [T]>,
 }
 
 impl<'a> Stream<'a, u8> {

@@ -5,7 +5,7 @@ use gfsmith_math::spec::Op;
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Reader, RustItem, doc, naming_lints, number, packed, residues, used};
+use super::{Reader, RustItem, binary, doc, naming_lints, number, packed, residues, used};
 use crate::emit::{Constant, Facts, Module};
 
 /// What differs between p = 2 and odd p.
@@ -30,8 +30,8 @@ pub(super) fn wanted<'a>(facts: &Facts, all: &[(Op, &'a str)]) -> Vec<&'a str> {
 /// The type and all its items.
 pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -> TokenStream {
     let (RustItem { attributes, visibility, name, .. }, spec) = (item, &facts.spec);
-    let Parts { storage, element, kernels, methods, mut names, items } = match &facts.packed {
-        Some(packed) => packed::parts(module, facts, packed, name, reader),
+    let Parts { storage, element, kernels, methods, mut names, items } = match &facts.binary {
+        Some(binary) => binary::parts(module, facts, binary, name, reader),
         None => residues::parts(module, facts, name, reader),
     };
     let constants = facts.constants.iter().map(|Constant { name, doc: meaning, value }| {
@@ -40,7 +40,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
     });
     let mut groups = wanted(facts, &[(Op::Mul, "mul"), (Op::Inv, "inv")]);
     // A derived `==` lets constants serve as patterns, but stops at the first word that differs.
-    let is_one_word = module.degree <= if facts.packed.is_some() { 64 } else { 1 };
+    let is_one_word = module.degree <= if facts.binary.is_some() { 64 } else { 1 };
     let derived = (is_one_word || !facts.constant_time).then(|| quote!(, PartialEq, Eq, Hash));
     groups.extend(derived.is_none().then_some("equality"));
     let groups = groups.into_iter().map(|group| format_ident!("{group}"));
@@ -63,6 +63,9 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         (used(name, names), facts.optional.tokens(item), number(module.degree));
     let (summary, encoding) =
         (doc(&format!("An element of {}.", facts.title)), doc(&facts.encoding));
+    let [block, block_items] = facts.lanes.map_or_else(Default::default, |lanes| {
+        packed::tokens(module, item, [lanes, module.element_bytes()], reader)
+    });
     quote! {
         #attributes
         #summary
@@ -73,6 +76,8 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
         #visibility struct #name {
             bits: ::gfsmith::__private::#storage,
         }
+
+        #block
 
         #[allow(clippy::pedantic, clippy::unnecessary_cast)]
         const _: () = {
@@ -95,6 +100,7 @@ pub fn tokens(module: &Module, facts: &Facts, item: &RustItem, reader: Reader) -
             #items
             #(rt::operation!(#name, #groups);)*
             #traits
+            #block_items
             #used
         };
     }

@@ -18,15 +18,15 @@ const MOST_INLINED: usize = 64;
 
 fn single(
     module: &Module,
-    formula: &LoweredFormula,
+    (sweep, single): (&Sweep, &Single),
     inputs: &[Ident],
     element: &dyn Fn(&Poly) -> TokenStream,
 ) -> TokenStream {
-    match &formula.single {
+    match single {
         Single::Fused(index) => {
             let operands: Vec<_> = inputs.iter().map(|name| bits(module, quote!(#name))).collect();
             let results = run(module, module.operations[*index].function, &operands);
-            let parts = tuple(parts(module, quote!(results), formula.sweep.sums.len()));
+            let parts = tuple(parts(module, quote!(results), sweep.sums.len()));
             quote!(let results = #results; #parts)
         }
         Single::Steps { places, steps, results } => {
@@ -67,36 +67,48 @@ fn single(
 }
 
 /// The hidden methods of a formula: on single elements, and along slices.
-fn hidden(sweep: &Sweep) -> [Ident; 2] {
+pub(super) fn hidden(sweep: &Sweep) -> [Ident; 2] {
     ["__each_", "__"].map(|start| format_ident!("{start}{}", sweep.name))
 }
 
 /// The methods of a formula that a program may leave unused.
 pub(super) fn names(formula: &LoweredFormula) -> Vec<String> {
-    let hidden = hidden(&formula.sweep).into_iter().take(1 + usize::from(formula.has_slices));
+    let hidden =
+        hidden(&formula.sweep).into_iter().zip([formula.single.is_some(), formula.has_slices]);
     hidden
-        .map(|name| name.to_string())
+        .filter(|name| name.1)
+        .map(|name| name.0.to_string())
         .chain(formula.source.iter().flat_map(UserFormula::names))
         .collect()
 }
 
-fn numbered(stem: &str, count: usize) -> Vec<TokenStream> {
+pub(super) fn numbered(stem: &str, count: usize) -> Vec<TokenStream> {
     (0..count).map(|i| format_ident!("{stem}{i}")).map(|name| quote!(#name)).collect()
 }
 
 /// What follows the parameters of a method along slices.
-fn returned_sums(sweep: &Sweep) -> Option<TokenStream> {
-    let sums = tuple(vec![quote!(Self); sweep.sums.len() - sweep.outputs()]);
+fn returned_sums(sweep: &Sweep, element: &TokenStream) -> Option<TokenStream> {
+    let sums = tuple(vec![element.clone(); sweep.sums.len() - sweep.outputs()]);
     (!sums.is_empty()).then(|| quote!(-> #sums))
 }
 
 /// The statement that runs a formula's stages on each block, and returns its sums.
-fn by_stages(module: &Module, sweep: &Sweep, staged: &Staged, scalars: &[Ident]) -> TokenStream {
+fn by_stages(
+    module: &Module,
+    formula: &LoweredFormula,
+    staged: &Staged,
+    scalars: &[Ident],
+) -> TokenStream {
+    let (sweep, inverter) = (
+        &formula.sweep,
+        if formula.single.is_some() { quote!(inv_slice) } else { quote!(__packed_inv_slice) },
+    );
     let count = sweep.sums.len() - sweep.outputs();
     let (sums, terms, buffers) =
         (numbered("sum", count), numbered("term", count), numbered("buffer", staged.buffers));
     let prelude = staged.prelude.map(|index| &module.formulas[index].sweep);
-    let fixed = numbered("fixed", prelude.map_or(0, |sweep| sweep.sums.len()));
+    let own = || scalars.iter().map(|name| quote!(#name)).collect();
+    let fixed = prelude.map_or_else(own, |sweep| numbered("fixed", sweep.sums.len()));
     let prelude = prelude.map(|sweep| {
         let (name, fixed) = (&hidden(sweep)[0], tuple(fixed.clone()));
         quote!(let #fixed = Self::#name(#(#scalars),*);)
@@ -119,7 +131,7 @@ fn by_stages(module: &Module, sweep: &Sweep, staged: &Staged, scalars: &[Ident])
         let (name, inverted, all) =
             (&hidden(own)[1], inverted.iter().map(|&i| &buffers[i]), tuple(terms.clone()));
         let kept = own.sums.contains(&true).then(|| quote!(let #all =));
-        quote!(#kept Self::#name([#(#slices),*] #(, #scalars)*); #(Self::inv_slice(#inverted);)*)
+        quote!(#kept Self::#name([#(#slices),*] #(, #scalars)*); #(Self::#inverter(#inverted);)*)
     };
     let (stages, totals) = (staged.stages.iter().map(stage), tuple(sums.clone()));
     let [few, count, block] = [staged.few, staged.buffers, staged.block].map(number);
@@ -147,22 +159,28 @@ pub(super) fn methods(
         .map(|i| format_ident!("{}", operand(i)))
         .collect();
     let ([each, along], scalars) = (hidden(sweep), &inputs[sweep.operands()..]);
-    let (results, body) =
-        (tuple(vec![quote!(Self); sweep.sums.len()]), single(module, formula, &inputs, element));
+    let results = tuple(vec![quote!(Self); sweep.sums.len()]);
+    let body = formula.single.iter().map(|way| single(module, (sweep, way), &inputs, element));
+    let parameters = quote!(#(#inputs: Self),*);
     let along = formula.has_slices.then(|| {
         let slices = sweep.outputs() + sweep.operands();
         let (reads, names) =
             ((sweep.outputs()..slices).map(number), numbered("y", sweep.sums.len()));
-        let (pattern, count, sums) = (tuple(names.clone()), number(slices), returned_sums(sweep));
+        let (pattern, count, sums) =
+            (tuple(names.clone()), number(slices), returned_sums(sweep, &quote!(Self)));
         let pass = formula.loops[0].map(|index| by_pass(&passes, &passes.loops[index]));
         let stages =
-            formula.staged.as_ref().map(|staged| by_stages(module, sweep, staged, scalars));
+            formula.staged.as_ref().map(|staged| by_stages(module, formula, staged, scalars));
         let compute = quote!(let #pattern = Self::#each(#(slices[#reads].get(i),)* #(#scalars),*););
-        let singly = each_element(&sweep.sums, &compute, &names);
+        let singly = match sweep.sums.len() - sweep.outputs() {
+            _ if formula.single.is_some() => each_element(&sweep.sums, &compute, &names),
+            0 => quote!(),
+            sums => tuple(vec![quote!(Self::ZERO); sums]),
+        };
         quote! {
             #[inline]
             #[track_caller]
-            #[allow(clippy::too_many_arguments, clippy::type_complexity)]
+            #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::needless_return)]
             fn #along(slices: [rt::Stream<'_, Self>; #count] #(, #scalars: Self)*) #sums {
                 let count = rt::length(&slices);
                 #pass
@@ -171,13 +189,16 @@ pub(super) fn methods(
             }
         }
     });
-    let public = formula.source.as_ref().map(|source| public(&passes, formula, source, &inputs));
+    let public = formula
+        .source
+        .as_ref()
+        .map(|source| public(formula, source, &Owner::of_elements(&passes, formula, &inputs)));
     quote! {
-        #[inline]
+        #(#[inline]
         #[allow(clippy::too_many_arguments, clippy::type_complexity)]
-        fn #each(#(#inputs: Self),*) -> #results {
+        fn #each(#parameters) -> #results {
             #body
-        }
+        })*
 
         #along
         #public
@@ -207,21 +228,47 @@ fn on_blocks(passes: &Module, formula: &LoweredFormula, inputs: &[Ident]) -> Tok
     }
 }
 
-/// The methods that users call. The hidden ones call the inputs by these `letters`.
-fn public(
-    passes: &Module,
-    formula: &LoweredFormula,
-    source: &UserFormula,
-    letters: &[Ident],
-) -> TokenStream {
-    let (sweep, [each, along]) = (&formula.sweep, hidden(&formula.sweep));
+/// The type that a formula's public methods are on: the field's own, or its packed one.
+pub(super) struct Owner {
+    /// The type of a scalar and of a sum.
+    pub element: TokenStream,
+    /// The hidden method along slices, and the functions that make its streams: to read, and to write.
+    pub along: TokenStream,
+    pub streams: [TokenStream; 2],
+    /// The hidden method on single values. Without one, those are slices of one.
+    pub each: Option<TokenStream>,
+    /// The body of the method on blocks of runs.
+    pub on_blocks: TokenStream,
+}
+
+impl Owner {
+    /// The hidden methods call the inputs by these `letters`.
+    fn of_elements(passes: &Module, formula: &LoweredFormula, letters: &[Ident]) -> Self {
+        let [each, along] = hidden(&formula.sweep).map(|name| quote!(Self::#name));
+        let streams = [quote!(rt::Stream::of), quote!(rt::Stream::of_mut)];
+        Self {
+            element: quote!(Self),
+            along,
+            streams,
+            each: Some(each),
+            on_blocks: on_blocks(passes, formula, letters),
+        }
+    }
+}
+
+/// The methods that users call.
+pub(super) fn public(formula: &LoweredFormula, source: &UserFormula, owner: &Owner) -> TokenStream {
+    let (sweep, Owner { element, along, streams: [of, of_mut], each, on_blocks }) =
+        (&formula.sweep, owner);
     let inputs: Vec<Ident> =
         parameter_names(&source.inputs, None).iter().map(|name| format_ident!("{name}")).collect();
     let ((operands, scalars), outs) =
         (inputs.split_at(sweep.operands()), numbered("out", sweep.outputs()));
     let [name, slices, in_place, blocks] =
         ["", "_slices", "_in_place", "_blocks"].map(|form| format_ident!("{}{form}", source.name));
-    let (results, sums) = (tuple(vec![quote!(Self); sweep.sums.len()]), returned_sums(sweep));
+    let kind = |&is_sum: &bool| if is_sum { element.clone() } else { quote!(Self) };
+    let (results, sums) =
+        (tuple(sweep.sums.iter().map(kind).collect()), returned_sums(sweep, element));
     let [about_elements, about_slices, about_first, about_blocks] = [
         "",
         " along slices: one for each result that is no `sum`, one for each operand, and then the scalars.",
@@ -237,25 +284,28 @@ fn public(
         #[track_caller]
         #[allow(clippy::too_many_arguments, clippy::type_complexity)]
     };
+    let single = each.as_ref().map_or_else(
+        || by_slices_of_one(sweep, &slices, &inputs),
+        |each| quote!(#each(#(#inputs),*)),
+    );
     let in_place = source.has_in_place().then(|| {
         let (written, read) = operands.split_at(outs.len());
         quote! {
             #about_first
             #attributes
-            pub fn #in_place(#(#written: &mut [Self],)* #(#read: &[Self],)* #(#scalars: Self),*) #sums {
-                #(let #written = rt::Stream::of_mut(#written);)*
-                Self::#along([#(#written,)* #(#written,)* #(rt::Stream::of(#read)),*] #(, #scalars)*)
+            pub fn #in_place(#(#written: &mut [Self],)* #(#read: &[Self],)* #(#scalars: #element),*) #sums {
+                #(let #written = #of_mut(#written);)*
+                #along([#(#written,)* #(#written,)* #(#of(#read)),*] #(, #scalars)*)
             }
         }
     });
     let blocks = source.has_blocks().then(|| {
-        let body = on_blocks(passes, formula, letters);
         quote! {
             #about_blocks
             #attributes
-            pub fn #blocks(values: &mut [Self], run: usize, #(#scalars: &[Self]),*) {
+            pub fn #blocks(values: &mut [Self], run: usize, #(#scalars: &[#element]),*) {
                 let scalars = [#(#scalars),*];
-                #body
+                #on_blocks
             }
         }
     });
@@ -264,17 +314,37 @@ fn public(
         #[inline]
         #[must_use]
         #[allow(clippy::too_many_arguments, clippy::type_complexity, clippy::self_named_constructors)]
-        pub fn #name(#(#inputs: Self),*) -> #results {
-            Self::#each(#(#inputs),*)
+        pub fn #name(#(#operands: Self,)* #(#scalars: #element),*) -> #results {
+            #single
         }
 
         #about_slices
         #attributes
-        pub fn #slices(#(#outs: &mut [Self],)* #(#operands: &[Self],)* #(#scalars: Self),*) #sums {
-            Self::#along([#(rt::Stream::of_mut(#outs),)* #(rt::Stream::of(#operands)),*] #(, #scalars)*)
+        pub fn #slices(#(#outs: &mut [Self],)* #(#operands: &[Self],)* #(#scalars: #element),*) #sums {
+            #along([#(#of_mut(#outs),)* #(#of(#operands)),*] #(, #scalars)*)
         }
 
         #in_place
         #blocks
     }
+}
+
+/// The body of a formula's method on single values, by its method `slices`.
+fn by_slices_of_one(sweep: &Sweep, slices: &Ident, inputs: &[Ident]) -> TokenStream {
+    let ((operands, scalars), names) =
+        (inputs.split_at(sweep.operands()), numbered("out", sweep.sums.len()));
+    let [outs, sums] = [false, true].map(|kind| {
+        Vec::from_iter(
+            names.iter().zip(&sweep.sums).filter(|name| *name.1 == kind).map(|name| name.0.clone()),
+        )
+    });
+    let call = quote! {
+        Self::#slices(#(::core::slice::from_mut(&mut #outs),)* #(::core::slice::from_ref(&#operands),)* #(#scalars),*)
+    };
+    if outs.is_empty() {
+        return call;
+    }
+    let (kept, results) = (tuple(sums), tuple(names));
+    let kept = (!kept.is_empty()).then(|| quote!(let #kept =));
+    quote!(#(let mut #outs = Self::ZERO;)* #kept #call; #results)
 }

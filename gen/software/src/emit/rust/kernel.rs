@@ -1,11 +1,17 @@
 //! One function of a program, as safe Rust on arrays. On lanes it is generic over the back ends.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::TokenStream;
 
 use super::{Reader, loops, tokens};
 use crate::emit::listing::{Array, Line, Listing, Syntax, Term};
 use crate::emit::{Module, operand};
 use crate::program::{FunctionId, Kernels, Spelling};
+
+/// At each call of a method, clippy follows every variable back to its value, as often as it is read. That takes
+/// exponential time in a deep function. It stops at a pattern, so one stands wherever it would read more than this.
+const MOST_UNFOLDED: usize = 400;
 
 struct Rust<'a> {
     module: &'a Module<'a>,
@@ -89,10 +95,20 @@ impl Rust<'_> {
 
     fn body(&self, listing: &Listing) -> String {
         let (mut text, annotation) = (String::new(), self.types().1);
+        let mut unfolded = BTreeMap::<&str, usize>::new();
         for (i, line) in listing.lines.iter().enumerate() {
             text += &match line {
                 Line::Comment(comment) => self.reader.comment(comment),
-                Line::Let { name, value } => format!("let {name}{annotation} = {value};"),
+                Line::Let { name, value } => {
+                    let words = value.split(|c: char| !c.is_ascii_alphanumeric());
+                    let size = 1 + words.filter_map(|word| unfolded.get(word)).sum::<usize>();
+                    if size > MOST_UNFOLDED && annotation.is_empty() {
+                        format!("let [{name}] = [{value}];")
+                    } else {
+                        unfolded.insert(name, size);
+                        format!("let {name}{annotation} = {value};")
+                    }
+                }
                 Line::Call { name, function, operands, rounds: 1 } => {
                     let call = self.call(*function, self.borrowed(&operands[0]), &operands[1..]);
                     if listing.ends_in_call && i + 1 == listing.lines.len() {

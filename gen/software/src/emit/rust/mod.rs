@@ -1,5 +1,6 @@
 //! Rust: the same tokens for the attribute and for a file.
 
+mod binary;
 pub mod conversion;
 pub mod field;
 mod formulas;

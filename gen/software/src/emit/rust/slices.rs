@@ -24,9 +24,11 @@ pub(super) fn pass(module: &Module, each: &SliceLoop, pass: Pass) -> TokenStream
     let (slices, starts) = ((0..outputs).map(number), (0..outputs).map(|i| number(i * lanes)));
     let [count, sums, group, outputs, lanes] =
         [each.sizes.len(), terms.len(), pass.group, outputs, lanes].map(number);
+    let cost = module.kernels.cost(pass.leader.unwrap_or(pass.step));
     let flags = [
-        ("CLMUL", step.cost.clmul > 0),
-        ("SPLITS", step.cost.splits()),
+        ("CLMUL", cost.clmul > 0),
+        ("SPLITS", cost.splits()),
+        ("PLANES", pass.leader.is_some()),
         ("INTEGERS", module.has_slots()),
     ];
     let flags = flags.into_iter().filter(|flag| flag.1).map(|flag| format_ident!("{}", flag.0));

@@ -25,7 +25,7 @@ pub use integers::Integer;
 pub use interpret::Concrete;
 pub use linear::{apply_map, apply_twice};
 pub use loops::{Logs, Loop, Matrix, Planes, Tables, Windows, nibble_table};
-pub use paired::run_paired;
+pub use paired::{Pair, can_pair, run_paired};
 pub use proof::{Flaw, check_shape, prove_bilinear};
 pub use rows::Rows;
 pub use wide::Wide;

@@ -6,14 +6,15 @@ use gfsmith_math::spec::Options;
 
 use super::catalog::{Catalog, Change, is_quicker, quicker_versions, unsplit};
 use super::polynomial::by_clmul;
-use super::slices::layout::Layout;
+use super::slices::layout::{Layout, broadcast};
+use super::slices::packing::{self, Packing};
 use super::slices::planes::MOST_FOR_PLANES;
 use super::slices::{mixed, offers, pass, scaling};
 use super::tower::twist;
 use super::unary::{inverse, linear_ops};
 use super::{basis_change, halves, planner};
-use crate::program::lanes::apply_map;
-use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Signature, Versions};
+use crate::program::lanes::{Wide, apply_map};
+use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Signature, Versions, stored_bits};
 use crate::strategy::choose::Bid;
 use crate::strategy::kind::{Arithmetic, BaseCounts, Declined, Grouping, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
@@ -32,6 +33,8 @@ pub struct Lanes {
     is_pinned: bool,
     /// The layout of slices, once it has been chosen.
     layouts: Versions<Layout>,
+    /// What a packed type's blocks hold on each class of CPU that has its own form.
+    packings: Vec<Packing>,
     /// The arithmetic with GFNI, once it has been tried, if it is quicker.
     twin: Option<Option<Arithmetic>>,
     /// The basis for long chains of products, and the arithmetic there.
@@ -100,6 +103,7 @@ impl Lanes {
             arithmetic,
             is_pinned,
             layouts: Versions::NONE,
+            packings: Vec::new(),
             twin: None,
             quick: None,
         }
@@ -214,55 +218,54 @@ impl Lanes {
             return mixed::map(catalog, sweep, &stored.frobenius_map(k), single);
         }
         let class = if has_gfni { Class::Gfni } else { Class::Base };
-        let mut layout = self.layouts.own(class).unwrap_or_else(|| {
+        let products = self.layouts.own(class).unwrap_or_else(|| {
             offers::choose(catalog, &stored, &self.arithmetic, self.is_pinned).built
         });
-        self.layouts = self.layouts.with(class, Some(layout));
-        // GFNI multiplies in the AES field with no table.
-        let is_aes = layout.inverse.is_some() && layout.maps.is_none();
-        if sweep.only_scales() && m <= scaling::MOST_DEGREE && !is_aes {
-            layout = scaling::by_tables(&mut catalog.program, m, &layout, sweep.is_packed);
-        } else if sweep.only_scales()
-            && (97..=128).contains(&m)
-            && is_polynomial(&stored)
-            && !self.is_pinned
-        {
-            layout = scaling::by_words(catalog, &stored, &layout).unwrap_or(layout);
-        }
-        let call = |(node, &is_fixed): (&Node, &bool)| match node.operator {
-            _ if is_fixed => Some(None),
-            Operator::Mul if node.is_square() && layout.count == 1 && !self.catalog.may_leak => {
-                Some(self.primitive(node, &sweep.operation))
-            }
-            Operator::Frobenius(_) if layout.count == 1 && !self.catalog.may_leak => {
-                Some(self.primitive(node, &sweep.operation)).filter(|call| {
-                    // A map that picks its own registers cannot run in each lane of a wide one.
-                    call.is_some_and(|call| call.0 == self.arithmetic.square)
-                })
-            }
-            Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
-            Operator::IfZero | Operator::TraceTo(_) => Some(None),
-            Operator::Inverse if layout.inverse.is_some() => Some(layout.inverse.map(|f| (f, 1))),
-            _ => None,
-        };
-        let (formula, fixed) = (&sweep.operation.meaning, sweep.fixed());
-        let calls: Vec<_> = formula
-            .nodes()
-            .iter()
-            .zip(&fixed[formula.inputs.len()..])
-            .map(call)
-            .collect::<Option<_>>()?;
-        let draft = pass::Draft::new(&mut self.catalog.program, sweep, (&stored, &layout), &calls);
+        self.layouts = self.layouts.with(class, Some(products));
+        let layout = offers::for_sweep(catalog, &stored, sweep, products, self.is_pinned);
+        let calls = offers::calls(catalog, &stored, sweep, &layout)?;
+        let draft = pass::Draft::new(&mut catalog.program, sweep, (&stored, &layout), &calls);
         let values = draft.scalars().map(|operation| self.lower(&operation));
         let mut pass = draft.finish(&mut self.catalog.program, values, single);
         if let Some(parts) =
-            pass.scaling.as_mut().filter(|_| !has_gfni && m <= 16 && !sweep.is_packed)
+            pass.scaling.as_mut().filter(|_| !has_gfni && m <= 16 && !sweep.has_nibbles)
         {
             parts.prepare_group = Some(scaling::group_tables(&mut self.catalog.program, &stored));
         }
-        let is_built_in = sweep.operation.role != Role::Formula;
+        self.fits(sweep, &pass).then_some(pass)
+    }
+
+    /// Whether a compiler can take a pass.
+    fn fits(&self, sweep: &Sweep, pass: &Pass) -> bool {
         let fits = |function| self.catalog.program.is_compilable(function);
-        (is_built_in || pass.prepare.into_iter().chain([pass.step]).all(fits)).then_some(pass)
+        sweep.operation.role != Role::Formula
+            || pass.prepare.into_iter().chain([pass.step]).all(fits)
+    }
+
+    /// Runs `work` on the packing of each class of CPU that has one, with what that class allows.
+    fn on_blocks<T>(&mut self, mut work: impl FnMut(&mut Self, &Packing) -> T) -> Vec<T> {
+        let packings = self.packings.clone();
+        let each = |(class, packing): (Class, Packing)| {
+            self.catalog.program.has_gfni = class == Class::Gfni;
+            let result = work(self, &packing);
+            self.catalog.program.has_gfni = false;
+            result
+        };
+        Class::ALL.into_iter().zip(packings).map(each).collect()
+    }
+
+    fn packed_pass(&mut self, sweep: &Sweep, packing: &Packing) -> Option<Pass> {
+        let (field, catalog) = (&packing.field, &mut self.catalog);
+        let sweep = &Sweep { name: packing::apart(&catalog.program, &sweep.name), ..sweep.clone() };
+        let layout = offers::for_sweep(catalog, field, sweep, packing.layout, false);
+        let calls = offers::calls(catalog, field, sweep, &layout)?;
+        let draft = pass::Draft::new(&mut catalog.program, sweep, (field, &layout), &calls);
+        let values = draft.scalars().map(|operation| self.lower(&operation));
+        let program = &mut self.catalog.program;
+        let values = values.map(|values| packing.then_map(program, values, true));
+        let pass = draft.finish(program, values, self.arithmetic.mul);
+        let pass = packing.complete(program, sweep, pass);
+        self.fits(sweep, &pass).then_some(pass)
     }
 
     /// The call that computes one node, and its rounds.
@@ -373,6 +376,34 @@ impl Machine for Lanes {
         };
         let (base, twin) = (pass(Class::Base), pass(Class::Gfni));
         pass::quicker_versions(&self.catalog.program, base, twin)
+    }
+
+    fn choose_packing(&mut self) -> Option<[Versions<Pass>; 2]> {
+        let (stored, catalog) = (self.stored(), &mut self.catalog);
+        let base = Packing::base(catalog, &stored)?;
+        catalog.program.has_gfni = catalog.program.target.cpus.has_gfni();
+        let twin = catalog.program.has_gfni.then(|| Packing::with_gfni(catalog, &stored, &base));
+        catalog.program.has_gfni = false;
+        self.packings = [base].into_iter().chain(twin.flatten()).collect();
+        let changes = self.packings.iter().any(|packing| !packing.is_plain());
+        let all = changes.then(|| {
+            self.on_blocks(|machine, packing| packing.changes(&mut machine.catalog.program))
+        })?;
+        Some([0, 1].map(|way| all.iter().map(|passes| passes[way]).collect()))
+    }
+
+    fn lower_packed(&mut self, sweep: &Sweep) -> Option<Versions<Pass>> {
+        self.on_blocks(|machine, packing| machine.packed_pass(sweep, packing)).into_iter().collect()
+    }
+
+    fn on_copies(&mut self, function: FunctionId) -> Option<FunctionId> {
+        let (m, program) = (self.field.degree(), &mut self.catalog.program);
+        let (slot, bits) = (stored_bits(m), program[function].signature.operands[0]);
+        let count = bits.div_ceil(slot);
+        Some(program.define(Signature::new("on_copies", "", &[m, m], m), |b, x| {
+            let [first, second] = [0, 1].map(|i| broadcast(b, &x[i], m, count));
+            Wide::from_lanes(&b.call(function, &[&first, &second])).slice(b, (count - 1) * slot, m)
+        }))
     }
 
     fn grouping(&mut self, class: Class) -> Option<(Grouping, Vec<Bid<Grouping>>)> {

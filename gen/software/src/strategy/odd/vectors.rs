@@ -410,6 +410,15 @@ impl<'a> Vectors<'a> {
             ((program.time(whole) + program.target.issue.pass + PART) / single.max(1)) as usize;
         let fits =
             prepare.into_iter().chain([step]).chain(finish).all(|part| program.is_compilable(part));
-        fits.then_some(Pass { group, prepare, step, finish, whole, few, scaling: None })
+        fits.then_some(Pass {
+            group,
+            prepare,
+            step,
+            finish,
+            whole,
+            few,
+            scaling: None,
+            leader: None,
+        })
     }
 }

@@ -7,11 +7,12 @@ use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::Field;
 
 use super::layout::{Layout, mul_signature};
-use crate::program::lanes::{Binary, Builder, IDENTITY, low_bits, matrix_of, repeated};
+use crate::program::lanes::{Binary, Builder, IDENTITY, Program, low_bits, matrix_of, repeated};
 use crate::program::{Halves, Signature, Value, stored_bits};
 use crate::strategy::lanes::catalog::Catalog;
 use crate::strategy::lanes::tower::gfni;
 use crate::strategy::level::{Over, levels, step_terms};
+use crate::strategy::ring::{Ring, is_polynomial};
 
 pub fn build(catalog: &mut Catalog, field: &Field) -> Option<Layout> {
     let (m, program) = (field.degree(), &mut catalog.program);
@@ -27,7 +28,7 @@ pub fn build(catalog: &mut Catalog, field: &Field) -> Option<Layout> {
         planes
     };
     let doc = "Returns each coefficient of 16 elements, as bytes of the AES field.";
-    let to_bytes = program.define(signature("to_bytes", doc, 128 * size), |b, x| {
+    let to_bytes = program.define(signature("to_byte_planes", doc, 128 * size), |b, x| {
         let planes = b.planes_of(&x[0]);
         let coefficient = |i| {
             if i < count { b.map_bytes(&enter, planes[over.start(i) / 8]) } else { Builder::ZERO }
@@ -35,7 +36,7 @@ pub fn build(catalog: &mut Catalog, field: &Field) -> Option<Layout> {
         (0..size).map(coefficient).collect()
     });
     let doc = "Returns the 16 elements that have these coefficients.";
-    let from_bytes = program.define(signature("from_bytes", doc, 128 * size), |b, x| {
+    let from_bytes = program.define(signature("from_byte_planes", doc, 128 * size), |b, x| {
         let planes = own(b, &x[0]);
         b.elements_of(&planes)
     });
@@ -106,4 +107,57 @@ fn multiply(
         sum
     };
     by_factor.into_iter().flat_map(coefficient).collect()
+}
+
+/// Products by a scalar, on the planes of a tower of steps y^2 = t y + 1 over the AES field itself.
+///
+/// A scalar s + s' y has a symmetric matrix. With m = s' (a + a'), its product by a + a' y is
+/// m + (s + s') a and m + (s + s' + t s') a'. That recurses, and every factor is prepared beforehand.
+pub fn by_scalar(program: &mut Program, field: &Field, products: &Layout) -> Option<Layout> {
+    let (m, chain) = (field.degree(), Vec::from_iter(levels(field)));
+    let (bytes, steps) = chain.split_last()?;
+    let times_t = |(step, below): (&Field, &Field)| match &step.level().extension()?.tail[..] {
+        [one, t] if one.is_one() => Some(below.times(t)),
+        _ => None,
+    };
+    let is_aes =
+        is_polynomial(bytes) && !field.is_msb() && Ring::of(bytes).modulus == Poly::from(0x11b);
+    let maps: Vec<LinearMap> =
+        steps.iter().zip(&chain[1..]).map(times_t).collect::<Option<_>>().filter(|_| is_aes)?;
+    let (bits, prepared) = (16 * m, 128 * 3usize.pow(maps.len() as u32));
+    let doc = "Returns the bytes that a product by a multiplies by, each in a whole lane.";
+    let prepare =
+        program.define(Signature::new(format!("factors{m}"), doc, &[m], prepared), |b, x| {
+            let planes = Vec::from_iter((0..m / 8).map(|byte| b.move_bytes(&x[0], |_| Some(byte))));
+            factors(b, &maps, &planes)
+        });
+    let doc = "Returns the planes a, times the scalar whose factors are b.";
+    let signature = Signature::new(format!("scale{m}x16"), doc, &[bits, prepared], bits);
+    let mul = program.define(signature, |b, x| scaled(b, &x[0], &x[1]));
+    // A call would copy every factor for each group.
+    program.set_inline(mul, true);
+    Some(Layout { prepare: Some(prepare), mul, dot: None, ..*products })
+}
+
+/// The factors of the scalar that has these planes. `maps` multiply by the t of each step, from the top.
+fn factors(b: &mut Builder, maps: &[LinearMap], planes: &[Value]) -> Vec<Value> {
+    let [times_t, lower @ ..] = maps else { return planes.to_vec() };
+    let (low, high) = planes.split_at(planes.len() / 2);
+    let (sum, multiple) = (b.add(low, high), b.map_planes(times_t, high, high.len()));
+    let last = b.add(&sum, &multiple);
+    [high, &sum, &last].into_iter().flat_map(|factor| factors(b, lower, factor)).collect()
+}
+
+fn scaled(b: &mut Builder, planes: &[Value], factors: &[Value]) -> Vec<Value> {
+    if let ([plane], [factor]) = (planes, factors) {
+        return vec![b.binary(Binary::MulBytes, *plane, *factor)];
+    }
+    let ((low, high), third) = (planes.split_at(planes.len() / 2), factors.len() / 3);
+    let sum = b.add(low, high);
+    let shared = scaled(b, &sum, &factors[..third]);
+    let half = |(planes, factors): (&[Value], &[Value])| {
+        let own = scaled(b, planes, factors);
+        b.add(&own, &shared)
+    };
+    [low, high].into_iter().zip(factors[third..].chunks(third)).flat_map(half).collect()
 }

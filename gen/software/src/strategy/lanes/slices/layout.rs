@@ -13,6 +13,8 @@ pub struct Layout {
     pub count: usize,
     /// From memory to the working form and back, if those differ.
     pub maps: Option<[FunctionId; 2]>,
+    /// For a working form that memory holds as it is, the functions from elements to that and back.
+    pub kept: Option<[FunctionId; 2]>,
     /// The products, element by element.
     pub mul: FunctionId,
     /// From an element to the second operand of `mul`, where that can only be a scalar.
@@ -21,13 +23,37 @@ pub struct Layout {
     pub late: Option<Halves>,
     /// `wide` takes two groups, and `reduce` gives the sum of all their products, as it is stored.
     pub dot: Option<Halves>,
+    /// The squares, where those are quicker than products.
+    pub square: Option<FunctionId>,
     /// The inverses, element by element.
     pub inverse: Option<FunctionId>,
 }
 
 impl Layout {
     pub fn new(count: usize, mul: FunctionId, dot: Option<Halves>) -> Self {
-        Self { count, maps: None, mul, prepare: None, late: None, dot, inverse: None }
+        let (maps, kept, prepare, late, square, inverse) = Default::default();
+        Self { count, maps, kept, mul, prepare, late, dot, square, inverse }
+    }
+
+    /// This layout, for slices that stay in its working form.
+    pub fn resident(self) -> Self {
+        Self { maps: None, kept: self.maps, ..self }
+    }
+
+    /// A group as memory holds it, from its elements.
+    pub fn keep(&self, b: &mut Builder, a: &[Value]) -> Vec<Value> {
+        self.kept.map_or(a.to_vec(), |[enter, _]| b.call(enter, &[a]))
+    }
+
+    /// The elements of a group, from what memory holds. No lanes at all stand for zero.
+    pub fn elements(&self, b: &mut Builder, a: &[Value]) -> Vec<Value> {
+        self.kept.filter(|_| !a.is_empty()).map_or(a.to_vec(), |[_, leave]| b.call(leave, &[a]))
+    }
+
+    /// A group of copies of an element of `m` bits, as memory holds it.
+    pub fn copies(&self, b: &mut Builder, a: &[Value], m: usize) -> Vec<Value> {
+        let group = broadcast(b, a, m, self.count);
+        self.keep(b, &group)
     }
 
     /// A group in the working form, from one as it lies in memory. No lanes at all stand for zero.
@@ -51,7 +77,7 @@ impl Layout {
     /// An element of `m` bits, as the second operand of `mul`.
     pub fn factor(&self, b: &mut Builder, a: &[Value], m: usize) -> Vec<Value> {
         let Some(prepare) = self.prepare else {
-            let group = broadcast(b, a, m, self.count);
+            let group = self.copies(b, a, m);
             return self.enter(b, &group);
         };
         b.call(prepare, &[a])

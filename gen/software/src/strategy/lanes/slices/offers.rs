@@ -1,13 +1,16 @@
 //! Which layouts a field can have, what each is expected to cost, and so which one it gets.
 
-use gfsmith_math::field::Field;
+use gfsmith_math::field::{Field, Operator};
+use gfsmith_math::formula::{Node, Sweep};
 
 use super::layout::Layout;
-use super::{byte_planes, evaluation, planes, small, words};
+use super::{byte_planes, evaluation, planes, scaling, small, winograd, word_planes, words};
+use crate::program::Rounds;
 use crate::strategy::choose::{Choice, cheapest};
-use crate::strategy::kind::{Arithmetic, Grouping, Strategy};
+use crate::strategy::kind::{Arithmetic, Grouping, Reduction, Strategy};
 use crate::strategy::lanes::catalog::{Catalog, Change};
 use crate::strategy::lanes::polynomial::by_clmul;
+use crate::strategy::lanes::unary::inverse;
 use crate::strategy::lanes::{basis_change, halves};
 use crate::strategy::ring::{Ring, is_polynomial};
 
@@ -40,6 +43,7 @@ pub fn choose(
             Grouping::OneByOne,
             if is_flat || leaks { 0 } else { 10 * program.time(arithmetic.mul) },
         ),
+        (is_flat && !is_pinned && word_planes::DEGREES.contains(&m), Grouping::WordPlanes, 0),
         (has_planes, Grouping::CoefficientPlanes, by_planes / 2 + 30 * issue.multiplier),
         (has_planes, Grouping::Planes, by_planes + 10 * issue.multiplier),
         (
@@ -59,6 +63,16 @@ pub fn choose(
             Grouping::SubfieldHalves => small::by_halves(catalog, field),
             Grouping::Words => words::build(catalog, field),
             Grouping::OneByOne => one_by_one(catalog, field, arithmetic, is_pinned),
+            Grouping::WordPlanes => {
+                // A finer model tells these two apart, so this one's bid is in proportion to the other's.
+                let (single, paired) = (
+                    one_by_one(catalog, field, arithmetic, false),
+                    on_word_planes(catalog, field)?,
+                );
+                let [whole, part] =
+                    [single, paired].map(|layout| word_planes::time(&catalog.program, &layout));
+                return Some((paired, single.time(&catalog.program) * part / whole));
+            }
             Grouping::CoefficientPlanes => planes::below(catalog, field, inner)?,
             Grouping::Planes => planes::whole(catalog, field, inner),
             Grouping::Evaluation => evaluation::build(catalog, field),
@@ -78,6 +92,79 @@ fn one_by_one(catalog: &mut Catalog, field: &Field, own: &Arithmetic, is_pinned:
     } else {
         *own
     };
-    let halves = halves::build(catalog, field, &arithmetic);
-    Layout { late: Some(halves), ..Layout::new(1, arithmetic.mul, Some(halves)) }
+    singly(catalog, field, &arithmetic)
+}
+
+fn singly(catalog: &mut Catalog, field: &Field, arithmetic: &Arithmetic) -> Layout {
+    let halves = halves::build(catalog, field, arithmetic);
+    let square = Some(arithmetic.square).filter(|&square| catalog.program[square].cost.leaks == 0);
+    Layout { late: Some(halves), square, ..Layout::new(1, arithmetic.mul, Some(halves)) }
+}
+
+/// A polynomial basis on planes of words. Barrett's reduction has nothing to gain there.
+pub fn on_word_planes(catalog: &mut Catalog, field: &Field) -> Option<Layout> {
+    let mut contenders = by_clmul::contenders(catalog, &Ring::of(field));
+    contenders.retain(|each| !matches!(each.strategy, Strategy::Clmul(_, Reduction::Barrett)));
+    let singles = Vec::from_iter(contenders.iter().map(|each| singly(catalog, field, each)));
+    word_planes::quickest(&mut catalog.program, field.degree(), &singles)
+}
+
+/// The layout for one sweep, given that of the field's `products`. One that only scales may have a quicker one.
+pub fn for_sweep(
+    catalog: &mut Catalog,
+    field: &Field,
+    sweep: &Sweep,
+    products: Layout,
+    is_pinned: bool,
+) -> Layout {
+    let (m, is_resident) = (field.degree(), products.kept.is_some());
+    // GFNI multiplies in the AES field with no table.
+    let is_aes = products.inverse.is_some() && products.maps.is_none();
+    if !sweep.only_scales() || is_aes {
+        return products;
+    }
+    if is_resident && !is_polynomial(field) {
+        return byte_planes::by_scalar(&mut catalog.program, field, &products).unwrap_or(products);
+    }
+    if m <= scaling::MOST_DEGREE {
+        return scaling::by_tables(&mut catalog.program, m, &products, sweep.has_nibbles);
+    }
+    if !winograd::DEGREES.contains(&m) || !is_polynomial(field) || is_pinned {
+        return products;
+    }
+    let single = by_clmul::auto(catalog, &Ring::of(field), Catalog::time).mul;
+    let mut all = winograd::layouts(catalog, field, single);
+    let paired = word_planes::quickest(&mut catalog.program, m, &all);
+    all.retain(|_| !is_resident);
+    all.extend(paired.map(|paired| if is_resident { paired.resident() } else { paired }));
+    let time = |layout: &Layout| word_planes::time(&catalog.program, layout);
+    [products].into_iter().chain(all).min_by_key(time).unwrap_or(products)
+}
+
+/// For each node of a sweep that is no sum or product, its function on the working form. `None` if one has none.
+pub fn calls(
+    catalog: &Catalog,
+    field: &Field,
+    sweep: &Sweep,
+    layout: &Layout,
+) -> Option<Vec<Rounds>> {
+    let squarings = |k: usize| {
+        let (square, count) = (layout.square?, layout.count as u64);
+        let each = catalog.program.latency(square) / count;
+        let is_short = k == 1
+            || is_polynomial(field)
+                && k as u64 * each <= inverse::frobenius_time(catalog, field, each);
+        is_short.then_some((square, k))
+    };
+    let call = |(node, &is_fixed): (&Node, &bool)| match node.operator {
+        _ if is_fixed => Some(None),
+        Operator::Mul if node.is_square() => Some(squarings(1)),
+        Operator::Frobenius(k) => squarings(k).map(Some),
+        Operator::Add | Operator::Sub | Operator::Neg | Operator::Mul => Some(None),
+        Operator::IfZero | Operator::TraceTo(_) => Some(None),
+        Operator::Inverse => layout.inverse.map(|inverse| Some((inverse, 1))),
+        _ => None,
+    };
+    let (formula, fixed) = (&sweep.operation.meaning, sweep.fixed());
+    formula.nodes().iter().zip(&fixed[formula.inputs.len()..]).map(call).collect()
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use gfsmith_math::field::{Field, Operator};
 use gfsmith_math::formula::{Formula, Operation, Sweep, Term};
 
-use super::layout::{Layout, broadcast};
+use super::layout::Layout;
 use super::scaling;
 use crate::program::lanes::{Body, Builder, Program, lanes_for, low_bits};
 use crate::program::{
@@ -115,10 +115,12 @@ impl Lowering<'_, '_> {
         if let Operator::IfZero | Operator::TraceTo(_) = operator {
             let mut stored = |operand: &&Quantity| {
                 let sum = self.sum(operand);
-                self.stored(&sum)
+                let stored = self.stored(&sum);
+                self.layout.elements(self.b, &stored)
             };
             let operands: Vec<Vec<Value>> = operands.iter().map(&mut stored).collect();
-            return Sum { stored: by_verdict(self.b, self.field, &operands), ..Sum::default() };
+            let results = by_verdict(self.b, self.field, &operands);
+            return Sum { stored: self.layout.keep(self.b, &results), ..Sum::default() };
         }
         let Operator::Mul = operator else {
             return operands.iter().fold(Sum::default(), |sum, term| {
@@ -299,7 +301,7 @@ impl<'a> Draft<'a> {
             program.define(signature, |b, x| {
                 let values = b.call(values, &x.iter().map(Vec::as_slice).collect::<Vec<_>>());
                 let form = |(value, entry): (&[Value], &(Term, Form, usize))| match entry.1 {
-                    Form::Stored => broadcast(b, value, m, layout.count),
+                    Form::Stored => layout.copies(b, value, m),
                     Form::Factor => layout.factor(b, value, m),
                 };
                 values.chunks(lanes_for(m)).zip(&wanted).flat_map(form).collect()
@@ -324,7 +326,8 @@ impl<'a> Draft<'a> {
                     } else {
                         b.call(dot.reduce, &[products])
                     };
-                    let stored = sum_of_group(b, stored, m);
+                    let elements = layout.elements(b, stored);
+                    let stored = sum_of_group(b, &elements, m);
                     b.add(&reduced, &stored)
                 };
                 sum_lanes.iter().flat_map(sum).collect()
@@ -353,8 +356,8 @@ pub fn join(
     let whole = program.whole_pass(sweep, [m, group * stored_bits(m)], (prepare, step, finish));
     let issue = &program.target.issue;
     let few = (program.time(whole) + issue.pass) / (program.time(single) + issue.clmul);
-    let few = if sweep.is_packed { 0 } else { few as usize };
-    Pass { group, prepare, step, finish, whole, few, scaling: None }
+    let few = if sweep.has_nibbles { 0 } else { few as usize };
+    Pass { group, prepare, step, finish, whole, few, scaling: None, leader: None }
 }
 
 /// `base`, and `twin` for GFNI if that saves enough for each element to be worth a second path.

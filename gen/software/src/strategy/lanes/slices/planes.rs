@@ -71,14 +71,19 @@ impl Route {
     }
 
     fn products(&self, b: &mut Builder, [x, y]: &[Vec<Value>; 2]) -> Vec<Value> {
-        let pairs = x.chunks(self.lanes).zip(y.chunks(self.lanes));
-        pairs.flat_map(|(x, y)| b.call(self.inner.mul, &[x, y])).collect()
+        let product = |(x, y): (&[Value], &[Value])| {
+            let [x, y] = [x, y].map(|group| self.inner.enter(b, group));
+            let product = b.call(self.inner.mul, &[&x, &y]);
+            self.inner.leave(b, &product)
+        };
+        x.chunks(self.lanes).zip(y.chunks(self.lanes)).flat_map(product).collect()
     }
 
     /// Their sum, unreduced.
     fn dot(&self, b: &mut Builder, [x, y]: &[Vec<Value>; 2]) -> Vec<Value> {
         x.chunks(self.lanes).zip(y.chunks(self.lanes)).fold(Vec::new(), |sum, (x, y)| {
-            let term = b.call(self.dot.wide, &[x, y]);
+            let [x, y] = [x, y].map(|group| self.inner.enter(b, group));
+            let term = b.call(self.dot.wide, &[&x, &y]);
             b.add(&sum, &term)
         })
     }

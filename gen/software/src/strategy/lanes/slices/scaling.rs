@@ -1,17 +1,14 @@
 //! A group times one scalar. That is a linear map, which is made at run time from the scalar's
-//! products with the basis: tables for byte shuffles, GFNI's matrices, or a matrix of words.
+//! products with the basis: tables for byte shuffles, or GFNI's matrices.
 
-use gfsmith_math::algebra::{Modulus, Poly};
+use gfsmith_math::algebra::Poly;
 use gfsmith_math::field::Field;
 
 use super::layout::Layout;
 use super::planes;
-use crate::program::lanes::{Binary, Builder, Program, Wide, Word, repeated};
-use crate::program::{FunctionId, Halves, Signature, Value, stored_bits};
-use crate::strategy::kind::Reduction;
-use crate::strategy::lanes::catalog::Catalog;
+use crate::program::lanes::{Binary, Builder, Program, repeated};
+use crate::program::{FunctionId, Signature, Value, stored_bits};
 use crate::strategy::lanes::values::constant;
-use crate::strategy::ring::Ring;
 
 /// Up to this degree the tables fit in registers, or nearly.
 pub const MOST_DEGREE: usize = 32;
@@ -33,9 +30,10 @@ fn columns(b: &mut Builder, m: usize, products: &Layout, a: &[Value]) -> Vec<Val
     basis.chunks(products.count).flat_map(group).collect()
 }
 
-/// Groups of 16 whose working form is planes. With `is_packed`, a byte holds two elements.
-pub fn by_tables(program: &mut Program, m: usize, products: &Layout, is_packed: bool) -> Layout {
-    let (size, inputs, has_gfni) = (stored_bits(m) / 8, m << u8::from(is_packed), program.has_gfni);
+/// Groups of 16 whose working form is planes. With `has_nibbles`, a byte holds two elements.
+pub fn by_tables(program: &mut Program, m: usize, products: &Layout, has_nibbles: bool) -> Layout {
+    let (size, inputs, has_gfni) =
+        (stored_bits(m) / 8, m << u8::from(has_nibbles), program.has_gfni);
     // A table takes a *piece* of the other factor, and gives one byte of the product.
     let (piece, bits) = (if has_gfni { 8 } else { 4 }, 128 * size);
     let pieces = inputs.div_ceil(piece);
@@ -47,7 +45,7 @@ pub fn by_tables(program: &mut Program, m: usize, products: &Layout, is_packed: 
     let signature = Signature::new(format!("tables{inputs}"), doc, &[m], 128 * tables);
     let prepare = program.define(signature, |b, x| {
         let mut columns = columns(b, m, products, &x[0]);
-        if is_packed {
+        if has_nibbles {
             let for_high_halves = b.shift(columns[0], 4 * 8 + 4);
             columns[0] = b.xor(columns[0], for_high_halves);
         }
@@ -112,69 +110,4 @@ pub fn group_tables(program: &mut Program, field: &Field) -> FunctionId {
         }
         (0..16).flat_map(|scalar| tables.iter().map(move |table| table[scalar])).collect()
     })
-}
-
-/// A polynomial basis of two words. With u and v the scalar's products by what each word stands
-/// for, a product is l u + h v, which has one word less to reduce. By Winograd's trick each of its
-/// two sums of products is (l + v')(h + u') + l h + u' v', for words u' and v' of u and v.
-pub fn by_words(catalog: &mut Catalog, field: &Field, products: &Layout) -> Option<Layout> {
-    let (m, modulus) = (field.degree(), Ring::of(field).modulus);
-    let Catalog { program, products: parts, .. } = catalog;
-    let doc = "Returns a times the scalar that b was prepared from, unreduced.";
-    let wide =
-        program.define(Signature::new(format!("scale_wide{m}"), doc, &[m, 512], 256), |b, x| {
-            let own = b.clmul(Word::low(x[0][0]), Word::high(x[0][0]));
-            let sum = |i: usize| {
-                let factors = b.xor(x[0][0], x[1][i]);
-                let product = b.clmul(Word::low(factors), Word::high(factors));
-                b.sum(&[product, own, x[1][2 + i]])
-            };
-            [0, 1].map(sum).into()
-        });
-    // The reduction drops the top word, or the bottom one.
-    let ways = [0, 64]
-        .into_iter()
-        .flat_map(|shift| [Reduction::Fold, Reduction::Barrett].map(|way| (shift, way)));
-    let reduce = |(shift, way): (isize, Reduction)| {
-        let ring = Ring { modulus: modulus.clone(), shift };
-        let signature = Signature::new(
-            format!("scale_reduce{m}"),
-            "Returns the element for such a product.",
-            &[256],
-            m,
-        );
-        way.suits(&ring).ok()?;
-        Some((
-            shift as usize,
-            program.define(signature, |b, x| {
-                let mut sum = Wide::from_lanes(&x[0][..1]);
-                sum.add_lane(b, x[0][1], 1);
-                way.reduce_from(b, parts, &ring, sum, m + 63)
-            }),
-        ))
-    };
-    let reductions: Vec<_> = ways.filter_map(reduce).collect();
-    let (shift, reduce) = reductions.into_iter().min_by_key(|way| program.time(way.1))?;
-    let doc = "Returns a times the scalar that b was prepared from.";
-    let mul = program.define(Signature::new(format!("scale{m}"), doc, &[m, 512], m), |b, x| {
-        let sums = b.call(wide, &[&x[0], &x[1]]);
-        b.call(reduce, &[&sums])
-    });
-    let doc = "Returns the words of a's two multiples, crossed, and their products.";
-    let prepare = program.define(Signature::new(format!("words{m}"), doc, &[m], 512), |b, x| {
-        let powers: Vec<Poly> =
-            Modulus::new(modulus.clone()).multiples(Poly::one()).take(129).collect();
-        let [u, v] = [shift, shift + 64].map(|i| {
-            let power = constant(b, &powers[i], m);
-            b.call(products.mul, &[&x[0], &power])[0]
-        });
-        let crossed = [Word::low, Word::high].map(|half| b.pack(half(v), half(u)));
-        [crossed, crossed.map(|lane| b.clmul(Word::low(lane), Word::high(lane)))].concat()
-    });
-    let layout = Layout {
-        prepare: Some(prepare),
-        late: Some(Halves { wide, reduce }),
-        ..Layout::new(1, mul, None)
-    };
-    (program.time(mul) < program.time(products.mul)).then_some(layout)
 }

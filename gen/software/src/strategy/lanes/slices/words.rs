@@ -3,7 +3,7 @@
 use gfsmith_math::field::Field;
 
 use super::layout::{Layout, dot_signature, mul_signature};
-use crate::program::lanes::{Builder, Half, Word, low_bits, repeated, run_paired};
+use crate::program::lanes::{Builder, Half, Pair, Word, low_bits, repeated, run_paired};
 use crate::program::{Halves, Value, stored_bits};
 use crate::strategy::kind::Arithmetic;
 use crate::strategy::lanes::catalog::Catalog;
@@ -27,7 +27,8 @@ pub fn build(catalog: &mut Catalog, field: &Field) -> Layout {
             for start in (0..64).step_by(slot) {
                 b.phase("p", format!("The products of the elements at bit {start} of each word."));
                 let factors = pick(b, operands, start);
-                let products = run_paired(b, scalar.mul, &factors);
+                let factors = factors.map(|lane| vec![Pair::of_words([lane, Builder::ZERO])]);
+                let products = run_paired(b, scalar.mul, &factors)[0].words[0];
                 let placed = b.shift(products, start as isize);
                 result = b.xor(result, placed);
             }
