@@ -111,6 +111,19 @@ fn words<F: Field>(element: F) -> Vec<u64> {
     element.to_le_bytes().as_ref().chunks(8).map(word).collect()
 }
 
+/// Elements that look random.
+pub fn elements<F: gfsmith::Field>(count: usize, mut state: u64) -> Vec<F> {
+    let element = || {
+        let mut coords = F::ZERO.to_coords();
+        for coordinate in coords.as_mut() {
+            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
+            *coordinate = (state >> 33) as u32 % F::CHARACTERISTIC;
+        }
+        F::from_coords(coords).unwrap()
+    };
+    std::iter::repeat_with(element).take(count).collect()
+}
+
 /// `count` values, which repeat as needed. Every implementation gets the same alignment.
 pub fn aligned<T: Copy>(values: &[T], count: usize) -> &'static mut [T] {
     let room = vec![values[0]; count + 64].leak();

@@ -53,31 +53,31 @@ fn b233_has_the_order_of_the_standard_and_both_bases_agree() {
     assert_eq!(near_order("2"), multiple("0x5"));
 }
 
-#[gfsmith::field(degree = 16)]
+#[gfsmith::field(preset = "binius-128", storage = "working")]
 struct F;
 
 /// Basis polynomial j is the product of W_k over the bits k of j, where W_0 = x and W_(k+1) = W_k^2 + W_k.
 #[test]
 fn the_ntt_evaluates_its_polynomial() {
-    let coefficients: Vec<F> = (1..=32).map(|i| F::new(0xffff).pow(i)).collect();
+    let coefficients: Vec<F> = (1..=256).map(|i| F::new(u128::MAX / 7).pow(i)).collect();
     let words: Vec<String> = coefficients.iter().map(F::to_string).collect();
     let output =
         run(env!("CARGO_BIN_EXE_ntt"), &words.iter().map(String::as_str).collect::<Vec<_>>(), &[]);
     let text = String::from_utf8(output.unwrap()).unwrap();
-    assert_eq!(text.lines().count(), 32);
-    for (point, value) in text.lines().map(|line| line.split_once(' ').unwrap()) {
+    assert_eq!(text.lines().count(), 256);
+    for (point, value) in text.lines().step_by(17).map(|line| line.split_once(' ').unwrap()) {
         let w: Vec<F> = std::iter::successors(point.parse().ok(), |w: &F| Some(w.square() + w))
-            .take(5)
+            .take(8)
             .collect();
         let term = |j: usize| {
-            coefficients[j] * (0..5).filter(|k| j >> k & 1 == 1).map(|k| w[k]).product::<F>()
+            coefficients[j] * (0..8).filter(|k| j >> k & 1 == 1).map(|k| w[k]).product::<F>()
         };
-        assert_eq!(value.parse(), Ok((0..32).map(term).sum::<F>()));
+        assert_eq!(value.parse(), Ok((0..256).map(term).sum::<F>()));
     }
 }
 
 #[test]
-fn a_round_of_sumcheck_leaves_a_true_claim() {
+fn a_whole_sumcheck_leaves_a_true_claim() {
     let text =
         String::from_utf8(run(env!("CARGO_BIN_EXE_sumcheck"), &["0xfeed"], &[]).unwrap()).unwrap();
     let lines: Vec<&str> = text.lines().collect();

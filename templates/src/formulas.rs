@@ -19,6 +19,8 @@ pub struct CFormula {
     pub sums: Vec<bool>,
     /// The names of its loops that have passes: along slices, and with its scalars as operands too.
     pub loops: [Option<String>; 2],
+    /// The longest runs of a transform's layer that are gathered for the second of those.
+    pub gathered: usize,
     /// Whether it is a packed type's twin of a formula, which takes only whole blocks.
     pub is_twin: bool,
     /// Whether it, or the formula whose twin it is, can be a layer of a transform.

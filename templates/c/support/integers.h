@@ -1,7 +1,7 @@
 //: INTEGERS
 #ifdef GFSMITH2_VECTORS
 /* Arithmetic on each slot of a lane, as an unsigned integer. On x86-64 it runs only where there is AVX2. */
-//gives gfsmith2_add64 gfsmith2_sub64 gfsmith2_mul32 gfsmith2_min32
+//gives gfsmith2_add64 gfsmith2_sub64 gfsmith2_mul32 gfsmith2_sub32 gfsmith2_min32
 //gives gfsmith2_sub16 gfsmith2_mul16 gfsmith2_mul_high16 gfsmith2_min16
 #define GFSMITH2_ON_WORDS(v, target) \
     GFSMITH2_INLINE target v##_lane v##_add64(v##_lane a, v##_lane b) { return a + b; } \
@@ -14,6 +14,7 @@
 #define GFSMITH2_ON_SLOTS(v, target, where, source) \
     GFSMITH2_ON_WORDS(v, target) \
     GFSMITH2_SLOTS_BY(v, target, where, source, mul32, "vpmuludq") \
+    GFSMITH2_SLOTS_BY(v, target, where, source, sub32, "vpsubd") \
     GFSMITH2_SLOTS_BY(v, target, where, source, min32, "vpminud") \
     GFSMITH2_SLOTS_BY(v, target, where, source, sub16, "vpsubw") \
     GFSMITH2_SLOTS_BY(v, target, where, source, mul16, "vpmullw") \
@@ -33,6 +34,7 @@ GFSMITH2_ON_SLOTS(gfsmith2_quad, GFSMITH2_FOR_ZMM, "v", GFSMITH2_QUAD_SOURCE)
     { gfsmith2_lane r, spare; __asm__(text : "=&w"(r), "=&w"(spare) : "w"(a), "w"(b)); return r; }
 GFSMITH2_ON_WORDS(gfsmith2, )
 GFSMITH2_BY_NEON(mul32, "xtn %0.2s, %2.2d\n\txtn %1.2s, %3.2d\n\tumull %0.2d, %0.2s, %1.2s")
+GFSMITH2_BY_NEON(sub32, "sub %0.4s, %2.4s, %3.4s")
 GFSMITH2_BY_NEON(min32, "umin %0.4s, %2.4s, %3.4s")
 GFSMITH2_BY_NEON(sub16, "sub %0.8h, %2.8h, %3.8h")
 GFSMITH2_BY_NEON(mul16, "mul %0.8h, %2.8h, %3.8h")

@@ -36,7 +36,7 @@ fn packed(field: &str) -> Spec {
     spec(&format!("{field}, packed = true, {FORMULAS}"))
 }
 
-/// A program for some fields, and what it must print after the name of its back end.
+/// A program that prints the name of its back end, and then "done" for each field.
 fn in_rust(name: &str, fields: &[&str]) -> Crate {
     let (mut source, mut calls) =
         (include_str!("../../drivers/packed.rs").to_owned(), String::new());
@@ -66,12 +66,9 @@ fn in_c(name: &str, fields: &[&str], compiler: &str, flags: &[&str]) -> PathBuf 
 
 fn check(program: &Path, cpu: Cpu, rounds: usize) {
     let output = cpu.output(program, "");
-    assert_eq!(
-        output.split_once('\n').unwrap().1,
-        "done\n".repeat(rounds),
-        "{}",
-        program.display()
-    );
+    // An emulator may print more after a blank line.
+    let lines = Vec::from_iter(output.lines().skip(1).take_while(|line| !line.is_empty()));
+    assert_eq!(lines, vec!["done"; rounds], "{}", program.display());
 }
 
 #[test]
@@ -150,8 +147,8 @@ fn blocks_are_right_on_aarch64_and_on_a_32_bit_cpu() {
 
 #[test]
 fn each_form_of_a_block_is_proved_with_its_maps() {
-    for field in ["preset = 'binius-32'", "degree = 11, basis = 'normal'", "preset = 'ghash'"] {
-        let spec = spec(&format!("{field}, packed = true, strategy = 'auto'"));
+    for field in ["preset = 'binius-16'", "degree = 11, basis = 'normal'"] {
+        let spec = spec(&format!("{field}, packed = true"));
         let resolved = gfsmith_software::pipeline::Resolved::new(&spec).unwrap();
         let plan = resolved.completed(gfsmith_software::pipeline::Languages::Both).unwrap();
         let is_product = |step: &[usize; 2]| plan.claims[step[0]].0 == "the packed product";

@@ -4,7 +4,7 @@
 mod calls;
 
 use gfsmith::Field;
-use gfsmith_benches::{least_time, pin, publish, table};
+use gfsmith_benches::{elements, least_time, pin, publish, table};
 
 use calls::{CALLS, Formulas, MATRICES, Work, in_rust};
 
@@ -50,7 +50,7 @@ macro_rules! field {
             label: $label,
             size: size_of::<$type>(),
             languages: [in_rust::<$type>, $in_c],
-            elements: elements::<$type>,
+            elements: in_memory::<$type>,
         }
     }};
 }
@@ -58,16 +58,8 @@ macro_rules! field {
 include!(concat!(env!("OUT_DIR"), "/map.rs"));
 
 /// At least `count` random elements. A few thousand repeat.
-fn elements<F: Field>(count: usize, mut state: u64) -> Vec<u128> {
-    let element = || {
-        let mut coords = F::ZERO.to_coords();
-        for coordinate in coords.as_mut() {
-            state = state.wrapping_mul(0x5851_f42d_4c95_7f2d).wrapping_add(1);
-            *coordinate = (state >> 33) as u32 % F::CHARACTERISTIC;
-        }
-        F::from_coords(coords).unwrap()
-    };
-    let some: Vec<F> = std::iter::repeat_with(element).take(2048).collect();
+fn in_memory<F: Field>(count: usize, seed: u64) -> Vec<u128> {
+    let some = elements::<F>(2048, seed);
     // SAFETY: elements have no padding, and 2,048 of them are a whole number of these words.
     let words = (0..size_of_val(&some[..]) / 16)
         .map(|i| unsafe { some.as_ptr().cast::<u128>().add(i).read_unaligned() });

@@ -7,7 +7,7 @@ use p3_binary_field::{BinaryField128, Ghash128, TowerLevel};
 use p3_field::PackedValue;
 use p3_matrix::dense::RowMajorMatrix;
 
-use super::packed::F128;
+use super::slices::F128;
 use super::{Race, mapped, race, values};
 
 #[gfsmith::field(preset = "binius-16", formulas = ["butterfly(a, b; t) = u, u + b where u = a + t * b"])]
@@ -121,7 +121,11 @@ fn transforms(shape: [usize; 2]) -> [Race; 2] {
     let tower = |a: B128| BinaryField128::from_le_bytes(a.to_le_bytes());
     [
         ntt("`ghash-lsb`", shape, in_p3, move |values, run| {
-            F128::butterfly_blocks(values, run, &wide)
+            // The first block's twiddle is zero, which the peer knows too.
+            let (first, rest) = values.split_at_mut(2 * run);
+            let (a, b) = first.split_at_mut(run);
+            F128::add_assign_slice(b, a);
+            F128::butterfly_blocks(rest, run, &wide[1..])
         }),
         ntt("`binius-128`", shape, tower, move |values, run| {
             B16::butterfly_blocks(B128::coefficients_mut(values), 8 * run, &narrow)

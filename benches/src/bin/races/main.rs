@@ -5,13 +5,15 @@
 mod codes;
 mod formulas;
 mod packed;
+mod slices;
 mod subfields;
 
 use std::hint::black_box;
+use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use gfsmith::Field;
-use gfsmith_benches::{Twin, aligned, least_time, pin, publish, table};
+use gfsmith_benches::{Twin, aligned, elements, least_time, pin, publish, table};
 
 const ROUNDS: usize = 20;
 const TURN: Duration = Duration::from_millis(20);
@@ -43,18 +45,9 @@ fn race<A: 'static, B: 'static>(
     Race { work, peer, runs }
 }
 
-/// Aligned elements that look random. The degree fills whole bytes.
+/// Aligned elements that look random. A few thousand repeat.
 fn values<F: Field>(count: usize, seed: u64) -> &'static mut [F] {
-    let mut state = seed;
-    let mut element = |_| {
-        let mut bytes = F::ZERO.to_le_bytes();
-        for byte in bytes.as_mut() {
-            state = state.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            *byte = (state >> 56) as u8;
-        }
-        F::from_le_bytes(bytes).unwrap()
-    };
-    aligned(&(0..count).map(&mut element).collect::<Vec<F>>(), count)
+    aligned(&elements::<F>(count.min(8191), seed), count)
 }
 
 /// Some elements, each mapped to another type.
@@ -77,10 +70,12 @@ fn turn(round: usize, race: &mut Race) -> [f64; 2] {
 
 fn main() {
     let mut races: Vec<Race> =
-        [packed::races(), codes::races(), subfields::races(), formulas::races()]
+        [slices::races(), codes::races(), subfields::races(), formulas::races()]
             .into_iter()
             .flatten()
             .collect();
+    let on_slices = races.len();
+    races.extend(packed::races());
     let (flags, words): (Vec<String>, Vec<String>) =
         std::env::args().skip(1).partition(|word| word.starts_with("--"));
     if flags == ["--serve"] {
@@ -118,8 +113,10 @@ fn main() {
     let is_shown = |(race, _): &(&Race, _)| is_wanted(race) || !flags.is_empty();
     let heading =
         "Work | Peer | Its time over ours | Our default over our native | Our microseconds";
-    publish(
-        "Slices and formulas",
-        &table(heading, races.iter().zip(least).filter(is_shown).map(row)),
-    );
+    let rows = |part: Range<usize>| {
+        races[part.clone()].iter().zip(least[part].to_vec()).filter(is_shown).map(row)
+    };
+    let class = if gfsmith::backend().contains("gfni") { "" } else { " without GFNI" };
+    publish(&format!("Slices and formulas{class}"), &table(heading, rows(0..on_slices)));
+    publish("Packed types", &table(heading, rows(on_slices..races.len())));
 }

@@ -5,6 +5,10 @@ use p3_binary_field::{BinaryField8, BinaryField128, Ghash128};
 
 use super::{Race, mapped, race, values};
 
+#[gfsmith::field(preset = "aes")]
+struct Aes;
+#[gfsmith::field(preset = "binius-128", storage = "working")]
+struct Working;
 #[gfsmith::field(preset = "binius-8")]
 struct B8;
 #[gfsmith::field(preset = "binius-128")]
@@ -18,6 +22,7 @@ struct Nibble;
 
 gfsmith::embed!(B8(preset = "binius-8") => B128(preset = "binius-128"));
 gfsmith::embed!(B8(preset = "binius-8") => B128Avx2(preset = "binius-128", target = "x86-64-avx2"));
+gfsmith::embed!(Aes(preset = "aes") => Ghash(preset = "ghash-lsb"));
 gfsmith::embed!(B128(preset = "binius-128") => Ghash(preset = "ghash-lsb"));
 
 const COUNT: usize = 1024;
@@ -85,6 +90,60 @@ fn nibbles() -> Race {
     )
 }
 
+fn by_bytes() -> Race {
+    let (a, b) = (&*values::<Ghash>(COUNT, 1), &*values::<Aes>(COUNT, 2));
+    let images = &*mapped(b, Ghash::from);
+    race(
+        "Single products, `ghash-lsb` times `aes`",
+        "our full product",
+        (values::<Ghash>(COUNT, 3), move |out| {
+            out.iter_mut().zip(a).zip(b).for_each(|((out, &a), &b)| *out = a * b)
+        }),
+        (values::<Ghash>(COUNT, 3), move |out| gfsmith_benches::throughput(out, a, images)),
+        |ours, theirs| ours == theirs,
+    )
+}
+
+/// Both are dense maps of 128 bits, so the two results come from the same elements.
+fn entering() -> Race {
+    let source = &*values::<B128>(COUNT, 1);
+    race(
+        "Single elements into `working` storage, `binius-128`",
+        "our `embed!` to `ghash-lsb`",
+        (values::<Working>(COUNT, 2), move |out| {
+            out.iter_mut().zip(source).for_each(|(out, a)| *out = Working::new(a.get()))
+        }),
+        (values::<Ghash>(COUNT, 2), move |out| {
+            out.iter_mut().zip(source).for_each(|(out, &a)| *out = a.into())
+        }),
+        |ours, theirs| mapped(ours, Working::get) == mapped(theirs, |a| B128::from(a).get()),
+    )
+}
+
+/// `mul_add_slice` on so many bytes, against fgf's in the same field.
+fn against_fgf(bytes: usize) -> Race {
+    type Theirs = fgf::FiniteField<2, 8, fgf::Polynomial<{ fgf::AES }>>;
+    let ([acc, src], scalar) = ([1, 2].map(|seed| values::<Aes>(bytes, seed)), 0xb7);
+    let theirs =
+        (mapped(acc, Aes::get), mapped(src, Aes::get), fgf::Elem::<Theirs>::from_raw(scalar));
+    race(
+        format!("`mul_add_slice`, `aes`, {bytes} bytes"),
+        "fgf",
+        ((acc, src, Aes::new(scalar)), |(acc, src, scalar)| Aes::mul_add_slice(acc, src, *scalar)),
+        (theirs, |(acc, src, scalar)| fgf::ops::mul_add::<Theirs>(acc, *scalar, src)),
+        |ours, theirs| Aes::slice_as_bytes(ours.0) == theirs.0,
+    )
+}
+
 pub fn races() -> Vec<Race> {
-    vec![dot::<B128>(""), dot::<B128Avx2>(", AVX2 alone"), embed(), nibbles()]
+    vec![
+        dot::<B128>(""),
+        dot::<B128Avx2>(", AVX2 alone"),
+        embed(),
+        by_bytes(),
+        entering(),
+        nibbles(),
+        against_fgf(1024),
+        against_fgf(65536),
+    ]
 }

@@ -66,40 +66,48 @@ pub(super) fn code(
         |formula: &&LoweredFormula| formula.source.as_ref().is_some_and(UserFormula::has_blocks);
     let layers =
         Vec::from_iter(module.formulas.iter().filter(is_layer).map(|formula| &*formula.sweep.name));
-    let formula =
-        |LoweredFormula { sweep, source, single, has_slices, loops, staged }: &LoweredFormula| {
-            let mut operands: Vec<String> =
-                (0..sweep.operation.meaning.inputs.len()).map(operand).collect();
-            let public = |source: &UserFormula| CPublicFormula {
-                name: source.name.clone(),
-                text: comment_text(&source.text),
-                inputs: parameter_names(&source.inputs, Some(prefix)),
-                has_blocks: source.has_blocks(),
-            };
-            let mut formula = CFormula {
-                name: sweep.name.clone(),
-                public: source.as_ref().map(public),
-                scalars: operands.split_off(sweep.operands()),
-                operands,
-                sums: sweep.sums.clone(),
-                has_slices: *has_slices,
-                is_twin: single.is_none(),
-                is_layer: layers.contains(&sweep.name.trim_start_matches(PACKED)),
-                loops: loops.map(|index| Some(passes.loops[index?].name.clone())),
-                staged: staged.as_ref().map(|staged| stages(module, sweep, staged)),
-                ..CFormula::default()
-            };
-            match single {
-                None => {}
-                Some(Single::Fused(index)) => {
-                    formula.fused = Some(run(module, module.operations[*index].function))
-                }
-                Some(Single::Steps { places, steps, results }) => {
-                    (formula.places, formula.results) = (*places, results.clone());
-                    formula.steps = steps.iter().map(step).collect();
-                }
-            }
-            formula
+    let formula = |LoweredFormula {
+                       sweep,
+                       source,
+                       single,
+                       has_slices,
+                       loops,
+                       gathered,
+                       staged,
+                   }: &LoweredFormula| {
+        let mut operands: Vec<String> =
+            (0..sweep.operation.meaning.inputs.len()).map(operand).collect();
+        let public = |source: &UserFormula| CPublicFormula {
+            name: source.name.clone(),
+            text: comment_text(&source.text),
+            inputs: parameter_names(&source.inputs, Some(prefix)),
+            has_blocks: source.has_blocks(),
         };
+        let mut formula = CFormula {
+            name: sweep.name.clone(),
+            public: source.as_ref().map(public),
+            scalars: operands.split_off(sweep.operands()),
+            operands,
+            sums: sweep.sums.clone(),
+            has_slices: *has_slices,
+            gathered: *gathered,
+            is_twin: single.is_none(),
+            is_layer: layers.contains(&sweep.name.trim_start_matches(PACKED)),
+            loops: loops.map(|index| Some(passes.loops[index?].name.clone())),
+            staged: staged.as_ref().map(|staged| stages(module, sweep, staged)),
+            ..CFormula::default()
+        };
+        match single {
+            None => {}
+            Some(Single::Fused(index)) => {
+                formula.fused = Some(run(module, module.operations[*index].function))
+            }
+            Some(Single::Steps { places, steps, results }) => {
+                (formula.places, formula.results) = (*places, results.clone());
+                formula.steps = steps.iter().map(step).collect();
+            }
+        }
+        formula
+    };
     module.formulas.iter().map(formula).collect()
 }

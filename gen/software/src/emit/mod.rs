@@ -92,6 +92,8 @@ pub struct LoweredFormula {
     pub has_slices: bool,
     /// The indices of its loops that have passes: along slices, and with its scalars as operands too.
     pub loops: [Option<usize>; 2],
+    /// The longest runs of a transform's layer that are gathered for the second of those.
+    pub gathered: usize,
     /// How it runs along slices where it has no pass, if not element by element.
     pub staged: Option<Staged>,
 }

@@ -15,6 +15,8 @@ use crate::program::{Class, FunctionId, Pass, Versions};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
 const MOST_GATHERED: usize = 8;
+/// A run of this many bytes is always worth the preparing of its scalars.
+const LONG_RUN: usize = 512;
 
 /// Reads the formulas of a field, and refuses one whose functions would have another's name. Each
 /// text comes to have values in the place of the letters that a resolved spec does not have.
@@ -98,6 +100,7 @@ impl Plan<'_> {
                 single: Some(single),
                 has_slices: true,
                 loops: [None; 2],
+                gathered: 0,
                 staged,
             },
             singles,
@@ -136,11 +139,32 @@ impl Plan<'_> {
                 Sweep { name: format!("spread_{}", sweep.name), scalars: 0, ..sweep.clone() };
             lowered.loops[0] = self.lower_loop(sweep, singles, usize::MAX);
             lowered.loops[1] = is_gathered.then(|| self.lower_loop(&spread, singles, 0)).flatten();
+            lowered.gathered = self.longest_gathered(lowered.loops).unwrap_or(0);
             lowered.staged = (!self.runs_everywhere(lowered.loops[0]))
                 .then(|| self.lower_stages(sweep))
                 .flatten();
         }
         self.parts.formulas.push(LoweredFormula { source: Some(formula.clone()), ..lowered });
+    }
+
+    /// The longest runs that are quicker by the second loop, on gathered copies, than by a call of the first for each.
+    fn longest_gathered(&self, [own, spread]: [Option<usize>; 2]) -> Option<usize> {
+        let (module, size, target) =
+            (self.module().with_passes(), self.element_bytes(), self.resolved.target);
+        let (most, time) = ((LONG_RUN - 1) / size, |function| {
+            module.kernels.cost(function).time_on(target) as usize
+        });
+        let pass = |index: Option<usize>| module.loops[index?].passes.own(Class::Base);
+        let (Some(own), Some(spread)) = (pass(own), pass(spread)) else {
+            return spread.and(Some(most));
+        };
+        let each = |pass: Pass| time(pass.step) / pass.group;
+        let start = target.issue.pass as usize + own.prepare.map_or(0, time);
+        Some(
+            (start / (each(spread).saturating_sub(each(own)) + size))
+                .max(2 * own.group - 1)
+                .min(most),
+        )
     }
 
     /// Whether there is a loop, and it has a pass for every CPU that has vectors.

@@ -64,6 +64,7 @@ impl Plan<'_> {
             single,
             has_slices: true,
             loops,
+            gathered: 0,
             staged,
         });
         self.parts.formulas.len() - 1

@@ -72,10 +72,31 @@ pub fn working_basis(field: &Field) -> (Field, [LinearMap; 2]) {
         return flat_basis(field);
     }
     let sparse = Field::polynomial(lightest_irreducible(m));
-    let enter =
-        Embedding::new(field, &sparse, &[]).expect("fields of one degree are isomorphic").map;
+    let maps = isomorphism(field, &sparse);
+    (sparse, maps)
+}
+
+/// The basis for `working` storage, with the maps into it and back, unless the field's own will do. Beyond one
+/// word, a polynomial basis gains from the default modulus if its own has more terms, or higher ones to fold.
+pub fn storage_basis(field: &Field) -> Option<(Field, [LinearMap; 2])> {
+    let m = field.degree();
+    if !is_polynomial(field) {
+        return Some(working_basis(field));
+    }
+    let default =
+        (65..=MOST_FOR_ROOTS).contains(&m).then(|| Field::polynomial(lightest_irreducible(m)))?;
+    let [own, light] = [field, &default].map(Ring::of);
+    let is_far = own.shift == 0 && own.tail().degree() >= light.tail().degree() + 32;
+    (own.modulus.weight() > 5 || is_far)
+        .then(|| isomorphism(field, &default))
+        .map(|maps| (default, maps))
+}
+
+/// The maps to a field of the same degree, and back.
+pub fn isomorphism(from: &Field, to: &Field) -> [LinearMap; 2] {
+    let enter = Embedding::new(from, to, &[]).expect("fields of one degree are isomorphic").map;
     let leave = enter.left_inverse();
-    (sparse, [enter, leave])
+    [enter, leave]
 }
 
 /// A modulus for a level, and the maps into that basis and back. The steps' constants are mostly

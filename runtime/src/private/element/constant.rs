@@ -1,4 +1,4 @@
-//! Arithmetic that can run at compile time, one bit at a time.
+//! Arithmetic that can run at compile time.
 
 use super::bits::Bits;
 use crate::__private::mask;
@@ -53,6 +53,37 @@ impl<const L: usize> Bits<L> {
             i += 1;
         }
         sum
+    }
+
+    /// A linear map by its diagonals, which needs no single bit of the operand and so no mask. Word w, rotated left
+    /// by k, is masked by `masks[l][8 w + k][j]`, rotated left by 8 j more, and added to each word of lane l.
+    pub const fn map_diagonally<const ROWS: usize>(
+        &self,
+        masks: &[[[[u64; 2]; 8]; ROWS]; L],
+    ) -> Self {
+        let (words, mut image, mut lane) = (self.0.as_flattened(), Self::ZERO, 0);
+        while lane < L {
+            let (mut sums, mut row) = ([0; 16], 0);
+            while row < ROWS {
+                let (turned, masks, mut i) = (
+                    words[row / 8].rotate_left(row as u32 % 8),
+                    masks[lane][row].as_flattened(),
+                    0,
+                );
+                while i < 16 {
+                    sums[i] ^= turned & masks[i];
+                    i += 1;
+                }
+                row += 1;
+            }
+            let mut i = 0;
+            while i < 16 {
+                image.0[lane][i % 2] ^= sums[i].rotate_left(i as u32 / 2 * 8);
+                i += 1;
+            }
+            lane += 1;
+        }
+        image
     }
 
     /// Times x, modulo x^`degree` + `tail`.

@@ -164,6 +164,8 @@ pub unsafe trait Lane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {
         sub64(a, b: u64) = a.wrapping_sub(b);
         /// The whole products of the words' low halves.
         mul32(a, b: u64) = (a & 0xffff_ffff) * (b & 0xffff_ffff);
+        /// The differences of slots of 32 bits.
+        sub32(a, b: u32) = a.wrapping_sub(b);
         /// The lesser of each two slots of 32 bits.
         min32(a, b: u32) = a.min(b);
         /// The differences of slots of 16 bits.

@@ -6,8 +6,6 @@ use super::stream::{Plain, Stream};
 
 /// The bytes of the buffer in which the runs of one operand are gathered.
 const BUFFER: usize = 2048;
-/// A run of this many bytes is worth the preparing of its scalars.
-const LONG: usize = 256;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -49,18 +47,18 @@ pub fn each_block<T: Copy, E: Copy, const K: usize, const S: usize>(
     }
 }
 
-/// Gathers short runs into long slices, with a copy of its scalars for each element. `spread` runs
+/// Gathers runs of up to `longest` elements into long slices, with a copy of its scalars for each element. `spread` runs
 /// the formula in place on those, and says whether this CPU can. Returns whether all is done.
 #[inline]
 #[track_caller]
 pub fn short_blocks<T: Plain, const K: usize, const S: usize>(
     values: &mut [T],
-    run: usize,
+    [run, longest]: [usize; 2],
     scalars: [&[T]; S],
     spread: impl Fn([Stream<u8>; K], [Stream<u8>; S], usize) -> bool,
 ) -> bool {
     let blocks = count(values, K, run, &scalars);
-    if blocks == 0 || run * size_of::<T>() >= LONG {
+    if blocks == 0 || run > longest.min(BUFFER / size_of::<T>()) {
         return false;
     }
     let (mut operands, mut factors) =

@@ -10,6 +10,10 @@ use super::field::{Parts, wanted};
 use super::launch::{bits, inlining, kernels, run};
 use super::{Reader, doc, number, slices};
 use crate::emit::{Binary, Entry, Facts, Module, operand};
+use crate::program::lanes::{Half, Matrix};
+
+/// Up to this degree, a map that may run at compile time is quicker by its images than by its diagonals.
+const MOST_BIT_BY_BIT: usize = 16;
 
 pub(super) fn parts<'a>(
     module: &'a Module,
@@ -142,12 +146,31 @@ fn array(module: &Module, value: &Poly, reader: Reader) -> TokenStream {
     quote!([#(#lanes),*])
 }
 
-/// `static NAME`, which holds the images of a linear map.
-fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> TokenStream {
+/// `static NAME`, which holds a linear map; and the call of the method that applies it.
+fn table(module: &Module, name: &str, map: &LinearMap, reader: Reader) -> [TokenStream; 2] {
     let (name, lanes, count) =
         (format_ident!("{name}"), number(module.lanes()), number(map.inputs()));
-    let images = map.images().iter().map(|image| array(module, image, reader));
-    quote!(static #name: [[u128; #lanes]; #count] = [#(#images),*];)
+    if map.inputs() <= MOST_BIT_BY_BIT {
+        let images = map.images().iter().map(|image| array(module, image, reader));
+        return [
+            quote!(static #name: [[u128; #lanes]; #count] = [#(#images),*];),
+            quote!(map(&#name)),
+        ];
+    }
+    let matrix = Matrix::new(map);
+    let row = |masks: &[u128; 8]| {
+        let [low, high] = [Half::Low, Half::High]
+            .map(|half| masks.map(|mask| reader.bits(half.pick(mask).into())));
+        quote!([#([#low, #high]),*])
+    };
+    let (all, rows) = (
+        matrix.masks.iter().map(|rows| Vec::from_iter(rows.iter().map(row))),
+        number(8 * matrix.words()),
+    );
+    [
+        quote!(static #name: [[[[u64; 2]; 8]; #rows]; #lanes] = [#([#(#all),*]),*];),
+        quote!(map_diagonally(&#name)),
+    ]
 }
 
 fn method(module: &Module, operation: &Entry) -> TokenStream {
@@ -178,12 +201,13 @@ fn const_mul(module: &Module, binary: &Binary, reader: Reader) -> Option<TokenSt
             quote!(Self::__from_bits(self.bits.bits().mul_mod(#b, Self::DEGREE, &#tail)))
         }
         Some([enter, leave]) => {
-            let tables =
+            let [[first, enter], [second, leave]] =
                 [table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader)];
             quote! {
-                #(#tables)*
-                let (a, b) = (self.bits.bits().map(&ENTER), b.bits.bits().map(&ENTER));
-                Self::__from_bits(a.mul_mod(&b, Self::DEGREE, &#tail).map(&LEAVE))
+                #first
+                #second
+                let (a, b) = (self.bits.bits().#enter, b.bits.bits().#enter);
+                Self::__from_bits(a.mul_mod(&b, Self::DEGREE, &#tail).#leave)
             }
         }
     };
@@ -204,12 +228,9 @@ fn encodings(module: &Module, binary: &Binary, reader: Reader) -> TokenStream {
         None if module.degree <= 64 => (quote!(Self::__from_bits(bits)), quote!(self.bits.bits())),
         None => (quote!(Self::__from_bits(bits)), quote!(self.bits)),
         Some([enter, leave]) => {
-            let (enter, leave) =
-                (table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader));
-            (
-                quote!(#enter Self::__from_bits(bits.map(&ENTER))),
-                quote!(#leave self.bits.bits().map(&LEAVE)),
-            )
+            let [[first, enter], [second, leave]] =
+                [table(module, "ENTER", enter, reader), table(module, "LEAVE", leave, reader)];
+            (quote!(#first Self::__from_bits(bits.#enter)), quote!(#second self.bits.bits().#leave))
         }
     };
     quote! {

@@ -211,11 +211,12 @@ fn on_blocks(passes: &Module, formula: &LoweredFormula, inputs: &[Ident]) -> Tok
         (inputs.split_at(formula.sweep.operands()), &hidden(&formula.sweep)[1]);
     let short = formula.loops[1].map(|index| {
         let along = format_ident!("gfsmith_along_{}", passes.loops[index].name);
+        let longest = number(formula.gathered);
         quote! {
             let spread = |[#(#operands),*]: [rt::Stream<'_, u8>; _], [#(#scalars),*]: [rt::Stream<'_, u8>; _], count| {
                 #along([#(#operands,)* #(#inputs),*], count).is_some()
             };
-            if rt::short_blocks(values, run, scalars, spread) {
+            if rt::short_blocks(values, [run, #longest], scalars, spread) {
                 return;
             }
         }

@@ -9,6 +9,7 @@ pub enum Integer {
     Sub64,
     /// The whole product of the low halves of two words.
     Mul32,
+    Sub32,
     Min32,
     Sub16,
     /// The low half of a product.
@@ -19,13 +20,14 @@ pub enum Integer {
 
 impl Integer {
     pub fn name(self) -> &'static str {
-        ["add64", "sub64", "mul32", "min32", "sub16", "mul16", "mul_high16", "min16"][self as usize]
+        ["add64", "sub64", "mul32", "sub32", "min32", "sub16", "mul16", "mul_high16", "min16"]
+            [self as usize]
     }
 
     pub fn apply(self, a: u128, b: u128) -> u128 {
         let bits = match self {
             Self::Add64 | Self::Sub64 | Self::Mul32 => 64,
-            Self::Min32 => 32,
+            Self::Sub32 | Self::Min32 => 32,
             _ => 16,
         };
         let (mask, mut result) = (low_bits(bits), 0);
@@ -33,7 +35,7 @@ impl Integer {
             let (a, b) = (a >> at & mask, b >> at & mask);
             let slot = match self {
                 Self::Add64 => a + b,
-                Self::Sub64 | Self::Sub16 => a.wrapping_sub(b),
+                Self::Sub64 | Self::Sub32 | Self::Sub16 => a.wrapping_sub(b),
                 Self::Mul32 => (a & low_bits(32)) * (b & low_bits(32)),
                 Self::Mul16 => a * b,
                 Self::MulHigh16 => (a * b) >> 16,

@@ -9,9 +9,11 @@ use super::catalog::{Catalog, quicker_versions};
 use super::planner;
 use super::slices::{mixed, pass};
 use super::tower::gfni;
-use super::values::add_if;
-use crate::program::lanes::{Binary, Builder, Program, Wide, apply_map, lanes_for};
-use crate::program::{FunctionId, Pass, Signature, Versions};
+use super::values::{add_if, constant};
+use crate::program::lanes::{
+    Binary, Builder, Half, Program, Wide, Word, apply_map, lanes_for, repeated,
+};
+use crate::program::{FunctionId, Pass, Signature, Value, Versions};
 use crate::strategy::kind::Arithmetic;
 use crate::target::Target;
 
@@ -28,6 +30,38 @@ fn padded_map(
     map: &LinearMap,
 ) -> FunctionId {
     apply_map(&mut catalog.program, name, doc, &map.padded(to.degree()))
+}
+
+/// The map itself. From a small field, each bit masks its image, which needs no call and no back end.
+fn embedding(catalog: &mut Catalog, to: &Field, map: &LinearMap) -> FunctionId {
+    let (m, doc) = (to.degree(), "Returns the image of a.");
+    let general = padded_map(catalog, to, "embed", doc, map);
+    if map.inputs() > 2 * MOST_FOR_MASKS
+        || !catalog.program[general].cost.needs_cpu() && catalog.program[general].is_inline()
+    {
+        return general;
+    }
+    let by_masks = catalog.program.define(Signature::new("embed", doc, &[m], m), |b, x| {
+        b.phase("m", "Each bit of a masks its image.");
+        let terms = map.images().iter().enumerate().map(|(i, image)| {
+            let byte = b.shift(x[0][0], -((i / 8 * 8) as isize));
+            let word =
+                (0..3).fold(byte, |copies, _| b.binary(Binary::Zip(Half::Low), copies, copies));
+            let copies = b.pack(Word::low(word), Word::low(word));
+            let mask = b.by_constant(Binary::Test, copies, repeated(1 << (i % 8), 8));
+            Vec::from_iter(constant(b, image, m).into_iter().map(|lane| b.and(lane, mask)))
+        });
+        let terms: Vec<Vec<Value>> = terms.collect();
+        (0..lanes_for(m))
+            .map(|lane| b.sum(&Vec::from_iter(terms.iter().map(|term| term[lane]))))
+            .collect()
+    });
+    let program = &catalog.program;
+    if program.time(by_masks) < program.time(general) + 2 * program.target.issue.call {
+        by_masks
+    } else {
+        general
+    }
 }
 
 /// The program of a map between two fields.
@@ -69,7 +103,7 @@ fn lower(
     is_lower_level: bool,
     sweeps: &[Sweep],
 ) -> (Vec<FunctionId>, Vec<Option<Pass>>) {
-    let forward = padded_map(catalog, to, "embed", "Returns the image of a.", map);
+    let forward = embedding(catalog, to, map);
     let doc = "Returns the element whose image is a, if there is one.";
     let back = padded_map(catalog, to, "restrict", doc, inverse);
     let mut functions = vec![forward, back];

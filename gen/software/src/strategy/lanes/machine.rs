@@ -18,7 +18,7 @@ use crate::program::{Class, FunctionId, Halves, Kernels, Pass, Signature, Versio
 use crate::strategy::choose::Bid;
 use crate::strategy::kind::{Arithmetic, BaseCounts, Declined, Grouping, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::ring::{Ring, is_polynomial, quick_basis, working_basis};
+use crate::strategy::ring::{Ring, is_polynomial, quick_basis, storage_basis};
 use crate::target::Target;
 
 /// A formula of more nodes than this is never one function.
@@ -48,8 +48,7 @@ fn candidates(field: &Field) -> impl Iterator<Item = Strategy> {
 
 /// With `working` storage, a change of basis happens on the way in and out, and not in each product.
 fn working(field: &Field, options: &Options, target: &'static Target) -> Option<Lanes> {
-    let applies = options.working && Strategy::candidates(field).contains(&Strategy::BasisChange);
-    let (stored, maps) = applies.then(|| working_basis(field))?;
+    let (stored, maps) = options.working.then(|| storage_basis(field))??;
     let mut catalog = planner::catalog(options.constant_time, target);
     let arithmetic = catalog.auto(&stored);
     Some(Lanes {
@@ -91,7 +90,12 @@ pub fn all(field: &Field, options: &Options, target: &'static Target) -> Vec<Box
             Some(Lanes::new(field, catalog.clone(), arithmetic, true))
         })
     };
-    candidates(field).filter_map(machine).map(|machine| Box::new(machine) as _).collect()
+    let stored = is_polynomial(field).then(|| working(field, options, target)).flatten();
+    candidates(field)
+        .filter_map(machine)
+        .chain(stored)
+        .map(|machine| Box::new(machine) as _)
+        .collect()
 }
 
 impl Lanes {

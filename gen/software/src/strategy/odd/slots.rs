@@ -83,8 +83,13 @@ impl Slots<'_, '_> {
         // The upper half times 2^32 is that half times 2^32 mod p.
         let folded = HALF - 1 + (a.most >> 32) * (HALF % p);
         if a.most / p >= HALF || most >= 2 * p && folded < a.most / 4 {
-            let upper = self.b.shift(a.lane, -32);
-            return self.less(a, upper, HALF - HALF % p, folded);
+            let (upper, lower) =
+                (self.b.shift(a.lane, -32), self.b.mask(a.lane, repeated(u32::MAX.into(), 64)));
+            let multiple = self.by_constant([Integer::Mul32; 2], upper, HALF % p);
+            return Bounded {
+                lane: self.apply([Integer::Add64; 2], lower, multiple),
+                most: folded,
+            };
         }
         let top = self.b.shift(a.lane, -(s as isize));
         let product = self.by_constant(
@@ -106,6 +111,47 @@ impl Slots<'_, '_> {
     pub fn reduced(&mut self, a: Bounded) -> Bounded {
         let p = self.p;
         self.until(a, |most| most < p)
+    }
+
+    /// A value below 2 p that is congruent to `a` / 2^32, by Montgomery's reduction. It needs slots of 64 bits, and p below 2^31.
+    pub fn over_radix(&mut self, a: Bounded) -> Bounded {
+        let p = self.p;
+        let mut a = self.until(a, |most| most >> 32 < 2 * p);
+        if a.most >> 32 >= p {
+            // This leaves the lower half alone, and takes p from the upper one if that has room.
+            let difference = self.by_constant([Integer::Sub64; 2], a.lane, p << 32);
+            a = Bounded {
+                lane: self.apply([Integer::Min32; 2], a.lane, difference),
+                most: (p << 32) - 1,
+            };
+        }
+        let inverse = (0..5).fold(p, |v, _| v.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(v))));
+        let quotient = self.by_constant([Integer::Mul32; 2], a.lane, inverse.wrapping_neg() % HALF);
+        let multiple = self.by_constant([Integer::Mul32; 2], quotient, p);
+        let sum = self.apply([Integer::Add64; 2], a.lane, multiple);
+        let lane = self.b.shift(sum, -32);
+        Bounded { lane, most: (a.most + (HALF - 1) * p) >> 32 }
+    }
+
+    /// The residues of two values as a *pair*: the halves of each word. p is below 2^31.
+    pub fn pair(&mut self, values: [Bounded; 2]) -> Value {
+        let p = self.p;
+        let [low, high] = values.map(|value| self.until(value, |most| most < 2 * p));
+        let raised = self.b.shift(high.lane, 32);
+        let both = self.b.xor(low.lane, raised);
+        if low.most.max(high.most) < p { both } else { self.lesser_half(both, p) }
+    }
+
+    /// The sum of two pairs, or else their difference.
+    pub fn add_pairs(&mut self, a: Value, b: Value, is_sum: bool) -> Value {
+        let result = self.apply([if is_sum { Integer::Add64 } else { Integer::Sub32 }; 2], a, b);
+        self.lesser_half(result, if is_sum { self.p } else { HALF - self.p })
+    }
+
+    /// Each half of a word, or that less `step` if this is the lesser. The one that has wrapped is the greater.
+    fn lesser_half(&mut self, a: Value, step: u64) -> Value {
+        let other = self.by_constant([Integer::Sub32; 2], a, step << 32 | step);
+        self.apply([Integer::Min32; 2], a, other)
     }
 
     pub fn add(&mut self, mut a: Bounded, mut b: Bounded) -> Bounded {
@@ -214,6 +260,26 @@ mod tests {
     use crate::program::Signature;
     use crate::program::lanes::{Concrete, Program};
     use crate::target::Target;
+
+    #[test]
+    fn montgomerys_reduction_divides_by_the_radix_up_to_every_bound() {
+        for (p, less) in [40961, 65537, 2013265921, 2147483647]
+            .into_iter()
+            .flat_map(|p| (0..32).map(move |less| (p, less)))
+        {
+            let (most, mut program) =
+                (u64::MAX >> less, Program::new(Prime(p as u32), &Target::ANY));
+            let function = program.define(Signature::new("", "", &[128], 128), |b, x| {
+                vec![Slots { b, p, bits: 64 }.over_radix(Bounded { lane: x[0][0], most }).lane]
+            });
+            for a in
+                [most, most - 1, most.min(p << 32), most.min((p << 32) - 1), most / p * p, 1, 0]
+            {
+                let result = Concrete::run(&program, function, &[&Poly::from(a)]).word(0);
+                assert!(result < 2 * p && (result << 32) % p == a % p, "{a} mod {p}");
+            }
+        }
+    }
 
     /// A quotient's error grows with the value, and shows first beside a multiple of p or of 2^32.
     #[test]

@@ -25,6 +25,8 @@ type Columns = Vec<Vec<u32>>;
 struct Sum {
     planes: Vec<Bounded>,
     wide: Vec<Bounded>,
+    /// The same elements as residues that are two to a word, if they have that form. Sums take half the work there.
+    pairs: Vec<Value>,
 }
 
 /// How a field's elements lie in lanes, and the products of its basis vectors.
@@ -126,6 +128,45 @@ impl<'a> Vectors<'a> {
         self.transposed(b, &columns, 128 / self.slot)
     }
 
+    /// Whether an element is whole words in memory, each with two residues whose sum fits in half of it.
+    fn has_pairs(&self) -> bool {
+        self.word == 4 && self.m.is_multiple_of(2) && self.field.characteristic() >> 31 == 0
+    }
+
+    fn of_pairs(&self, b: &mut Builder, pairs: Vec<Value>) -> Sum {
+        let halves = |&pair: &Value| [b.mask(pair, repeated(low_bits(32), 64)), b.shift(pair, -32)];
+        let planes = pairs.iter().flat_map(halves).map(|lane| self.residue(lane)).collect();
+        Sum { planes, wide: Vec::new(), pairs }
+    }
+
+    fn pairs(&self, s: &mut Slots, sum: &Sum) -> Vec<Value> {
+        if !sum.pairs.is_empty() {
+            return sum.pairs.clone();
+        }
+        let planes = self.combined(s, &sum.planes, &sum.wide, &self.products);
+        planes.as_chunks().0.iter().map(|&both| s.pair(both)).collect()
+    }
+
+    /// Each element of a run, from a group as it lies in memory.
+    fn elements(&self, b: &mut Builder, group: &[Value]) -> Vec<Sum> {
+        if self.has_pairs() {
+            let pairs = self.transposed(b, group, group.len());
+            return vec![self.of_pairs(b, pairs)];
+        }
+        let element = |planes: &[Bounded]| Sum { planes: planes.to_vec(), ..Sum::default() };
+        self.planes(b, group).chunks(self.m).map(element).collect()
+    }
+
+    /// The group that has these elements in each run, as it lies in memory.
+    fn group_of(&self, s: &mut Slots, run: &[&Sum]) -> Vec<Value> {
+        if self.has_pairs() {
+            let pairs = self.pairs(s, run[0]);
+            return self.transposed(s.b, &pairs, 2);
+        }
+        let planes: Vec<Bounded> = run.iter().flat_map(|sum| self.residues(s, sum)).collect();
+        self.in_memory(s.b, &planes)
+    }
+
     /// `start`, plus each value times its column.
     fn combined(
         &self,
@@ -166,6 +207,18 @@ impl<'a> Vectors<'a> {
             (Operator::Constant(value), _) => {
                 value.digits(self.m).into_iter().map(|c| s.constant(c.into())).collect()
             }
+            (Operator::Add | Operator::Sub, [a, b])
+                if !a.pairs.is_empty() && !b.pairs.is_empty() =>
+            {
+                let is_sum = matches!(operator, Operator::Add);
+                let pairs = a
+                    .pairs
+                    .iter()
+                    .zip(&b.pairs)
+                    .map(|(&a, &b)| s.add_pairs(a, b, is_sum))
+                    .collect();
+                return self.of_pairs(s.b, pairs);
+            }
             (Operator::Add | Operator::Sub, [a, b]) => {
                 let mut joined = |a: &[Bounded], b: &[Bounded]| -> Vec<Bounded> {
                     let term = |i: usize| {
@@ -178,6 +231,7 @@ impl<'a> Vectors<'a> {
                 return Sum {
                     planes: joined(&a.planes, &b.planes),
                     wide: joined(&a.wide, &b.wide),
+                    pairs: Vec::new(),
                 };
             }
             (Operator::Mul, [a, b]) => {
@@ -189,7 +243,7 @@ impl<'a> Vectors<'a> {
                         wide[place] = s.add(wide[place], product);
                     }
                 }
-                return Sum { planes: Vec::new(), wide };
+                return Sum { wide, ..Sum::default() };
             }
             (Operator::IfZero, [tested, value]) => {
                 let [tested, value] = [tested, value].map(|x| self.residues(s, x));
@@ -201,19 +255,37 @@ impl<'a> Vectors<'a> {
             }
             _ => self.mapped(s, operator, x[0]),
         };
-        Sum { planes, wide: Vec::new() }
+        Sum { planes, ..Sum::default() }
+    }
+
+    /// What a scalar's matrix is multiplied by beforehand, if its products are long enough to gain from
+    /// Montgomery's reduction.
+    fn radix(&self) -> Option<u64> {
+        let p = u64::from(self.field.characteristic());
+        (p >> 31 == 0 && ((p - 1).pow(2) >> 16) * self.m as u64 >= 1 << 16).then_some((1 << 32) % p)
     }
 
     /// `a` times the scalar whose products with the basis vectors have these planes.
     fn by_matrix(&self, s: &mut Slots, a: &Sum, matrix: &[Bounded]) -> Sum {
         let a = self.residues(s, a);
         let coordinate = |r: usize| {
-            a.iter().zip(matrix.chunks(self.m)).fold(Bounded::ZERO, |sum, (&a, column)| {
-                let term = s.mul(a, column[r]);
-                s.add(sum, term)
-            })
+            let sum =
+                a.iter().zip(matrix.chunks(self.m)).fold(Bounded::ZERO, |sum, (&a, column)| {
+                    let term = s.mul(a, column[r]);
+                    s.add(sum, term)
+                });
+            if self.radix().is_none() {
+                return sum;
+            }
+            let quotient = s.over_radix(sum);
+            if self.has_pairs() { quotient } else { s.reduced(quotient) }
         };
-        Sum { planes: (0..self.m).map(coordinate).collect(), wide: Vec::new() }
+        let product = Sum { planes: (0..self.m).map(coordinate).collect(), ..Sum::default() };
+        if !self.has_pairs() {
+            return product;
+        }
+        let pairs = self.pairs(s, &product);
+        self.of_pairs(s.b, pairs)
     }
 
     /// The fixed terms that a step reads, but for constants, and whether it wants the matrix of each.
@@ -252,7 +324,7 @@ impl<'a> Vectors<'a> {
                 let byte = |at: usize| Some(at % (self.slot / 8)).filter(|&byte| byte < self.word);
                 self.residue(b.move_bytes(scalar, |at| byte(at).map(|byte| i * self.word + byte)))
             };
-            Sum { planes: (0..self.m).map(plane).collect(), wide: Vec::new() }
+            Sum { planes: (0..self.m).map(plane).collect(), ..Sum::default() }
         };
         let (scalars, mut s): (Vec<Sum>, _) =
             (scalars.iter().map(&mut spread).collect(), self.slots(b));
@@ -265,6 +337,11 @@ impl<'a> Vectors<'a> {
                 planes.extend(value);
                 continue;
             }
+            let raised = |plane: Bounded| {
+                let multiple = s.scaled(plane, self.radix().unwrap_or(1));
+                s.reduced(multiple)
+            };
+            let value: Vec<Bounded> = value.into_iter().map(raised).collect();
             for places in &self.places {
                 let columns: Columns =
                     places.iter().map(|&place| self.products[place].clone()).collect();
@@ -292,17 +369,14 @@ impl<'a> Vectors<'a> {
         let prepared: BTreeMap<_, Vec<Bounded>> = wanted.iter().map(&mut take).collect();
         let given = |term: Term| Sum {
             planes: prepared.get(&(term, false)).cloned().unwrap_or_default(),
-            wide: Vec::new(),
+            ..Sum::default()
         };
-        let planes: Vec<_> = x[..operands].iter().map(|group| self.planes(b, group)).collect();
+        let runs: Vec<_> = x[..operands].iter().map(|group| self.elements(b, group)).collect();
         let mut s = self.slots(b);
         let each = |element: usize| {
             let mut terms = formula.terms();
-            let input = |(i, term): (usize, Term)| match planes.get(i) {
-                Some(planes) => {
-                    Sum { planes: planes[element * self.m..][..self.m].to_vec(), wide: Vec::new() }
-                }
-                None => given(term),
+            let input = |(i, term): (usize, Term)| {
+                runs.get(i).map_or_else(|| given(term), |run| run[element].clone())
             };
             let inputs: Vec<Sum> =
                 terms.by_ref().take(formula.inputs.len()).enumerate().map(input).collect();
@@ -340,8 +414,11 @@ impl<'a> Vectors<'a> {
                     .map(|&count| s.total(terms.split_off(..count).unwrap_or_default()))
                     .collect()
             });
-            let residues: Vec<Value> =
-                self.residues(&mut s, &Sum { planes, wide }).iter().map(|r| r.lane).collect();
+            let residues: Vec<Value> = self
+                .residues(&mut s, &Sum { planes, wide, pairs: Vec::new() })
+                .iter()
+                .map(|r| r.lane)
+                .collect();
             let source =
                 |at: usize| (at < self.bits() / 8).then(|| 16 * (at / self.word) + at % self.word);
             lanes.extend(
@@ -385,9 +462,7 @@ impl<'a> Vectors<'a> {
                     terms.extend(parts.concat().concat());
                     shapes.push(parts.map(|part| part.iter().map(Vec::len).collect()));
                 } else {
-                    let planes: Vec<Bounded> =
-                        each.flat_map(|sum| self.residues(&mut s, sum)).collect();
-                    outputs.extend(self.in_memory(b, &planes));
+                    outputs.extend(self.group_of(&mut s, &Vec::from_iter(each)));
                 }
             }
             [outputs, terms].concat()

@@ -13,7 +13,7 @@ use crate::program::words::Builder;
 use crate::program::{FunctionId, Halves, Kernels, Rounds, Signature, Value};
 use crate::strategy::kind::{Arithmetic, Declined, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
-use crate::strategy::ring::{is_polynomial, needs_loops, quick_basis, working_basis};
+use crate::strategy::ring::{is_polynomial, needs_loops, quick_basis, storage_basis};
 use crate::strategy::signatures::{either_root, inverse_signature};
 use crate::target::Target;
 
@@ -41,9 +41,8 @@ fn build(
 ) -> Result<Words, Declined> {
     let mut bench =
         Workbench { may_leak: !options.constant_time, ..Workbench::new(target, options.is_small) };
-    let changes_basis =
-        !is_polynomial(field) && strategy.is_none_or(|way| way == Strategy::BasisChange);
-    let storage = (options.working && changes_basis).then(|| working_basis(field));
+    let changes_basis = strategy.is_none_or(|way| way == Strategy::BasisChange);
+    let storage = (options.working && changes_basis).then(|| storage_basis(field)).flatten();
     let storage = storage.map(|(field, maps)| Storage { field, maps });
     let arithmetic = match (&storage, strategy) {
         (Some(storage), _) => {
@@ -55,6 +54,12 @@ fn build(
     Ok(Words { field: field.clone(), storage, bench, arithmetic, quick: None })
 }
 
+/// The constant-time strategies. A polynomial basis changes only for `working` storage.
+fn candidates(field: &Field, options: &Options) -> impl Iterator<Item = Strategy> {
+    let is_stored = options.working && is_polynomial(field) && storage_basis(field).is_some();
+    Strategy::candidates(field).into_iter().chain(is_stored.then_some(Strategy::BasisChange))
+}
+
 pub fn pick(
     field: &Field,
     options: &Options,
@@ -63,10 +68,8 @@ pub fn pick(
     let Some(name) = &options.strategy else {
         return build(field, options, target, None).map_err(Some);
     };
-    let named = Strategy::candidates(field)
-        .into_iter()
-        .chain(Strategy::LEAKY)
-        .filter(|way| way.answers_to(name));
+    let named =
+        candidates(field, options).chain(Strategy::LEAKY).filter(|way| way.answers_to(name));
     let (built, declined): (Vec<_>, Vec<_>) =
         named.map(|way| build(field, options, target, Some(way))).partition(Result::is_ok);
     let best = built
@@ -77,8 +80,7 @@ pub fn pick(
 }
 
 pub fn all(field: &Field, options: &Options, target: &'static Target) -> Vec<Box<dyn Machine>> {
-    let machines = Strategy::candidates(field)
-        .into_iter()
+    let machines = candidates(field, options)
         .chain([Strategy::LogTable])
         .flat_map(|way| build(field, options, target, Some(way)));
     machines.map(|machine| Box::new(machine) as _).collect()

@@ -63,6 +63,7 @@ unsafe impl Lane for Neon {
         add64 = vaddq_u64(a, b);
         sub64 = vsubq_u64(a, b);
         mul32 = vmull_u32(vmovn_u64(a), vmovn_u64(b));
+        sub32 = vreinterpretq_u64_u32(vsubq_u32(halves(a), halves(b)));
         min32 = vreinterpretq_u64_u32(vminq_u32(halves(a), halves(b)));
         sub16 = vreinterpretq_u64_u16(vsubq_u16(shorts(a), shorts(b)));
         mul16 = vreinterpretq_u64_u16(vmulq_u16(shorts(a), shorts(b)));

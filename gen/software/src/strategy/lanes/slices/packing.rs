@@ -3,7 +3,7 @@
 //! A block has its elements in the quickest basis. Where a layout's working form is planes, they stay so.
 
 use gfsmith_math::algebra::{LinearMap, lightest_irreducible};
-use gfsmith_math::field::{Embedding, Field};
+use gfsmith_math::field::Field;
 use gfsmith_math::formula::Sweep;
 
 use super::layout::Layout;
@@ -14,7 +14,7 @@ use crate::program::{FunctionId, Pass, Signature, Value, stored_bits};
 use crate::strategy::choose::cheapest;
 use crate::strategy::lanes::catalog::Catalog;
 use crate::strategy::lanes::polynomial::by_clmul;
-use crate::strategy::ring::{Ring, is_polynomial};
+use crate::strategy::ring::{Ring, is_polynomial, isomorphism};
 
 /// The basis and the layout of a block.
 #[derive(Clone)]
@@ -28,13 +28,6 @@ pub struct Packing {
 /// A name for this class of CPU alone. Two classes can have equal steps, which still take other registers.
 pub fn apart(program: &Program, name: &str) -> String {
     format!("{name}{}", if program.has_gfni { "_other" } else { "" })
-}
-
-/// The maps to a field of the same degree, and back.
-fn isomorphism(from: &Field, to: &Field) -> [LinearMap; 2] {
-    let enter = Embedding::new(from, to, &[]).expect("fields of one degree are isomorphic").map;
-    let leave = enter.left_inverse();
-    [enter, leave]
 }
 
 /// The layout of a polynomial basis. Planes of words gain more where they need not be made for each product.

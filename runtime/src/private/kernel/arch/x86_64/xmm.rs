@@ -54,6 +54,7 @@ unsafe impl Lane for Xmm {
         add64 = _mm_add_epi64(a, b);
         sub64 = _mm_sub_epi64(a, b);
         mul32 = _mm_mul_epu32(a, b);
+        sub32 = _mm_sub_epi32(a, b);
         min32 = {
             let top = _mm_set1_epi32(i32::MIN);
             let is_greater = _mm_cmpgt_epi32(_mm_xor_si128(a, top), _mm_xor_si128(b, top));

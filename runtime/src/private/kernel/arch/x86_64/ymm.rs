@@ -52,6 +52,7 @@ unsafe impl Lane for Ymm {
         add64 = _mm256_add_epi64(a, b);
         sub64 = _mm256_sub_epi64(a, b);
         mul32 = _mm256_mul_epu32(a, b);
+        sub32 = _mm256_sub_epi32(a, b);
         min32 = _mm256_min_epu32(a, b);
         sub16 = _mm256_sub_epi16(a, b);
         mul16 = _mm256_mullo_epi16(a, b);

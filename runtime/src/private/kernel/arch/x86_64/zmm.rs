@@ -66,6 +66,7 @@ unsafe impl Lane for Zmm {
         add64 = _mm512_add_epi64(a, b);
         sub64 = _mm512_sub_epi64(a, b);
         mul32 = _mm512_mul_epu32(a, b);
+        sub32 = _mm512_sub_epi32(a, b);
         min32 = _mm512_min_epu32(a, b);
         sub16 = _mm512_sub_epi16(a, b);
         mul16 = _mm512_mullo_epi16(a, b);
