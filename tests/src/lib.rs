@@ -18,6 +18,7 @@ pub mod tensor;
 #[doc = include_str!("../../docs/walkthroughs.md")]
 #[doc = include_str!("../../docs/rust.md")]
 #[doc = include_str!("../../docs/formulas.md")]
+#[doc = include_str!("../../docs/packed.md")]
 struct Manual;
 
 use std::io::Write;

@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use gfsmith::Field;
 use gfsmith_benches::{Twin, aligned, elements, least_time, pin, publish, table};
 
-const ROUNDS: usize = 20;
+const ROUNDS: usize = 10;
 const TURN: Duration = Duration::from_millis(20);
 
 /// Two loops that have been seen to give the same results.
@@ -55,17 +55,14 @@ fn mapped<F: Copy, T: Copy>(values: &[F], map: impl Fn(F) -> T) -> &'static mut 
     aligned(&values.iter().copied().map(map).collect::<Vec<T>>(), values.len())
 }
 
-fn turn(round: usize, race: &mut Race) -> [f64; 2] {
+fn turn(round: usize, run: &mut dyn FnMut()) -> f64 {
     pin(round);
     // Shards of a megabyte take dozens of passes to settle in the last cache.
-    race.runs.each_mut().map(|run| {
-        let start = Instant::now();
-        let mut least = f64::INFINITY;
-        while start.elapsed() < TURN {
-            least = least.min(least_time(1, run));
-        }
-        least
-    })
+    let (start, mut least) = (Instant::now(), f64::INFINITY);
+    while start.elapsed() < TURN {
+        least = least.min(least_time(1, run));
+    }
+    least
 }
 
 fn main() {
@@ -81,8 +78,8 @@ fn main() {
     if flags == ["--serve"] {
         for line in std::io::stdin().lines().map(Result::unwrap) {
             let (round, index) = line.split_once(' ').unwrap();
-            let [ours, theirs] =
-                turn(round.parse().unwrap(), &mut races[index.parse::<usize>().unwrap()]);
+            let runs = races[index.parse::<usize>().unwrap()].runs.each_mut();
+            let [ours, theirs] = runs.map(|run| turn(round.parse().unwrap(), run));
             println!("{ours} {theirs}");
         }
         return;
@@ -95,7 +92,8 @@ fn main() {
         |race: &Race| words.is_empty() || words.iter().any(|word| race.work.contains(word));
     for round in 0..ROUNDS {
         for (i, race) in races.iter_mut().enumerate().filter(|(_, race)| is_wanted(race)) {
-            let times = [vec![turn(round, race)[0]], native.turn(round, &i.to_string())].concat();
+            let times =
+                [vec![turn(round, &mut race.runs[0])], native.turn(round, &i.to_string())].concat();
             least[i].iter_mut().zip(times).for_each(|(least, time)| *least = least.min(time));
         }
     }

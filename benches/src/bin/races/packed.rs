@@ -307,7 +307,8 @@ fn others() -> Vec<Race> {
             a.iter_mut().zip(b).for_each(|(lo, hi)| *lo += (*hi - *lo) * r);
         },
     );
-    [products, folds].into_iter().flatten().collect()
+    // On x86-64 it multiplies in software, so the least size says all.
+    [products, folds].into_iter().map(|[least, ..]| least).collect()
 }
 
 pub fn races() -> Vec<Race> {

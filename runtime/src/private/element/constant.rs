@@ -57,25 +57,14 @@ impl<const L: usize> Bits<L> {
 
     /// A linear map by its diagonals, which needs no single bit of the operand and so no mask. Word w, rotated left
     /// by k, is masked by `masks[l][8 w + k][j]`, rotated left by 8 j more, and added to each word of lane l.
+    #[inline]
     pub const fn map_diagonally<const ROWS: usize>(
         &self,
         masks: &[[[[u64; 2]; 8]; ROWS]; L],
     ) -> Self {
         let (words, mut image, mut lane) = (self.0.as_flattened(), Self::ZERO, 0);
         while lane < L {
-            let (mut sums, mut row) = ([0; 16], 0);
-            while row < ROWS {
-                let (turned, masks, mut i) = (
-                    words[row / 8].rotate_left(row as u32 % 8),
-                    masks[lane][row].as_flattened(),
-                    0,
-                );
-                while i < 16 {
-                    sums[i] ^= turned & masks[i];
-                    i += 1;
-                }
-                row += 1;
-            }
+            let sums = masked_sums(words, &masks[lane]);
             let mut i = 0;
             while i < 16 {
                 image.0[lane][i % 2] ^= sums[i].rotate_left(i as u32 / 2 * 8);
@@ -109,4 +98,21 @@ impl<const L: usize> Bits<L> {
         }
         product
     }
+}
+
+/// For each of 16 words, the sum over the rows of its mask and a rotated word of the operand. The sums run on
+/// vectors only because they leave through memory, so it must not inline.
+#[inline(never)]
+const fn masked_sums(words: &[u64], rows: &[[[u64; 2]; 8]]) -> [u64; 16] {
+    let (mut sums, mut row) = ([0; 16], 0);
+    while row < rows.len() {
+        let (turned, masks, mut i) =
+            (words[row / 8].rotate_left(row as u32 % 8), rows[row].as_flattened(), 0);
+        while i < 16 {
+            sums[i] ^= turned & masks[i];
+            i += 1;
+        }
+        row += 1;
+    }
+    sums
 }

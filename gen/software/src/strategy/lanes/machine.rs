@@ -226,8 +226,7 @@ impl Lanes {
             offers::choose(catalog, &stored, &self.arithmetic, self.is_pinned).built
         });
         self.layouts = self.layouts.with(class, Some(products));
-        let layout = offers::for_sweep(catalog, &stored, sweep, products, self.is_pinned);
-        let calls = offers::calls(catalog, &stored, sweep, &layout)?;
+        let (layout, calls) = offers::for_sweep(catalog, &stored, sweep, products, self.is_pinned)?;
         let draft = pass::Draft::new(&mut catalog.program, sweep, (&stored, &layout), &calls);
         let values = draft.scalars().map(|operation| self.lower(&operation));
         let mut pass = draft.finish(&mut self.catalog.program, values, single);
@@ -261,8 +260,7 @@ impl Lanes {
     fn packed_pass(&mut self, sweep: &Sweep, packing: &Packing) -> Option<Pass> {
         let (field, catalog) = (&packing.field, &mut self.catalog);
         let sweep = &Sweep { name: packing::apart(&catalog.program, &sweep.name), ..sweep.clone() };
-        let layout = offers::for_sweep(catalog, field, sweep, packing.layout, false);
-        let calls = offers::calls(catalog, field, sweep, &layout)?;
+        let (layout, calls) = offers::for_sweep(catalog, field, sweep, packing.layout, false)?;
         let draft = pass::Draft::new(&mut catalog.program, sweep, (field, &layout), &calls);
         let values = draft.scalars().map(|operation| self.lower(&operation));
         let program = &mut self.catalog.program;

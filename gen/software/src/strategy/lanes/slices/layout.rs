@@ -17,8 +17,10 @@ pub struct Layout {
     pub kept: Option<[FunctionId; 2]>,
     /// The products, element by element.
     pub mul: FunctionId,
-    /// From an element to the second operand of `mul`, where that can only be a scalar.
+    /// From an element to the second operand of `scale`, or else of a `mul` that takes only scalars.
     pub prepare: Option<FunctionId>,
+    /// The product by a prepared scalar, where `mul` is for two groups and this is quicker.
+    pub scale: Option<FunctionId>,
     /// `mul` in two halves, where it has a reduction to put off.
     pub late: Option<Halves>,
     /// `wide` takes two groups, and `reduce` gives the sum of all their products, as it is stored.
@@ -31,8 +33,8 @@ pub struct Layout {
 
 impl Layout {
     pub fn new(count: usize, mul: FunctionId, dot: Option<Halves>) -> Self {
-        let (maps, kept, prepare, late, square, inverse) = Default::default();
-        Self { count, maps, kept, mul, prepare, late, dot, square, inverse }
+        let (maps, kept, prepare, scale, late, square, inverse) = Default::default();
+        Self { count, maps, kept, mul, prepare, scale, late, dot, square, inverse }
     }
 
     /// This layout, for slices that stay in its working form.

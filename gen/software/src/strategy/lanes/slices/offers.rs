@@ -4,6 +4,7 @@ use gfsmith_math::field::{Field, Operator};
 use gfsmith_math::formula::{Node, Sweep};
 
 use super::layout::Layout;
+use super::pass::Draft;
 use super::{byte_planes, evaluation, planes, scaling, small, winograd, word_planes, words};
 use crate::program::Rounds;
 use crate::strategy::choose::{Choice, cheapest};
@@ -109,25 +110,58 @@ pub fn on_word_planes(catalog: &mut Catalog, field: &Field) -> Option<Layout> {
     word_planes::quickest(&mut catalog.program, field.degree(), &singles)
 }
 
-/// The layout for one sweep, given that of the field's `products`. One that only scales may have a quicker one.
+/// The layout for one sweep, given that of the field's `products`; and the function of each node that is no
+/// sum or product. `None` if one has none.
 pub fn for_sweep(
     catalog: &mut Catalog,
     field: &Field,
     sweep: &Sweep,
     products: Layout,
     is_pinned: bool,
+) -> Option<(Layout, Vec<Rounds>)> {
+    let calls = calls(catalog, field, sweep, &products)?;
+    let (fixed, nodes) = (sweep.fixed(), sweep.operation.meaning.nodes());
+    let scales = |node: &Node| {
+        matches!(node.operator, Operator::Mul)
+            && node.operands.iter().filter(|term| fixed[term.index()]).count() == 1
+    };
+    if !nodes.iter().any(scales) {
+        return Some((products, calls));
+    }
+    let scalings = of_scalings(catalog, field, products, sweep.has_nibbles, is_pinned);
+    if sweep.only_scales() {
+        return Some((scalings, calls));
+    }
+    // Both kinds of product can serve one sweep if they have one working form. A scalar's is not reduced together with others.
+    let form = |layout: &Layout| (layout.count, layout.maps, layout.kept);
+    let both = (scalings.prepare.is_some() && form(&scalings) == form(&products))
+        .then_some(Layout { prepare: scalings.prepare, scale: Some(scalings.mul), ..products });
+    let time = |layout: &Layout| {
+        Draft::new(&mut catalog.program, sweep, (field, layout), &calls).time(&catalog.program)
+    };
+    let layout = both.and_then(|both| [products, both].into_iter().min_by_key(time));
+    Some((layout.unwrap_or(products), calls))
+}
+
+/// The quickest layout for products by scalars alone.
+fn of_scalings(
+    catalog: &mut Catalog,
+    field: &Field,
+    products: Layout,
+    has_nibbles: bool,
+    is_pinned: bool,
 ) -> Layout {
     let (m, is_resident) = (field.degree(), products.kept.is_some());
     // GFNI multiplies in the AES field with no table.
     let is_aes = products.inverse.is_some() && products.maps.is_none();
-    if !sweep.only_scales() || is_aes {
+    if is_aes {
         return products;
     }
     if is_resident && !is_polynomial(field) {
         return byte_planes::by_scalar(&mut catalog.program, field, &products).unwrap_or(products);
     }
     if m <= scaling::MOST_DEGREE {
-        return scaling::by_tables(&mut catalog.program, m, &products, sweep.has_nibbles);
+        return scaling::by_tables(&mut catalog.program, m, &products, has_nibbles);
     }
     if !winograd::DEGREES.contains(&m) || !is_polynomial(field) || is_pinned {
         return products;
@@ -141,13 +175,7 @@ pub fn for_sweep(
     [products].into_iter().chain(all).min_by_key(time).unwrap_or(products)
 }
 
-/// For each node of a sweep that is no sum or product, its function on the working form. `None` if one has none.
-pub fn calls(
-    catalog: &Catalog,
-    field: &Field,
-    sweep: &Sweep,
-    layout: &Layout,
-) -> Option<Vec<Rounds>> {
+fn calls(catalog: &Catalog, field: &Field, sweep: &Sweep, layout: &Layout) -> Option<Vec<Rounds>> {
     let squarings = |k: usize| {
         let (square, count) = (layout.square?, layout.count as u64);
         let each = catalog.program.latency(square) / count;

@@ -51,7 +51,8 @@ struct Lowering<'a, 'p> {
 
 impl Lowering<'_, '_> {
     fn fixed(&mut self, term: Term, form: Form) -> Vec<Value> {
-        let factor = self.b.program[self.layout.mul].signature.operands[1];
+        let factor =
+            self.b.program[self.layout.scale.unwrap_or(self.layout.mul)].signature.operands[1];
         let entry = (term, form, if form == Form::Stored { self.lanes } else { lanes_for(factor) });
         self.wanted.extend((!self.wanted.contains(&entry)).then_some(entry));
         let start: usize =
@@ -134,11 +135,18 @@ impl Lowering<'_, '_> {
         };
         let mut factors = [operands[0], operands[1]];
         factors.sort_by_key(|factor| matches!(factor, Quantity::Fixed(_)));
+        let scale = self.layout.scale.filter(|_| matches!(factors[1], Quantity::Fixed(_)));
         let factors = factors.map(|factor| match factor {
             Quantity::Fixed(term) => self.fixed(*term, Form::Factor),
             Quantity::Varying(sum) => self.working(sum),
         });
         let is_zero = factors.iter().any(Vec::is_empty);
+        if let Some(scale) = scale.filter(|_| !is_zero) {
+            return Sum {
+                working: self.b.call(scale, &[&factors[0], &factors[1]]),
+                ..Sum::default()
+            };
+        }
         Sum { products: [factors].into_iter().filter(|_| !is_zero).collect(), ..Sum::default() }
     }
 
@@ -271,6 +279,11 @@ impl<'a> Draft<'a> {
         let signature =
             Signature::new(format!("step_{name}"), doc, &lengths, 128 * code.result.len());
         Self { sweep, layout, step: program.add(signature, Body::Code(code)), wanted, sum_lanes }
+    }
+
+    /// An estimate of the step's time.
+    pub fn time(&self, program: &Program) -> u64 {
+        program.time(self.step)
     }
 
     /// The operation from the scalars to what the step wants of them, if it wants any.
