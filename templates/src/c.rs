@@ -90,6 +90,8 @@ pub struct CWords {
     pub functions: Vec<CFunction>,
     /// The functions that run kernels on elements.
     pub operations: Vec<CWordsOperation>,
+    /// The loops on a packed type's planes of bits.
+    pub loops: Vec<CLoop>,
 }
 
 /// A function on elements, whose kernel is on words.

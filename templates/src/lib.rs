@@ -35,6 +35,7 @@ built_in! {
     "bristol/circuit.txt.tera"
     "c/along.h.tera"
     "c/banner.tera"
+    "c/bit_planes.h.tera"
     "c/checks.c.tera"
     "c/circuit.h.tera"
     "c/circuit_alone.h.tera"

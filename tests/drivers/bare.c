@@ -72,6 +72,16 @@ static uint8_t small[m_SOURCE_BYTES];
 #else
 #define MAPS(EACH)
 #endif
+#ifdef f_packed_LANES
+static f_packed_t blocks[2];
+#define PACKED(EACH) \
+    EACH(pack, (f_packed_pack_slice(blocks, a, 2), f_packed_splat(blocks + 1, b))) \
+    EACH(lanes, (f_packed_mul(blocks, blocks, blocks + 1), f_packed_mul_add_slice(blocks, blocks + 1, a, 1))) \
+    EACH(invert, (f_packed_inv(blocks, blocks), f_packed_layer_blocks(blocks, 2, 1, b))) \
+    EACH(unpack, (f_packed_dot(r, blocks, blocks + 1, 1), f_packed_unpack_slice(r, blocks, 2)))
+#else
+#define PACKED(EACH)
+#endif
 #define OPERATIONS(EACH) \
     EACH(sums, (f_add(r, a, b), f_sub(r, r, b), f_neg(r, r))) EACH(mul, f_mul(r, a, b)) EACH(square, f_square(r, a)) \
     EACH(div, f_div(r, a, b)) EACH(pow, f_pow_le_bytes(r, a, bytes, 1)) EACH(frobenius, f_frobenius(r, a, 1003)) \
@@ -81,7 +91,7 @@ static uint8_t small[m_SOURCE_BYTES];
     EACH(inverses, f_inv_slice(a, COUNT)) EACH(matrix, f_mul_matrix_slices(outputs, 1, b, inputs, 2, 1)) \
     EACH(matrices, (f_mul_matrices(r, a, b, 2, 2, 2), result = (uint32_t)f_row_reduce(r, 2, 2))) \
     EACH(bytes, (f_to_be_bytes(bytes, a), result = (uint32_t)f_from_bytes(r, bytes), f_to_coords(coords, r))) \
-    EACH(zeros, result = (uint32_t)(f_is_zero(a) + f_is_zero(b))) BINARY(EACH) OWN(EACH) MAPS(EACH)
+    EACH(zeros, result = (uint32_t)(f_is_zero(a) + f_is_zero(b))) BINARY(EACH) OWN(EACH) MAPS(EACH) PACKED(EACH)
 #define DEFINE(name, call) static __attribute__((noinline)) void run_##name(void) { call; }
 #define RUN(name, call) run_##name();
 OPERATIONS(DEFINE)

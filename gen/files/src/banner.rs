@@ -67,7 +67,7 @@ pub(super) fn of_field(plan: &Plan, typed: &Spec, language: &str, name: &str) ->
                 formula_frames(formula, element) + staged.sum::<usize>()
             };
             let formulas = module.formulas.iter().map(frames);
-            let packed = if resolved.options.is_packed { 128 } else { 0 };
+            let packed = if resolved.options.is_packed { 256 } else { 0 };
             let stack =
                 kernels + 192 + packed + 7 * element + formulas.fold(block * element, usize::max);
             let tables = program.table_bytes(&roots);
@@ -108,7 +108,8 @@ fn formula_frames(formula: &LoweredFormula, element: usize) -> usize {
         if let Some(Single::Steps { places, .. }) = formula.single { places } else { inputs };
     let (held, pointers) =
         (sweep.scalars + 2 * (sweep.sums.len() - sweep.outputs()), inputs + sweep.sums.len());
-    element.max(4) * (places + held) + 3 * (SAVED_REGISTERS + 2 * 4 * pointers)
+    let planes = if formula.single.is_none() { 32 * element * pointers } else { 0 };
+    planes + element.max(4) * (places + held) + 3 * (SAVED_REGISTERS + 2 * 4 * pointers)
 }
 
 /// The start of a conversion's command, with the resolved specs and every root.

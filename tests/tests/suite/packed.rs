@@ -19,9 +19,10 @@ const FORMULAS: &str = "formulas = [
     'far(a) = a^1048576 + a',
 ]";
 
-/// Planes of words, with a map and without; another basis with no planes; a field's own array; odd p; and words.
+/// Planes of words, with a map and without; another basis with no planes; a field's own array; odd p; and on words,
+/// planes of bits and an array.
 /// With GFNI the first four are planes of bytes, or a layout of slices.
-const FIELDS: [&str; 8] = [
+const FIELDS: [&str; 10] = [
     "preset = 'binius-128'",
     "preset = 'aes'",
     "modulus = 0x1100b, bit_order = 'msb'",
@@ -30,6 +31,8 @@ const FIELDS: [&str; 8] = [
     "degree = 61",
     "preset = 'babybear-4'",
     "preset = 'mceliece-13', target = 'cortex-m4'",
+    "preset = 'canright', target = 'rv32i', storage = 'working'",
+    "degree = 40, target = 'cortex-m0'",
 ];
 
 fn packed(field: &str) -> Spec {
@@ -133,7 +136,7 @@ fn blocks_are_right_on_each_x86_and_leak_nothing() {
 #[test]
 #[ignore = "needs qemu-user, and gcc for AArch64 and for 32-bit x86"]
 fn blocks_are_right_on_aarch64_and_on_a_32_bit_cpu() {
-    let fields = [FIELDS[0], FIELDS[3], FIELDS[6]];
+    let fields = [FIELDS[0], FIELDS[2], FIELDS[6]];
     [("aarch64", Cpu::AARCH64), ("i686", Cpu::HOST)].par_iter().for_each(|(name, cpu)| {
         let program = in_c(
             &format!("packed-{name}"),

@@ -117,6 +117,26 @@ fn a_slice_of_bytes_takes_no_more_instructions_than_its_goal() {
 }
 
 #[test]
+#[ignore = "needs qemu-user, and gcc for Cortex-M and RV32"]
+fn a_packed_product_takes_under_half_the_instructions_of_one_on_slices() {
+    let calls = [
+        "f_mul_assign_slice(first,second,256)",
+        "f_packed_mul_assign_slice((void*)first,(void*)second,8)",
+    ];
+    ["cortex-m0", "cortex-m4", "rv32i"].par_iter().for_each(|target| {
+        let spec = spec(&format!("preset = 'aes', target = '{target}', packed = true"));
+        let count = |call| {
+            Core::named(target)
+                .build(&spec, "gcc", &["-O2", &format!("-DALONG={call}")])
+                .instructions()
+        };
+        let [on_slices, packed] = calls.map(count);
+        println!("a packed product on {target}: {:.1}", packed as f64 / 256.0);
+        assert!(2 * packed < on_slices, "{target}: {packed} and {on_slices}");
+    });
+}
+
+#[test]
 #[ignore = "needs qemu-user, and gcc for Cortex-M"]
 fn a_product_by_logarithms_is_right_and_takes_at_most_20_instructions() {
     for preset in ["aes", "canright"] {
@@ -181,11 +201,12 @@ fn every_operation_takes_one_path_and_keeps_to_its_stack() {
         "aes",
         "--degree 70 --bit-order msb",
         "--degree 6 --basis normal --extension kummer",
+        "--degree 5 --packed true",
         "--degree 35 --basis normal --storage working",
         "--degree 9 --optimize size",
         "--characteristic 4294967291 --degree 2",
         "--characteristic 3329 --degree 2",
-        "--characteristic 3 --degree 7",
+        "--characteristic 3 --degree 7 --packed true",
     ];
     on_every_core(&fields, |field, core, target, [compiler, level]| {
         let line = format!("gen {field} --constants c=0xd {FORMULAS} --target {target} --name f");

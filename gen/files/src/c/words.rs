@@ -44,5 +44,6 @@ pub(super) fn code(module: &Module, name: &str) -> Option<CWords> {
         words: words_for(module.degree),
         functions: first.iter().copied().chain(rest).map(|id| function(&c, id)).collect(),
         operations: module.operations.iter().map(operation).collect(),
+        loops: module.loops.iter().map(|each| super::along_slices(module, each)).collect(),
     })
 }

@@ -153,11 +153,12 @@ pub fn of_slices(field: &AnyField, ops: &[Op]) -> Vec<Sweep> {
 }
 
 /// The loops that a packed type has beside those of its field's slices. The first two change only the layout.
-pub fn of_blocks(m: usize) -> [Sweep; 5] {
+pub fn of_blocks(m: usize) -> [Sweep; 6] {
     let (same, sum) = (Formula::new(&[m], |_, x| x.to_vec()), Formula::of(Operator::Add, &[m, m]));
     [
         Sweep::new("pack", "a, packed", same.clone(), 0, false),
         Sweep::new("unpack", "a, unpacked", same.clone(), 0, false),
+        Sweep::new("inv", "1 / a", Formula::of(Operator::Inverse, &[m]), 0, false),
         Sweep::new("add", "a + b", sum.clone(), 0, false),
         Sweep::new("offset", "a + b", sum, 1, false),
         Sweep::new("total", "a", same, 0, true),

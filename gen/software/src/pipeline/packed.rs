@@ -4,12 +4,13 @@ use gfsmith_math::formula::{self, Formula, Sweep};
 
 use super::Plan;
 use crate::emit::{LoweredFormula, PACKED, Place, SliceLoop, Stage, Staged};
-use crate::program::{Pass, Versions, stored_bits};
+use crate::program::{Kernels, Pass, Versions, stored_bits};
+use crate::strategy::bit_planes;
 
 /// The bytes of a block, where its elements fit: on a 64-bit CPU, and on a small one.
 const BLOCK_BYTES: [usize; 2] = [1024, 64];
 /// The loops of slices that a block has too.
-const SHARED: [&str; 5] = ["mul", "scale", "mul_add", "dot", "zeros"];
+const SHARED: [&str; 4] = ["mul", "scale", "mul_add", "dot"];
 
 fn twin_of(sweep: &Sweep) -> Sweep {
     Sweep { name: format!("{PACKED}{}", sweep.name), ..sweep.clone() }
@@ -21,7 +22,13 @@ impl Plan<'_> {
         let (options, size) = (&self.resolved.options, self.element_bytes().next_power_of_two());
         let is_small = self.resolved.target.takes_words(options.is_small);
         let lanes = BLOCK_BYTES[usize::from(is_small)] / size;
-        options.is_packed.then(|| if is_small { lanes.clamp(1, 16) } else { lanes.clamp(8, 64) })
+        options.is_packed.then(|| match is_small {
+            true if !options.is_small && bit_planes::suit(&self.resolved.field) => {
+                bit_planes::GROUP
+            }
+            true => lanes.clamp(1, 16),
+            false => lanes.clamp(8, 64),
+        })
     }
 
     /// Adds the twins, unless a block is best an array of elements.
@@ -29,12 +36,16 @@ impl Plan<'_> {
         let Some(changes) = self.lanes().and_then(|_| self.machine.choose_packing()) else {
             return;
         };
+        let on_lanes = matches!(self.machine.kernels(), Kernels::Lanes(_));
         let (field, known) = (&self.resolved.field, self.parts.formulas.len());
-        let [pack, unpack, own @ ..] = formula::of_blocks(field.degree());
+        let [pack, unpack, inverses, own @ ..] = formula::of_blocks(field.degree());
         let ends = [(pack, changes[0]), (unpack, changes[1])]
             .map(|(sweep, passes)| self.add_twin(&twin_of(&sweep), passes));
         let shared = formula::of_slices(field, &self.resolved.options.ops).into_iter();
-        for sweep in shared.filter(|sweep| SHARED.contains(&&*sweep.name)).chain(own) {
+        // Planes of bits invert by a circuit. Lanes have a batch inverse, which must find the zeros.
+        let is_shared =
+            |sweep: &Sweep| SHARED.contains(&&*sweep.name) || on_lanes && sweep.name == "zeros";
+        for sweep in shared.filter(is_shared).chain(own).chain((!on_lanes).then_some(inverses)) {
             self.twin_by_pass(&sweep).expect("every layout has sums and products");
         }
         for index in 0..known {
@@ -95,7 +106,8 @@ impl Plan<'_> {
         if let Some(twin) = self.fuses.then(|| self.twin_by_pass(&sweep)).flatten() {
             return twin;
         }
-        let mut staged = match staged {
+        let on_lanes = matches!(self.machine.kernels(), Kernels::Lanes(_));
+        let mut staged = match staged.filter(|_| on_lanes) {
             Some(mut staged) => {
                 staged
                     .stages

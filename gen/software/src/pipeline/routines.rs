@@ -76,7 +76,7 @@ impl Plan<'_> {
             ("has_row_reduce", has_row_reduce),
             ("if_zero", formulas.into_iter().any(Single::tests_for_zero)),
             ("long_block", has_passes && self.inverse_block() > 8 * chain),
-            ("packing", self.parts.has_packing()),
+            ("packing", has_passes && self.parts.has_packing()),
             ("inverts_by_pass", inverts_by_pass),
         ];
         let flags: Vec<&str> = flags

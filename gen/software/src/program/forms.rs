@@ -43,6 +43,14 @@ pub struct Pass {
     pub leader: Option<FunctionId>,
 }
 
+impl Pass {
+    /// A pass that is only a step, and takes any number of elements.
+    pub fn of_step(group: usize, step: FunctionId, whole: FunctionId) -> Self {
+        let (prepare, finish, few, scaling, leader) = Default::default();
+        Self { group, prepare, step, finish, whole, few, scaling, leader }
+    }
+}
+
 /// A group's product by a prepared scalar.
 #[derive(Clone, Copy, Debug)]
 pub struct Scaling {

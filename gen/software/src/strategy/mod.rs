@@ -49,3 +49,4 @@ pub fn all(field: &AnyField, options: &Options, target: &'static Target) -> Vec<
         AnyField::Odd(field) => odd::all(field, target),
     }
 }
+pub use words::planes as bit_planes;

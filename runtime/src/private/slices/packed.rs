@@ -139,8 +139,8 @@ impl<'a, P> Stream<'a, P> {
     }
 }
 
-/// Completes `struct $name { cells: [$element; $lanes] }`. With `passes`, the element's type has the hidden
-/// twins of its loops.
+/// Completes `struct $name { cells: [$element; $lanes] }`. With `lanes` or `words`, the element's type has the
+/// hidden twins of its loops, on that kind of value.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __gfsmith_packed {
@@ -149,7 +149,8 @@ macro_rules! __gfsmith_packed {
 
         // SAFETY: the struct has one field, and the assertion leaves no room for padding.
         unsafe impl $crate::__private::Cells<$element> for $name {
-            $($crate::__gfsmith_packed!(@$passes $element);)?
+            $($crate::__gfsmith_packed!(@passes $element);
+            $crate::__gfsmith_packed!(@invert $passes $element);)?
         }
 
         $($crate::__gfsmith_packed!(@primitives $passes $element);)?
@@ -326,7 +327,11 @@ macro_rules! __gfsmith_packed {
         fn __sum_of_products(a: &[$element], b: &[$element]) -> $element {
             $element::__packed_dot([a, b].map($crate::__private::Stream::of))
         }
-
+    };
+    (@invert words $element:ident) => {
+        $crate::__gfsmith_packed! { @twins $element __invert(&mut a) = __packed_inv[a, a]; }
+    };
+    (@invert lanes $element:ident) => {
         #[inline]
         fn __invert(cells: &mut [$element]) {
             $element::__packed_inv_slice(cells);
@@ -342,7 +347,8 @@ macro_rules! __gfsmith_packed {
             $element::$twin($slices $(, $scalar)?);
         }
     )*};
-    (@primitives passes $element:ident) => {
+    (@primitives words $element:ident) => {};
+    (@primitives lanes $element:ident) => {
         impl $element {
             $crate::__gfsmith_packed! { @twins $element
                 __pack_into(&mut a, &b) = __packed_pack[a, b];

@@ -124,6 +124,7 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
     let functions =
         module.product_first().into_iter().map(|id| kernel::function(module, id, reader));
     if let Kernels::Words(_) = module.kernels {
+        let alongs = module.loops.iter().map(|each| slices::along_words(module, each));
         return quote! {
             /// A polynomial is an array of 32-bit words, the lowest first.
             mod kernels {
@@ -131,6 +132,8 @@ pub(super) fn kernels(module: &Module, reader: Reader) -> TokenStream {
 
                 #(#functions)*
             }
+
+            #(#alongs)*
         };
     }
     let singles = std::collections::BTreeSet::from_iter(module.singles())

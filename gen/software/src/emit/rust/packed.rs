@@ -7,6 +7,7 @@ use quote::{format_ident, quote};
 use super::formulas::{Owner, hidden, public};
 use super::{Reader, RustItem, doc, naming_lints, number, used};
 use crate::emit::{LoweredFormula, Module, PACKED, operand};
+use crate::program::Kernels;
 
 /// The bytes of a cache line.
 const LINE: usize = 64;
@@ -26,7 +27,9 @@ pub(super) fn tokens(
         sources().map(|(formula, source)| public(formula, source, &owner(module, formula, item)));
     let names = Vec::from_iter(sources().flat_map(|(_, source)| UserFormula::names(source)));
     let lints = naming_lints(names.iter().map(String::as_str), reader);
-    let (used, passes) = (used(&name, &names), module.has_packing().then(|| quote!(passes)));
+    let kind =
+        if matches!(module.kernels, Kernels::Lanes(_)) { quote!(lanes) } else { quote!(words) };
+    let (used, passes) = (used(&name, &names), module.has_packing().then_some(kind));
     let (alignment, count) =
         (number(LINE.min(1 << (lanes * bytes).trailing_zeros())), number(lanes));
     let summary = doc(&format!(

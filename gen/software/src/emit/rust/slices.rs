@@ -144,6 +144,26 @@ pub(super) fn along(module: &Module, each: &SliceLoop) -> TokenStream {
     }
 }
 
+/// The function that runs a loop on planes of bits, and returns its sums.
+pub(super) fn along_words(module: &Module, each: &SliceLoop) -> Option<TokenStream> {
+    let (name, scalars) = (format_ident!("gfsmith_along_{}", each.name), scalars(each));
+    let step =
+        format_ident!("{}", module.kernels.signature(each.passes.own(Class::Base)?.step).name);
+    let (operands, sums) = (
+        (0..each.operands()).map(|i| format_ident!("{}", operand(i))).collect::<Vec<_>>(),
+        &each.sums,
+    );
+    let [count, lanes] = [each.sizes.len(), sums.len() - each.outputs()].map(number);
+    Some(quote! {
+        #[inline]
+        #[allow(clippy::too_many_arguments)]
+        pub fn #name(slices: [kernels::Stream<'_, u8>; #count], count: usize #(, #scalars: &rt::Bits<1>)*) -> ::core::option::Option<rt::Bits<#lanes>> {
+            let step = |[#(#operands),*]: [_; _]| kernels::#step(#(&#operands,)* #(&kernels::word::split(#scalars)),*);
+            (count > 0).then(|| kernels::on_planes(&slices, &[#(#sums),*], step))
+        }
+    })
+}
+
 /// Several values as a tuple, and one as itself.
 pub(super) fn tuple(items: Vec<TokenStream>) -> TokenStream {
     match &items[..] {
@@ -263,6 +283,8 @@ pub(super) fn hooks(module: &Module, is_exposed: bool) -> TokenStream {
         8 | 16 | 32 | 64 | 128 => Some(quote!(elements)),
         _ => None,
     };
-    let bytes = bytes.filter(|_| is_exposed && !module.loops.is_empty()).into_iter();
+    let bytes = bytes
+        .filter(|_| is_exposed && module.loops.iter().any(|each| each.name == "mul_add"))
+        .into_iter();
     quote!(#matrix #(rt::slices!(@packed #bytes);)*)
 }

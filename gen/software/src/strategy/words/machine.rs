@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use gfsmith_math::algebra::{LinearMap, Poly};
-use gfsmith_math::field::{Construction, Field, Map, Operator};
-use gfsmith_math::formula::{Chains, Formula, Node, Operation};
+use gfsmith_math::field::{AnyField, Construction, Field, Map, Operator};
+use gfsmith_math::formula::{Chains, Formula, Node, Operation, Sweep};
 use gfsmith_math::spec::Options;
 
 use super::Workbench;
+use super::planes::{self, Planes};
 use crate::program::lanes::lanes_for;
 use crate::program::words::Builder;
-use crate::program::{FunctionId, Halves, Kernels, Rounds, Signature, Value};
+use crate::program::{FunctionId, Halves, Kernels, Pass, Rounds, Signature, Value, Versions};
 use crate::strategy::kind::{Arithmetic, Declined, Strategy};
 use crate::strategy::machine::{Machine, Storage, signature};
 use crate::strategy::ring::{is_polynomial, needs_loops, quick_basis, storage_basis};
@@ -31,6 +32,8 @@ pub struct Words {
     arithmetic: Arithmetic,
     /// The basis for long chains of products, and the arithmetic there.
     quick: Option<(Storage, Arithmetic)>,
+    /// What a packed type's blocks hold, if not elements.
+    planes: Option<Planes>,
 }
 
 fn build(
@@ -51,7 +54,7 @@ fn build(
         (None, Some(strategy)) => bench.build(field, strategy)?,
         (None, None) => bench.auto(field),
     };
-    Ok(Words { field: field.clone(), storage, bench, arithmetic, quick: None })
+    Ok(Words { field: field.clone(), storage, bench, arithmetic, quick: None, planes: None })
 }
 
 /// The constant-time strategies. A polynomial basis changes only for `working` storage.
@@ -289,6 +292,20 @@ impl Machine for Words {
         let function = self.lower(operation);
         (self.storage, self.arithmetic) = own;
         function
+    }
+
+    fn choose_packing(&mut self) -> Option<[Versions<Pass>; 2]> {
+        let gains = !self.bench.is_small && planes::suit(&AnyField::Binary(self.field.clone()));
+        self.planes = gains.then(|| Planes::new(&self.field, self.storage.as_ref()));
+        Some(self.planes.as_ref()?.changes(&mut self.bench.program).map(Versions::only))
+    }
+
+    fn lower_packed(&mut self, sweep: &Sweep) -> Option<Versions<Pass>> {
+        self.planes.as_ref()?.pass(&mut self.bench.program, sweep).map(Versions::only)
+    }
+
+    fn on_copies(&mut self, function: FunctionId) -> Option<FunctionId> {
+        Some(self.planes.as_ref()?.on_copies(&mut self.bench.program, function))
     }
 
     /// A product is reduced at once.

@@ -15,6 +15,7 @@ use crate::target::Target;
 mod bases;
 mod conversion;
 mod machine;
+pub mod planes;
 mod polynomial;
 mod product;
 

@@ -148,18 +148,8 @@ impl Packing {
             let packed = b.call(pack, &[&x[0]]);
             b.call(unpack, &[&packed])
         });
-        let (group, leader, (prepare, finish, scaling)) =
-            (self.group(), self.leader(), Default::default());
-        [pack, unpack].map(|step| Pass {
-            group,
-            prepare,
-            step,
-            finish,
-            whole,
-            few: 0,
-            scaling,
-            leader,
-        })
+        [pack, unpack]
+            .map(|step| Pass { leader: self.leader(), ..Pass::of_step(self.group(), step, whole) })
     }
 
     fn leader(&self) -> Option<FunctionId> {
