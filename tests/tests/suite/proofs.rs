@@ -73,6 +73,12 @@ fn table_strategies_are_proved_and_need_the_key() {
 }
 
 #[test]
+fn a_constants_product_by_logarithms_passes_its_check() {
+    let text = "modulus = 0x349, shift = 76, target = 'portable', constant_time = false, constants = { c = 1 }";
+    assert!(generate(&spec(text), Language::Rust, "F").unwrap()[0].text.contains("fn mul_c"));
+}
+
+#[test]
 fn slices_that_change_the_basis_of_a_subfield_match_the_reference() {
     let fields = [
         "degree = 64, basis = 'normal', extension = 'artin-schreier'",

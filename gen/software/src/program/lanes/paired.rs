@@ -23,6 +23,11 @@ impl Pair {
         Self { words: transposed(b, lanes), lanes: Some(lanes) }
     }
 
+    /// The sum of the two lanes, if that needs no shuffle.
+    pub fn plain_sum(self, b: &mut Builder) -> Option<Value> {
+        self.lanes.map(|lanes| b.sum(&lanes))
+    }
+
     pub fn lanes(self, b: &mut Builder) -> [Value; 2] {
         self.lanes.unwrap_or_else(|| transposed(b, self.words))
     }

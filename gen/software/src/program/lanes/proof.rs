@@ -85,8 +85,7 @@ impl Domain for Shape {
     }
 
     fn whole(function: &Whole, operands: &[Vec<Self>]) -> Vec<Self> {
-        let lanes = || operands.iter().flatten();
-        if lanes().all(|lane| lane.terms.is_empty()) {
+        if operands.iter().flatten().all(|lane| lane.terms.is_empty()) {
             return function
                 .at(operands, |lane| lane.constant)
                 .into_iter()
@@ -96,8 +95,12 @@ impl Domain for Shape {
         let joined = |lanes: &Vec<Self>| {
             lanes.iter().fold(Self::default(), |all, lane| all.with(lane, |_| u128::MAX))
         };
-        let product = operands.iter().map(joined).reduce(|a, b| Self::binary(Binary::And, &a, &b));
-        let is_linear = lanes().all(|lane| lane.constant == 0) && (function.is_linear)();
+        // A function that is linear in each operand stays so in the rest where one is a constant.
+        let varying =
+            || operands.iter().filter(|lanes| lanes.iter().any(|lane| !lane.terms.is_empty()));
+        let product = varying().map(joined).reduce(|a, b| Self::binary(Binary::And, &a, &b));
+        let is_linear =
+            varying().flatten().all(|lane| lane.constant == 0) && (function.is_linear)();
         let other = Self { constant: 0, terms: vec![(OTHER, u128::MAX)] };
         vec![product.filter(|_| is_linear).unwrap_or(other); function.lanes]
     }

@@ -4,7 +4,7 @@
 use std::ops::RangeInclusive;
 
 use super::layout::Layout;
-use crate::program::lanes::{Builder, Pair, Program, can_pair, lanes_for, run_paired};
+use crate::program::lanes::{Body, Builder, Pair, Program, can_pair, lanes_for, run_paired};
 use crate::program::{FunctionId, Halves, Signature, Value};
 
 /// The planes of a longer element would not stay in registers.
@@ -30,6 +30,34 @@ fn on_planes(program: &mut Program, function: FunctionId) -> FunctionId {
     program.define(doubled(program, function, "planes"), |b, x| {
         planes(run_paired(b, function, &Vec::from_iter(x.iter().map(|x| pairs(x)))))
     })
+}
+
+/// The halves of a sum of products on planes, from those of single elements. A lane of the unreduced sum stays
+/// two planes until the end, unless it is at hand without a shuffle.
+fn summed(program: &mut Program, Halves { wide, reduce }: Halves) -> Halves {
+    let (signature, mut widths) = (doubled(program, wide, "sum"), Vec::new());
+    let code = Builder::build(program, &signature.operands, |b, x| {
+        let products = run_paired(b, wide, &[pairs(&x[0]), pairs(&x[1])]);
+        let term =
+            |product: Pair| product.plain_sum(b).map_or(product.words.to_vec(), |sum| vec![sum]);
+        let terms = Vec::from_iter(products.into_iter().map(term));
+        widths.extend(terms.iter().map(Vec::len));
+        terms.concat()
+    });
+    let bits = 128 * code.result.len();
+    let wide = program.add(Signature { result: bits, ..signature }, Body::Code(code));
+    let signature = Signature { operands: vec![bits], ..program[reduce].signature.clone() };
+    let reduce = program.define(signature, |b, x| {
+        let mut rest = &x[0][..];
+        let lane = |&width: &usize| {
+            let own = rest.split_off(..width).unwrap_or_default();
+            let lanes = pairs(own).first().map_or(own.to_vec(), |pair| pair.lanes(b).to_vec());
+            b.sum(&lanes)
+        };
+        let lanes = Vec::from_iter(widths.iter().map(lane));
+        b.call(reduce, &[&lanes])
+    });
+    Halves { wide, reduce }
 }
 
 /// The time of one element's product in a pass, in hundredths of a cycle.
@@ -74,19 +102,7 @@ pub fn quickest(program: &mut Program, m: usize, singles: &[Layout]) -> Option<L
     });
     let late =
         Halves { wide: on_planes(program, halves.wide), reduce: on_planes(program, halves.reduce) };
-    let dot = single.dot.map(|Halves { wide, reduce }| {
-        let result = program[wide].signature.result;
-        let both = |b: &mut Builder, x: &[Vec<Value>]| {
-            let products = run_paired(b, wide, &[pairs(&x[0]), pairs(&x[1])]);
-            let sum = |product: Pair| {
-                let lanes = product.lanes(b);
-                b.sum(&lanes)
-            };
-            products.into_iter().map(sum).collect()
-        };
-        let signature = Signature { result, ..doubled(program, wide, "sum") };
-        Halves { wide: program.define(signature, both), reduce }
-    });
+    let dot = single.dot.map(|halves| summed(program, halves));
     Some(Layout {
         square: single.square.map(|square| on_planes(program, square)),
         maps: Some([enter, leave]),
