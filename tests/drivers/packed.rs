@@ -12,6 +12,24 @@ unsafe extern "C" {
     fn mark_public(at: *const u8, bytes: usize);
 }
 
+/// Never frees. Valgrind cannot follow a static program's allocator, which would read secrets as its own records.
+#[cfg(secret)]
+#[global_allocator]
+static HOARDER: Hoarder = Hoarder;
+#[cfg(secret)]
+struct Hoarder;
+
+#[cfg(secret)]
+// SAFETY: each allocation is the system's.
+unsafe impl std::alloc::GlobalAlloc for Hoarder {
+    unsafe fn alloc(&self, layout: std::alloc::Layout) -> *mut u8 {
+        // SAFETY: the caller has met the same contract.
+        unsafe { std::alloc::System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, _: *mut u8, _: std::alloc::Layout) {}
+}
+
 fn marked<T: Copy>(values: &[T], _is_secret: bool) -> Vec<T> {
     let values = values.to_vec();
     #[cfg(secret)]
