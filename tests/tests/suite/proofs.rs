@@ -74,7 +74,7 @@ fn table_strategies_are_proved_and_need_the_key() {
 
 #[test]
 fn a_constants_product_by_logarithms_passes_its_check() {
-    let text = "modulus = 0x349, shift = 76, target = 'portable', constant_time = false, constants = { c = 1 }";
+    let text = "modulus = 0x349, shift = 76, bit_order = 'msb', target = 'portable', constant_time = false, constants = 'c=0x1'";
     assert!(generate(&spec(text), Language::Rust, "F").unwrap()[0].text.contains("fn mul_c"));
 }
 
