@@ -60,6 +60,7 @@ impl Plan<'_> {
         let flags = [
             ("quick_inverse", is_quick),
             ("mul", has(Op::Mul)),
+            ("square", has(Op::Square)),
             ("inv", has(Op::Inv)),
             ("pow", has(Op::Pow)),
             ("frobenius", has(Op::Frobenius)),
