@@ -17,6 +17,10 @@ pub struct CFormula {
     pub scalars: Vec<String>,
     /// Whether each result is added up.
     pub sums: Vec<bool>,
+    /// A pointer to each element of the inputs.
+    pub reads: Vec<String>,
+    /// A pointer to each element of the results.
+    pub writes: Vec<String>,
     /// The names of its loops that have passes: along slices, and with its scalars as operands too.
     pub loops: [Option<String>; 2],
     /// The longest runs of a transform's layer that are gathered for the second of those.

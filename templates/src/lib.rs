@@ -75,6 +75,7 @@ built_in! {
     "c/slice_calls.h.tera"
     "c/word_encoding.h.tera"
     "c/words.h.tera"
+    "hdl/timing.tera"
     "html/report.html.tera"
     "rust/banner.tera"
     "rust/file.rs.tera"
@@ -82,16 +83,14 @@ built_in! {
     "verilog/bench.v.tera"
     "verilog/dpi.sv.tera"
     "verilog/dpi_bench.sv.tera"
+    "verilog/handshake.tera"
+    "verilog/harness.tera"
     "verilog/module.v.tera"
-    "verilog/ports.tera"
-    "verilog/reset.tera"
-    "verilog/serial.v.tera"
     "verilog/vectors.txt.tera"
     "vhdl/banner.tera"
     "vhdl/bench.vhd.tera"
     "vhdl/entity.vhd.tera"
-    "vhdl/ports.tera"
-    "vhdl/serial.vhd.tera"
+    "vhdl/handshake.tera"
 }
 
 /// A hash of a text, which is the same on every machine.

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use gfsmith_circuits::task::{Counts, Task};
+use gfsmith_circuits::clocked::Module;
+use gfsmith_circuits::task::{Counts, Goal, Task};
 use gfsmith_math::spec::{Error, Spec};
 use serde_json::{Value as Json, json};
 
@@ -37,6 +38,7 @@ impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         Report::check_path(self.html.as_deref())?;
         let request = self.hardware.request()?.unwrap_or_default();
+        let area = Area(request.goal.and_then(Goal::table));
         let tasks = self.sources.with_each(|spec| {
             request.check_default(spec)?;
             let resolved = Task::resolve(spec)?;
@@ -45,31 +47,51 @@ impl Arguments {
         })?;
         let costs = |(task, spec): (Task, Spec)| {
             let _spinner = spinner("building circuits");
-            let mut rows = task.costs()?;
-            rows.sort_by_key(|(_, counts)| (counts.gates(), counts.depth));
+            let row =
+                |module: Module| task.check(&module, false).map(|_| (module.name, module.counts));
+            let mut rows = task
+                .modules(Some(area.table()))?
+                .into_iter()
+                .map(row)
+                .collect::<Result<Vec<_>, _>>()?;
+            rows.sort_by_key(|(_, counts)| (area.of(counts), counts.depth));
             Ok(Costs { spec, op: task.op, rows })
         };
         let all: Vec<Costs> =
             tasks.into_iter().flatten().map(costs).collect::<Result<_, Error>>()?;
-        let report = report(&all);
+        let report = report(&all, area);
         self.html.map(|path| report.write_html(&path)).transpose()?;
-        print(&if self.json { format!("{:#}", as_json(&all)) } else { report.text() })
+        print(&if self.json { format!("{:#}", as_json(&all, area)) } else { report.text() })
     }
 }
 
-/// Whether no other circuit for the operation is as small and as shallow.
-fn is_on_front(all: &[Costs], op: &str, counts: &Counts) -> bool {
-    let point = |counts: &Counts| (counts.gates(), counts.depth);
-    let (gates, depth) = point(counts);
-    let mut others = all
-        .iter()
-        .filter(|costs| costs.op == op)
-        .flat_map(|costs| &costs.rows)
-        .map(|row| point(&row.1));
-    !others.any(|other| other != (gates, depth) && other.0 <= gates && other.1 <= depth)
+/// What area is measured in: lookup tables of so many inputs where those are the goal, and else gates.
+#[derive(Clone, Copy)]
+struct Area(Option<usize>);
+
+impl Area {
+    fn table(self) -> usize {
+        self.0.unwrap_or(6)
+    }
+
+    fn of(self, counts: &Counts) -> usize {
+        self.0.map_or(counts.gates(), |_| counts.luts)
+    }
+
+    /// Whether no other circuit for the operation is as small and as shallow, with as few flip-flops.
+    fn is_on_front(self, all: &[Costs], op: &str, counts: &Counts) -> bool {
+        let point = |counts: &Counts| [self.of(counts), counts.depth as usize, counts.flip_flops];
+        let (own, rows) = (
+            point(counts),
+            all.iter().filter(|costs| costs.op == op).flat_map(|costs| &costs.rows),
+        );
+        !rows
+            .map(|row| point(&row.1))
+            .any(|other| other != own && other.iter().zip(own).all(|(&a, b)| a <= b))
+    }
 }
 
-fn report(all: &[Costs]) -> Report {
+fn report(all: &[Costs], area: Area) -> Report {
     let is_clocked = all[0].rows[0].1.flip_flops > 0;
     let has_several = all.iter().any(|costs| costs.op != all[0].op);
     let row = |op: &str, (name, counts): &(String, Counts)| {
@@ -77,10 +99,11 @@ fn report(all: &[Costs]) -> Report {
         figures.extend(is_clocked.then_some(counts.mux));
         figures.extend([counts.gates(), counts.depth as usize]);
         figures.extend(is_clocked.then_some(counts.flip_flops));
+        figures.push(counts.luts);
         Row {
             cells: [name.clone()].into_iter().chain(figures.iter().map(usize::to_string)).collect(),
-            point: (counts.depth.into(), counts.gates() as f64),
-            is_marked: is_on_front(all, op, counts),
+            point: (counts.depth.into(), area.of(counts) as f64),
+            is_marked: area.is_on_front(all, op, counts),
         }
     };
     let section = |Costs { spec, op, rows }: &Costs| Section {
@@ -90,28 +113,33 @@ fn report(all: &[Costs]) -> Report {
     };
     Report {
         title: "Area and depth",
-        about: "{mark} is on the Pareto front: no circuit here is both as small and as shallow. \
-                To emit a row, give its name to --variant."
-            .to_owned(),
+        about: format!(
+            "{{mark}} is on the Pareto front: no circuit here is both as small and as shallow{}. \
+             LUTs are an estimate, for tables of {} inputs. To emit a row, give its name to --variant.",
+            if is_clocked { ", with as few flip-flops" } else { "" },
+            area.table()
+        ),
         headings: match is_clocked {
-            true => &["variant", "AND", "XOR", "NOT", "MUX", "gates", "depth", "flip-flops"],
-            false => &["variant", "AND", "XOR", "NOT", "gates", "depth"],
+            true => {
+                &["variant", "AND", "XOR", "NOT", "MUX", "gates", "depth", "flip-flops", "LUTs"]
+            }
+            false => &["variant", "AND", "XOR", "NOT", "gates", "depth", "LUTs"],
         },
-        axes: ["Depth, in gates", "Area, in gates"],
+        axes: ["Depth, in gates", area.0.map_or("Area, in gates", |_| "Area, in LUTs")],
         has_front: !has_several,
         sections: all.iter().map(section).collect(),
     }
 }
 
-fn as_json(all: &[Costs]) -> Json {
+fn as_json(all: &[Costs], area: Area) -> Json {
     let variants = all.iter().flat_map(|Costs { spec, op, rows }| {
         rows.iter().map(move |(name, counts)| {
             json!({
                 "name": name, "op": op, "and": counts.and, "xor": counts.xor, "not": counts.not,
                 "mux": counts.mux, "gates": counts.gates(), "flip_flops": counts.flip_flops,
-                "depth": counts.depth, "pareto": is_on_front(all, op, counts), "spec": to_json(spec),
+                "luts": counts.luts, "depth": counts.depth, "pareto": area.is_on_front(all, op, counts), "spec": to_json(spec),
             })
         })
     });
-    json!({"spec": to_json(&all[0].spec), "variants": variants.collect::<Vec<_>>()})
+    json!({"spec": to_json(&all[0].spec), "lut_inputs": area.table(), "variants": variants.collect::<Vec<_>>()})
 }

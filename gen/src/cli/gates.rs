@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::value_parser;
-use gfsmith_circuits::emit::hdl::Reset;
+use gfsmith_circuits::clocked::Reset;
 use gfsmith_circuits::task::{DEFAULT_EFFORT, Goal, Request, Task};
 use gfsmith_math::spec::Error;
 
@@ -13,14 +13,14 @@ use super::source::Sources;
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Circuit")]
 struct Circuit {
-    /// mul (the default), square, sqrt, inv, mul_NAME for a constant, or a formula's name; in
-    /// convert, forward or back. Repeat it for several
+    /// mul (the default), square, sqrt, inv, trace, solve, mul_NAME for a constant, or a formula's
+    /// name; in convert, forward or back. Repeat it for several
     #[arg(long)]
     op: Vec<String>,
     /// What to have least of [default: area]
     #[arg(long, ignore_case = true, value_parser = goal())]
     goal: Option<Goal>,
-    /// The most gates on any path
+    /// The most gates on any path: with --stages in a stage, and with --digit in a round
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(..=1000))]
     max_depth: Option<u32>,
     #[arg(long, value_name = "N", value_parser = value_parser!(u8).range(1..=100),
@@ -42,10 +42,11 @@ struct Circuit {
 }
 
 fn goal() -> impl TypedValueParser<Value = Goal> {
-    PossibleValuesParser::new(["area", "depth", "ands"]).map(|name| match &*name.to_lowercase() {
-        "area" => Goal::Area,
-        "depth" => Goal::Depth,
-        _ => Goal::Ands,
+    PossibleValuesParser::new(Goal::NAMED.map(|named| named.0)).map(|name| {
+        Goal::NAMED
+            .iter()
+            .find(|named| named.0.eq_ignore_ascii_case(&name))
+            .map_or(Goal::Area, |named| named.1)
     })
 }
 
@@ -79,19 +80,25 @@ pub struct Hardware {
     /// A pipeline, with a latency of N cycles
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..=256))]
     stages: Option<u32>,
-    /// A digit-serial product, which takes D bits of b in each cycle
+    /// A digit-serial product, inverse or formula of one product, which takes D bits of b in each cycle
     #[arg(long, value_name = "D", value_parser = value_parser!(u16).range(1..),
-        conflicts_with_all = ["stages", "variant", "via"])]
+        conflicts_with_all = ["stages", "via"])]
     digit: Option<u16>,
+    /// The formula's input and result of this name are one register, and an output. Repeat it for several
+    #[arg(long, value_name = "NAME")]
+    state: Vec<String>,
+    /// The ports in_valid, in_ready, out_valid and out_ready, by AXI-Stream's rules
+    #[arg(long)]
+    handshake: bool,
     /// An input `en`. While it is low, no register changes
     #[arg(long)]
     enable: bool,
     /// The kind of reset [default: sync-low]
     #[arg(long, value_name = "KIND", ignore_case = true, value_parser = Reset::NAMES)]
     reset: Option<String>,
-    /// With --digit: the caller keeps this operand steady, so it needs no register
-    #[arg(long, value_name = "OPERAND", ignore_case = true, value_parser = ["a", "b", "both"])]
-    hold: Option<String>,
+    /// With --digit: the caller keeps this input steady, so it needs no register. Repeat it, or give `both` for all
+    #[arg(long, value_name = "INPUT")]
+    hold: Vec<String>,
     /// With Verilog, also the C model, its DPI-C wrapper, and a bench that compares the two
     #[arg(long)]
     dpi: bool,
@@ -106,14 +113,14 @@ impl Hardware {
             is_async: name.starts_with("async"),
             is_high: name.ends_with("high"),
         });
-        let hold = ["b", "a"]
-            .map(|other| self.hold.as_ref().is_some_and(|held| !held.eq_ignore_ascii_case(other)));
         let request = Request {
             stages,
             digit,
             enable: self.enable,
             reset,
-            hold,
+            hold: self.hold.clone(),
+            state: self.state.clone(),
+            handshake: self.handshake,
             dpi,
             ..self.circuit.request()?
         };

@@ -1,7 +1,12 @@
 //! `gfsmith verify`.
 
-use gfsmith_circuits::task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task, unrolled};
-use gfsmith_math::spec::Error;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use gfsmith_circuits::netlist::MOST_BYTES;
+use gfsmith_circuits::task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Request, Task};
+use gfsmith_math::spec::{Error, Spec};
 use gfsmith_software::pipeline::Resolved;
 use rayon::prelude::*;
 
@@ -12,6 +17,11 @@ use crate::verify::Purpose;
 
 #[derive(clap::Args)]
 pub struct Arguments {
+    /// Check this combinational circuit instead, in AIGER with symbols
+    #[arg(long, value_name = "FILE", conflicts_with_all = [
+        "goal", "max_depth", "effort", "variant", "via", "stages", "digit", "state", "handshake", "enable", "reset", "hold", "dpi",
+    ])]
+    netlist: Option<PathBuf>,
     #[command(flatten)]
     source: Source,
     #[command(flatten)]
@@ -22,7 +32,9 @@ impl Arguments {
     pub fn run(self) -> Result<(), Error> {
         let request = self.hardware.request()?;
         self.source.with_spec(|spec| {
-            if let Some(request) = &request {
+            if let Some(path) = &self.netlist {
+                return prove_netlist(spec, &request.clone().unwrap_or_default(), path);
+            } else if let Some(request) = &request {
                 return Task::all(&Task::resolve(spec)?, request)?
                     .iter()
                     .try_for_each(prove_circuits);
@@ -67,14 +79,34 @@ fn prove_strategies(resolved: &Resolved) -> Result<(), Error> {
 
 fn prove_circuits(task: &Task) -> Result<(), Error> {
     let spinner = spinner("building and proving circuits");
-    let variants = match task.request.digit {
-        Some(digit) => vec![unrolled(&task.serial(digit)?)],
-        None => task.variants()?,
-    };
-    variants.par_iter().find_map_first(|variant| task.prove(variant).err()).map_or(Ok(()), Err)?;
+    let modules = task.modules(None)?;
+    let checks: Vec<_> = modules.par_iter().map(|module| task.check(module, true)).collect();
     drop(spinner);
-    variants.iter().try_for_each(|variant| {
-        let how = if task.has_proof(variant) { "proved" } else { "tested" };
-        print(&format!("circuit {} {} {how}: {}", task.op, variant.name, variant.circuit.counts))
+    modules.iter().zip(checks).try_for_each(|(module, check)| {
+        let how = if check?.1 { "proved" } else { "tested" };
+        print(&format!("circuit {} {} {how}: {}", task.op, module.name, module.counts))
     })
+}
+
+fn prove_netlist(spec: &Spec, request: &Request, path: &Path) -> Result<(), Error> {
+    request.check_default(spec)?;
+    let [task] = &Task::all(&Task::resolve(spec)?, request)?[..] else {
+        return Err(Error::new("a netlist is one operation")
+            .help("give --op once")
+            .located("--op"));
+    };
+    let (mut file, located) =
+        (Vec::new(), |error: Error| error.located(path.display().to_string()));
+    let length = File::open(path)
+        .and_then(|source| source.take(MOST_BYTES as u64 + 1).read_to_end(&mut file));
+    if length.map_err(|error| located(Error::new(format!("cannot read the netlist: {error}"))))?
+        > MOST_BYTES
+    {
+        let message = format!("the netlist is past the limit of {} MiB", MOST_BYTES >> 20);
+        return Err(located(Error::new(message).help("write binary AIGER, which is far shorter")));
+    }
+    let spinner = spinner("proving the netlist");
+    let why = task.prove_netlist(&file).map_err(located)?;
+    drop(spinner);
+    print(&format!("netlist {} proved: {why}", task.op))
 }

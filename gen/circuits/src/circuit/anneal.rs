@@ -6,7 +6,6 @@
 
 use gfsmith_math::algebra::Random;
 
-use super::builder::NO_LAYERS;
 use super::{Bit, Circuit, Gate, Gates};
 
 /// With this many input bits or fewer, a node's value is its whole truth table. With more, each
@@ -78,7 +77,7 @@ impl Circuit {
         }
         let mut names: Vec<_> = (0..self.first_gate() as u32).map(|i| Some(Bit(i))).collect();
         names.resize(best.len(), None);
-        Gates::verbatim(NO_LAYERS, &self.operands, |b, _| {
+        Gates::wired(&self.operands, |b, _| {
             self.outputs.iter().map(|output| build(b, &best, &mut names, output.index())).collect()
         })
     }

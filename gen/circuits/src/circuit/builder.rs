@@ -45,7 +45,7 @@ pub struct Tuning {
 }
 
 /// The tuning of a builder that makes no layers.
-pub(super) const NO_LAYERS: Tuning = Tuning { effort: 1, variations: 0, bound: None };
+const NO_LAYERS: Tuning = Tuning { effort: 1, variations: 0, bound: None };
 
 /// A circuit under construction.
 pub struct Gates {
@@ -67,6 +67,14 @@ impl Gates {
             b.settle_last(outputs)
         });
         circuit.balanced()
+    }
+
+    /// The circuit that has just the gates that `build` makes, which are in no layers.
+    pub fn wired(
+        operands: &[usize],
+        build: impl FnOnce(&mut Self, &[Vec<Bit>]) -> Vec<Bit>,
+    ) -> Circuit {
+        Self::verbatim(NO_LAYERS, operands, build)
     }
 
     /// The circuit that has just the gates that `build` makes.
@@ -99,6 +107,7 @@ impl Gates {
         match (a.min(b), a.max(b)) {
             _ if a == b => Bit::ZERO,
             (Bit::ZERO, other) => other,
+            (one, other) | (other, one) if self.known(one).is_some() => self.not(other),
             (a, b) => self.intern(Gate::Xor(a, b)),
         }
     }
@@ -106,7 +115,21 @@ impl Gates {
     pub fn and(&mut self, a: Bit, b: Bit) -> Bit {
         match (a.min(b), a.max(b)) {
             (first, _) if a == b || first == Bit::ZERO => first,
+            (one, other) | (other, one) if self.known(one).is_some() => other,
             (a, b) => self.intern(Gate::And(a, b)),
+        }
+    }
+
+    pub fn not(&mut self, a: Bit) -> Bit {
+        if let Gate::Not(plain) = self.nodes[a.index()] { plain } else { self.intern(Gate::Not(a)) }
+    }
+
+    /// The value of a bit that is a constant.
+    pub fn known(&self, a: Bit) -> Option<bool> {
+        match self.nodes[a.index()] {
+            Gate::Zero => Some(false),
+            Gate::Not(Bit::ZERO) => Some(true),
+            _ => None,
         }
     }
 

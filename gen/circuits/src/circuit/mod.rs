@@ -7,15 +7,17 @@ mod anneal;
 mod boyar_peralta;
 mod builder;
 mod layer;
+mod luts;
 mod paar;
 mod parts;
 mod polarity;
 mod proof;
 mod rewrite;
-mod serial;
 mod stages;
 
+use std::borrow::Borrow;
 use std::fmt;
+use std::ops::Range;
 
 use gfsmith_math::algebra::Poly;
 use gfsmith_software::program::{Flaw, Subject};
@@ -24,7 +26,6 @@ pub use boyar_peralta::estimate;
 pub use builder::{Form, Gates, Tuning, apply, forms};
 pub use parts::{Part, Parts, Source};
 pub use proof::{Pairs, Reach, Term};
-pub use serial::{Net, Select, Serial, View};
 pub use stages::Stages;
 
 /// A node of the circuit at hand, and the bit that it computes.
@@ -78,11 +79,34 @@ pub struct Counts {
     pub not: usize,
     pub mux: usize,
     pub flip_flops: usize,
+    /// The lookup tables that it should take, or zero where nothing has asked for them.
+    pub luts: usize,
     /// The most gates on a path from an input to an output.
     pub depth: u32,
 }
 
+/// A flip-flop has the area of about this many gates.
+const FLIP_FLOP: usize = 3;
+
 impl Counts {
+    /// Those of two parts, side by side.
+    pub fn beside(self, other: Self) -> Self {
+        Self {
+            and: self.and + other.and,
+            xor: self.xor + other.xor,
+            not: self.not + other.not,
+            mux: self.mux + other.mux,
+            flip_flops: self.flip_flops + other.flip_flops,
+            luts: self.luts + other.luts,
+            depth: self.depth.max(other.depth),
+        }
+    }
+
+    /// In gates.
+    pub fn area(&self) -> usize {
+        self.gates() + FLIP_FLOP * self.flip_flops
+    }
+
     pub fn gates(&self) -> usize {
         self.and + self.xor + self.not + self.mux
     }
@@ -90,13 +114,47 @@ impl Counts {
 
 impl fmt::Display for Counts {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { and, xor, not, mux, flip_flops, depth } = *self;
+        let Self { and, xor, not, mux, flip_flops, depth, .. } = *self;
         write!(f, "{and} AND, {xor} XOR")?;
         let others = [(not, "NOT"), (mux, "MUX"), (flip_flops, "flip-flops")];
         for (count, kind) in others.into_iter().filter(|(count, _)| *count > 0) {
             write!(f, ", {count} {kind}")?;
         }
         write!(f, ", depth {depth}")
+    }
+}
+
+/// An operand or a result: one element, or an array of them with the first at the bottom.
+#[derive(Clone)]
+pub struct Port {
+    pub name: String,
+    pub length: Option<usize>,
+    /// Of one element.
+    pub bits: usize,
+}
+
+impl Port {
+    pub fn new(name: &str, bits: usize) -> Self {
+        Self { name: name.to_owned(), length: None, bits }
+    }
+
+    pub fn elements(&self) -> usize {
+        self.length.unwrap_or(1)
+    }
+
+    pub fn width(&self) -> usize {
+        self.elements() * self.bits
+    }
+
+    pub fn widths(ports: &[Self]) -> Vec<usize> {
+        ports.iter().map(Self::width).collect()
+    }
+
+    /// The place of each port's bits, where all lie in a row.
+    pub fn places(ports: &[Self]) -> Vec<Range<usize>> {
+        let place =
+            |end: &mut usize, port: &Self| Some(std::mem::replace(end, *end + port.width())..*end);
+        ports.iter().scan(0, place).collect()
     }
 }
 
@@ -152,6 +210,66 @@ impl Circuit {
     pub fn gates(&self) -> impl DoubleEndedIterator<Item = (Bit, Gate)> {
         (self.first_gate()..self.nodes.len()).map(|i| (Bit(i as u32), self.nodes[i]))
     }
+
+    /// Whether a gate or an output reads each bit of the operands, in one row.
+    pub fn reads_inputs(&self) -> Vec<bool> {
+        let mut is_read = vec![false; self.nodes.len()];
+        let reads = self.gates().flat_map(|(_, gate)| gate.reads());
+        reads.chain(self.outputs.iter().copied()).for_each(|bit| is_read[bit.index()] = true);
+        is_read[1..self.first_gate()].to_vec()
+    }
+
+    /// Every node on 64 inputs at once. Each of `lanes` has one bit of each input.
+    pub fn values(&self, lanes: &[u64]) -> Vec<u64> {
+        let mut values = Vec::with_capacity(self.nodes.len());
+        values.push(0);
+        values.extend(lanes);
+        for gate in &self.nodes[1 + lanes.len()..] {
+            values.push(match *gate {
+                Gate::Zero | Gate::Input { .. } => 0,
+                Gate::Xor(a, b) => values[a.index()] ^ values[b.index()],
+                Gate::Xnor(a, b) => !(values[a.index()] ^ values[b.index()]),
+                Gate::And(a, b) => values[a.index()] & values[b.index()],
+                Gate::Not(a) => !values[a.index()],
+            });
+        }
+        values
+    }
+
+    /// The outputs on 64 inputs at once.
+    pub fn on_lanes(&self, lanes: &[u64]) -> Vec<u64> {
+        let values = self.values(lanes);
+        self.outputs.iter().map(|output| values[output.index()]).collect()
+    }
+}
+
+/// Up to 64 values of so many bits: bit k of lane i is bit i of value k.
+pub fn to_lanes(values: impl IntoIterator<Item: Borrow<Poly>>, bits: usize) -> Vec<u64> {
+    let mut lanes = vec![0; bits];
+    for (k, value) in values.into_iter().enumerate() {
+        value.borrow().exponents().into_iter().for_each(|i| lanes[i] |= 1 << k);
+    }
+    lanes
+}
+
+/// The result of a function on lanes for each set of operands of these lengths.
+pub fn by_lanes(
+    operands: &[usize],
+    sets: &[Vec<Poly>],
+    function: impl Fn(&[u64]) -> Vec<u64>,
+) -> Vec<Poly> {
+    let mut results = Vec::new();
+    for sets in sets.chunks(64) {
+        let lanes = operands
+            .iter()
+            .enumerate()
+            .flat_map(|(i, &bits)| to_lanes(sets.iter().map(|set| &set[i]), bits));
+        let outputs = function(&Vec::from_iter(lanes));
+        let result =
+            |k| Poly::from_exponents((0..outputs.len()).filter(|&i| outputs[i] >> k & 1 == 1));
+        results.extend((0..sets.len()).map(result));
+    }
+    results
 }
 
 impl Subject for Circuit {
@@ -159,29 +277,8 @@ impl Subject for Circuit {
         if degrees == Some(&[1, 1]) { self.check_shape() } else { Ok(()) }
     }
 
-    /// It runs 64 sets at a time.
     fn run(&self, sets: &[Vec<Poly>]) -> Vec<Poly> {
-        let mut values = vec![0u64; self.nodes.len()];
-        let mut results = Vec::new();
-        for sets in sets.chunks(64) {
-            for (i, gate) in self.nodes.iter().enumerate() {
-                values[i] = match *gate {
-                    Gate::Zero => 0,
-                    Gate::Input { operand, bit } => sets.iter().rev().fold(0, |lane, set| {
-                        lane << 1 | u64::from(set[operand as usize].bit(bit as usize))
-                    }),
-                    Gate::Xor(a, b) => values[a.index()] ^ values[b.index()],
-                    Gate::Xnor(a, b) => !(values[a.index()] ^ values[b.index()]),
-                    Gate::And(a, b) => values[a.index()] & values[b.index()],
-                    Gate::Not(a) => !values[a.index()],
-                };
-            }
-            results.extend((0..sets.len()).map(|set| {
-                let is_set = |&i: &usize| values[self.outputs[i].index()] >> set & 1 == 1;
-                Poly::from_exponents((0..self.outputs.len()).filter(is_set))
-            }));
-        }
-        results
+        by_lanes(&self.operands, sets, |lanes| self.on_lanes(lanes))
     }
 }
 

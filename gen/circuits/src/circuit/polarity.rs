@@ -2,7 +2,6 @@
 
 use gfsmith_math::algebra::Poly;
 
-use super::builder::NO_LAYERS;
 use super::{Bit, Circuit, Gate, Gates};
 
 impl Circuit {
@@ -46,7 +45,7 @@ impl Circuit {
         let outputs: Vec<_> = self.outputs.iter().enumerate().map(output).collect();
         outputs.iter().for_each(|&(node, flip)| wanted[node][usize::from(flip)] = true);
 
-        Gates::verbatim(NO_LAYERS, kept, |b, _| {
+        Gates::wired(kept, |b, _| {
             // Each node as it is, and complemented. A gate that nothing reads is dropped.
             let with_not = |b: &mut Gates, bit: Bit| [bit, b.intern(Gate::Not(bit))];
             let mut names: Vec<[Bit; 2]> =

@@ -16,25 +16,26 @@ pub type Term = [Poly; 3];
 pub type Pairs = std::collections::BTreeSet<[usize; 2]>;
 
 /// The operands that a value depends on, as a mask; and whether it has a product in it.
-#[derive(Clone, Copy, Default)]
-pub struct Reach(u64, bool);
+#[derive(Clone, Default)]
+pub struct Reach(Poly, bool);
 
 impl Reach {
     pub fn of(operand: usize) -> Self {
-        Self(1 << operand, false)
+        Self(Poly::monomial(operand), false)
     }
 
-    pub fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
-        terms.into_iter().fold(Self::default(), |a, b| Self(a.0 | b.0, a.1 || b.1))
+    pub fn sum<'a>(terms: impl IntoIterator<Item = &'a Self>) -> Self {
+        let either = |a: &Poly, b: &Poly| &(a + b) + &a.and(b);
+        terms.into_iter().fold(Self::default(), |a, b| Self(either(&a.0, &b.0), a.1 || b.1))
     }
 
     /// `None` if the degree of the product may be more than 2. Notes the operands that it joins.
-    pub fn times(self, other: Self, pairs: &mut Pairs) -> Option<Self> {
-        let [first, second] = [self, other].map(|reach| Poly::from(reach.0).exponents());
-        for &i in &first {
+    pub fn times(&self, other: &Self, pairs: &mut Pairs) -> Option<Self> {
+        let second = other.0.exponents();
+        for i in self.0.exponents() {
             pairs.extend(second.iter().map(|&j| [i.min(j), i.max(j)]));
         }
-        (!self.1 && !other.1).then_some(Self(self.0 | other.0, true))
+        (!self.1 && !other.1).then(|| Self(Self::sum([self, other]).0, true))
     }
 }
 
@@ -61,7 +62,7 @@ impl Circuit {
     pub fn joined_operands(&self) -> Option<Pairs> {
         let (mut reaches, mut pairs) = (Vec::<Reach>::new(), Pairs::new());
         for gate in &self.nodes {
-            let reads: Vec<Reach> = gate.reads().map(|read| reaches[read.index()]).collect();
+            let reads: Vec<&Reach> = gate.reads().map(|read| &reaches[read.index()]).collect();
             reaches.push(match *gate {
                 Gate::Input { operand, .. } => Reach::of(operand as usize),
                 Gate::And(..) => reads[0].times(reads[1], &mut pairs)?,

@@ -1,34 +1,49 @@
 //! Changes to a whole circuit that keep its ANDs.
 
-use super::builder::{NO_LAYERS, cancelled};
+use super::builder::cancelled;
 use super::{Bit, Circuit, Form, Gate, Gates, Tuning};
 
 impl Circuit {
-    /// Rebuilds each tree of XORs at its least depth. A tree ends where a value is read twice.
-    pub(super) fn balanced(&self) -> Self {
+    /// How many XORs read each node. Any other reader counts as two.
+    pub(super) fn reads(&self) -> Vec<u32> {
         let mut reads = vec![0u32; self.nodes.len()];
         self.outputs.iter().for_each(|output| reads[output.index()] += 2);
         for (_, gate) in self.gates() {
             let count = if matches!(gate, Gate::Xor(..)) { 1 } else { 2 };
             gate.reads().for_each(|read| reads[read.index()] += count);
         }
+        reads
+    }
+
+    /// Rebuilds each tree of XORs at its least depth.
+    pub(super) fn balanced(&self) -> Self {
+        self.with_trees(|b, _, leaves| b.sum(leaves.iter().map(|leaf| leaf.1).collect()))
+    }
+
+    /// Rebuilds each tree of XORs by `sum`, from its root and the old and the new name of each leaf. A
+    /// tree ends where a value is read twice.
+    pub(super) fn with_trees(
+        &self,
+        mut sum: impl FnMut(&mut Gates, Bit, &[(Bit, Bit)]) -> Bit,
+    ) -> Self {
+        let reads = self.reads();
         let is_inner =
             |bit: Bit| reads[bit.index()] == 1 && matches!(self.nodes[bit.index()], Gate::Xor(..));
-        Gates::verbatim(NO_LAYERS, &self.operands, |b, _| {
+        Gates::wired(&self.operands, |b, _| {
             let mut names: Vec<Bit> = (0..self.first_gate() as u32).map(Bit).collect();
             for (bit, gate) in self.gates() {
                 names.push(match gate {
                     Gate::Xor(..) if is_inner(bit) => Bit::ZERO,
                     Gate::Xor(x, y) => {
-                        let (mut stack, mut leaves) = (vec![x, y], Form::new());
+                        let (mut stack, mut leaves) = (vec![x, y], Vec::new());
                         while let Some(top) = stack.pop() {
                             if is_inner(top) {
                                 stack.extend(self.nodes[top.index()].reads());
                             } else {
-                                leaves.push(names[top.index()]);
+                                leaves.push((top, names[top.index()]));
                             }
                         }
-                        b.sum(leaves)
+                        sum(b, bit, &leaves)
                     }
                     Gate::And(x, y) => b.and(names[x.index()], names[y.index()]),
                     other => b.intern(other.renamed(|read| names[read.index()])),
@@ -75,15 +90,25 @@ impl Circuit {
 
     /// This circuit, and then `next` on its result.
     pub fn then(&self, next: &Self) -> Self {
-        Gates::verbatim(NO_LAYERS, &self.operands, |b, x| {
+        Gates::wired(&self.operands, |b, x| {
             let result = b.call(self, &[&x.concat()]);
             b.call(next, &[&result])
         })
     }
 
+    /// This circuit with the same row of bits cut into operands of other lengths.
+    pub fn regrouped(&self, operands: &[usize]) -> Self {
+        let inputs = (0..).zip(operands).flat_map(|(operand, &bits)| {
+            (0..bits as u32).map(move |bit| Gate::Input { operand, bit })
+        });
+        let mut circuit = Self { operands: operands.to_vec(), ..self.clone() };
+        circuit.nodes.splice(1..self.first_gate(), inputs);
+        circuit
+    }
+
     /// This circuit with the bits of each operand and of the result in reverse order.
     pub fn reversed(&self) -> Self {
-        Gates::verbatim(NO_LAYERS, &self.operands, |b, x| {
+        Gates::wired(&self.operands, |b, x| {
             let operands: Vec<Bit> = x.iter().flat_map(|x| x.iter().rev()).copied().collect();
             b.call(self, &[&operands]).into_iter().rev().collect()
         })

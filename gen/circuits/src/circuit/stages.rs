@@ -1,6 +1,6 @@
 //! Cuts a circuit into the stages of a pipeline, of equal depth to within one gate.
 
-use super::{Bit, Circuit, Counts, Gate, depths};
+use super::{Bit, Circuit, Counts, Gate, Gates, depths};
 
 pub struct Stages {
     pub count: u32,
@@ -45,13 +45,34 @@ impl Stages {
         self.stage_of[bit.index()]
     }
 
+    /// The logic between the registers: each stored value is an output, and an input of later stages.
+    pub fn logic(&self, circuit: &Circuit) -> Circuit {
+        Gates::wired(&[circuit.nodes.len()], |b, x| {
+            let (mut names, mut outputs) =
+                ([&[Bit::ZERO], &x[0][1..circuit.first_gate()]].concat(), Vec::new());
+            for (bit, gate) in circuit.gates() {
+                let stage = self.stage_of(bit);
+                let name = |read: Bit| {
+                    if self.stage_of(read) == stage {
+                        names[read.index()]
+                    } else {
+                        x[0][read.index()]
+                    }
+                };
+                names.push(b.intern(gate.renamed(name)));
+                outputs.extend((self.last_read[bit.index()] > stage).then_some(names[bit.index()]));
+            }
+            outputs
+        })
+    }
+
     /// The values that are stored at the end of a stage.
     pub fn stored(&self, stage: u32) -> impl Iterator<Item = Bit> {
         let is_stored = move |&i: &usize| self.stage_of[i] <= stage && stage < self.last_read[i];
         (0..self.stage_of.len()).filter(is_stored).map(|i| Bit(i as u32))
     }
 
-    /// The whole module, with a valid bit for each stage. The depth is that of the deepest stage.
+    /// The counts of the data. The depth is that of the deepest stage.
     pub fn counts(&self, circuit: &Circuit) -> Counts {
         let mut depths = vec![0; circuit.nodes.len()];
         for (bit, gate) in circuit.gates() {
@@ -59,7 +80,7 @@ impl Stages {
                 Gate::reads(gate).filter(|&read| self.stage_of(read) == self.stage_of(bit));
             depths[bit.index()] = 1 + within.map(|read| depths[read.index()]).max().unwrap_or(0);
         }
-        let (depth, valid) = (depths.into_iter().max().unwrap_or(0), self.count as usize);
-        Counts { depth, flip_flops: self.registers() + valid, ..circuit.counts }
+        let depth = depths.into_iter().max().unwrap_or(0);
+        Counts { depth, flip_flops: self.registers(), ..circuit.counts }
     }
 }

@@ -4,11 +4,11 @@ use gfsmith_templates::Page;
 use serde_json::json;
 
 use super::Design;
-use crate::circuit::{Bit, Gate};
+use crate::circuit::{Bit, Gate, Port};
 
 /// `NAME_OP.txt`.
 pub fn page(design: &Design) -> Page {
-    let circuit = design.circuit;
+    let circuit = &design.circuit();
     let inputs = circuit.first_gate() - 1;
     // Each gate's name and operands. Until the results get their places, gate i drives wire `inputs` + i.
     let mut gates: Vec<(&str, Vec<usize>)> = Vec::new();
@@ -57,7 +57,7 @@ pub fn page(design: &Design) -> Page {
     };
     Page::new(design.module() + ".txt", "bristol/circuit.txt.tera").with(&json!({
         "count": gates.len(), "wires": count, "operands": circuit.operands,
-        "results": design.case_widths()[design.inputs.len()..],
+        "results": Port::widths(&design.clocking.outputs),
         "gates": gates.iter().zip(inputs..).map(line).collect::<String>(),
     }))
 }

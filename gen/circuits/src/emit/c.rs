@@ -8,8 +8,7 @@ use gfsmith_templates::Page;
 use serde_json::{Value as Json, json};
 
 use super::Design;
-use super::hdl::Timing;
-use crate::circuit::{Bit, Circuit, Gate, Part, Parts, Source};
+use crate::circuit::{Bit, Circuit, Gate, Part, Parts, Port, Source};
 
 /// `NAME.h`, its self-test, and the two sides of its DPI-C wrapper. With a field, the header has
 /// that field's type as well.
@@ -36,35 +35,54 @@ pub fn pages(designs: &[Design], header: &[String], field: Option<(&Module, &Fac
 
 /// A serial design is a loop over its round, and any other is one function.
 fn described(design: &Design) -> Json {
-    let Design { name, op, outputs, .. } = *design;
-    let (functions, rounds, state) = match design.clocking.timing {
-        Timing::Serial(serial, _) => {
-            let phases = serial.phases();
-            let named = phases.iter().zip(["load", "round", "finish"]);
-            let all = named
-                .map(|(circuit, phase)| function(name, &format!("{op}_{phase}"), circuit, outputs));
-            (all.collect(), serial.rounds, phases[0].outputs.len())
-        }
-        _ => (vec![function(name, &format!("{op}_sliced"), design.circuit, outputs)], 0, 0),
+    let Design { name, op, clocking, .. } = *design;
+    let operands: Vec<String> = (0..clocking.inputs.len()).map(operand).collect();
+    let results = Vec::from_iter(
+        design
+            .results()
+            .iter()
+            .zip(&clocking.outputs)
+            .map(|(name, port)| Port { name: name.clone(), ..port.clone() }),
+    );
+    let (circuits, rounds) = match design.core.phases(clocking) {
+        Some(phases) => (
+            Vec::from_iter(["load", "round", "finish"].into_iter().zip(phases.circuits)),
+            Some(phases.rounds),
+        ),
+        None => (vec![("sliced", design.circuit())], None),
     };
-    let operands: Vec<String> = (0..design.inputs.len()).map(operand).collect();
-    let column = |(i, (name, bits)): (usize, (&String, usize))| {
-        let values: Vec<_> = design.cases.iter().map(|case| bytes(&case[i], bits)).collect();
-        let rows = values.chunks((16 / bits.div_ceil(8)).max(1)).map(|row| row.join(", "));
+    let state = [Port::new("state", circuits[0].1.outputs.len())];
+    let functions = circuits.iter().map(|(phase, circuit)| {
+        function(
+            name,
+            &format!("{op}_{phase}"),
+            circuit,
+            if ["load", "round"].contains(phase) { &state } else { &results },
+        )
+    });
+    let column = |(i, (name, port)): (usize, (&String, &Port))| {
+        let elements =
+            design.cases.iter().flat_map(|case| case[i].split(port.bits, port.elements()));
+        let values = Vec::from_iter(elements.map(|element| bytes(&element, port.bits)));
+        let rows = values.chunks((16 / port.bits.div_ceil(8)).max(1)).map(|row| row.join(", "));
         json!({"name": name, "rows": rows.collect::<Vec<_>>()})
     };
-    let columns = operands.iter().chain(outputs).zip(design.case_widths()).enumerate();
+    let names = operands.iter().chain(results.iter().map(|port| &port.name));
+    let columns = names.clone().zip(design.ports()).enumerate();
     let columns = columns.skip(if design.is_exhaustive() { operands.len() } else { 0 }).map(column);
+    let port = |(name, port): (&String, &Port)| json!({"name": name, "elements": port.elements()});
+    let ports = Vec::from_iter(names.zip(design.ports()).map(port));
     json!({
-        "op": op, "result": design.result, "inputs": design.widths()[0], "outputs": design.widths()[1],
-        "ports": design.inputs, "results": outputs, "columns": columns.collect::<Vec<_>>(),
-        "operands": operands, "functions": functions, "rounds": rounds, "state": state,
+        "op": op, "result": design.result, "inputs": clocking.inputs[0].bits, "outputs": results[0].bits,
+        "operands": ports[..operands.len()], "results": ports[operands.len()..], "columns": columns.collect::<Vec<_>>(),
+        "functions": functions.collect::<Vec<_>>(), "is_serial": rounds.is_some(), "rounds": rounds, "state": state[0].bits,
+        "has_arrays": design.ports().any(|port| port.length.is_some()),
         "count": design.cases.len(), "is_exhaustive": design.is_exhaustive(),
-        "has_one": design.circuit.nodes.contains(&Gate::Not(Bit::ZERO)),
+        "has_one": circuits.iter().any(|(_, circuit)| circuit.nodes.contains(&Gate::Not(Bit::ZERO))),
     })
 }
 
-fn function(name: &str, suffix: &str, circuit: &Circuit, results: &[String]) -> Json {
+fn function(name: &str, suffix: &str, circuit: &Circuit, results: &[Port]) -> Json {
     let Parts { parts, scratch, outputs } = Parts::new(circuit);
     let read = |source: &Source| match *source {
         Source::Zero => "zero".to_owned(),
@@ -92,18 +110,20 @@ fn function(name: &str, suffix: &str, circuit: &Circuit, results: &[String]) -> 
         text
     };
     // An operand that is an output is copied before any output is written.
-    let (mut ending, mut stores, bits) =
-        (String::new(), String::new(), outputs.len() / results.len());
-    for (i, output) in outputs.iter().enumerate() {
+    let (mut ending, mut stores) = (String::new(), String::new());
+    let places =
+        results.iter().flat_map(|port| (0..port.width()).map(move |bit| (&port.name, bit)));
+    for (i, (output, (result, bit))) in outputs.iter().zip(places).enumerate() {
         let mut value = read(output);
         if let Source::Input { .. } = output {
             let _ = writeln!(ending, "    const {name}_lane u{i} = {value};");
             value = format!("u{i}");
         }
-        let _ = writeln!(stores, "    {}[{}] = {value};", results[i / bits], i % bits);
+        let _ = writeln!(stores, "    {result}[{bit}] = {value};");
     }
     json!({
         "name": suffix, "operands": (0..circuit.operands.len()).map(operand).collect::<Vec<_>>(),
+        "results": results.iter().map(|port| &port.name).collect::<Vec<_>>(),
         "scratch": scratch, "parts": parts.iter().map(part).collect::<Vec<_>>(), "ending": ending + &stores,
         "has_zero": circuit.outputs.contains(&Bit::ZERO),
     })

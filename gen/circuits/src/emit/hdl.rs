@@ -1,68 +1,51 @@
 //! What Verilog and VHDL share: the names of a module's signals, their order, and its ports.
 
-use gfsmith_math::algebra::Poly;
+use itertools::Itertools;
 use serde_json::{Value as Json, json};
 
 use super::Design;
-use crate::circuit::{Bit, Circuit, Gate, Net, Select, Serial, Stages, View};
+use crate::circuit::{Bit, Circuit, Gate, Port, Stages};
+use crate::clocked::{
+    Core, Flag, Loading, Machine, Net, Register, Reset, Signal, Source, Value, View,
+};
 
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Reset {
-    pub is_async: bool,
-    pub is_high: bool,
-}
-
-impl Reset {
-    pub const NAMES: [&str; 4] = ["sync-low", "sync-high", "async-low", "async-high"];
-
-    pub fn name(self) -> &'static str {
-        Self::NAMES[2 * usize::from(self.is_async) + usize::from(self.is_high)]
-    }
-}
-
-pub enum Timing<'a> {
-    Combinational,
-    Pipelined(&'a Stages),
-    /// With whether the caller holds a, and b.
-    Serial(&'a Serial, [bool; 2]),
-}
-
-/// How a circuit is clocked.
-pub struct Clocking<'a> {
-    pub timing: Timing<'a>,
-    pub enable: bool,
-    pub reset: Reset,
-}
+/// A register, what it takes, and what a reset makes it.
+pub(super) type Store = [String; 3];
 
 /// How a language spells the parts of a module's body, which it collects.
 pub(super) trait Dialect: Default {
-    const ZERO: &str;
+    /// Zero and one.
+    const BITS: [&str; 2];
+    /// Not, and, or: of conditions.
+    const LOGIC: [&str; 3];
     fn bit(vector: &str, index: usize) -> String;
     /// The vector of these runs, from the top. Each is some bits of `vector`, or so many zeros.
     fn runs(vector: &str, runs: &[(Option<usize>, usize)]) -> String;
-    fn choice(select: &str, high: &str, low: &str) -> String;
+    fn number(number: usize, bits: usize) -> String;
+    fn less(counter: &str, bits: usize) -> String;
+    fn below(counter: &str, bound: usize, bits: usize) -> String;
+    /// A value under a condition, up to where the other value follows.
+    fn arm(condition: &str, value: &str) -> String;
 
     fn comment(&mut self, text: &str);
     fn gate(&mut self, name: &str, gate: Gate, operands: &[String]);
-    /// Declares a vector that is no register, perhaps with its value.
-    fn vector(&mut self, name: &str, bits: usize, value: Option<&str>);
-    /// Declares a register of one bit, or of a vector.
+    /// Declares one bit or a vector that is no register, perhaps with its value.
+    fn wire(&mut self, name: &str, bits: Option<usize>, value: Option<&str>);
     fn register(&mut self, name: &str, bits: Option<usize>);
+    /// Makes a declaration that has bits which nothing reads.
+    fn partly_read(&mut self, declare: impl FnOnce(&mut Self)) {
+        declare(self);
+    }
     fn assign(&mut self, target: &str, value: &str);
-    /// What some registers take at each clock edge, or only at those where `condition` is high.
-    fn clocked(&mut self, condition: Option<&str>, stores: &[[String; 2]]);
-}
-
-fn view<D: Dialect>(View(vector, wires): &View) -> String {
-    let runs = wires.chunk_by(|low, high| low.map(|bit| bit + 1) == *high).rev();
-    D::runs(vector, &runs.map(|run| (run[0], run.len())).collect::<Vec<_>>())
+    /// What some registers take at each clock edge, or only at those where `condition` holds.
+    fn clocked(&mut self, reset: Option<Reset>, condition: Option<&str>, stores: &[Store]);
 }
 
 /// The signals of one circuit.
 struct Netlist<'a> {
     circuit: &'a Circuit,
-    operands: &'a [String],
-    results: &'a [String],
+    operands: Vec<&'a str>,
+    results: &'a [Port],
     /// What the names of its gates start with.
     prefix: String,
 }
@@ -75,9 +58,9 @@ impl Netlist<'_> {
         // A value's name where a stage reads it. The register after stage s ends in _s.
         let name = |bit: Bit, stage: u32| match (circuit.nodes[bit.index()], stage_of(bit) == stage)
         {
-            (Gate::Zero, _) => D::ZERO.to_owned(),
+            (Gate::Zero, _) => D::BITS[0].to_owned(),
             (Gate::Input { operand, bit }, true) => {
-                D::bit(&operands[operand as usize], bit as usize)
+                D::bit(operands[operand as usize], bit as usize)
             }
             (Gate::Input { operand, bit }, _) => format!("{prefix}{operand}_in{bit}_{stage}"),
             (_, true) => format!("{prefix}{}", bit.index() - circuit.first_gate()),
@@ -91,144 +74,252 @@ impl Netlist<'_> {
                 body.gate(&name(bit, stage), gate, &operands);
             }
             let stored = stages.into_iter().flat_map(|stages| stages.stored(stage));
-            let stores: Vec<_> =
-                stored.map(|bit| [name(bit, stage + 1), name(bit, stage)]).collect();
-            stores.iter().for_each(|[register, _]| body.register(register, None));
+            let stores = Vec::from_iter(
+                stored.map(|bit| [name(bit, stage + 1), name(bit, stage), String::new()]),
+            );
+            stores.iter().for_each(|[register, ..]| body.register(register, None));
             if !stores.is_empty() {
-                body.clocked(condition, &stores);
+                body.clocked(None, condition, &stores);
             }
         }
-        for (result, bits) in
-            results.iter().zip(circuit.outputs.chunks(circuit.outputs.len() / results.len()))
-        {
-            bits.iter()
-                .enumerate()
-                .for_each(|(i, &bit)| body.assign(&D::bit(result, i), &name(bit, count)));
+        for (result, place) in results.iter().zip(Port::places(results)) {
+            let bits = circuit.outputs[place].iter().enumerate();
+            bits.for_each(|(i, &bit)| body.assign(&D::bit(&result.name, i), &name(bit, count)));
         }
     }
 }
 
-/// The module's data. Its template has the rest: the valid bits of a pipeline, or a counter that
-/// gives `left` and `runs`.
-pub(super) fn body<D: Dialect>(design: &Design) -> D {
-    let (mut body, Clocking { timing, enable, .. }) = (D::default(), &design.clocking);
-    let Timing::Serial(serial, held) = timing else {
+/// A module, with its machine if it has a clock.
+pub(super) struct Printer<'a> {
+    design: &'a Design<'a>,
+    machine: Machine,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(design: &'a Design) -> Self {
+        Self { design, machine: design.core.machine(design.clocking).unwrap_or_default() }
+    }
+
+    fn name(&self, signal: Signal) -> &str {
+        &self.machine.nets[signal.0].name
+    }
+
+    /// `stem`, with as many `t` after it as keep the numbered gates apart from every other signal.
+    fn prefix(&self, stem: &str) -> String {
+        let names = || {
+            self.design
+                .ports()
+                .map(|port| &port.name)
+                .chain(self.machine.nets.iter().map(|net| &net.name))
+        };
         let is_free = |prefix: &String| {
-            let rests = design.inputs.iter().map(|port| port.to_lowercase());
-            !rests.into_iter().any(|port| {
-                port.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(char::is_numeric))
+            !names().any(|name| {
+                name.to_lowercase()
+                    .strip_prefix(prefix)
+                    .is_some_and(|rest| rest.starts_with(char::is_numeric))
             })
         };
-        let prefix = (1..).map(|count| "t".repeat(count)).find(is_free).unwrap_or_default();
-        let stages = if let Timing::Pipelined(stages) = timing { Some(*stages) } else { None };
-        let netlist = Netlist {
-            circuit: design.circuit,
-            operands: design.inputs,
-            results: design.outputs,
-            prefix,
-        };
-        netlist.write(&mut body, stages, enable.then_some("en"));
-        return body;
-    };
-    let path = serial.datapath(*held);
-    path.registers.iter().for_each(|(name, next)| body.register(name, Some(next.1.len())));
-    for (name, net) in &path.nets {
-        match net {
-            Net::View(bits) if name == "y" => body.assign(name, &view::<D>(bits)),
-            Net::View(bits) => body.vector(name, net.width(), Some(&view::<D>(bits))),
-            Net::Choice(select, [high, low]) => {
-                let select = match *select {
-                    Select::Start => "start".to_owned(),
-                    Select::Left(bit) => D::bit("left_over", bit as usize),
-                };
-                body.vector(
-                    name,
-                    net.width(),
-                    Some(&D::choice(&select, &view::<D>(high), &view::<D>(low))),
-                );
+        (1..).map(|count| stem.to_owned() + &"t".repeat(count)).find(is_free).unwrap_or_default()
+    }
+
+    fn flag<D: Dialect>(&self, flag: &Flag) -> String {
+        let part = |part: &Flag| match (flag, part) {
+            (Flag::Both(_), Flag::Both(_)) | (Flag::Either(_), Flag::Either(_)) => {
+                self.flag::<D>(part)
             }
-            Net::Gates(circuit, operands) => {
-                let is_round = operands.len() > 1;
-                body.comment(if is_round {
-                    "One round of Horner's rule."
-                } else {
-                    "A linear map."
-                });
-                body.vector(name, net.width(), None);
-                let prefix = if is_round { "t".to_owned() } else { format!("{name}_t") };
-                Netlist { circuit, operands, results: std::slice::from_ref(name), prefix }
-                    .write(&mut body, None, None);
+            (_, Flag::Both(_) | Flag::Either(_)) => format!("({})", self.flag::<D>(part)),
+            _ => self.flag::<D>(part),
+        };
+        match flag {
+            Flag::Always(value) => D::BITS[usize::from(*value)].to_owned(),
+            Flag::Is(signal) => self.name(*signal).to_owned(),
+            Flag::Bit(signal, i) => D::bit(self.name(*signal), *i),
+            Flag::Not(plain) => D::LOGIC[0].to_owned() + &part(plain),
+            Flag::Both(sides) => sides.iter().map(part).join(D::LOGIC[1]),
+            Flag::Either(sides) => sides.iter().map(part).join(D::LOGIC[2]),
+        }
+    }
+
+    fn condition<D: Dialect>(&self, flag: &Flag) -> Option<String> {
+        (*flag != Flag::Always(true)).then(|| self.flag::<D>(flag))
+    }
+
+    fn value<D: Dialect>(&self, value: &Value) -> String {
+        match value {
+            Value::Flag(flag) => self.flag::<D>(flag),
+            Value::View(View(signal, wires)) => {
+                let runs = wires.chunk_by(|low, high| low.map(|bit| bit + 1) == *high).rev();
+                D::runs(
+                    self.name(*signal),
+                    &runs.map(|run| (run[0], run.len())).collect::<Vec<_>>(),
+                )
+            }
+            Value::Number(number, bits) => D::number(*number, *bits),
+            Value::Less(counter) => {
+                D::less(self.name(*counter), self.machine.whole(*counter).1.len())
             }
         }
     }
-    let store = |(name, next): &(String, View)| [name.clone(), view::<D>(next)];
-    body.clocked(Some("runs"), &path.registers.iter().map(store).collect::<Vec<_>>());
-    body
-}
 
-/// The hex digits of each value of a case.
-pub(super) fn in_hex(design: &Design, case: &[Poly]) -> Vec<String> {
-    case.iter()
-        .zip(design.case_widths())
-        .map(|(value, bits)| value.to_hex(bits)[2..].to_owned())
-        .collect()
-}
+    fn declare<D: Dialect>(&self, body: &mut D, Net { name, bits, source }: &Net) {
+        let value = match source {
+            Source::Input => return,
+            Source::Register => return body.register(name, *bits),
+            Source::Gates(..) => None,
+            Source::Below(counter, bound) => {
+                Some(D::below(self.name(*counter), *bound, self.machine.whole(*counter).1.len()))
+            }
+            Source::Choice(arms, other) => {
+                let arms = arms
+                    .iter()
+                    .map(|(flag, value)| D::arm(&self.flag::<D>(flag), &self.value::<D>(value)));
+                let parts = Vec::from_iter(arms.chain([self.value::<D>(other)]));
+                Some(parts.join(if parts.len() > 2 { "\n    " } else { " " }))
+            }
+        };
+        body.wire(name, *bits, value.as_deref());
+    }
 
-/// Where the cases are every input in order, their results alone, several to a row.
-fn table(design: &Design) -> Option<Json> {
-    /// A row of this many bits fits a line.
-    const ROW: usize = 256;
-    let (inputs, [_, width]) = (design.inputs.len(), design.widths());
-    let result_bits = design.circuit.outputs.len();
-    let per_row = (ROW / result_bits.next_power_of_two()).clamp(1, design.cases.len());
-    let row = |cases: &[Vec<Poly>]| {
-        let results = cases.iter().flat_map(|case| case[inputs..].iter().rev().cloned());
-        Poly::concat(&results.collect::<Vec<_>>(), width).to_hex(per_row * result_bits)[2..]
-            .to_owned()
-    };
-    design.is_exhaustive().then(|| {
-        let rows: Vec<String> = design.cases.chunks(per_row).map(row).collect();
-        json!({"per_row": per_row, "bits": per_row * result_bits, "rows": rows})
-    })
-}
-
-/// What the templates of a module and of its benches see. A bench has all operands in one vector,
-/// and all results in another, with the first at the top.
-pub(super) fn context(design: &Design) -> Json {
-    let (Clocking { timing, enable, reset }, [bits, out_bits]) =
-        (&design.clocking, design.widths());
-    let (cycles, counter, held) = match *timing {
-        Timing::Combinational => (0, 0, [false; 2]),
-        Timing::Pipelined(stages) => (stages.count as usize, 0, [false; 2]),
-        Timing::Serial(serial, held) => (serial.rounds, serial.counter(), held),
-    };
-    let is_serial = matches!(timing, Timing::Serial(..));
-    let ports = |names: &[String], bits: usize| -> Vec<Json> {
-        let lows = (0..names.len()).rev().map(|place| place * bits);
-        names
+    /// The registers, then the other nets, what the registers take, and the outputs.
+    fn write_machine<D: Dialect>(&self, body: &mut D) {
+        let nets = self.machine.nets.iter().zip(self.machine.has_unread_bits());
+        for (net, is_partly_read) in
+            nets.sorted_by_key(|(net, _)| !matches!(net.source, Source::Register))
+        {
+            if let Source::Gates(.., about) = net.source {
+                body.comment(about);
+            }
+            match is_partly_read && !matches!(net.source, Source::Input) {
+                true => body.partly_read(|body| self.declare(body, net)),
+                false => self.declare(body, net),
+            }
+            if let Source::Gates(circuit, operands, _) = &net.source {
+                let stem = if ["next_sum", "results"].contains(&&*net.name) {
+                    String::new()
+                } else {
+                    format!("{}_", net.name)
+                };
+                let (operands, prefix) = (
+                    operands.iter().map(|&signal| self.name(signal)).collect(),
+                    self.prefix(&stem),
+                );
+                Netlist {
+                    circuit,
+                    operands,
+                    results: &[Port::new(&net.name, circuit.outputs.len())],
+                    prefix,
+                }
+                .write(body, None, None);
+            }
+        }
+        for group in
+            self.machine.registers.chunk_by(|a, b| a.when == b.when && a.is_reset == b.is_reset)
+        {
+            let store = |Register { signal, next, .. }: &Register| {
+                let zero = self.machine.nets[signal.0]
+                    .bits
+                    .map_or(D::BITS[0].to_owned(), |bits| D::runs("", &[(None, bits)]));
+                [self.name(*signal).to_owned(), self.value::<D>(next), zero]
+            };
+            let reset = group[0].is_reset.then_some(self.design.clocking.reset);
+            body.clocked(
+                reset,
+                self.condition::<D>(&group[0].when).as_deref(),
+                &Vec::from_iter(group.iter().map(store)),
+            );
+        }
+        self.machine
+            .outputs
             .iter()
-            .zip(lows)
-            .map(|(name, low)| json!({"name": name, "low": low, "high": low + bits - 1}))
-            .collect()
-    };
-    let table = table(design);
-    let cases = design.cases.iter().filter(|_| table.is_none()).map(|case| in_hex(design, case));
-    let loose =
-        design.inputs.iter().zip(held).filter(|(_, is_held)| !is_held).map(|(name, _)| name);
-    json!({
-        "name": design.name, "module": design.module(), "header": design.header, "result": design.result,
-        "inputs": bits, "outputs": out_bits,
-        "operands": ports(design.inputs, bits), "results": ports(design.outputs, out_bits),
-        "operand_bits": bits * design.inputs.len(), "result_bits": design.circuit.outputs.len(),
-        "cycles": cycles, "serial": is_serial, "counter": counter, "enable": enable,
-        "loose": loose.collect::<Vec<_>>(),
-        "held": (["", "a", "b", "a and b"][usize::from(held[0]) + 2 * usize::from(held[1])]),
-        "go": if is_serial { "start" } else { "in_valid" },
-        "ready": if is_serial { "done" } else { "out_valid" },
-        "reset": {
-            "port": if reset.is_high { "rst" } else { "rst_n" },
-            "level": u8::from(reset.is_high), "is_async": reset.is_async,
-        },
-        "cases": cases.collect::<Vec<_>>(), "table": table,
-    })
+            .for_each(|(name, value)| body.assign(name, &self.value::<D>(value)));
+    }
+
+    /// Whether the machine has all the logic.
+    fn is_all_machine(&self) -> bool {
+        self.design.core.round().is_some() || !self.design.clocking.state.is_empty()
+    }
+
+    pub fn body<D: Dialect>(&self) -> D {
+        let (mut body, clocking) = (D::default(), self.design.clocking);
+        self.write_machine(&mut body);
+        if let (Core::Gates(_, stages), false) = (self.design.core, self.is_all_machine()) {
+            let (operands, prefix) =
+                (clocking.inputs.iter().map(|port| &*port.name).collect(), self.prefix(""));
+            let condition =
+                self.machine.registers.first().and_then(|valid| self.condition::<D>(&valid.when));
+            let netlist = Netlist {
+                circuit: &self.design.circuit(),
+                operands,
+                results: &clocking.outputs,
+                prefix,
+            };
+            netlist.write(&mut body, stages.as_ref(), condition.as_deref());
+        }
+        body
+    }
+
+    /// Whether an input has a bit that nothing reads.
+    pub fn has_unread_input(&self) -> bool {
+        let mut nets = self.machine.nets.iter().zip(self.machine.has_unread_bits());
+        match self.design.core {
+            Core::Gates(circuit, _) if !self.is_all_machine() => {
+                circuit.reads_inputs().contains(&false)
+            }
+            _ => nets
+                .any(|(net, is_partly_read)| is_partly_read && matches!(net.source, Source::Input)),
+        }
+    }
+
+    /// Every port, in order.
+    fn ports(&self) -> Vec<Json> {
+        let (clocking, machine) = (self.design.clocking, &self.machine);
+        let port = |name: &str, is_input: bool, bits: Option<usize>| json!({"name": name, "is_input": is_input, "bits": bits});
+        let is_pin = |name: &&str| {
+            machine.nets.iter().any(|net| {
+                net.name == *name && net.bits.is_none() && matches!(net.source, Source::Input)
+            })
+        };
+        let pins = |names: &[&str]| {
+            Vec::from_iter(names.iter().copied().filter(is_pin).map(|name| port(name, true, None)))
+        };
+        let clock = ["clk", clocking.reset.port()].into_iter().filter(|_| !machine.nets.is_empty());
+        let operands = clocking.inputs.iter().enumerate().filter(|(i, _)| !clocking.is_state(*i));
+        let flags = machine.outputs.iter().filter(|output| matches!(output.1, Value::Flag(_)));
+        [
+            clock.map(|name| port(name, true, None)).collect(),
+            pins(&["start", "in_valid", "clear"]),
+            operands.map(|(_, operand)| port(&operand.name, true, Some(operand.width()))).collect(),
+            pins(&["en", "out_ready"]),
+            flags.map(|output| port(&output.0, false, None)).collect(),
+            clocking
+                .outputs
+                .iter()
+                .map(|result| port(&result.name, false, Some(result.width())))
+                .collect(),
+        ]
+        .concat()
+    }
+
+    /// What the templates of a module and of its benches see.
+    pub fn context(&self) -> Json {
+        let Design { name, result, core, clocking, header, is_formula, .. } = self.design;
+        let (is_serial, has_state) = (core.round().is_some(), !clocking.state.is_empty());
+        let has_pins = is_serial && !clocking.handshake;
+        json!({
+            "name": name, "module": self.design.module(), "header": header, "result": result, "is_formula": is_formula,
+            "ports": self.ports(), "outputs": clocking.outputs.iter().map(|port| &port.name).join(", "),
+            "state": clocking.state.iter().map(|ends| &clocking.outputs[ends[1]].name).join(" and "),
+            "held": clocking.held.iter().map(|&i| &clocking.inputs[i].name).join(" and "),
+            "cycles": core.cycles(clocking), "serial": is_serial, "handshake": clocking.handshake, "enable": clocking.enable,
+            "is_direct": matches!(core, Core::Product(_, Loading::Direct)),
+            "go": if has_pins { "start" } else { "in_valid" },
+            "ready": match core.cycles(clocking) {
+                _ if has_pins => "done",
+                0 => "",
+                _ if has_state && !clocking.handshake => "",
+                _ => "out_valid",
+            },
+            "reset": {"port": clocking.reset.port(), "level": u8::from(clocking.reset.is_high), "is_async": clocking.reset.is_async},
+        })
+    }
 }

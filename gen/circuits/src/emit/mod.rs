@@ -1,8 +1,9 @@
 //! One printer a language. Printers do no mathematics and make no choices.
 
+mod bench;
 pub mod bristol;
 pub mod c;
-pub mod hdl;
+mod hdl;
 mod names;
 pub mod rust;
 pub mod verilog;
@@ -10,24 +11,25 @@ pub mod vhdl;
 
 use gfsmith_math::algebra::Poly;
 
-use crate::circuit::Circuit;
+use crate::circuit::{Circuit, Port};
+use crate::clocked::{Clocking, Core};
 
 pub use names::check_circuit_names;
 
-/// A circuit, as the gate-level printers need it.
+/// A design, as the gate-level printers need it.
 pub struct Design<'a> {
     pub name: &'a str,
-    /// The operation's name, and its result in terms of `a` and `b`.
+    /// The operation's name, and its result in terms of its inputs.
     pub op: &'a str,
     pub result: &'a str,
+    pub is_formula: bool,
     pub header: Vec<String>,
-    pub circuit: &'a Circuit,
-    /// The names of the operands and of the results, whose bits lie in a row in the circuit's outputs.
-    pub inputs: &'a [String],
-    pub outputs: &'a [String],
-    /// Operands, and last their results by the reference arithmetic.
-    pub cases: &'a [Vec<Poly>],
-    pub clocking: hdl::Clocking<'a>,
+    pub core: &'a Core,
+    pub clocking: &'a Clocking,
+    /// The value of each input, and then of each output by the reference arithmetic.
+    pub cases: Vec<Vec<Poly>>,
+    /// With a state, a run from the reset on. Each step has `clear`, the other inputs, and the outputs.
+    pub steps: Option<Vec<Vec<Poly>>>,
 }
 
 impl Design<'_> {
@@ -36,19 +38,25 @@ impl Design<'_> {
         format!("{}_{}", self.name, self.op)
     }
 
-    /// The bits of each operand, and of each result.
-    fn widths(&self) -> [usize; 2] {
-        [self.circuit.operands[0], self.circuit.outputs.len() / self.outputs.len()]
+    /// The gates of a design that is not digit-serial, with an operand for each input.
+    fn circuit(&self) -> Circuit {
+        self.core.unrolled(self.clocking).expect("only Verilog and VHDL have a clock")
+    }
+
+    /// The inputs, and then the outputs.
+    fn ports(&self) -> impl Iterator<Item = &Port> {
+        self.clocking.inputs.iter().chain(&self.clocking.outputs)
+    }
+
+    /// The names of the results in C and Rust.
+    fn results(&self) -> Vec<String> {
+        let name = |i: usize| if self.is_formula { format!("y{i}") } else { "y".to_owned() };
+        (0..self.clocking.outputs.len()).map(name).collect()
     }
 
     /// Whether the cases are every input, in the order of their operands with the first at the top.
     fn is_exhaustive(&self) -> bool {
-        self.cases.len().ilog2() as usize == self.circuit.first_gate() - 1
-    }
-
-    /// The bits of each value of a case.
-    fn case_widths(&self) -> Vec<usize> {
-        let [input, output] = self.widths();
-        [vec![input; self.inputs.len()], vec![output; self.outputs.len()]].concat()
+        let bits: usize = Port::widths(&self.clocking.inputs).iter().sum();
+        self.cases.len().is_power_of_two() && self.cases.len().ilog2() as usize == bits
     }
 }

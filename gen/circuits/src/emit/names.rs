@@ -3,6 +3,8 @@
 use gfsmith_math::spec::Error;
 use gfsmith_software::emit::VERILOG;
 
+use crate::clocked::Clocking;
+
 /// Further words that Icarus Verilog or Verilator take for keywords or built-in classes.
 const SIMULATORS: &str = "bool wone wreal mailbox process semaphore std";
 
@@ -18,19 +20,20 @@ const VHDL: &str = "abs access after alias all and architecture array assert ass
     while with xnor xor inherit private view vpkg ieee std work std_logic std_logic_vector rising_edge";
 
 /// The signals that a module may have beside its operands, its results and its gates.
-const CONTROL: &str = "clk rst rst_n en in_valid out_valid valid_bits";
+const CONTROL: &str = "clk rst rst_n en in_valid out_valid";
 
 /// What the files of circuits have after `NAME_`, beside the names of each.
 const BESIDE_CIRCUITS: &str =
     "dpi lane flip no_lanes slice unslice transpose_in transpose_out to_bytes";
 
-/// Refuses circuits, each given by its name and those of its operands, that `language` cannot tell
+/// Refuses circuits, each given by its name and its ports, that `language` cannot tell
 /// apart from each other or from its own words.
 pub fn check_circuit_names(
     name: &str,
-    circuits: &[(&str, &[String])],
+    circuits: &[(&str, &Clocking)],
     language: &str,
     dpi: bool,
+    is_serial: bool,
 ) -> Result<(), Error> {
     let is_in = |list: &str, name: &str| list.split_whitespace().any(|word| word == name);
     let refuse = |name: &str, reason: &str| {
@@ -51,8 +54,22 @@ pub fn check_circuit_names(
     let has_model = dpi || ["c", "rust"].contains(&language);
     let mut taken: Vec<String> =
         BESIDE_CIRCUITS.split(' ').filter(|_| has_model).map(str::to_owned).collect();
-    for (op, ports) in circuits {
-        for suffix in ["", "_tb", "_dpi_tb", "_sliced", "_bytes", "_model"] {
+    for (op, clocking) in circuits {
+        let outputs = clocking.outputs.iter().filter(|_| ["verilog", "vhdl"].contains(&language));
+        let ports =
+            Vec::from_iter(clocking.inputs.iter().chain(outputs).map(|port| port.name.clone()));
+        let further = [
+            ("start done unsigned", is_serial),
+            ("clear", !clocking.state.is_empty()),
+            ("in_ready out_ready", clocking.handshake),
+        ];
+        let is_control = |name: &str| {
+            is_in(CONTROL, name) || further.iter().any(|&(list, has)| has && is_in(list, name))
+        };
+        let phases = ["_load", "_round", "_finish"].into_iter().filter(|_| is_serial && dpi);
+        for suffix in
+            ["", "_tb", "_dpi_tb", "_sliced", "_bytes", "_model"].into_iter().chain(phases)
+        {
             let next = op.to_lowercase() + suffix;
             if taken.contains(&next) {
                 return refuse(&format!("{name}_{op}{suffix}"), "would stand for two things");
@@ -68,12 +85,10 @@ pub fn check_circuit_names(
             return refuse(port, "is that of the module too");
         }
         for word in ports.iter().chain([&module]) {
-            let folded = word.to_lowercase();
-            let is_result = folded.strip_prefix('y').is_some_and(|rest| rest.parse::<u8>().is_ok());
             let is_port =
-                ["verilog", "vhdl"].contains(&language) && (is_result || is_in(CONTROL, &folded));
+                ["verilog", "vhdl"].contains(&language) && is_control(&word.to_lowercase());
             if let Some(reason) =
-                is_reserved(word).or(is_port.then_some("is kept for a result or a control signal"))
+                is_reserved(word).or(is_port.then_some("is kept for a control signal"))
             {
                 return refuse(word, reason);
             }

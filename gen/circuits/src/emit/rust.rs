@@ -9,7 +9,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Design;
-use crate::circuit::{Gate, Part, Parts, Source};
+use crate::circuit::{Gate, Part, Parts, Port, Source};
 
 fn read(source: &Source) -> TokenStream {
     let (array, index) = match *source {
@@ -49,7 +49,7 @@ fn tuple(items: Vec<TokenStream>) -> TokenStream {
 }
 
 fn operands(design: &Design) -> Vec<Ident> {
-    (0..design.inputs.len())
+    (0..design.clocking.inputs.len())
         .map(|i| format_ident!("{}", gfsmith_software::emit::operand(i)))
         .collect()
 }
@@ -96,8 +96,10 @@ pub fn page(designs: &[Design], header: &[String], of_field: Option<(&Module, &F
 /// The circuit on lanes.
 fn sliced(design: &Design, name: &Ident) -> String {
     let (Parts { parts, scratch, outputs }, operands) =
-        (Parts::new(design.circuit), operands(design));
-    let ([bits, out_bits], slots) = (design.widths().map(number), number(scratch));
+        (Parts::new(&design.circuit()), operands(design));
+    let (ports, slots) = (&design.clocking.outputs, number(scratch));
+    let [bits, out_bits] =
+        [&design.clocking.inputs, ports].map(|ports| Port::widths(ports).into_iter().map(number));
     let part_name = |i: usize| format_ident!("{}_part{}", design.op, i + 1);
     let body = match &parts[..] {
         [part] if scratch == 0 => statements(part),
@@ -111,10 +113,11 @@ fn sliced(design: &Design, name: &Ident) -> String {
         let lanes = lanes.iter().map(read);
         quote!([#(#lanes),*])
     };
-    let results = tuple(outputs.chunks(design.widths()[1]).map(array).collect());
+    let results =
+        tuple(Port::places(ports).into_iter().map(|place| array(&outputs[place])).collect());
     let (sliced, types) = (
         format_ident!("{}_sliced", design.op),
-        tuple(vec![quote!([L; #out_bits]); design.outputs.len()]),
+        tuple(out_bits.map(|bits| quote!([L; #bits])).collect()),
     );
     let about =
         doc(&format!("Returns `{}` for many elements: lane i has bit i of each.", design.result));
@@ -155,28 +158,49 @@ fn sliced(design: &Design, name: &Ident) -> String {
 fn model(design: &Design, facts: &Facts) -> TokenStream {
     let (name, mut operands) = (format_ident!("{}", design.name), operands(design));
     let [op, sliced] = ["", "_sliced"].map(|suffix| format_ident!("{}{suffix}", design.op));
-    let is_method = design.outputs == ["y"];
+    let is_method = !design.is_formula;
     let mut about = format!("Returns `{}`, by the circuit.", design.result);
     if is_method {
         about = format!("For this element a, returns {}, by the circuit.", design.result);
         operands[0] = format_ident!("self");
     }
-    let results: Vec<Ident> =
-        design.outputs.iter().map(|result| format_ident!("{result}")).collect();
-    let lanes = tuple(results.iter().map(|result| quote!(#result)).collect());
-    let elements = tuple(results.iter().map(|result| quote!(element(&#result))).collect());
-    let (about, run) = (
-        doc(&about),
+    let (inputs, outputs) = (&design.clocking.inputs, &design.clocking.outputs);
+    let (bits, is_bit) = (number(inputs[0].bits), design.op == "trace" && is_method);
+    let kind = |port: &Port| match port.length.map(number) {
+        Some(length) => quote!([Self; #length]),
+        None if is_bit => quote!(u32),
+        None => quote!(Self),
+    };
+    let argument = |(name, port): (&Ident, &Port)| match port.length {
+        Some(_) => quote!(&{
+            let lanes = #name.map(|element| Self::transpose_in::<u8>(&[element]));
+            ::core::array::from_fn(|i| lanes[i / #bits][i % #bits])
+        }),
+        None => quote!(&Self::transpose_in(&[#name])),
+    };
+    let results = Vec::from_iter(design.results().iter().map(|result| format_ident!("{result}")));
+    let result = |(name, port): (&Ident, &Port)| match port.length {
+        Some(_) => quote!(::core::array::from_fn(|k| element(&#name.as_chunks().0[k]))),
+        None => quote!(element(&#name)),
+    };
+    let (lanes, arguments) = (
+        tuple(results.iter().map(|result| quote!(#result)).collect()),
+        operands.iter().zip(inputs).map(argument),
+    );
+    let (about, elements) = (doc(&about), tuple(results.iter().zip(outputs).map(result).collect()));
+    let mut run = quote!(let #lanes = Self::#sliced::<u8>(#(#arguments),*););
+    run.extend(if is_bit {
+        quote!(u32::from(y[0] & 1))
+    } else {
         quote! {
-            let #lanes = Self::#sliced::<u8>(#(&Self::transpose_in(&[#operands])),*);
             let element = |lanes| {
                 let mut result = [Self::ZERO];
                 Self::transpose_out(&mut result, lanes);
                 result[0]
             };
             #elements
-        },
-    );
+        }
+    });
     if design.op == "mul" {
         let has_numbers =
             facts.optional.listed.is_none_or(|listed| listed.contains(&Trait::NumTraits));
@@ -193,9 +217,10 @@ fn model(design: &Design, facts: &Facts) -> TokenStream {
             #one
         };
     }
-    let parameters = if is_method { quote!(self) } else { quote!(#(#operands: Self),*) };
+    let kinds = inputs.iter().map(kind);
+    let parameters = if is_method { quote!(self) } else { quote!(#(#operands: #kinds),*) };
     let (types, lints) = (
-        tuple(vec![quote!(Self); results.len()]),
+        tuple(outputs.iter().map(kind).collect()),
         naming_lints([design.op].into_iter(), Reader::People),
     );
     quote! {

@@ -5,31 +5,35 @@ use std::fmt::Write;
 use gfsmith_templates::Page;
 
 use super::Design;
-use super::hdl::{self, Dialect, Timing};
+use super::bench::Bench;
+use super::hdl::{Dialect, Printer, Store};
 use crate::circuit::Gate;
+use crate::clocked::Reset;
 
 /// `NAME_OP.v`, its bench and its vectors; with `dpi`, also a bench against the C model.
 pub fn pages(design: &Design, dpi: bool) -> Vec<Page> {
-    let (circuit, common) = (design.circuit, hdl::context(design));
-    let mut is_read = vec![false; circuit.nodes.len()];
-    let reads = circuit.gates().flat_map(|(_, gate)| gate.reads());
-    reads.chain(circuit.outputs.iter().copied()).for_each(|bit| is_read[bit.index()] = true);
-    let template = match design.clocking.timing {
-        Timing::Serial(..) => "verilog/serial.v.tera",
-        _ => "verilog/module.v.tera",
-    };
+    let (printer, bench) = (Printer::new(design), Bench::new(design));
+    let (common, driven, cases) = (printer.context(), bench.context(), bench.in_hex());
     let page = |suffix: &str, template| Page::new(design.module() + suffix, template).with(&common);
-    let vectors: String =
-        design.cases.iter().map(|case| hdl::in_hex(design, case).join(" ") + "\n").collect();
+    let vectors: String = cases.iter().map(|case| case.join(" ") + "\n").collect();
+    let own = page("_tb.v", "verilog/bench.v.tera").with(&driven);
     let mut pages = vec![
-        page(".v", template)
-            .set("gates", &hdl::body::<Verilog>(design).0)
-            .set("has_unused", &is_read[1..circuit.first_gate()].contains(&false)),
-        page("_tb.v", "verilog/bench.v.tera"),
+        page(".v", "verilog/module.v.tera")
+            .set("gates", &printer.body::<Verilog>().0)
+            .set("has_unused", &printer.has_unread_input()),
+        if driven["table"].is_null() {
+            own.set("cases", &cases)
+        } else {
+            own.set("rows", &bench.rows())
+        },
         page("_vectors.txt", "verilog/vectors.txt.tera").set("vectors", &vectors),
     ];
-    pages.extend(dpi.then(|| page("_dpi_tb.sv", "verilog/dpi_bench.sv.tera")));
+    pages.extend(dpi.then(|| page("_dpi_tb.sv", "verilog/dpi_bench.sv.tera").with(&driven)));
     pages
+}
+
+fn range(bits: Option<usize>) -> String {
+    bits.map(|bits| format!("[{}:0] ", bits - 1)).unwrap_or_default()
 }
 
 #[derive(Default)]
@@ -42,7 +46,8 @@ impl Verilog {
 }
 
 impl Dialect for Verilog {
-    const ZERO: &str = "1'b0";
+    const BITS: [&str; 2] = ["1'b0", "1'b1"];
+    const LOGIC: [&str; 3] = ["!", " && ", " || "];
 
     fn bit(vector: &str, index: usize) -> String {
         format!("{vector}[{index}]")
@@ -59,12 +64,27 @@ impl Dialect for Verilog {
         if let [only] = &runs[..] { only.clone() } else { format!("{{{}}}", lines.join(",\n    ")) }
     }
 
-    fn choice(select: &str, high: &str, low: &str) -> String {
-        format!("{select} ? {high} : {low}")
+    fn number(number: usize, bits: usize) -> String {
+        format!("{bits}'d{number}")
+    }
+
+    fn less(counter: &str, bits: usize) -> String {
+        format!("{counter} - {bits}'d1")
+    }
+
+    fn below(counter: &str, bound: usize, bits: usize) -> String {
+        match bound {
+            1 => format!("{counter} == {bits}'d0"),
+            _ => format!("{counter} < {bits}'d{bound}"),
+        }
+    }
+
+    fn arm(condition: &str, value: &str) -> String {
+        format!("{condition} ? {value} :")
     }
 
     fn comment(&mut self, text: &str) {
-        self.line(format_args!("\n  // {text}"));
+        let _ = writeln!(self.0, "\n  // {text}");
     }
 
     fn gate(&mut self, name: &str, gate: Gate, operands: &[String]) {
@@ -77,26 +97,43 @@ impl Dialect for Verilog {
         self.line(format_args!("wire {name} = {value};"));
     }
 
-    fn vector(&mut self, name: &str, bits: usize, value: Option<&str>) {
+    fn wire(&mut self, name: &str, bits: Option<usize>, value: Option<&str>) {
         let value = value.map(|value| format!(" = {value}")).unwrap_or_default();
-        self.line(format_args!("wire [{}:0] {name}{value};", bits - 1));
+        self.line(format_args!("wire {}{name}{value};", range(bits)));
     }
 
     fn register(&mut self, name: &str, bits: Option<usize>) {
-        let range = bits.map(|bits| format!("[{}:0] ", bits - 1)).unwrap_or_default();
-        self.line(format_args!("reg {range}{name};"));
+        self.line(format_args!("reg {}{name};", range(bits)));
+    }
+
+    fn partly_read(&mut self, declare: impl FnOnce(&mut Self)) {
+        self.line(format_args!("/* verilator lint_off UNUSED */"));
+        declare(self);
+        self.line(format_args!("/* verilator lint_on UNUSED */"));
     }
 
     fn assign(&mut self, target: &str, value: &str) {
         self.line(format_args!("assign {target} = {value};"));
     }
 
-    fn clocked(&mut self, condition: Option<&str>, stores: &[[String; 2]]) {
+    fn clocked(&mut self, reset: Option<Reset>, condition: Option<&str>, stores: &[Store]) {
         let condition = condition.map(|signal| format!("if ({signal}) ")).unwrap_or_default();
-        self.line(format_args!("always @(posedge clk) {condition}begin"));
-        stores
-            .iter()
-            .for_each(|[register, value]| self.line(format_args!("  {register} <= {value};")));
+        let write = |body: &mut Self, column: usize| {
+            stores
+                .iter()
+                .for_each(|store| body.line(format_args!("  {} <= {};", store[0], store[column])));
+        };
+        if let Some(reset) = reset {
+            let (port, [edge, sign]) =
+                (reset.port(), if reset.is_high { ["posedge", ""] } else { ["negedge", "!"] });
+            let wakes = if reset.is_async { format!(" or {edge} {port}") } else { String::new() };
+            self.line(format_args!("always @(posedge clk{wakes}) if ({sign}{port}) begin"));
+            write(self, 2);
+            self.line(format_args!("end else {condition}begin"));
+        } else {
+            self.line(format_args!("always @(posedge clk) {condition}begin"));
+        }
+        write(self, 1);
         self.line(format_args!("end"));
     }
 }

@@ -2,17 +2,18 @@
 
 use std::fmt::Write;
 
-use gfsmith_math::algebra::Poly;
 use gfsmith_templates::Page;
 
 use super::Design;
-use super::hdl::{self, Dialect, Timing};
+use super::bench::Bench;
+use super::hdl::{Dialect, Printer, Store};
 use crate::circuit::Gate;
+use crate::clocked::Reset;
 
 /// `NAME_OP.vhd` and its bench.
 pub fn pages(design: &Design) -> Vec<Page> {
-    let (common, Vhdl { mut signals, bits, statements }) =
-        (hdl::context(design), hdl::body(design));
+    let (printer, bench) = (Printer::new(design), Bench::new(design));
+    let (common, Vhdl { mut signals, bits, statements }) = (printer.context(), printer.body());
     signals.extend(
         bits.chunks(10).map(|names| format!("  signal {} : std_logic;\n", names.join(", "))),
     );
@@ -20,28 +21,21 @@ pub fn pages(design: &Design) -> Vec<Page> {
     let plain = |c: char| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() };
     let header: Vec<String> =
         design.header.iter().map(|line| line.chars().map(plain).collect()).collect();
-    // A case is one number, with its first value at the top.
-    let widths = design.case_widths();
-    let row = |values: &Vec<Poly>| {
-        let all = values
-            .iter()
-            .zip(&widths)
-            .fold(Poly::ZERO, |all, (value, &bits)| &all.shl(bits) + value);
-        all.to_hex(widths.iter().sum())[2..].to_owned()
-    };
-    let rows = common["table"].get("rows").cloned();
-    let rows = rows.unwrap_or_else(|| design.cases.iter().map(row).collect());
-    let template = match design.clocking.timing {
-        Timing::Serial(..) => "vhdl/serial.vhd.tera",
-        _ => "vhdl/entity.vhd.tera",
-    };
     let page = |suffix: &str, template| {
         Page::new(design.module() + suffix, template).with(&common).set("header", &header)
     };
     vec![
-        page(".vhd", template).set("signals", &signals).set("gates", &statements),
-        page("_tb.vhd", "vhdl/bench.vhd.tera").set("rows", &rows),
+        page(".vhd", "vhdl/entity.vhd.tera").set("signals", &signals).set("gates", &statements),
+        page("_tb.vhd", "vhdl/bench.vhd.tera").with(&bench.context()).set("rows", &bench.rows()),
     ]
+}
+
+fn is_high(condition: &str) -> String {
+    if condition.contains(' ') {
+        format!("({condition}) = '1'")
+    } else {
+        format!("{condition} = '1'")
+    }
 }
 
 #[derive(Default)]
@@ -53,7 +47,8 @@ struct Vhdl {
 }
 
 impl Dialect for Vhdl {
-    const ZERO: &str = "'0'";
+    const BITS: [&str; 2] = ["'0'", "'1'"];
+    const LOGIC: [&str; 3] = ["not ", " and ", " or "];
 
     fn bit(vector: &str, index: usize) -> String {
         format!("{vector}({index})")
@@ -70,8 +65,22 @@ impl Dialect for Vhdl {
         runs.chunks(8).map(line).collect::<Vec<_>>().join("\n    & ")
     }
 
-    fn choice(select: &str, high: &str, low: &str) -> String {
-        format!("{high} when {select} = '1' else {low}")
+    fn number(number: usize, bits: usize) -> String {
+        format!("\"{number:0bits$b}\"")
+    }
+
+    fn less(counter: &str, _: usize) -> String {
+        format!("std_logic_vector(unsigned({counter}) - 1)")
+    }
+
+    // Vectors of one length compare as numbers do, and this way an unknown bit draws no warning.
+    fn below(counter: &str, bound: usize, bits: usize) -> String {
+        let (relation, number) = if bound == 1 { ("=", 0) } else { ("<", bound) };
+        format!("'1' when {counter} {relation} {} else '0'", Self::number(number, bits))
+    }
+
+    fn arm(condition: &str, value: &str) -> String {
+        format!("{value} when {} else", is_high(condition))
     }
 
     fn comment(&mut self, text: &str) {
@@ -89,15 +98,20 @@ impl Dialect for Vhdl {
         self.assign(name, &value);
     }
 
-    fn vector(&mut self, name: &str, bits: usize, value: Option<&str>) {
-        let _ =
-            writeln!(self.signals, "  signal {name} : std_logic_vector({} downto 0);", bits - 1);
+    fn wire(&mut self, name: &str, bits: Option<usize>, value: Option<&str>) {
+        self.register(name, bits);
         value.inspect(|value| self.assign(name, value));
     }
 
     fn register(&mut self, name: &str, bits: Option<usize>) {
         match bits {
-            Some(bits) => self.vector(name, bits, None),
+            Some(bits) => {
+                _ = writeln!(
+                    self.signals,
+                    "  signal {name} : std_logic_vector({} downto 0);",
+                    bits - 1
+                )
+            }
             None => self.bits.push(name.to_owned()),
         }
     }
@@ -106,15 +120,34 @@ impl Dialect for Vhdl {
         let _ = writeln!(self.statements, "  {target} <= {value};");
     }
 
-    fn clocked(&mut self, condition: Option<&str>, stores: &[[String; 2]]) {
-        let condition = condition.map(|signal| format!(" and {signal} = '1'")).unwrap_or_default();
-        let _ = writeln!(
-            self.statements,
-            "  process (clk) begin\n    if rising_edge(clk){condition} then"
-        );
-        self.statements.extend(
-            stores.iter().map(|[register, value]| format!("      {register} <= {value};\n")),
-        );
+    fn clocked(&mut self, reset: Option<Reset>, condition: Option<&str>, stores: &[Store]) {
+        let lines = |column: usize| -> String {
+            stores
+                .iter()
+                .map(|store| format!("      {} <= {};\n", store[0], store[column]))
+                .collect()
+        };
+        let edge = "rising_edge(clk)".to_owned()
+            + &condition.map(|signal| format!(" and {}", is_high(signal))).unwrap_or_default();
+        let resets = |reset: Reset| format!("{} = '{}'", reset.port(), u8::from(reset.is_high));
+        self.statements += &match reset {
+            None => format!("  process (clk) begin\n    if {edge} then\n{}", lines(1)),
+            Some(reset) if reset.is_async => format!(
+                "  process (clk, {}) begin\n    if {} then\n{}    elsif {edge} then\n{}",
+                reset.port(),
+                resets(reset),
+                lines(2),
+                lines(1)
+            ),
+            Some(reset) => format!(
+                "  process (clk) begin\n    if rising_edge(clk) then\n      if {} then\n{}      {}\n{}      end if;\n",
+                resets(reset),
+                textwrap::indent(&lines(2), "  "),
+                condition
+                    .map_or("else".to_owned(), |signal| format!("elsif {} then", is_high(signal))),
+                textwrap::indent(&lines(1), "  ")
+            ),
+        };
         self.statements += "    end if;\n  end process;\n";
     }
 }

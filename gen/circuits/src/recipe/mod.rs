@@ -41,20 +41,41 @@ pub enum Goal {
     Area,
     Depth,
     Ands,
+    /// Lookup tables of so many inputs.
+    Luts(usize),
 }
 
 impl Goal {
+    pub const NAMED: [(&str, Self); 5] = [
+        ("area", Self::Area),
+        ("depth", Self::Depth),
+        ("ands", Self::Ands),
+        ("lut4", Self::Luts(4)),
+        ("lut6", Self::Luts(6)),
+    ];
+
+    pub fn name(self) -> &'static str {
+        Self::NAMED.iter().find(|named| named.1 == self).map_or("", |named| named.0)
+    }
+
+    /// The inputs of a lookup table, if those are the goal.
+    pub fn table(self) -> Option<usize> {
+        if let Self::Luts(width) = self { Some(width) } else { None }
+    }
+
     /// The variant that is best by this goal, and then by the others.
     pub fn best(self, variants: &[Variant]) -> Option<&Variant> {
         variants.iter().min_by_key(|variant| self.key(variant.circuit.counts))
     }
 
+    /// Flip-flops count towards the area, so the least key is never a circuit that another beats all round.
     pub fn key(self, counts: Counts) -> [usize; 3] {
-        let (gates, depth) = (counts.gates(), counts.depth as usize);
+        let (area, depth) = (counts.area(), counts.depth as usize);
         match self {
-            Self::Area => [gates, depth, counts.and],
-            Self::Depth => [depth, gates, counts.and],
-            Self::Ands => [counts.and, gates, depth],
+            Self::Area => [area, depth, counts.and],
+            Self::Depth => [depth, area, counts.and],
+            Self::Ands => [counts.and, area, depth],
+            Self::Luts(_) => [counts.luts, area, depth],
         }
     }
 }
@@ -94,6 +115,19 @@ impl Designer {
     /// These settings for a part of a circuit, whose depth is not free.
     pub fn inner(self) -> Self {
         Self { depth: 0, ..self }
+    }
+
+    /// For lookup tables of `width` inputs: each circuit with its count of those, and with its trees
+    /// packed where that saves some and keeps to the bound on depth.
+    pub fn fit_to_tables(self, variants: &mut [Variant], width: usize) {
+        variants.par_iter_mut().for_each(|Variant { circuit, .. }| {
+            let mut packed = circuit.packed(width);
+            (circuit.counts.luts, packed.counts.luts) = (circuit.luts(width), packed.luts(width));
+            let is_in_time = self.depth == 0 || packed.counts.depth <= self.depth;
+            if is_in_time && packed.counts.luts < circuit.counts.luts {
+                *circuit = packed;
+            }
+        });
     }
 
     /// Each recipe for the fewest gates, and as `-shallow` if a bound makes it less deep.

@@ -6,10 +6,17 @@ use gfsmith_math::field::{Construction, Field};
 use super::matrix::{columns, times_vector};
 use super::product::{Plan, reduction, schoolbook};
 use super::{Designer, Goal, formula, recipe, working_basis};
-use crate::circuit::{Bit, Circuit, Counts, Form, Gates, Serial, Tuning, apply, forms};
+use crate::circuit::{Bit, Circuit, Counts, Form, Gates, Port, Tuning, apply, forms};
+use crate::clocked::{Around, Clocking, Inverter, Loading, Serial};
 
-/// A flip-flop has the area of about this many gates.
-const FLIP_FLOP: usize = 3;
+/// How a round multiplies by a digit.
+#[derive(Clone, Copy)]
+enum Way<'a> {
+    /// By columns of the factor's matrix.
+    Matrix,
+    /// In a polynomial basis: the factor is cut into pieces as long as the digit, for a plan if there is one.
+    Pieces(Option<&'a Plan>),
+}
 
 impl Designer {
     /// A product in this many rounds. The field may be in either bit order.
@@ -18,6 +25,23 @@ impl Designer {
         let reorder = LinearMap::from_fn(field.degree(), |v| field.reorder(v));
         let reorder = self.circuit_of(&reorder, goal);
         between(&reorder, serial, &reorder)
+    }
+
+    /// An inverse whose products take this many rounds. An extension changes to a polynomial basis.
+    pub fn inverter(self, field: &Field, rounds: usize, goal: Goal) -> Inverter {
+        let (own, m) = (field.in_lsb_order(), field.degree());
+        let (inner, [enter, leave]) = match own.level().construction() {
+            Construction::Polynomial { .. } | Construction::Normal(_) => {
+                (own, [0, 1].map(|_| LinearMap::identity(m)))
+            }
+            _ => working_basis(&own),
+        };
+        let (reorder, square) =
+            (LinearMap::from_fn(m, |v| field.reorder(v)), inner.frobenius_map(1));
+        let [enter, leave, square] =
+            [reorder.then(&enter).then(&square), leave.then(&reorder), square]
+                .map(|map| self.circuit_of(&map, goal));
+        Inverter { serial: self.in_base(&inner, rounds, goal), enter, leave, square }
     }
 
     /// The best of `all` that keeps to the bound on depth, or else the least deep.
@@ -33,7 +57,9 @@ impl Designer {
     }
 
     fn circuit_of(self, map: &LinearMap, goal: Goal) -> Circuit {
-        Gates::build(self.tuning_for(goal), &[map.inputs()], |_, x| apply(map, &forms(&x[0])))
+        let circuit =
+            Gates::build(self.tuning_for(goal), &[map.inputs()], |_, x| apply(map, &forms(&x[0])));
+        goal.table().map(|width| circuit.packed(width)).unwrap_or(circuit)
     }
 
     /// An extension either changes to a polynomial basis, or runs the products of Karatsuba's
@@ -56,9 +82,17 @@ impl Designer {
                 self.tuning_for(goal),
             )
         }));
+        let m = field.degree();
+        let (inputs, outputs) =
+            (vec![Port::new("a", m), Port::new("b", m)], vec![Port::new("y", m)]);
+        let clocking = Clocking { inputs, outputs, ..Clocking::default() };
         self.best_of(designs, goal, |serial| {
-            let counts = serial.counts([false; 2]);
-            Counts { mux: counts.mux + FLIP_FLOP * counts.flip_flops, ..counts }
+            let loading = goal.table().map_or(Loading::Direct, |_| Loading::Fetched);
+            let machine = serial.machine(&Around::product(m), &clocking, loading);
+            Counts {
+                luts: goal.table().map_or(0, |width| machine.logic().luts(width)),
+                ..machine.counts()
+            }
         })
     }
 
@@ -71,13 +105,15 @@ impl Designer {
             _ => (field.times(&field.pow(&field.x(), &Poly::from(digit as u64))), 0),
         };
         let plans = if turn == 0 { Plan::all(digit) } else { Vec::new() };
-        let mut ways: Vec<Option<&Plan>> = plans.iter().skip(1).map(Some).collect();
-        ways.push(None);
-        let way = |plan| {
+        let mut ways: Vec<Way> = plans.iter().skip(1).map(|plan| Way::Pieces(Some(plan))).collect();
+        ways.extend((turn == 0).then_some(Way::Pieces(None)));
+        ways.extend((turn > 0 || goal.table().is_some()).then_some(Way::Matrix));
+        let way = |(i, way)| {
             let shift = &shift;
-            recipe("round", move |tuning| round(field, digit, shift, plan, tuning))
+            recipe(format!("round{i}"), move |tuning| round(field, digit, shift, way, tuning))
         };
-        let variants = self.variants(ways.into_iter().map(way).collect());
+        let mut variants = self.variants(ways.into_iter().enumerate().map(way).collect());
+        goal.table().inspect(|&width| self.fit_to_tables(&mut variants, width));
         let identity = self.circuit_of(&LinearMap::identity(m), goal);
         Serial {
             enter: identity.clone(),
@@ -122,20 +158,11 @@ fn side_by_side(field: &Field, terms: &[[Poly; 2]], below: &Serial, tuning: Tuni
     }
 }
 
-/// `shift(sum) + a * digit`. With a plan, a is cut into pieces as long as the digit.
-fn round(
-    field: &Field,
-    digit: usize,
-    shift: &LinearMap,
-    plan: Option<&Plan>,
-    t: Tuning,
-) -> Circuit {
+/// `shift(sum) + a * digit`.
+fn round(field: &Field, digit: usize, shift: &LinearMap, way: Way, t: Tuning) -> Circuit {
     let m = field.degree();
     Gates::build(t, &[m, digit, m], |b, x| {
-        let product = if let Construction::Normal(_) = field.level().construction() {
-            let columns = columns(b, field, &x[0], digit);
-            times_vector(b, &columns, &x[1])
-        } else {
+        let product = if let Way::Pieces(plan) = way {
             let mut coefficients = vec![Form::new(); m + 2 * digit];
             for (start, piece) in (0..).step_by(digit).zip(x[0].chunks(digit)) {
                 let product = match plan.filter(|_| piece.len() == digit) {
@@ -150,6 +177,9 @@ fn round(
                 return apply(&reduction(field, m + digit), &forms(&b.settle(coefficients)));
             }
             apply(&reduction(field, m + digit), &forms(&b.settle(coefficients)))
+        } else {
+            let columns = columns(b, field, &x[0], digit);
+            times_vector(b, &columns, &x[1])
         };
         let shifted = apply(shift, &forms(&x[2]));
         product.into_iter().zip(shifted).map(|(a, b)| [a, b].concat()).collect()

@@ -1,21 +1,21 @@
 //! A circuit against its task's meaning.
 
-use gfsmith_math::algebra::{Poly, Random};
+use gfsmith_math::algebra::Poly;
 use gfsmith_math::field::Operator;
 use gfsmith_math::spec::Error;
-use gfsmith_software::pipeline::check::SAMPLES;
 use gfsmith_software::program::{Flaw, Subject};
+use rayon::prelude::*;
 
+use super::cases::{MOST_EXHAUSTIVE, by_port};
 use super::circuit_task::{Kind, Task};
 use crate::circuit::{Circuit, Pairs, Reach};
+use crate::clocked::Module;
 use crate::recipe::Variant;
 
-/// Up to this many input bits, every input is tried.
-const MOST_EXHAUSTIVE: usize = 16;
 /// The most inputs times nodes of the formula that a proof may take at every generation.
 const QUICK: usize = 1 << 18;
 /// The random inputs for a circuit that has no proof.
-const MANY: usize = 2048;
+pub(super) const MANY: usize = 2048;
 
 /// Why a circuit equals its meaning.
 enum Evidence {
@@ -28,68 +28,30 @@ enum Evidence {
     Samples,
 }
 
+/// The results, in one row, for each set of operands.
+pub(super) type Runner<'a> = &'a (dyn Fn(&[Vec<Poly>]) -> Vec<Poly> + Sync);
+
 impl Task {
-    fn bits(&self) -> usize {
-        self.meaning.inputs[0]
-    }
-
-    fn results(&self, operands: &[Poly]) -> Vec<Poly> {
-        self.meaning.evaluate(&self.reference, operands).unwrap_or_default()
-    }
-
-    /// The operands that lie in a row in `all`.
-    fn operands(&self, all: &Poly) -> Vec<Poly> {
-        all.split(self.bits(), self.meaning.inputs.len())
-    }
-
-    /// Dense and extreme operands, and then random ones.
-    fn samples(&self) -> impl Iterator<Item = Vec<Poly>> {
-        let (bits, count, mut random) = (self.bits(), self.meaning.inputs.len(), Random::new(0));
-        let first = self.reference.samples(bits).take(SAMPLES);
-        let more =
-            std::iter::repeat_with(move || (0..count.max(2)).map(|_| random.poly(bits)).collect());
-        first
-            .map(Vec::from)
-            .chain(more)
-            .map(move |some: Vec<Poly>| some.into_iter().cycle().take(count).collect())
-    }
-
-    /// Some operands, or all if they are few; each set with its results last.
-    pub fn cases(&self) -> &[Vec<Poly>] {
-        self.cases.get_or_init(|| {
-            let all = self.bits() * self.meaning.inputs.len();
-            let counted = |i: u64| self.operands(&Poly::from(i)).into_iter().rev().collect();
-            let cases: Vec<Vec<Poly>> = match all {
-                ..=MOST_EXHAUSTIVE => (0..1 << all).map(counted).collect(),
-                _ => self.samples().take(if self.bits() <= 64 { 200 } else { 48 }).collect(),
-            };
-            cases
-                .into_iter()
-                .map(|case| [self.results(&case), case])
-                .map(|[y, x]| [x, y].concat())
-                .collect()
-        })
-    }
-
     /// The pairs of operands that the meaning multiplies, if it has degree 2 at most.
-    fn joined_operands(&self) -> Option<Pairs> {
+    pub(super) fn joined_operands(&self) -> Option<Pairs> {
         let (mut pairs, count) = (Pairs::new(), self.meaning.inputs.len());
         let inputs: Vec<_> = (0..count).map(|i| Some(Reach::of(i))).collect();
         let results = self.meaning.run(&inputs, |node, x| match node.operator {
             Operator::Inverse | Operator::IfZero => None,
-            Operator::Mul if !node.is_square() => (*x[0])?.times((*x[1])?, &mut pairs),
-            _ => x.iter().map(|reach| **reach).collect::<Option<Vec<_>>>().map(Reach::sum),
+            Operator::Mul if !node.is_square() => x[0].as_ref()?.times(x[1].as_ref()?, &mut pairs),
+            _ => x.iter().map(|reach| reach.as_ref()).collect::<Option<Vec<_>>>().map(Reach::sum),
         });
         results.iter().all(Option::is_some).then_some(pairs)
     }
 
-    fn evidence(&self, circuit: &Circuit) -> Evidence {
+    /// Without a circuit, nothing is known of the form.
+    fn evidence(&self, circuit: Option<&Circuit>) -> Evidence {
         if let Kind::Product = self.kind {
             return Evidence::Bilinear;
         }
-        match self.joined_operands().and_then(|pairs| Some(&pairs | &circuit.joined_operands()?)) {
+        match self.joined_operands().and_then(|pairs| Some(&pairs | &circuit?.joined_operands()?)) {
             Some(pairs) => Evidence::Quadratic(pairs),
-            None if circuit.first_gate() <= 1 + MOST_EXHAUSTIVE => Evidence::Exhaustive,
+            None if self.all_bits() <= MOST_EXHAUSTIVE => Evidence::Exhaustive,
             None => Evidence::Samples,
         }
     }
@@ -105,19 +67,13 @@ impl Task {
         }
     }
 
-    /// Whether [`prove`](Self::prove) is a proof, and not only a test.
-    pub fn has_proof(&self, variant: &Variant) -> bool {
-        !matches!(self.evidence(&variant.circuit), Evidence::Samples)
-    }
-
-    /// What [`check`](Self::check) shows.
-    pub fn checked(&self, variant: &Variant) -> String {
-        let evidence = self.evidence(&variant.circuit);
+    /// What a check shows, short of a slow proof.
+    fn described(&self, evidence: &Evidence, samples: usize) -> String {
         let later = "and matches a reference on dense and random operands. `gfsmith verify` with \
                      the same flags proves it for all operands.";
-        match &evidence {
+        match evidence {
             Evidence::Bilinear => format!("The circuit is bilinear by its form, {later}"),
-            _ if self.is_slow(&evidence) => {
+            _ if self.is_slow(evidence) => {
                 format!("The circuit has degree 2 by its form, {later}")
             }
             Evidence::Quadratic(pairs) if pairs.is_empty() => {
@@ -131,74 +87,112 @@ impl Task {
             Evidence::Exhaustive => "Proved: it matches a reference on every operand.".to_owned(),
             Evidence::Samples => {
                 format!(
-                    "Tested, and not proved: it matches a reference on {MANY} dense and random inputs."
+                    "Tested, and not proved: it matches a reference on {samples} dense and random inputs."
                 )
             }
         }
     }
 
-    fn flawed(&self, variant: &Variant, flaw: &Flaw) -> Error {
-        Error::failure(format!(
-            "the circuit `{}` for `{}` fails its check: {flaw}",
-            variant.name, self.op
-        ))
-        .help("this is a bug in gfsmith: report the command, and choose another variant meanwhile")
+    fn flawed(&self, variant: &str, flaw: &Flaw) -> Error {
+        Error::failure(format!("the circuit `{variant}` for `{}` fails its check: {flaw}", self.op))
+            .help("this is a bug in gfsmith: report the command, and choose another variant meanwhile")
     }
 
-    fn compare(
+    /// Fails with the first set of operands whose results are wrong.
+    pub(super) fn compare(
         &self,
-        circuit: &Circuit,
+        run: Runner,
         sets: impl Iterator<Item = Vec<Poly>>,
     ) -> Result<(), Flaw> {
-        let (mut sets, bits) = (sets.peekable(), circuit.outputs.len() / self.outputs.len());
-        while sets.peek().is_some() {
-            let some: Vec<Vec<Poly>> = sets.by_ref().take(1024).collect();
+        let (mut sets, bits) = (sets.peekable(), self.clocking.outputs[0].bits);
+        let first_wrong = |some: &[Vec<Poly>]| {
             let is_wrong = |(set, found): &(&Vec<Poly>, Poly)| {
                 Poly::concat(&self.results(set), bits) != *found
             };
-            if let Some((set, _)) = some.iter().zip(circuit.run(&some)).find(is_wrong) {
-                return Err(Flaw::Wrong(set.clone()));
-            }
+            some.iter().zip(run(some)).find(is_wrong).map(|wrong| wrong.0.clone())
+        };
+        while sets.peek().is_some() {
+            let some: Vec<Vec<Poly>> = sets.by_ref().take(4096).collect();
+            some.par_chunks(64)
+                .find_map_first(first_wrong)
+                .map_or(Ok(()), |set| Err(Flaw::Wrong(set)))?;
         }
         Ok(())
     }
 
-    /// What every generation runs: the proof, or its cheap part.
-    pub fn check(&self, variant: &Variant) -> Result<(), Error> {
-        let (circuit, evidence) = (&variant.circuit, self.evidence(&variant.circuit));
-        if !self.is_slow(&evidence) {
-            return self.prove(variant);
-        }
-        let sets = self.cases().iter().map(|case| case[..self.inputs.len()].to_vec());
-        let form = if let Evidence::Bilinear = evidence { circuit.check_shape() } else { Ok(()) };
-        form.and_then(|()| self.compare(circuit, sets)).map_err(|flaw| self.flawed(variant, &flaw))
+    /// The inputs that decide a function of degree 2 at most, whose products join these operands.
+    pub(super) fn deciding(&self, pairs: Pairs) -> impl Iterator<Item = Vec<Poly>> {
+        let bits = self.bits();
+        let twos = pairs.into_iter().flat_map(move |[i, j]| {
+            let places = (0..bits * bits).map(move |k| [i * bits + k / bits, j * bits + k % bits]);
+            places.filter(|[low, high]| low < high).map(Poly::from_exponents)
+        });
+        let rows =
+            [Poly::ZERO].into_iter().chain((0..self.all_bits()).map(Poly::monomial)).chain(twos);
+        rows.map(|row| self.operands(&row))
     }
 
-    pub fn prove(&self, variant: &Variant) -> Result<(), Error> {
-        let (circuit, bits, all) =
-            (&variant.circuit, self.bits(), variant.circuit.first_gate() - 1);
-        let compare = |rows: &mut dyn Iterator<Item = Poly>| {
-            self.compare(circuit, rows.map(|row| self.operands(&row)))
-        };
+    pub(super) fn every_input(&self) -> impl Iterator<Item = Vec<Poly>> {
+        (0..1 << self.all_bits()).map(|row: u64| self.operands(&row.into()))
+    }
+
+    /// The proof, or else a test on so many samples.
+    fn decide(
+        &self,
+        evidence: Evidence,
+        circuit: Option<&Circuit>,
+        run: Runner,
+        samples: usize,
+    ) -> Result<(), Flaw> {
+        let bits = self.bits();
         let product =
             |k: usize| self.field.mul(&Poly::monomial(k / bits), &Poly::monomial(k % bits));
-        let proved = match self.evidence(circuit) {
-            Evidence::Bilinear => circuit.prove_bilinear(
+        match (evidence, circuit) {
+            (Evidence::Bilinear, Some(circuit)) => circuit.prove_bilinear(
                 self.products.get_or_init(|| (0..bits * bits).map(product).collect()),
             ),
-            Evidence::Quadratic(pairs) => {
-                let twos = pairs.into_iter().flat_map(|[i, j]| {
-                    (0..bits * bits).map(move |k| {
-                        Poly::from_exponents([i * bits + k / bits, j * bits + k % bits])
-                    })
-                });
-                compare(
-                    &mut [Poly::ZERO].into_iter().chain((0..all).map(Poly::monomial)).chain(twos),
-                )
-            }
-            Evidence::Exhaustive => compare(&mut (0..1 << all).map(Poly::from)),
-            Evidence::Samples => self.compare(circuit, self.samples().take(MANY)),
+            (Evidence::Quadratic(pairs), _) => self.compare(run, self.deciding(pairs)),
+            (Evidence::Exhaustive, _) => self.compare(run, self.every_input()),
+            _ => self.compare(run, self.samples().take(samples)),
+        }
+    }
+
+    pub fn prove(&self, Variant { name, circuit }: &Variant) -> Result<(), Error> {
+        let proved = self.decide(
+            self.evidence(Some(circuit)),
+            Some(circuit),
+            &|sets| circuit.run(sets),
+            MANY,
+        );
+        proved.map_err(|flaw| self.flawed(name, &flaw))
+    }
+
+    /// Checks a design, and says how, and whether by a proof. Unless it is `thorough`, a slow proof
+    /// gives way to its cheap part.
+    pub fn check(&self, module: &Module, thorough: bool) -> Result<(String, bool), Error> {
+        let circuit = module
+            .core
+            .unrolled(&self.clocking)
+            .map(|circuit| circuit.regrouped(&self.meaning.inputs));
+        let phases = circuit.is_none().then(|| module.core.phases(&self.clocking)).flatten();
+        let run = |sets: &[Vec<Poly>]| match (&circuit, &phases) {
+            (Some(circuit), _) => circuit.run(sets),
+            (_, Some(phases)) => phases
+                .run(&Vec::from_iter(sets.iter().map(|set| by_port(&self.clocking.inputs, set)))),
+            _ => unreachable!("a design is gates, or else a loop"),
         };
-        proved.map_err(|flaw| self.flawed(variant, &flaw))
+        let (evidence, few) = (self.evidence(circuit.as_ref()), self.some_samples().count());
+        let samples = if thorough || phases.is_none() { MANY } else { few };
+        let report = (self.described(&evidence, samples), !matches!(evidence, Evidence::Samples));
+        let outcome = if thorough || !self.is_slow(&evidence) {
+            self.decide(evidence, circuit.as_ref(), &run, samples)
+        } else {
+            let form = circuit
+                .as_ref()
+                .filter(|_| matches!(evidence, Evidence::Bilinear))
+                .map_or(Ok(()), Circuit::check_shape);
+            form.and_then(|()| self.compare(&run, self.some_samples()))
+        };
+        outcome.map(|()| report).map_err(|flaw| self.flawed(&module.name, &flaw))
     }
 }

@@ -3,17 +3,24 @@
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Field, Operator};
 use gfsmith_math::spec::{Error, fold_name, quoted, suggestion};
+use rayon::prelude::*;
 
 use super::circuit_task::{Kind, Task};
-use super::{Counts, DEFAULT_EFFORT, Request};
-use crate::circuit::{Serial, Stages};
+use super::{DEFAULT_EFFORT, Request};
+use crate::circuit::Stages;
+use crate::clocked::{Core, Module};
 use crate::recipe::{ANNEALED, Datapath, Designer, Goal, Units, Variant};
 
 impl Task {
-    fn designer(&self) -> Designer {
+    pub(super) fn goal(&self) -> Goal {
+        self.request.goal.unwrap_or(Goal::Area)
+    }
+
+    pub(super) fn designer(&self) -> Designer {
         // A constant before the operation may take a NOT. One after it goes into XNORs.
         let nots = u32::from(!self.affine[0].constant.is_zero());
-        let depth = self.request.max_depth.unwrap_or(0).saturating_sub(nots);
+        let depth = (self.request.max_depth.unwrap_or(0) * self.request.stages.unwrap_or(1))
+            .saturating_sub(nots);
         Designer { effort: self.request.effort.unwrap_or(DEFAULT_EFFORT), depth }
     }
 
@@ -107,75 +114,73 @@ impl Task {
             *circuit =
                 circuit.complemented(self.meaning.inputs.len(), &constants[0], &constants[1]);
         }
+        self.goal().table().inspect(|&width| designer.fit_to_tables(&mut variants, width));
         variants
     }
 
-    fn too_deep(&self, what: &str, least: u32) -> Result<(), Error> {
-        match self.request.max_depth.filter(|&most| most < least) {
-            Some(most) => {
-                Err(Error::new(format!("{what} cannot have depth {most}: the least is {least}"))
-                    .help(format!(
-                        "give `--max-depth {least}` or more; --stages cuts a path into cycles"
-                    )))
-            }
-            None => Ok(()),
-        }
-    }
-
-    /// The circuits that `--variant` and `--max-depth` leave.
-    pub fn variants(&self) -> Result<Vec<Variant>, Error> {
-        let (mut variants, mut what) = (self.all_variants(), "this circuit".to_owned());
-        if let Some(name) = &self.request.variant {
-            let names: Vec<String> = variants.iter().map(|variant| variant.name.clone()).collect();
-            variants.retain(|variant| variant.name == fold_name(name));
-            what = format!("the variant {}", quoted(name));
-            if variants.is_empty() {
+    /// The designs that `--variant` and `--max-depth` leave, with their lookup tables of some width.
+    pub fn modules(&self, table: Option<usize>) -> Result<Vec<Module>, Error> {
+        let Request { variant, max_depth, stages, digit, .. } = &self.request;
+        let staged = |Variant { name, circuit }| {
+            let stages = stages.map(|count| Stages::new(&circuit, count));
+            (name, Core::Gates(circuit, stages))
+        };
+        let mut cores = match digit {
+            Some(digit) => self.serial_cores(*digit)?,
+            None => self.all_variants().into_par_iter().map(staged).collect(),
+        };
+        let what = match (stages, digit, variant) {
+            (Some(_), ..) => "each stage".to_owned(),
+            (_, Some(_), _) => "a round".to_owned(),
+            (.., Some(name)) => format!("the variant {}", quoted(name)),
+            _ => "this circuit".to_owned(),
+        };
+        if let Some(name) = variant {
+            let names = Vec::from_iter(cores.iter().map(|core| core.0.clone()));
+            cores.retain(|core| core.0 == fold_name(name));
+            if cores.is_empty() {
                 return Err(Error::new(format!("this operation has no variant {}", quoted(name)))
                     .help(suggestion(name, &names))
                     .located("--variant"));
             }
         }
-        let depth = |variant: &Variant| variant.circuit.counts.depth;
-        self.too_deep(&what, variants.iter().map(depth).min().unwrap_or(0))?;
-        variants.retain(|variant| self.request.max_depth.is_none_or(|most| depth(variant) <= most));
-        Ok(variants)
-    }
-
-    pub fn chosen(&self) -> Result<Variant, Error> {
-        let (variants, goal) = (self.variants()?, self.request.goal.unwrap_or(Goal::Area));
-        Ok(goal.best(&variants).expect("a variant is left").clone())
-    }
-
-    pub fn serial(&self, digit: usize) -> Result<Serial, Error> {
-        let (m, goal) = (self.field.degree(), self.request.goal.unwrap_or(Goal::Area));
-        if digit > m {
-            return Err(Error::new(format!("a digit of {digit} bits is longer than an element"))
-                .help(format!("the most is {m}"))
-                .located("--digit"));
+        if let &Some(most) = max_depth {
+            let depth = |(_, core): &(String, Core)| match core {
+                Core::Gates(circuit, stages) => {
+                    stages.as_ref().map_or(circuit.counts, |stages| stages.counts(circuit)).depth
+                }
+                _ => core.round().map_or(0, |round| round.counts.depth),
+            };
+            let least = cores.iter().map(depth).min().unwrap_or(0);
+            if most < least {
+                return Err(Error::new(format!(
+                    "{what} cannot have depth {most}: the least is {least}"
+                ))
+                .help(format!(
+                    "give `--max-depth {least}` or more; --stages cuts a path into cycles"
+                )));
+            }
+            cores.retain(|core| depth(core) <= most);
         }
-        let serial = self.designer().serial(&self.field, m.div_ceil(digit), goal);
-        self.too_deep("a round", serial.round.counts.depth).map(|()| serial)
-    }
-
-    /// The name of each design, once it is checked, and the counts of its whole module.
-    pub fn costs(&self) -> Result<Vec<(String, Counts)>, Error> {
-        if let Some(digit) = self.request.digit {
-            let serial = self.serial(digit)?;
-            let variant = unrolled(&serial);
-            return self
-                .check(&variant)
-                .map(|()| vec![(variant.name, serial.counts(self.request.hold))]);
-        }
-        let row = |variant: Variant| {
-            let circuit = &variant.circuit;
-            let staged =
-                self.request.stages.map(|count| Stages::new(circuit, count).counts(circuit));
-            self.check(&variant).map(|()| (variant.name.clone(), staged.unwrap_or(circuit.counts)))
+        let module = |(name, core): (String, Core)| Module {
+            name,
+            counts: core.counts(&self.clocking, table),
+            core,
         };
-        self.variants()?.into_iter().map(row).collect()
+        Ok(cores.into_par_iter().map(module).collect())
     }
-}
 
-pub fn unrolled(serial: &Serial) -> Variant {
-    Variant { name: "digit-serial".to_owned(), circuit: serial.unrolled() }
+    /// The design that is best as a whole, registers and all.
+    pub fn best(&self) -> Result<Module, Error> {
+        let modules = self.modules(self.goal().table())?.into_iter();
+        Ok(modules.min_by_key(|module| self.goal().key(module.counts)).expect("a variant is left"))
+    }
+
+    /// The gates of the best design, for a request with no digit.
+    pub fn chosen(&self) -> Result<Variant, Error> {
+        let Module { name, core: Core::Gates(circuit, _), .. } = self.best()? else {
+            unreachable!("only a digit makes any other core")
+        };
+        Ok(Variant { name, circuit })
+    }
 }

@@ -4,12 +4,15 @@ use std::sync::{Arc, OnceLock};
 
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{AnyField, Field, Map, Operator};
-use gfsmith_math::formula::{Formula, UserFormula};
+use gfsmith_math::formula::{Formula, Parameter, UserFormula};
 use gfsmith_math::spec::{Error, Key, Spec, fold_name, quoted, suggestion};
+use gfsmith_software::emit::operand;
 use gfsmith_software::pipeline::{Conversion, Resolved, settings};
 
 use super::Request;
 use super::affine::Affine;
+use crate::circuit::Port;
+use crate::clocked::Clocking;
 
 pub const MOST_GATE_DEGREE: usize = 1024;
 /// An inverse is proved on every element.
@@ -33,9 +36,7 @@ pub struct Task {
     pub result: String,
     /// The text of a user's formula.
     pub formula: Option<String>,
-    /// The names of the ports.
-    pub inputs: Vec<String>,
-    pub outputs: Vec<String>,
+    pub clocking: Clocking,
     pub(super) meaning: Formula,
     pub(super) kind: Kind,
     pub(super) field: Field,
@@ -46,7 +47,6 @@ pub struct Task {
     pub(super) affine: [Affine; 2],
     /// The products of all pairs of basis vectors.
     pub(super) products: OnceLock<Vec<Poly>>,
-    pub(super) cases: OnceLock<Vec<Vec<Poly>>>,
 }
 
 fn not_binary() -> Error {
@@ -70,7 +70,7 @@ fn check_inverse(m: usize) -> Result<(), Error> {
     }
     let limit = format!("the limit of {MOST_INVERSE_DEGREE} for an inverse in gates");
     Err(Error::new(format!("the degree {m} is past {limit}"))
-        .help("invert in several cycles, with the circuits for `mul` and `square`"))
+        .help("invert in several cycles, with `--op inv --digit D`"))
 }
 
 fn check_size(formula: &UserFormula, m: usize) -> Result<(), Error> {
@@ -156,15 +156,25 @@ impl Task {
         let formulas = resolved.formulas.iter();
         if let Some(formula) = formulas.clone().find(|formula| fold_name(&formula.name) == folded) {
             check_size(formula, m)?;
-            let (meaning, inputs) = (
-                &formula.sweep.operation.meaning.with_squares(|_| true),
-                formula.spellings.clone(),
-            );
-            let result = format!("{}({})", formula.name, inputs.join(", "));
-            let task =
-                Self::with(field, &formula.name, &result, Kind::Formula(meaning.clone()), request)?;
-            let outputs = (0..meaning.results().len()).map(|i| format!("y{i}")).collect();
-            return Ok(Self { formula: Some(formula.text.clone()), inputs, outputs, ..task });
+            let ports = |all: &[Parameter]| {
+                Vec::from_iter(all.iter().map(|each| Port {
+                    name: each.name.clone(),
+                    length: each.length,
+                    bits: m,
+                }))
+            };
+            let (inputs, outputs) = (ports(&formula.inputs), ports(&formula.results));
+            let names = Vec::from_iter(inputs.iter().map(|port| &*port.name));
+            let result = format!("{}({})", formula.name, names.join(", "));
+            let kind = Kind::Formula(formula.sweep.operation.meaning.with_squares(|_| true));
+            let task = Self::with_ports(
+                field,
+                [&formula.name, &result],
+                kind,
+                Some([inputs, outputs]),
+                request,
+            )?;
+            return Ok(Self { formula: Some(formula.text.clone()), ..task });
         }
         let linear =
             |op: &str, result: &str, map| Self::with(field, op, result, Kind::Linear(map), request);
@@ -172,13 +182,22 @@ impl Task {
             "mul" => Self::with(field, "mul", "a * b", Kind::Product, request),
             "square" => linear("square", "a^2", field.frobenius_map(1)),
             "sqrt" => linear("sqrt", "sqrt(a)", field.frobenius_map(m - 1)),
-            "inv" => check_inverse(m)
+            "trace" => linear(
+                "trace",
+                "the trace of a",
+                LinearMap::new(vec![field.trace_mask()], m).transposed(),
+            ),
+            "solve" => linear("solve", "the lesser z with z^2 + z = a", field.solve_map()),
+            "inv" => request
+                .digit
+                .map_or_else(|| check_inverse(m), |_| Ok(()))
                 .and_then(|()| Self::with(field, "inv", "1 / a (0 for 0)", Kind::Inverse, request)),
             folded => {
                 let constants = resolved.constants.iter();
                 let mut constants =
                     constants.map(|(name, value)| (format!("mul_{}", name.to_lowercase()), value));
-                let mut known = ["mul", "square", "sqrt", "inv"].map(str::to_owned).to_vec();
+                let mut known =
+                    ["mul", "square", "sqrt", "inv", "trace", "solve"].map(str::to_owned).to_vec();
                 known.extend(constants.clone().map(|(name, _)| name));
                 known.extend(formulas.map(|formula| formula.name.clone()));
                 let (name, value) =
@@ -228,6 +247,17 @@ impl Task {
         kind: Kind,
         request: &Request,
     ) -> Result<Self, Error> {
+        Self::with_ports(field, [op, result], kind, None, request)
+    }
+
+    /// The inputs and the outputs that are not given are `a`, `b` and so on, and `y`.
+    fn with_ports(
+        field: &Field,
+        [op, result]: [&str; 2],
+        kind: Kind,
+        ports: Option<[Vec<Port>; 2]>,
+        request: &Request,
+    ) -> Result<Self, Error> {
         let m = field.degree();
         let bits =
             if let Kind::Linear(map) = &kind { [map.inputs(), map.outputs()] } else { [m, m] };
@@ -246,11 +276,10 @@ impl Task {
             )
             .help("give `--op inv`, `--op square` or another"));
         }
-        if request.digit.is_some() && !matches!(kind, Kind::Product) {
-            return Err(Error::new(format!("only a product can be digit-serial, and not `{op}`"))
-                .help("use --stages, or generate the product by itself")
-                .located("--digit"));
-        }
+        request
+            .digit
+            .map(|digit| super::serial::check(&kind, op, [digit, m], has_maps))
+            .transpose()?;
         if affine[0].offset().is_none() {
             return Err(Error::new("the constant of --affine-in is no sum of its images")
                 .help("give a matrix that is invertible"));
@@ -268,6 +297,11 @@ impl Task {
             ))
             .help("give another basis of the same field"));
         }
+        let [inputs, outputs] = ports.unwrap_or_else(|| {
+            let result =
+                Port { length: (ends[1] > 1).then_some(ends[1]), ..Port::new("y", bits[1]) };
+            [(0..ends[0]).map(|i| Port::new(&operand(i), bits[0])).collect(), vec![result]]
+        });
         Ok(Self {
             request: request.clone(),
             op: op.to_owned(),
@@ -276,8 +310,7 @@ impl Task {
                 if has_maps { ", with the affine maps merged" } else { "" }
             ),
             formula: None,
-            inputs: ["a", "b"].into_iter().take(ends[0]).map(str::to_owned).collect(),
-            outputs: vec!["y".to_owned()],
+            clocking: request.clocking(op, inputs, outputs)?,
             meaning: meaning(&kind, bits[0], &affine, has_maps),
             kind,
             field: field.clone(),
@@ -285,7 +318,6 @@ impl Task {
             via,
             affine,
             products: OnceLock::new(),
-            cases: OnceLock::new(),
         })
     }
 }

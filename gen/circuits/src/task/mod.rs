@@ -1,10 +1,15 @@
 //! Gate-level output: from a request to checked circuits, and from those to files.
 
 mod affine;
+mod cases;
 mod check;
 mod choose;
 mod circuit_task;
+mod few_forms;
+mod netlist;
+mod ports;
 mod request;
+mod serial;
 
 use gfsmith_files::Language;
 use gfsmith_files::banner::{conversion_command, flags, lay_out, wrap};
@@ -14,14 +19,11 @@ use gfsmith_software::emit::{RustItem, check_name};
 use gfsmith_software::pipeline::{Conversion, Languages, Resolved, check_traits};
 use gfsmith_templates::Page;
 
-use crate::circuit::{Serial, Stages};
-use crate::emit::hdl::{Clocking, Timing};
+use crate::clocked::{Core, Module};
 use crate::emit::{self, Design, check_circuit_names};
-use crate::recipe::Variant;
 
 pub use crate::circuit::Counts;
 pub use crate::recipe::Goal;
-pub use choose::unrolled;
 pub use circuit_task::{MOST_GATE_DEGREE, MOST_INVERSE_DEGREE, Task};
 pub use request::Request;
 
@@ -46,7 +48,8 @@ pub fn pages(
     let has = |op: &str| tasks.iter().any(|task| task.op == op);
     let derives =
         has("mul") && !["square", "sqrt", "inv"].into_iter().any(has) && language != Language::Rust;
-    let ops = if derives { derived.to_vec() } else { Vec::new() };
+    let ops =
+        derived.into_iter().filter(|&op| derives && (op != Op::Trace || !has("trace"))).collect();
     resolved.constants.clear();
     resolved.formulas.clear();
     resolved.options =
@@ -71,47 +74,31 @@ pub fn conversion_pages(
 /// A task's circuit, checked, with its registers.
 struct Built<'a> {
     task: &'a Task,
-    variant: Variant,
-    serial: Option<Serial>,
-    stages: Option<Stages>,
+    module: Module,
+    /// What the check showed.
+    checked: String,
 }
 
 impl<'a> Built<'a> {
     fn new(task: &'a Task) -> Result<Self, Error> {
-        let serial = task.request.digit.map(|digit| task.serial(digit)).transpose()?;
-        let variant = match &serial {
-            Some(serial) => unrolled(serial),
-            None => task.chosen()?,
-        };
-        task.check(&variant)?;
-        let stages = task.request.stages.map(|count| Stages::new(&variant.circuit, count));
-        Ok(Self { task, variant, serial, stages })
-    }
-
-    fn timing(&self) -> Timing<'_> {
-        match (&self.serial, &self.stages) {
-            (Some(serial), _) => Timing::Serial(serial, self.task.request.hold),
-            (_, Some(stages)) => Timing::Pipelined(stages),
-            _ => Timing::Combinational,
-        }
+        let module = task.best()?;
+        Ok(Self { task, checked: task.check(&module, false)?.0, module })
     }
 
     /// What a file's opening comment says of it.
     fn sections(&self) -> Sections<'static> {
-        let Variant { name, circuit } = &self.variant;
-        let gates = match self.timing() {
-            Timing::Serial(serial, held) => {
-                format!("{}; {} rounds", serial.counts(held), serial.rounds)
-            }
-            Timing::Pipelined(stages) => {
-                format!("{}; {} stages", stages.counts(circuit), stages.count)
-            }
-            Timing::Combinational => circuit.counts.to_string(),
+        let Module { name, core, counts } = &self.module;
+        let timing = match (core, core.cycles(&self.task.clocking)) {
+            (Core::Gates(_, None), _) => String::new(),
+            (Core::Gates(..), stages) => format!("; {stages} stages"),
+            (_, cycles) => format!("; {cycles} cycles"),
         };
+        let luts =
+            if counts.luts > 0 { format!("; about {} LUTs", counts.luts) } else { String::new() };
         vec![
             ("Formula", self.task.formula.iter().cloned().collect()),
-            ("Circuit", wrap(&format!("{name}: {gates}"))),
-            ("Checked", wrap(&self.task.checked(&self.variant))),
+            ("Circuit", wrap(&format!("{name}: {counts}{luts}{timing}"))),
+            ("Checked", wrap(&self.checked)),
         ]
     }
 }
@@ -128,8 +115,8 @@ fn print(
     request.check(Some(language))?;
     check_name(name, language.name())?;
     request.dpi.then(|| check_name(name, "c")).transpose()?;
-    let names: Vec<_> = tasks.iter().map(|task| (&task.op[..], &task.inputs[..])).collect();
-    check_circuit_names(name, &names, language.name(), request.dpi)?;
+    let names: Vec<_> = tasks.iter().map(|task| (&task.op[..], &task.clocking)).collect();
+    check_circuit_names(name, &names, language.name(), request.dpi, request.digit.is_some())?;
     let built: Vec<Built> = tasks.iter().map(Built::new).collect::<Result<_, _>>()?;
 
     let flag = if language.is_hardware() { "" } else { " --gates" };
@@ -147,22 +134,17 @@ fn print(
         lay_out(title, &[vec![("Command", vec![command.clone()])], about.clone(), own].concat())
     };
     let design = |i: usize| {
-        let one @ Built { task, variant, .. } = &built[i];
-        let clocking = Clocking {
-            timing: one.timing(),
-            enable: request.enable,
-            reset: request.reset.unwrap_or_default(),
-        };
+        let Built { task, module, .. } = &built[i];
         Design {
             name,
             op: &task.op,
             result: &task.result,
+            is_formula: task.formula.is_some(),
             header: header(&built[i..=i]),
-            circuit: &variant.circuit,
-            inputs: &task.inputs,
-            outputs: &task.outputs,
+            core: &module.core,
+            clocking: &task.clocking,
             cases: task.cases(),
-            clocking,
+            steps: (!task.clocking.state.is_empty()).then(|| task.steps()),
         }
     };
     let designs: Vec<Design> = (0..built.len()).map(design).collect();

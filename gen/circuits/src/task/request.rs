@@ -5,7 +5,7 @@ use gfsmith_files::banner::shell_word;
 use gfsmith_math::spec::{Error, Key, Op, Options, Spec};
 use gfsmith_software::pipeline::settings;
 
-use crate::emit::hdl::Reset;
+use crate::clocked::Reset;
 use crate::recipe::Goal;
 
 /// The defaults are `None`, empty or false.
@@ -24,8 +24,10 @@ pub struct Request {
     pub digit: Option<usize>,
     pub enable: bool,
     pub reset: Option<Reset>,
-    /// Whether the caller holds a, and b.
-    pub hold: [bool; 2],
+    /// The names of the inputs that the caller holds, and of those that are a state.
+    pub hold: Vec<String>,
+    pub state: Vec<String>,
+    pub handshake: bool,
     pub dpi: bool,
 }
 
@@ -54,10 +56,10 @@ impl Request {
 
     /// Refuses flags that do not go together, or not with the language.
     pub fn check(&self, language: Option<Language>) -> Result<(), Error> {
-        let is_clocked = self.stages.is_some() || self.digit.is_some();
+        let is_clocked = self.stages.is_some() || self.digit.is_some() || !self.state.is_empty();
         let has_no_clock =
             matches!(language, Some(Language::C | Language::Rust | Language::Bristol));
-        let (message, help) = if self.hold != [false; 2] && self.digit.is_none() {
+        let (message, help) = if !self.hold.is_empty() && self.digit.is_none() {
             (
                 "--hold needs --digit: no other design keeps its operands",
                 "add `--digit D`, or leave it out",
@@ -65,11 +67,26 @@ impl Request {
         } else if (self.enable || self.reset.is_some()) && !is_clocked {
             (
                 "--enable and --reset need registers, and this circuit has none",
-                "add `--stages N` or `--digit D`",
+                "add `--stages N`, `--digit D` or `--state NAME`",
+            )
+        } else if self.handshake && !is_clocked {
+            (
+                "--handshake needs registers, and this circuit has none",
+                "add `--stages N`, `--digit D` or `--state NAME`",
+            )
+        } else if self.handshake && self.enable {
+            (
+                "--enable does not go with --handshake: a transfer would be seen twice while `en` is low",
+                "leave out --enable, and stall the module by `in_valid` and `out_ready`",
+            )
+        } else if self.stages.is_some() && !self.state.is_empty() {
+            (
+                "--state does not go with --stages: the next operands would need a state that is still on its way",
+                "make the part that does not read the state a formula of its own, and give that the stages",
             )
         } else if is_clocked && has_no_clock {
             (
-                "--stages and --digit are for Verilog and VHDL",
+                "--stages, --digit and --state are for Verilog and VHDL",
                 "leave them out: C, Rust and Bristol Fashion have no clock",
             )
         } else if self.dpi && language.is_some_and(|language| language != Language::Verilog) {
@@ -91,10 +108,9 @@ impl Request {
                 .map(|v| format!(" --{name} {}", shell_word(&v.to_string())))
                 .collect()
         }
-        let hold = [None, Some("a"), Some("b"), Some("both")];
         [
             flag("op", &self.ops),
-            flag("goal", self.goal.map(|goal| format!("{goal:?}").to_lowercase())),
+            flag("goal", self.goal.map(Goal::name)),
             flag("max-depth", self.max_depth),
             flag("effort", self.effort),
             flag("variant", &self.variant),
@@ -105,7 +121,9 @@ impl Request {
             flag("digit", self.digit),
             if self.enable { " --enable" } else { "" }.to_owned(),
             flag("reset", self.reset.map(Reset::name)),
-            flag("hold", hold[usize::from(self.hold[0]) + 2 * usize::from(self.hold[1])]),
+            flag("hold", &self.hold),
+            flag("state", &self.state),
+            if self.handshake { " --handshake" } else { "" }.to_owned(),
             if self.dpi { " --dpi" } else { "" }.to_owned(),
         ]
         .concat()

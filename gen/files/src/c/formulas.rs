@@ -1,7 +1,7 @@
 //! What the template of a spec's formulas shows.
 
 use gfsmith_math::algebra::Poly;
-use gfsmith_math::formula::{Sweep, UserFormula};
+use gfsmith_math::formula::{Parameter, Sweep, UserFormula};
 use gfsmith_software::emit::{
     Action, Assignment, LoweredFormula, Module, PACKED, Place, Single, Stage, Staged, operand,
     parameter_names,
@@ -45,6 +45,15 @@ fn stages(module: &Module, sweep: &Sweep, staged: &Staged) -> CStaged {
     }
 }
 
+/// A pointer to each element of some parameters, of which the arrays have a length.
+fn pointers(lengths: &[Option<usize>], name: fn(usize) -> String) -> Vec<String> {
+    let elements = |(i, length): (usize, &Option<usize>)| match *length {
+        Some(length) => (0..length).map(|k| format!("({} + {k})", name(i))).collect(),
+        None => vec![name(i)],
+    };
+    lengths.iter().enumerate().flat_map(elements).collect()
+}
+
 /// `words` gives the initialiser of an element.
 pub(super) fn code(
     module: &Module,
@@ -75,8 +84,13 @@ pub(super) fn code(
                        gathered,
                        staged,
                    }: &LoweredFormula| {
-        let mut operands: Vec<String> =
-            (0..sweep.operation.meaning.inputs.len()).map(operand).collect();
+        let plain = |count: usize| vec![None; count];
+        let lengths = |all: &[Parameter]| Vec::from_iter(all.iter().map(|each| each.length));
+        let [inputs, results] = match source {
+            Some(source) => [lengths(&source.inputs), lengths(&source.results)],
+            None => [plain(sweep.operation.meaning.inputs.len()), plain(sweep.sums.len())],
+        };
+        let mut operands: Vec<String> = (0..inputs.len()).map(operand).collect();
         let public = |source: &UserFormula| CPublicFormula {
             name: source.name.clone(),
             text: comment_text(&source.text),
@@ -86,9 +100,11 @@ pub(super) fn code(
         let mut formula = CFormula {
             name: sweep.name.clone(),
             public: source.as_ref().map(public),
-            scalars: operands.split_off(sweep.operands()),
+            scalars: operands.split_off(sweep.operands().min(inputs.len())),
             operands,
-            sums: sweep.sums.clone(),
+            sums: sweep.sums[..results.len()].to_vec(),
+            reads: pointers(&inputs, operand),
+            writes: pointers(&results, |i| format!("y{i}")),
             has_slices: *has_slices,
             gathered: *gathered,
             is_twin: single.is_none(),

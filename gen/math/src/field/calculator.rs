@@ -157,6 +157,9 @@ impl Calculator {
             Kind::Name(name) => {
                 self.scope.value(name).unwrap_or_else(|| Err(self.unknown(name))).map_err(placed)?
             }
+            Kind::Subscript(..) | Kind::Remainder(_) | Kind::Each(..) => {
+                unreachable!("only a formula has indices")
+            }
             Kind::Negate(a) => {
                 let a = self.element(a)?;
                 self.apply(&Operator::Sub, &[&Poly::ZERO, &a])?.unwrap_or_default()

@@ -20,7 +20,7 @@ pub use stages::{Cut, Stages};
 pub use step::StepProduct;
 pub use sweep::{Sweep, of_blocks, of_slices, of_subfield};
 pub use twist::{Factor, Twist};
-pub use user::UserFormula;
+pub use user::{Parameter, UserFormula};
 
 /// An input, or the value of a node, in the formula at hand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

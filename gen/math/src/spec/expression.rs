@@ -31,6 +31,20 @@ pub enum Kind {
     Sum(Vec<(bool, Expression)>),
     /// Each factor, and whether it divides.
     Product(Vec<(bool, Expression)>),
+    /// In a formula, an element of the array of this name.
+    Subscript(String, Box<Expression>),
+    /// In a formula, an integer modulo another.
+    Remainder(Box<[Expression; 2]>),
+    /// In a formula, the list of an expression's values. The last index varies fastest.
+    Each(Box<Expression>, Vec<Index>),
+}
+
+/// `for name in first..end`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Index {
+    pub name: String,
+    pub bounds: [Expression; 2],
+    pub includes_end: bool,
 }
 
 /// How a power is written.
@@ -45,12 +59,15 @@ pub enum Notation {
 }
 
 impl Expression {
-    /// This expression and all its parts from left to right, but for those in exponents.
+    /// This expression and all its parts from left to right, but for those that are integers.
     pub fn parts(&self) -> Vec<&Self> {
         let inner: Vec<&Self> = match &self.kind {
             Kind::Number(_) | Kind::Coordinates(_) | Kind::Name(_) => Vec::new(),
+            Kind::Subscript(..) | Kind::Remainder(_) => Vec::new(),
             Kind::Call(_, arguments) => arguments.iter().collect(),
-            Kind::Negate(inner) | Kind::Power { base: inner, .. } => vec![inner],
+            Kind::Negate(inner) | Kind::Power { base: inner, .. } | Kind::Each(inner, _) => {
+                vec![inner]
+            }
             Kind::Sum(parts) | Kind::Product(parts) => parts.iter().map(|part| &part.1).collect(),
         };
         [self].into_iter().chain(inner.into_iter().flat_map(Self::parts)).collect()

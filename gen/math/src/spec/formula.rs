@@ -1,14 +1,17 @@
-//! The text of a user's formula: `name(operands; scalars) = results where definitions`.
+//! The text of a user's formula: `name(operands; scalars) -> names = results where definitions`.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::expression::{Expression, Kind, respelt};
+use super::expression::{Expression, respelt};
 use super::syntax::{self, Names};
 use super::{Error, quoted};
 
 /// The most formulas of a spec, and inputs or results of one.
 pub const MOST_PARTS: usize = 64;
+
+/// The most elements in an array, in all inputs of a formula, or in all its results.
+pub const MOST_ELEMENTS: usize = 4096;
 
 const EXAMPLE: &str = "write a formula such as fold(lo, hi; r) = lo + r * (hi - lo)";
 
@@ -19,10 +22,14 @@ pub struct Written {
     pub name: Name,
     /// The operands, and then the scalars. Like all names in an expression, they are in lower case.
     pub inputs: Vec<Name>,
+    /// The length of each input that is an array.
+    pub lengths: Vec<Option<usize>>,
     pub scalars: usize,
-    /// Each result, and whether it is added up along the slices.
-    pub results: Vec<(Expression, bool)>,
+    /// The names after the arrow: none, or one for each result. Each may state its length.
+    pub result_names: Vec<(Name, Option<usize>)>,
+    pub results: Vec<Expression>,
     pub definitions: Vec<(Name, Expression)>,
+    pub indices: Vec<String>,
 }
 
 impl Written {
@@ -30,11 +37,7 @@ impl Written {
     pub fn spelt_out(&self, text: &str, value: impl Fn(&str) -> Option<String>) -> String {
         let own =
             || self.inputs.iter().chain(self.definitions.iter().map(|definition| &definition.0));
-        let parts = self
-            .results
-            .iter()
-            .map(|result| &result.0)
-            .chain(self.definitions.iter().map(|d| &d.1));
+        let parts = self.results.iter().chain(self.definitions.iter().map(|d| &d.1));
         respelt(text, &parts.flat_map(Expression::leaves).collect::<Vec<_>>(), |leaf| {
             let name = leaf.name().filter(|&name| own().all(|other| other.0 != name))?;
             Some(format!("({})", value(name)?))
@@ -85,6 +88,24 @@ impl Text {
         self.name(range).map(|(name, column)| (name.to_ascii_lowercase(), column))
     }
 
+    /// A name, and perhaps a length in square brackets.
+    fn declaration(&self, range: Range<usize>) -> Result<(Name, Option<usize>), Error> {
+        let Some(open) = self.find(range.clone(), '[') else {
+            return Ok((self.variable(range)?, None));
+        };
+        let rest: String = self.0[open + 1..range.end].iter().collect();
+        let length =
+            rest.trim_end().strip_suffix(']').and_then(|digits| digits.trim().parse().ok());
+        let length =
+            length.filter(|length| (1..=MOST_ELEMENTS).contains(length)).ok_or_else(|| {
+                let message = format!(
+                    "expected a length from 1 to the limit of {MOST_ELEMENTS}, and then `]`"
+                );
+                refuse(open + 2, message, "declare an array as s[30]")
+            })?;
+        Ok((self.variable(range.start..open)?, Some(length)))
+    }
+
     /// Where the word `where` stands by itself.
     fn keyword(&self, from: usize) -> Option<usize> {
         let is_apart = |i: usize| self.0.get(i).is_none_or(|&c| !c.is_alphanumeric() && c != '_');
@@ -106,7 +127,10 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
     let open = text
         .find(0..equals, '(')
         .ok_or_else(|| refuse(equals + 1, "expected the inputs in brackets", EXAMPLE))?;
-    let close = (open..equals).rfind(|&i| !text.0[i].is_whitespace()).filter(|&i| text.0[i] == ')');
+    let arrow = (open..equals).find(|&i| text.0[i..].starts_with(&['-', '>']) || text.0[i] == '→');
+    let close = (open..arrow.unwrap_or(equals))
+        .rfind(|&i| !text.0[i].is_whitespace())
+        .filter(|&i| text.0[i] == ')');
     let close = close.ok_or_else(|| refuse(equals + 1, "expected `)` before the `=`", EXAMPLE))?;
     let (name, semicolon) = (text.name(0..open)?, text.find(open..close, ';'));
     let operands = text.list(open + 1..semicolon.unwrap_or(close));
@@ -133,6 +157,14 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
             ));
         }
     }
+    let names = arrow.map(|start| text.list(start + 1 + usize::from(text.0[start] == '-')..equals));
+    if let Some(names) = names.as_ref().filter(|names| names.len() != results.len()) {
+        let message =
+            format!("the arrow names {} results, and there are {}", names.len(), results.len());
+        return Err(refuse(equals + 1, message, "write f(a, b) -> quotient, sum = a / b, a + b"));
+    }
+    let result_names = names.into_iter().flatten().map(|range| text.declaration(range));
+    let result_names = result_names.collect::<Result<_, _>>()?;
     let definitions = keyword.map_or(Vec::new(), |start| text.list(start + 5..end));
     if let Some(start) = keyword.filter(|_| definitions.is_empty()) {
         return Err(refuse(
@@ -148,13 +180,15 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
         })?;
         Ok((text.variable(range.start..equals)?, equals + 1..range.end))
     };
-    let inputs: Vec<Name> =
-        inputs.into_iter().map(|range| text.variable(range)).collect::<Result<_, _>>()?;
+    let (inputs, lengths): (Vec<Name>, Vec<Option<usize>>) =
+        inputs.into_iter().map(|range| text.declaration(range)).collect::<Result<_, _>>()?;
+    let indices = syntax::index_names(&text.0);
     let definitions: Vec<_> = definitions.into_iter().map(sides).collect::<Result<_, Error>>()?;
     let own: BTreeSet<&str> = inputs
         .iter()
         .chain(definitions.iter().map(|sides| &sides.0))
         .map(|name| &*name.0)
+        .chain(indices.iter().map(String::as_str))
         .collect();
     let with_x = Vec::from_iter(own.get("x").map(|&x| x.to_owned()));
     // Beside an input `a`, the word `a2` is more likely a wrong name than a square.
@@ -175,21 +209,16 @@ pub fn parse(text: &str, outer: Names) -> Result<Written, Error> {
         );
         parsed.map_err(|error| if error.fix().is_some() { error } else { error.help(EXAMPLE) })
     };
-    let result = |range| {
-        expression(range).map(|expression| match expression.kind {
-            Kind::Call(name, mut inner) if name == "sum" && inner.len() == 1 => {
-                (inner.remove(0), true)
-            }
-            _ => (expression, false),
-        })
-    };
     let definition =
         |(name, range): &(Name, Range<usize>)| Ok((name.clone(), expression(range.clone())?));
     Ok(Written {
         name,
         scalars: scalars.len(),
-        results: results.into_iter().map(result).collect::<Result<_, _>>()?,
+        results: results.into_iter().map(expression).collect::<Result<_, _>>()?,
         definitions: definitions.iter().map(definition).collect::<Result<_, Error>>()?,
         inputs,
+        lengths,
+        result_names,
+        indices,
     })
 }

@@ -11,6 +11,15 @@ const LONGEST: u64 = 1 << 16;
 
 /// An error has its column.
 pub fn integer(expression: &Expression) -> Result<BigInt, Error> {
+    integer_with(expression, &[])
+}
+
+/// An integer in which each of some `indices` has a value.
+pub fn integer_with(expression: &Expression, indices: &[(String, i64)]) -> Result<BigInt, Error> {
+    let integer = |part: &Expression| integer_with(part, indices);
+    if let Some((_, value)) = indices.iter().find(|index| expression.name() == Some(&index.0)) {
+        return Ok((*value).into());
+    }
     let refuse = |message: &str| {
         let help =
             format!("an exponent is an integer of up to {LONGEST} bits, such as (2^8 - 1)/3");
@@ -22,10 +31,18 @@ pub fn integer(expression: &Expression) -> Result<BigInt, Error> {
     match &expression.kind {
         Kind::Number(number) => bounded(number.value().into()),
         Kind::Negate(a) => Ok(-integer(a)?),
-        Kind::Name(_) | Kind::Call(..) | Kind::Coordinates(_) => {
-            Err(refuse("an element cannot be an exponent")
-                .help("`^` is a power, with an integer such as (2^8 - 1)/3; for xor, write `+`"))
-        }
+        Kind::Remainder(sides) => match [integer(&sides[0])?, integer(&sides[1])?] {
+            [value, modulus] if modulus > BigInt::ZERO => {
+                Ok((value % &modulus + &modulus) % modulus)
+            }
+            _ => Err(refuse("a remainder needs a positive number after the `%`")),
+        },
+        Kind::Name(_)
+        | Kind::Call(..)
+        | Kind::Coordinates(_)
+        | Kind::Subscript(..)
+        | Kind::Each(..) => Err(refuse("an element cannot be an exponent")
+            .help("`^` is a power, with an integer such as (2^8 - 1)/3; for xor, write `+`")),
         Kind::Power { base, exponent, .. } => {
             let (base, exponent) = (integer(base)?, u32::try_from(integer(exponent)?).ok());
             let fits =

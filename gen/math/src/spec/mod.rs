@@ -29,7 +29,7 @@ pub use doubts::{check_radix, check_readings, check_sage_name, other_radices};
 pub use error::{Error, Place};
 pub use error::{quoted, suggestion};
 pub use file::{SpecFile, read_text, tidy};
-pub use integer::integer;
+pub use integer::{integer, integer_with};
 pub use key::Key;
 pub use letters::{ALPHA, Letters};
 pub use modulus::{Named, Terms};

@@ -140,7 +140,9 @@ impl Polynomial {
                     .iter()
                     .try_fold(0, |sum, factor| of(&factor.1).map(|degree| sum + degree))?
             }
-            Kind::Call(..) => return Err(self.refuse(part, "is no polynomial")),
+            Kind::Call(..) | Kind::Subscript(..) | Kind::Remainder(_) | Kind::Each(..) => {
+                return Err(self.refuse(part, "is no polynomial"));
+            }
             Kind::Name(_) | Kind::Number(_) | Kind::Coordinates(_) => 1,
         };
         if degree <= MAX_DEGREE { Ok(degree) } else { Err(self.refuse(part, &limit)) }
@@ -243,6 +245,6 @@ fn monomial(term: &Expression, has_elements: bool) -> Option<BTreeSet<(String, V
             let all: Vec<_> = each.collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
             Some(BTreeSet::from_iter(all.clone())).filter(|set| set.len() == all.len())?
         }
-        Kind::Sum(_) | Kind::Call(..) | Kind::Coordinates(_) => return None,
+        _ => return None,
     })
 }

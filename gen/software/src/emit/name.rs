@@ -1,5 +1,6 @@
 //! The name of a generated field, which becomes identifiers and file names.
 
+use gfsmith_math::formula::Parameter;
 use gfsmith_math::spec::{Error, quoted};
 
 const LONGEST: usize = 64;
@@ -112,7 +113,7 @@ const C_OTHERS: &str = "and and_eq bitand bitor catch class co_await co_return c
 
 /// A formula's inputs as the parameters of its functions, in Rust, or else in C with that `prefix`. One
 /// that the language, its linter or the other parameters have a use for gets `_in` after it.
-pub fn parameter_names(inputs: &[String], prefix: Option<&str>) -> Vec<String> {
+pub fn parameter_names(inputs: &[Parameter], prefix: Option<&str>) -> Vec<String> {
     let (lists, result) = match prefix {
         Some(_) => ([C, C_OTHERS, "count run values"], "y"),
         None => ([RUST, "foo baz quux", "run values"], "out"),
@@ -125,7 +126,8 @@ pub fn parameter_names(inputs: &[String], prefix: Option<&str>) -> Vec<String> {
             && !lists.iter().any(|list| list.split_whitespace().any(|word| word == name))
     };
     let mut names: Vec<String> = Vec::new();
-    for input in inputs {
+    let inputs = Vec::from_iter(inputs.iter().map(|input| input.name.to_lowercase()));
+    for input in &inputs {
         let parts: Vec<&str> = input.split('_').filter(|part| !part.is_empty()).collect();
         let mut name = if input.contains("__") { parts.join("_") } else { input.clone() };
         let is_internal = |name: &str| {

@@ -15,6 +15,8 @@ use crate::program::{Class, FunctionId, Pass, Versions};
 
 /// The most slices of a formula whose short blocks are gathered, each in a buffer on the stack.
 const MOST_GATHERED: usize = 8;
+/// The most constant factors of a formula with arrays that each get a function of their own.
+const MOST_FACTORS: usize = 64;
 /// A run of this many bytes is always worth the preparing of its scalars.
 const LONG_RUN: usize = 512;
 
@@ -81,7 +83,12 @@ impl Plan<'_> {
     /// Lowers a formula on single elements, and returns it with the versions of its function if it is
     /// one. Unless the plan `fuses`, every node is an operation of its own, as in a user's loop.
     pub(super) fn lower_single(&mut self, sweep: &Sweep) -> (LoweredFormula, Versions<FunctionId>) {
-        let singles = if self.fuses { self.machine.fuse(&sweep.operation) } else { Versions::NONE };
+        let ends = sweep.sums.len().max(sweep.operation.meaning.inputs.len());
+        let singles = if self.fuses && ends <= MOST_PARTS {
+            self.machine.fuse(&sweep.operation)
+        } else {
+            Versions::NONE
+        };
         for function in singles.all() {
             self.claim(&sweep.name, function, self.on_stored(sweep.operation.meaning.clone()));
         }
@@ -128,9 +135,16 @@ impl Plan<'_> {
     }
 
     pub(super) fn lower_formula(&mut self, formula: &UserFormula) {
-        let sweep = &formula.sweep;
+        let nodes = formula.sweep.operation.meaning.nodes().iter();
+        let factors = nodes.filter_map(|node| {
+            if let Operator::Times(factor) = &node.operator { Some(factor) } else { None }
+        });
+        let has_many = !formula.has_slices() && BTreeSet::from_iter(factors).len() > MOST_FACTORS;
+        let sweep =
+            &if has_many { formula.sweep.with_constant_factors() } else { formula.sweep.clone() };
         let (mut lowered, singles) = self.lower_single(sweep);
-        if self.fuses {
+        lowered.has_slices = formula.has_slices();
+        if self.fuses && lowered.has_slices {
             // Short blocks run as one long slice, along which the scalars vary too.
             let is_gathered = formula.has_blocks()
                 && formula.inputs.len() <= MOST_GATHERED

@@ -1,6 +1,6 @@
 //! The packed type: a hidden twin of each loop along slices, which runs on whole blocks.
 
-use gfsmith_math::formula::{self, Formula, Sweep};
+use gfsmith_math::formula::{self, Formula, Sweep, UserFormula};
 
 use super::Plan;
 use crate::emit::{LoweredFormula, PACKED, Place, SliceLoop, Stage, Staged};
@@ -49,7 +49,7 @@ impl Plan<'_> {
             self.twin_by_pass(&sweep).expect("every layout has sums and products");
         }
         for index in 0..known {
-            if self.parts.formulas[index].source.is_some() {
+            if self.parts.formulas[index].source.as_ref().is_some_and(UserFormula::has_slices) {
                 self.twin(index, ends);
             }
         }

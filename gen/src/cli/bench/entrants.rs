@@ -75,7 +75,7 @@ pub fn entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     Ok(all)
 }
 
-/// One entrant for each formula of a spec.
+/// One entrant for each formula of a spec that runs along slices.
 pub fn formula_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
     let Resolved { field, formulas, .. } = Resolved::new(spec)?;
     let entrant = |formula: UserFormula| {
@@ -89,7 +89,7 @@ pub fn formula_entrants(spec: &Spec) -> Result<Vec<Entrant>, Error> {
             work: Work::Formula(Box::new(formula)),
         }
     };
-    Ok(formulas.into_iter().map(entrant).collect())
+    Ok(formulas.into_iter().filter(UserFormula::has_slices).map(entrant).collect())
 }
 
 /// The spec's own operations and, if that is another, those of the default polynomial basis.

@@ -1,9 +1,9 @@
 //! The methods of formulas: the hidden ones that do the work, and those that a spec's formulas have.
 
 use gfsmith_math::algebra::Poly;
-use gfsmith_math::formula::{Sweep, UserFormula};
+use gfsmith_math::formula::{Parameter, Sweep, UserFormula};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::launch::{bits, run};
 use super::slices::{by_pass, each_element, parts, tuple};
@@ -16,18 +16,18 @@ use crate::emit::{
 /// A formula of more steps than this would take minutes to compile with its products inlined.
 const MOST_INLINED: usize = 64;
 
+/// The statements that compute a formula on single elements, and its results after those.
 fn single(
     module: &Module,
     (sweep, single): (&Sweep, &Single),
-    inputs: &[Ident],
+    inputs: &[impl ToTokens],
     element: &dyn Fn(&Poly) -> TokenStream,
-) -> TokenStream {
+) -> (TokenStream, Vec<TokenStream>) {
     match single {
         Single::Fused(index) => {
             let operands: Vec<_> = inputs.iter().map(|name| bits(module, quote!(#name))).collect();
             let results = run(module, module.operations[*index].function, &operands);
-            let parts = tuple(parts(module, quote!(results), sweep.sums.len()));
-            quote!(let results = #results; #parts)
+            (quote!(let results = #results;), parts(module, quote!(results), sweep.sums.len()))
         }
         Single::Steps { places, steps, results } => {
             let at = |&place: &usize| {
@@ -59,9 +59,11 @@ fn single(
                 (inputs.len()..*places).map(|_| quote!(Self::ZERO)),
                 (!steps.is_empty()).then(|| quote!(mut)),
             );
-            let (steps, results) =
-                (steps.iter().map(step), tuple(results.iter().map(at).collect()));
-            quote!(let #mutable values = [#(#inputs,)* #(#rest),*]; #(#steps)* #results)
+            let steps = steps.iter().map(step);
+            (
+                quote!(let #mutable values = [#(#inputs,)* #(#rest),*]; #(#steps)*),
+                results.iter().map(at).collect(),
+            )
         }
     }
 }
@@ -73,8 +75,9 @@ pub(super) fn hidden(sweep: &Sweep) -> [Ident; 2] {
 
 /// The methods of a formula that a program may leave unused.
 pub(super) fn names(formula: &LoweredFormula) -> Vec<String> {
-    let hidden =
-        hidden(&formula.sweep).into_iter().zip([formula.single.is_some(), formula.has_slices]);
+    let has_each =
+        formula.single.is_some() && formula.source.as_ref().is_none_or(UserFormula::has_slices);
+    let hidden = hidden(&formula.sweep).into_iter().zip([has_each, formula.has_slices]);
     hidden
         .filter(|name| name.1)
         .map(|name| name.0.to_string())
@@ -148,19 +151,65 @@ fn by_stages(
     }
 }
 
+/// The one method of a formula with arrays.
+fn on_arrays(
+    module: &Module,
+    (formula, source, way): (&LoweredFormula, &UserFormula, &Single),
+    element: &dyn Fn(&Poly) -> TokenStream,
+) -> TokenStream {
+    let kind = |parameter: &Parameter| {
+        parameter.length.map(number).map_or(quote!(Self), |length| quote!([Self; #length]))
+    };
+    let names = Vec::from_iter(
+        parameter_names(&source.inputs, None).iter().map(|name| format_ident!("{name}")),
+    );
+    let elements = names.iter().zip(&source.inputs).flat_map(|(name, input)| {
+        (0..input.elements())
+            .map(number)
+            .map(move |i| input.length.map_or(quote!(#name), |_| quote!(#name[#i])))
+    });
+    let (statements, values) =
+        single(module, (&formula.sweep, way), &Vec::from_iter(elements), element);
+    let mut values = values.into_iter();
+    let result = |result: &Parameter| {
+        let own = values.by_ref().take(result.elements());
+        if result.length.is_some() { quote!([#(#own),*]) } else { quote!(#(#own)*) }
+    };
+    let results = tuple(source.results.iter().map(result).collect());
+    let (kinds, returned) =
+        (source.inputs.iter().map(kind), tuple(source.results.iter().map(kind).collect()));
+    let (name, about) = (format_ident!("{}", source.name), doc(&format!("`{}`", source.text)));
+    quote! {
+        #about
+        #[must_use]
+        #[allow(clippy::pedantic, clippy::too_many_arguments, clippy::type_complexity, clippy::self_named_constructors)]
+        pub fn #name(#(#names: #kinds),*) -> #returned {
+            #statements
+            #results
+        }
+    }
+}
+
 /// All the methods of one formula.
 pub(super) fn methods(
     module: &Module,
     formula: &LoweredFormula,
     element: &dyn Fn(&Poly) -> TokenStream,
 ) -> TokenStream {
+    if let (Some(source), Some(way), false) = (&formula.source, &formula.single, formula.has_slices)
+    {
+        return on_arrays(module, (formula, source, way), element);
+    }
     let (sweep, passes) = (&formula.sweep, module.with_passes());
     let inputs: Vec<Ident> = (0..sweep.operation.meaning.inputs.len())
         .map(|i| format_ident!("{}", operand(i)))
         .collect();
     let ([each, along], scalars) = (hidden(sweep), &inputs[sweep.operands()..]);
     let results = tuple(vec![quote!(Self); sweep.sums.len()]);
-    let body = formula.single.iter().map(|way| single(module, (sweep, way), &inputs, element));
+    let body = formula.single.iter().map(|way| {
+        let (statements, results) = single(module, (sweep, way), &inputs, element);
+        [statements, tuple(results)].into_iter().collect::<TokenStream>()
+    });
     let parameters = quote!(#(#inputs: Self),*);
     let along = formula.has_slices.then(|| {
         let slices = sweep.outputs() + sweep.operands();

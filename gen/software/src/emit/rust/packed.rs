@@ -21,8 +21,11 @@ pub(super) fn tokens(
 ) -> [TokenStream; 2] {
     let RustItem { visibility, name: element, .. } = item;
     let name = format_ident!("{element}Packed", span = element.span());
-    let sources =
-        || module.formulas.iter().filter_map(|formula| Some((formula, formula.source.as_ref()?)));
+    let sources = || {
+        module.formulas.iter().filter_map(|formula| {
+            Some((formula, formula.source.as_ref().filter(|_| formula.has_slices)?))
+        })
+    };
     let formulas =
         sources().map(|(formula, source)| public(formula, source, &owner(module, formula, item)));
     let names = Vec::from_iter(sources().flat_map(|(_, source)| UserFormula::names(source)));

@@ -1,49 +1,69 @@
-//! The meaning of a user's formula. Equal subexpressions become one node, and constant ones a value.
+//! From a formula's expressions to its nodes. Equal subexpressions become one node, and constant ones a value.
 
 use std::collections::BTreeMap;
 
 use num_bigint::Sign;
 
-use super::{Formula, Operation, Role, Sweep, Term};
 use crate::algebra::Poly;
 use crate::field::{AnyField, Calculator, Operator};
+use crate::formula::{Formula, Term};
 use crate::spec::expression::{Expression, Kind};
-use crate::spec::formula::{Written, refuse};
-use crate::spec::{ALPHA, Error, integer, quoted, suggestion};
-
-const MOST_OPERATIONS: usize = 4096;
-
-/// A formula of the spec.
-#[derive(Clone)]
-pub struct UserFormula {
-    pub name: String,
-    /// As it was typed, on one line.
-    pub text: String,
-    /// The names of the operands, and then of the scalars.
-    pub inputs: Vec<String>,
-    /// The inputs' names, in the case that they were typed in.
-    pub spellings: Vec<String>,
-    pub sweep: Sweep,
-}
+use crate::spec::formula::refuse;
+use crate::spec::{ALPHA, Error, integer_with, quoted, suggestion};
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Value {
+pub(super) enum Value {
     Known(Poly),
     Term(Term),
 }
 
-struct Reader<'a> {
-    field: &'a AnyField,
+/// What a name or a result stands for.
+#[derive(Clone)]
+pub(super) enum Named {
+    Element(Value),
+    Array(Vec<Value>),
+}
+
+pub(super) struct Reader<'a> {
+    pub field: &'a AnyField,
     calculator: &'a mut Calculator,
     formula: &'a mut Formula,
     /// The inputs, and the definitions so far.
-    names: BTreeMap<String, Value>,
+    pub names: BTreeMap<String, Named>,
+    /// The name of every index in the formula, and the values of those whose expression is being read.
+    declared: &'a [String],
+    pub indices: Vec<(String, i64)>,
+    /// How many values the indices have taken.
+    pub turns: usize,
     nodes: BTreeMap<(String, Vec<Term>), Term>,
     /// The further operations that the powers p^k are, where each is written out.
     squares: usize,
+    most_operations: usize,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    pub fn new(
+        field: &'a AnyField,
+        calculator: &'a mut Calculator,
+        formula: &'a mut Formula,
+        declared: &'a [String],
+        most_operations: usize,
+    ) -> Self {
+        let (names, indices, nodes) = Default::default();
+        Self {
+            field,
+            calculator,
+            formula,
+            names,
+            declared,
+            indices,
+            turns: 0,
+            nodes,
+            squares: 0,
+            most_operations,
+        }
+    }
+
     fn node(&mut self, operator: Operator, operands: &[Term]) -> Term {
         let mut key = (format!("{operator:?}"), operands.to_vec());
         if matches!(operator, Operator::Add | Operator::Mul) {
@@ -55,14 +75,14 @@ impl Reader<'_> {
         *self.nodes.entry(key).or_insert_with(|| self.formula.push(operator, operands))
     }
 
-    fn term(&mut self, value: &Value) -> Term {
+    pub fn term(&mut self, value: &Value) -> Term {
         match value {
             Value::Known(value) => self.node(Operator::Constant(value.clone()), &[]),
             Value::Term(term) => *term,
         }
     }
 
-    fn apply(&mut self, operator: Operator, operands: &[&Value]) -> Value {
+    pub fn apply(&mut self, operator: Operator, operands: &[&Value]) -> Value {
         use Value::Known;
         let known =
             |value: &&'_ Value| if let Known(value) = value { Some(value.clone()) } else { None };
@@ -98,8 +118,9 @@ impl Reader<'_> {
     }
 
     fn power(&mut self, base: &Value, exponent: &Expression) -> Result<Value, Error> {
-        let (sign, magnitude) =
-            integer(exponent).map_err(|error| placed(exponent, &error))?.into_parts();
+        let (sign, magnitude) = integer_with(exponent, &self.indices)
+            .map_err(|error| placed(exponent, &error))?
+            .into_parts();
         if sign == Sign::NoSign {
             return Ok(Value::Known(self.field.integer(1)));
         }
@@ -107,6 +128,9 @@ impl Reader<'_> {
         let reduced = (magnitude - 1u8) % (self.field.order() - 1u8) + 1u8;
         let base =
             if sign == Sign::Minus { self.apply(Operator::Inverse, &[base]) } else { base.clone() };
+        if let Value::Known(base) = &base {
+            return Ok(Value::Known(self.field.pow(base, &reduced)));
+        }
         let chain = Formula::of_power(self.field.characteristic(), self.field.degree(), &reduced);
         Ok(chain
             .run(&[base], |node, operands| self.apply(node.operator.clone(), operands))
@@ -115,8 +139,25 @@ impl Reader<'_> {
 
     fn name(&self, name: &str, part: &Expression) -> Result<Value, Error> {
         let spelt_out = || self.names.get("alpha").filter(|_| name == ALPHA);
-        if let Some(own) = self.names.get(name).or_else(spelt_out) {
-            return Ok(own.clone());
+        match self.names.get(name).or_else(spelt_out) {
+            Some(Named::Element(own)) => return Ok(own.clone()),
+            Some(Named::Array(_)) => {
+                let help = format!("give it a subscript, as in {name}[0]");
+                return Err(refuse(
+                    part.column,
+                    format!("`{name}` is an array, and this takes an element"),
+                    help,
+                ));
+            }
+            None if self.declared.iter().any(|index| index == name) => {
+                let help = "an index is an integer, for subscripts, exponents and bounds";
+                return Err(refuse(
+                    part.column,
+                    format!("`{name}` is an index, and this takes an element"),
+                    help,
+                ));
+            }
+            None => {}
         }
         let value = self.calculator.scope.value(name).ok_or_else(|| {
             let own = self.names.keys().map(String::as_str);
@@ -132,6 +173,11 @@ impl Reader<'_> {
         name: &str,
         arguments: &[Expression],
     ) -> Result<Value, Error> {
+        if let ("sum" | "product", [list]) = (name, arguments)
+            && self.is_array(list)
+        {
+            return self.total(list, name == "sum");
+        }
         let (a, is_binary) = (self.read(&arguments[0])?, self.field.characteristic() == 2);
         let refused = |message: &str, help: &str| Err(refuse(part.column, message, help));
         match (name, arguments) {
@@ -159,22 +205,35 @@ impl Reader<'_> {
             }
             ("sum", _) => refused(
                 "`sum` is inside an expression",
-                "put it around a whole result, as in sum(a * b)",
+                "put it around a whole result, as in sum(a * b), or give it an index, as in sum(s[i] for i in 0..8)",
             ),
+            ("product", _) => {
+                refused("product() has no index", "write product(s[i] for i in 0..8)")
+            }
             _ => refused(
                 &format!("unknown function {}", quoted(name)),
-                &suggestion(name, &["sqrt", "inv", "sum", "is_zero", "select", "trace"]),
+                &suggestion(name, &["sqrt", "inv", "sum", "product", "is_zero", "select", "trace"]),
             ),
         }
     }
 
-    fn read(&mut self, part: &Expression) -> Result<Value, Error> {
+    pub fn read(&mut self, part: &Expression) -> Result<Value, Error> {
         let value = match &part.kind {
             Kind::Number(_) | Kind::Coordinates(_) => {
                 let value = self.calculator.element(part);
                 Value::Known(value.map_err(|error| placed(part, &error))?)
             }
             Kind::Name(name) => self.name(name, part)?,
+            Kind::Subscript(name, subscript) => self.element(part, name, subscript)?,
+            Kind::Each(..) | Kind::Remainder(_) => {
+                let help =
+                    "an array is a whole result or definition, or stands in sum() or product()";
+                return Err(refuse(
+                    part.column,
+                    "this is an array, where an element is needed",
+                    help,
+                ));
+            }
             Kind::Negate(a) => {
                 let a = self.read(a)?;
                 self.apply(Operator::Sub, &[&Value::Known(Poly::ZERO), &a])
@@ -210,124 +269,20 @@ impl Reader<'_> {
         self.check_length(part).map(|()| value)
     }
 
-    fn check_length(&self, part: &Expression) -> Result<(), Error> {
-        if self.nodes.len() + self.squares <= MOST_OPERATIONS {
+    pub fn check_length(&self, part: &Expression) -> Result<(), Error> {
+        if self.nodes.len() + self.squares <= self.most_operations {
             return Ok(());
         }
         let help = "split the formula; a power counts as its squares and products";
         Err(refuse(
             part.column,
-            format!("this is past the limit of {MOST_OPERATIONS} operations"),
+            format!("this is past the limit of {} operations", self.most_operations),
             help,
         ))
-    }
-
-    fn results(&mut self, written: &Written, inputs: &[Term]) -> Result<Vec<Term>, Error> {
-        let all: Vec<_> = written
-            .inputs
-            .iter()
-            .chain(written.definitions.iter().map(|definition| &definition.0))
-            .collect();
-        let mut seen = std::collections::BTreeSet::new();
-        if let Some((name, column)) = all.into_iter().find(|name| !seen.insert(&name.0)) {
-            return Err(refuse(
-                *column,
-                format!("the name `{name}` is given twice"),
-                "choose another; case does not tell names apart",
-            ));
-        }
-        self.names.extend(
-            written
-                .inputs
-                .iter()
-                .zip(inputs)
-                .map(|(name, &term)| (name.0.clone(), Value::Term(term))),
-        );
-        for ((name, _), expression) in &written.definitions {
-            let value = self.read(expression)?;
-            self.names.insert(name.clone(), value);
-        }
-        let result = |(expression, _): &(Expression, bool)| {
-            self.read(expression).map(|value| self.term(&value))
-        };
-        written.results.iter().map(result).collect()
     }
 }
 
 /// An error of the calculator's, at its place in the formula.
-fn placed(part: &Expression, error: &Error) -> Error {
+pub(super) fn placed(part: &Expression, error: &Error) -> Error {
     refuse(part.column, error.message(), error.fix().unwrap_or_default())
-}
-
-impl UserFormula {
-    /// Formula `index` of a spec, whose names `calculator` has.
-    pub fn new(
-        field: &AnyField,
-        calculator: &mut Calculator,
-        index: usize,
-        text: &str,
-        written: &Written,
-    ) -> Result<Self, Error> {
-        let mut outcome = Ok(());
-        let meaning =
-            Formula::new(&vec![field.degree(); written.inputs.len()], |formula, inputs| {
-                let (names, nodes) = Default::default();
-                let mut reader = Reader { field, calculator, formula, names, nodes, squares: 0 };
-                reader
-                    .results(written, inputs)
-                    .map_err(|error| outcome = Err(error))
-                    .unwrap_or_default()
-            });
-        outcome?;
-        let (name, result) =
-            (format!("formula{index}"), format!("the results of {}", written.name.0));
-        let sweep = Sweep {
-            operation: Operation::new(&name, &result, Role::Formula, meaning.pruned()),
-            name,
-            scalars: written.scalars,
-            sums: written.results.iter().map(|result| result.1).collect(),
-            has_nibbles: false,
-        };
-        let spelling = |(name, column): &(String, usize)| {
-            text.chars().skip(column - 1).take(name.len()).collect()
-        };
-        let spellings = written.inputs.iter().map(spelling).collect();
-        let (text, inputs) =
-            (text.split_whitespace().collect::<Vec<_>>().join(" "), written.inputs.iter());
-        Ok(Self {
-            name: written.name.0.clone(),
-            text,
-            inputs: inputs.map(|name| name.0.clone()).collect(),
-            spellings,
-            sweep,
-        })
-    }
-
-    /// Whether its results can take the place of its first operands.
-    pub fn has_in_place(&self) -> bool {
-        (1..=self.sweep.operands()).contains(&self.sweep.outputs())
-    }
-
-    /// Whether it can be a layer of a transform.
-    pub fn has_blocks(&self) -> bool {
-        let sweep = &self.sweep;
-        sweep.scalars > 0
-            && sweep.outputs() == sweep.operands()
-            && sweep.outputs() == sweep.sums.len()
-    }
-
-    /// The names of its public functions.
-    pub fn names(&self) -> Vec<String> {
-        let forms = [
-            ("", true),
-            ("_slices", true),
-            ("_in_place", self.has_in_place()),
-            ("_blocks", self.has_blocks()),
-        ];
-        forms
-            .into_iter()
-            .filter(|form| form.1)
-            .map(|form| format!("{}{}", self.name, form.0))
-            .collect()
-    }
 }

@@ -1,11 +1,15 @@
 //! The one syntax of moduli, steps and expressions, as people write and paste them: `x^8 + 2x`,
 //! `X**8`, `x^{8}`, `α⁸`, `sqrt({57} • g)`.
 
+mod indices;
+
 use std::collections::BTreeSet;
 
 use super::expression::{Expression, Kind, Notation};
 use super::number::SUFFIXES;
 use super::{Error, Number, quoted};
+
+pub use indices::index_names;
 
 /// The deepest nesting, which bounds the recursion here and in whatever reads the result.
 const DEEPEST: usize = 200;
@@ -77,15 +81,27 @@ pub fn parse(text: &str, names: Names) -> Result<Expression, Error> {
     let label = chars.iter().take_while(is_label).count();
     let has_label = names.characteristic.is_none() && chars.get(label) == Some(&'=');
     let position = if has_label { label + 1 } else { 0 };
-    parse_part(&chars[position..], position, names)
+    read(&chars[position..], position, names, false)
 }
 
-/// Parses an expression that starts `offset` characters into a longer text.
+/// Parses an expression that starts `offset` characters into a formula.
 pub fn parse_part(part: &[char], offset: usize, names: Names) -> Result<Expression, Error> {
+    read(part, offset, names, true)
+}
+
+fn read(part: &[char], offset: usize, names: Names, is_formula: bool) -> Result<Expression, Error> {
     let chars = part.iter().map(char::to_ascii_lowercase).collect();
-    let mut parser =
-        Parser { chars, position: 0, offset, depth: 0, exponents: 0, letters: 0, names };
-    let expression = parser.sum()?;
+    let mut parser = Parser {
+        chars,
+        position: 0,
+        offset,
+        depth: 0,
+        exponents: 0,
+        letters: 0,
+        names,
+        is_formula,
+    };
+    let expression = parser.list()?;
     parser.peek().map_or(Ok(expression), |_| Err(parser.expected("`+` or another operator")))
 }
 
@@ -94,11 +110,13 @@ struct Parser<'a> {
     position: usize,
     offset: usize,
     depth: usize,
-    /// How many exponents the place at hand is inside.
+    /// How many exponents, subscripts and bounds the place at hand is inside.
     exponents: usize,
     /// Where the word ends that is being read letter by letter.
     letters: usize,
     names: Names<'a>,
+    /// Whether there may be subscripts and indices.
+    is_formula: bool,
 }
 
 impl Parser<'_> {
@@ -173,6 +191,9 @@ impl Parser<'_> {
     /// A name or a bracket needs no sign before it. A number does.
     fn product(&mut self) -> Result<Expression, Error> {
         let operator = |parser: &mut Self| {
+            if parser.is_at_index() {
+                return Ok(None);
+            }
             let is_beside = parser.peek().is_some_and(|c| c.is_alphabetic() || "({".contains(c))
                 || parser.greek().is_some();
             is_beside.then(|| parser.check_times_sign()).transpose()?;
@@ -180,7 +201,8 @@ impl Parser<'_> {
                 .then_some(false)
                 .or_else(|| parser.eat(&["/"]).then_some(true)))
         };
-        self.chain(Self::signed, operator, Kind::Product)
+        let product = self.chain(Self::signed, operator, Kind::Product)?;
+        self.remainder(product)
     }
 
     /// After a value, refuses an `x` that stands before another as a times sign would: between
@@ -400,9 +422,9 @@ impl Parser<'_> {
             } else if opens && (FUNCTIONS.contains(&&*word) || !is_known && !splits) {
                 self.position = end;
                 self.eat(&["(", "{"]);
-                let mut arguments = vec![self.sum()?];
+                let mut arguments = vec![self.list()?];
                 while self.eat(&[","]) {
-                    arguments.push(self.sum()?);
+                    arguments.push(self.list()?);
                 }
                 return self.close().map(|()| Kind::Call(word, arguments));
             } else if is_known || !splits {
@@ -412,7 +434,7 @@ impl Parser<'_> {
             }
         }
         self.position += name.chars().count();
-        Ok(Kind::Name(name))
+        self.subscripted(name)
     }
 }
 
