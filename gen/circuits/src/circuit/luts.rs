@@ -95,7 +95,7 @@ impl Mapping<'_> {
     }
 
     /// The tables that the outputs need.
-    fn cover(&mut self) -> usize {
+    fn cover(&mut self) -> Vec<Bit> {
         let (outputs, mut readers) = (&self.circuit.outputs, vec![0u32; self.best.len()]);
         let depth = outputs.iter().map(|output| self.best[output.index()].level).max().unwrap_or(0);
         self.deadlines.fill(u32::MAX);
@@ -103,7 +103,7 @@ impl Mapping<'_> {
             (readers[output.index()], self.deadlines[output.index()]) =
                 (readers[output.index()] + 1, depth);
         }
-        let mut tables = 0;
+        let mut tables = Vec::new();
         for node in self.circuit.gates().rev().map(|(bit, _)| bit.index()) {
             let is_used = readers[node] > 0;
             for leaf in self.best[node].leaves().filter(|_| is_used) {
@@ -111,7 +111,7 @@ impl Mapping<'_> {
                 self.deadlines[leaf] =
                     self.deadlines[leaf].min(self.deadlines[node].saturating_sub(1));
             }
-            tables += usize::from(is_used && self.best[node].size > 0);
+            tables.extend((is_used && self.best[node].size > 0).then_some(Bit(node as u32)));
         }
         self.sharers
             .iter_mut()
@@ -144,8 +144,31 @@ fn packed(b: &mut Gates, mut items: Vec<Item>, width: usize) -> (u32, Bit) {
 }
 
 impl Circuit {
-    /// The lookup tables of `width` inputs that it takes.
-    pub fn luts(&self, width: usize) -> usize {
+    /// Whether it has ANDs, and each reads only inputs. Only then does synthesis keep to the tables
+    /// that it is shown. If a sum comes before an AND, it works that in to save a level.
+    pub fn is_flat(&self) -> bool {
+        let mut ands = self.gates().filter(|(_, gate)| matches!(gate, Gate::And(..))).peekable();
+        ands.peek().is_some()
+            && ands.all(|(_, gate)| gate.reads().all(|read| read.index() < self.first_gate()))
+    }
+
+    /// How many lookup tables of `width` inputs it should take. Unless synthesis `is_shown` them, it
+    /// rewrites the trees first, and Yosys then needs about a twelfth more.
+    pub fn luts(&self, width: usize, is_shown: bool) -> usize {
+        let tables = self.tables(width).len();
+        if is_shown { tables } else { tables + tables / 12 }
+    }
+
+    /// The outputs of tables that synthesis should be shown: in a flat circuit, those inside its trees.
+    pub fn kept(&self, width: usize) -> Vec<Bit> {
+        let (reads, mut tables) =
+            (self.reads(), if self.is_flat() { self.tables(width) } else { Vec::new() });
+        tables.retain(|table| reads[table.index()] == 1);
+        tables
+    }
+
+    /// The node that each table computes.
+    fn tables(&self, width: usize) -> Vec<Bit> {
         let (count, mut readers) = (self.nodes.len(), vec![0; self.nodes.len()]);
         self.nodes.iter().flat_map(|gate| gate.reads()).for_each(|read| readers[read.index()] += 1);
         let mut sharers: Vec<f32> = readers.iter().map(|&count| count as f32).collect();
@@ -161,7 +184,7 @@ impl Circuit {
             mapping.choose(readers.clone(), pass == 0);
             mapping.cover()
         };
-        (0..PASSES).map(pass).min().unwrap_or(0)
+        (0..PASSES).map(pass).min_by_key(Vec::len).unwrap_or_default()
     }
 
     /// This circuit with each tree of XORs cut into tables of `width` inputs. An AND that only its

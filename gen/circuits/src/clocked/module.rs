@@ -68,8 +68,10 @@ impl Core {
 
     /// Those of the whole module, with the lookup tables of some width if that is given.
     pub fn counts(&self, clocking: &Clocking, table: Option<usize>) -> Counts {
+        let main = if let Self::Gates(circuit, _) = self { Some(circuit) } else { self.round() };
+        let is_shown = main.is_some_and(|circuit| circuit.counts.luts > 0 && circuit.is_flat());
         let with_luts = |counts: Counts, logic: &dyn Fn() -> Circuit| Counts {
-            luts: table.map_or(0, |width| logic().luts(width)),
+            luts: table.map_or(0, |width| logic().luts(width, is_shown)),
             ..counts
         };
         let clocked =

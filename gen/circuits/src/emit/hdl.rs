@@ -1,6 +1,7 @@
 //! What Verilog and VHDL share: the names of a module's signals, their order, and its ports.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 use serde_json::{Value as Json, json};
 
 use super::Design;
@@ -28,7 +29,8 @@ pub(super) trait Dialect: Default {
     fn arm(condition: &str, value: &str) -> String;
 
     fn comment(&mut self, text: &str);
-    fn gate(&mut self, name: &str, gate: Gate, operands: &[String]);
+    /// One that `is_kept` is the output of a lookup table, which synthesis must not dissolve.
+    fn gate(&mut self, name: &str, gate: Gate, operands: &[String], is_kept: bool);
     /// Declares one bit or a vector that is no register, perhaps with its value.
     fn wire(&mut self, name: &str, bits: Option<usize>, value: Option<&str>);
     fn register(&mut self, name: &str, bits: Option<usize>);
@@ -48,12 +50,14 @@ struct Netlist<'a> {
     results: &'a [Port],
     /// What the names of its gates start with.
     prefix: String,
+    table: Option<usize>,
 }
 
 impl Netlist<'_> {
     /// The gates of each stage, then its registers; and last the outputs.
     fn write<D: Dialect>(&self, body: &mut D, stages: Option<&Stages>, condition: Option<&str>) {
-        let Self { circuit, operands, results, prefix } = self;
+        let Self { circuit, operands, results, prefix, table } = self;
+        let kept: FxHashSet<Bit> = table.iter().flat_map(|&width| circuit.kept(width)).collect();
         let stage_of = |bit: Bit| stages.map_or(0, |stages| stages.stage_of(bit));
         // A value's name where a stage reads it. The register after stage s ends in _s.
         let name = |bit: Bit, stage: u32| match (circuit.nodes[bit.index()], stage_of(bit) == stage)
@@ -71,7 +75,7 @@ impl Netlist<'_> {
             stages.inspect(|_| body.comment(&format!("Stage {}.", stage + 1)));
             for (bit, gate) in circuit.gates().filter(|&(bit, _)| stage_of(bit) == stage) {
                 let operands: Vec<String> = gate.reads().map(|read| name(read, stage)).collect();
-                body.gate(&name(bit, stage), gate, &operands);
+                body.gate(&name(bit, stage), gate, &operands, kept.contains(&bit));
             }
             let stored = stages.into_iter().flat_map(|stages| stages.stored(stage));
             let stores = Vec::from_iter(
@@ -208,6 +212,7 @@ impl<'a> Printer<'a> {
                     operands,
                     results: &[Port::new(&net.name, circuit.outputs.len())],
                     prefix,
+                    table: self.design.table,
                 }
                 .write(body, None, None);
             }
@@ -252,6 +257,7 @@ impl<'a> Printer<'a> {
                 operands,
                 results: &clocking.outputs,
                 prefix,
+                table: self.design.table,
             };
             netlist.write(&mut body, stages.as_ref(), condition.as_deref());
         }

@@ -26,6 +26,8 @@ pub struct Design<'a> {
     pub header: Vec<String>,
     pub core: &'a Core,
     pub clocking: &'a Clocking,
+    /// The inputs of a lookup table, if it is made for those.
+    pub table: Option<usize>,
     /// The value of each input, and then of each output by the reference arithmetic.
     pub cases: Vec<Vec<Poly>>,
     /// With a state, a run from the reset on. Each step has `clear`, the other inputs, and the outputs.

@@ -33,7 +33,7 @@ pub fn check_circuit_names(
     circuits: &[(&str, &Clocking)],
     language: &str,
     dpi: bool,
-    is_serial: bool,
+    [is_serial, has_tables]: [bool; 2],
 ) -> Result<(), Error> {
     let is_in = |list: &str, name: &str| list.split_whitespace().any(|word| word == name);
     let refuse = |name: &str, reason: &str| {
@@ -59,7 +59,9 @@ pub fn check_circuit_names(
         let ports =
             Vec::from_iter(clocking.inputs.iter().chain(outputs).map(|port| port.name.clone()));
         let further = [
-            ("start done unsigned", is_serial),
+            ("start done", is_serial),
+            ("unsigned", is_serial && language == "vhdl"),
+            ("keep string", has_tables && language == "vhdl"),
             ("clear", !clocking.state.is_empty()),
             ("in_ready out_ready", clocking.handshake),
         ];
@@ -87,8 +89,8 @@ pub fn check_circuit_names(
         for word in ports.iter().chain([&module]) {
             let is_port =
                 ["verilog", "vhdl"].contains(&language) && is_control(&word.to_lowercase());
-            if let Some(reason) =
-                is_reserved(word).or(is_port.then_some("is kept for a control signal"))
+            if let Some(reason) = is_reserved(word).or(is_port
+                .then_some("is kept for a control signal, or for a word that the module uses"))
             {
                 return refuse(word, reason);
             }

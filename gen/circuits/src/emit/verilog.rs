@@ -87,14 +87,18 @@ impl Dialect for Verilog {
         let _ = writeln!(self.0, "\n  // {text}");
     }
 
-    fn gate(&mut self, name: &str, gate: Gate, operands: &[String]) {
+    fn gate(&mut self, name: &str, gate: Gate, operands: &[String], is_kept: bool) {
         let value = match gate {
             Gate::And(..) => operands.join(" & "),
             Gate::Xor(..) => operands.join(" ^ "),
             Gate::Xnor(..) => operands.join(" ~^ "),
             _ => format!("~{}", operands[0]),
         };
-        self.line(format_args!("wire {name} = {value};"));
+        if is_kept {
+            self.line(format_args!("(* keep *) wire {name}; assign {name} = {value};"));
+        } else {
+            self.line(format_args!("wire {name} = {value};"));
+        }
     }
 
     fn wire(&mut self, name: &str, bits: Option<usize>, value: Option<&str>) {

@@ -13,9 +13,16 @@ use crate::clocked::Reset;
 /// `NAME_OP.vhd` and its bench.
 pub fn pages(design: &Design) -> Vec<Page> {
     let (printer, bench) = (Printer::new(design), Bench::new(design));
-    let (common, Vhdl { mut signals, bits, statements }) = (printer.context(), printer.body());
+    let (common, Vhdl { mut signals, bits, kept, statements }) =
+        (printer.context(), printer.body());
     signals.extend(
         bits.chunks(10).map(|names| format!("  signal {} : std_logic;\n", names.join(", "))),
+    );
+    signals.extend(kept.first().map(|_| "  attribute keep : string;\n"));
+    signals.extend(
+        kept.chunks(10).map(|names| {
+            format!("  attribute keep of {} : signal is \"true\";\n", names.join(", "))
+        }),
     );
     // VHDL-93 takes only some bytes, even in a comment.
     let plain = |c: char| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() };
@@ -43,6 +50,8 @@ struct Vhdl {
     /// The declarations of vectors, and the names of single bits.
     signals: String,
     bits: Vec<String>,
+    /// The names of the bits that synthesis must keep.
+    kept: Vec<String>,
     statements: String,
 }
 
@@ -87,7 +96,8 @@ impl Dialect for Vhdl {
         let _ = writeln!(self.statements, "\n  -- {text}");
     }
 
-    fn gate(&mut self, name: &str, gate: Gate, operands: &[String]) {
+    fn gate(&mut self, name: &str, gate: Gate, operands: &[String], is_kept: bool) {
+        self.kept.extend(is_kept.then(|| name.to_owned()));
         let value = match gate {
             Gate::And(..) => operands.join(" and "),
             Gate::Xor(..) => operands.join(" xor "),

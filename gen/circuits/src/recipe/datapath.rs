@@ -9,13 +9,16 @@ use gfsmith_math::formula::{Formula, Node};
 
 use super::inverse::GOALS;
 use super::product::{Plan, reduction};
-use super::{Designer, Variant, recipe, working_basis};
+use super::{Designer, Variant, planes, recipe, working_basis};
 use crate::circuit::{Bit, Circuit, Form, Gates, Tuning, apply, forms};
 
 /// The most entries in the matrix of all linear steps together, for them to be merged.
 const MOST_MERGED: usize = 1 << 22;
 /// The most gates in all products, for any but the smallest multiplier.
 const MOST_GATES: usize = 1 << 21;
+
+/// From this many inputs, a matrix of constants may be smaller by planes.
+const LEAST_FOR_PLANES: usize = 8;
 
 /// A formula on a field in either bit order, with what each linear node does.
 pub struct Datapath<'a> {
@@ -67,12 +70,43 @@ impl<'a> Datapath<'a> {
 
     /// What the circuits leave out of their results: the constants, in one row.
     pub fn constants(&self) -> Poly {
+        Poly::concat(
+            &self.affine_part(&vec![Poly::ZERO; self.formula.inputs.len()]),
+            self.field.degree(),
+        )
+    }
+
+    /// The results, where every product and inverse counts as zero.
+    fn affine_part(&self, inputs: &[Poly]) -> Vec<Poly> {
         let mut maps = self.maps.iter();
-        let inputs = vec![Poly::ZERO; self.formula.inputs.len()];
-        let results = self
-            .formula
-            .run(&inputs, |node, x| constant(node, maps.next().and_then(Option::as_ref), x));
-        Poly::concat(&results, self.field.degree())
+        self.formula.run(inputs, |node, x| constant(node, maps.next().and_then(Option::as_ref), x))
+    }
+
+    /// If it is a large matrix of constants, the one by which each input goes into each result.
+    fn columns(&self) -> Option<Vec<Vec<Poly>>> {
+        let Self { field, formula, .. } = *self;
+        let is_plain = |node: &Node| {
+            matches!(node.operator, Operator::Add | Operator::Times(_) | Operator::Constant(_))
+        };
+        let (count, sums) = (formula.inputs.len(), formula.results().len() * field.degree());
+        if count < LEAST_FOR_PLANES
+            || sums > planes::MOST_SUMS
+            || !formula.nodes().iter().all(is_plain)
+        {
+            return None;
+        }
+        let (zeros, one) =
+            (vec![Poly::ZERO; count], field.mul(&Poly::one(), &field.inv(&Poly::one())?));
+        let offsets = self.affine_part(&zeros);
+        let column = |i: usize| {
+            let inputs = [&zeros[..i], std::slice::from_ref(&one), &zeros[i + 1..]].concat();
+            self.affine_part(&inputs)
+                .iter()
+                .zip(&offsets)
+                .map(|(result, offset)| result + offset)
+                .collect()
+        };
+        Some((0..count).map(column).collect())
     }
 
     /// Each circuit has a further operand of one bit, which stands for one.
@@ -233,6 +267,10 @@ impl Designer {
                 recipe(format!("{name}{suffix}"), move |tuning| path.build(way, merges, tuning))
             })
         });
-        self.variants(both.collect())
+        let columns = path.columns().filter(|_| may_change_basis);
+        let by_planes = columns
+            .iter()
+            .map(|columns| recipe("planes", |tuning| planes::circuit(path.field, columns, tuning)));
+        self.variants(both.chain(by_planes).collect())
     }
 }

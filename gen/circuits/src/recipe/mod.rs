@@ -11,6 +11,7 @@ mod inverse;
 mod matrix;
 mod nibble;
 mod optimal;
+mod planes;
 mod product;
 mod refine;
 mod serial;
@@ -117,15 +118,20 @@ impl Designer {
         Self { depth: 0, ..self }
     }
 
-    /// For lookup tables of `width` inputs: each circuit with its count of those, and with its trees
-    /// packed where that saves some and keeps to the bound on depth.
+    /// For lookup tables of `width` inputs: each circuit with its count of those. A flat one has its
+    /// trees packed, where that saves some and keeps to the bound on depth.
     pub fn fit_to_tables(self, variants: &mut [Variant], width: usize) {
         variants.par_iter_mut().for_each(|Variant { circuit, .. }| {
-            let mut packed = circuit.packed(width);
-            (circuit.counts.luts, packed.counts.luts) = (circuit.luts(width), packed.luts(width));
-            let is_in_time = self.depth == 0 || packed.counts.depth <= self.depth;
-            if is_in_time && packed.counts.luts < circuit.counts.luts {
-                *circuit = packed;
+            let is_flat = circuit.is_flat();
+            circuit.counts.luts = circuit.luts(width, is_flat);
+            let packed = is_flat.then(|| circuit.packed(width));
+            if let Some(mut packed) =
+                packed.filter(|packed| self.depth == 0 || packed.counts.depth <= self.depth)
+            {
+                packed.counts.luts = packed.luts(width, true);
+                if packed.counts.luts < circuit.counts.luts {
+                    *circuit = packed;
+                }
             }
         });
     }

@@ -57,9 +57,7 @@ impl Designer {
     }
 
     fn circuit_of(self, map: &LinearMap, goal: Goal) -> Circuit {
-        let circuit =
-            Gates::build(self.tuning_for(goal), &[map.inputs()], |_, x| apply(map, &forms(&x[0])));
-        goal.table().map(|width| circuit.packed(width)).unwrap_or(circuit)
+        Gates::build(self.tuning_for(goal), &[map.inputs()], |_, x| apply(map, &forms(&x[0])))
     }
 
     /// An extension either changes to a polynomial basis, or runs the products of Karatsuba's
@@ -90,7 +88,9 @@ impl Designer {
             let loading = goal.table().map_or(Loading::Direct, |_| Loading::Fetched);
             let machine = serial.machine(&Around::product(m), &clocking, loading);
             Counts {
-                luts: goal.table().map_or(0, |width| machine.logic().luts(width)),
+                luts: goal
+                    .table()
+                    .map_or(0, |width| machine.logic().luts(width, serial.round.is_flat())),
                 ..machine.counts()
             }
         })

@@ -116,7 +116,13 @@ fn print(
     check_name(name, language.name())?;
     request.dpi.then(|| check_name(name, "c")).transpose()?;
     let names: Vec<_> = tasks.iter().map(|task| (&task.op[..], &task.clocking)).collect();
-    check_circuit_names(name, &names, language.name(), request.dpi, request.digit.is_some())?;
+    check_circuit_names(
+        name,
+        &names,
+        language.name(),
+        request.dpi,
+        [request.digit.is_some(), tasks[0].goal().table().is_some()],
+    )?;
     let built: Vec<Built> = tasks.iter().map(Built::new).collect::<Result<_, _>>()?;
 
     let flag = if language.is_hardware() { "" } else { " --gates" };
@@ -143,6 +149,7 @@ fn print(
             header: header(&built[i..=i]),
             core: &module.core,
             clocking: &task.clocking,
+            table: task.goal().table(),
             cases: task.cases(),
             steps: (!task.clocking.state.is_empty()).then(|| task.steps()),
         }
