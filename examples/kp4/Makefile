@@ -36,10 +36,10 @@ simulate-%: build/rs_%.v build/decoded
 	vvp -n build/$*.bench +vectors=build/$*.txt
 
 # The same logic, without its registers.
-build/logic_%.v: field.toml
-	$(GFSMITH) gen $< --op $* --effort $(EFFORT) --lang verilog --name logic --out build
+build/plain_%.v: field.toml
+	$(GFSMITH) gen $< --op $* --effort $(EFFORT) --lang verilog --name plain --out build
 
-build/%.aig: build/logic_%.v
+build/%.aig: build/plain_%.v
 	yosys -q -p 'read_verilog $<; synth -flatten -auto-top; aigmap; write_aiger -symbols $@'
 
 prove-%: build/%.aig

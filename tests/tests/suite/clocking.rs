@@ -1,10 +1,12 @@
-//! Resets, stalls and held operands, in Verilog and VHDL.
+//! Resets, stalls, handshakes, states and held operands, in Verilog and VHDL.
 
 use rayon::prelude::*;
 
 use crate::shell::{S_BOX, Shell, figures, words};
 
 const FORMULA: &str = "--formula fly(t0,B;list)=t0+list•B,B,0x1";
+/// Its names are some that the module would give to its own signals.
+const STATES: &str = "--formula step(sum[2],busy;digit)->sum[2],factor=u,busy+1\twhere\tu=(sum[1-j]+digit)*0x2^j+(sum[0]+busy)*(digit+0x3)\tfor\tj\tin\t0..2";
 
 /// The flags of each design, which end in its operation.
 fn designs() -> Vec<String> {
@@ -26,6 +28,23 @@ fn designs() -> Vec<String> {
         format!("{extended} --bit-order msb --digit 1 --hold both --enable --op mul"),
         "binius-32 --digit 5 --hold b --op mul".to_owned(),
         "--degree 33 --extension y^2+y+1 --digit 6 --op mul".to_owned(),
+        "aes --stages 2 --handshake --op solve".to_owned(),
+        "--degree 20 --stages 1 --handshake --reset async-high --op trace".to_owned(),
+        "kp4 --digit 3 --handshake --hold a --op mul".to_owned(),
+        "kp4 --digit 3 --goal lut6 --variant digit-serial-fetched --enable --op mul".to_owned(),
+        "kp4 --digit 4 --goal lut4 --variant digit-serial-fetched --hold b --op mul".to_owned(),
+        "--degree 11 --basis normal --digit 2 --goal lut6 --variant digit-serial-shifted --hold a --op mul".to_owned(),
+        "kp4 --goal lut6 --op mul".to_owned(),
+        "aes --digit 3 --enable --op inv".to_owned(),
+        "--degree 11 --basis normal --digit 4 --handshake --op inv".to_owned(),
+        format!("{extended} --bit-order msb --digit 10 --hold a --op inv"),
+        format!("aes {STATES} --op step"),
+        format!("aes {STATES} --state sum --op step"),
+        format!("aes {STATES} --state sum --enable --op step"),
+        format!("aes {STATES} --state sum --reset async-high --op step"),
+        format!("aes {STATES} --state sum --handshake --op step"),
+        format!("aes {STATES} --state sum --digit 3 --op step"),
+        format!("aes {STATES} --state sum --digit 3 --handshake --goal lut6 --op step"),
     ]
 }
 
@@ -57,11 +76,13 @@ fn simulate(flags: &str, language: &str, faults: &[[&str; 2]]) -> [String; 2] {
     [passed, shell.tool("sh", &["-c", &format!("! ({script})")])]
 }
 
-/// The faults are a lost stall, a reset that waits for the clock, and a wrong gate.
-fn each_bench_passes_and_notices_a_fault(language: &str, faults: [&[[&str; 2]]; 3]) {
+/// The faults are a lost stall, a reset that waits for the clock, a result that does not wait, and a wrong gate.
+fn each_bench_passes_and_notices_a_fault(language: &str, faults: [&[[&str; 2]]; 4]) {
     designs().par_iter().for_each(|flags| {
-        let kind =
-            ["--enable", "--reset async", ""].iter().position(|flag| flags.contains(flag)).unwrap();
+        let kind = ["--enable", "--reset async", "--handshake", ""]
+            .iter()
+            .position(|flag| flags.contains(flag))
+            .unwrap();
         let [passed, failed] = simulate(flags, language, faults[kind]);
         assert!(passed.lines().count() == 1 && passed.contains("PASS: "), "{flags}: {passed}");
         assert!(failed.contains("FAIL") && !failed.contains("PASS"), "{flags}: {failed}");
@@ -71,8 +92,12 @@ fn each_bench_passes_and_notices_a_fault(language: &str, faults: [&[[&str; 2]]; 
 #[test]
 #[ignore = "needs iverilog and verilator"]
 fn verilog_benches_pass_and_notice_faults() {
-    let faults =
-        [&[["if (en) ", ""], ["en && ", ""]][..], &[[" or posedge rst", ""]], &[[" ^ ", " | "]]];
+    let faults = [
+        &[["if (en) ", ""], ["en && ", ""]][..],
+        &[[" or posedge rst", ""]],
+        &[["!out_ready", "1'b0"], ["|| out_ready", "|| 1'b1"]],
+        &[[" ^ ", " | "]],
+    ];
     each_bench_passes_and_notices_a_fault("verilog", faults);
 }
 
@@ -80,8 +105,9 @@ fn verilog_benches_pass_and_notice_faults() {
 #[ignore = "needs ghdl"]
 fn vhdl_benches_pass_and_notice_faults() {
     let faults = [
-        &[["en = '1'", "true"], ["<= en when", "<= '1' when"], [" and en;", ";"]][..],
+        &[["en = '1'", "true"], ["(en and ", "("]][..],
         &[["process (clk, rst)", "process (clk)"]],
+        &[["not out_ready", "'0'"], ["or out_ready", "or '1'"]],
         &[[" xor ", " or "]],
     ];
     each_bench_passes_and_notices_a_fault("vhdl", faults);
@@ -90,9 +116,9 @@ fn vhdl_benches_pass_and_notice_faults() {
 #[test]
 #[ignore = "needs yosys"]
 fn yosys_finds_the_flip_flops_and_about_the_gates_that_cost_prints() {
-    let clocked = designs()
-        .into_iter()
-        .filter(|flags| flags.contains("--digit") || flags.contains("--stages 2"));
+    let clocked = designs().into_iter().filter(|flags| {
+        flags.contains("--digit") || flags.contains("--stages 2") || flags.contains("--state")
+    });
     clocked.chain(["ghash --digit 8 --op mul".to_owned()]).par_bridge().for_each(|flags| {
         let (shell, module) = generate(&flags, "verilog");
         let json = shell.json(&words(&format!("cost --json --effort 1 {flags}")));

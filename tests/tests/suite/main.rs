@@ -4,8 +4,10 @@
 mod shell;
 
 mod api;
+mod arrays;
 mod bases;
 mod bench;
+mod blocks;
 mod clocking;
 mod combinations;
 mod command;
@@ -22,10 +24,12 @@ mod interpreted;
 mod layers;
 mod limits;
 mod long_runs;
+mod lookup_tables;
 mod manual;
 mod matrix;
 mod misreads;
 mod names;
+mod netlists;
 mod odd;
 mod options;
 mod overwriting;

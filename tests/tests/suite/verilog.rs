@@ -228,6 +228,23 @@ fn verilator_runs_the_c_model_beside_the_rtl() {
 }
 
 #[test]
+#[ignore = "needs verilator, make and g++"]
+fn verilator_runs_the_c_model_beside_a_state_with_a_handshake() {
+    let flags = "--dpi --digit 4 --handshake --state s --op f --formula f(r[3],s,t)->z,s=r[1]+1,(s+r[0]+r[2]^2)*t";
+    let shell = generate("degree = 13", &words(flags));
+    shell.tool(
+        "sh",
+        &[
+            "-c",
+            &(shell.command_in("f_f_dpi_tb.sv")
+                + " -j 2 -MAKEFLAGS OPT_FAST=-O0 -MAKEFLAGS OPT_GLOBAL=-O0"),
+        ],
+    );
+    assert!(shell.tool("obj_dir/Vf_f_dpi_tb", &[]).starts_with("PASS: 1000 cases"));
+    assert_eq!(shell.run_c("f_test.c", &[]), "f: ok\n");
+}
+
+#[test]
 #[ignore = "needs verilator"]
 fn a_design_with_a_timescale_draws_no_warning() {
     for flags in [&[][..], &["--stages", "2"], &["--digit", "2"]] {

@@ -216,8 +216,7 @@ impl Designer {
     /// The circuits on `units`, and on products that are reduced only when they must be.
     pub fn datapaths(self, path: &Datapath, units: &Units, may_change_basis: bool) -> Vec<Variant> {
         let (m, formula) = (path.field.degree(), path.formula);
-        let is_product = |node: &&Node| matches!(node.operator, Operator::Mul) && !node.is_square();
-        let products = formula.nodes().iter().filter(is_product).count();
+        let products = formula.nodes().iter().filter(|node| node.is_product()).count();
         let is_linear = units.products.is_empty() && units.inverses.is_empty();
         let mut ways: Vec<(String, Way)> = Vec::new();
         for (suffix, goal) in &GOALS[..if is_linear { 1 } else { GOALS.len() }] {

@@ -2,6 +2,7 @@
 
 use gfsmith_math::algebra::{LinearMap, Poly};
 use gfsmith_math::field::{Field, Operator};
+use gfsmith_math::formula::Node;
 use gfsmith_math::spec::{Error, fold_name, quoted, suggestion};
 use rayon::prelude::*;
 
@@ -84,6 +85,40 @@ impl Task {
         }
     }
 
+    /// For a block of arrays, all that comes before its first products as one linear layer, and each
+    /// circuit for the rest after that.
+    fn with_shared_front(&self) -> Vec<Variant> {
+        let nodes = self.meaning.nodes();
+        let has_arrays = self
+            .clocking
+            .inputs
+            .iter()
+            .chain(&self.clocking.outputs)
+            .any(|port| port.length.is_some());
+        let parts = (self.formula.is_some() && has_arrays && !nodes.iter().all(Node::is_linear))
+            .then(|| self.meaning.split_linear());
+        let Some(parts) = parts.filter(|[front, _]| !front.nodes().is_empty()) else {
+            return Vec::new();
+        };
+        let request = Request {
+            effort: self.request.effort,
+            via: self.request.via.clone(),
+            ..Request::default()
+        };
+        let [fronts, rests] = parts.map(|part| {
+            Self::with(&self.field, &self.op, "", Kind::Formula(part), &request)
+                .map(|task| task.all_variants())
+                .unwrap_or_default()
+        });
+        let goal = if self.goal() == Goal::Depth { Goal::Depth } else { Goal::Area };
+        let Some(front) = goal.best(&fronts) else { return Vec::new() };
+        let whole = |rest: &Variant| Variant {
+            name: format!("shared-{}", rest.name),
+            circuit: front.circuit.then(&rest.circuit),
+        };
+        rests.iter().map(whole).collect()
+    }
+
     /// Every circuit, whatever its depth.
     fn all_variants(&self) -> Vec<Variant> {
         let (designer, [before, after]) = (self.designer(), &self.affine);
@@ -114,6 +149,7 @@ impl Task {
             *circuit =
                 circuit.complemented(self.meaning.inputs.len(), &constants[0], &constants[1]);
         }
+        variants.extend(self.with_shared_front());
         self.goal().table().inspect(|&width| designer.fit_to_tables(&mut variants, width));
         variants
     }

@@ -2,8 +2,7 @@
 //! where each result depends on only a few sums of them, in the formula and in the circuit.
 
 use gfsmith_math::algebra::{Poly, Span};
-use gfsmith_math::field::Operator;
-use gfsmith_math::formula::{Formula, Term};
+use gfsmith_math::formula::Formula;
 use gfsmith_software::program::{Flaw, Subject};
 use rayon::prelude::*;
 
@@ -14,26 +13,6 @@ use crate::netlist::Degrees;
 
 /// The most gates that are run for one result, on 64 inputs each.
 const MOST_WORK: usize = 1 << 33;
-
-/// The linear values of a formula, of which its one result is a function.
-fn linear_values(formula: &Formula) -> Formula {
-    let values = Formula::new(&formula.inputs, |f, x| {
-        let mut read: Vec<Term> = Vec::new();
-        let result = formula.run(&Vec::from_iter(x.iter().copied().map(Some)), |node, x| {
-            let linear = Vec::from_iter(x.iter().copied().flatten().copied());
-            let is_linear =
-                !matches!(node.operator, Operator::Mul | Operator::Inverse | Operator::IfZero)
-                    || node.is_square();
-            if is_linear && linear.len() == x.len() {
-                return Some(f.push(node.operator.clone(), &linear));
-            }
-            read.extend(linear);
-            None
-        });
-        read.into_iter().chain(result[0]).collect()
-    });
-    values.pruned()
-}
 
 /// The linear nodes of a circuit, of which some outputs are a function.
 fn linear_nodes(circuit: &Circuit, degrees: &Degrees, outputs: &[Bit]) -> Vec<Bit> {
@@ -133,7 +112,7 @@ impl Task {
                     .pruned();
             let (cone, nodes) =
                 (part(outputs.to_vec()), part(linear_nodes(circuit, degrees, outputs)));
-            let directions = self.directions(&linear_values(&formula), &nodes);
+            let directions = self.directions(&formula.split_linear()[0], &nodes);
             let rank = directions[0].len().max(6) + directions[1].len();
             if directions[0].len() > MOST_TRIED
                 || rank - 6 > (MOST_WORK / cone.nodes.len()).max(1).ilog2() as usize

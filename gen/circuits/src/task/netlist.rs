@@ -110,7 +110,9 @@ impl Task {
             Err(Flaw::Wrong(set)) => set,
             _ => {
                 return Err(Error::failure("the netlist passes every test, but resists proof")
-                    .help("it may still be wrong on rare operands; verify it in smaller parts, or at an earlier step of synthesis"));
+                    .help(format!(
+                        "it may still be wrong on rare operands. Verify it in smaller parts: a result of degree over {MOST_DEGREE} may depend on {MOST_TRIED} sums of input bits"
+                    )));
             }
         };
         let listed = |ports: &[Port], elements: &[Poly]| {

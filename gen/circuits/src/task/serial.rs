@@ -10,10 +10,6 @@ use super::circuit_task::{Kind, Task};
 use crate::circuit::{Circuit, Port};
 use crate::clocked::{Around, Core, Loading};
 
-fn is_product(node: &Node) -> bool {
-    matches!(node.operator, Operator::Mul) && !node.is_square()
-}
-
 /// Refuses a task of degree m that cannot run on one multiplier with this digit.
 pub(super) fn check(
     kind: &Kind,
@@ -22,7 +18,7 @@ pub(super) fn check(
     has_maps: bool,
 ) -> Result<(), Error> {
     let nodes = if let Kind::Formula(formula) = kind { formula.nodes() } else { &[] };
-    let products = nodes.iter().filter(|node| is_product(node)).count();
+    let products = nodes.iter().filter(|node| node.is_product()).count();
     let (message, help) = match kind {
         Kind::Linear(_) => (
             format!(
@@ -77,8 +73,8 @@ impl Task {
             let part = Formula::new(&formula.inputs, |f, x| {
                 let mut operands = Vec::new();
                 let results = formula.run(x, |node, x| {
-                    operands.extend(x.iter().filter(|_| is_product(node)).copied());
-                    if is_product(node) { f.push(zero(), &[]) } else { push(f, node, x) }
+                    operands.extend(x.iter().filter(|_| node.is_product()).copied());
+                    if node.is_product() { f.push(zero(), &[]) } else { push(f, node, x) }
                 });
                 operand.map_or(results, |i| vec![operands[i]])
             });
@@ -88,7 +84,7 @@ impl Task {
             let nothing = f.push(zero(), &[]);
             formula.run(&vec![nothing; formula.inputs.len()], |node, x| match node.operator {
                 Operator::Constant(_) => nothing,
-                _ if is_product(node) => product[0],
+                _ if node.is_product() => product[0],
                 _ => push(f, node, x),
             })
         });

@@ -3,6 +3,7 @@
 
 mod chain;
 mod exponent;
+mod linear;
 mod operations;
 mod root;
 mod stages;
