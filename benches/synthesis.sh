@@ -1,49 +1,36 @@
 #!/usr/bin/env bash
-# Prints the area and the depth after Yosys synthesis, in gates and in 6-input LUTs,
-# for gfsmith's circuits and for the usual RTL.
-# Needs gfsmith and yosys on the PATH.
+# Prints the lookup tables that Yosys takes for gfsmith's multipliers, and for the plain RTL in
+# tests/data/plain.v. Needs gfsmith and yosys on the PATH.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+cp "$(dirname "$0")/../tests/data/plain.v" "$work"
 cd "$work"
 
-# Synthesises the module f_mul, and maps it with these options of ABC.
-measure() {
-    yosys -q -p "read_verilog f_mul.v; synth -flatten -noabc -top f_mul;
-        abc $*; opt_clean; tee -q -o report stat; tee -q -a report ltp -noff"
-    awk '/Number of cells/ { cells = $4 } /length=/ { gsub(/.*length=|\).*/, ""); depth = $0 }
-        END { printf " %s / %s |", cells, depth }' report
+# Prints the tables that a script leaves.
+tables() {
+    yosys -q -p "$1; opt_clean; tee -q -o report stat" >/dev/null
+    awk '$1 ~ /^(\$lut|LUT[1-6]|SB_LUT4)$/ { sum += $2 } END { printf "%d", sum }' report
 }
 
-row() {
-    printf '| %s | %s |' "$m" "$1"
-    measure -g AND,NAND,OR,NOR,XOR,XNOR
-    measure -lut 6
+# Prints one cell: the tables of gfsmith's design for a goal, and those of the plain one.
+pair() {
+    gfsmith gen --degree "$m" ${digit:+--digit "$digit"} --goal "$1" --lang verilog --name f 2>/dev/null
+    printf ' %s / %s |' "$(tables "read_verilog f_mul.v; $2")" "$(tables "$plain; $2")"
+}
+
+echo '| Degree | Digit | Estimate | 6 inputs | 4 inputs | Xilinx | iCE40 |'
+echo '|---|---|---|---|---|---|---|'
+# Each design is a degree, the default modulus without its top term, and perhaps a digit.
+for design in 8:27: 10:9: 16:43: 32:141: 64:27: 32:141:4 128:135:8 163:201:16; do
+    IFS=: read -r m tail digit <<<"$design"
+    top=$([ -z "$digit" ] && echo plain_mul || echo plain_serial)
+    plain="read_verilog -defer plain.v; hierarchy -top $top -chparam M $m -chparam P $tail ${digit:+-chparam D $digit}"
+    estimate=$(gfsmith cost --degree "$m" ${digit:+--digit "$digit"} --goal lut6 | awk 'NR == 4 { print $NF }')
+    printf '| %s | %s | %s |' "$m" "$digit" "$estimate"
+    pair lut6 'synth -flatten -noabc; abc -lut 6'
+    pair lut4 'synth -flatten -noabc; abc -lut 4'
+    pair lut6 'synth_xilinx -flatten -nowidelut'
+    pair lut4 synth_ice40
     echo
-}
-
-echo '| Degree | Design | Gates | 6-input LUTs |'
-echo '|---|---|---|---|'
-for field in 8:1b 16:2b 64:1b; do
-    m=${field%:*}
-    cat >f_mul.v <<END
-module f_mul(input [$m-1:0] a, input [$m-1:0] b, output reg [$m-1:0] y);
-    reg [$m-1:0] shifted;
-    integer i;
-    always @* begin
-        y = 0;
-        shifted = a;
-        for (i = 0; i < $m; i = i + 1) begin
-            y = y ^ (shifted & {$m{b[i]}});
-            shifted = (shifted << 1) ^ ($m'h${field#*:} & {$m{shifted[$m-1]}});
-        end
-    end
-endmodule
-END
-    row 'Shift and add'
-    for flags in '--goal area' '--goal depth' '--variant karatsuba-1' '--variant mastrovito'; do
-        # shellcheck disable=SC2086
-        gfsmith gen --degree "$m" --lang verilog --name f --force $flags 2>/dev/null
-        row "\`$flags\`"
-    done
 done

@@ -10,7 +10,7 @@ use crate::shell::{Shell, words};
 const FORMULAS: [&str; 3] = [
     "step(s[3], r[4]; t) -> s = s[j] * t^4 + sum(r[i] * t^i * k^(i*j) for i in 0..4) for j in 0..3",
     "turn(a[4]) -> b[4], all = u[(j + 3) % 4] - product(a[i] for i in 0..j) for j in 0..=3, sum(u) where u = a[3 - i]^2 for i in 0..4",
-    "wide(r[70]) = sum(r[i] * k^(i*i + j) for i in 0..70) for j in 0..2",
+    "long_sums(r[70]) = sum(r[i] * k^(i*i + j) for i in 0..70) for j in 0..2",
 ];
 
 /// Each formula beside loops of operators, on dense and on other operands.
@@ -23,7 +23,7 @@ const IN_RUST: &str = "pub fn check() {
         assert_eq!(F::step(s, r, t), [0, 1, 2].map(by_rule));
         let turned = [0, 1, 2, 3].map(|j| power(r[(4 - j) % 4], 2) - r[..j].iter().fold(F::ONE, |all, &a| all * a));
         assert_eq!(F::turn(r), (turned, r.iter().fold(F::ZERO, |sum, &a| sum + a * a)));
-        assert_eq!(F::wide(v), [0, 1].map(|j| (0..70).fold(F::ZERO, |sum, i| sum + v[i] * power(F::K, i * i + j))));
+        assert_eq!(F::long_sums(v), [0, 1].map(|j| (0..70).fold(F::ZERO, |sum, i| sum + v[i] * power(F::K, i * i + j))));
     }
 }";
 
@@ -43,7 +43,7 @@ int main(void) {
         gf_add(&sum, &sum, &rest);
         if (!gf_eq(&sum, s + j)) return 1;
     }
-    gf_wide(found, v);
+    gf_long_sums(found, v);
     for (int i = 0; i < 140; i++) {
         gf_t term = power(k, i / 2 * (i / 2) + i % 2);
         gf_mul(&term, &term, v + i / 2);
@@ -78,7 +78,7 @@ fn arrays_agree_with_loops_of_operators_in_rust() {
         calls += &format!("field{i}::check();");
     }
     let shell = Shell::new();
-    shell.output(&with_formulas(&words("gen kp4 --lang rust --name F --effort 1 --op mul --op step --op turn --op wide --op trace --op solve")));
+    shell.output(&with_formulas(&words("gen kp4 --lang rust --name F --effort 1 --op mul --op step --op turn --op long_sums --op trace --op solve")));
     let rest = "pub fn others() {
         for z in (0..1024).map(F::new) {
             assert_eq!((z * z + z).solve().get(), z.get() & !1);
@@ -100,7 +100,7 @@ fn arrays_agree_with_loops_of_operators_in_rust() {
 #[test]
 fn arrays_agree_with_loops_of_operators_in_c() {
     let gates =
-        words("kp4 --effort 1 --op mul --op step --op turn --op wide --op trace --op solve");
+        words("kp4 --effort 1 --op mul --op step --op turn --op long_sums --op trace --op solve");
     FIELDS.map(|field| vec![field]).into_iter().chain([gates]).par_bridge().for_each(|flags| {
         let shell = Shell::new();
         shell.output(&with_formulas(&[&["gen", "--lang", "c"], &flags[..]].concat()));

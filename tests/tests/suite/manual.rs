@@ -10,7 +10,7 @@ use gfsmith_tests::{root, run};
 
 use crate::shell::Shell;
 
-const NEEDS_SIMULATORS: &str = "docs/walkthroughs.md";
+const NEED_TOOLS: [&str; 2] = ["docs/walkthroughs.md", "docs/netlists.md"];
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(root().join(path)).unwrap()
@@ -70,14 +70,14 @@ fn every_page_can_be_followed() {
     let pages =
         names.map(|name| format!("docs/{}", name.display())).chain(["README.md".to_owned()]);
     let blocks: usize = pages
-        .filter(|page| page.ends_with(".md") && page != NEEDS_SIMULATORS)
+        .filter(|page| page.ends_with(".md") && !NEED_TOOLS.contains(&&**page))
         .map(|page| follow(&page))
         .sum();
     assert!(blocks >= 30, "only {blocks} blocks were found");
 }
 
 #[test]
-#[ignore = "needs iverilog and verilator"]
-fn the_walkthroughs_can_be_followed() {
-    assert!(follow(NEEDS_SIMULATORS) >= 4);
+#[ignore = "needs iverilog, verilator and yosys"]
+fn the_pages_that_use_hardware_tools_can_be_followed() {
+    assert!(NEED_TOOLS.into_iter().all(|page| follow(page) >= 2));
 }

@@ -105,7 +105,7 @@ fn a_fault_on_rare_operands_is_never_proved() {
     ];
     faults.par_iter().for_each(|&(fault, is_found)| {
         let (status, report) =
-            verify(&plain(32, 0x8d, fault, "abc -lut 6"), "--degree 32", "net.aag");
+            verify(&plain(32, 0x8d, fault, "abc -fast -lut 6"), "--degree 32", "net.aag");
         assert!(status == 1 && !report.contains("proved"), "{fault}: {report}");
         assert!(
             report.contains("is wrong: for") || !is_found && report.contains("resists proof"),

@@ -116,5 +116,5 @@ fn main() {
     };
     let class = if gfsmith::backend().contains("gfni") { "" } else { " without GFNI" };
     publish(&format!("Slices and formulas{class}"), &table(heading, rows(0..on_slices)));
-    publish("Packed types", &table(heading, rows(on_slices..races.len())));
+    publish(&format!("Packed types{class}"), &table(heading, rows(on_slices..races.len())));
 }

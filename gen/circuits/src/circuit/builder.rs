@@ -121,7 +121,11 @@ impl Gates {
     }
 
     pub fn not(&mut self, a: Bit) -> Bit {
-        if let Gate::Not(plain) = self.nodes[a.index()] { plain } else { self.intern(Gate::Not(a)) }
+        match self.nodes[a.index()] {
+            Gate::Not(plain) => plain,
+            Gate::Xor(x, y) => self.intern(Gate::Xnor(x, y)),
+            _ => self.intern(Gate::Not(a)),
+        }
     }
 
     /// The value of a bit that is a constant.
@@ -195,6 +199,7 @@ impl Gates {
             names.push(match gate.renamed(|read| names[read.index()]) {
                 Gate::Xor(a, b) => self.xor(a, b),
                 Gate::And(a, b) => self.and(a, b),
+                Gate::Not(a) => self.not(a),
                 other => self.intern(other),
             });
         }

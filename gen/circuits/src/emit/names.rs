@@ -3,6 +3,7 @@
 use gfsmith_math::spec::Error;
 use gfsmith_software::emit::VERILOG;
 
+use crate::circuit::Port;
 use crate::clocked::Clocking;
 
 /// Further words that Icarus Verilog or Verilator take for keywords or built-in classes.
@@ -77,6 +78,15 @@ pub fn check_circuit_names(
                 return refuse(&format!("{name}_{op}{suffix}"), "would stand for two things");
             }
             taken.push(next);
+        }
+        let operands = clocking.inputs.iter().enumerate().filter(|(i, _)| !clocking.is_state(*i));
+        let is_result = |port: &&Port| {
+            ports[clocking.inputs.len()..]
+                .iter()
+                .any(|result| result.eq_ignore_ascii_case(&port.name))
+        };
+        if let Some(port) = operands.map(|operand| operand.1).find(is_result) {
+            return refuse(&port.name, "is kept for a result");
         }
         let module = format!("{name}_{op}");
         let is_module = |port: &&String| match language {

@@ -34,7 +34,7 @@ fn state(op: &str, [inputs, outputs]: [&[Port]; 2], name: &str) -> Result<[usize
 }
 
 impl Request {
-    /// A result that has an input's name, and is no state, gets `_next` after it.
+    /// A result that is given an input's name, and is no state, gets `_next` after it.
     pub(super) fn clocking(
         &self,
         op: &str,
@@ -70,7 +70,7 @@ impl Request {
                     .iter()
                     .any(|ports| place(ports, name).is_some())
             };
-            while is_taken(&outputs) {
+            while outputs[i].name != format!("y{i}") && is_taken(&outputs) {
                 outputs[i].name += "_next";
             }
         }
