@@ -2,6 +2,7 @@
 
 use core::cmp::Ordering;
 use core::fmt;
+use core::mem::MaybeUninit;
 
 use crate::__private::Lane;
 use crate::text::{self, ParseError};
@@ -69,6 +70,17 @@ impl<const L: usize> Bits<L> {
             *lane = V::from_words(words);
         }
         lanes
+    }
+
+    /// The same in place, for so many lanes that clearing and moving them would be calls.
+    #[inline(always)]
+    pub fn spread_into<'a, V: Lane>(&self, room: &'a mut MaybeUninit<[V; L]>) -> &'a [V; L] {
+        for (i, &words) in self.0.iter().enumerate() {
+            // SAFETY: both arrays have L entries.
+            unsafe { room.as_mut_ptr().cast::<V>().add(i).write(V::from_words(words)) };
+        }
+        // SAFETY: each entry has been written.
+        unsafe { room.assume_init_ref() }
     }
 
     /// `M` of its lanes, from `first` on.

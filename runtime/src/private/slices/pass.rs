@@ -1,5 +1,8 @@
 //! The one loop over slices, for any number of them and registers of any width.
 
+use core::hint::black_box;
+use core::mem::MaybeUninit;
+
 use super::block::Block;
 use super::stream::{Stream, check_lengths};
 use crate::__private::Bits;
@@ -7,6 +10,10 @@ use crate::__private::kernel::arch;
 use crate::__private::kernel::backend::{Backend, Cpus, Task};
 use crate::__private::kernel::lane::Lane;
 use crate::__private::kernel::portable::PORTABLE;
+
+/// From this many bytes in a slice, long blocks are prefetched. Their loads come in bursts, which the CPU
+/// does not foresee.
+const FAR: usize = 1 << 19;
 
 /// What a loop over `N` slices does to each *group* of elements, as they lie in memory. Its value
 /// holds the scalars, and the loop adds up its results of `W` lanes.
@@ -21,15 +28,28 @@ pub trait Pass<const N: usize, const W: usize>: Copy {
     const CLMUL: bool = false;
     /// Whether wide registers pay even where those products must go a lane at a time.
     const SPLITS: bool = false;
-    /// Whether memory holds planes that are as wide as a register, so that the loop starts with a whole block.
+    /// Whether memory holds planes that are as wide as a register, so that every block is whole.
     const PLANES: bool = false;
     /// Whether the words of its results are added up as integers, and not as polynomials.
     const INTEGERS: bool = false;
     /// The back ends that it may use.
     const CPUS: Cpus = Cpus::ANY;
 
+    /// The scalars in registers of some width.
+    type Spread<L: Lane>;
+
+    /// Runs once for a loop. In each step, a long list would be copied for every block.
+    fn spread<'a, L: Lane>(
+        &self,
+        room: &'a mut MaybeUninit<Self::Spread<L>>,
+    ) -> &'a Self::Spread<L>;
+
     /// Reads one block, and writes its results.
-    fn step<B: Backend>(&self, cpu: B, block: Block<Self, N, W>) -> [B::Lane; W];
+    fn step<B: Backend>(
+        scalars: &Self::Spread<B::Lane>,
+        cpu: B,
+        block: Block<Self, N, W>,
+    ) -> [B::Lane; W];
 }
 
 /// Runs a pass in the widest registers.
@@ -94,24 +114,46 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
     #[inline(always)]
     fn sweep<B: Backend>(&self, cpu: B) -> Bits<W> {
         // Copies, which no store can change, so that they stay in registers.
-        let (Self { pass, starts, count }, whole) = (*self, P::GROUP * B::Lane::COPIES);
+        let (starts, count, mut room) = (self.starts, self.count, MaybeUninit::uninit());
+        let scalars = self.pass.spread(&mut room);
+        let whole = P::GROUP * B::Lane::COPIES;
+        assert!(!P::PLANES || count.is_multiple_of(whole));
+        if const { !Self::IS_SHORT } {
+            // The compiler aligns a frame for a variable, but not for spills, which would each straddle two cache lines.
+            black_box(&cpu.constant(0));
+        }
+        // Scalars that no register file holds are read where they are. The compiler would copy them first.
+        let scalars = if size_of_val(scalars) > 32 * size_of::<B::Lane>() {
+            black_box(scalars)
+        } else {
+            scalars
+        };
         let (mut sums, mut done) = ([cpu.constant(0); W], 0);
+        // Prefetches only hold up the stores to a slice that is not read.
+        let is_far =
+            count * P::SIZES[0] >= FAR && (P::OUTPUTS == 0 || starts[0] == starts[P::OUTPUTS]);
         // A long loop starts with what lies before the first boundary of a register.
         let ahead = starts[0].addr().wrapping_neg() % size_of::<B::Lane>() / P::SIZES[0];
         let mut part =
             if Self::IS_SHORT && !P::PLANES && count >= 16 * whole { ahead.min(whole) } else { 0 };
         loop {
-            if part > 0 {
+            if const { !P::PLANES } && part > 0 {
                 // SAFETY: `new` has checked the slices, and these elements are within them.
-                Self::add(&mut sums, pass.step(cpu, unsafe { Block::new(&starts, done, part) }));
+                Self::add(
+                    &mut sums,
+                    P::step(scalars, cpu, unsafe { Block::new(&starts, done, part) }),
+                );
                 done += part;
             }
-            if const { Self::IS_SHORT } {
+            if const { Self::IS_SHORT || P::PLANES } {
                 for _ in 0..(count - done) / whole {
+                    if const { !Self::IS_SHORT } && is_far {
+                        Self::prefetch::<B::Lane>(&starts, done + 4 * whole, whole);
+                    }
                     // SAFETY: `new` has checked the slices, and this block is within them.
                     Self::add(
                         &mut sums,
-                        pass.step(cpu, unsafe { Block::new(&starts, done, whole) }),
+                        P::step(scalars, cpu, unsafe { Block::new(&starts, done, whole) }),
                     );
                     done += whole;
                 }
@@ -126,6 +168,16 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
             *words = if P::INTEGERS { add_copies(sum) } else { sum.folded() };
         }
         total
+    }
+
+    /// Asks for some later elements of each input, which may lie past its end.
+    #[inline(always)]
+    fn prefetch<L: Lane>(starts: &[*mut u8; N], first: usize, count: usize) {
+        for (start, size) in starts.iter().zip(P::SIZES).skip(P::OUTPUTS) {
+            for line in 0..count * size / 64 {
+                L::prefetch(start.wrapping_add(first * size + 64 * line));
+            }
+        }
     }
 
     #[inline(always)]

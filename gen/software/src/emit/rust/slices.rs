@@ -18,7 +18,11 @@ pub(super) fn pass(module: &Module, each: &SliceLoop, pass: Pass) -> TokenStream
     let prepared =
         step.signature.operands.get(each.operands()).map(|&bits| number(lanes_for(bits)));
     let (field, scalars) =
-        prepared.map(|lanes| (quote!((pub Bits<#lanes>)), quote!(&self.0.spread()))).unzip();
+        prepared.as_ref().map(|lanes| (quote!((pub Bits<#lanes>)), quote!(scalars))).unzip();
+    let (spread, spreading, parameter) = match prepared {
+        Some(lanes) => (quote!([L; #lanes]), quote!(self.0.spread_into(room)), quote!(scalars)),
+        None => (quote!([L; 0]), quote!(room.write([])), quote!(_)),
+    };
     let (reads, terms) =
         ((outputs..each.sizes.len()).map(number), (outputs * lanes..results).map(number));
     let (slices, starts) = ((0..outputs).map(number), (0..outputs).map(|i| number(i * lanes)));
@@ -48,8 +52,15 @@ pub(super) fn pass(module: &Module, each: &SliceLoop, pass: Pass) -> TokenStream
             #(const #flags: bool = true;)*
             #cpus
 
+            type Spread<L: Lane> = #spread;
+
+            #[inline(always)]
+            fn spread<'a, L: Lane>(&self, room: &'a mut ::core::mem::MaybeUninit<#spread>) -> &'a #spread {
+                #spreading
+            }
+
             #[cfg_attr(not(debug_assertions), inline(always))]
-            fn step<B: Backend>(&self, cpu: B, block: Block<Self, #count, #sums>) -> [B::Lane; #sums] {
+            fn step<B: Backend>(#parameter: &Self::Spread<B::Lane>, cpu: B, block: Block<Self, #count, #sums>) -> [B::Lane; #sums] {
                 let results = #function(cpu, #(&block.read(#reads),)* #scalars);
                 #(block.write::<_, #lanes>(#slices, &results, #starts);)*
                 [#(results[#terms]),*]

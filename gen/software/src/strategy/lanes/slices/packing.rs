@@ -79,7 +79,10 @@ impl Packing {
         let field = Field::over_aes(m);
         let maps =
             Some(isomorphism(stored, &field)).filter(|maps| maps[0] != LinearMap::identity(m));
-        Some(Self { layout: byte_planes::build(catalog, &field)?.resident(), field, maps })
+        let layout = byte_planes::build(catalog, &field)?.resident();
+        // A call would copy both operands and the result, which takes a third as long as the product.
+        catalog.program.set_inline(layout.mul, true);
+        Some(Self { layout, field, maps })
     }
 
     /// Whether a block is just an array of stored elements.
