@@ -92,6 +92,13 @@ GFSMITH2_INLINE void gfsmith2_write_part(unsigned char *at, size_t first, size_t
         { __VA_ARGS__ } \
     }
 
+/* Planes are as wide as a register, so their blocks are all whole. */
+#define GFSMITH2_WHOLE_BLOCKS(v, group, first, size, ...) \
+    for (size_t at = 0; at < count; at += group * v##_COPIES) { \
+        const size_t n = group * v##_COPIES; \
+        { __VA_ARGS__ } \
+    }
+
 /* For short statements whole blocks get a copy, and a long loop starts with what lies before a boundary. */
 #define GFSMITH2_SHORT_BLOCKS(v, group, first, size, ...) \
     { \
