@@ -116,6 +116,17 @@ fn a_fault_on_rare_operands_is_never_proved() {
 
 #[test]
 #[ignore = "needs yosys"]
+fn a_gate_that_adds_two_long_equal_sums_is_no_obstacle() {
+    let shell = Shell::new();
+    let top = "module top(input [39:0] a, b, output [39:0] y); wire [39:0] z, w; plain_mul #(40, 57) p(a, b, z), q(b, a, w); \
+        assign y = z ^ {40{(^z) ^ (^w)}}; endmodule\n";
+    shell.write("top.v", PLAIN.to_owned() + top);
+    synthesise(&shell, "top.v", "top", "opt_clean");
+    assert_eq!(verify(&shell, "--degree 40", "net.aag").0, 0);
+}
+
+#[test]
+#[ignore = "needs yosys"]
 fn a_rare_fault_in_a_formula_of_high_degree_is_found() {
     let shell = Shell::new();
     shell.write("top.v", "module top(input [7:0] a, b, c, output [7:0] y0); assign y0 = a == b && (a ^ c) != 8'h5b; endmodule\n");

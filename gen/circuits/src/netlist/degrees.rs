@@ -20,6 +20,8 @@ const WORDS: usize = 16;
 const FUEL: usize = 200_000;
 const FUEL_FOR_CONSTANTS: usize = 2000;
 const MEAN_FUEL: usize = 500;
+/// The same for a node whose guessed degree is all but certain.
+const LONG_SEARCH: usize = 16 * FUEL;
 
 /// A product of nodes, the latest first.
 type Monomial = Vec<Bit>;
@@ -88,15 +90,25 @@ impl<'a> Degrees<'a> {
             rare: Vec::new(),
         };
         all.forms[Bit::ZERO.index()] = Some(Box::default());
-        let mut spare = 16 * FUEL + MEAN_FUEL * count;
+        let mut spare = LONG_SEARCH + MEAN_FUEL * count;
         for (bit, _) in circuit.gates().filter(|(_, gate)| !matches!(gate, Gate::Not(_))) {
             let Some(guess) = all.guess(&[vec![bit]]) else { continue };
-            let given = spare.min(if guess > 0 { FUEL } else { FUEL_FOR_CONSTANTS });
-            let mut fuel = given;
-            let form = all.reduce(&[vec![bit]], guess, &mut fuel);
-            spare -= given - fuel;
-            all.rare.extend((form.is_none() && guess <= 0).then_some((bit, guess == 0)));
-            all.degrees[bit.index()] = form.as_ref().map(|_| guess).filter(|&degree| degree > 0);
+            let mut attempt = |bound: Degree, most_fuel: usize| {
+                let (given, mut fuel) = (spare.min(most_fuel), spare.min(most_fuel));
+                let form = all.reduce(&[vec![bit]], bound, &mut fuel);
+                spare -= given - fuel;
+                Some((bound, form?))
+            };
+            // Nothing of a low degree is rare. So if that much is proved, the guess is worth a long search:
+            // a redundant gate can add two vast sums that are equal.
+            let fuel = if guess > 0 { FUEL } else { FUEL_FOR_CONSTANTS };
+            let found = attempt(guess, fuel).or_else(|| {
+                let weaker = (guess < most as Degree).then(|| attempt(most as Degree, fuel))??;
+                attempt(guess, LONG_SEARCH).or(Some(weaker))
+            });
+            let (degree, form) = found.unzip();
+            all.rare.extend((guess <= 0 && degree != Some(guess)).then_some((bit, guess == 0)));
+            all.degrees[bit.index()] = degree.filter(|&degree| degree > 0);
             all.forms[bit.index()] = form.map(Box::from_iter);
         }
         all
