@@ -1,6 +1,7 @@
 //! Tries the checker on programs with one wrong operation.
 
-use gfsmith_circuits::circuit::Gate;
+use gfsmith_circuits::circuit::{Circuit, Gate};
+use gfsmith_circuits::clocked::{Core, Module};
 use gfsmith_circuits::task::{Request, Task};
 use gfsmith_math::algebra::Random;
 use gfsmith_math::spec::{Error, Spec};
@@ -139,15 +140,19 @@ pub fn of_circuit(spec: &Spec, op: &str) -> Result<Tally, Error> {
     let request = Request { effort: Some(1), ..Request::default() };
     let (task, mut tally) = (Task::new(&Task::resolve(spec)?, op, &request)?, Tally::default());
     let variant = task.chosen()?;
-    task.prove(&variant)?;
+    let prove = |circuit: Circuit| {
+        let (name, counts) = (variant.name.clone(), circuit.counts);
+        task.check(&Module { name, core: Core::Gates(circuit, None), counts }, true).map(drop)
+    };
+    prove(variant.circuit.clone())?;
     for (bit, gate) in variant.circuit.gates() {
         let (Gate::Xor(a, b) | Gate::And(a, b)) = gate else { unreachable!() };
         let gates = [Gate::Xor(a, a), Gate::And(a, b), Gate::Xor(a, b), Gate::Not(a)];
         for wrong in gates.into_iter().filter(|&other| other != gate) {
-            let mut mutant = variant.clone();
-            mutant.circuit.nodes[bit.index()] = wrong;
+            let mut mutant = variant.circuit.clone();
+            mutant.nodes[bit.index()] = wrong;
             tally.tried += 1;
-            match task.prove(&mutant) {
+            match prove(mutant) {
                 Ok(()) => tally.missed.push(format!("{wrong:?} for {gate:?}")),
                 Err(_) => tally.caught += 1,
             }

@@ -89,7 +89,7 @@ pub struct Counts {
 const FLIP_FLOP: usize = 3;
 
 impl Counts {
-    /// Those of two parts, side by side.
+    /// The counts of two parts, side by side.
     pub fn beside(self, other: Self) -> Self {
         Self {
             and: self.and + other.and,
@@ -102,7 +102,7 @@ impl Counts {
         }
     }
 
-    /// In gates.
+    /// The area of the gates and the flip-flops, in gates.
     pub fn area(&self) -> usize {
         self.gates() + FLIP_FLOP * self.flip_flops
     }
@@ -148,6 +148,11 @@ impl Port {
 
     pub fn widths(ports: &[Self]) -> Vec<usize> {
         ports.iter().map(Self::width).collect()
+    }
+
+    /// The bits of some ports together.
+    pub fn total(ports: &[Self]) -> usize {
+        ports.iter().map(Self::width).sum()
     }
 
     /// The place of each port's bits, where all lie in a row.

@@ -69,6 +69,11 @@ impl Clocking {
         self.state.iter().any(|ends| ends[0] == input)
     }
 
+    /// The inputs that are ports, which a state is not.
+    pub fn given(&self) -> impl Iterator<Item = &Port> {
+        self.inputs.iter().enumerate().filter(|(i, _)| !self.is_state(*i)).map(|input| input.1)
+    }
+
     pub(super) fn begin(&self) -> Machine {
         Machine::new(self.inputs.iter().chain(&self.outputs).map(|port| &port.name))
     }

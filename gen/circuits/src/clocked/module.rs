@@ -11,7 +11,7 @@ pub enum Core {
 }
 
 pub struct Module {
-    /// The variant's.
+    /// The name of its variant, as `cost` lists it.
     pub name: String,
     pub core: Core,
     pub counts: Counts,
@@ -66,7 +66,7 @@ impl Core {
         }
     }
 
-    /// Those of the whole module, with the lookup tables of some width if that is given.
+    /// The counts of the whole module, with the lookup tables of some width if that is given.
     pub fn counts(&self, clocking: &Clocking, table: Option<usize>) -> Counts {
         let main = if let Self::Gates(circuit, _) = self { Some(circuit) } else { self.round() };
         let is_shown = main.is_some_and(|circuit| circuit.counts.luts > 0 && circuit.is_flat());

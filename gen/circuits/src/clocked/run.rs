@@ -212,7 +212,7 @@ impl Machine {
         })
     }
 
-    /// The same, as a loop.
+    /// So many edges of a serial machine with [plain](Clocking::plain) clocking, as a loop.
     pub fn phases(&self, clocking: &Clocking, cycles: usize) -> Phases {
         let held = clocking.held.iter().map(|&i| self.input(&clocking.inputs[i].name));
         let state = Vec::from_iter(self.stored().into_iter().chain(held));

@@ -28,14 +28,8 @@ fn joined<'a>(values: impl IntoIterator<Item = (&'a Poly, &'a Port)>) -> String 
 
 impl<'a> Bench<'a> {
     pub fn new(design: &'a Design) -> Self {
-        let inputs = design
-            .clocking
-            .inputs
-            .iter()
-            .enumerate()
-            .filter(|(i, _)| !design.clocking.is_state(*i));
         let clear = design.steps.iter().map(|_| Port::new("clear", 1));
-        let operands = clear.chain(inputs.map(|input| input.1.clone())).collect();
+        let operands = clear.chain(design.clocking.given().cloned()).collect();
         Self { design, operands, cases: design.steps.as_ref().unwrap_or(&design.cases) }
     }
 
@@ -53,7 +47,7 @@ impl<'a> Bench<'a> {
 
     /// Where the cases are every input in order, how many results a row of their table has.
     fn per_row(&self) -> Option<usize> {
-        let bits: usize = Port::widths(&self.design.clocking.outputs).iter().sum();
+        let bits = Port::total(&self.design.clocking.outputs);
         (self.design.steps.is_none() && self.design.is_exhaustive())
             .then(|| (ROW / bits.next_power_of_two()).clamp(1, self.cases.len()))
     }
@@ -76,7 +70,7 @@ impl<'a> Bench<'a> {
     pub fn context(&self) -> Json {
         let clocking = self.design.clocking;
         let described = |ports: &[Port]| {
-            let all: usize = Port::widths(ports).iter().sum();
+            let all = Port::total(ports);
             let port = |(port, place): (&Port, std::ops::Range<usize>)| {
                 let is_it = |&i: &usize| clocking.inputs[i].name.eq_ignore_ascii_case(&port.name);
                 json!({

@@ -289,12 +289,14 @@ impl<'a> Printer<'a> {
             Vec::from_iter(names.iter().copied().filter(is_pin).map(|name| port(name, true, None)))
         };
         let clock = ["clk", clocking.reset.port()].into_iter().filter(|_| !machine.nets.is_empty());
-        let operands = clocking.inputs.iter().enumerate().filter(|(i, _)| !clocking.is_state(*i));
         let flags = machine.outputs.iter().filter(|output| matches!(output.1, Value::Flag(_)));
         [
             clock.map(|name| port(name, true, None)).collect(),
             pins(&["start", "in_valid", "clear"]),
-            operands.map(|(_, operand)| port(&operand.name, true, Some(operand.width()))).collect(),
+            clocking
+                .given()
+                .map(|operand| port(&operand.name, true, Some(operand.width())))
+                .collect(),
             pins(&["en", "out_ready"]),
             flags.map(|output| port(&output.0, false, None)).collect(),
             clocking

@@ -58,7 +58,7 @@ impl Design<'_> {
 
     /// Whether the cases are every input, in the order of their operands with the first at the top.
     fn is_exhaustive(&self) -> bool {
-        let bits: usize = Port::widths(&self.clocking.inputs).iter().sum();
+        let bits = Port::total(&self.clocking.inputs);
         self.cases.len().is_power_of_two() && self.cases.len().ilog2() as usize == bits
     }
 }

@@ -79,13 +79,12 @@ pub fn check_circuit_names(
             }
             taken.push(next);
         }
-        let operands = clocking.inputs.iter().enumerate().filter(|(i, _)| !clocking.is_state(*i));
         let is_result = |port: &&Port| {
             ports[clocking.inputs.len()..]
                 .iter()
                 .any(|result| result.eq_ignore_ascii_case(&port.name))
         };
-        if let Some(port) = operands.map(|operand| operand.1).find(is_result) {
+        if let Some(port) = clocking.given().find(is_result) {
             return refuse(&port.name, "is kept for a result");
         }
         let module = format!("{name}_{op}");

@@ -81,7 +81,7 @@ fn matched(symbols: &[Option<&str>], ports: &[Port], kind: &str) -> Result<Vec<u
         Error::new(message)
             .help(format!("the {kind}s of this operation are {}", declared.join(", ")))
     };
-    let mut found = vec![None; ports.iter().map(Port::width).sum()];
+    let mut found = vec![None; Port::total(ports)];
     for (i, symbol) in symbols.iter().enumerate() {
         let symbol = symbol.ok_or_else(|| {
             Error::new(format!("{kind} {i} of the netlist has no symbol")).help(COMMAND)

@@ -20,7 +20,7 @@ const WORDS: usize = 16;
 const FUEL: usize = 200_000;
 const FUEL_FOR_CONSTANTS: usize = 2000;
 const MEAN_FUEL: usize = 500;
-/// The same for a node whose guessed degree is all but certain.
+/// The terms that may be handled for a node whose guessed degree is all but certain.
 const LONG_SEARCH: usize = 16 * FUEL;
 
 /// A product of nodes, the latest first.

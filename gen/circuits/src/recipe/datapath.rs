@@ -266,7 +266,7 @@ impl Designer {
                 recipe(format!("{name}{suffix}"), move |tuning| path.build(way, merges, tuning))
             })
         });
-        let columns = path.columns().filter(|_| may_change_basis);
+        let columns = may_change_basis.then(|| path.columns()).flatten();
         let by_planes = columns
             .iter()
             .map(|columns| recipe("planes", |tuning| planes::circuit(path.field, columns, tuning)));

@@ -8,7 +8,7 @@ use crate::circuit::Port;
 
 /// Up to this many input bits, every input is tried.
 pub(super) const MOST_EXHAUSTIVE: usize = 16;
-/// The same for a bench that takes many cycles for each.
+/// Up to this many input bits, a serial inverse's bench tries every input. Each takes many cycles.
 const MOST_EXHAUSTIVE_INVERSES: usize = 10;
 
 /// The value of each port, from those of its elements.

@@ -10,7 +10,6 @@ use super::cases::{MOST_EXHAUSTIVE, by_port};
 use super::circuit_task::{Kind, Task};
 use crate::circuit::{Circuit, Pairs, Reach};
 use crate::clocked::Module;
-use crate::recipe::Variant;
 
 /// The most inputs times nodes of the formula that a proof may take at every generation.
 const QUICK: usize = 1 << 18;
@@ -32,16 +31,16 @@ enum Evidence {
 pub(super) type Runner<'a> = &'a (dyn Fn(&[Vec<Poly>]) -> Vec<Poly> + Sync);
 
 impl Task {
-    /// The pairs of operands that the meaning multiplies, if it has degree 2 at most.
-    pub(super) fn joined_operands(&self) -> Option<Pairs> {
+    /// The pairs of operands that the meaning or a circuit multiplies, if both have degree 2 at most.
+    pub(super) fn joined_operands(&self, circuit: &Circuit) -> Option<Pairs> {
         let (mut pairs, count) = (Pairs::new(), self.meaning.inputs.len());
         let inputs: Vec<_> = (0..count).map(|i| Some(Reach::of(i))).collect();
         let results = self.meaning.run(&inputs, |node, x| match node.operator {
             Operator::Inverse | Operator::IfZero => None,
-            Operator::Mul if !node.is_square() => x[0].as_ref()?.times(x[1].as_ref()?, &mut pairs),
+            _ if node.is_product() => x[0].as_ref()?.times(x[1].as_ref()?, &mut pairs),
             _ => x.iter().map(|reach| reach.as_ref()).collect::<Option<Vec<_>>>().map(Reach::sum),
         });
-        results.iter().all(Option::is_some).then_some(pairs)
+        results.iter().all(Option::is_some).then(|| Some(&pairs | &circuit.joined_operands()?))?
     }
 
     /// Without a circuit, nothing is known of the form.
@@ -49,7 +48,7 @@ impl Task {
         if let Kind::Product = self.kind {
             return Evidence::Bilinear;
         }
-        match self.joined_operands().and_then(|pairs| Some(&pairs | &circuit?.joined_operands()?)) {
+        match circuit.and_then(|circuit| self.joined_operands(circuit)) {
             Some(pairs) => Evidence::Quadratic(pairs),
             None if self.all_bits() <= MOST_EXHAUSTIVE => Evidence::Exhaustive,
             None => Evidence::Samples,
@@ -155,16 +154,6 @@ impl Task {
             (Evidence::Exhaustive, _) => self.compare(run, self.every_input()),
             _ => self.compare(run, self.samples().take(samples)),
         }
-    }
-
-    pub fn prove(&self, Variant { name, circuit }: &Variant) -> Result<(), Error> {
-        let proved = self.decide(
-            self.evidence(Some(circuit)),
-            Some(circuit),
-            &|sets| circuit.run(sets),
-            MANY,
-        );
-        proved.map_err(|flaw| self.flawed(name, &flaw))
     }
 
     /// Checks a design, and says how, and whether by a proof. Unless it is `thorough`, a slow proof

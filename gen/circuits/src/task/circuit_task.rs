@@ -79,7 +79,7 @@ fn check_size(formula: &UserFormula, m: usize) -> Result<(), Error> {
         match node.operator {
             Operator::Inverse => check_inverse(m)?,
             Operator::Add | Operator::Constant(_) => {}
-            Operator::Mul if !node.is_square() => counts[0] += 1,
+            _ if node.is_product() => counts[0] += 1,
             _ => counts[1] += 1,
         }
     }

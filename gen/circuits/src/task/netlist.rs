@@ -23,7 +23,7 @@ impl Task {
                 .operator
             {
                 Operator::Inverse | Operator::IfZero => None,
-                Operator::Mul if !node.is_square() => (*x[0])?.checked_add((*x[1])?),
+                _ if node.is_product() => (*x[0])?.checked_add((*x[1])?),
                 _ => x.iter().try_fold(0, |most, degree| Some((**degree)?.max(most))),
             });
         degrees.into_iter().try_fold(1, |most, degree| Some(degree?.max(most)))
@@ -54,10 +54,7 @@ impl Task {
             let light = (0..=degree)
                 .flat_map(|weight| (0..all).combinations(weight))
                 .map(Poly::from_exponents);
-            match self
-                .joined_operands()
-                .and_then(|pairs| Some(&pairs | &recovered.joined_operands()?))
-            {
+            match self.joined_operands(&recovered) {
                 Some(pairs) => self.compare(run, self.deciding(pairs)),
                 None => self.compare(run, light.map(|row| self.operands(&row))),
             }?;
@@ -74,7 +71,7 @@ impl Task {
         Ok(self.prove_by_few_forms(circuit, &degrees)?.then(|| why.to_owned()))
     }
 
-    /// The same for a solver, which may give either root, and anything where there is none. So this
+    /// Why a solver is right. It may give either root, and anything where there is none. So this
     /// takes each input to one that has a root, and checks that z^2 + z gives that back.
     fn prove_solver(&self, circuit: &Circuit) -> Result<Option<String>, Flaw> {
         let (field, m, odd) = (&self.field, self.field.degree(), self.field.odd_element());

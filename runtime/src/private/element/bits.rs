@@ -72,7 +72,7 @@ impl<const L: usize> Bits<L> {
         lanes
     }
 
-    /// The same in place, for so many lanes that clearing and moving them would be calls.
+    /// Writes each lane into every copy of a register in `room`. To clear and move many would take calls.
     #[inline(always)]
     pub fn spread_into<'a, V: Lane>(&self, room: &'a mut MaybeUninit<[V; L]>) -> &'a [V; L] {
         for (i, &words) in self.0.iter().enumerate() {

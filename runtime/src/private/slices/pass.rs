@@ -38,7 +38,7 @@ pub trait Pass<const N: usize, const W: usize>: Copy {
     /// The scalars in registers of some width.
     type Spread<L: Lane>;
 
-    /// Runs once for a loop. In each step, a long list would be copied for every block.
+    /// Spreads the scalars, once for a loop. Done in each step, a long list would be copied for every block.
     fn spread<'a, L: Lane>(
         &self,
         room: &'a mut MaybeUninit<Self::Spread<L>>,
@@ -129,7 +129,7 @@ impl<P: Pass<N, W>, const N: usize, const W: usize> Sweep<P, N, W> {
             scalars
         };
         let (mut sums, mut done) = ([cpu.constant(0); W], 0);
-        // Prefetches only hold up the stores to a slice that is not read.
+        // Where an output is a slice of its own, prefetches would delay the stores to it.
         let is_far =
             count * P::SIZES[0] >= FAR && (P::OUTPUTS == 0 || starts[0] == starts[P::OUTPUTS]);
         // A long loop starts with what lies before the first boundary of a register.
